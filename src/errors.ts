@@ -1,0 +1,51 @@
+/** Where a piece of input came from. Lines and columns count from 1. */
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** The key, flag or option, such as `equations[0]` or `--points`. */
+  readonly path?: string;
+}
+
+export function describePlace({ file, line, column, path }: Place): string {
+  if (line !== undefined) return `${file ?? 'problem'}:${line}:${column}`;
+  const where = [file, path].filter(Boolean).join(': ');
+  return column === undefined ? where : `${where}, column ${column}`;
+}
+
+/** The problem, or an option, is wrong. The command exits with 2. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+
+  constructor(
+    readonly reason: string,
+    readonly place: Place = {},
+  ) {
+    super([describePlace(place), reason].filter(Boolean).join(': '));
+  }
+}
+
+/** The computation failed, as in a blow-up. The command exits with 3. */
+export class NumericalError extends Error {
+  override readonly name = 'NumericalError';
+
+  constructor(
+    message: string,
+    readonly field?: string,
+    readonly time?: number,
+  ) {
+    super(message);
+  }
+}
+
+/** There is no WebGPU adapter, or the device was lost. The command exits with 4. */
+export class DeviceError extends Error {
+  override readonly name = 'DeviceError';
+}
+
+/** A number in a message: few digits, no trailing zeros. */
+export function brief(value: number, digits = 4): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}

@@ -1,0 +1,166 @@
+/** Symbolic derivatives, and what follows from them. */
+import {
+  add,
+  apply,
+  divide,
+  type Expr,
+  ExpressionError,
+  field,
+  type FieldExpr,
+  fieldsOf,
+  type Leaf,
+  multiply,
+  negate,
+  nodesOf,
+  number,
+  ONE,
+  power,
+  raise,
+  rewrite,
+  subtract,
+  sum,
+  ZERO,
+} from './expression.js';
+import type { Operation } from './operations.js';
+
+/** The most distinct nodes that differentiation accepts; each derivative can triple them. */
+const MAX_NODES = 20_000;
+
+const TWO = number(2);
+const square = (a: Expr): Expr => power(a, TWO);
+
+/** The derivative of `self`, which is the operation applied to a and b, by each operand. */
+function slopes(operation: Operation, self: Expr, a: Expr, b: Expr): Expr[] {
+  switch (operation) {
+    case 'add':
+      return [ONE, ONE];
+    case 'subtract':
+      return [ONE, negate(ONE)];
+    case 'negate':
+      return [negate(ONE)];
+    case 'multiply':
+      return [b, a];
+    case 'divide':
+      return [divide(ONE, b), negate(divide(self, b))];
+    case 'power':
+      return [multiply(b, power(a, subtract(b, ONE))), multiply(self, apply('log', a))];
+    case 'sin':
+      return [apply('cos', a)];
+    case 'cos':
+      return [negate(apply('sin', a))];
+    case 'tan':
+      return [add(ONE, square(self))];
+    case 'asin':
+      return [divide(ONE, apply('sqrt', subtract(ONE, square(a))))];
+    case 'acos':
+      return [negate(divide(ONE, apply('sqrt', subtract(ONE, square(a)))))];
+    case 'atan':
+      return [divide(ONE, add(ONE, square(a)))];
+    case 'atan2':
+      return [b, negate(a)].map((top) => divide(top, add(square(a), square(b))));
+    case 'sinh':
+      return [apply('cosh', a)];
+    case 'cosh':
+      return [apply('sinh', a)];
+    case 'tanh':
+      return [square(apply('sech', a))];
+    case 'sech':
+      return [negate(multiply(self, apply('tanh', a)))];
+    case 'exp':
+      return [self];
+    case 'log':
+      return [divide(ONE, a)];
+    case 'sqrt':
+      return [divide(number(0.5), self)];
+    case 'abs':
+      return [apply('sign', a)];
+    case 'sign':
+    case 'step':
+      return [ZERO];
+    case 'min':
+    case 'max': {
+      const first = apply('step', operation === 'max' ? subtract(a, b) : subtract(b, a));
+      return [first, subtract(ONE, first)];
+    }
+  }
+}
+
+function differentiate(root: Expr, ofLeaf: (leaf: Leaf) => Expr): Expr {
+  const nodes = nodesOf([root]);
+  if (nodes.length > MAX_NODES) {
+    throw new ExpressionError(`the expression grows beyond ${MAX_NODES} operations`);
+  }
+  const results = new Map<Expr, Expr>();
+  for (const node of nodes) {
+    if (node.kind !== 'apply') {
+      results.set(node, ofLeaf(node));
+      continue;
+    }
+    const inner = node.operands.map((operand) => results.get(operand)!);
+    const outer = inner.every((slope) => slope === ZERO)
+      ? inner
+      : slopes(node.operation, node, node.operands[0], node.operands[1]);
+    results.set(node, sum(inner.map((slope, k) => multiply(outer[k], slope))));
+  }
+  return results.get(root)!;
+}
+
+/** The derivative by one leaf, all others held fixed. Jumps count as flat. */
+export const partial = (root: Expr, variable: Expr): Expr =>
+  differentiate(root, (leaf) => (leaf === variable ? ONE : ZERO));
+
+/** The total derivative along an axis: `u_x` becomes `u_xx`. */
+export const alongAxis = (root: Expr, axis: number): Expr =>
+  differentiate(root, (leaf) => {
+    if (leaf.kind === 'random') throw new ExpressionError('random() has no derivative');
+    if (leaf.kind === 'field') return field(leaf.name, raise(leaf.space, axis), leaf.time);
+    return leaf.kind === 'coordinate' && leaf.axis === axis ? ONE : ZERO;
+  });
+
+/** The total derivative in time: `u` becomes `u_t`. */
+export const inTime = (root: Expr): Expr =>
+  differentiate(root, (leaf) => {
+    if (leaf.kind === 'field') return field(leaf.name, leaf.space, leaf.time + 1);
+    return leaf.kind === 'time' ? ONE : ZERO;
+  });
+
+/** Puts formulas in place of the fields that have one, differentiating them as needed. */
+export function substituteFields(root: Expr, formulas: ReadonlyMap<string, Expr>): Expr {
+  return rewrite(root, (node) => {
+    if (node.kind !== 'field') return undefined;
+    let result = formulas.get(node.name);
+    if (!result) return undefined;
+    for (let k = 0; k < node.time; k++) result = inTime(result);
+    for (const [axis, order] of node.space.entries()) {
+      for (let k = 0; k < order; k++) result = alongAxis(result, axis);
+    }
+    return result;
+  });
+}
+
+export interface LinearForm {
+  readonly coefficients: ReadonlyMap<FieldExpr, Expr>;
+  readonly rest: Expr;
+}
+
+/** Writes `root` as Σ coefficient × unknown + rest, or gives undefined if it is not linear. */
+export function linearForm(
+  root: Expr,
+  isUnknown: (term: FieldExpr) => boolean,
+): LinearForm | undefined {
+  const hasUnknown = (node: Expr): boolean => fieldsOf(node).some(isUnknown);
+  if (nodesOf([root]).some((node) => isJump(node) && hasUnknown(node))) return undefined;
+  const coefficients = new Map<FieldExpr, Expr>();
+  for (const unknown of fieldsOf(root).filter(isUnknown)) {
+    const coefficient = partial(root, unknown);
+    if (hasUnknown(coefficient)) return undefined;
+    if (coefficient !== ZERO) coefficients.set(unknown, coefficient);
+  }
+  const rest = rewrite(root, (node) =>
+    node.kind === 'field' && isUnknown(node) ? ZERO : undefined,
+  );
+  return { coefficients, rest };
+}
+
+export const isJump = (node: Expr): boolean =>
+  node.kind === 'apply' && (node.operation === 'step' || node.operation === 'sign');

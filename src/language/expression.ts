@@ -1,0 +1,150 @@
+/**
+ * The typed expression tree. Nodes are interned, so equal expressions are the same object and
+ * a `Map` keyed by node shares common subexpressions.
+ */
+import { OPERATIONS, type Operation } from './operations.js';
+
+/** Orders of differentiation along the domain's first, second and third axes. */
+export type Orders = readonly [number, number, number];
+export const NO_ORDERS: Orders = [0, 0, 0];
+
+/** Bits of `Expr.uses`. Axis k has bit `1 << k`. */
+export const Uses = { space: 7, time: 8, parameter: 16, field: 32, random: 64 } as const;
+
+type Shape =
+  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'parameter'; readonly name: string }
+  | { readonly kind: 'coordinate'; readonly axis: number }
+  | { readonly kind: 'time' }
+  | { readonly kind: 'random'; readonly stream: number }
+  | { readonly kind: 'field'; readonly name: string; readonly space: Orders; readonly time: number }
+  | { readonly kind: 'apply'; readonly operation: Operation; readonly operands: readonly Expr[] };
+
+export type Expr = Shape & { readonly id: number; readonly uses: number; readonly depth: number };
+export type FieldExpr = Extract<Expr, { kind: 'field' }>;
+export type Leaf = Exclude<Expr, { kind: 'apply' }>;
+
+const MAX_DEPTH = 1000;
+
+/** An expression that cannot be formed. The caller knows its place in the text. */
+export class ExpressionError extends Error {}
+
+const interned = new Map<string, WeakRef<Expr>>();
+const collected = new FinalizationRegistry<string>((key) => {
+  if (!interned.get(key)?.deref()) interned.delete(key);
+});
+let nextId = 0;
+
+function intern(key: string, shape: Shape, uses: number, depth = 0): Expr {
+  const known = interned.get(key)?.deref();
+  if (known) return known;
+  const node = { ...shape, id: nextId++, uses, depth };
+  interned.set(key, new WeakRef(node));
+  collected.register(node, key);
+  return node;
+}
+
+export const number = (value: number): Expr => intern(`#${value}`, { kind: 'number', value }, 0);
+
+export const parameter = (name: string): Expr =>
+  intern(`$${name}`, { kind: 'parameter', name }, Uses.parameter);
+
+export const coordinate = (axis: number): Expr =>
+  intern(`@${axis}`, { kind: 'coordinate', axis }, 1 << axis);
+
+export const random = (stream: number): Expr =>
+  intern(`?${stream}`, { kind: 'random', stream }, Uses.random);
+
+export const field = (name: string, space = NO_ORDERS, time = 0): FieldExpr =>
+  intern(
+    `!${space},${time},${name}`,
+    { kind: 'field', name, space, time },
+    Uses.field,
+  ) as FieldExpr;
+
+export const TIME = intern('t', { kind: 'time' }, Uses.time);
+export const ZERO = number(0);
+export const ONE = number(1);
+const MINUS_ONE = number(-1);
+
+export function apply(operation: Operation, ...operands: Expr[]): Expr {
+  const simpler = simplify(operation, operands);
+  if (simpler) return simpler;
+  const depth = 1 + Math.max(...operands.map((operand) => operand.depth));
+  if (depth > MAX_DEPTH) {
+    throw new ExpressionError(`the expression is more than ${MAX_DEPTH} operations deep`);
+  }
+  const key = `${operation}(${operands.map((operand) => operand.id)})`;
+  const uses = operands.reduce((bits, operand) => bits | operand.uses, 0);
+  return intern(key, { kind: 'apply', operation, operands }, uses, depth);
+}
+
+function simplify(operation: Operation, operands: Expr[]): Expr | undefined {
+  if (operands.every((operand) => operand.kind === 'number')) {
+    return number(OPERATIONS[operation](...operands.map((operand) => operand.value)));
+  }
+  const [a, b] = operands;
+  switch (operation) {
+    case 'add':
+      return a === ZERO ? b : b === ZERO ? a : undefined;
+    case 'subtract':
+      return b === ZERO ? a : a === ZERO ? negate(b) : a === b ? ZERO : undefined;
+    case 'multiply':
+      if (a === ZERO || b === ZERO) return ZERO;
+      if (a === MINUS_ONE || b === MINUS_ONE) return negate(a === MINUS_ONE ? b : a);
+      return a === ONE ? b : b === ONE ? a : undefined;
+    case 'divide':
+      return a === ZERO || b === ONE ? a : b === MINUS_ONE ? negate(a) : undefined;
+    case 'power':
+      return b === ZERO ? ONE : b === ONE ? a : undefined;
+    case 'negate':
+      return a.kind === 'apply' && a.operation === 'negate' ? a.operands[0] : undefined;
+    default:
+      return undefined;
+  }
+}
+
+export const add = (a: Expr, b: Expr): Expr => apply('add', a, b);
+export const subtract = (a: Expr, b: Expr): Expr => apply('subtract', a, b);
+export const multiply = (a: Expr, b: Expr): Expr => apply('multiply', a, b);
+export const divide = (a: Expr, b: Expr): Expr => apply('divide', a, b);
+export const power = (a: Expr, b: Expr): Expr => apply('power', a, b);
+export const negate = (a: Expr): Expr => apply('negate', a);
+export const sum = (terms: readonly Expr[]): Expr => terms.reduce(add, ZERO);
+export const product = (factors: readonly Expr[]): Expr => factors.reduce(multiply, ONE);
+
+/** `orders` with `count` more derivatives along `axis`. */
+export function raise(orders: Orders, axis: number, count = 1): Orders {
+  const at = (k: number): number => orders[k] + (k === axis ? count : 0);
+  return [at(0), at(1), at(2)];
+}
+
+/** Every distinct node, operands before their users. Nodes that `opaque` picks are not entered. */
+export function nodesOf(roots: readonly Expr[], opaque?: (node: Expr) => boolean): Expr[] {
+  const seen = new Set<Expr>();
+  const visit = (node: Expr): void => {
+    if (seen.has(node)) return;
+    if (node.kind === 'apply' && !opaque?.(node))
+      for (const operand of node.operands) visit(operand);
+    seen.add(node);
+  };
+  roots.forEach(visit);
+  return [...seen];
+}
+
+/** The fields and field derivatives that appear, in order of writing. */
+export const fieldsOf = (...roots: Expr[]): FieldExpr[] =>
+  nodesOf(roots).filter((node) => node.kind === 'field');
+
+/** Rebuilds the tree from the leaves up, replacing each node for which `change` gives one. */
+export function rewrite(root: Expr, change: (node: Expr) => Expr | undefined): Expr {
+  const results = new Map<Expr, Expr>();
+  for (const node of nodesOf([root])) {
+    const rebuilt =
+      node.kind === 'apply'
+        ? apply(node.operation, ...node.operands.map((operand) => results.get(operand)!))
+        : node;
+    results.set(node, change(rebuilt) ?? rebuilt);
+  }
+  return results.get(root)!;
+}

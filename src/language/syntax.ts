@@ -1,0 +1,195 @@
+/** Text to a syntax tree: the expression as written, with offsets. Names mean nothing yet. */
+import { FUNCTION_NAMES } from './operations.js';
+import { quote } from './suggest.js';
+import { TextError, type Token, tokenize } from './tokens.js';
+
+export type Operator = '+' | '-' | '*' | '/' | '^';
+
+export type Syntax = { readonly offset: number } & (
+  | { readonly kind: 'number'; readonly text: string }
+  | { readonly kind: 'name'; readonly name: string }
+  | { readonly kind: 'call'; readonly name: string; readonly operands: readonly Syntax[] }
+  | { readonly kind: 'negate'; readonly operand: Syntax }
+  | {
+      readonly kind: 'binary';
+      readonly operator: Operator;
+      readonly left: Syntax;
+      readonly right: Syntax;
+      /** A product written without a sign; `call` when it could be read as `k(x)`. */
+      readonly implicit?: 'space' | 'call';
+    }
+);
+
+export interface EquationSyntax {
+  readonly left: Syntax;
+  readonly right: Syntax;
+}
+
+export const CALLABLE: readonly string[] = [
+  ...FUNCTION_NAMES,
+  ...['ln', 'random', 'dx', 'dy', 'dz', 'lap'],
+];
+
+const MAX_NESTING = 200;
+const MAX_CHAIN = 800;
+const CLOSERS: Record<string, string> = { '(': ')', '[': ']' };
+
+class Parser {
+  private readonly tokens: Token[];
+  private position = 0;
+  private nesting = 0;
+  private chain = 0;
+
+  constructor(text: string) {
+    this.tokens = tokenize(text);
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  private sees(...symbols: string[]): boolean {
+    return this.next.kind === 'symbol' && symbols.includes(this.next.text);
+  }
+
+  private take(): Token {
+    return this.tokens[this.position++];
+  }
+
+  private unexpected(wanted: string): never {
+    const found = this.next.kind === 'end' ? 'the text ends' : `found ${quote(this.next.text)}`;
+    throw new TextError(`expected ${wanted}, but ${found}`, this.next.offset);
+  }
+
+  expect(symbol: string, wanted = quote(symbol)): void {
+    if (!this.sees(symbol)) this.unexpected(wanted);
+    this.take();
+  }
+
+  expectEnd(): void {
+    if (this.sees(',')) {
+      throw new TextError('unexpected ","; decimals are written with a point', this.next.offset);
+    }
+    if (this.next.kind !== 'end') this.unexpected('an operator');
+  }
+
+  /** Counts one more link of a left-leaning chain, whose length is the depth of later walks. */
+  private link(): void {
+    if (++this.chain > MAX_CHAIN) {
+      throw new TextError(`more than ${MAX_CHAIN} terms in a row`, this.next.offset);
+    }
+  }
+
+  sum(): Syntax {
+    const chain = this.chain;
+    let left = this.product();
+    while (this.sees('+', '-')) {
+      this.link();
+      const { text, offset } = this.take();
+      left = { kind: 'binary', operator: text as Operator, left, right: this.product(), offset };
+    }
+    this.chain = chain;
+    return left;
+  }
+
+  private product(): Syntax {
+    const chain = this.chain;
+    let left = this.signed();
+    for (let divided = false; ; this.link()) {
+      const { kind, text, offset } = this.next;
+      if (this.sees('*', '/')) {
+        this.take();
+        divided = text === '/';
+        left = { kind: 'binary', operator: text as Operator, left, right: this.signed(), offset };
+      } else if (kind === 'name' || this.sees('(', '[', '∇²')) {
+        if (divided) {
+          throw new TextError('a/b c is ambiguous: write (a/b)*c or a/(b*c)', offset);
+        }
+        const previous = this.tokens[this.position - 1];
+        const touches = previous.offset + previous.text.length === offset;
+        const implicit = previous.kind === 'name' && text === '(' && touches ? 'call' : 'space';
+        left = { kind: 'binary', operator: '*', left, right: this.signed(), offset, implicit };
+      } else {
+        this.chain = chain;
+        return left;
+      }
+    }
+  }
+
+  private signed(): Syntax {
+    const { offset } = this.next;
+    if (++this.nesting > MAX_NESTING) {
+      throw new TextError(`the expression is nested more than ${MAX_NESTING} deep`, offset);
+    }
+    let result: Syntax;
+    if (this.sees('+', '-')) {
+      const minus = this.take().text === '-';
+      result = minus ? { kind: 'negate', operand: this.signed(), offset } : this.signed();
+    } else if (this.sees('∇²')) {
+      this.take();
+      result = { kind: 'call', name: 'lap', operands: [this.signed()], offset };
+    } else {
+      result = this.primary();
+      if (this.sees('^')) {
+        const { offset } = this.take();
+        result = { kind: 'binary', operator: '^', left: result, right: this.signed(), offset };
+      }
+    }
+    this.nesting--;
+    return result;
+  }
+
+  private primary(): Syntax {
+    const { kind, text, offset } = this.next;
+    if (this.sees('(', '[')) {
+      this.take();
+      const inner = this.sum();
+      this.expect(CLOSERS[text]);
+      return inner;
+    }
+    if (kind !== 'number' && kind !== 'name') this.unexpected('a number, a name or "("');
+    this.take();
+    if (kind === 'number') return { kind, text, offset };
+    if (!CALLABLE.includes(text) || !this.sees('(', '[')) return { kind, name: text, offset };
+    const closer = CLOSERS[this.take().text];
+    const operands = this.sees(closer) ? [] : [this.sum()];
+    while (this.sees(',')) {
+      this.take();
+      operands.push(this.sum());
+    }
+    this.expect(closer);
+    return { kind: 'call', name: text, operands, offset };
+  }
+}
+
+export function parseExpression(text: string): Syntax {
+  const parser = new Parser(text);
+  const syntax = parser.sum();
+  parser.expectEnd();
+  return syntax;
+}
+
+export function parseEquation(text: string): EquationSyntax {
+  const parser = new Parser(text);
+  const left = parser.sum();
+  parser.expect('=', 'an operator or "="');
+  const right = parser.sum();
+  parser.expectEnd();
+  return { left, right };
+}
+
+/** The names in a tree, in order of writing. */
+export function namesIn(syntax: Syntax): string[] {
+  switch (syntax.kind) {
+    case 'number':
+      return [];
+    case 'name':
+      return [syntax.name];
+    case 'call':
+      return syntax.operands.flatMap(namesIn);
+    case 'negate':
+      return namesIn(syntax.operand);
+    case 'binary':
+      return [...namesIn(syntax.left), ...namesIn(syntax.right)];
+  }
+}

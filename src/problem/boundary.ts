@@ -1,0 +1,106 @@
+/** The key `boundary`: which conditions stand on each face. How many it needs is judged later. */
+import { linearForm } from '../language/derivative.js';
+import {
+  type Expr,
+  field,
+  type FieldExpr,
+  fieldsOf,
+  subtract,
+  Uses,
+} from '../language/expression.js';
+import { resolve, type Scope } from '../language/resolve.js';
+import type { Entry } from './entry.js';
+import { exactValue, isExact, type Solution, standsForExact } from './formulas.js';
+import type { Axis } from './grid.js';
+import { readEquationSyntax } from './scope.js';
+import type { FaceName } from './spec.js';
+
+export interface Face {
+  readonly name: FaceName;
+  readonly axis: number;
+  /** 0 at the axis' start, 1 at its end. */
+  readonly side: 0 | 1;
+}
+
+/** Σ coefficient × term + rest = 0, on one face. */
+export interface Condition {
+  readonly face: Face;
+  /** The field that it constrains: the one with the highest derivative across the face. */
+  readonly field: string;
+  readonly coefficients: ReadonlyMap<FieldExpr, Expr>;
+  readonly rest: Expr;
+  /** Whether it stands under `all`, and whether it is the bare word `exact`. */
+  readonly fromAll: boolean;
+  readonly fromExact: boolean;
+  readonly entry: Entry;
+}
+
+export const facesOf = (axes: readonly Axis[]): Face[] =>
+  axes.flatMap(({ name }, axis) => [
+    { name: `${name}min`, axis, side: 0 },
+    { name: `${name}max`, axis, side: 1 },
+  ]);
+
+function readResiduals(entry: Entry, scope: Scope, exact: Solution): Expr[] {
+  const fromExact = (left: Expr): Expr => subtract(left, exactValue(left, exact, entry));
+  if (isExact(entry)) {
+    if (exact.size === 0) entry.fail('"exact" stands here, but the problem has no key "exact"');
+    return [...exact.keys()].map((name) => fromExact(field(name)));
+  }
+  const { left, right } = readEquationSyntax(entry);
+  return entry.blame(() => [
+    standsForExact(right, scope)
+      ? fromExact(resolve(left, scope))
+      : subtract(resolve(left, scope), resolve(right, scope)),
+  ]);
+}
+
+function readFace(
+  list: Entry | undefined,
+  face: Face,
+  fromAll: boolean,
+  scope: Scope,
+  exact: Solution,
+): Condition[] {
+  return (list?.list() ?? []).flatMap((entry) =>
+    readResiduals(entry, { ...scope, face }, exact).map((residual) => {
+      if (residual.uses & Uses.random) entry.fail('a boundary condition cannot use random()');
+      const terms = fieldsOf(residual);
+      if (terms.length === 0) entry.fail('this condition constrains no field');
+      const highest = Math.max(...terms.map((term) => term.space[face.axis]));
+      const { name } = terms.find((term) => term.space[face.axis] === highest)!;
+      const form =
+        entry.blame(() => linearForm(residual, () => true)) ??
+        entry.fail('a boundary condition must be linear in the fields and their derivatives');
+      if (![...form.coefficients.keys()].some((term) => term.name === name)) {
+        entry.fail(`${name} cancels out of this condition`);
+      }
+      return { ...form, face, field: name, fromAll, fromExact: isExact(entry), entry };
+    }),
+  );
+}
+
+export function readConditions(
+  boundary: Entry | undefined,
+  axes: readonly Axis[],
+  scope: Scope,
+  exact: Solution,
+): Condition[] {
+  const faces = facesOf(axes);
+  const lists = boundary?.keys(['all', ...faces.map((face) => face.name)]) ?? {};
+  if (axes.every((axis) => axis.periodic)) {
+    lists.all
+      ?.list()[0]
+      ?.fail('surplus condition: every axis is periodic, so there is no boundary');
+  }
+  return faces.flatMap((face) => {
+    const axis = axes[face.axis];
+    if (axis.periodic) {
+      lists[face.name]?.fail(`surplus condition: ${axis.name} is periodic, so it has no faces`);
+      return [];
+    }
+    const own = readFace(lists[face.name], face, false, scope, exact);
+    const general = readFace(lists.all, face, true, scope, exact);
+    return [...general.filter(({ field }) => own.every((named) => named.field !== field)), ...own];
+  });
+}

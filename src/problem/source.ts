@@ -1,0 +1,28 @@
+/** What every reader starts from: the problem's entries, and those that replace them. */
+import { fromObject, fromYaml } from './document.js';
+import type { Entry } from './entry.js';
+import type { Overrides } from './spec.js';
+
+export interface ReadOptions extends Overrides {
+  /** The name of the text, for messages. */
+  readonly file?: string;
+}
+
+export type OverrideEntries = Partial<Record<keyof Overrides, Entry>>;
+
+const OVERRIDES = ['points', 'basis', 'scheme', 'step', 'end', 'tolerance', 'parameters'] as const;
+
+export interface Source {
+  readonly root: Entry;
+  readonly overrides: OverrideEntries;
+}
+
+export function openSource(problem: string | object, options: ReadOptions = {}): Source {
+  const root = typeof problem === 'string' ? fromYaml(problem, options.file) : fromObject(problem);
+  if (root.kind === 'empty') root.fail('the problem is empty');
+  const overrides: OverrideEntries = {};
+  for (const key of OVERRIDES) {
+    if (options[key] !== undefined) overrides[key] = fromObject(options[key], key);
+  }
+  return { root, overrides };
+}

@@ -1,0 +1,36 @@
+import type { Basis } from './basis.js';
+import { balanceRows, tabulate } from './matrix.js';
+
+/** A derivative, at `angle` from its node, of the cardinal function of n points on [0, 2π). */
+function cardinal(n: number, angle: number, order: number): number {
+  let total = order === 0 ? 1 : 0;
+  for (let k = 1; 2 * k <= n; k++) {
+    const pair = 2 * k === n ? 1 : 2;
+    total += pair * k ** order * Math.cos(k * angle + (order * Math.PI) / 2);
+  }
+  return total / n;
+}
+
+/** Trigonometric interpolation on a periodic axis. */
+export const fourier: Basis = {
+  name: 'fourier',
+  minimumPoints: 3,
+  highestOrder: 6,
+  defaultNodes: 'uniform',
+  banded: false,
+  objection: ({ periodic }) => (periodic ? undefined : 'needs an axis listed under "periodic"'),
+  derivative({ nodes, from, to }, order) {
+    const n = nodes.length;
+    const scale = ((2 * Math.PI) / (to - from)) ** order;
+    const half = nodes.map((_, k) => scale * cardinal(n, (2 * Math.PI * k) / n, order));
+    // Mirroring keeps the symmetry exact, and so the spectrum on its axis.
+    const column = half.map((weight, k) => (weight + (-1) ** order * half[(n - k) % n]) / 2);
+    return balanceRows(tabulate(n, (i, j) => column[(i - j + n) % n]));
+  },
+  interpolation: ({ nodes, from, to }, x) => ({
+    start: 0,
+    weights: nodes.map((node) =>
+      cardinal(nodes.length, (2 * Math.PI * (x - node)) / (to - from), 0),
+    ),
+  }),
+};

@@ -1,0 +1,58 @@
+/** A dense matrix as an array of rows. */
+export type Matrix = Float64Array[];
+
+export function zeros(rows: number, columns = rows): Matrix {
+  return Array.from({ length: rows }, () => new Float64Array(columns));
+}
+
+export function tabulate(size: number, entry: (i: number, j: number) => number): Matrix {
+  const matrix = zeros(size);
+  matrix.forEach((row, i) => {
+    for (let j = 0; j < size; j++) row[j] = entry(i, j);
+  });
+  return matrix;
+}
+
+export function matrixProduct(a: Matrix, b: Matrix): Matrix {
+  const result = zeros(a.length, b[0].length);
+  result.forEach((row, i) => {
+    b.forEach((other, k) => {
+      const factor = a[i][k];
+      if (factor !== 0) for (let j = 0; j < row.length; j++) row[j] += factor * other[j];
+    });
+  });
+  return result;
+}
+
+/** Sets each diagonal entry so that its row sums to zero, which makes constants exact. */
+export function balanceRows(matrix: Matrix): Matrix {
+  matrix.forEach((row, i) => {
+    row[i] = 0;
+    row[i] = -row.reduce((total, weight) => total + weight, 0);
+  });
+  return matrix;
+}
+
+/** Solves A X = B by elimination with row pivoting, overwriting both. Zeros cost nothing. */
+export function solveInPlace(a: Matrix, b: Matrix): Matrix {
+  const eliminate = (target: number, pivot: number): void => {
+    const factor = a[target][pivot] / a[pivot][pivot];
+    if (factor === 0) return;
+    for (const matrix of [a, b]) {
+      const [row, other] = [matrix[target], matrix[pivot]];
+      for (let j = 0; j < row.length; j++) row[j] -= factor * other[j];
+    }
+    a[target][pivot] = 0;
+  };
+  for (let k = 0; k < a.length; k++) {
+    let best = k;
+    for (let i = k + 1; i < a.length; i++) if (Math.abs(a[i][k]) > Math.abs(a[best][k])) best = i;
+    [a[k], a[best], b[k], b[best]] = [a[best], a[k], b[best], b[k]];
+    for (let i = k + 1; i < a.length; i++) eliminate(i, k);
+  }
+  for (let k = a.length - 1; k >= 0; k--) {
+    for (let i = 0; i < k; i++) eliminate(i, k);
+    b[k] = b[k].map((value) => value / a[k][k]);
+  }
+  return b;
+}

@@ -1,0 +1,48 @@
+import type { UserConfig } from 'vite';
+import { defineConfig } from 'vitest/config';
+
+const library: UserConfig = {
+  build: {
+    ssr: true,
+    target: 'es2023',
+    rolldownOptions: {
+      input: {
+        index: 'src/index.ts',
+        node: 'src/node/index.ts',
+        view: 'src/view/index.ts',
+        cli: 'src/cli/main.ts',
+      },
+    },
+  },
+};
+
+const site: UserConfig = {
+  root: 'demos',
+  base: './',
+  build: {
+    outDir: '../site',
+    emptyOutDir: true,
+    target: 'es2023',
+    chunkSizeWarningLimit: 2000,
+    rolldownOptions: { input: ['demos/index.html'] },
+  },
+};
+
+const bench: UserConfig = {
+  build: { ssr: 'bench/main.ts', outDir: 'build/bench', target: 'es2023' },
+};
+
+const tests = {
+  include: ['test/**/*.test.js'],
+  // Dawn and EGL hold process-wide state, so each file gets a process of its own.
+  pool: 'forks',
+  maxWorkers: 2,
+  testTimeout: 180_000,
+  hookTimeout: 180_000,
+};
+
+export default defineConfig(({ mode }) => {
+  if (mode === 'site') return site;
+  if (mode === 'bench') return bench;
+  return { ...library, test: tests };
+});
