@@ -1,7 +1,10 @@
 /** The keys `domain`, `periodic` and `grid`. */
-import { BASES, BASIS_NAMES, type BasisName } from '../weights/bases.js';
-import type { Basis, BasisFamily } from '../weights/basis.js';
-import { type Line, makeLine, NODE_SET_NAMES } from '../weights/nodes.js';
+import { InputError } from '../errors.js';
+import { nearest } from '../language/suggest.js';
+import { BASES, type BasisName } from '../weights/bases.js';
+import type { Basis, Configurable, Options } from '../weights/basis.js';
+import { MAX_DENSE_POINTS, pointsObjection } from '../weights/limits.js';
+import { type Line, listedLine, makeLine, NODE_SET_NAMES, NODE_SETS } from '../weights/nodes.js';
 import type { Constants } from './constants.js';
 import type { Entry } from './entry.js';
 import type { AxisName } from './spec.js';
@@ -26,9 +29,7 @@ export interface GridDefaults {
 }
 
 const AXIS_NAMES = ['x', 'y', 'z'] as const;
-const MAX_POINTS = 2 ** 25;
-/** A dense weight matrix of this size takes 128 MiB in float64. */
-export const MAX_DENSE_POINTS = 4097;
+export { MAX_DENSE_POINTS };
 
 export function readAxisNames(domain: Entry): AxisName[] {
   const given = domain.keys(AXIS_NAMES);
@@ -51,16 +52,48 @@ function perAxis(entry: Entry | undefined, names: readonly AxisName[]): (Entry |
   return names.map((_, axis) => items[axis] ?? items[0]);
 }
 
-function readBasis(entry: Entry | undefined, fallback: BasisName, constants: Constants): Basis {
+/** Runs `work`, and places here any fault that the weights find without knowing where. */
+function placed<Result>(entry: Entry, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) entry.fail(error.reason);
+    throw error;
+  }
+}
+
+/** A name, or `{name, …options}`. */
+function readNamed<Name extends string>(
+  entry: Entry | undefined,
+  kind: string,
+  families: Readonly<Record<Name, Configurable>>,
+  fallback: Name,
+  constants: Constants,
+): [Name, Options] {
   const named = entry?.kind === 'mapping' ? (entry.get('name') ?? entry) : entry;
-  const family: BasisFamily = BASES[named?.choice('basis', BASIS_NAMES) ?? fallback];
-  const options = { ...family.options };
+  const name = named?.choice(kind, Object.keys(families) as Name[]) ?? fallback;
+  const { options: defaults, choices } = families[name];
+  const options = { ...defaults };
   if (entry?.kind === 'mapping') {
     const given = entry.keys(['name', ...Object.keys(options)]);
-    for (const key of Object.keys(options))
-      if (given[key]) options[key] = constants.number(given[key]);
+    for (const key of Object.keys(options)) {
+      const [value, words] = [given[key], choices?.[key]];
+      if (value) options[key] = words ? value.choice(key, words) : constants.number(value);
+    }
   }
-  return family.create(options);
+  return [name, options];
+}
+
+function readBasis(entry: Entry | undefined, fallback: BasisName, constants: Constants): Basis {
+  const [name, options] = readNamed(entry, 'basis', BASES, fallback, constants);
+  return entry ? placed(entry, () => BASES[name].create(options)) : BASES[name].create(options);
+}
+
+/** Whether this lists the nodes themselves. A list by axis holds names, mappings or lists. */
+function listsNodes(entry: Entry | undefined): boolean {
+  const isNumber = (item: Entry): boolean =>
+    item.kind === 'text' && !nearest(item.text().trim(), NODE_SET_NAMES);
+  return entry?.kind === 'list' && entry.list().every(isNumber);
 }
 
 function readInterval(entry: Entry, constants: Constants): [number, number] {
@@ -70,6 +103,55 @@ function readInterval(entry: Entry, constants: Constants): [number, number] {
   return [from, to];
 }
 
+/** What the problem says of one axis. */
+interface AxisEntries {
+  readonly name: AxisName;
+  readonly interval: Entry;
+  readonly periodic: boolean;
+  readonly count?: Entry;
+  readonly nodes?: Entry;
+}
+
+function readListedLine(axis: AxisEntries, list: Entry, basis: Basis, constants: Constants): Line {
+  const { name, interval, periodic, count } = axis;
+  const [from, to] = readInterval(interval, constants);
+  if (periodic) list.fail('a periodic axis needs uniform nodes');
+  const nodes = list.list().map((item) => constants.number(item));
+  const points = count ? constants.whole(count) : nodes.length;
+  if (points !== nodes.length) {
+    count?.fail(
+      `${points} points are asked for along ${name}, but ${list.path} lists ${nodes.length}`,
+    );
+  }
+  const objection = pointsObjection(basis, false, points, ` along ${name}`);
+  if (objection) list.fail(objection);
+  return placed(list, () => listedLine(from, to, nodes));
+}
+
+function readLine(
+  axis: AxisEntries,
+  basis: Basis,
+  constants: Constants,
+  defaults: GridDefaults,
+): Line {
+  const { name, interval, periodic, count, nodes } = axis;
+  if (nodes?.kind === 'list') return readListedLine(axis, nodes, basis, constants);
+  const [from, to] = readInterval(interval, constants);
+  const usual = periodic ? 'uniform' : basis.defaultNodes;
+  const [set, options] = readNamed(nodes, 'node set', NODE_SETS, usual, constants);
+  if (periodic && set !== 'uniform') nodes?.fail('a periodic axis needs uniform nodes');
+
+  const banded = basis.banded && set === 'uniform';
+  const usualPoints = Math.max(basis.minimumPoints, defaults.points[banded ? 'banded' : 'dense']);
+  const points = count ? constants.whole(count) : usualPoints | (basis.oddPoints ? 1 : 0);
+  const objection = pointsObjection(basis, banded, points, ` along ${name}`);
+  if (objection) (count ?? interval).fail(objection);
+  if (!((to - from) / points > 1e-13 * Math.max(Math.abs(from), Math.abs(to)))) {
+    interval.fail(`${interval.path} is too short to tell ${points} points apart`);
+  }
+  return placed(nodes ?? interval, () => makeLine(from, to, points, set, periodic, options));
+}
+
 export function readAxes(
   entries: GridEntries,
   constants: Constants,
@@ -77,36 +159,16 @@ export function readAxes(
 ): Axis[] {
   const names = readAxisNames(entries.domain);
   const periodicNames = entries.periodic?.list().map((item) => item.choice('axis', names)) ?? [];
-  const [counts, bases, nodeSets] = [entries.points, entries.basis, entries.nodes].map((entry) =>
-    perAxis(entry, names),
-  );
+  const [counts, bases] = [entries.points, entries.basis].map((entry) => perAxis(entry, names));
+  const nodeSets = listsNodes(entries.nodes)
+    ? names.map(() => entries.nodes)
+    : perAxis(entries.nodes, names);
   return names.map((name, k) => {
     const interval = entries.domain.get(name)!;
-    const [from, to] = readInterval(interval, constants);
     const periodic = periodicNames.includes(name);
     const basis = readBasis(bases[k], defaults.basis, constants);
-    const set = nodeSets[k]?.choice('node set', NODE_SET_NAMES) ?? basis.defaultNodes;
-    if (periodic && set !== 'uniform') nodeSets[k]?.fail('a periodic axis needs uniform nodes');
-
-    const banded = basis.banded && set === 'uniform';
-    const count = counts[k];
-    const points = count ? constants.whole(count) : defaults.points[banded ? 'banded' : 'dense'];
-    const [least, most] = [basis.minimumPoints, banded ? MAX_POINTS : MAX_DENSE_POINTS];
-    if (points < least) {
-      count?.fail(
-        `too few points: ${basis.name} needs at least ${least} along ${name}, not ${points}`,
-      );
-    }
-    if (points > most) {
-      count?.fail(
-        `too many points: ${basis.name} takes at most ${most} along ${name}, not ${points}`,
-      );
-    }
-    if (!((to - from) / points > 1e-13 * Math.max(Math.abs(from), Math.abs(to)))) {
-      interval.fail(`${interval.path} is too short to tell ${points} points apart`);
-    }
-
-    const line = makeLine(from, to, points, set, periodic);
+    const axis = { name, interval, periodic, count: counts[k], nodes: nodeSets[k] };
+    const line = readLine(axis, basis, constants, defaults);
     const objection = basis.objection(line);
     if (objection)
       (bases[k] ?? interval).fail(`along ${name}, the basis ${basis.name} ${objection}`);

@@ -9,9 +9,12 @@ export type AxisName = 'x' | 'y' | 'z';
 export type FaceName = `${AxisName}${'min' | 'max'}`;
 /** Equations as text, or the word `exact`. */
 export type Statements = string | readonly string[];
-export type PerAxis<Value> = Value | readonly Value[];
+export type PerAxis<Value> = Value | readonly Value[] | Readonly<Partial<Record<AxisName, Value>>>;
 export type BasisSpec =
   BasisName | { readonly name: BasisName; readonly [option: string]: Formula };
+/** A node set, with or without options, or the nodes themselves. */
+export type NodesSpec =
+  NodeSet | { readonly name: NodeSet; readonly [option: string]: Formula } | readonly Formula[];
 
 export interface ProblemSpec {
   readonly title?: string;
@@ -31,7 +34,7 @@ export interface ProblemSpec {
   readonly grid?: {
     readonly points?: PerAxis<number>;
     readonly basis?: PerAxis<BasisSpec>;
-    readonly nodes?: PerAxis<NodeSet>;
+    readonly nodes?: PerAxis<NodesSpec>;
   };
   readonly time?: {
     readonly end: Formula;

@@ -1,9 +1,10 @@
 /** The fourth-order cubic spline: not-a-knot ends, or clamped where the slope is given. */
 import type { Basis, Clamps } from './basis.js';
 import { localInterpolation } from './lagrange.js';
-import { type Matrix, solveInPlace, zeros } from './matrix.js';
-import { type Line, spacing } from './nodes.js';
-import { shuRule } from './rules.js';
+import { type Matrix, scaleInPlace, solveInPlace, tabulate, zeros } from './matrix.js';
+import { type Line, spacing, unitNodes } from './nodes.js';
+import { notAKnot } from './not-a-knot.js';
+import type { Rule } from './rules.js';
 
 /** The spline's slopes at the nodes, from the n values and the two given end slopes. */
 function splineSlopes(x: Float64Array, clamps: Clamps): Matrix {
@@ -34,39 +35,58 @@ function splineSlopes(x: Float64Array, clamps: Clamps): Matrix {
   return solveInPlace(left, right);
 }
 
-/**
- * Second derivatives from values and slopes together, on uniform nodes. The one-sided end row
- * lets a clamped end node follow the equation, which keeps fourth order with Neumann data.
- */
-function curvatures(line: Line, slopes: Matrix): Matrix {
-  const [n, h] = [line.nodes.length, spacing(line)];
-  return slopes.map((own, i) => {
-    if (i > 0 && i < n - 1) {
-      const row = slopes[i + 1].map((after, j) => (slopes[i - 1][j] - after) / (2 * h));
-      [2, -4, 2].forEach((weight, k) => (row[i - 1 + k] += weight / h ** 2));
-      return row;
-    }
-    const inward = i === 0 ? 1 : -1;
-    const row = own.map((weight) => (-11 * inward * weight) / (3 * h));
-    [-85, 108, -27, 4].forEach((weight, k) => (row[i + inward * k] += weight / (18 * h ** 2)));
-    return row;
-  });
+/** Weights for u'' at 0 from values, then slopes, at these offsets: Hermite interpolation. */
+function hermiteCurvature(values: number[], slopes: number[]): number[] {
+  const size = values.length + slopes.length;
+  const moments = tabulate(size, (power, k) =>
+    k < values.length
+      ? values[k] ** power
+      : power * slopes[k - values.length] ** Math.max(0, power - 1),
+  );
+  const wanted = zeros(size, 1);
+  wanted[2][0] = 2;
+  return solveInPlace(moments, wanted).map(([weight]) => weight);
 }
 
-export const cubic: Basis = {
-  name: 'cubic',
-  minimumPoints: 4,
-  highestOrder: 2,
-  defaultNodes: 'uniform',
-  banded: true,
-  objection: () => undefined,
-  derivative({ nodes }, order) {
-    const first = splineSlopes(nodes, [false, false]).map((row) => row.slice(0, nodes.length));
-    return order === 1 ? first : shuRule(nodes, first, first, 2);
-  },
-  clampedDerivative(line, order, clamps) {
-    const slopes = splineSlopes(line.nodes, clamps);
-    return order === 1 ? slopes : curvatures(line, slopes);
-  },
-  interpolation: (line, x) => localInterpolation(line, x, 6),
-};
+/**
+ * Second derivatives from values and slopes together: three of each inside, and four values and
+ * one slope at an end. That end row lets a clamped end node follow the equation, which keeps
+ * fourth order with Neumann data.
+ */
+function curvatures(line: Line, slopes: Matrix): Matrix {
+  const [n, h, x] = [line.nodes.length, spacing(line), unitNodes(line)];
+  const weights = slopes.map((_, i) => {
+    const inward = i === 0 ? 1 : i === n - 1 ? -1 : 0;
+    const valued = inward ? [0, 1, 2, 3].map((k) => i + inward * k) : [i - 1, i, i + 1];
+    const sloped = inward ? [i] : valued;
+    const offset = (j: number): number => x[j] - x[i];
+    const factors = hermiteCurvature(valued.map(offset), sloped.map(offset));
+    const row = new Float64Array(n + 2);
+    valued.forEach((j, k) => (row[j] = factors[k]));
+    sloped.forEach((node, k) => {
+      const factor = h * factors[valued.length + k];
+      for (let j = 0; j < row.length; j++) row[j] += factor * slopes[node][j];
+    });
+    return row;
+  });
+  return scaleInPlace(weights, h ** -2);
+}
+
+export function cubic(rule: Rule): Basis {
+  const spline = notAKnot('cubic', 3, rule);
+  const basis: Basis = {
+    ...spline,
+    // Six nodes beat the spline itself, which would add an error as large as the solution's.
+    interpolation: (line, x) =>
+      line.uniform ? localInterpolation(line, x, 6) : spline.interpolation(line, x),
+  };
+  // The clamped form is a rule of its own, so it would override one that was asked for.
+  if (rule !== 'products') return basis;
+  return {
+    ...basis,
+    clampedDerivative(line, order, clamps) {
+      const slopes = splineSlopes(line.nodes, clamps);
+      return order === 1 ? slopes : curvatures(line, slopes);
+    },
+  };
+}

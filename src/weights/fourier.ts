@@ -1,9 +1,12 @@
-import type { Basis } from './basis.js';
+import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { balanceRows, tabulate } from './matrix.js';
 
-/** A derivative, at `angle` from its node, of the cardinal function of n points on [0, 2π). */
+/**
+ * A derivative, at `angle` from its node, of the cardinal function of n points on [0, 2π).
+ * Order −1 gives a primitive.
+ */
 function cardinal(n: number, angle: number, order: number): number {
-  let total = order === 0 ? 1 : 0;
+  let total = order === 0 ? 1 : order === -1 ? angle : 0;
   for (let k = 1; 2 * k <= n; k++) {
     const pair = 2 * k === n ? 1 : 2;
     total += pair * k ** order * Math.cos(k * angle + (order * Math.PI) / 2);
@@ -15,9 +18,11 @@ function cardinal(n: number, angle: number, order: number): number {
 export const fourier: Basis = {
   name: 'fourier',
   minimumPoints: 3,
-  highestOrder: 6,
+  highestOrder: HIGHEST_ORDER,
   defaultNodes: 'uniform',
   banded: false,
+  fromPapers: false,
+  caution: () => undefined,
   objection: ({ periodic }) => (periodic ? undefined : 'needs an axis listed under "periodic"'),
   derivative({ nodes, from, to }, order) {
     const n = nodes.length;
@@ -33,4 +38,11 @@ export const fourier: Basis = {
       cardinal(nodes.length, (2 * Math.PI * (x - node)) / (to - from), 0),
     ),
   }),
+  integration(line, from = line.from, to = line.to) {
+    const [n, length] = [line.nodes.length, line.to - line.from];
+    if (from === line.from && to === line.to) return line.nodes.map(() => length / n);
+    const wave = (2 * Math.PI) / length;
+    const primitive = (distance: number): number => cardinal(n, wave * distance, -1) / wave;
+    return line.nodes.map((node) => primitive(to - node) - primitive(from - node));
+  },
 };

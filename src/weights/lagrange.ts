@@ -1,35 +1,55 @@
 import type { Row } from './basis.js';
-import { type Line, spacing } from './nodes.js';
+import { cellOf, type Line, spacing } from './nodes.js';
+
+/** The factor that a node gives a cardinal function at this distance. Its slope at 0 is 1. */
+export type Gap = (difference: number) => number;
+
+const straight: Gap = (difference) => difference;
+const HUGE = 2 ** 256;
 
 /**
- * Barycentric weights 1/Π(x_i − x_k), up to a common factor. The running product is rescaled by
- * powers of two, since it leaves the range of float64 beyond about a thousand nodes.
+ * Barycentric weights 1/Π(x_i − x_k), scaled to a largest of 1. The running product is rescaled
+ * by powers of two, since it leaves the range of float64 beyond about a thousand nodes.
  */
-export function barycentricWeights(nodes: Float64Array): Float64Array {
+export function barycentricWeights(nodes: Float64Array, gap = straight): Float64Array {
   const scale = 4 / (nodes[nodes.length - 1] - nodes[0]);
-  return nodes.map((x, i) => {
-    let [product, exponent] = [1, 0];
+  const shifts = new Int32Array(nodes.length);
+  const products = nodes.map((x, i) => {
+    let product = 1;
     for (let k = 0; k < nodes.length; k++) {
-      if (k !== i) product *= scale * (x - nodes[k]);
-      const shift = Math.abs(product) > 2 ** 256 ? 256 : Math.abs(product) < 2 ** -256 ? -256 : 0;
-      if (shift !== 0) [product, exponent] = [product * 2 ** -shift, exponent + shift];
+      if (k !== i) product *= scale * gap(x - nodes[k]);
+      const shift = Math.abs(product) > HUGE ? 1 : Math.abs(product) < 1 / HUGE ? -1 : 0;
+      if (shift === 0) continue;
+      product *= HUGE ** -shift;
+      shifts[i] += shift;
     }
-    return 2 ** -exponent / product;
+    return product;
   });
+  const least = Math.min(...shifts);
+  const weights = products.map((product, i) => HUGE ** (least - shifts[i]) / product);
+  const largest = Math.max(...weights.map(Math.abs));
+  return weights.map((weight) => weight / largest);
 }
 
-/** The value at x of each Lagrange polynomial. */
-export function lagrangeValues(nodes: Float64Array, x: number): Float64Array {
-  if (nodes.includes(x)) return nodes.map((node) => (node === x ? 1 : 0));
-  const terms = barycentricWeights(nodes).map((weight, i) => weight / (x - nodes[i]));
-  const total = terms.reduce((a, b) => a + b);
-  return terms.map((term) => term / total);
+/** The value at x of each cardinal function: by default, of each Lagrange polynomial. */
+export function cardinalValues(nodes: Float64Array, gap = straight): (x: number) => Float64Array {
+  const weights = barycentricWeights(nodes, gap);
+  return (x) => {
+    const terms = weights.map((weight, i) => weight / gap(x - nodes[i]));
+    const hit = terms.findIndex((term) => !Number.isFinite(term));
+    if (hit >= 0) return nodes.map((_, i) => (i === hit ? 1 : 0));
+    const total = terms.reduce((a, b) => a + b);
+    return terms.map((term) => term / total);
+  };
 }
+
+export const lagrangeValues = (nodes: Float64Array, x: number): Float64Array =>
+  cardinalValues(nodes)(x);
 
 /** Interpolation through the `count` nodes nearest x. */
 export function localInterpolation(line: Line, x: number, count: number): Row {
   const { nodes, from, periodic } = line;
-  const first = nodes.findLastIndex((node) => node <= x) + 1 - Math.floor(count / 2);
+  const first = cellOf(nodes, x) + 1 - Math.floor(count / 2);
   if (periodic) {
     const near = Float64Array.from({ length: count }, (_, k) => from + (first + k) * spacing(line));
     return { start: first, weights: lagrangeValues(near, x) };

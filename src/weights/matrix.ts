@@ -13,15 +13,28 @@ export function tabulate(size: number, entry: (i: number, j: number) => number):
   return matrix;
 }
 
+/** Zeros at either end of a row cost nothing, so banded factors are fast. */
 export function matrixProduct(a: Matrix, b: Matrix): Matrix {
   const result = zeros(a.length, b[0].length);
+  const firsts = b.map((row) =>
+    Math.max(
+      0,
+      row.findIndex((entry) => entry !== 0),
+    ),
+  );
+  const lasts = b.map((row) => row.findLastIndex((entry) => entry !== 0));
   result.forEach((row, i) => {
     b.forEach((other, k) => {
       const factor = a[i][k];
-      if (factor !== 0) for (let j = 0; j < row.length; j++) row[j] += factor * other[j];
+      if (factor !== 0) for (let j = firsts[k]; j <= lasts[k]; j++) row[j] += factor * other[j];
     });
   });
   return result;
+}
+
+export function scaleInPlace(matrix: Matrix, factor: number): Matrix {
+  for (const row of matrix) for (let j = 0; j < row.length; j++) row[j] *= factor;
+  return matrix;
 }
 
 /** Sets each diagonal entry so that its row sums to zero, which makes constants exact. */
