@@ -5,7 +5,7 @@ import { growthCaution } from './cautions.js';
 import { gaussRule } from './jacobi.js';
 import { barycentricWeights, cardinalValues, type Gap } from './lagrange.js';
 import { balanceRows, type Matrix, tabulate } from './matrix.js';
-import type { Line } from './nodes.js';
+import { type Line, oncePerLine } from './nodes.js';
 
 interface Recipe {
   readonly name: string;
@@ -21,8 +21,7 @@ interface Recipe {
 const TOLERABLE_GROWTH = 500;
 
 /** The Lebesgue constant, sampled between the nodes: how far interpolation magnifies errors. */
-function errorGrowth(nodes: Float64Array, gap: Gap): number {
-  const values = cardinalValues(nodes, gap);
+function errorGrowth(nodes: Float64Array, values: (x: number) => Float64Array): number {
   let largest = 1;
   for (let i = 1; i < nodes.length; i++) {
     const row = values((nodes[i - 1] + nodes[i]) / 2);
@@ -33,6 +32,7 @@ function errorGrowth(nodes: Float64Array, gap: Gap): number {
 }
 
 export function barycentricBasis({ name, remedy, gap, oddPoints, higher }: Recipe): Basis {
+  const cardinals = oncePerLine((line) => cardinalValues(line.nodes, gap(line)));
   return {
     name,
     minimumPoints: 3,
@@ -49,7 +49,7 @@ export function barycentricBasis({ name, remedy, gap, oddPoints, higher }: Recip
       return inRange ? undefined : 'overflows on so many of these nodes';
     },
     caution(line, order, steady) {
-      const growth = errorGrowth(line.nodes, gap(line));
+      const growth = errorGrowth(line.nodes, cardinals(line));
       if (growth > TOLERABLE_GROWTH) {
         return (
           `On these ${line.nodes.length} nodes the basis ${name} magnifies errors at least ` +
@@ -65,9 +65,9 @@ export function barycentricBasis({ name, remedy, gap, oddPoints, higher }: Recip
         weights[j] / weights[i] / distance(nodes[i] - nodes[j]);
       return balanceRows(higher(line, balanceRows(tabulate(nodes.length, entry)), order));
     },
-    interpolation: (line, x) => ({ start: 0, weights: cardinalValues(line.nodes, gap(line))(x) }),
+    interpolation: (line, x) => ({ start: 0, weights: cardinals(line)(x) }),
     integration(line, from = line.from, to = line.to) {
-      const values = cardinalValues(line.nodes, gap(line));
+      const values = cardinals(line);
       // Twice the points that a polynomial needs, which takes the harmonics to rounding too.
       const { points, weights } = gaussRule(line.nodes.length + 8);
       const total = new Float64Array(line.nodes.length);

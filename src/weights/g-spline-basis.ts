@@ -1,9 +1,9 @@
 import { InputError } from '../errors.js';
-import { type Basis, HIGHEST_ORDER, type Interpolant } from './basis.js';
+import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { growthCaution } from './cautions.js';
 import { gSpline, gSplineObjection, valueData } from './g-spline.js';
 import { balanceRows, type Matrix } from './matrix.js';
-import type { Line } from './nodes.js';
+import { oncePerLine } from './nodes.js';
 import { applyRule, type Rule } from './rules.js';
 
 /** With values for data, the G-spline of order m is the natural spline of degree 2m − 1. */
@@ -11,7 +11,7 @@ export function gSplineBasis(m: number, rule: Rule): Basis {
   if (!Number.isInteger(m) || m < 1) {
     throw new InputError('the order of a g-spline must be a whole number from 1 up');
   }
-  const spline = ({ nodes }: Line): Interpolant => gSpline(nodes, m, valueData(nodes));
+  const spline = oncePerLine(({ nodes }) => gSpline(nodes, m, valueData(nodes)));
   const smoothness = Math.max(1, 2 * m - 2);
   return {
     name: 'g-spline',

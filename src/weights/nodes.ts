@@ -125,3 +125,12 @@ export function cellOf(nodes: Float64Array, x: number): number {
   }
   return low;
 }
+
+/** Keeps what `build` makes of a line's nodes, since probes and plots ask for many rows. */
+export function oncePerLine<Result>(build: (line: Line) => Result): (line: Line) => Result {
+  const built = new WeakMap<Float64Array, Result>();
+  return (line) => {
+    if (!built.has(line.nodes)) built.set(line.nodes, build(line));
+    return built.get(line.nodes)!;
+  };
+}

@@ -4,7 +4,7 @@
  */
 import { notAKnotSpline } from './b-spline.js';
 import type { Basis, Row } from './basis.js';
-import { countingNodes, type Line, spacing } from './nodes.js';
+import { countingNodes, type Line, oncePerLine, spacing } from './nodes.js';
 
 /** The quintic's weights shrink slowest, by 0.43 a node: to 3e-18 over this many. */
 const REACH = 48;
@@ -47,13 +47,14 @@ function primitive(line: Line, degree: number, x: number): Float64Array {
 }
 
 export function splineRows(degree: number): Pick<Basis, 'interpolation' | 'integration'> {
+  const spline = oncePerLine(({ nodes }) => notAKnotSpline(nodes, degree));
   return {
     interpolation: (line, x) =>
       line.uniform
         ? uniformInterpolation(line, degree, x)
-        : { start: 0, weights: notAKnotSpline(line.nodes, degree).at(x, 0) },
+        : { start: 0, weights: spline(line).at(x, 0) },
     integration(line, from = line.from, to = line.to) {
-      if (!line.uniform) return notAKnotSpline(line.nodes, degree).integral(from, to);
+      if (!line.uniform) return spline(line).integral(from, to);
       const h = spacing(line);
       if (line.periodic && from === line.from && to === line.to) return line.nodes.map(() => h);
       const [lower, upper] = [from, to].map((x) => primitive(line, degree, x));
