@@ -10,16 +10,28 @@ export interface Stage {
   readonly rate: number;
 }
 
-export interface Scheme {
-  readonly stages: readonly Stage[];
+export interface Accuracy {
   /** The order on nonlinear problems. */
   readonly order: number;
+  /** A mode e^(λt) is off by about `errorConstant` × |λ dt|^order for each unit of |λt|. */
+  readonly errorConstant: number;
+  /** The error estimate is |λ dt|^q / q! for that mode, with q this order. */
+  readonly estimateOrder: number;
+}
+
+export interface Scheme extends Accuracy {
+  readonly stages: readonly Stage[];
+  /** Weights on dt L(Y_0), dt L(Y_1), ... whose sum is the error estimate. */
+  readonly estimate: readonly number[];
 }
 
 export const EXPLICIT_SCHEMES = {
   // Spiteri and Ruuth (2002), four stages.
   'ssp-rk43': {
     order: 3,
+    errorConstant: 1 / 12,
+    estimateOrder: 3,
+    estimate: [-1 / 3, -1 / 3, -1 / 3, 1],
     stages: [
       { earlier: [], rate: 1 / 2 },
       { earlier: [1], rate: 1 / 2 },
@@ -31,6 +43,12 @@ export const EXPLICIT_SCHEMES = {
   // together are a multiple of Y_4 − u; using that saves a register.
   'ssp-rk54': {
     order: 4,
+    errorConstant: 1 / 30,
+    estimateOrder: 4,
+    estimate: [
+      -0.166421801153045, 0.71286666305437, -1.073503878862262, 0.310366808502101,
+      0.216692208458836,
+    ],
     stages: [
       { earlier: [], rate: 0.39175222657189 },
       { earlier: [0.555629506348765], rate: 0.368410593050371 },
@@ -49,6 +67,9 @@ export const EXPLICIT_SCHEMES = {
   },
   rk4: {
     order: 4,
+    errorConstant: 1 / 30,
+    estimateOrder: 3,
+    estimate: [2 / 3, -2 / 3, -2 / 3, 2 / 3],
     stages: [
       { earlier: [], rate: 1 / 2 },
       { earlier: [0], rate: 1 / 2 },
@@ -59,6 +80,9 @@ export const EXPLICIT_SCHEMES = {
   // Pike and Roe (1985): fourth order on linear problems only.
   'pike-roe': {
     order: 2,
+    errorConstant: 1 / 12,
+    estimateOrder: 3,
+    estimate: [1, -2, 0, 1],
     stages: [
       { earlier: [], rate: 1 / 4 },
       { earlier: [0], rate: 1 / 3 },

@@ -1,0 +1,65 @@
+/**
+ * What time stepping needs of a backend: numbered registers that each hold every state, and a few
+ * commands on them. Commands take effect in order, but may run later; only reads wait.
+ */
+import type { ParameterValues } from '../language/evaluate.js';
+
+export interface Weighted {
+  readonly register: number;
+  readonly weight: number;
+}
+
+/**
+ * With L the rates at `source` and `time`:
+ *
+ *     increment = rate × L + Σ pull × (its register − source) + push × its register + feed × carry
+ *     target = source + increment
+ *     carry = keep × carry + ofIncrement × increment + ofRate × L
+ */
+export interface StageCommand {
+  readonly time: number;
+  readonly source: number;
+  readonly target: number;
+  readonly rate: number;
+  /** With `push`, at most two registers other than the target. */
+  readonly pulls: readonly Weighted[];
+  readonly push?: Weighted;
+  readonly carry?: {
+    readonly register: number;
+    readonly feed: number;
+    readonly keep: number;
+    readonly ofIncrement: number;
+    readonly ofRate: number;
+  };
+}
+
+/** Largest absolute values. One that is not finite is reported as Infinity. */
+export interface Report {
+  /** Of each state. */
+  readonly sizes: number[];
+  /** Of each state in what was measured since the last report. */
+  readonly measured: number[];
+  /** Of each of the system's watches, over the points where it is finite. */
+  readonly watched: number[];
+}
+
+export interface Backend {
+  /** The relative rounding error of its numbers. */
+  readonly epsilon: number;
+  /** A state beyond this size has blown up. */
+  readonly largest: number;
+  setParameters(parameters: ParameterValues): void;
+  write(register: number, state: number, values: Float64Array): void;
+  /** The whole state, or the listed lines along x, one after another. */
+  read(register: number, state: number, lines?: readonly number[]): Promise<Float64Array>;
+  /** Applies the boundary conditions. A stage's source must be the register last imposed. */
+  impose(register: number, time: number): void;
+  stage(command: StageCommand): void;
+  /** Takes Σ weight × (register − origin), of up to three terms, over the evolved nodes. */
+  measure(terms: readonly Weighted[], origin?: number): void;
+  /** Looks at the register last imposed. */
+  report(register: number, time: number): Promise<Report>;
+  /** Gives a promise when it is time to let the device catch up or the event loop run. */
+  pause(): Promise<void> | undefined;
+  dispose(): void;
+}
