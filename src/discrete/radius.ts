@@ -4,13 +4,7 @@ import type { Clamps } from '../weights/basis.js';
 import { type Matrix, solveInPlace } from '../weights/matrix.js';
 import { spacing } from '../weights/nodes.js';
 import { ANGLES, response } from './band.js';
-import {
-  isBanded,
-  type LineOperator,
-  representativeLine,
-  UNCLAMPED,
-  weightsOn,
-} from './operator.js';
+import { type LineOperator, representativeLine, UNCLAMPED, weightsOn } from './operator.js';
 import { uniformRandom } from './random.js';
 
 /** For each end, the orders of the derivatives that are held at zero by solving for nodes. */
@@ -50,7 +44,7 @@ export function spectralRadius(
   const interior = stencil
     ? Math.max(...ANGLES.map((angle) => response(stencil, angle)))
     : ((axis.periodic ? Math.PI : 1) / spacing(axis)) ** order;
-  if (axis.periodic && (isBanded(axis) || axis.basis.name === 'fourier')) return interior;
+  if (axis.periodic) return interior;
 
   const line = representativeLine(axis);
   const size = line.nodes.length;

@@ -6,6 +6,7 @@ import type { Problem } from '../problem/problem.js';
 import type { Clamps } from '../weights/basis.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
 import { type Closure, closuresOf, stateIndex } from './closure.js';
+import { orderAlong } from './counting.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
 import { type LineOperator, lineOperator, UNCLAMPED } from './operator.js';
 import { type HeldOrders, spectralRadius } from './radius.js';
@@ -99,6 +100,11 @@ export function discretise(problem: Problem): DiscreteSystem {
   const { axes } = problem;
   checkOrders(problem);
   const warnings = new Set(problem.warnings);
+  axes.forEach((line, axis) => {
+    const order = Math.max(...problem.fields.map((name) => orderAlong(problem, name, axis)));
+    const caution = order > 0 && line.basis.caution(line, order);
+    if (caution) warnings.add(caution);
+  });
   const closures = closuresOf(problem, warnings);
   const operatorFor = memoised((axis: number, order: number, clamps: Clamps) =>
     lineOperator(axes[axis], order, clamps),

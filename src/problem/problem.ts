@@ -33,7 +33,7 @@ export interface Problem {
   readonly seed: number;
   readonly warnings: readonly string[];
   /** Where to point when the trouble is a whole key. */
-  readonly places: { readonly boundary: Place; readonly points: Place };
+  readonly places: { readonly boundary: Place; readonly points: Place; readonly exact: Place };
 }
 
 const KEYS = [
@@ -122,6 +122,7 @@ export function readProblem({ root, overrides }: Source): Problem {
     places: {
       boundary: (keys.boundary ?? equationList).place(),
       points: (points ?? domain).place(),
+      exact: (keys.exact ?? root).place(),
     },
   };
 }

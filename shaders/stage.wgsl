@@ -1,0 +1,51 @@
+// One Runge-Kutta stage: the equations' terms and the update, for one cell. A banded kernel
+// supplies the entry point and the spline derivatives.
+
+struct Arguments {
+  rate: f32,
+  pullFirst: f32,
+  pullSecond: f32,
+  // 1 when the second register counts relative to the source, 0 when it is an increment itself.
+  secondIsState: f32,
+  pullResult: f32,
+  carries: f32,
+  feed: f32,
+  keep: f32,
+  ofIncrement: f32,
+  ofRate: f32,
+}
+
+@group(0) @binding(1) var<storage, read> source: array<vec4f>;
+@group(0) @binding(2) var<storage, read> first: array<vec4f>;
+@group(0) @binding(3) var<storage, read> second: array<vec4f>;
+@group(0) @binding(4) var<storage, read> derived: array<vec4f>;
+@group(0) @binding(5) var<storage, read> tables: array<vec4f>;
+@group(0) @binding(6) var<storage, read_write> result: array<vec4f>;
+@group(0) @binding(7) var<storage, read_write> carry: array<vec4f>;
+
+// A stencil that reaches past an end reads something harmless: the product pass has those rows.
+fn read_source(index: u32) -> vec4f { return source[min(index, STATES * STATE_CELLS - 1)]; }
+fn read_derived(index: u32) -> vec4f { return derived[min(index, {{derivedCells}}u - 1)]; }
+
+// Small terms are summed first and meet the state once, which rounds it once.
+fn update(index: u32, own: vec4f, rate: vec4f, isPoint: vec4<bool>) {
+  let a = uniforms.arguments;
+  var increment = a.rate * rate;
+  if (a.pullFirst != 0) { increment += a.pullFirst * (first[index] - own); }
+  if (a.pullSecond != 0) { increment += a.pullSecond * (second[index] - a.secondIsState * own); }
+  if (a.pullResult != 0) { increment += a.pullResult * (result[index] - own); }
+  if ({{mayCarry}} && a.carries != 0) {
+    var carried = vec4f();
+    if (a.feed != 0 || a.keep != 0) { carried = carry[index]; }
+    increment += a.feed * carried;
+    carry[index] = a.keep * carried + a.ofIncrement * increment + a.ofRate * rate;
+  }
+  let value = own + increment;
+  result[index] = select(vec4f(), value, isPoint);
+}
+
+fn finish(cell: vec3u, {{parameters}}) {
+  let index = cell_index(cell);
+  let isPoint = (4 * cell.x + vec4u(0, 1, 2, 3) < vec4u(POINTS.x)) | vec4(POINTS.x % 4 == 0);
+  {{equations}}
+}

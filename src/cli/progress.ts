@@ -1,0 +1,20 @@
+import { brief } from '../errors.js';
+
+const WIDTH = 30;
+const REDRAW_MILLISECONDS = 100;
+
+/** A progress bar on standard error, if that is a terminal. */
+export class ProgressBar {
+  private drawnAt = -Infinity;
+
+  draw = ({ time, fraction }: { time: number; fraction: number }): void => {
+    if (!process.stderr.isTTY || performance.now() - this.drawnAt < REDRAW_MILLISECONDS) return;
+    this.drawnAt = performance.now();
+    const bar = '█'.repeat(Math.round(WIDTH * fraction)).padEnd(WIDTH, '░');
+    process.stderr.write(`\r${bar} ${Math.floor(100 * fraction)}%  t = ${brief(time)}\x1b[K`);
+  };
+
+  clear(): void {
+    if (this.drawnAt > -Infinity) process.stderr.write('\r\x1b[K');
+  }
+}
