@@ -1,41 +1,35 @@
-import { closeSync, constants, fstatSync, openSync } from 'node:fs';
+/** Dawn reports on standard error each driver that it tries, and has no switch for that. */
+import { closeSync, openSync } from 'node:fs';
+import { devNull } from 'node:os';
 
 const STDERR = 2;
 
-/** Points standard error at a path. A new descriptor takes the lowest free number. */
-function reopen(path: string, flags: number): void {
-  closeSync(STDERR);
-  openSync(path, flags);
-}
+type Descriptors = Record<'dup' | 'dup2', (...descriptors: number[]) => number>;
 
-/** A second descriptor for a terminal or a pipe. A file or a socket cannot be reopened as it was. */
-function copyOfStandardError(): number | undefined {
+/** Node cannot copy a file descriptor, so the C library is asked. Without it the noise stays. */
+async function loadDescriptors(): Promise<Descriptors | undefined> {
   try {
-    const kind = fstatSync(STDERR);
-    if (process.platform === 'win32' || !(kind.isCharacterDevice() || kind.isFIFO()))
-      return undefined;
-    // Opening a pipe whose reader has gone would otherwise block.
-    return openSync(
-      `/dev/fd/${STDERR}`,
-      constants.O_WRONLY | constants.O_NONBLOCK | constants.O_NOCTTY,
-    );
+    const { default: koffi } = await import('koffi');
+    const library = koffi.load(process.platform === 'darwin' ? 'libSystem.dylib' : 'libc.so.6');
+    return { dup: library.func('int dup(int)'), dup2: library.func('int dup2(int, int)') };
   } catch {
     return undefined;
   }
 }
 
-/**
- * Runs `work` while native code cannot write to the terminal: Dawn reports each driver that it
- * tries, and has no switch for that.
- */
-export function withoutNativeNoise<Result>(work: () => Result): Result {
-  const saved = copyOfStandardError();
-  if (saved === undefined) return work();
-  reopen('/dev/null', constants.O_WRONLY);
+/** Discards what is written to standard error until `work` returns. */
+export async function withoutNativeNoise<Result>(work: () => Result): Promise<Awaited<Result>> {
+  const system = await loadDescriptors();
+  const saved = system?.dup(STDERR) ?? -1;
+  if (!system || saved < 0) return await work();
+  const sink = openSync(devNull, 'w');
+  let result: Result;
   try {
-    return work();
+    system.dup2(sink, STDERR);
+    result = work();
   } finally {
-    reopen(`/dev/fd/${saved}`, constants.O_WRONLY | constants.O_NOCTTY);
-    closeSync(saved);
+    system.dup2(saved, STDERR);
+    [sink, saved].forEach((descriptor) => closeSync(descriptor));
   }
+  return await result;
 }
