@@ -1,0 +1,138 @@
+/**
+ * Dense LU with row scaling and partial pivoting. It is ours because the blocked update is several
+ * times faster than ml-matrix's LU, and skips the zeros between elements.
+ */
+import { largest, type Rows } from './rows.js';
+
+const PANEL = 48;
+
+/** Subtracts, from three rows and three columns at a time, the product of two packed panels. */
+function updateTiles(
+  a: Float64Array,
+  n: number,
+  rows: readonly number[],
+  left: Float64Array,
+  right: Float64Array,
+  from: number,
+  to: number,
+): void {
+  const [r0, r1, r2] = [rows[0] * n, rows[1] * n, rows[2] * n];
+  for (let j = from, q = 0; j < to; j += 3) {
+    let [a0, a1, a2] = [0, 0, 0];
+    let [b0, b1, b2] = [0, 0, 0];
+    let [c0, c1, c2] = [0, 0, 0];
+    for (let p = 0; p < 3 * PANEL; p += 3, q += 3) {
+      const u0 = right[q];
+      const u1 = right[q + 1];
+      const u2 = right[q + 2];
+      let factor = left[p];
+      a0 += factor * u0;
+      a1 += factor * u1;
+      a2 += factor * u2;
+      factor = left[p + 1];
+      b0 += factor * u0;
+      b1 += factor * u1;
+      b2 += factor * u2;
+      factor = left[p + 2];
+      c0 += factor * u0;
+      c1 += factor * u1;
+      c2 += factor * u2;
+    }
+    // Tiles that overhang the matrix are padded with zeros, so they subtract nothing there.
+    a[r0 + j] -= a0;
+    a[r0 + j + 1] -= a1;
+    a[r0 + j + 2] -= a2;
+    a[r1 + j] -= b0;
+    a[r1 + j + 1] -= b1;
+    a[r1 + j + 2] -= b2;
+    a[r2 + j] -= c0;
+    a[r2 + j + 1] -= c1;
+    a[r2 + j + 2] -= c2;
+  }
+}
+
+/** Carries the elimination of the panel that ends at `end` to the rest of the matrix. */
+function updateTrailing(a: Float64Array, n: number, end: number): void {
+  const first = end - PANEL;
+  let reach = end;
+  for (let i = first; i < end; i++) {
+    for (let k = first; k < i; k++) {
+      const factor = a[i * n + k];
+      if (factor !== 0) for (let j = end; j < n; j++) a[i * n + j] -= factor * a[k * n + j];
+    }
+    for (let j = reach; j < n; j++) if (a[i * n + j] !== 0) reach = j + 1;
+  }
+  const right = new Float64Array(PANEL * (reach - end + 2));
+  for (let k = 0; k < PANEL; k++) {
+    for (let j = 0; j < reach - end; j++) {
+      right[(j - (j % 3)) * PANEL + 3 * k + (j % 3)] = a[(first + k) * n + end + j];
+    }
+  }
+  const active: number[] = [];
+  for (let i = end; i < n; i++) {
+    if (largest(a.subarray(i * n + first, i * n + end)) !== 0) active.push(i);
+  }
+  const left = new Float64Array(3 * PANEL);
+  for (let group = 0; group < active.length; group += 3) {
+    const rows = [0, 1, 2].map((r) => active[group + r] ?? n);
+    rows.forEach((i, r) => {
+      for (let k = 0; k < PANEL; k++) left[3 * k + r] = a[i * n + first + k];
+    });
+    updateTiles(a, n, rows, left, right, end, reach);
+  }
+}
+
+function eliminateColumn(
+  a: Float64Array,
+  n: number,
+  order: Int32Array,
+  k: number,
+  end: number,
+): void {
+  let best = k;
+  for (let i = k + 1; i < n; i++) if (Math.abs(a[i * n + k]) > Math.abs(a[best * n + k])) best = i;
+  if (best !== k) {
+    const row = a.slice(k * n, (k + 1) * n);
+    a.copyWithin(k * n, best * n, (best + 1) * n).set(row, best * n);
+    [order[k], order[best]] = [order[best], order[k]];
+  }
+  // A tiny pivot in place of zero keeps the factors finite; `roundingError` judges them.
+  const pivot = (a[k * n + k] ||= 1e-30);
+  for (let i = k + 1; i < n; i++) {
+    const factor = (a[i * n + k] /= pivot);
+    if (factor !== 0) for (let j = k + 1; j < end; j++) a[i * n + j] -= factor * a[k * n + j];
+  }
+}
+
+export type Solver = (right: Float64Array) => Float64Array;
+
+export function factor(rows: Rows): Solver {
+  const n = rows.length;
+  // One spare row, and two spare entries, take the padding of the tiles.
+  const a = new Float64Array((n + 1) * n + 2);
+  const scales = Float64Array.from(rows, ({ start, weights }, i) => {
+    const scale = 2 ** -Math.round(Math.log2(largest(weights) || 1));
+    for (let j = 0; j < weights.length; j++) a[i * n + start + j] = scale * weights[j];
+    return scale;
+  });
+  const order = Int32Array.from(rows.keys());
+  for (let first = 0; first < n; first += PANEL) {
+    const end = Math.min(first + PANEL, n);
+    for (let k = first; k < end; k++) eliminateColumn(a, n, order, k, end);
+    if (end < n) updateTrailing(a, n, end);
+  }
+  return (right) => {
+    const x = new Float64Array(n);
+    for (let i = 0; i < n; i++) {
+      let total = scales[order[i]] * right[order[i]];
+      for (let j = 0, p = i * n; j < i; j++) total -= a[p + j] * x[j];
+      x[i] = total;
+    }
+    for (let i = n - 1; i >= 0; i--) {
+      let total = x[i];
+      for (let j = i + 1, p = i * n; j < n; j++) total -= a[p + j] * x[j];
+      x[i] = total / a[i * n + i];
+    }
+    return x;
+  };
+}

@@ -1,0 +1,83 @@
+/** What a steady solve gives back. It is plain data, so it can be sent from a worker. */
+
+export interface Complex {
+  readonly re: number;
+  readonly im: number;
+}
+
+/** Fields and derived quantities by name. In each array the first axis runs fastest. */
+export type Fields = Readonly<Record<string, Float64Array>>;
+
+export interface ModeShape {
+  /** Scaled so that the largest value of the unknown fields is 1. */
+  readonly fields: Fields;
+  /** Only where the eigenvalue is complex. */
+  readonly imaginary?: Fields;
+}
+
+export interface GridData {
+  /** Where two elements meet, the node stands twice: once for each side. */
+  readonly axes: readonly { readonly name: string; readonly nodes: Float64Array }[];
+  /** The solution or, in an eigenvalue problem, the first mode. */
+  readonly fields: Fields;
+  /** One for each eigenvalue. */
+  readonly modes: readonly ModeShape[];
+}
+
+/** The difference from the solution on a second grid. */
+export interface Estimate {
+  /** The second grid. */
+  readonly points: readonly number[];
+  /** The largest difference, as a fraction of the field's or the eigenvalue's size. */
+  readonly relative: number;
+  readonly converged: boolean;
+  /** The largest difference in each field. Empty in an eigenvalue problem. */
+  readonly fields: Readonly<Record<string, number>>;
+  /** The difference in each eigenvalue. */
+  readonly eigenvalues: readonly number[];
+}
+
+export interface Probe {
+  readonly at: readonly number[];
+  readonly values: Readonly<Record<string, number>>;
+}
+
+/** What is known of a problem before it is solved. */
+export interface SteadyOutline {
+  readonly title?: string;
+  readonly description?: string;
+  readonly source?: string;
+  readonly structure?: 'beam' | 'plate';
+  /** `vibration` and `buckling` are the eigenvalue problems of a beam or a plate. */
+  readonly analysis: 'static' | 'eigenvalue' | 'vibration' | 'buckling';
+  readonly parameters: readonly {
+    readonly name: string;
+    readonly value: number;
+    readonly min?: number;
+    readonly max?: number;
+  }[];
+  readonly domain: readonly { readonly name: string; readonly from: number; readonly to: number }[];
+  /** Along each axis, in one element. */
+  readonly points: readonly number[];
+  readonly unknowns: number;
+  readonly warnings: readonly string[];
+}
+
+export interface SteadyResult extends SteadyOutline, GridData {
+  /** Against the key `exact`, at the nodes. A first mode is scaled to fit it best. */
+  readonly errors?: Readonly<Record<string, { readonly max: number; readonly rms: number }>>;
+  readonly probes: readonly Probe[];
+  /** By rising modulus. Empty in a static problem. */
+  readonly eigenvalues: readonly Complex[];
+  /** In radians per unit time: 0 for a rigid motion, NaN for a mode that does not oscillate. */
+  readonly frequencies?: readonly number[];
+  /** The factors on the compression at which the structure buckles. */
+  readonly bucklingLoads?: readonly number[];
+  /** Missing, with a warning, only if no second grid could be solved. */
+  readonly estimate?: Estimate;
+  /** Newton steps: 1 for a linear problem, 0 for eigenvalues. */
+  readonly iterations: number;
+  readonly seconds: { readonly setup: number; readonly solve: number };
+  /** The same on a uniform grid, if the option `samples` asks for it. */
+  readonly plot?: GridData;
+}

@@ -1,0 +1,31 @@
+/** The entry to every problem without the key `time`: equations, beams and plates. */
+import { openSource, type Source } from '../problem/source.js';
+import { outlineOf, readEquations, solveModel } from '../steady/index.js';
+import type { Requests, SteadyOptions, SteadyOutline, SteadyResult } from '../steady/index.js';
+import type { Model } from '../steady/model.js';
+import { beamModel } from './beam-model.js';
+import { plateModel } from './plate-model.js';
+import type { SteadySpec } from './spec.js';
+
+export type * from '../steady/result.js';
+export type * from '../steady/spec.js';
+export type * from './spec.js';
+
+function readModel(source: Source): Model {
+  if (source.root.get('beam')) return beamModel(source);
+  return source.root.get('plate') ? plateModel(source) : readEquations(source);
+}
+
+export const solveSteadySource = (source: Source, requests?: Requests): SteadyResult =>
+  solveModel(() => readModel(source), requests);
+
+export const checkSteadySource = (source: Source, requests?: Requests): SteadyOutline =>
+  outlineOf(readModel(source), requests);
+
+/** Solves a boundary-value or eigenvalue problem, a beam or a plate, from YAML text or an object. */
+export const solveSteady = (problem: string | SteadySpec, options?: SteadyOptions): SteadyResult =>
+  solveSteadySource(openSource(problem, options), options);
+
+/** Reads and checks the problem as `solveSteady` does, without solving it. */
+export const checkSteady = (problem: string | SteadySpec, options?: SteadyOptions): SteadyOutline =>
+  checkSteadySource(openSource(problem, options), options);
