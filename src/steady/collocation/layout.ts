@@ -200,10 +200,10 @@ export function slotsAlong(problem: CollocationProblem, axis: number): Slots {
   checkCount(problem, axis, matches, faces);
   return share(merged, faces).map((ends, e) => {
     const { points, elements } = span;
-    const least = merged[e].order + 1;
+    const least = merged[e].order;
     if (points < least) {
       entries.points.fail(
-        `too few points: order ${least - 1} needs at least ${least} along ${span.name}, not ${points}`,
+        `too few points: order ${least} needs at least ${least} along ${span.name}, not ${points}`,
       );
     }
     const chosen = chosenNodes(problem, axis, ends.flat().length);
