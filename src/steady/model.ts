@@ -22,6 +22,8 @@ export interface Solution {
   readonly iterations: number;
   /** The relative error that rounding alone could cause. */
   readonly rounding: number;
+  /** Whether the data have a peak that falls between this grid's nodes. */
+  readonly missesPeak?: boolean;
   readonly warnings: readonly string[];
 }
 

@@ -87,7 +87,8 @@ function compare(model: Model, main: Solution, other: Solution): Estimate {
     model.count > 0
       ? [{}, Math.max(...relativeGaps(main, eigenvalues))]
       : compareFields(model, main, other);
-  return { points: other.points, relative, converged: relative <= CONVERGED, fields, eigenvalues };
+  const converged = relative <= CONVERGED && !main.missesPeak;
+  return { points: other.points, relative, converged, fields, eigenvalues };
 }
 
 /** A grid of our own choosing may not suit the basis, and may fail where the user's did not. */
@@ -130,7 +131,7 @@ function onChosenGrid(model: Model): Judged {
   for (let points = model.outline.points; ; points = finer(points)) {
     const unknowns = model.unknowns(points);
     const goal = unknowns > COSTLY_UNKNOWNS ? GOALS.costly : GOALS.cheap;
-    if (best && best.estimate.relative <= goal) break;
+    if (best?.estimate.converged && best.estimate.relative <= goal) break;
     const tooFine = unknowns > MOST_REFINED.unknowns || Math.max(...points) > MOST_REFINED.points;
     if (tooFine && (last || failure)) break;
     const solution = attempt(model, points, last);
@@ -145,7 +146,8 @@ function onChosenGrid(model: Model): Judged {
     const estimate = last && compare(model, solution, last);
     last = solution;
     if (!estimate) continue;
-    const improves = !best || estimate.relative < best.estimate.relative;
+    const improves =
+      !best || best.solution.missesPeak || estimate.relative < best.estimate.relative;
     // Once the differences are small and grow again, rounding has taken over.
     if (!improves && best!.estimate.relative < GOALS.costly) break;
     if (improves || best!.estimate.relative > GROSS) best = { solution, estimate };

@@ -84,6 +84,12 @@ function doubts(model: Model, { solution, estimate }: Judged, modes: readonly Mo
   if (!estimate)
     return [...warnings, 'There is no error estimate: no second grid could be solved.'];
   if (estimate.converged) return warnings;
+  if (solution.missesPeak) {
+    return [
+      ...warnings,
+      `Not converged: a source or a coefficient has a peak between the nodes. ${model.advice}`,
+    ];
+  }
   const doubtful = listed(relativeGaps(solution, estimate.eigenvalues).map((r) => r > CONVERGED));
   const grids = [solution, estimate].map(({ points }) => points.join('×')).join(' and on ');
   const rounded = solution.rounding > 0.01 * estimate.relative;

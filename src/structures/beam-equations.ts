@@ -71,7 +71,7 @@ export function beamEquations(
 }
 
 /** A displacement, the force that works on it, and what a station does to them. */
-interface Freedom {
+export interface Freedom {
   readonly motion: Expr;
   readonly force: Expr;
   readonly state: 'held' | 'released' | 'joined';

@@ -1,22 +1,11 @@
 /** Reads the key `beam`. */
 import { brief } from '../errors.js';
-import { evaluate } from '../language/evaluate.js';
-import {
-  add,
-  apply,
-  coordinate,
-  type Expr,
-  multiply,
-  number,
-  ONE,
-  rewrite,
-  subtract,
-  ZERO,
-} from '../language/expression.js';
 import type { Scope } from '../language/resolve.js';
 import type { Entry } from '../problem/entry.js';
-import { coincide, type Interval } from '../steady/reading/joins.js';
+import { coincide } from '../steady/reading/joins.js';
+import { type Profile, PROPERTIES, readProfile, type Segment } from './beam-properties.js';
 import {
+  type Analysis,
   type Fixity,
   FREE,
   readSupport,
@@ -25,22 +14,11 @@ import {
   type Structure,
 } from './structure.js';
 
-const PROPERTIES = [
-  'EI',
-  'GA',
-  'mass',
-  'rotary-inertia',
-  'foundation',
-  'compression',
-  'load',
-] as const;
-export type Property = (typeof PROPERTIES)[number];
-
 export const BEAM_KEYS = [
   ...['theory', 'length', 'ends', 'gradient-length', 'segments', 'stations', 'modes', 'buckling'],
   ...PROPERTIES,
 ] as const;
-export type BeamKeys = Partial<Record<(typeof BEAM_KEYS)[number], Entry>>;
+type BeamKeys = Partial<Record<(typeof BEAM_KEYS)[number], Entry>>;
 
 const THEORIES = ['euler-bernoulli', 'timoshenko', 'strain-gradient'] as const;
 export type Theory = (typeof THEORIES)[number];
@@ -63,7 +41,7 @@ export const plainStation = (at: number, fixity = FREE): Station => ({
   amounts: { force: 0, moment: 0, spring: 0, 'rotational-spring': 0, mass: 0, 'rotary-inertia': 0 },
 });
 
-export function readStations(structure: Structure, keys: BeamKeys, length: number): Station[] {
+function readStations(structure: Structure, keys: BeamKeys, length: number): Station[] {
   const ends = readSupports(keys.ends ?? structure.body.fail('the key "ends" is missing'), 2);
   const stations = ends.map((fixity, side) => plainStation(side * length, fixity));
   for (const entry of records(keys.stations)) {
@@ -88,11 +66,7 @@ export function readStations(structure: Structure, keys: BeamKeys, length: numbe
   return stations;
 }
 
-export interface Segment extends Interval {
-  readonly given: Partial<Record<Property, Entry>>;
-}
-
-export function readSegments(structure: Structure, keys: BeamKeys, length: number): Segment[] {
+function readSegments(structure: Structure, keys: BeamKeys, length: number): Segment[] {
   let reached = 0;
   return records(keys.segments).map((entry) => {
     const given = entry.keys(['from', 'to', ...PROPERTIES]);
@@ -105,7 +79,7 @@ export function readSegments(structure: Structure, keys: BeamKeys, length: numbe
   });
 }
 
-export function readTheory(keys: BeamKeys, segments: readonly Segment[]): Theory {
+function readTheory(keys: BeamKeys, segments: readonly Segment[]): Theory {
   const shear = keys.GA ?? segments.find(({ given }) => given.GA)?.given.GA;
   const gradient = keys['gradient-length'];
   const implied = shear ? 'timoshenko' : gradient ? 'strain-gradient' : 'euler-bernoulli';
@@ -120,70 +94,31 @@ export function readTheory(keys: BeamKeys, segments: readonly Segment[]): Theory
   return theory;
 }
 
-const X = coordinate(0);
-const SAMPLES = 97;
-
-/** `inside` on the segment and `outside` elsewhere. */
-function spliced(outside: Expr, inside: Expr, { from, to }: Interval, length: number): Expr {
-  // The formula never sees an x beyond its segment, where it may have no value.
-  const held = apply('min', apply('max', X, number(from)), number(to));
-  const own = rewrite(inside, (node) => (node === X ? held : undefined));
-  const begun = from === 0 ? ONE : apply('step', subtract(X, number(from)));
-  const window = to === length ? begun : subtract(begun, apply('step', subtract(X, number(to))));
-  return add(multiply(window, own), multiply(subtract(ONE, window), outside));
+export interface Beam extends Profile {
+  readonly length: number;
+  readonly theory: Theory;
+  readonly gradientLength: number;
+  /** The two ends come first. */
+  readonly stations: readonly Station[];
 }
 
-/** A property as one formula in x. Segments replace the beam's own value, but loads add up. */
-function readProperty(
+export function readBeam(
   structure: Structure,
+  keys: BeamKeys,
+  length: number,
   scope: Scope,
-  name: Property,
-  parts: readonly Segment[],
-  fallback: Expr,
-): Expr {
-  const length = parts[0].to;
-  let formula = fallback;
-  for (const part of parts) {
-    const entry = part.given[name];
-    if (!entry) continue;
-    const own = structure.formula(entry, scope);
-    for (let k = 0.5; k < SAMPLES; k++) {
-      const x = part.from + ((part.to - part.from) * k) / SAMPLES;
-      const value = evaluate(own, { parameters: structure.constants.values, at: [x] });
-      const least = name === 'EI' || name === 'GA' ? Number.MIN_VALUE : 0;
-      if (Number.isFinite(value) && (value >= least || name === 'load' || name === 'compression'))
-        continue;
-      entry.fail(`${entry.path} is ${brief(value)} at x = ${brief(x)}, which no beam can have`);
-    }
-    if (part === parts[0]) formula = own;
-    else if (name === 'load') formula = add(formula, spliced(ZERO, own, part, length));
-    else formula = spliced(formula, own, part, length);
-  }
-  return formula;
-}
-
-/** `parts` are the whole beam, then its segments. */
-export function readProperties(
-  structure: Structure,
-  scope: Scope,
-  parts: readonly Segment[],
-  buckles: boolean,
-): Record<Property, Expr> {
-  const entries = PROPERTIES.map((name) => {
-    const stated = parts.find(({ given }) => given[name])?.given[name];
-    const essential = name === 'EI' || name === 'GA' || name === 'mass';
-    const ranges = parts.filter(({ given }) => given[name]).sort((a, b) => a.from - b.from);
-    const covered = ranges.reduce(
-      (x, { from, to }) => (from <= x + 1e-12 * to ? Math.max(x, to) : x),
-      0,
-    );
-    if (stated && essential && !coincide(covered, parts[0].to, parts[0])) {
-      stated.fail(
-        `${name} has no value just beyond x = ${brief(covered)}; give one for the whole beam`,
-      );
-    }
-    const isUnit = !stated && (essential || (name === 'compression' && buckles));
-    return [name, readProperty(structure, scope, name, parts, isUnit ? ONE : ZERO)];
-  });
-  return Object.fromEntries(entries);
+  analysis: Analysis,
+): Beam {
+  const stations = readStations(structure, keys, length);
+  const segments = readSegments(structure, keys, length);
+  const stated = readTheory(keys, segments);
+  const gradientLength = structure.gradientLength(keys['gradient-length'], length);
+  const theory = stated === 'strain-gradient' && gradientLength === 0 ? 'euler-bernoulli' : stated;
+  const parts = [{ from: 0, to: length, given: keys }, ...segments];
+  const loaded =
+    parts.some(({ given }) => given.load) ||
+    records(keys.stations).some((station) => LOADS.some((key) => station.get(key)));
+  structure.checkLoads(loaded, analysis === 'static');
+  const profile = readProfile(structure, scope, parts, analysis === 'buckling');
+  return { ...profile, length, theory, gradientLength, stations };
 }

@@ -20,9 +20,8 @@ import { makeLine } from '../weights/nodes.js';
 import { type Plate, PLATE_KEYS, readPlate, readSize } from './plate.js';
 import { PlateBasis } from './plate-basis.js';
 import { assemble, MASS, membrane, resultants, scaled, stiffness } from './plate-energy.js';
-import { Structure } from './structure.js';
-
-type Analysis = Model['outline']['analysis'];
+import { withStabilityCheck } from './stability.js';
+import { type Analysis, Structure } from './structure.js';
 
 /** The basis costs the cube of its size, and one side needs no more than this. */
 const MOST_POINTS = 200;
@@ -136,11 +135,9 @@ export function plateModel(source: Source): Model {
   const settings = structure.keys.grid?.keys(['points', 'basis']) ?? {};
   const { points = settings.points, basis = settings.basis } = source.overrides;
   const firstPoints = Math.max(13, 5 + 2 * Math.ceil(Math.sqrt(count)));
-  const grid = new Grid(
-    { domain: structure.domain(size), points, basis },
-    structure.constants,
+  const grid = new Grid({ domain: structure.domain(size), points, basis }, structure.constants, {
     firstPoints,
-  );
+  });
   if (grid.axes.some((axis) => axis.basis.name !== 'polynomial')) {
     basis!.fail('a plate takes only the polynomial basis; for another, write out its equation');
   }
@@ -154,14 +151,19 @@ export function plateModel(source: Source): Model {
     pointsEntry.fail(`this plate takes from ${least} to ${MOST_POINTS} points along each side`);
   };
   requirePoints(grid.points);
+  const solver =
+    (kind: Analysis): Model['solve'] =>
+    (points, count) => {
+      requirePoints(points);
+      return solvePlate(plate, kind, points, count);
+    };
+  const { x, y, xy } = plate.compression;
+  const mayBuckle = analysis === 'static' && (x > 0 || y > 0 || xy !== 0);
   return {
     ...structure.describe(grid, Object.keys(resultants(plate)), analysis),
     count,
     advice: 'Use more points; point forces and clamped-free corners slow convergence.',
     unknowns: volume,
-    solve(points, count) {
-      requirePoints(points);
-      return solvePlate(plate, analysis, points, count);
-    },
+    solve: mayBuckle ? withStabilityCheck(solver(analysis), solver('buckling')) : solver(analysis),
   };
 }

@@ -19,6 +19,8 @@ import {
   refuseTimeOverrides,
 } from '../steady/reading/heading.js';
 
+export type Analysis = Model['outline']['analysis'];
+
 /** Which of the deflection and the slope a support holds at zero. */
 export interface Fixity {
   readonly deflection: boolean;
@@ -125,10 +127,7 @@ export class Structure {
     );
   }
 
-  analysis(keys: {
-    modes?: Entry;
-    buckling?: Entry;
-  }): Pick<Model['outline'], 'analysis'> & { count: number } {
+  analysis(keys: { modes?: Entry; buckling?: Entry }): { analysis: Analysis; count: number } {
     const asked = keys.modes ?? keys.buckling;
     if (!asked) return { analysis: 'static', count: 0 };
     if (keys.modes) keys.buckling?.fail('give "modes" or "buckling", not both');
@@ -151,7 +150,7 @@ export class Structure {
   describe(
     grid: Grid,
     outputs: readonly string[],
-    analysis: Model['outline']['analysis'],
+    analysis: Analysis,
   ): Pick<Model, 'outline' | 'fixed' | 'primary' | 'exact'> {
     const { keys, constants, kind: structure } = this;
     const exact = readExact(keys.exact, { ...this.scope(grid), fields: outputs });

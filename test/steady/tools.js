@@ -69,3 +69,27 @@ export function beamFrequency(kind, k) {
   }[{ SC: 'CS', FF: 'CC' }[kind] ?? kind];
   return bisect(equation, (k + offset) * PI - 0.5, (k + offset) * PI + 0.5) ** 2;
 }
+
+export const LINE = { x: [0, 1] };
+export const SQUARE = { x: [0, 1], y: [0, 1] };
+export const SEEDED = { seed: 2007, numRuns: 20 };
+
+export const largestError = ({ errors }) =>
+  Math.max(...Object.values(errors).map(({ max }) => max));
+
+/** The largest relative difference between two lists. */
+export const mismatch = (ours, expected) =>
+  Math.max(...expected.map((value, k) => Math.abs(ours[k] - value) / (Math.abs(value) || 1)));
+
+/** The fields and derived quantities at one point. */
+export const valuesAt = (problem, ...at) => solveSteady(problem, { probes: [at] }).probes[0].values;
+
+/** The error that solving throws. */
+export function failure(problem, options) {
+  try {
+    solveSteady(problem, options);
+  } catch (error) {
+    return `${error.name}: ${error.message}`;
+  }
+  return 'solved';
+}

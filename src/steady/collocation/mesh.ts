@@ -1,8 +1,8 @@
 /** Axes made of elements, with their derivative and interpolation rows. */
+import { lineOperator, rowAt } from '../../discrete/operator.js';
 import type { Axis } from '../../problem/grid.js';
 import type { Row } from '../../weights/basis.js';
-import { type Matrix, tabulate } from '../../weights/matrix.js';
-import { makeLine, spacing } from '../../weights/nodes.js';
+import type { Matrix } from '../../weights/matrix.js';
 import { spread } from '../../weights/spline-rows.js';
 import { alongAxes, type Rows, trimmed } from '../algebra/rows.js';
 import { volume } from '../model.js';
@@ -10,19 +10,11 @@ import { volume } from '../model.js';
 /** How far inside its element, as a fraction of the axis, a coefficient is read at a join. */
 const NUDGE = 2e-12;
 
-/** Nodes on each side of the middle of a line so long that its middle row does not feel the ends. */
-const REACH = 80;
-
-/** On a periodic line, a banded basis has its interior row, wrapped round. */
 function weightsOf(element: Axis, order: number): Matrix {
   const { basis, periodic, nodes } = element;
   if (!periodic || !basis.banded) return basis.derivative(element, order);
-  const long = makeLine(0, 2 * REACH * spacing(element), 2 * REACH + 1);
-  const row = spread(
-    { start: -REACH, weights: basis.derivative(long, order)[REACH] },
-    nodes.length,
-  );
-  return tabulate(nodes.length, (i, j) => row.at(j - i)!);
+  const operator = lineOperator(element, order);
+  return Array.from(nodes, (_, i) => spread(rowAt(operator, i), nodes.length));
 }
 
 export class Span {
@@ -88,7 +80,7 @@ export class Span {
   /** At a join the element on the right serves, unless the same coordinate follows again. */
   interpolation(coordinates: Float64Array): Rows {
     if (coordinates === this.nodes) return this.derivative(0);
-    const rowAt = (x: number, i: number): Row => {
+    const rowFor = (x: number, i: number): Row => {
       const onLeft = coordinates[i + 1] === x;
       const found = this.elements.findIndex(({ to }) => x < to || (onLeft && x === to));
       const k = found < 0 ? this.elements.length - 1 : found;
@@ -98,7 +90,7 @@ export class Span {
       );
       return { start: start + k * this.points, weights };
     };
-    const rows = this.interpolations.get(coordinates) ?? Array.from(coordinates, rowAt);
+    const rows = this.interpolations.get(coordinates) ?? Array.from(coordinates, rowFor);
     this.interpolations.set(coordinates, rows);
     return rows;
   }

@@ -1,9 +1,10 @@
 /** A collocation problem to its solution. */
 import { field, NO_ORDERS, parameter, raise, subtract } from '../../language/expression.js';
 import type { Mode, Shape, Solution } from '../model.js';
-import { solveBoundaryValue } from './boundary-value.js';
+import { isLinear, solveBoundaryValue } from './boundary-value.js';
 import { powersOf, solveEigenvalues } from './eigenvalue.js';
 import { Mesh, Span } from './mesh.js';
+import { missesPeak } from './peaks.js';
 import { planRows } from './plan.js';
 import { type CollocationProblem, orderAlong } from './problem.js';
 import { Collocation } from './system.js';
@@ -29,9 +30,11 @@ function slabOf(problem: CollocationProblem, k: number): CollocationProblem {
 export function checkProblem(problem: CollocationProblem): string[] {
   const [system, warnings] = systemOf(slabOf(problem, 0));
   if (problem.eigenvalue) powersOf(system);
+  else if (system.statements.every(isLinear)) system.requireFinite(new Float64Array(system.size));
   const cautions = problem.spans.flatMap(({ elements: [element] }, axis) => {
     const order = Math.max(...problem.equations.map(({ residual }) => orderAlong(residual, axis)));
-    return (order > 1 && element.basis.caution(element, order)) || [];
+    // The other bases' cautions concern stability in time.
+    return (element.basis.fromPapers && order > 0 && element.basis.caution(element, order)) || [];
   });
   return [...warnings, ...cautions];
 }
@@ -95,6 +98,7 @@ export function solveProblem(
     points: problem.spans.map(({ points }) => points),
     nodes: problem.spans.map(({ nodes }) => nodes),
     warnings: [],
+    missesPeak: missesPeak(problem),
   };
   let [system] = systemOf(slabOf(problem, 0));
   if (problem.eigenvalue) {

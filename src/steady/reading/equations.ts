@@ -16,7 +16,7 @@ import {
   readHeading,
   refuseTimeOverrides,
 } from './heading.js';
-import { distinctCuts, readElements, readJoinPlaces } from './joins.js';
+import { distinctCuts, jumpPlaces, readElements, readJoinPlaces } from './joins.js';
 import { projectLoad } from './loads.js';
 import { type Context, readStatements } from './statements.js';
 import { firstOrderInTime } from './time-axis.js';
@@ -69,7 +69,7 @@ export function readEquations({ root, overrides }: Source): Model {
   const grid = new Grid(
     { domain, periodic: keys.periodic, ...settings, points, basis },
     constants,
-    firstPoints,
+    { firstPoints, projectsLoads: Boolean(keys.loads) },
   );
   const last = grid.axes.at(-1)!;
   const marches = hasTime && !last.periodic;
@@ -81,10 +81,6 @@ export function readEquations({ root, overrides }: Source): Model {
   if (last.periodic)
     (keys.joins ?? settings.elements)?.fail('a periodic axis cannot have elements');
   const joins = readJoinPlaces(keys.joins, last, constants);
-  const cuts = distinctCuts(
-    [...readElements(settings.elements, last, constants), ...joins.map(({ at }) => at)],
-    last,
-  );
 
   const declared = [...names, ...constants.parameters.map(({ name }) => name)];
   const loads = new Map<string, Entry>();
@@ -96,12 +92,6 @@ export function readEquations({ root, overrides }: Source): Model {
   }
   const fields = readFields(keys, equations, [...declared, ...loads.keys()]);
   const pointsEntry = points ?? settings.elements ?? domain;
-  const nodes = (points: readonly number[]): number =>
-    volume(points) * (marches ? 1 : cuts.length + 1);
-  requireRoom(fields.length * nodes(grid.points), grid.points, pointsEntry.place());
-  if (marches && fields.length * nodes(grid.points) * (cuts.length + 1) > MAX_VALUES) {
-    settings.elements!.fail(`too many elements: the solution would have over ${MAX_VALUES} values`);
-  }
 
   const warnings = new Set<string>();
   const context: Context = {
@@ -113,6 +103,25 @@ export function readEquations({ root, overrides }: Source): Model {
     joins,
     warnings,
   };
+  const uncut = readStatements(context, grid.axes, []);
+  // With the grid left to us, elements meet at the steps and kinks of the data.
+  const mayCut = names.length === 1 && !hasTime && !last.periodic && !grid.fixed && !keys.loads;
+  const rough = mayCut ? uncut.equations.map(({ residual }) => residual) : [];
+  const cuts = distinctCuts(
+    [
+      ...readElements(settings.elements, last, constants),
+      ...joins.map(({ at }) => at),
+      ...jumpPlaces(rough, constants.values),
+    ],
+    last,
+  );
+  const nodes = (points: readonly number[]): number =>
+    volume(points) * (marches ? 1 : cuts.length + 1);
+  requireRoom(fields.length * nodes(grid.points), grid.points, pointsEntry.place());
+  if (marches && fields.length * nodes(grid.points) * (cuts.length + 1) > MAX_VALUES) {
+    settings.elements!.fail(`too many elements: the solution would have over ${MAX_VALUES} values`);
+  }
+
   const problemWith = (points: readonly number[]): CollocationProblem => {
     const axes = grid.axesWith(points);
     const spans = axes.map((axis, k) =>
@@ -154,7 +163,7 @@ export function readEquations({ root, overrides }: Source): Model {
     fixed: grid.fixed,
     primary: fields,
     count,
-    exact: exactFunctions(readStatements(context, grid.axes, []).exact, constants),
+    exact: exactFunctions(uncut.exact, constants),
     advice:
       names.length > 1 && !marches
         ? 'Use more points; a jump in the data or a singular corner slows convergence.'

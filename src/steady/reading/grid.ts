@@ -50,6 +50,13 @@ function withPeriodicDefault({ basis, periodic }: GridEntries): Entry | undefine
   return new Entry({ kind: 'mapping', members }, 'grid.basis', (basis ?? periodic).place);
 }
 
+export interface GridOptions {
+  /** Where refinement starts, if not at the usual count. */
+  readonly firstPoints?: number;
+  /** Projected loads are ten to a hundred times more accurate on Tomasiello's nodes. */
+  readonly projectsLoads?: boolean;
+}
+
 export class Grid {
   readonly names: readonly string[];
   /** The axes as given, or the first ones to try. */
@@ -62,7 +69,7 @@ export class Grid {
   constructor(
     given: GridEntries,
     private readonly constants: Constants,
-    firstPoints?: number,
+    private readonly options: GridOptions = {},
   ) {
     this.names = readDomainNames(given.domain);
     if (this.names.includes('t'))
@@ -71,10 +78,14 @@ export class Grid {
     const [domain, periodic, points, basis, nodes] = (
       ['domain', 'periodic', 'points', 'basis', 'nodes'] as const
     ).map((key) => renamed(given[key], this.alias));
-    const entries = { domain: domain!, periodic, points, basis, nodes };
+    const crowded =
+      options.projectsLoads && !basis && !periodic
+        ? fromObject('gegenbauer', 'grid.nodes')
+        : undefined;
+    const entries = { domain: domain!, periodic, points, basis, nodes: nodes ?? crowded };
     this.entries = { ...entries, basis: withPeriodicDefault(entries) };
     const usual = FIRST_POINTS[this.names.length - 1];
-    const first = { ...usual, dense: firstPoints ?? usual.dense };
+    const first = { ...usual, dense: options.firstPoints ?? usual.dense };
     this.axes = this.read(this.entries, first);
     // An axis is the user's choice, by count or by a list of nodes, if other defaults leave it be.
     const others = this.read(this.entries, { banded: first.banded + 12, dense: first.dense + 12 });
@@ -103,8 +114,8 @@ export class Grid {
     const entries = { ...this.entries, points: fromObject(points, 'grid.points') };
     const usual = { ...entries, nodes: undefined };
     // A second grid should be the better one, and for a polynomial that means Chebyshev's nodes.
-    if (this.fixed && this.axes.every(({ basis }) => basis.name === 'polynomial'))
-      return this.read(usual);
+    const isPolynomial = this.axes.every(({ basis }) => basis.name === 'polynomial');
+    if (this.fixed && isPolynomial && !this.options.projectsLoads) return this.read(usual);
     try {
       return this.read(entries);
     } catch (error) {

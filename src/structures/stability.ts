@@ -1,0 +1,28 @@
+import { brief, NumericalError } from '../errors.js';
+import type { Model } from '../steady/model.js';
+
+/** Loads of the opposite sign may come first, where part of the structure is in tension. */
+const LOADS_SEARCHED = 4;
+/** A factor this small is that of a rigid rotation, which tension holds. */
+const RIGID = 1e-9;
+
+/** Beyond its buckling load a structure still has an equilibrium, but not one that it can keep. */
+export function withStabilityCheck(
+  statics: Model['solve'],
+  buckling: Model['solve'],
+): Model['solve'] {
+  return (points, count) => {
+    const solution = statics(points, count);
+    let factor: number | undefined;
+    try {
+      const factors = buckling(points, LOADS_SEARCHED).modes.map(({ eigenvalue }) => eigenvalue.re);
+      factor = factors.find((value) => value > RIGID && value < 1);
+    } catch (error) {
+      // With no compression anywhere, there is no buckling load to find.
+      if (!(error instanceof NumericalError)) throw error;
+    }
+    if (factor === undefined) return solution;
+    const warning = `This equilibrium is unstable: the structure buckles at ${brief(factor)} times its compression.`;
+    return { ...solution, warnings: [...solution.warnings, warning] };
+  };
+}

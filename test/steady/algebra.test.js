@@ -1,0 +1,68 @@
+import fc from 'fast-check';
+import { EigenvalueDecomposition, inverse, Matrix, solve } from 'ml-matrix';
+import { expect, test } from 'vitest';
+import { roundingError, SINGULAR } from '../../src/steady/algebra/conditioning.ts';
+import { smallestEigenvalues } from '../../src/steady/algebra/eigen.ts';
+import { factor } from '../../src/steady/algebra/lu.ts';
+import { trimmed } from '../../src/steady/algebra/rows.ts';
+import { mismatch, SEEDED } from './tools.js';
+
+function randomMatrix(rows, columns, seed) {
+  const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
+  return Matrix.rand(rows, columns, { random });
+}
+
+const asRows = (matrix) => matrix.to2DArray().map((row) => trimmed(Float64Array.from(row)));
+const seeds = fc.integer({ min: 1000, max: 1e9 });
+const rounding = (matrix) => roundingError(asRows(matrix), factor(asRows(matrix)));
+
+test('LU agrees with ml-matrix at every size and bandwidth', () => {
+  const sizes = fc.integer({ min: 1, max: 160 });
+  fc.assert(
+    fc.property(sizes, fc.integer({ min: 5, max: 160 }), seeds, (n, band, seed) => {
+      const a = randomMatrix(n, n, seed);
+      a.apply((i, j) => Math.abs(i - j) > band && a.set(i, j, 0));
+      const b = randomMatrix(n, 1, seed + 1);
+      const ours = Matrix.columnVector([...factor(asRows(a))(b.to1DArray())]);
+      const theirs = solve(a, b);
+      expect(ours.sub(theirs).norm()).toBeLessThan(1e-8 * theirs.norm());
+    }),
+    SEEDED,
+  );
+});
+
+test('a singular matrix is told from a regular one, however rows and columns are scaled', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 3, max: 60 }), seeds, (n, seed) => {
+      const scales = randomMatrix(1, n, seed + 2)
+        .to1DArray()
+        .map((power) => 10 ** (10 * power));
+      const scaled = (a) => a.mulRowVector(scales).mulColumnVector(scales.toReversed());
+      const deficient = randomMatrix(n, n - 1, seed).mmul(randomMatrix(n - 1, n, seed + 1));
+      expect(rounding(scaled(deficient))).toBeGreaterThan(SINGULAR);
+      expect(rounding(scaled(randomMatrix(n, n, seed)))).toBeLessThan(1e-9);
+    }),
+    SEEDED,
+  );
+});
+
+test('the smallest eigenvalues of a pencil with singular mass are those of the full spectrum', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 12, max: 90 }), seeds, (n, seed) => {
+      const [stiffness, mass] = [randomMatrix(n, n, seed), randomMatrix(n, n, seed + 1)];
+      for (const row of [0, 1, n - 1]) mass.mulRow(row, 0);
+      const all = new EigenvalueDecomposition(inverse(stiffness).mmul(mass));
+      const moduli = all.realEigenvalues.map(
+        (re, k) => 1 / Math.hypot(re, all.imaginaryEigenvalues[k]),
+      );
+      const { pairs } = smallestEigenvalues(
+        [asRows(stiffness), asRows(Matrix.mul(mass, -1))],
+        1,
+        5,
+      );
+      const ours = pairs.map(({ value }) => Math.hypot(value.re, value.im));
+      expect(mismatch(ours, moduli.sort((a, b) => a - b).slice(0, 5))).toBeLessThan(1e-8);
+    }),
+    SEEDED,
+  );
+});
