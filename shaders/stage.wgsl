@@ -3,6 +3,7 @@
 
 struct Arguments {
   rate: f32,
+  dither: f32,
   pullFirst: f32,
   pullSecond: f32,
   // 1 when the second register counts relative to the source, 0 when it is an increment itself.
@@ -27,21 +28,23 @@ struct Arguments {
 fn read_source(index: u32) -> vec4f { return source[min(index, STATES * STATE_CELLS - 1)]; }
 fn read_derived(index: u32) -> vec4f { return derived[min(index, {{derivedCells}}u - 1)]; }
 
-// Small terms are summed first and meet the state once, which rounds it once.
+// Small terms are summed first and meet the state once, which rounds it once. Terms that the
+// scheme never has are compiled out, since llvmpipe pays for a branch that it does not take.
 fn update(index: u32, own: vec4f, rate: vec4f, isPoint: vec4<bool>) {
   let a = uniforms.arguments;
   var increment = a.rate * rate;
   if (a.pullFirst != 0) { increment += a.pullFirst * (first[index] - own); }
-  if (a.pullSecond != 0) { increment += a.pullSecond * (second[index] - a.secondIsState * own); }
-  if (a.pullResult != 0) { increment += a.pullResult * (result[index] - own); }
-  if ({{mayCarry}} && a.carries != 0) {
+  if ({{usesSecond}} && a.pullSecond != 0) {
+    increment += a.pullSecond * (second[index] - a.secondIsState * own);
+  }
+  if ({{usesResult}} && a.pullResult != 0) { increment += a.pullResult * (result[index] - own); }
+  if ({{usesCarry}} && a.carries != 0) {
     var carried = vec4f();
     if (a.feed != 0 || a.keep != 0) { carried = carry[index]; }
     increment += a.feed * carried;
     carry[index] = a.keep * carried + a.ofIncrement * increment + a.ofRate * rate;
   }
-  let value = own + increment;
-  result[index] = select(vec4f(), value, isPoint);
+  result[index] = select(vec4f(), add_without_bias(own, increment, a.dither), isPoint);
 }
 
 fn finish(cell: vec3u, {{parameters}}) {

@@ -33,6 +33,15 @@ export interface StageCommand {
   };
 }
 
+/** Which parts of a `StageCommand` a run can have. */
+export interface StageNeeds {
+  /** A second register other than the target, pulled or pushed. */
+  readonly usesSecond: boolean;
+  /** A pull towards the target's old value. */
+  readonly usesResult: boolean;
+  readonly usesCarry: boolean;
+}
+
 /** Largest absolute values. One that is not finite is reported as Infinity. */
 export interface Report {
   /** Of each state. */
@@ -54,7 +63,8 @@ export interface Backend {
   read(register: number, state: number, lines?: readonly number[]): Promise<Float64Array>;
   /** Applies the boundary conditions. A stage's source must be the register last imposed. */
   impose(register: number, time: number): void;
-  stage(command: StageCommand): void;
+  /** `dither`, from `ditherFor`, lets a short float round without bias. */
+  stage(command: StageCommand, dither: number): void;
   /** Takes Σ weight × (register − origin), of up to three terms, over the evolved nodes. */
   measure(terms: readonly Weighted[], origin?: number): void;
   /** Looks at the register last imposed. */

@@ -1,5 +1,5 @@
 /** The float32 backend. The state stays on the device; only the small report comes back. */
-import type { Backend, Report, StageCommand, Weighted } from '../discrete/backend.js';
+import type { Backend, Report, StageCommand, StageNeeds, Weighted } from '../discrete/backend.js';
 import { checkCapacity } from '../discrete/capacity.js';
 import { Coefficients } from '../discrete/coefficients.js';
 import { boundaryExpressions, type DiscreteSystem } from '../discrete/system.js';
@@ -20,7 +20,7 @@ export interface GpuOptions {
   readonly dense: boolean;
   readonly family: Family;
   readonly registers: number;
-  readonly mayCarry: boolean;
+  readonly needs: StageNeeds;
   /** The bytes that all buffers together may take. */
   readonly memory: number;
 }
@@ -141,7 +141,7 @@ export class GpuBackend implements Backend {
   async compileFamily(family: Family): Promise<StageKernels> {
     const { blueprint, device, queue } = this;
     const threads = isSoftware(device.adapterInfo) ? 64 : 16384;
-    const stage = stageProgram(blueprint, { family, threads, mayCarry: this.options.mayCarry });
+    const stage = stageProgram(blueprint, { family, threads, needs: this.options.needs });
     const passes = productPasses(blueprint, family);
     const buffers = passes.map(({ tasks, weights }) => ({
       tasks: queue.bufferWith(tasks),
@@ -226,11 +226,12 @@ export class GpuBackend implements Backend {
     }
   }
 
-  stage({ time, source, target, rate, pulls, push, carry }: StageCommand): void {
+  stage({ time, source, target, rate, pulls, push, carry }: StageCommand, dither = 0): void {
     const [first, second = push] = pulls.filter(({ register }) => register !== target);
     const onTarget = pulls.find(({ register }) => register === target);
     const weights = [
       rate,
+      dither,
       first?.weight ?? 0,
       second?.weight ?? 0,
       second === push ? 0 : 1,

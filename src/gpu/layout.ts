@@ -7,8 +7,6 @@ import { endMargin, halfWidth, type LineOperator } from '../discrete/operator.js
 import type { Derivative, DiscreteSystem } from '../discrete/system.js';
 
 export const CELL_BYTES = 16;
-/** The product pass makes rows in blocks of this many. */
-export const BLOCK_ROWS = 8;
 
 /** The most that a cut band may change any wave's derivative: a few float32 roundings. */
 const BAND_TOLERANCE = 1e-6;

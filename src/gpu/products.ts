@@ -5,9 +5,9 @@ import productSource from '../../shaders/product.wgsl?raw';
 import { wrap } from '../discrete/grid.js';
 import { type OperatorRow, rowAt, stencilRow, trimRow } from '../discrete/operator.js';
 import type { Derivative } from '../discrete/system.js';
-import { BLOCK_ROWS, type Placed } from './layout.js';
+import { type Placed, roundUp } from './layout.js';
 import type { Family } from './stage.js';
-import { type Blueprint, float, type Program, shader } from './wgsl.js';
+import { type Blueprint, float, type Program, shader, unroll } from './wgsl.js';
 
 export interface ProductPass extends Program {
   readonly tasks: Uint32Array<ArrayBuffer>;
@@ -16,7 +16,8 @@ export interface ProductPass extends Program {
 
 const TILED_ROWS = 32;
 const TILED_QUADS = 16;
-const BLOCKED_THREADS = 32;
+const BLOCKED_ROWS = 16;
+const BLOCKED_WIDTH = 8;
 const NO_SLOPE = 0xffffffff;
 /** An end row's weights below this share of its largest are lost in its rounding anyway. */
 const END_ROW_CUT = 1e-8;
@@ -90,7 +91,8 @@ function productPass(
       ? Math.ceil((layout.shape[1] * layout.shape[2]) / 4)
       : layout.stateCells / layout.shape[axis];
   const isTiled = family === 'tiled' && quads > 1 && members.every(({ band }) => !band);
-  const height = isTiled ? TILED_ROWS : BLOCK_ROWS;
+  const longest = Math.max(...members.flatMap(stretches).map(({ from, to }) => to - from));
+  const height = isTiled ? TILED_ROWS : Math.min(BLOCKED_ROWS, roundUp(longest, 4));
 
   const blocks = new Map<string, Block & { offset: number }>();
   const operators = members.map(({ derivative }) => derivative.operator);
@@ -128,18 +130,27 @@ function productPass(
   for (const { data, offset } of blocks.values()) weights.set(data, 4 * offset);
 
   const pairs = Math.ceil(quads / 2);
-  const width = Math.min(BLOCKED_THREADS, 2 ** Math.ceil(Math.log2(pairs)));
-  const tasksAWorkgroup = Math.max(1, 8 / width);
-  const code = shader(blueprint, [productSource, isTiled ? tiledSource : blockedSource], {
-    axis,
-    input: source.array,
-    rowQuads: height / 4,
-    tasks: tasks.length,
-    hasSums: operators.some(({ head, tail }) => [...head, ...tail].some(({ sum }) => sum !== 0)),
-    hasSlopes: members.some(({ derivative }) => derivative.slopes.some((index) => index >= 0)),
-    width,
-    height: tasksAWorkgroup,
-  });
+  const width = Math.min(BLOCKED_WIDTH, 2 ** Math.ceil(Math.log2(pairs)));
+  // Tasks that share a workgroup find each other's values in the cache.
+  const tasksAWorkgroup = Math.max(
+    8 / width,
+    Math.min(16, 2 ** Math.floor(Math.log2(tasks.length / 4))),
+    1,
+  );
+  const code = shader(
+    blueprint,
+    [productSource, isTiled ? tiledSource : unroll(blockedSource, height / 4)],
+    {
+      axis,
+      input: source.array,
+      rowQuads: height / 4,
+      tasks: tasks.length,
+      hasSums: operators.some(({ head, tail }) => [...head, ...tail].some(({ sum }) => sum !== 0)),
+      hasSlopes: members.some(({ derivative }) => derivative.slopes.some((index) => index >= 0)),
+      width,
+      height: tasksAWorkgroup,
+    },
+  );
   const workgroups = isTiled
     ? Math.ceil(quads / TILED_QUADS) * tasks.length
     : Math.ceil(pairs / width) * Math.ceil(tasks.length / tasksAWorkgroup);

@@ -1,7 +1,9 @@
 /** The stage kernel: spline stencils, the equations' terms and the update, in one pass. */
 import blockedSource from '../../shaders/banded-blocked.wgsl?raw';
 import tiledSource from '../../shaders/banded-tiled.wgsl?raw';
+import roundingSource from '../../shaders/rounding.wgsl?raw';
 import stageSource from '../../shaders/stage.wgsl?raw';
+import type { StageNeeds } from '../discrete/backend.js';
 import { stateIndex } from '../discrete/closure.js';
 import { pointCount, type Shape, stridesOf, triple } from '../discrete/grid.js';
 import { halfWidth } from '../discrete/operator.js';
@@ -221,13 +223,12 @@ export interface StageOptions {
   readonly family: Family;
   /** How many threads keep the device busy. */
   readonly threads: number;
-  /** Whether any stage of the run has a carry. */
-  readonly mayCarry: boolean;
+  readonly needs: StageNeeds;
 }
 
 export function stageProgram(
   blueprint: Blueprint,
-  { family, threads, mayCarry }: StageOptions,
+  { family, threads, needs }: StageOptions,
 ): Program {
   const { system, layout } = blueprint;
   const sweeps = sweepsOf(blueprint);
@@ -237,9 +238,9 @@ export function stageProgram(
   const owns = system.states.map(
     (_, k) => walk.own(k) ?? `source[index + ${k * layout.stateCells}]`,
   );
-  const code = shader(blueprint, [stageSource, walk.template], {
+  const code = shader(blueprint, [roundingSource, stageSource, walk.template], {
     ...walk.fillings,
-    mayCarry,
+    ...needs,
     derivedCells: layout.derivedCells,
     parameters: [...owns.map((_, k) => `u${k}`), ...stencils].map((name) => `${name}: vec4f`),
     values: [...owns, ...stencils],

@@ -73,7 +73,7 @@ function preloadVulkan(folder: string): void {
   }
 }
 
-const FINDERS: Record<AdapterKind, () => Promise<GPUAdapter | undefined>> = {
+export const FINDERS: Record<AdapterKind, () => Promise<GPUAdapter | undefined>> = {
   async hardware() {
     if (process.platform === 'linux' && !LINUX_GPU_FILES.some(existsSync)) return undefined;
     for (const find of [() => ask([], { powerPreference: 'high-performance' }), throughOpenGl]) {

@@ -12,7 +12,7 @@ import { FAMILIES } from '../gpu/stage.js';
 import { likelyFamily, storedFamily, tune, tuningKey } from '../gpu/tuning.js';
 import { parameterValues } from '../problem/constants.js';
 import { fromObject } from '../problem/document.js';
-import { registersNeeded } from '../time/batch.js';
+import { registersNeeded, stageNeeds } from '../time/batch.js';
 import { likelyEvaluations } from '../time/cost.js';
 import { Stepper } from '../time/stepper.js';
 import { loadInitialState } from './initial.js';
@@ -103,7 +103,7 @@ export async function chooseBackend(
       dense,
       family: known ?? likelyFamily(device),
       registers: registersNeeded(timing),
-      mayCarry: timing.step === 'auto' || timing.scheme === 'auto' || timing.scheme === 'rkc2',
+      needs: stageNeeds(timing),
       memory: isSoftware(device.adapterInfo) ? platform.memory() : Infinity,
     });
     try {

@@ -1,5 +1,5 @@
 /** A run of equal steps that needs no answer from the backend until its end. */
-import type { Backend, StageCommand } from '../discrete/backend.js';
+import type { Backend, StageCommand, StageNeeds } from '../discrete/backend.js';
 import type { Timing } from '../problem/timing.js';
 import { CHEBYSHEV_REGISTERS, chebyshevStep } from './chebyshev.js';
 import { explicitStep, stageSlots } from './explicit.js';
@@ -49,6 +49,26 @@ const EXPLICIT_STEPS = new Map(
   ]),
 );
 
+export function stageNeeds({ scheme, step }: Timing): StageNeeds {
+  const setting = { time: 0, step: 1, state: 0, free: [1, 2, 3, 4] };
+  const commands = (scheme === 'auto' ? [DEFAULT_SCHEME, 'rkc2'] : [scheme]).flatMap((name) =>
+    (EXPLICIT_STEPS.get(name)?.commands ?? chebyshevStep(3))(setting),
+  );
+  const others = ({ pulls, push, target }: StageCommand): number =>
+    pulls.filter(({ register }) => register !== target).length + (push ? 1 : 0);
+  return {
+    usesSecond: commands.some((command) => others(command) > 1),
+    usesResult: commands.some(({ pulls, target }) =>
+      pulls.some(({ register }) => register === target),
+    ),
+    usesCarry: step === 'auto' || commands.some(({ carry }) => carry),
+  };
+}
+
+/** Fills (−½, ½) evenly over steps and over stages, and depends on nothing else, so runs repeat. */
+export const ditherFor = (step: number, stage: number): number =>
+  0.999 * (((step * (Math.sqrt(1.25) - 0.5) + stage * Math.SQRT2) % 1) - 0.5);
+
 /**
  * Runs a batch from the register `start`, which it leaves as it is, and gives the register of the
  * result. `onPause` hears the time reached whenever the backend has caught up.
@@ -57,6 +77,7 @@ export async function runBatch(
   backend: Backend,
   batch: Batch,
   start: number,
+  stepsTaken: number,
   onPause: (time: number) => void,
 ): Promise<number> {
   const { step, count, estimate } = batch;
@@ -73,7 +94,7 @@ export async function runBatch(
     const errors = explicit && estimate ? free[slots] : undefined;
     const commands: StageCommand[] = commandsFor({ time: timeAt(k), step, state, free }, errors);
     for (const [index, command] of commands.entries()) {
-      backend.stage(command);
+      backend.stage(command, ditherFor(stepsTaken + k, index));
       backend.impose(command.target, commands[index + 1]?.time ?? timeAt(k + 1));
       const pause = backend.pause();
       if (!pause) continue;

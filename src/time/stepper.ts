@@ -98,7 +98,7 @@ export class Stepper {
     const batch = control.plan(before, target, most);
     let register: number;
     try {
-      register = await runBatch(this.backend, batch, this.register, onPause);
+      register = await runBatch(this.backend, batch, this.register, tally.steps, onPause);
     } catch (error) {
       // An interrupted batch leaves no trace, so that going on gives what an unbroken run gives.
       control.memory = memory;

@@ -1,0 +1,75 @@
+/** `npm run bench -- [GROUP…] [--adapter KIND]… [--plot FILE.svg]` */
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { adapterName } from '../src/gpu/device.js';
+import { ADAPTER_KINDS, type AdapterKind, FINDERS, openDevice } from '../src/node/adapters.js';
+import type { WorkPoint } from './accuracy.js';
+import numpyStage from './baselines/dense_stage.py?raw';
+import { workPrecisionPlot } from './plot.js';
+import { GROUPS, runSuite } from './suite.js';
+import { duration, type Row, verdict } from './table.js';
+
+const { values: flags, positionals: groups } = parseArgs({
+  allowPositionals: true,
+  options: { adapter: { type: 'string' }, plot: { type: 'string' } },
+});
+
+function print(row: Row): void {
+  console.log(
+    `${row.measure.padEnd(62)} ${row.result.padEnd(16)} ${verdict(row)}\n    ${row.detail}`,
+  );
+}
+
+function numpyRows(): Row[] {
+  const runs = ['python3', '/usr/bin/python3'].map((python) =>
+    spawnSync(python, ['-c', numpyStage], { encoding: 'utf8' }),
+  );
+  const seconds =
+    runs
+      .find(({ status }) => status === 0)
+      ?.stdout.trim()
+      .split('\n') ?? [];
+  return seconds.map((text, k) => ({
+    measure: `Dense Brusselator stage at 512² in NumPy, ${k === 0 ? 'f64' : 'f32'}`,
+    result: duration(Number(text)),
+    detail: 'four matrix products and the update, best of ten',
+  }));
+}
+
+const HOST_GROUPS = { numpy: numpyRows };
+
+async function runOn(kind: AdapterKind): Promise<void> {
+  process.env.MESA_SHADER_CACHE_DISABLE = 'true';
+  const device = await openDevice([kind]);
+  // jax-js looks for its adapter where a browser has it.
+  const gpu = { requestAdapter: FINDERS[kind], wgslLanguageFeatures: new Set() };
+  Object.defineProperty(globalThis, 'navigator', { value: { gpu, userAgent: 'Node' } });
+  console.log(`\n${adapterName(device)}\n`);
+  const points: WorkPoint[] = [];
+  await runSuite(device, groups, { onRow: print, onPoint: (point) => points.push(point) });
+  if (flags.plot && points.length > 0) writeFileSync(flags.plot, workPrecisionPlot(points));
+}
+
+const known = [...Object.keys(GROUPS), ...Object.keys(HOST_GROUPS)];
+const chosen = (name: string): boolean => groups.length === 0 || groups.includes(name);
+const kinds = ADAPTER_KINDS.filter((kind) => (flags.adapter ?? kind) === kind);
+if (kinds.length === 0 || groups.some((name) => !known.includes(name))) {
+  console.error(`Groups: ${known.join(', ')}. Adapters: ${ADAPTER_KINDS.join(', ')}.`);
+  process.exit(2);
+}
+if (flags.adapter) {
+  await runOn(kinds[0]);
+} else {
+  // jax-js keeps its first adapter, so each gets a process of its own. The first draws the plot.
+  let plot = flags.plot ? ['--plot', flags.plot] : [];
+  for (const kind of Object.keys(GROUPS).some(chosen) ? kinds : []) {
+    if (!(await FINDERS[kind]())) continue;
+    const args = [process.argv[1], ...groups, '--adapter', kind, ...plot];
+    if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
+    plot = [];
+  }
+  console.log('\nOn the host\n');
+  for (const [name, rows] of Object.entries(HOST_GROUPS)) if (chosen(name)) rows().forEach(print);
+}
+process.exit();

@@ -1,0 +1,43 @@
+/** Our own solver, as the benchmarks time it. */
+import type { GpuBackend } from '../src/gpu/backend.js';
+import {
+  createSimulation,
+  type ProblemSpec,
+  type Simulation,
+  type SimulationOptions,
+} from '../src/index.js';
+import type { RunningSimulation } from '../src/simulation/simulation.js';
+import { likelyFamily } from '../src/gpu/tuning.js';
+import { repeated, type Timed } from './timing.js';
+
+export const backendOf = (simulation: Simulation): GpuBackend =>
+  (simulation as RunningSimulation).backend as GpuBackend;
+
+/** Creates simulations on one device, and disposes of them together. */
+export class Solvers {
+  private readonly made: { dispose(): void }[] = [];
+
+  constructor(readonly device: GPUDevice) {}
+
+  keep<Kept extends { dispose(): void }>(solver: Kept): Kept {
+    this.made.push(solver);
+    return solver;
+  }
+
+  async create(problem: string | ProblemSpec, options: SimulationOptions): Promise<Simulation> {
+    const onGpu =
+      options.backend === 'cpu' ? {} : { device: this.device, tuning: likelyFamily(this.device) };
+    return this.keep(await createSimulation(problem, { ...onGpu, ...options }));
+  }
+
+  /** Seconds for each stage of `ssp-rk54` through the public API: boundaries and checks included. */
+  async stageTimer(problem: string | ProblemSpec, options: SimulationOptions): Promise<Timed> {
+    const simulation = await this.create(problem, { scheme: 'ssp-rk54', step: 1e-8, ...options });
+    const step = await repeated((count) => simulation.step(count));
+    return async () => (await step()) / 5;
+  }
+
+  dispose(): void {
+    for (const solver of this.made.splice(0)) solver.dispose();
+  }
+}

@@ -1,0 +1,95 @@
+/** The cost of one stage: against simple kernels, across sizes, and from a cold start. */
+import { brusselator } from './baselines/solver.js';
+import type { Solvers } from './ours.js';
+import { BRUSSELATOR, heat } from './problems.js';
+import { atLeast, atMost, duration, type Row, times } from './table.js';
+import { race, repeated, secondsOf, type Timed } from './timing.js';
+
+const POINTS = 512;
+
+async function baselineTimer(solvers: Solvers, kind: 'five-point' | 'dense'): Promise<Timed> {
+  const solver = solvers.keep(await brusselator(solvers.device, POINTS, kind));
+  // Loading and reading the state is no part of a stage.
+  const overhead = await repeated(async (count) => {
+    for (let k = 0; k < count; k++) await solver.run(0, 0);
+  });
+  const [idle] = await race([overhead], 1);
+  const steps = Math.max(1, Math.round(0.3 / (await secondsOf(() => solver.run(1, 1e-8)))));
+  return async () => ((await secondsOf(() => solver.run(steps, 1e-8))) - idle) / (5 * steps);
+}
+
+export async function stageCost(solvers: Solvers): Promise<Row[]> {
+  const fivePoint = await baselineTimer(solvers, 'five-point');
+  const [ours, simple] = await race(
+    [await solvers.stageTimer(BRUSSELATOR, { points: POINTS }), fivePoint],
+    7,
+  );
+  const [dense] = await race([await baselineTimer(solvers, 'dense')], 1);
+  const [cpu] = await race(
+    [await solvers.stageTimer(BRUSSELATOR, { points: POINTS, backend: 'cpu' })],
+    2,
+  );
+  const against = (seconds: number): string => `${duration(ours)} against ${duration(seconds)}`;
+  return [
+    atMost(
+      'Brusselator stage at 512², against a 5-point stencil',
+      ours / simple,
+      3,
+      against(simple),
+    ),
+    atLeast(
+      'The same, against one thread a point on dense weights',
+      dense / ours,
+      60,
+      against(dense),
+    ),
+    {
+      measure: 'The same, against our CPU backend (f64)',
+      result: `${times(cpu / ours)} faster`,
+      detail: against(cpu),
+    },
+  ];
+}
+
+export async function scaling(solvers: Solvers): Promise<Row[]> {
+  const rows: Row[] = [];
+  const pairs = [
+    { problem: BRUSSELATOR, dimensions: 2, sizes: [512, 2048] },
+    { problem: heat(3), dimensions: 3, sizes: [64, 192] },
+  ];
+  for (const { problem, dimensions, sizes } of pairs) {
+    const timers = [];
+    for (const points of sizes) timers.push(await solvers.stageTimer(problem, { points }));
+    const [small, large] = (await race(timers, 3)).map(
+      (seconds, k) => seconds / sizes[k] ** dimensions,
+    );
+    const [from, to] = sizes.map((points) => `${points}${dimensions === 2 ? '²' : '³'}`);
+    rows.push(
+      atMost(
+        `Time per point from ${from} to ${to}`,
+        large / small,
+        1.5,
+        `${duration(small)} to ${duration(large)} a stage`,
+      ),
+    );
+    solvers.dispose();
+  }
+  return rows;
+}
+
+/** Must come first on its device, so that nothing is compiled yet. */
+export async function coldStart(solvers: Solvers): Promise<Row[]> {
+  const seconds = await secondsOf(async () =>
+    (await solvers.create(BRUSSELATOR, { points: 256 })).step(),
+  );
+  const measure = 'Problem text to first step at 256², cold';
+  return [
+    {
+      measure,
+      result: duration(seconds),
+      target: '≤ 2 s',
+      met: seconds <= 2,
+      detail: 'Brusselator, default settings',
+    },
+  ];
+}

@@ -1,0 +1,45 @@
+/** The benchmarks that run alike in Node and in a page. */
+import { burgersRace, heatRace, type WorkPoint } from './accuracy.js';
+import { Solvers } from './ours.js';
+import { denseProduct } from './products.js';
+import { roofline } from './roofline.js';
+import { coldStart, scaling, stageCost } from './stages.js';
+import type { Row } from './table.js';
+
+/** In order of running: `cold` must meet a device that has compiled nothing. */
+export const GROUPS = {
+  cold: coldStart,
+  stage: stageCost,
+  product: denseProduct,
+  burgers: burgersRace,
+  heat: heatRace,
+  scaling,
+  roofline,
+} satisfies Record<
+  string,
+  (solvers: Solvers, onPoint: (point: WorkPoint) => void) => Promise<Row[]>
+>;
+
+export type GroupName = keyof typeof GROUPS;
+
+export interface Listener {
+  onRow(row: Row): void;
+  onPoint(point: WorkPoint): void;
+}
+
+/** Runs the named groups, or all if none is named. */
+export async function runSuite(
+  device: GPUDevice,
+  names: readonly string[],
+  listener: Listener,
+): Promise<void> {
+  const solvers = new Solvers(device);
+  for (const [name, run] of Object.entries(GROUPS)) {
+    if (names.length > 0 && !names.includes(name)) continue;
+    try {
+      (await run(solvers, listener.onPoint)).forEach(listener.onRow);
+    } finally {
+      solvers.dispose();
+    }
+  }
+}

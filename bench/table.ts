@@ -1,0 +1,36 @@
+export interface Row {
+  readonly measure: string;
+  readonly result: string;
+  readonly target?: string;
+  readonly met?: boolean;
+  /** The figures behind the result. */
+  readonly detail: string;
+}
+
+const figure = (value: number): string => String(Number(value.toPrecision(3)));
+
+export function duration(seconds: number): string {
+  if (seconds < 1e-6) return `${figure(seconds * 1e9)} ns`;
+  return seconds < 1 ? `${figure(seconds * 1e3)} ms` : `${figure(seconds)} s`;
+}
+
+export const times = (ratio: number): string => `${figure(ratio)}×`;
+
+export const atLeast = (measure: string, ratio: number, bound: number, detail: string): Row => ({
+  measure,
+  result: `${times(ratio)} faster`,
+  target: `≥ ${bound}×`,
+  met: ratio >= bound,
+  detail,
+});
+
+export const atMost = (measure: string, ratio: number, bound: number, detail: string): Row => ({
+  measure,
+  result: times(ratio),
+  target: `≤ ${bound}×`,
+  met: ratio <= bound,
+  detail,
+});
+
+export const verdict = ({ target, met }: Row): string =>
+  target ? `${target}: ${met ? 'met' : 'MISSED'}` : '';
