@@ -50,7 +50,7 @@ export class Coefficients {
         this.scalars.push(node);
       } else if (
         isStatic(node) &&
-        (axis !== undefined || node.kind === 'random' || (isHot && isCostly()))
+        (axis !== undefined || node.kind !== 'apply' || (isHot && isCostly()))
       ) {
         this.tables.push({ expression: node, axis });
       } else if (node.kind === 'apply') {

@@ -113,6 +113,7 @@ export const partial = (root: Expr, variable: Expr): Expr =>
 export const alongAxis = (root: Expr, axis: number): Expr =>
   differentiate(root, (leaf) => {
     if (leaf.kind === 'random') throw new ExpressionError('random() has no derivative');
+    if (leaf.kind === 'data') return leaf.grid.slope(axis);
     if (leaf.kind === 'field') return field(leaf.name, raise(leaf.space, axis), leaf.time);
     return leaf.kind === 'coordinate' && leaf.axis === axis ? ONE : ZERO;
   });

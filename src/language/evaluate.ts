@@ -38,6 +38,7 @@ export const lookUp =
   (leaf: Leaf): number => {
     if (leaf.kind === 'parameter') return parameters.get(leaf.name) ?? NaN;
     if (leaf.kind === 'coordinate') return at?.[leaf.axis] ?? NaN;
+    if (leaf.kind === 'data') return at ? leaf.grid.at(at) : NaN;
     return leaf.kind === 'time' ? (time ?? NaN) : NaN;
   };
 

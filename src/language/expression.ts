@@ -11,11 +11,20 @@ export const NO_ORDERS: Orders = [0, 0, 0];
 /** Bits of `Expr.uses`. Axis k has bit `1 << k`. */
 export const Uses = { space: 7, time: 8, parameter: 16, field: 32, random: 64 } as const;
 
+/** A function of place that is known at the grid's nodes only. */
+export interface GridValues {
+  values(): Float64Array;
+  /** The value at the node that lies at a point. */
+  at(point: readonly number[]): number;
+  slope(axis: number): Expr;
+}
+
 type Shape =
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'parameter'; readonly name: string }
   | { readonly kind: 'coordinate'; readonly axis: number }
   | { readonly kind: 'time' }
+  | { readonly kind: 'data'; readonly grid: GridValues }
   | { readonly kind: 'random'; readonly stream: number }
   | { readonly kind: 'field'; readonly name: string; readonly space: Orders; readonly time: number }
   | { readonly kind: 'apply'; readonly operation: Operation; readonly operands: readonly Expr[] };
@@ -54,6 +63,9 @@ export const coordinate = (axis: number): Expr =>
 
 export const random = (stream: number): Expr =>
   intern(`?${stream}`, { kind: 'random', stream }, Uses.random);
+
+export const data = (grid: GridValues, axes: number): Expr =>
+  intern(`~${nextId}`, { kind: 'data', grid }, (1 << axes) - 1);
 
 export const field = (name: string, space = NO_ORDERS, time = 0): FieldExpr =>
   intern(

@@ -38,7 +38,7 @@ export interface Problem {
 
 const KEYS = [
   ...['title', 'description', 'source', 'parameters', 'define', 'domain', 'periodic', 'fields'],
-  ...['equations', 'initial', 'boundary', 'exact', 'grid', 'time', 'seed'],
+  ...['equations', 'initial', 'boundary', 'exact', 'grid', 'time', 'seed', 'data'],
 ] as const;
 
 const DEFAULT_POINTS = [
@@ -50,7 +50,7 @@ const DEFAULT_POINTS = [
 const optionalText = (entry?: Entry): string | undefined =>
   entry?.kind === 'empty' ? undefined : entry?.text();
 
-export function readProblem({ root, overrides }: Source): Problem {
+export function readProblem({ root, overrides, arrays }: Source): Problem {
   const keys = root.keys(KEYS);
   const required = (key: (typeof KEYS)[number]): Entry =>
     keys[key] ?? root.fail(`the key "${key}" is missing`);
@@ -84,7 +84,8 @@ export function readProblem({ root, overrides }: Source): Problem {
 
   const warnings = new Set<string>();
   const definitions = keys.define;
-  const scope = readScope({ axes, constants, fields, definitions, hasTime: true, warnings });
+  const data = { names: keys.data, arrays };
+  const scope = readScope({ axes, constants, fields, definitions, data, hasTime: true, warnings });
   const equations = equationList.list().map((entry) => readStatement(entry, scope));
   const evolution = equationList.blame(() =>
     toFirstOrder(fields, equations, equationList, constants.values),

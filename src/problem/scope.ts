@@ -28,6 +28,7 @@ import {
 import { normalName } from '../language/tokens.js';
 import { spacing } from '../weights/nodes.js';
 import { type Constants, readName } from './constants.js';
+import { type DataArrays, readData } from './data.js';
 import type { Entry } from './entry.js';
 import type { Axis } from './grid.js';
 
@@ -101,6 +102,8 @@ export interface ScopeParts {
   readonly constants: Constants;
   readonly fields: readonly string[];
   readonly definitions?: Entry;
+  /** The key `data`, and the arrays that its names stand for. */
+  readonly data?: { readonly names?: Entry; readonly arrays?: DataArrays };
   readonly hasTime: boolean;
   /** Receives what the user should know. */
   readonly warnings: Set<string>;
@@ -125,8 +128,13 @@ export function readScope(parts: ScopeParts): Scope {
     smooth: (operand, axis) => smoothJumps(operand, axis, axes, warn),
   };
   const reserved = [...scope.axes, ...fields, ...(hasTime ? ['t'] : [])];
+  const isTaken = (name: string): boolean => declared.has(name) || reserved.includes(name);
+  for (const { key, value } of parts.data?.names?.members() ?? []) {
+    const name = readName(key, isTaken);
+    declared.set(name, readData(name, value, parts.data?.arrays, axes));
+  }
   for (const { key, value } of parts.definitions?.members() ?? []) {
-    const name = readName(key, (name) => declared.has(name) || reserved.includes(name));
+    const name = readName(key, isTaken);
     declared.set(name, readExpression(value, scope));
   }
   return scope;

@@ -1,4 +1,5 @@
 /** What every reader starts from: the problem's entries, and those that replace them. */
+import type { DataArrays } from './data.js';
 import { fromObject, fromYaml } from './document.js';
 import type { Entry } from './entry.js';
 import type { Overrides } from './spec.js';
@@ -6,6 +7,8 @@ import type { Overrides } from './spec.js';
 export interface ReadOptions extends Overrides {
   /** The name of the text, for messages. */
   readonly file?: string;
+  /** The arrays that the names under the key `data` stand for. */
+  readonly data?: DataArrays;
 }
 
 export type OverrideEntries = Partial<Record<keyof Overrides, Entry>>;
@@ -15,6 +18,7 @@ const OVERRIDES = ['points', 'basis', 'scheme', 'step', 'end', 'tolerance', 'par
 export interface Source {
   readonly root: Entry;
   readonly overrides: OverrideEntries;
+  readonly arrays?: DataArrays;
 }
 
 export function openSource(problem: string | object, options: ReadOptions = {}): Source {
@@ -24,5 +28,5 @@ export function openSource(problem: string | object, options: ReadOptions = {}):
   for (const key of OVERRIDES) {
     if (options[key] !== undefined) overrides[key] = fromObject(options[key], key);
   }
-  return { root, overrides };
+  return { root, overrides, arrays: options.data };
 }

@@ -24,6 +24,8 @@ export interface ProblemSpec {
     Record<string, Formula | { value: Formula; min?: Formula; max?: Formula }>
   >;
   readonly define?: Readonly<Record<string, Formula>>;
+  /** Names for arrays: a file for the command line, or any label with the option `data`. */
+  readonly data?: Readonly<Record<string, string | { file: string; [option: string]: unknown }>>;
   readonly domain: Readonly<Partial<Record<AxisName, readonly Formula[]>>>;
   readonly periodic?: readonly AxisName[];
   readonly fields?: readonly string[];
