@@ -143,9 +143,20 @@ function onChosenGrid(model: Model): Judged {
       break;
     }
     failure = undefined;
-    const estimate = last && compare(model, solution, last);
+    const coarser = last;
     last = solution;
-    if (!estimate) continue;
+    if (!coarser) continue;
+    const estimate = compare(model, solution, coarser);
+    const { relative, converged } = estimate;
+    // If the finer grid's rounding explains the difference, the coarser grid is the better one.
+    if (
+      converged &&
+      relative > GOALS.cheap &&
+      relative < Math.min(solution.rounding, GOALS.costly)
+    ) {
+      const turned = { solution: coarser, estimate: compare(model, coarser, solution) };
+      return best?.estimate.converged && best.estimate.relative < relative ? best : turned;
+    }
     const improves =
       !best || best.solution.missesPeak || estimate.relative < best.estimate.relative;
     // Once the differences are small and grow again, rounding has taken over.

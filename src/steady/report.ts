@@ -1,7 +1,7 @@
 /** A model to its result: solves it, and gathers what the user asked for and should know. */
 import { brief } from '../errors.js';
 import { modulus } from './algebra/krylov.js';
-import { difference, dot, largest, norm } from './algebra/rows.js';
+import { dot, largest, mix, norm } from './algebra/rows.js';
 import { type Mode, type Model, type Solution, volume } from './model.js';
 import { CONVERGED, type Judged, relativeGaps, solveAndJudge } from './refine.js';
 import { readProbes, readSamples } from './requests.js';
@@ -43,24 +43,38 @@ function normalised(mode: Mode, model: Model, nodes: Grid): (grid: Grid) => Mode
   };
 }
 
-function errorsOf(model: Model, { axes, fields }: GridData): SteadyResult['errors'] {
+/** Nodes where the formula has no value, as sin(x)/x at 0, are left out. */
+function errorsOf(
+  model: Model,
+  { axes, fields }: GridData,
+  warnings: string[],
+): SteadyResult['errors'] {
   if (model.exact.size === 0) return undefined;
   const extents = axes.map(({ nodes }) => nodes.length);
   const at = (index: number): number[] =>
     axes.map(({ nodes }, k) => nodes[Math.floor(index / volume(extents.slice(0, k))) % extents[k]]);
   const pairs = [...model.exact].map(([name, formula]) => {
-    return { name, ours: fields[name], exact: fields[name].map((_, index) => formula(at(index))) };
+    const all = fields[name].map((_, index) => formula(at(index)));
+    const [ours, exact] = [fields[name], all].map((values) =>
+      values.filter((_, i) => Number.isFinite(all[i])),
+    );
+    if (exact.length < all.length) {
+      warnings.push(
+        `The exact ${name} is not finite at ${all.length - exact.length} of the nodes; its error leaves them out.`,
+      );
+    }
+    return { name, ours, exact };
   });
   const overlap = (key: 'ours' | 'exact'): number =>
     pairs.reduce((total, pair) => total + dot(pair.ours, pair[key]), 0);
   const fit = model.count > 0 ? overlap('exact') / overlap('ours') : 1;
   return Object.fromEntries(
     pairs.map(({ name, ours, exact }) => {
-      const error = difference(
-        ours.map((value) => fit * value),
-        exact,
-      );
-      return [name, { max: largest(error), rms: norm(error) / Math.sqrt(error.length) }];
+      const error = mix([ours, exact], [fit, -1]);
+      return [
+        name,
+        { max: error.length ? largest(error) : NaN, rms: norm(error) / Math.sqrt(error.length) },
+      ];
     }),
   );
 }
@@ -150,7 +164,7 @@ export function solveModel(read: () => Model, requests: Requests = {}): SteadyRe
     ...data,
     points: solution.points,
     unknowns: model.unknowns(solution.points),
-    errors: errorsOf(model, data),
+    errors: errorsOf(model, data, warnings),
     probes,
     eigenvalues,
     frequencies,

@@ -4,7 +4,7 @@ import { addScaled, dot, mix, norm, type Rows } from '../steady/algebra/rows.js'
 import { legendreValues } from '../steady/legendre.js';
 import { distinctCuts } from '../steady/reading/joins.js';
 import { gaussRule } from '../weights/jacobi.js';
-import type { Matrix } from '../weights/matrix.js';
+import { type Matrix, tabulate } from '../weights/matrix.js';
 import type { Fixity } from './structure.js';
 
 const UNIT = { from: 0, to: 1 };
@@ -102,11 +102,12 @@ export class PlateBasis {
     const values = stiff.map((coefficients) => sampled(0, coefficients));
     const mass = values.map((a) => values.map((b) => dot(a, b)));
     const modes = new EigenvalueDecomposition(mass, { assumeSymmetric: true }).eigenvectorMatrix;
-    this.functions = stiff.map((_, k) => {
-      const mode = mix(stiff, modes.getColumn(k));
-      const size = norm(sampled(0, mode));
-      return mode.map((value) => value / size);
-    });
+    const lowestFirst = stiff.map((_, k) => mix(stiff, modes.getColumn(k))).reverse();
+    this.functions = orthonormalised(lowestFirst, (coefficients) => sampled(0, coefficients));
+    this.products.set(
+      '0,0',
+      tabulate(this.size, (i, j) => (i === j ? length : 0)),
+    );
   }
 
   get size(): number {

@@ -1,5 +1,5 @@
 /** A plate's energies and stress resultants, as sums over derivatives of the deflection. */
-import { addScaled, type Rows } from '../steady/algebra/rows.js';
+import { addScaled, type Rows, trimmed } from '../steady/algebra/rows.js';
 import type { Plate } from './plate.js';
 import type { PlateBasis } from './plate-basis.js';
 
@@ -44,10 +44,12 @@ export function assemble(terms: readonly Product[], [alongX, alongY]: readonly P
     const [inX, inY] = [alongX.product(x1, x2), alongY.product(y1, y2)];
     rows.forEach(({ weights }, index) => {
       const [i, j] = [index % nx, Math.floor(index / nx)];
-      for (let k = 0; k < ny; k++) addScaled(weights, factor * inY[j][k], inX[i], k * nx);
+      inY[j].forEach((entry, k) => {
+        if (entry !== 0) addScaled(weights, factor * entry, inX[i], k * nx);
+      });
     });
   }
-  return rows;
+  return rows.map(({ weights }) => trimmed(weights));
 }
 
 const derived = (

@@ -18,6 +18,8 @@ const EXACT = {
   'sixth order': [SQUARE, 'lap(lap(lap(u))) = 8*u', 'u = exp(x + y)', { all: ['exact', 'u_n = exact', 'u_nn = exact'] }],
   'plane elasticity': [SQUARE, ['3*u_xx + u_yy + 2*v_xy = 0', 'v_xx + 3*v_yy + 2*u_xy = 0'], [HARMONIC, 'v = -exp(x)*sin(y)'], { all: 'exact', xmax: ['3*u_x + v_y = exact', ...TRACTION] }],
   'a first-order system with both conditions on one field': [LINE, ['u_x = v', 'v_x = -u'], ['u = sin(x)', 'v = cos(x)'], { all: 'u = exact' }],
+  'conditions that couple the fields': [SQUARE, ['lap(u) + v = 3*exp(x + y)', 'lap(v) - u = exp(x + y)'], ['u = exp(x + y)', 'v = u'], { all: 'exact', xmin: ['u = v', 'u_x + v_x = 2*exp(y)'] }],
+  'an algebraic equation beside a differential one': [LINE, ['u_xx = v', 'v = u'], ['u = exp(x)', 'v = u'], { all: 'u = exact' }],
   'a minimal surface': [SQUARE, '(1 + u_y^2)*u_xx - 2*u_x*u_y*u_xy + (1 + u_x^2)*u_yy = 0', 'u = log(cos(y)/cos(x))'],
   'a matrix that is singular at zero': [LINE, 'dx(u*u_x) = 0', 'u = sqrt(1 + 3*x)'],
   'an equation with no value at zero': [LINE, 'u_xx = u_x^2/u', 'u = exp(x)'],
@@ -124,6 +126,17 @@ describe("Bratu's problem", () => {
     expect(valuesAt(bratu(3.5138), 0.5).u).toBeCloseTo(middle(3.5138, 0, 4.7987), 8);
     expect(failure(bratu(3.514))).toMatch(/^NumericalError: Newton.*no solution/);
   });
+});
+
+test('an exact solution with a removable singularity is still compared', () => {
+  const problem = {
+    domain: LINE,
+    equations: 'u_xx + 2*u_x/x + u = 0',
+    boundary: { xmin: ['u = 1', 'u_x = 0'] },
+  };
+  const result = solveSteady({ ...problem, exact: 'u = sin(x)/x' });
+  expect(largestError(result)).toBeLessThan(1e-10);
+  expect(result.warnings).toEqual([expect.stringMatching(/not finite at 1 of the nodes/)]);
 });
 
 test("Blasius' wall shear", () => {

@@ -2,7 +2,7 @@
  * Dense LU with row scaling and partial pivoting. It is ours because the blocked update is several
  * times faster than ml-matrix's LU, and skips the zeros between elements.
  */
-import { largest, type Rows } from './rows.js';
+import { dot, largest, type Rows } from './rows.js';
 
 const PANEL = 48;
 
@@ -123,16 +123,8 @@ export function factor(rows: Rows): Solver {
   }
   return (right) => {
     const x = new Float64Array(n);
-    for (let i = 0; i < n; i++) {
-      let total = scales[order[i]] * right[order[i]];
-      for (let j = 0, p = i * n; j < i; j++) total -= a[p + j] * x[j];
-      x[i] = total;
-    }
-    for (let i = n - 1; i >= 0; i--) {
-      let total = x[i];
-      for (let j = i + 1, p = i * n; j < n; j++) total -= a[p + j] * x[j];
-      x[i] = total / a[i * n + i];
-    }
+    for (let i = 0; i < n; i++) x[i] = scales[order[i]] * right[order[i]] - dot(x, a, i * n, 0, i);
+    for (let i = n - 1; i >= 0; i--) x[i] = (x[i] - dot(x, a, i * n, i + 1, n)) / a[i * n + i];
     return x;
   };
 }

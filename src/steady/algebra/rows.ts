@@ -3,10 +3,21 @@ import type { Row } from '../../weights/basis.js';
 
 export type Rows = readonly Row[];
 
-export function dot(a: Float64Array, b: Float64Array, start = 0): number {
-  let total = 0;
-  for (let j = 0; j < a.length; j++) total += a[j] * b[start + j];
-  return total;
+/** The product of a, from `from` to `to`, with b shifted by `shift`. Four sums keep the CPU busy. */
+export function dot(a: Float64Array, b: Float64Array, shift = 0, from = 0, to = a.length): number {
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let j = from;
+  for (; j + 3 < to; j += 4) {
+    first += a[j] * b[shift + j];
+    second += a[j + 1] * b[shift + j + 1];
+    third += a[j + 2] * b[shift + j + 2];
+    fourth += a[j + 3] * b[shift + j + 3];
+  }
+  for (; j < to; j++) first += a[j] * b[shift + j];
+  return first + second + third + fourth;
 }
 
 /** Adds factor × source to target, from `start` on. */

@@ -71,6 +71,7 @@ function inferFields(
   const used = undeclared(written);
   const named = used.filter((name) => constrained.includes(name));
   if (named.length === equations.length) return named;
+  if (used.length === equations.length) return used;
   // Too many means that a constant was not declared, and too few that a condition is missing.
   // Either way the names with derivatives make for the clearer message, or for none.
   const likely = named.length > equations.length ? derived : [...named, ...derived];

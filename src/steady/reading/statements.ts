@@ -10,7 +10,7 @@ import {
   sum,
 } from '../../language/expression.js';
 import type { Scope } from '../../language/resolve.js';
-import { readConditions } from '../../problem/boundary.js';
+import { type Condition, readConditions } from '../../problem/boundary.js';
 import { type Constants, readName } from '../../problem/constants.js';
 import type { Entry } from '../../problem/entry.js';
 import { readAssignments, readExact, type Solution } from '../../problem/formulas.js';
@@ -56,6 +56,23 @@ function scopeOf(context: Context, axes: readonly Axis[]): Scope {
   };
 }
 
+/**
+ * Conditions that couple fields, as u = v and u_x + v_x = 0 do, may all be filed under one of
+ * them. A face that has as many of its own as `all` gives then replaces `all` for each it mentions.
+ */
+function withoutOverridden(conditions: readonly Condition[]): Condition[] {
+  const general = (face: string): Condition[] =>
+    conditions.filter((c) => c.fromAll && c.face.name === face);
+  const usual = Math.max(0, ...conditions.map(({ face }) => general(face.name).length));
+  return conditions.filter(({ face, field, fromAll }) => {
+    const own = conditions.filter((other) => !other.fromAll && other.face.name === face.name);
+    const mentioned = own.some(({ coefficients }) =>
+      [...coefficients.keys()].some(({ name }) => name === field),
+    );
+    return !(fromAll && mentioned && own.length >= Math.max(usual, 2));
+  });
+}
+
 /** `axes` has time last, if the problem has it; `cuts` are the joins in space. */
 export function readStatements(
   context: Context,
@@ -87,17 +104,17 @@ export function readStatements(
     );
   }
   const exact = readExact(keys.exact, { ...scope, fields });
-  const constraints = readConditions(keys.boundary, space, { ...scope, fields }, exact).map(
-    ({ coefficients, rest, face, field, entry }): Constraint => {
-      const terms = [...coefficients].map(([term, factor]) => multiply(factor, term));
-      return {
-        ...statement(add(sum(terms), rest), entry),
-        axis: face.axis,
-        side: face.side,
-        field,
-      };
-    },
-  );
+  const constraints = withoutOverridden(
+    readConditions(keys.boundary, space, { ...scope, fields }, exact),
+  ).map(({ coefficients, rest, face, field, entry }): Constraint => {
+    const terms = [...coefficients].map(([term, factor]) => multiply(factor, term));
+    return {
+      ...statement(add(sum(terms), rest), entry),
+      axis: face.axis,
+      side: face.side,
+      field,
+    };
+  });
   const matches = matchFields(equations, fields, axes.length - 1, keys.equations);
   const starts = hasTime && !axes.at(-1)!.periodic;
   if (starts)
