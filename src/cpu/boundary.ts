@@ -33,8 +33,10 @@ function differenceDot(
   reference: number,
 ): number {
   let total = 0;
-  for (let k = 0; k < weights.length; k++)
-    total += weights[k] * (u[start + k * stride] - reference);
+  for (let k = 0; k < weights.length; k++) {
+    // Zero weights stand at unknown nodes, whose stale values need not be finite.
+    if (weights[k] !== 0) total += weights[k] * (u[start + k * stride] - reference);
+  }
   return total;
 }
 

@@ -65,9 +65,12 @@ export function stageNeeds({ scheme, step }: Timing): StageNeeds {
   };
 }
 
-/** Fills (−½, ½) evenly over steps and over stages, and depends on nothing else, so runs repeat. */
+/**
+ * Fills (−½, ½) evenly over the steps, and depends on nothing else, so runs repeat. Each stage has
+ * its own irrational stride: stages that moved together would round together, and so with a bias.
+ */
 export const ditherFor = (step: number, stage: number): number =>
-  0.999 * (((step * (Math.sqrt(1.25) - 0.5) + stage * Math.SQRT2) % 1) - 0.5);
+  0.999 * (((step * Math.sqrt(stage + 1.5 - Math.sqrt(1.25)) + stage * Math.SQRT2) % 1) - 0.5);
 
 /**
  * Runs a batch from the register `start`, which it leaves as it is, and gives the register of the

@@ -1,0 +1,275 @@
+/** The papers' problems in two and three dimensions. Expected figures are independent float64 runs. */
+import { below, near, within } from '../support/criteria.js';
+import { galleryText, solve, using } from '../support/solve.js';
+
+const KUMAR = 'Kumar, Rohila and Chadha';
+const JIWARI = 'Jiwari and Yuan (2014)';
+const SHUKLA = 'Shukla, Tamsir, Srivastava and Kumar (2014)';
+const SINGH = 'Singh (about 2016)';
+const HAGHIGHI = 'Haghighi, Rahimian, Asghary and Roohi (2022)';
+
+const match = (quantity, ours, expected, published) =>
+  within(quantity, ours, expected, 1e-3, published);
+
+/** Runs through the times of `stops`, and gathers the rows that `rowsAt` makes at each. */
+const through = (id, options, stops, rowsAt) =>
+  using(galleryText(id), options, async (simulation) => {
+    const rows = [];
+    for (const stop of stops) {
+      await simulation.advance(stop[0]);
+      rows.push(...(await rowsAt(simulation, ...stop)));
+    }
+    return rows;
+  });
+
+const errorsThrough = (id, stops) =>
+  through(id, {}, stops, async (simulation, t, max, sum, published = []) => {
+    const { u } = await simulation.errors();
+    return [
+      match(`max error, t = ${t}`, u.max, max, published[0]),
+      match(`root of summed squares, t = ${t}`, u.rms * 21, sum, published[1]),
+    ];
+  });
+
+/** The paper's basis matches its figure, and `cubic` is as good as a not-a-knot spline. */
+async function bothBases(id, label, options, paper, notAKnot, published) {
+  const errorWith = async (more) =>
+    (await solve(galleryText(id), { ...options, ...more })).errors.u.max;
+  const rows = [match(`max error, ${label}`, await errorWith({}), paper, published)];
+  if (notAKnot === undefined) return rows;
+  const ours = await errorWith({ basis: 'cubic' });
+  // With Neumann data `cubic` is clamped, which is more accurate.
+  const hasSlopes = id.endsWith('mixed');
+  return [
+    ...rows,
+    hasSlopes ? below(`cubic, ${label}`, ours, notAKnot) : match(`cubic, ${label}`, ours, notAKnot),
+  ];
+}
+
+const semilinear = (id, paper, notAKnot, own) => [
+  {
+    id,
+    paper: KUMAR,
+    rows: () => bothBases(id, '41 points', { points: 41, step: 5e-4 }, paper, notAKnot),
+  },
+  ...(own
+    ? [{ id, paper: KUMAR, slow: true, rows: () => bothBases(id, "the paper's grid", {}, own) }]
+    : []),
+];
+
+/** Each run is its parameters, then stops of time, point, expected values and published values. */
+const brusselator = (id, runs, note) => ({
+  id,
+  paper: JIWARI,
+  note,
+  async rows() {
+    const rows = [];
+    for (const [parameters, ...stops] of runs) {
+      const rowsAt = async (simulation, t, at, expected, published) =>
+        Object.entries(await simulation.probe(at)).map(([name, value], k) =>
+          near(
+            `${name}(${at.join(', ')}), A = ${parameters.A}, t = ${t}`,
+            value,
+            expected[k],
+            2e-4,
+            published[k],
+          ),
+        );
+      rows.push(...(await through(id, { parameters }, stops, rowsAt)));
+    }
+    return rows;
+  },
+});
+
+async function brusselatorExact(id, data, paper, notAKnot, published = []) {
+  const [own, cubic] = [
+    await solve(galleryText(id)),
+    await solve(galleryText(id), { basis: 'cubic' }),
+  ];
+  return ['u', 'v'].flatMap((name, k) => [
+    match(`max error of ${name}, ${data}`, own.errors[name].max, paper[k], published[k]),
+    (data === 'Neumann' ? below : match)(
+      `cubic, ${name}, ${data}`,
+      cubic.errors[name].max,
+      notAKnot[k],
+    ),
+  ]);
+}
+
+async function burgersGrid([points, hsum, max, notAKnot, published]) {
+  const options = { points, step: 1e-3, scheme: 'ssp-rk54' };
+  const text = galleryText('burgers-2d-front');
+  const { u } = (await solve(text, { ...options, basis: 'modified-cubic' })).errors;
+  return [
+    match(`L2 error, ${points} points`, (u.rms * points) / (points - 1), hsum, published[0]),
+    match(`max error, ${points} points`, u.max, max, published[1]),
+    match(`cubic, ${points} points`, (await solve(text, options)).errors.u.max, notAKnot),
+  ];
+}
+
+const inTurn = async (items, rowsOf) => {
+  const rows = [];
+  for (const item of items) rows.push(...(await rowsOf(item)));
+  return rows;
+};
+
+const NORMS = `The published "Linf" is a mean along a line, 16 to 52 times below the true maximum.`;
+
+/** Each row is the points, the parameters, our two figures and the published one. */
+const telegraph = (name, rows) => ({
+  id: `telegraph-2d-${name}`,
+  paper: SINGH,
+  note: NORMS,
+  rows: () =>
+    inTurn(rows, ([points, parameters, ...figures]) => {
+      const label = [
+        `${points} points`,
+        ...Object.entries(parameters).map((pair) => pair.join(' = ')),
+      ];
+      const options = { points, parameters, step: points === 11 ? 0.01 : 1e-3 };
+      return bothBases(`telegraph-2d-${name}`, label.join(', '), options, ...figures);
+    }),
+});
+
+const cube = (id, options, stops) =>
+  through(id, options, stops, async (simulation, t, rms, max, published) => {
+    const { u } = await simulation.errors();
+    const label = `${options.points} points, t = ${t}`;
+    return [
+      match(`rms error, ${label}`, u.rms, rms, published[0]),
+      match(`max error, ${label}`, u.max, max, published[1]),
+    ];
+  });
+
+const cubicCube = async (id, expected) => [
+  match('cubic, 21 points', (await solve(galleryText(id), { basis: 'cubic' })).error, expected),
+];
+
+// prettier-ignore
+export const cases = [
+  {
+    id: 'heat-2d-sine', paper: KUMAR,
+    note: 'The published rows for t = 1 and 5 are about a quarter too low to come from the same run.',
+    rows: () => errorsThrough('heat-2d-sine', [
+      [1, 4.195e-4, 3.851e-3, [3.01e-4, 2.92e-3]],
+      [2, 1.953e-4, 2.284e-3, [1.92e-4, 2.25e-3]],
+      [5, 2.283e-5, 2.541e-4, [1.64e-5, 1.85e-4]],
+      [10, 3.178e-7, 3.364e-6, [3.13e-7, 3.32e-6]],
+      [20, 2.972e-11, 3.052e-10, [2.93e-11, 3.01e-10]],
+    ]),
+  },
+  {
+    id: 'semilinear-2d-cosine', paper: KUMAR,
+    note: 'The published errors agree only within a factor of about five.',
+    rows: () => errorsThrough('semilinear-2d-cosine', [
+      [1, 9.592e-4, 1.061e-2, [5.08e-3, 1.76e-2]],
+      [10, 1.18e-7, 1.331e-6, [6.54e-7, 2.31e-6]],
+    ]),
+  },
+  ...semilinear('semilinear-2d-cosine', 2.631e-4, 1.422e-5),
+  ...semilinear('semilinear-2d-sin-t', 3.789e-4, 5.683e-5, 1.186e-4),
+  ...semilinear('semilinear-2d-rational-t', 9.14e-4, 1.879e-4, 2.633e-4),
+  brusselator('brusselator-2d-ramp', [
+    [{ A: 0.5 },
+      [1, [0.2, 0.2], [1.8102, 0.5872], [1.81, 0.5873]],
+      [1, [0.8, 0.9], [3.1507, 0.149], [3.1524, 0.1489]],
+      [5, [0.4, 0.6], [0.9799, 0.4858], [0.9799, 0.4858]]],
+    [{ A: 3.4 }, [5, [0.4, 0.6], [0.4272, 5.2692], [0.4515, 5.2417]]],
+  ], 'For A = 3.4 the published values hold only one to three digits; a finer grid supports ours.'),
+  brusselator('brusselator-2d-cubic', [
+    [{ A: 0.5 },
+      [1, [0.2, 0.2], [0.5327, 0.1709], [0.5327, 0.1708]],
+      [1, [0.4, 0.4], [0.5468, 0.215], [0.5468, 0.215]],
+      [2, [0.8, 0.8], [0.751, 0.4623], [0.7509, 0.4622]]],
+    [{ A: 3.4 }, [5, [0.4, 0.6], [0.2933, 3.6429], [0.3392, 4.7821]]],
+  ], 'The published values for A = 3.4 solve another equation, with (A + 1) u in v_t.'),
+  brusselator('brusselator-2d-gentle-ramp', [
+    [{ A: 1, B: 2 },
+      [1, [0.2, 0.2], [2.3454, 0.4163], [2.3454, 0.4163]],
+      [2, [0.8, 0.9], [2.1754, 0.4479], [2.1757, 0.4478]]],
+    [{ A: 3.4, B: 1 },
+      [5, [0.4, 0.6], [0.4133, 5.3283], [0.4133, 5.3282]],
+      [10, [0.4, 0.6], [0.3186, 3.5708], [0.3186, 3.5706]]],
+  ]),
+  {
+    id: 'brusselator-2d-exact', paper: JIWARI,
+    note: "The published errors are beyond this basis, and the solution breaks the paper's zero-flux condition.",
+    rows: () => inTurn([
+      ['brusselator-2d-exact', 'Dirichlet', [4.885e-5, 9.135e-4], [2.286e-7, 4.452e-6], [3.241e-6, 4.546e-6]],
+      ['brusselator-2d-exact-neumann', 'Neumann', [1.512e-2, 1.62e-1], [3.336e-5, 3.487e-4]],
+    ], (row) => brusselatorExact(...row)),
+  },
+  {
+    id: 'burgers-2d-front', paper: SHUKLA,
+    note: 'The published "Linf" is a mean along a line, 19 to 280 times below the true maximum.',
+    rows: async () => [
+      ...(await inTurn([
+        [5, 1.639e-2, 5.489e-2, 3.456e-1, [1.6388e-2, 2.8788e-3]],
+        [9, 1.93e-3, 5.949e-3, 5.992e-2, [1.9286e-3, 1.9572e-4]],
+        [17, 3.959e-4, 1.414e-3, 9.119e-4, [3.9474e-4, 2.0486e-5]],
+        [33, 8.194e-5, 3.21e-4, 6.305e-5, [8.1181e-5, 2.2202e-6]],
+      ], burgersGrid)),
+      ...(await through(
+        'burgers-2d-front', { points: 21, basis: 'modified-cubic', step: 1e-3, scheme: 'ssp-rk54' },
+        [[0.5, [0.1, 0.1], 0.54412], [0.5, [0.1, 0.5], 0.74196], [0.5, [0.5, 0.5], 0.54347]],
+        async (simulation, t, at, value) =>
+          [near(`u(${at.join(', ')}), t = ${t}`, (await simulation.probe(at)).u, value, 3e-5, value)],
+      )),
+    ],
+  },
+  {
+    id: 'burgers-2d-front', paper: SHUKLA, slow: true,
+    rows: () => burgersGrid([65, 1.587e-5, 6.28e-5, 3.775e-6, [1.5322e-5, 2.1838e-7]]),
+  },
+  {
+    id: 'burgers-2d-sincos', paper: SHUKLA,
+    rows: () => through('burgers-2d-sincos', {}, [
+      [0.625, [0.1, 0.1], [0.97056, 0.09842]],
+      [0.625, [0.3, 0.1], [1.15152, 0.14107]],
+      [0.625, [0.4, 0.2], [0.98078, 0.17223]],
+      [0.625, [0.4, 0.4], [0.76179, 0.32884]],
+    ], async (simulation, _, at, values) =>
+      Object.entries(await simulation.probe(at)).map(([name, value], k) =>
+        near(`${name}(${at.join(', ')})`, value, values[k], 1e-4, values[k]))),
+  },
+  telegraph('exp-mixed', [[11, {}, 1.218e-2, 1.248e-4, 7.4e-4], [21, {}, 5.63e-3, 1.395e-5, 1.863e-4]]),
+  telegraph('sine-mixed', [[11, {}, 8.07e-3, 3.692e-3, 4.535e-4], [21, {}, 1.85e-3, 2.321e-4, 5.839e-5]]),
+  telegraph('log-mixed', [[21, {}, 3.695e-3, 1.159e-5, 1.083e-4]]),
+  telegraph('cos-sin', [[11, {}, 1.099e-4, 2.253e-6, 4.753e-6], [21, {}, 2.983e-5, 1.521e-7, 7.425e-7]]),
+  telegraph('exp-sinh', [
+    [11, { beta: 5 }, 1.356e-4, 2.278e-6, 4.924e-6],
+    [21, { beta: 5 }, 3.71e-5, 1.793e-7, 7.688e-7],
+    [21, { beta: 0 }, 4.142e-5, 1.922e-7, 9.462e-7],
+  ]),
+  telegraph('cos-sinh', [
+    [21, { alpha: 10 }, 5.545e-5, 2.682e-7, 1.153e-6],
+    [21, { alpha: 50 }, 6.046e-5, 2.942e-7, 1.171e-6],
+  ]),
+  {
+    id: 'telegraph-3d-cos-sinh', paper: HAGHIGHI,
+    note: 'The published errors cannot be reached, and do not even fall with the spacing.',
+    rows: async () => [
+      ...(await cube('telegraph-3d-cos-sinh', { points: 11 }, [[1, 3.279e-5, 2.14e-4, [2.7301e-6, 4.8311e-5]]])),
+      ...(await cube('telegraph-3d-cos-sinh', { points: 17 }, [[1, 1.464e-5, 9.189e-5, [2.9512e-7, 1.9417e-6]]])),
+    ],
+  },
+  {
+    id: 'telegraph-3d-cos-sinh', paper: HAGHIGHI, slow: true,
+    rows: async () => [
+      ...(await cube('telegraph-3d-cos-sinh', { points: 21 }, [[1, 9.785e-6, 6.052e-5, [3.6493e-6, 2.6307e-6]]])),
+      ...(await cubicCube('telegraph-3d-cos-sinh', 2.949e-7)),
+    ],
+  },
+  {
+    id: 'telegraph-3d-exp-sinh', paper: HAGHIGHI, slow: true,
+    note: 'The paper leaves out the source, and its errors do not follow from the method.',
+    rows: async () => [
+      ...(await cube('telegraph-3d-exp-sinh', { points: 21 }, [
+        [2, 3.612e-6, 1.515e-5, [2.2106e-9, 5.7118e-9]],
+        [5, 1.734e-7, 8.893e-7, [3.26e-6, 2.7895e-6]],
+        [10, 1.146e-9, 5.055e-9, [1.6252e-6, 9.1355e-7]],
+      ])),
+      ...(await cubicCube('telegraph-3d-exp-sinh', 7.369e-8)),
+    ],
+  },
+];

@@ -1,0 +1,66 @@
+/** Every kernel family on both adapters, at awkward sizes, against the float64 backend. */
+import { describe, expect, test } from 'vitest';
+import { ADAPTERS, distance, solve } from '../support/solve.js';
+
+const rough = (axes, equations, more) => ({
+  domain: Object.fromEntries([...axes].map((name, k) => [name, [0, 8 + k]])),
+  equations,
+  // Noise gives every weight something to act on.
+  initial: ['u = random()', 'v = 1 + random()'].slice(0, equations.length),
+  time: { end: 0.004, step: 0.002, scheme: 'rk4' },
+  ...more,
+});
+
+const PROBLEMS = {
+  'a line': [
+    rough('x', ['u_t = u_xx - v u_x', 'v_t = v_xx + sin(x - t) u'], {
+      boundary: { xmin: ['u_n + u = t', 'v = 1'], xmax: ['u = cos(t)', 'v_x = u'] },
+    }),
+    { points: 67, scheme: 'ssp-rk43' },
+  ],
+  'a plane with every kind of face': [
+    rough('xy', ['u_t = lap(u) + u_xy/2 - v u_y', 'v_t = dx((1 + sin(x*y)^2) v_x) + v_yy'], {
+      boundary: {
+        all: ['u_n = x - y + t', 'v = 1 + x*t'],
+        xmax: ['u = y'],
+        ymin: ['1e4 v + v_n = 1e4'],
+      },
+    }),
+    { points: [47, 41], scheme: 'ssp-rk54' },
+  ],
+  'a periodic plane': [
+    rough('xy', ['u_t = lap(u) - u_x - u_y'], { periodic: ['x', 'y'] }),
+    { points: [43, 5], scheme: 'rkc2' },
+  ],
+  'a plane with a basis for each axis': [
+    rough('xy', ['u_t = lap(u)/10 + u u_y'], { boundary: { all: 'u_n + 2u = 1' } }),
+    { points: [13, 53], basis: ['polynomial', 'modified-cubic'], scheme: 'pike-roe' },
+  ],
+  'a box': [
+    rough('xyz', ['u_t = lap(u) + u_xz/2'], {
+      periodic: ['y'],
+      boundary: { all: 'u_n = x + z', xmin: 'u = y' },
+    }),
+    { points: [38, 35, 37] },
+  ],
+};
+
+describe.each(Object.entries(PROBLEMS))('%s', (_, [problem, options]) => {
+  const oracle = solve(problem, options);
+  const variants = ADAPTERS.flatMap((on) =>
+    ['blocked', 'tiled'].flatMap((tuning) =>
+      ['banded', 'dense'].map((kernel) => ({ on, tuning, kernel })),
+    ),
+  );
+
+  test.each(variants)('$kernel, $tuning, on $on', async (variant) => {
+    const result = await solve(problem, { ...options, ...variant });
+    expect(result.info).toMatchObject({
+      backend: 'gpu',
+      kernel: variant.kernel,
+      tuning: variant.tuning,
+    });
+    expect(result.info.adapter.toLowerCase()).toContain(variant.on);
+    expect(distance(result, await oracle)).toBeLessThan(2e-6);
+  });
+});
