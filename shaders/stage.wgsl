@@ -2,6 +2,8 @@
 // supplies the entry point and the spline derivatives.
 
 struct Arguments {
+  // 1 for the pass that only stores the pointwise rates, which an operator on u_t needs first.
+  storesRates: f32,
   rate: f32,
   dither: f32,
   pullFirst: f32,
@@ -32,6 +34,10 @@ fn read_derived(index: u32) -> vec4f { return derived[min(index, {{derivedCells}
 // scheme never has are compiled out, since llvmpipe pays for a branch that it does not take.
 fn update(index: u32, own: vec4f, rate: vec4f, isPoint: vec4<bool>) {
   let a = uniforms.arguments;
+  if ({{hasInertia}} && a.storesRates != 0) {
+    result[index] = select(vec4f(), rate, isPoint);
+    return;
+  }
   var increment = a.rate * rate;
   if (a.pullFirst != 0) { increment += a.pullFirst * (first[index] - own); }
   if ({{usesSecond}} && a.pullSecond != 0) {

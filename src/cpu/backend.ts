@@ -2,10 +2,11 @@
 import type { Backend, Report, StageCommand, Weighted } from '../discrete/backend.js';
 import { Coefficients } from '../discrete/coefficients.js';
 import { type Box, pointCount, type Shape } from '../discrete/grid.js';
+import { dot } from '../discrete/radius.js';
 import { boundaryExpressions, type DiscreteSystem } from '../discrete/system.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import { boundaryLoop, newSlopes } from './boundary.js';
-import { type Inputs, LoopWriter, ratesLoop, watchLoop } from './loops.js';
+import { type Inputs, LoopWriter, storingLoop, watchLoop } from './loops.js';
 import { type Product, product } from './products.js';
 
 /** Milliseconds of work between turns of the event loop. */
@@ -42,7 +43,8 @@ export class CpuBackend implements Backend {
   private readonly coefficients: Coefficients;
   private readonly writer: LoopWriter;
   private readonly products: Product[];
-  private readonly computeRates: ReturnType<typeof ratesLoop>;
+  private readonly computeRates: ReturnType<typeof storingLoop>;
+  private readonly computeFactors: ReturnType<typeof storingLoop>;
   private readonly computeWatches: ReturnType<typeof watchLoop>;
   private readonly applyBoundary: ReturnType<typeof boundaryLoop>;
   private readonly inputs: Inputs & { tables: Float64Array[] };
@@ -67,7 +69,14 @@ export class CpuBackend implements Backend {
     );
     this.writer = new LoopWriter(system, this.coefficients);
     this.products = derivatives.map(({ operator, axis }) => product(operator, shape, axis, dense));
-    this.computeRates = ratesLoop(this.writer);
+    this.computeRates = storingLoop(
+      this.writer,
+      states.map(({ rate }) => rate),
+    );
+    this.computeFactors = storingLoop(
+      this.writer,
+      watches.map(({ expression }) => expression),
+    );
     this.computeWatches = watchLoop(this.writer);
     this.applyBoundary = boundaryLoop(this.writer);
     this.scratch = new Float64Array(pointCount(shape));
@@ -78,7 +87,7 @@ export class CpuBackend implements Backend {
     this.measured = states.map(() => 0);
   }
 
-  private register(index: number): Float64Array[] {
+  register(index: number): Float64Array[] {
     return (this.registers[index] ??= this.writer.newStates());
   }
 
@@ -100,6 +109,23 @@ export class CpuBackend implements Backend {
       );
     });
     return inputs;
+  }
+
+  /** The rates at the register last imposed. The arrays are reused by the next call. */
+  ratesAt(register: number, time: number): Float64Array[] {
+    this.computeRates(this.differentiated(register, time), this.rates);
+    for (const { state, inverse } of this.system.inertias) {
+      this.scratch.set(this.rates[state]);
+      inverse.forEach((row, node) => (this.rates[state][node] = dot(row, this.scratch)));
+    }
+    return this.rates;
+  }
+
+  /** Each of the system's watches at every point, with its sign. */
+  factorsAt(register: number, time: number): Float64Array[] {
+    const factors = this.system.watches.map(() => new Float64Array(this.scratch.length));
+    this.computeFactors(this.differentiated(register, time), factors);
+    return factors;
   }
 
   setParameters(parameters: ParameterValues): void {
@@ -128,9 +154,8 @@ export class CpuBackend implements Backend {
   }
 
   stage({ time, source, target, rate, pulls, push, carry }: StageCommand): void {
-    this.computeRates(this.differentiated(source, time), this.rates);
     const increment = this.scratch;
-    this.rates.forEach((rates, state) => {
+    this.ratesAt(source, time).forEach((rates, state) => {
       const own = this.register(source)[state];
       for (let p = 0; p < own.length; p++) increment[p] = rate * rates[p];
       for (const { register, weight } of pulls) {

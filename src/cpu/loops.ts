@@ -71,11 +71,17 @@ export class LoopWriter {
   }
 }
 
-export function ratesLoop(writer: LoopWriter): (inputs: Inputs, rates: Float64Array[]) => void {
-  const { statements, results } = writer.code(writer.system.states.map(({ rate }) => rate));
-  const stores = results.map((result, state) => `r${state}[p] = ${result};`).join('\n');
-  const names = results.map((_, state) => `r${state}`);
-  return writer.compile(`[${names}]`, writer.over(`${statements}\n${stores}`));
+/** Stores each expression at every point. */
+export function storingLoop(
+  writer: LoopWriter,
+  roots: readonly Expr[],
+): (inputs: Inputs, out: Float64Array[]) => void {
+  const { statements, results } = writer.code(roots);
+  const stores = results.map((result, k) => `r${k}[p] = ${result};`).join('\n');
+  return writer.compile(
+    `[${results.map((_, k) => `r${k}`)}]`,
+    writer.over(`${statements}\n${stores}`),
+  );
 }
 
 export function watchLoop(writer: LoopWriter): (inputs: Inputs, watched: number[]) => void {

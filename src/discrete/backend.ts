@@ -73,3 +73,30 @@ export interface Backend {
   pause(): Promise<void> | undefined;
   dispose(): void;
 }
+
+/** A stage that only leaves the rates at `source` in a register. It overwrites `scratch`. */
+export const ratesInto = (
+  register: number,
+  time: number,
+  source: number,
+  scratch: number,
+): StageCommand => ({
+  time,
+  source,
+  target: scratch,
+  rate: 0,
+  pulls: [],
+  carry: { register, feed: 0, keep: 0, ofIncrement: 0, ofRate: 1 },
+});
+
+/** The integral of an expression over the domain, and that of its absolute value. */
+export interface Integral {
+  readonly value: number;
+  readonly absolute: number;
+}
+
+/** Integrates some expressions of the states in a backend's register. */
+export interface Integrator {
+  integrate(register: number, time: number, parameters: ParameterValues): Promise<Integral[]>;
+  dispose(): void;
+}

@@ -36,6 +36,8 @@ export interface Closure {
   readonly slope?: Expr;
   /** Each is solved for one more node, counting inwards. */
   readonly solved: readonly LinearForm[];
+  /** All that holds here, and the same as the user wrote it; a velocity has none of the latter. */
+  readonly forms: readonly LinearForm[];
   readonly conditions: readonly Condition[];
 }
 
@@ -96,6 +98,9 @@ function canClamp(problem: Problem, state: FieldExpr, face: Face, form: LinearFo
   const derivatives = [...form.coefficients.keys()].filter((term) => term.space[face.axis] > 0);
   if (!axis.basis.clampedDerivative || !axis.uniform) return false;
   if (orderAlong(problem, state.name, face.axis) !== 2) return false;
+  if (problem.timing.boundary === 'step') return false;
+  if (problem.states.some((other) => other.state.name === state.name && other.inertia))
+    return false;
   if (derivatives.length !== 1 || derivatives[0] !== slope) return false;
   const factors = [slope, state].map((term) => form.coefficients.get(term) ?? number(0));
   const rates = problem.states.filter((s) => s.state.name === state.name).map(({ rate }) => rate);
@@ -128,7 +133,7 @@ function close(
   conditions: readonly Condition[],
 ): Closure {
   const { state } = problem.states[index];
-  const base = { state: index, face, conditions };
+  const base = { state: index, face, forms, conditions };
   if (forms.length === 1 && canClamp(problem, state, face, forms[0])) {
     const slope = field(state.name, raise(NO_ORDERS, face.axis), state.time);
     return { ...base, slope: solveFor(slope, forms[0]), solved: [] };

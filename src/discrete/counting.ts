@@ -19,7 +19,14 @@ import { connectedGroups } from './groups.js';
 /** The highest derivative of a field along an axis, in any equation. */
 export function orderAlong(problem: Problem, name: string, axis: number): number {
   const terms = fieldsOf(...problem.states.map(({ rate }) => rate));
-  return Math.max(0, ...terms.filter((term) => term.name === name).map((term) => term.space[axis]));
+  const inertial = problem.states.flatMap(({ state, inertia }) =>
+    state.name === name ? [...(inertia?.keys() ?? [])] : [],
+  );
+  return Math.max(
+    0,
+    ...inertial,
+    ...terms.filter((term) => term.name === name).map((term) => term.space[axis]),
+  );
 }
 
 /** For an odd highest derivative of `of` in the rate of `name`: positive where waves come in. */
@@ -129,7 +136,13 @@ export function conditionsOn(problem: Problem, face: Face, warnings: Set<string>
         `surplus boundary condition: ${face.name} needs ${countOf(demand.most)} ${tally}`,
       );
     }
-    if (kept.length < demand.least) {
+    const { basis } = problem.axes[face.axis];
+    if (kept.length < demand.least && kept.length >= demand.fields.length && basis.fromPapers) {
+      warnings.add(
+        `There are fewer boundary conditions on ${demand.fields.join(' and ')} than the equation needs. ` +
+          `The basis ${basis.name} supplies the rest, which is only right where the solution is flat near the ends.`,
+      );
+    } else if (kept.length < demand.least) {
       throw new InputError(
         `missing boundary condition: ${face.name} needs ${countOf(demand.least)} ${tally}`,
         problem.places.boundary,

@@ -1,7 +1,7 @@
 /** The spectral radius of a line operator, with its boundary conditions built in. */
 import type { Axis } from '../problem/grid.js';
 import type { Clamps } from '../weights/basis.js';
-import { type Matrix, solveInPlace } from '../weights/matrix.js';
+import { solveInPlace } from '../weights/matrix.js';
 import { spacing } from '../weights/nodes.js';
 import { ANGLES, response } from './band.js';
 import { type LineOperator, representativeLine, UNCLAMPED, weightsOn } from './operator.js';
@@ -12,26 +12,28 @@ export type HeldOrders = readonly [readonly number[], readonly number[]];
 
 const ITERATIONS = 120;
 
-function dot(row: Float64Array, vector: Float64Array): number {
+export function dot(row: Float64Array, vector: Float64Array): number {
   let total = 0;
   for (let k = 0; k < vector.length; k++) total += row[k] * vector[k];
   return total;
 }
 
-/** The mean growth over many products, which also serves for complex pairs. */
-function powerIteration(matrix: Matrix, solved: number[], fromOthers: Matrix): number {
-  let vector = Float64Array.from(matrix, (_, k) => uniformRandom(0, 0, k) - 0.5);
+/** The mean growth under many products: the spectral radius, also where it belongs to a complex pair. */
+export function meanGrowth(
+  size: number,
+  apply: (vector: Float64Array) => Float64Array,
+  iterations: number,
+): number {
+  let vector = Float64Array.from({ length: size }, (_, k) => uniformRandom(0, 0, k) - 0.5);
   let logGrowth = 0;
-  for (let iteration = 0; iteration < ITERATIONS; iteration++) {
-    for (const node of solved) vector[node] = 0;
-    fromOthers.map((row) => -dot(row, vector)).forEach((value, k) => (vector[solved[k]] = value));
-    const next = Float64Array.from(matrix, (row, k) => (solved.includes(k) ? 0 : dot(row, vector)));
-    const size = Math.sqrt(dot(next, next));
-    if (!(size > 0)) return 0;
-    if (iteration >= ITERATIONS / 2) logGrowth += Math.log(size);
-    vector = next.map((value) => value / size);
+  for (let iteration = 0; iteration < iterations; iteration++) {
+    const next = apply(vector);
+    const length = Math.sqrt(dot(next, next));
+    if (!(length > 0)) return 0;
+    if (iteration >= iterations / 2) logGrowth += Math.log(length);
+    vector = next.map((value) => value / length);
   }
-  return Math.exp(logGrowth / (ITERATIONS / 2));
+  return Math.exp(logGrowth / (iterations / 2));
 }
 
 export function spectralRadius(
@@ -58,5 +60,11 @@ export function spectralRadius(
   );
   const square = conditions.map((row) => Float64Array.from(solved, (node) => row[node]));
   const matrix = weightsOn(axis, line, order, clamps);
-  return Math.max(interior, powerIteration(matrix, solved, solveInPlace(square, conditions)));
+  const fromOthers = solveInPlace(square, conditions);
+  const apply = (vector: Float64Array): Float64Array => {
+    for (const node of solved) vector[node] = 0;
+    fromOthers.map((row) => -dot(row, vector)).forEach((value, k) => (vector[solved[k]] = value));
+    return Float64Array.from(matrix, (row, k) => (solved.includes(k) ? 0 : dot(row, vector)));
+  };
+  return Math.max(interior, meanGrowth(size, apply, ITERATIONS));
 }

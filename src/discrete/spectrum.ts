@@ -6,7 +6,8 @@ import { type Matrix, tabulate, zeros } from '../weights/matrix.js';
 import { stateIndex } from './closure.js';
 import { faceSamples } from './grid.js';
 import { rowAt } from './operator.js';
-import type { Derivative, DiscreteSystem } from './system.js';
+import type { Derivative } from './derivatives.js';
+import type { DiscreteSystem } from './system.js';
 import { totalOrder } from './watches.js';
 
 export interface Spectrum {
@@ -66,12 +67,13 @@ export function spectrumEstimator(
   system: DiscreteSystem,
 ): (watched: readonly number[], environment: Environment) => Spectrum {
   const count = system.states.length;
-  const sources = system.watches.map(({ term }) => {
+  const sources = system.watches.map(({ term, state }) => {
+    const inertia = system.inertias.find((candidate) => candidate.state === state);
     const derivative = system.derivatives.find((candidate) => candidate.term === term);
     return {
       of: stateIndex(system.problem, term),
-      radius: derivative?.radius ?? 1,
-      gains: derivative ? slopeGains(system, derivative) : [],
+      radius: inertia?.radiusAfter(derivative?.operator) ?? derivative?.radius ?? 1,
+      gains: derivative && !inertia ? slopeGains(system, derivative) : [],
     };
   });
   return (watched, environment) => {

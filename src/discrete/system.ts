@@ -1,15 +1,15 @@
 /** A problem as line operators, pointwise terms and boundary rows. It knows no backend. */
 import { InputError } from '../errors.js';
-import { type Expr, field, type FieldExpr, fieldsOf, raise } from '../language/expression.js';
+import { type Expr, type FieldExpr, fieldsOf } from '../language/expression.js';
 import { stateName } from '../problem/formulas.js';
 import type { Problem } from '../problem/problem.js';
-import type { Clamps } from '../weights/basis.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
-import { type Closure, closuresOf, stateIndex } from './closure.js';
+import { type Closure, closuresOf } from './closure.js';
 import { orderAlong } from './counting.js';
+import { type Derivative, derivativesOf, operatorsOf } from './derivatives.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
-import { type LineOperator, lineOperator, UNCLAMPED } from './operator.js';
-import { type HeldOrders, spectralRadius } from './radius.js';
+import { type Inertia, inertiaOf } from './inertia.js';
+import { UNCLAMPED } from './operator.js';
 import { regroup } from './regroup.js';
 import { type Watch, watchesOf } from './watches.js';
 
@@ -21,18 +21,6 @@ export interface State {
   readonly evolved: Box;
 }
 
-/** One operator applied along one axis, to a state or, for a mixed derivative, to an `inner` one. */
-export interface Derivative {
-  readonly term: FieldExpr;
-  readonly state: number;
-  readonly inner?: Derivative;
-  readonly axis: number;
-  readonly operator: LineOperator;
-  /** For each end, its place in `Boundary.slopes`, or −1. */
-  readonly slopes: readonly [number, number];
-  readonly radius: number;
-}
-
 export interface DiscreteSystem {
   readonly problem: Problem;
   readonly shape: Shape;
@@ -41,6 +29,7 @@ export interface DiscreteSystem {
   readonly derivatives: readonly Derivative[];
   readonly closures: readonly Closure[];
   readonly boundary: Boundary;
+  readonly inertias: readonly Inertia[];
   readonly watches: readonly Watch[];
   readonly warnings: readonly string[];
 }
@@ -53,38 +42,25 @@ export const boundaryExpressions = ({ values, slopes, solves }: Boundary): Expr[
   ),
 ];
 
-function memoised<Arguments extends unknown[], Result>(
-  make: (...parts: Arguments) => Result,
-): (...parts: Arguments) => Result {
-  const results = new Map<string, Result>();
-  return (...parts) => {
-    const key = JSON.stringify(parts);
-    if (!results.has(key)) results.set(key, make(...parts));
-    return results.get(key)!;
-  };
-}
-
-/** The leading orders of a closure's conditions; a Robin condition counts as either kind. */
-function heldOrders(closure: Closure | undefined, pick: (...orders: number[]) => number): number[] {
-  if (!closure) return [];
-  const held = closure.value ? [0] : [];
-  for (const { coefficients } of closure.solved) {
-    let order = pick(...[...coefficients.keys()].map((term) => term.space[closure.face.axis]));
-    while (held.includes(order)) order++;
-    held.push(order);
-  }
-  return held;
-}
-
 function checkOrders(problem: Problem): void {
-  for (const { rate, entry } of problem.states) {
-    for (const term of fieldsOf(rate)) {
+  const uses = [
+    ...problem.states.map(({ rate, inertia, entry }) => {
+      const inertial = [...(inertia?.keys() ?? [])].map((order) => [order, 0, 0]);
+      return { entry, orders: [...fieldsOf(rate).map(({ space }) => space), ...inertial] };
+    }),
+    ...problem.diagnostics.map(({ integrand, entry }) => ({
+      entry,
+      orders: fieldsOf(integrand).map(({ space }) => space),
+    })),
+  ];
+  for (const { orders, entry } of uses) {
+    for (const space of orders) {
       problem.axes.forEach(({ basis, name, nodes }, axis) => {
-        const order = term.space[axis];
+        const order = space[axis];
         if (order > basis.highestOrder) {
           entry.fail(
             `the basis ${basis.name} has derivatives up to order ${basis.highestOrder}, ` +
-              `but this equation needs order ${order} along ${name}`,
+              `but this needs order ${order} along ${name}`,
           );
         }
         if (order >= nodes.length) {
@@ -106,60 +82,36 @@ export function discretise(problem: Problem): DiscreteSystem {
     if (caution) warnings.add(caution);
   });
   const closures = closuresOf(problem, warnings);
-  const operatorFor = memoised((axis: number, order: number, clamps: Clamps) =>
-    lineOperator(axes[axis], order, clamps),
-  );
-  const radiusFor = memoised((axis: number, order: number, clamps: Clamps, held: HeldOrders) =>
-    spectralRadius(axes[axis], operatorFor(axis, order, clamps), clamps, held),
-  );
+  const operators = operatorsOf(problem);
   const boundary = boundaryOf(problem, closures, (axis, order) =>
-    operatorFor(axis, order, UNCLAMPED),
+    operators(axis, order, UNCLAMPED),
   );
-
-  const derivatives = new Map<FieldExpr, Derivative>();
-  const derivativeFor = (term: FieldExpr): Derivative | undefined => {
-    const axis = term.space.findLastIndex(Boolean);
-    if (axis < 0 || derivatives.has(term)) return derivatives.get(term);
-    const [state, order] = [stateIndex(problem, term), term.space[axis]];
-    const inner = derivativeFor(field(term.name, raise(term.space, axis, -order), term.time));
-    const bySide = <Value>(at: (closure: Closure | undefined) => Value): [Value, Value] =>
-      [0, 1].map((side) =>
-        at(closures.find((c) => c.state === state && c.face.axis === axis && c.face.side === side)),
-      ) as [Value, Value];
-    // The given slopes are the state's own, so they do not clamp an outer derivative.
-    const clamps = bySide((closure) => !inner && closure?.slope !== undefined);
-    const slopes = bySide((closure) =>
-      boundary.slopes.findIndex((s) => !inner && s.state === state && s.face === closure?.face),
-    );
-    const radii = [Math.max, Math.min].map((pick) =>
-      radiusFor(
-        axis,
-        order,
-        clamps,
-        bySide((closure) => heldOrders(closure, pick)),
-      ),
-    );
-    const radius = Math.max(...radii) * (inner?.radius ?? 1);
-    const operator = operatorFor(axis, order, clamps);
-    derivatives.set(term, { term, state, inner, axis, operator, slopes, radius });
-    return derivatives.get(term);
-  };
-
-  const rates = regroup(problem.states.map(({ rate }) => rate));
-  fieldsOf(...rates).forEach(derivativeFor);
-  const states = problem.states.map(({ state }, index) => ({
-    name: stateName(state),
-    term: state,
-    rate: rates[index],
-    evolved: evolvedBox(problem, closures, index),
-  }));
+  const boxes = problem.states.map((_, state) => evolvedBox(problem, closures, state));
+  axes.forEach(({ name, nodes }, axis) => {
+    const set = Math.max(...boxes.map(({ from, to }) => from[axis] + nodes.length - to[axis]));
+    if (set < nodes.length) return;
+    const reason = `too few points: the conditions set ${set} along ${name}, so it needs at least ${set + 1}`;
+    throw new InputError(reason, problem.places.points);
+  });
+  const inertias = problem.states.flatMap(({ inertia }, state) =>
+    inertia ? inertiaOf(problem, state, closures, operators) : [],
+  );
+  const rates = regroup(
+    problem.states.map(({ rate }, k) => inertias.find(({ state }) => state === k)?.rate ?? rate),
+  );
   return {
     problem,
     shape: shapeOf(axes),
-    states,
-    derivatives: [...derivatives.values()],
+    states: problem.states.map(({ state }, k) => ({
+      name: stateName(state),
+      term: state,
+      rate: rates[k],
+      evolved: boxes[k],
+    })),
+    derivatives: derivativesOf(rates, problem, operators, closures, boundary.slopes),
     closures,
     boundary,
+    inertias,
     watches: watchesOf(problem),
     warnings: [...warnings],
   };

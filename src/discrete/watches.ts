@@ -26,7 +26,7 @@ export interface Watch {
 export const totalOrder = ({ space }: FieldExpr): number => space[0] + space[1] + space[2];
 
 export function watchesOf({ states }: Problem): Watch[] {
-  const watches = states.flatMap(({ state: own, rate, entry }, state) => {
+  const watches = states.flatMap(({ state: own, rate, entry, inertia }, state) => {
     const terms = fieldsOf(rate);
     const highest = Math.max(0, ...terms.map(totalOrder));
     return terms.flatMap((term): Watch[] => {
@@ -37,7 +37,7 @@ export function watchesOf({ states }: Problem): Watch[] {
       const isAlone = terms.every(
         (other) => other.name === own.name || totalOrder(other) < highest,
       );
-      if (!leads || !isAlone) return [watch];
+      if (!leads || !isAlone || inertia) return [watch];
       const wrongSign = apply('max', highest % 4 === 2 ? negate(factor) : factor, ZERO);
       return [watch, { state, term, kind: 'backward', expression: wrongSign }];
     });

@@ -8,6 +8,7 @@ import type { ParameterValues } from '../language/evaluate.js';
 import { coordinate } from '../language/expression.js';
 import { boundaryPasses } from './boundary.js';
 import { checkDevice, isSoftware } from './device.js';
+import { type InertiaPass, inertiaPass } from './inertia.js';
 import { type Kernel, kernelFor } from './kernel.js';
 import { CELL_BYTES, layOut, objectionTo, padded, unpadded } from './layout.js';
 import { productPasses } from './products.js';
@@ -70,6 +71,7 @@ export class GpuBackend implements Backend {
   /** Stands in for the carry when a stage has none: a written buffer may not be bound twice. */
   private readonly spare: GPUBuffer;
   private boundary!: { kernels: Kernel[]; rows: GPUBuffer };
+  private inertia?: InertiaPass;
   private measureKernel!: Kernel;
   private monitorKernel!: Kernel;
   private parameters: ParameterValues = new Map();
@@ -77,7 +79,7 @@ export class GpuBackend implements Backend {
   private constructor(
     readonly blueprint: Blueprint,
     readonly device: GPUDevice,
-    private readonly options: GpuOptions,
+    readonly options: GpuOptions,
   ) {
     const { layout, system, coefficients } = blueprint;
     const queue = (this.queue = new Queue(device, scalarCells(coefficients)));
@@ -125,6 +127,7 @@ export class GpuBackend implements Backend {
       Promise.all(all.map((program) => kernelFor(device, program))),
     ]);
     [this.kernels, this.measureKernel, this.monitorKernel] = [kernels, measure, monitor];
+    this.inertia = await inertiaPass(blueprint, queue);
     this.boundary = { kernels: boundary, rows: queue.bufferWith(rows) };
     blueprint.system.problem.axes.forEach(({ nodes }, axis) => {
       const offset = blueprint.layout.gapOffsets[axis];
@@ -238,18 +241,20 @@ export class GpuBackend implements Backend {
       onTarget?.weight ?? 0,
     ];
     const carrying = carry ? [1, carry.feed, carry.keep, carry.ofIncrement, carry.ofRate] : [0];
-    this.prepare(time, [...weights, ...carrying]);
+    const { registers, queue, inertia, derived, tables, spare } = this;
+    const inputs = [source, first?.register ?? source, second?.register ?? source].map(
+      (k) => registers[k],
+    );
+    const uniforms = [0, ...weights, ...carrying];
+    this.prepare(time, inertia ? [1] : uniforms);
     this.differentiate(source);
-    const { registers } = this;
-    this.queue.dispatch(this.kernels.stage, [
-      ...[source, first?.register ?? source, second?.register ?? source].map((k) => registers[k]),
-      ...[
-        this.derived,
-        this.tables,
-        registers[target],
-        carry ? registers[carry.register] : this.spare,
-      ],
-    ]);
+    if (inertia) {
+      queue.dispatch(this.kernels.stage, [...inputs, derived, tables, inertia.rates, spare]);
+      inertia.run(derived);
+      this.prepare(time, uniforms);
+    }
+    const outputs = [registers[target], carry ? registers[carry.register] : spare];
+    queue.dispatch(this.kernels.stage, [...inputs, derived, tables, ...outputs]);
   }
 
   measure(terms: readonly Weighted[], origin?: number): void {

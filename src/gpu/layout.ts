@@ -4,7 +4,8 @@ import { mebibytes } from '../discrete/capacity.js';
 import type { Table } from '../discrete/coefficients.js';
 import { pointCount, type Shape } from '../discrete/grid.js';
 import { endMargin, halfWidth, type LineOperator } from '../discrete/operator.js';
-import type { Derivative, DiscreteSystem } from '../discrete/system.js';
+import type { Derivative } from '../discrete/derivatives.js';
+import type { DiscreteSystem } from '../discrete/system.js';
 
 export const CELL_BYTES = 16;
 
@@ -66,6 +67,7 @@ export interface Layout {
   readonly registerCells: number;
   readonly derivatives: readonly Placed[];
   readonly slopeOffsets: readonly number[];
+  readonly inertiaOffsets: readonly number[];
   readonly derivedCells: number;
   readonly tableOffsets: readonly number[];
   /** For each axis, where the distances between its nodes lie among the tables, if they vary. */
@@ -119,6 +121,7 @@ export function layOut(
   const slopeOffsets = system.boundary.slopes.map(({ face: { axis } }) =>
     take(axis === 0 ? Math.ceil((shape[1] * shape[2]) / 4) : stateCells / shape[axis]),
   );
+  const inertiaOffsets = system.inertias.map(() => take(stateCells));
   const derivedCells = Math.max(1, used);
 
   used = 0;
@@ -136,6 +139,7 @@ export function layOut(
     registerCells: system.states.length * stateCells,
     derivatives,
     slopeOffsets,
+    inertiaOffsets,
     derivedCells,
     tableOffsets,
     gapOffsets,

@@ -4,7 +4,7 @@ import tiledSource from '../../shaders/product-tiled.wgsl?raw';
 import productSource from '../../shaders/product.wgsl?raw';
 import { wrap } from '../discrete/grid.js';
 import { type OperatorRow, rowAt, stencilRow, trimRow } from '../discrete/operator.js';
-import type { Derivative } from '../discrete/system.js';
+import type { Derivative } from '../discrete/derivatives.js';
 import { type Placed, roundUp } from './layout.js';
 import type { Family } from './stage.js';
 import { type Blueprint, float, type Program, shader, unroll } from './wgsl.js';

@@ -115,9 +115,14 @@ function equationsCode(blueprint: Blueprint): string {
       used.includes(placed.derivative.term) ? derivativeCode(placed, index) : [],
     ),
     statements,
-    ...results.map(
-      (rate, k) => `update(index + ${k * layout.stateCells}, u${k}, ${rate}, isPoint);`,
-    ),
+    ...results.map((pointwise, k) => {
+      const offset = layout.inertiaOffsets[system.inertias.findIndex(({ state }) => state === k)];
+      const rate =
+        offset === undefined
+          ? pointwise
+          : `select(derived[${offset} + index], ${pointwise}, uniforms.arguments.storesRates != 0)`;
+      return `update(index + ${k * layout.stateCells}, u${k}, ${rate}, isPoint);`;
+    }),
   ]);
 }
 
@@ -241,6 +246,7 @@ export function stageProgram(
   const code = shader(blueprint, [roundingSource, stageSource, walk.template], {
     ...walk.fillings,
     ...needs,
+    hasInertia: system.inertias.length > 0,
     derivedCells: layout.derivedCells,
     parameters: [...owns.map((_, k) => `u${k}`), ...stencils].map((name) => `${name}: vec4f`),
     values: [...owns, ...stencils],

@@ -12,6 +12,7 @@ import { resolve, type Scope } from '../language/resolve.js';
 import type { Entry } from './entry.js';
 import { exactValue, isExact, type Solution, standsForExact } from './formulas.js';
 import type { Axis } from './grid.js';
+import { reduceConditions } from './reduce.js';
 import { readEquationSyntax } from './scope.js';
 import type { FaceName } from './spec.js';
 
@@ -62,22 +63,36 @@ function readFace(
   scope: Scope,
   exact: Solution,
 ): Condition[] {
-  return (list?.list() ?? []).flatMap((entry) =>
-    readResiduals(entry, { ...scope, face }, exact).map((residual) => {
-      if (residual.uses & Uses.random) entry.fail('a boundary condition cannot use random()');
-      const terms = fieldsOf(residual);
-      if (terms.length === 0) entry.fail('this condition constrains no field');
-      const highest = Math.max(...terms.map((term) => term.space[face.axis]));
-      const { name } = terms.find((term) => term.space[face.axis] === highest)!;
-      const form =
-        entry.blame(() => linearForm(residual, () => true)) ??
-        entry.fail('a boundary condition must be linear in the fields and their derivatives');
-      if (![...form.coefficients.keys()].some((term) => term.name === name)) {
-        entry.fail(`${name} cancels out of this condition`);
-      }
-      return { ...form, face, field: name, fromAll, fromExact: isExact(entry), entry };
-    }),
+  const written = (list?.list() ?? []).flatMap((entry) =>
+    readResiduals(entry, { ...scope, face }, exact).map((residual) => ({ entry, residual })),
   );
+  const residuals = written.map(({ residual }) => residual);
+  // Time stepping closes each grid line by itself, so it cannot take derivatives along a face.
+  const reduced =
+    list && scope.hasTime ? list.blame(() => reduceConditions(residuals, face.axis)) : residuals;
+  return written.map(({ entry }, index) => {
+    const residual = reduced[index];
+    if (residual.uses & Uses.random) entry.fail('a boundary condition cannot use random()');
+    const terms = fieldsOf(residual);
+    if (terms.length === 0) entry.fail('this condition constrains no field');
+    const highest = Math.max(...terms.map((term) => term.space[face.axis]));
+    const { name } = terms.find((term) => term.space[face.axis] === highest)!;
+    const form =
+      entry.blame(() => linearForm(residual, () => true)) ??
+      entry.fail('a boundary condition must be linear in the fields and their derivatives');
+    if (![...form.coefficients.keys()].some((term) => term.name === name)) {
+      entry.fail(`${name} cancels out of this condition`);
+    }
+    return { ...form, face, field: name, fromAll, fromExact: isExact(entry), entry };
+  });
+}
+
+/** The fields that a face mentions; but one condition between two fields replaces only one. */
+function replacedFields(own: readonly Condition[]): Set<string> {
+  const mentioned = new Set(
+    own.flatMap(({ coefficients }) => [...coefficients.keys()].map(({ name }) => name)),
+  );
+  return own.length >= mentioned.size ? mentioned : new Set(own.map(({ field }) => field));
 }
 
 export function readConditions(
@@ -101,6 +116,6 @@ export function readConditions(
     }
     const own = readFace(lists[face.name], face, false, scope, exact);
     const general = readFace(lists.all, face, true, scope, exact);
-    return [...general.filter(({ field }) => own.every((named) => named.field !== field)), ...own];
+    return [...general.filter(({ field }) => !replacedFields(own).has(field)), ...own];
   });
 }

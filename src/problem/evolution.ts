@@ -10,7 +10,9 @@ import {
   multiply,
   negate,
   NO_ORDERS,
+  ONE,
   subtract,
+  Uses,
   ZERO,
 } from '../language/expression.js';
 import type { Entry } from './entry.js';
@@ -21,6 +23,8 @@ import type { Statement } from './scope.js';
 export interface StateEquation {
   readonly state: FieldExpr;
   readonly rate: Expr;
+  /** For each order of an operator on the time derivative, its constant factor. `rate` is then what that equals. */
+  readonly inertia?: ReadonlyMap<number, Expr>;
   readonly entry: Entry;
 }
 
@@ -43,7 +47,12 @@ function highestTimeDerivative(
 }
 
 /** The coefficients of the highest time derivatives, then the right-hand side. */
-function linearRow({ residual, entry }: Statement, highest: readonly FieldExpr[]): Expr[] {
+function linearRow(
+  { residual, entry }: Statement,
+  highest: readonly FieldExpr[],
+  dimensions: number,
+  parameters: ParameterValues,
+): { row: Expr[]; inertia?: StateEquation['inertia'] } {
   const isHighest = (term: FieldExpr): boolean =>
     highest.some(({ name, time }) => name === term.name && time === term.time);
   const terms = fieldsOf(residual).filter(isHighest);
@@ -53,23 +62,49 @@ function linearRow({ residual, entry }: Statement, highest: readonly FieldExpr[]
         'a quantity that follows from the fields belongs under "define"',
     );
   }
-  if (terms.some(hasSpace)) {
-    entry.fail('a space derivative of the highest time derivative is not supported');
-  }
-  const form =
+  const { coefficients, rest } =
     entry.blame(() => linearForm(residual, isHighest)) ??
     entry.fail('the equation must be linear in its highest time derivative');
-  return [...highest.map((term) => form.coefficients.get(term) ?? ZERO), negate(form.rest)];
+  if (!terms.some(hasSpace)) {
+    return { row: [...highest.map((term) => coefficients.get(term) ?? ZERO), negate(rest)] };
+  }
+  const [{ name }] = terms;
+  const what = 'a space derivative of the highest time derivative';
+  if (dimensions > 1) entry.fail(`${what} is supported in one dimension only`);
+  if (terms.some((term) => term.name !== name))
+    entry.fail(`${what} cannot stand with another field's`);
+  if ([...coefficients.values()].some(({ uses }) => uses & ~Uses.parameter)) {
+    entry.fail(`with ${what}, the factors of ${name}'s highest time derivative must be constants`);
+  }
+  // The operator is made positive, so that the signs of the other terms mean what they usually do.
+  const own = highest.find((term) => term.name === name)!;
+  const sign = evaluate(coefficients.get(own) ?? ONE, { parameters }) < 0 ? negate(ONE) : ONE;
+  return {
+    row: [...highest.map((term) => (term === own ? ONE : ZERO)), multiply(sign, negate(rest))],
+    inertia: new Map(
+      [...coefficients].map(([term, factor]) => [term.space[0], multiply(sign, factor)]),
+    ),
+  };
 }
 
 export function toFirstOrder(
   fields: readonly string[],
   equations: readonly Statement[],
   list: Entry,
+  dimensions: number,
   parameters: ParameterValues,
 ): StateEquation[] {
   const highest = fields.map((name) => highestTimeDerivative(name, equations, list));
-  const rows = equations.map((equation) => linearRow(equation, highest));
+  const forms = equations.map((equation) => linearRow(equation, highest, dimensions, parameters));
+  const rows = forms.map(({ row }) => row);
+  forms.forEach(({ row, inertia }) => {
+    const other = rows.findIndex(
+      (them) => inertia && them !== row && them[row.indexOf(ONE)] !== ZERO,
+    );
+    equations[other]?.entry.fail(
+      'a time derivative that carries an operator can stand in its own equation only',
+    );
+  });
   if (rows.length !== fields.length) {
     (equations[fields.length]?.entry ?? list).fail(
       `there must be one equation for each field (${fields.join(', ')}), but there are ${rows.length}`,
@@ -101,12 +136,13 @@ export function toFirstOrder(
   return highest.flatMap(({ name, time }, column) => {
     const row = rows[pivots[column]];
     const { entry } = equations[pivots[column]];
+    const { inertia } = forms[pivots[column]];
     const rate = divide(row[fields.length], row[column]);
-    if (time === 1) return [{ state: field(name), rate, entry }];
+    if (time === 1) return [{ state: field(name), rate, inertia, entry }];
     const velocity = field(name, NO_ORDERS, 1);
     return [
       { state: field(name), rate: velocity, entry },
-      { state: velocity, rate, entry },
+      { state: velocity, rate, inertia, entry },
     ];
   });
 }

@@ -3,6 +3,7 @@ import type { Place } from '../errors.js';
 import { nodesOf, Uses } from '../language/expression.js';
 import { type Condition, readConditions } from './boundary.js';
 import { Constants, type Parameter, readName } from './constants.js';
+import { type Diagnostic, readDiagnostics } from './diagnostics.js';
 import type { Entry } from './entry.js';
 import { type StateEquation, toFirstOrder } from './evolution.js';
 import {
@@ -29,6 +30,7 @@ export interface Problem {
   readonly states: readonly (StateEquation & { readonly initial: Assignment })[];
   readonly conditions: readonly Condition[];
   readonly exact: Solution;
+  readonly diagnostics: readonly Diagnostic[];
   readonly timing: Timing;
   readonly seed: number;
   readonly warnings: readonly string[];
@@ -38,7 +40,7 @@ export interface Problem {
 
 const KEYS = [
   ...['title', 'description', 'source', 'parameters', 'define', 'domain', 'periodic', 'fields'],
-  ...['equations', 'initial', 'boundary', 'exact', 'grid', 'time', 'seed', 'data'],
+  ...['equations', 'initial', 'boundary', 'exact', 'grid', 'time', 'seed', 'data', 'diagnostics'],
 ] as const;
 
 const DEFAULT_POINTS = [
@@ -88,7 +90,7 @@ export function readProblem({ root, overrides, arrays }: Source): Problem {
   const scope = readScope({ axes, constants, fields, definitions, data, hasTime: true, warnings });
   const equations = equationList.list().map((entry) => readStatement(entry, scope));
   const evolution = equationList.blame(() =>
-    toFirstOrder(fields, equations, equationList, constants.values),
+    toFirstOrder(fields, equations, equationList, axes.length, constants.values),
   );
   if (nodesOf(evolution.map(({ rate }) => rate)).some((node) => node.uses & Uses.random)) {
     warnings.add('random() in an equation is drawn once for each point: it is not noise in time.');
@@ -117,6 +119,7 @@ export function readProblem({ root, overrides, arrays }: Source): Problem {
     states,
     conditions: readConditions(keys.boundary, axes, scope, exact),
     exact,
+    diagnostics: readDiagnostics(keys.diagnostics, scope, evolution),
     timing,
     seed: keys.seed ? constants.whole(keys.seed) : 0,
     warnings: [...warnings],

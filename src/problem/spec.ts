@@ -44,7 +44,10 @@ export interface ProblemSpec {
     readonly step?: Formula;
     readonly scheme?: SchemeName | 'auto';
     readonly tolerance?: Formula;
+    readonly boundary?: 'stage' | 'step';
   };
+  /** Names for integrals over the domain, each with its integrand. */
+  readonly diagnostics?: Readonly<Record<string, Formula>>;
   readonly seed?: number;
 }
 

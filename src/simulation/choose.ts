@@ -12,11 +12,14 @@ import { FAMILIES } from '../gpu/stage.js';
 import { likelyFamily, storedFamily, tune, tuningKey } from '../gpu/tuning.js';
 import { parameterValues } from '../problem/constants.js';
 import { fromObject } from '../problem/document.js';
+import { factorisationWork } from '../stiff/newton-matrix.js';
 import { registersNeeded, stageNeeds } from '../time/batch.js';
-import { likelyEvaluations } from '../time/cost.js';
+import type { Outlook } from '../time/control.js';
+import { isStiff, likelyEvaluations } from '../time/cost.js';
 import { Stepper } from '../time/stepper.js';
 import { loadInitialState } from './initial.js';
 import type { BackendOptions, Platform } from './options.js';
+import { roundingObjection, toleranceObjection } from './suitability.js';
 
 export interface Choice {
   readonly backend: Backend;
@@ -29,8 +32,8 @@ export interface Choice {
 const GPU_START_WORK = 1.5e9;
 /** An evaluation smaller than this takes the CPU less time than the GPU's dispatches. */
 const DISPATCH_WORK = 1e5;
-/** Below this tolerance the rounding of float32 is the larger error. */
-const FLOAT32_TOLERANCE = 1e-7;
+/** One factorisation of this many multiplications takes about a minute. */
+const MOST_IMPLICIT_WORK = 1e10;
 
 const oneOf = <Word extends string>(
   name: string,
@@ -46,12 +49,11 @@ function evaluationWork({ shape, derivatives, states }: DiscreteSystem): number 
   return pointCount(shape) * weights.reduce((a, b) => a + b, 15 * states.length);
 }
 
-/** Loads the initial state, and estimates the evaluations from there to the end. */
-async function start(system: DiscreteSystem, backend: Backend): Promise<number> {
+/** Loads the initial state, and looks at it. */
+function start(system: DiscreteSystem, backend: Backend): Promise<Outlook> {
   const parameters = parameterValues(system.problem.parameters);
   loadInitialState(system, backend, 0, parameters);
-  const { spectrum } = await new Stepper(system, backend, () => parameters).now();
-  return likelyEvaluations(system.problem.timing, spectrum);
+  return new Stepper(system, backend, () => parameters).now();
 }
 
 function cpuBackend(system: DiscreteSystem, dense: boolean, platform: Platform): CpuBackend {
@@ -59,6 +61,12 @@ function cpuBackend(system: DiscreteSystem, dense: boolean, platform: Platform):
   const arrays = states.length * (registersNeeded(problem.timing) + 1) + derivatives.length + 3;
   const memory = Math.min(platform.memory(), 8 * arrays * 2 ** 29);
   checkCapacity(system, (shape) => {
+    if (
+      problem.timing.scheme === 'radau' &&
+      factorisationWork(system, shape) > MOST_IMPLICIT_WORK
+    ) {
+      return 'radau would take minutes for each factorisation; rkc2 needs none';
+    }
     const bytes = 8 * arrays * pointCount(shape);
     return bytes > memory
       ? `it needs ${mebibytes(bytes)} of memory, and there are ${mebibytes(memory)}`
@@ -67,9 +75,21 @@ function cpuBackend(system: DiscreteSystem, dense: boolean, platform: Platform):
   return new CpuBackend(system, dense);
 }
 
-function float32Objection({ problem: { timing } }: DiscreteSystem): string | undefined {
-  const isTooFine = timing.step === 'auto' && timing.tolerance < FLOAT32_TOLERANCE;
-  return isTooFine ? `float32 cannot meet a tolerance of ${timing.tolerance}` : undefined;
+/** Why the GPU should not take a problem, whatever its size. */
+function needOfCpu(system: DiscreteSystem, outlook: Outlook): string | undefined {
+  if (system.problem.timing.scheme === 'radau') return 'radau runs there only';
+  if (isStiff(system, outlook.spectrum, outlook.time))
+    return 'the problem is stiff, and radau runs there';
+  return toleranceObjection(system) ?? roundingObjection(system, outlook);
+}
+
+/** Whether a problem needs the CPU backend, for a caller that runs that one in a worker. */
+export async function preferenceFor(
+  system: DiscreteSystem,
+  platform: Platform,
+): Promise<{ backend: 'gpu' | 'cpu'; reason?: string }> {
+  const reason = needOfCpu(system, await start(system, cpuBackend(system, false, platform)));
+  return { backend: reason ? 'cpu' : 'gpu', reason };
 }
 
 /** The backend comes with the initial state in register 0. */
@@ -91,11 +111,12 @@ export async function chooseBackend(
   const kernel = askedKernel !== 'dense' && axes.some(isBanded) ? 'banded' : 'dense';
   const dense = kernel === 'dense';
 
-  const onCpu = async (reason?: string): Promise<Choice & { evaluations: number }> => {
+  type Started = Choice & { readonly outlook: Outlook };
+  const onCpu = async (reason?: string): Promise<Started> => {
     const backend = cpuBackend(system, dense, platform);
-    return { backend, kernel, reason, evaluations: await start(system, backend) };
+    return { backend, kernel, reason, outlook: await start(system, backend) };
   };
-  const onGpu = async (): Promise<Choice> => {
+  const onGpu = async (): Promise<Started> => {
     const device = options.device ?? (await platform.requestDevice());
     const key = tuningKey(device, system, dense);
     const known = tuning === 'auto' ? storedFamily(platform.tuningStore, key) : tuning;
@@ -107,31 +128,54 @@ export async function chooseBackend(
       memory: isSoftware(device.adapterInfo) ? platform.memory() : Infinity,
     });
     try {
-      const evaluations = await start(system, backend);
-      if (!known) await tune(backend, evaluations, platform.tuningStore, key);
+      const outlook = await start(system, backend);
+      if (!known)
+        await tune(backend, likelyEvaluations(timing, outlook.spectrum), platform.tuningStore, key);
       await backend.warmUp();
-      return { backend, kernel };
+      return { backend, kernel, outlook };
     } catch (error) {
       backend.dispose();
       throw error;
     }
   };
 
-  const objection = float32Objection(system);
   if (wanted === 'cpu') return onCpu();
   if (wanted === 'gpu') {
-    if (objection) warnings.push(`The result is limited by rounding: ${objection}.`);
-    return onGpu();
+    if (timing.scheme === 'radau')
+      throw new InputError('radau runs on the cpu backend only', { path: 'backend' });
+    const choice = await onGpu();
+    const objection = toleranceObjection(system) ?? roundingObjection(system, choice.outlook);
+    if (objection) warnings.push(`On the GPU ${objection}. The cpu backend has float64.`);
+    if (isStiff(system, choice.outlook.spectrum, timing.start)) {
+      warnings.push(
+        'The problem is stiff, so the GPU must take very many steps. The cpu backend has radau.',
+      );
+    }
+    return choice;
   }
-  if (objection) return onCpu(objection);
   const work = evaluationWork(system);
-  if (work < GPU_START_WORK / 20) {
-    const choice = await onCpu('it is the faster for a problem this small');
-    if (work < DISPATCH_WORK || work * choice.evaluations < GPU_START_WORK) return choice;
+  if (
+    work < GPU_START_WORK / 20 ||
+    axes.length === 1 ||
+    timing.scheme === 'radau' ||
+    toleranceObjection(system)
+  ) {
+    const choice = await onCpu();
+    const isSmall =
+      work < DISPATCH_WORK ||
+      work * likelyEvaluations(timing, choice.outlook.spectrum) < GPU_START_WORK;
+    const reason =
+      needOfCpu(system, choice.outlook) ??
+      (isSmall ? 'it is the faster for a problem this small' : undefined);
+    if (reason) return { ...choice, reason };
     choice.backend.dispose();
   }
   try {
-    return await onGpu();
+    const choice = await onGpu();
+    const reason = needOfCpu(system, choice.outlook);
+    if (!reason) return choice;
+    choice.backend.dispose();
+    return await onCpu(reason);
   } catch (error) {
     if (error instanceof DeviceError || error instanceof RangeFault) return onCpu(error.message);
     throw error;

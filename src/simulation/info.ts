@@ -16,6 +16,7 @@ export function describe({ problem, states }: DiscreteSystem, choice: Choice): S
     fields,
     states: states.map(({ name }) => name),
     exactFields: fields.filter((name) => problem.exact.has(name)),
+    diagnostics: problem.diagnostics.map(({ name }) => name),
     start: timing.start,
     end: timing.end,
     backend: gpu ? 'gpu' : 'cpu',

@@ -1,4 +1,5 @@
 /** A running problem: the stepper and a backend behind the public interface. */
+import { CpuBackend } from '../cpu/backend.js';
 import type { Backend } from '../discrete/backend.js';
 import { pointCount } from '../discrete/grid.js';
 import { sample } from '../discrete/sample.js';
@@ -13,16 +14,25 @@ import { normalName } from '../language/tokens.js';
 import { parameterValues } from '../problem/constants.js';
 import { readProblem } from '../problem/problem.js';
 import type { Source } from '../problem/source.js';
+import { Radau } from '../stiff/radau.js';
 import type { SchemeName } from '../time/schemes.js';
 import { Stepper } from '../time/stepper.js';
 import { type Brush, paintOnHost } from './brush.js';
 import { type Choice, chooseBackend } from './choose.js';
+import { Diagnostics } from './diagnostics.js';
 import { describe } from './info.js';
 import { contradictions, loadInitialState } from './initial.js';
 import { checkPoint, errorNorms, type ErrorNorms, probeAt, unresolvedAxis } from './observe.js';
 import type { BackendOptions, Platform } from './options.js';
 import { Turns } from './turns.js';
-import type { AdvanceOptions, ParameterInfo, Simulation, SimulationInfo, Status } from './types.js';
+import type {
+  AdvanceOptions,
+  DiagnosticValue,
+  ParameterInfo,
+  Simulation,
+  SimulationInfo,
+  Status,
+} from './types.js';
 
 export class RunningSimulation implements Simulation {
   readonly info: SimulationInfo;
@@ -30,6 +40,9 @@ export class RunningSimulation implements Simulation {
   readonly backend: Backend;
   stepper: Stepper;
   private readonly display?: Display;
+  private readonly integrals: Diagnostics;
+  /** Parameters that were built into the grid, the time span or a matrix. */
+  private readonly structural: ReadonlySet<string>;
   /** Runs follow one another. Reads and edits come between a run's batches. */
   private readonly runs = new Turns();
   private readonly access = new Turns();
@@ -51,7 +64,20 @@ export class RunningSimulation implements Simulation {
       this.display = new Display(choice.backend);
     }
     this.latest = this.applied = parameterValues(system.problem.parameters);
-    this.stepper = new Stepper(system, this.backend, () => this.applied);
+    this.structural = new Set([
+      ...system.problem.structural,
+      ...system.inertias.flatMap((i) => i.parameters),
+    ]);
+    this.integrals = new Diagnostics(system, this.backend);
+    this.stepper = this.newStepper();
+  }
+
+  private newStepper(): Stepper {
+    const { system, backend } = this;
+    const parameters = (): ParameterValues => this.applied;
+    const implicit =
+      backend instanceof CpuBackend ? new Radau(system, backend, parameters) : undefined;
+    return new Stepper(system, backend, parameters, implicit);
   }
 
   static async create(
@@ -65,6 +91,7 @@ export class RunningSimulation implements Simulation {
     const simulation = new RunningSimulation(system, choice, warnings);
     try {
       warnings.push(...contradictions(system, (await simulation.stepper.now()).report.sizes));
+      await simulation.integrals.start(0, simulation.time, simulation.applied);
     } catch (error) {
       simulation.dispose();
       throw error;
@@ -84,9 +111,9 @@ export class RunningSimulation implements Simulation {
   }
 
   get parameters(): ParameterInfo[] {
-    const { parameters, structural } = this.system.problem;
+    const { parameters } = this.system.problem;
     return parameters.map(({ name, min, max }) => {
-      return { name, value: this.latest.get(name)!, min, max, fixed: structural.has(name) };
+      return { name, value: this.latest.get(name)!, min, max, fixed: this.structural.has(name) };
     });
   }
 
@@ -170,15 +197,17 @@ export class RunningSimulation implements Simulation {
 
   setParameter(written: string, value: number): void {
     this.checkAlive();
-    const { parameters, structural } = this.system.problem;
+    const { parameters } = this.system.problem;
     const name = normalName(written);
     if (!this.latest.has(name))
       throw new InputError(unknown('parameter', name, [...this.latest.keys()]));
     const values = parameterValues(parameters, new Map(this.changed).set(name, value));
-    const moved = [...structural].find((other) => values.get(other) !== this.latest.get(other));
+    const moved = [...this.structural].find(
+      (other) => values.get(other) !== this.latest.get(other),
+    );
     if (moved) {
       throw new InputError(
-        `${moved} sets the grid or the time span, so changing it needs a new simulation`,
+        `${moved} is built into the grid, the time span or a matrix, so changing it needs a new simulation`,
       );
     }
     this.changed.set(name, value);
@@ -262,6 +291,12 @@ export class RunningSimulation implements Simulation {
     });
   }
 
+  diagnostics(): Promise<Record<string, DiagnosticValue>> {
+    return this.exclusively(() =>
+      this.integrals.at(this.stepper.register, this.time, this.applied),
+    );
+  }
+
   async checkResolution(): Promise<string[]> {
     const { problem, shape, derivatives, states } = this.system;
     const differentiated = this.info.fields.filter((name) =>
@@ -306,17 +341,20 @@ export class RunningSimulation implements Simulation {
   }
 
   reset(): Promise<void> {
-    return this.edit(() => {
-      const stepper = new Stepper(this.system, this.backend, () => this.applied);
+    return this.edit(async () => {
+      const stepper = this.newStepper();
       // Loading beside the present state keeps it, should the new one be refused.
       stepper.register = this.stepper.register === 0 ? 1 : 0;
       loadInitialState(this.system, this.backend, stepper.register, this.applied);
       this.stepper = stepper;
+      stepper.touch();
+      await this.integrals.start(stepper.register, this.time, this.applied);
     });
   }
 
   dispose(): void {
     this.isDisposed = true;
+    this.integrals.dispose();
     this.backend.dispose();
   }
 }

@@ -35,6 +35,8 @@ export interface SimulationInfo {
   readonly states: readonly string[];
   /** The fields that have an exact solution. */
   readonly exactFields: readonly string[];
+  /** The names of the problem's integrals. */
+  readonly diagnostics: readonly string[];
   readonly start: number;
   readonly end: number;
   readonly backend: 'gpu' | 'cpu';
@@ -59,6 +61,13 @@ export interface Status {
     readonly scheme: SchemeName;
     readonly reason: StepReason;
   };
+}
+
+export interface DiagnosticValue {
+  readonly value: number;
+  readonly initial: number;
+  /** The change as a share of `initial`; where that cancels to zero, of the absolute value's integral. */
+  readonly drift: number;
 }
 
 export interface AdvanceOptions {
@@ -90,6 +99,8 @@ export interface Simulation {
   probe(at: readonly number[]): Promise<Record<string, number>>;
   /** The error of each field that has an exact solution, over all nodes. */
   errors(): Promise<Record<string, ErrorNorms>>;
+  /** Each named integral of the problem. On the GPU it is reduced there. */
+  diagnostics(): Promise<Record<string, DiagnosticValue>>;
   /** A warning for each field that now has features as fine as the grid. It reads the fields. */
   checkResolution(): Promise<string[]>;
   paint(state: string, brush: Brush): Promise<void>;

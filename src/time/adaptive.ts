@@ -10,11 +10,12 @@ import {
   type Verdict,
 } from './control.js';
 import type { JumpFinder } from './jumps.js';
-import { type Accuracy, EXPLICIT_SCHEMES, type SchemeName } from './schemes.js';
+import { type Accuracy, EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
+import { longestStep, shortestStep, spanOf } from './span.js';
 import { stabilityLimit } from './stability.js';
 
 interface Memory {
-  scheme: SchemeName;
+  scheme: StagedName;
   /** The step that the last error estimate asked for. */
   accurate: number;
   batch: number;
@@ -47,11 +48,9 @@ const WORTHWHILE_REACH = 8;
 /** More stages would gain little, and make one step too long to interrupt. */
 const STAGE_CAP = 400;
 const LONGEST_CHEBYSHEV_BATCH = 9;
-/** A driven problem takes at least so many steps, lest one stride over a pulse. */
-const FEWEST_DRIVEN_STEPS = 50;
 const MOST_FORCED_BATCHES = 200;
 
-const accuracyOf = (scheme: SchemeName): Accuracy =>
+const accuracyOf = (scheme: StagedName): Accuracy =>
   scheme === 'rkc2' ? CHEBYSHEV_ACCURACY : EXPLICIT_SCHEMES[scheme];
 
 /** Rounds down to a power of 2^(1/8), so that backends that differ by rounding take the same steps. */
@@ -59,13 +58,11 @@ const onLadder = (step: number): number => 2 ** (Math.floor(8 * Math.log2(step))
 
 export class AdaptiveControl implements Control<Memory> {
   memory: Memory;
-  private readonly span: number;
 
   constructor(private readonly setting: AdaptiveSetting) {
-    const { scheme, start, end } = setting.timing;
-    this.span = end - start || 1;
+    const { scheme } = setting.timing;
     this.memory = {
-      scheme: scheme === 'auto' ? DEFAULT_SCHEME : scheme,
+      scheme: scheme === 'auto' || scheme === 'radau' ? DEFAULT_SCHEME : scheme,
       accurate: 0,
       batch: 1,
       stiffening: 1,
@@ -78,14 +75,14 @@ export class AdaptiveControl implements Control<Memory> {
   }
 
   private get longestStep(): number {
-    return this.span / (this.setting.isDriven ? FEWEST_DRIVEN_STEPS : 4);
+    return longestStep(this.setting.timing, this.setting.isDriven);
   }
 
   private shortestStep(time: number): number {
-    return Math.max(1e-11 * this.span, 64 * Number.EPSILON * Math.abs(time));
+    return shortestStep(this.setting.timing, time);
   }
 
-  private stableStep(scheme: SchemeName, { spectrum }: Outlook): number {
+  private stableStep(scheme: StagedName, { spectrum }: Outlook): number {
     const limit = STABLE_SHARE * stabilityLimit(scheme, spectrum);
     const capped = scheme === 'rkc2' ? chebyshevReach(STAGE_CAP) / spectrum.radius : Infinity;
     return Math.min(limit, capped) / this.memory.stiffening;
@@ -109,7 +106,10 @@ export class AdaptiveControl implements Control<Memory> {
   plan(now: Outlook, target: number, most: number): Batch {
     const { memory } = this;
     const { time, spectrum } = now;
-    memory.accurate ||= Math.min(this.span / 100, WORTHWHILE_REACH / spectrum.radius);
+    memory.accurate ||= Math.min(
+      spanOf(this.setting.timing) / 100,
+      WORTHWHILE_REACH / spectrum.radius,
+    );
     if (this.setting.timing.scheme === 'auto') this.chooseScheme(now, target);
     const { scheme } = memory;
     const stable = this.stableStep(scheme, now);

@@ -3,13 +3,13 @@ import type { Backend, StageCommand, StageNeeds } from '../discrete/backend.js';
 import type { Timing } from '../problem/timing.js';
 import { CHEBYSHEV_REGISTERS, chebyshevStep } from './chebyshev.js';
 import { explicitStep, stageSlots } from './explicit.js';
-import { EXPLICIT_SCHEMES, type SchemeName } from './schemes.js';
+import { EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
 
 /** What sets the size of the step. */
 export type StepReason = 'given' | 'stability' | 'accuracy' | 'landing';
 
 export interface Batch {
-  readonly scheme: SchemeName;
+  readonly scheme: StagedName;
   /** Evaluations in each step. */
   readonly stages: number;
   readonly step: number;
@@ -29,6 +29,7 @@ export const DEFAULT_SCHEME = 'ssp-rk54';
 /** The most registers in use at once: u, the batch's start, the stages, and the estimate's. */
 export function registersNeeded({ scheme, step }: Timing): number {
   const adaptive = step === 'auto';
+  if (scheme === 'radau') return 2;
   if (scheme === 'auto' || scheme === 'rkc2') return 2 + CHEBYSHEV_REGISTERS + (adaptive ? 2 : 0);
   return 3 + Math.max(...stageSlots(EXPLICIT_SCHEMES[scheme])) + (adaptive ? 1 : 0);
 }
@@ -80,7 +81,7 @@ export async function runBatch(
   backend: Backend,
   batch: Batch,
   start: number,
-  stepsTaken: number,
+  { stepsTaken, imposesEachStage }: { stepsTaken: number; imposesEachStage: boolean },
   onPause: (time: number) => void,
 ): Promise<number> {
   const { step, count, estimate } = batch;
@@ -98,7 +99,8 @@ export async function runBatch(
     const commands: StageCommand[] = commandsFor({ time: timeAt(k), step, state, free }, errors);
     for (const [index, command] of commands.entries()) {
       backend.stage(command, ditherFor(stepsTaken + k, index));
-      backend.impose(command.target, commands[index + 1]?.time ?? timeAt(k + 1));
+      const next = commands.at(index + 1);
+      if (imposesEachStage || !next) backend.impose(command.target, next?.time ?? timeAt(k + 1));
       const pause = backend.pause();
       if (!pause) continue;
       await pause;

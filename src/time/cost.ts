@@ -1,4 +1,6 @@
 import type { Spectrum } from '../discrete/spectrum.js';
+import type { DiscreteSystem } from '../discrete/system.js';
+import { totalOrder } from '../discrete/watches.js';
 import type { Timing } from '../problem/timing.js';
 import { DEFAULT_SCHEME } from './batch.js';
 import { chebyshevStages } from './chebyshev.js';
@@ -20,4 +22,27 @@ export function likelyEvaluations(
     steps * chebyshevStages(((end - start) / Math.max(steps, 1)) * spectrum.radius);
   if (scheme === 'auto') return (step === 'auto' ? Math.min : Math.max)(explicit, stabilised);
   return scheme === 'rkc2' ? stabilised : explicit;
+}
+
+/** An implicit run in one dimension costs about as much as this many explicit evaluations. */
+const IMPLICIT_EVALUATIONS = 1e5;
+
+/** Whether `scheme: auto` does better with radau from `time` on. */
+export function isStiff(
+  { problem, derivatives, inertias }: DiscreteSystem,
+  spectrum: Spectrum,
+  time: number,
+): boolean {
+  const { timing, axes } = problem;
+  if (axes.length > 1 || timing.scheme !== 'auto' || timing.step !== 'auto' || inertias.length > 0)
+    return false;
+  // Plain waves on an even grid are as fast as their limit, so longer steps would only blur them.
+  const hasIdleModes =
+    Math.max(...spectrum.damping) > 10 * spectrum.oscillation ||
+    !axes[0].uniform ||
+    derivatives.some(({ term }) => totalOrder(term) > 2) ||
+    spectrum.oscillation * (timing.end - time) > 100 * IMPLICIT_EVALUATIONS;
+  return (
+    hasIdleModes && likelyEvaluations({ ...timing, start: time }, spectrum) > IMPLICIT_EVALUATIONS
+  );
 }

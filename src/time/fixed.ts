@@ -10,7 +10,7 @@ import {
   RADIUS_MARGIN,
   type Verdict,
 } from './control.js';
-import { EXPLICIT_SCHEMES, type SchemeName } from './schemes.js';
+import { EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
 import { MOST_STAGES, stabilityLimit } from './stability.js';
 
 interface Memory {
@@ -21,7 +21,7 @@ interface Memory {
   /** Steps still to take one at a time, to find where a batch went wrong. */
   careful: number;
   /** The first time the step was beyond a scheme's limit. */
-  beyond?: { scheme: SchemeName; limit: number; time: number; size: number };
+  beyond?: { scheme: StagedName; limit: number; time: number; size: number };
   switched?: { limit: number };
 }
 
@@ -40,8 +40,9 @@ export class FixedControl implements Control<Memory> {
     this.memory = { origin: timing.start, index: 0, batch: 4, careful: 0 };
   }
 
-  private schemeFor({ spectrum }: Outlook, step: number): SchemeName {
-    if (this.timing.scheme !== 'auto') return this.timing.scheme;
+  private schemeFor({ spectrum }: Outlook, step: number): StagedName {
+    const { scheme } = this.timing;
+    if (scheme !== 'auto' && scheme !== 'radau') return scheme;
     const limit = stabilityLimit(DEFAULT_SCHEME, spectrum);
     if (step <= limit || step > stabilityLimit('rkc2', spectrum)) return DEFAULT_SCHEME;
     this.memory.switched ??= { limit };

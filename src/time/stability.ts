@@ -1,7 +1,7 @@
 /** The largest stable step of each scheme, for given bounds on the spectrum. */
 import type { Spectrum } from '../discrete/spectrum.js';
 import { chebyshevReach } from './chebyshev.js';
-import { EXPLICIT_SCHEMES, type Scheme, type SchemeName } from './schemes.js';
+import { EXPLICIT_SCHEMES, type Scheme, type StagedName } from './schemes.js';
 
 /** The factor by which one step multiplies a mode with λ dt = re + i im, in modulus. */
 export function amplification({ stages }: Scheme, re: number, im: number): number {
@@ -57,5 +57,5 @@ function chebyshevLimit({ damping, oscillation, radius }: Spectrum): number {
   return Math.min(alongReal, offReal);
 }
 
-export const stabilityLimit = (name: SchemeName, spectrum: Spectrum): number =>
+export const stabilityLimit = (name: StagedName, spectrum: Spectrum): number =>
   name === 'rkc2' ? chebyshevLimit(spectrum) : explicitLimit(EXPLICIT_SCHEMES[name], spectrum);

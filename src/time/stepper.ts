@@ -6,11 +6,14 @@ import { brief, NumericalError } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import { Uses } from '../language/expression.js';
 import { AdaptiveControl } from './adaptive.js';
-import { type Batch, runBatch } from './batch.js';
+import { runBatch, type StepReason } from './batch.js';
 import type { Control, Outlook } from './control.js';
+import { isStiff } from './cost.js';
 import { FixedControl } from './fixed.js';
-import { jumpFinder } from './jumps.js';
+import type { ImplicitMethod } from './implicit.js';
+import { type JumpFinder, jumpFinder } from './jumps.js';
 import type { SchemeName } from './schemes.js';
+import { longestStep, shortestStep, spanOf } from './span.js';
 
 /** Where a run stands, as plain data. With the states, it is all that resuming needs. */
 export interface Tally {
@@ -20,7 +23,9 @@ export interface Tally {
   evaluations: number;
   /** The length of time that each scheme has covered. */
   covered: Partial<Record<SchemeName, number>>;
-  last?: Pick<Batch, 'scheme' | 'step' | 'reason' | 'stages'>;
+  last?: { scheme: SchemeName; step: number; reason: StepReason };
+  /** Once the implicit scheme has taken over: its next step, and each state's largest size so far. */
+  implicit?: { step: number; peaks: number[] };
   warnings: string[];
 }
 
@@ -30,12 +35,15 @@ export class Stepper {
   /** The register of the state at `tally.time`. */
   register = 0;
   private outlook?: Outlook;
+  private readonly isDriven: boolean;
+  private readonly findJump: JumpFinder;
   private readonly estimateSpectrum: ReturnType<typeof spectrumEstimator>;
 
   constructor(
     private readonly system: DiscreteSystem,
     private readonly backend: Backend,
     private readonly parameters: () => ParameterValues,
+    private readonly implicit?: ImplicitMethod,
   ) {
     const { timing } = system.problem;
     const expressions = [
@@ -44,14 +52,16 @@ export class Stepper {
     ];
     this.tally = { time: timing.start, steps: 0, evaluations: 0, covered: {}, warnings: [] };
     this.estimateSpectrum = spectrumEstimator(system);
+    this.isDriven = expressions.some(({ uses }) => uses & Uses.time);
+    this.findJump = jumpFinder(expressions, parameters);
     this.control =
       timing.step === 'auto'
         ? new AdaptiveControl({
             timing,
             epsilon: backend.epsilon,
             stateNames: system.states.map(({ name }) => name),
-            isDriven: expressions.some(({ uses }) => uses & Uses.time),
-            findJump: jumpFinder(expressions, parameters),
+            isDriven: this.isDriven,
+            findJump: this.findJump,
           })
         : new FixedControl(timing, timing.step);
   }
@@ -91,36 +101,115 @@ export class Stepper {
 
   /** Runs one batch towards `target`, and gives the number of steps that were kept. */
   async attempt(target: number, most: number, onPause: (time: number) => void): Promise<number> {
-    const { tally, control } = this;
+    const { tally, control, system, implicit } = this;
     const before = await this.now();
     this.watchForIllPosedness(before);
+    const goesImplicit =
+      implicit &&
+      (tally.implicit ||
+        system.problem.timing.scheme === 'radau' ||
+        isStiff(system, before.spectrum, tally.time));
     const memory = structuredClone(control.memory);
-    const batch = control.plan(before, target, most);
-    let register: number;
     try {
-      register = await runBatch(this.backend, batch, this.register, tally.steps, onPause);
+      return await (goesImplicit
+        ? this.attemptImplicit(implicit, before, target, most, onPause)
+        : this.attemptStaged(before, target, most, onPause));
     } catch (error) {
       // An interrupted batch leaves no trace, so that going on gives what an unbroken run gives.
-      control.memory = memory;
+      if (!(error instanceof NumericalError)) control.memory = memory;
       this.outlook = undefined;
       throw error;
     }
+  }
+
+  private blowUp(state: number, time: number, cause: string): NumericalError {
+    const { name } = this.system.states[state];
+    return new NumericalError(`${name} blew up at t = ${brief(time, 6)}: ${cause}`, name, time);
+  }
+
+  private commit(
+    register: number,
+    after: Outlook,
+    count: number,
+    last: NonNullable<Tally['last']>,
+  ): number {
+    const { tally } = this;
+    [this.register, this.outlook] = [register, after];
+    tally.covered[last.scheme] = (tally.covered[last.scheme] ?? 0) + after.time - tally.time;
+    tally.time = after.time;
+    tally.steps += count;
+    if (last.reason !== 'landing' || !tally.last) tally.last = last;
+    return count;
+  }
+
+  private async attemptStaged(
+    before: Outlook,
+    target: number,
+    most: number,
+    onPause: (time: number) => void,
+  ): Promise<number> {
+    const { tally, control } = this;
+    const batch = control.plan(before, target, most);
+    const setting = {
+      stepsTaken: tally.steps,
+      imposesEachStage: this.system.problem.timing.boundary === 'stage',
+    };
+    const register = await runBatch(this.backend, batch, this.register, setting, onPause);
     const after = await this.look(register, batch.end);
     tally.evaluations += batch.count * batch.stages;
     const verdict = control.judge(batch, before, after);
     if (verdict === 'retry') return 0;
-    if (verdict !== 'accept') {
-      const { name } = this.system.states[verdict.failed];
-      const message = `${name} blew up at t = ${brief(batch.end, 6)}: ${verdict.cause}`;
-      throw new NumericalError(message, name, batch.end);
-    }
-    const { scheme, step, reason, stages } = batch;
-    [this.register, this.outlook] = [register, after];
-    tally.covered[scheme] = (tally.covered[scheme] ?? 0) + batch.end - tally.time;
-    tally.time = batch.end;
-    tally.steps += batch.count;
-    if (reason !== 'landing' || !tally.last) tally.last = { scheme, step, reason, stages };
-    return batch.count;
+    if (verdict !== 'accept') throw this.blowUp(verdict.failed, batch.end, verdict.cause);
+    const { scheme, step, reason } = batch;
+    return this.commit(register, after, batch.count, { scheme, step, reason });
+  }
+
+  private async attemptImplicit(
+    method: ImplicitMethod,
+    { time, report }: Outlook,
+    target: number,
+    most: number,
+    onPause: (time: number) => void,
+  ): Promise<number> {
+    const { timing } = this.system.problem;
+    const { tally } = this;
+    const isGiven = timing.step !== 'auto';
+    const step =
+      timing.step === 'auto' ? (tally.implicit?.step ?? 1e-6 * spanOf(timing)) : timing.step;
+    const peaks = report.sizes.map((size, state) =>
+      Math.max(size, tally.implicit?.peaks[state] ?? 0),
+    );
+    const [shortest, longest] = [
+      shortestStep(timing, time, 1e-20),
+      longestStep(timing, this.isDriven),
+    ];
+    const jump = isGiven ? undefined : this.findJump(time, Math.min(target, time + spanOf(timing)));
+    const stop = jump ? jump[jump[0] - time < shortest ? 1 : 0] : target;
+    const floors = peaks.map((peak) => 1e-3 * peak);
+    const request = {
+      register: this.register,
+      time,
+      target: stop,
+      most,
+      step,
+      shortest,
+      longest,
+      floors,
+      onPause,
+    };
+    const result = await method.run(request);
+    this.backend.impose(result.register, result.time);
+    const after = await this.look(result.register, result.time);
+    if (after.blown !== undefined)
+      throw this.blowUp(after.blown, after.time, 'the solution is unbounded');
+    tally.evaluations += result.evaluations;
+    tally.implicit = { step: result.nextStep, peaks };
+    const reason = result.step < result.nextStep / 8 ? 'landing' : isGiven ? 'given' : 'accuracy';
+    return this.commit(result.register, after, result.count, {
+      scheme: 'radau',
+      step: result.step,
+      reason,
+    });
   }
 
   get warnings(): string[] {

@@ -1,0 +1,40 @@
+/** Whether float32 on the GPU can serve a problem. */
+import type { DiscreteSystem } from '../discrete/system.js';
+import { totalOrder } from '../discrete/watches.js';
+import { brief } from '../errors.js';
+import type { Outlook } from '../time/control.js';
+import { spanOf } from '../time/span.js';
+import { spacing } from '../weights/nodes.js';
+
+/** Below this tolerance the rounding of float32 is the larger error. */
+const FLOAT32_TOLERANCE = 1e-7;
+/** A likely error from rounding, as a share of the solution, that swamps a high derivative. */
+const SWAMPED = 1e-3;
+
+export function toleranceObjection({ problem: { timing } }: DiscreteSystem): string | undefined {
+  const isTooFine = timing.step === 'auto' && timing.tolerance < FLOAT32_TOLERANCE;
+  return isTooFine ? `float32 cannot meet a tolerance of ${timing.tolerance}` : undefined;
+}
+
+/**
+ * Rounded weights of order k no longer cancel the lower derivatives. On a wave of θ radians a node
+ * the leftover is about ε × radius × θ² (θ for odd k), where the true derivative is (θ/h)^k.
+ */
+export function roundingObjection(system: DiscreteSystem, { report }: Outlook): string | undefined {
+  const { problem, watches, derivatives, states, shape } = system;
+  for (const [index, { kind, term, state }] of watches.entries()) {
+    const order = totalOrder(term);
+    const derivative = derivatives.find((candidate) => candidate.term === term);
+    if (kind !== 'factor' || order < 3 || !derivative) continue;
+    const angle = (4 * Math.PI) / shape[derivative.axis];
+    const leftover = 2 ** -24 * derivative.radius * angle ** (2 - (order % 2));
+    const relative = leftover / (angle / spacing(problem.axes[derivative.axis])) ** order;
+    const gathered =
+      leftover * report.watched[index] * spanOf(problem.timing) ** (states[state].term.time + 1);
+    if (Math.min(relative, gathered) > SWAMPED) {
+      const share = brief(100 * Math.min(relative, gathered, 1), 1);
+      return `float32 rounding would swamp the derivative of order ${order} on this grid, by about ${share}%`;
+    }
+  }
+  return undefined;
+}
