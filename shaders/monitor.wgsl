@@ -36,7 +36,7 @@ fn rough_derivative(offset: u32, node: vec3u, orders: vec3u, gaps: vec3f) -> f32
 }
 
 fn watched_size(value: vec4f, node: vec3u, low: vec3u, high: vec3u) -> u32 {
-  return select(0, size_bits(value).x, is_finite(value).x && all(node >= low) && all(node < high));
+  return select(0, size_bits(value).x, is_finite(value).x & all(node >= low) & all(node < high));
 }
 
 @compute @workgroup_size(64)
