@@ -1,0 +1,164 @@
+/** A field as an object in a three.js scene. */
+import { mat4 } from 'gl-matrix';
+import { type Camera, Group, type Material, type Mesh } from 'three/webgpu';
+import { InputError } from '../errors.js';
+import { clamp, coordinateAt } from './axis.js';
+import { isDiverging } from './colours.js';
+import type { Field } from './field.js';
+import { curve, heatMap, sand } from './flat.js';
+import { chordOf, firstCrossing, pointOn, type Ray, rayThrough, sliceHit } from './picking.js';
+import { isosurface, slices, surface, volume } from './solid.js';
+import { DEFAULT_STYLE, Look, PLOT_KINDS, type PlotKind, type Style } from './style.js';
+import type { Range } from './ticks.js';
+
+const BUILDERS: Record<PlotKind, (field: Field, look: Look) => Mesh[]> = {
+  ...{ curve, map: heatMap, sand, surface },
+  ...{ volume, isosurface, slices },
+};
+
+export interface PlotOptions extends Partial<Style> {
+  readonly kind?: PlotKind;
+}
+
+/** A range wide enough for float32 to tell its ends apart. */
+function widened([low, high]: Range): Range {
+  if (!Number.isFinite(high - low)) return [-1, 1];
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  if (size < 1e-30) return [-1, 1];
+  const missing = Math.max(0, (low === high ? 0.2 : 2e-5) * size - (high - low)) / 2;
+  return [low - missing, high + missing];
+}
+
+/**
+ * It is centred on its origin, with the problem's axes as its own and its longest side of length 1.
+ * A surface rises along z. It needs no lights.
+ */
+export class FieldPlot extends Group {
+  readonly kind: PlotKind;
+  /** The unit cube that the meshes fill. */
+  readonly cube = new Group();
+  private readonly look = new Look();
+  private readonly meshes: Mesh[];
+  private current: Style = DEFAULT_STYLE;
+  private seen?: Range;
+
+  constructor(
+    readonly field: Field,
+    { kind, ...style }: PlotOptions = {},
+  ) {
+    super();
+    const kinds: readonly PlotKind[] = PLOT_KINDS[field.axes.length as 1 | 2 | 3];
+    this.kind = kind ?? kinds[0];
+    if (!kinds.includes(this.kind)) {
+      throw new InputError(`a ${field.axes.length}-D field is drawn as ${kinds.join(' or ')}`);
+    }
+    this.meshes = BUILDERS[this.kind](field, this.look);
+    this.add(this.cube.add(...this.meshes));
+    this.restyle(style);
+  }
+
+  get style(): Style {
+    return this.current;
+  }
+
+  get isFlat(): boolean {
+    return this.field.axes.length < 3 && this.kind !== 'surface';
+  }
+
+  /** The values at the ends of the colour map, or at the bottom and top of a curve's panel. */
+  get range(): Range {
+    if (this.style.range) return this.style.range;
+    const [low, high] = widened(this.seen ?? [0, 1]);
+    if (this.kind === 'curve') return [low - 0.08 * (high - low), high + 0.08 * (high - low)];
+    const size = Math.max(-low, high);
+    const isCentred = isDiverging(this.style.colours) && Math.min(-low, high) > -0.01 * size;
+    return isCentred ? [-size, size] : [low, high];
+  }
+
+  restyle(changes: Partial<Style>): void {
+    this.current = { ...this.current, ...changes };
+    this.look.apply(this.style, this.range);
+    const { axes } = this.field;
+    // Time and space have no common measure, so nothing sets their ratio.
+    const isSpace = axes.every(({ name }) => name !== 't');
+    const lengths = axes.map(({ from, to }) => (isSpace ? to - from : 1));
+    const [x, y = 0.5, z = this.style.height] = lengths.map((side) => side / Math.max(...lengths));
+    this.cube.scale.set(x, y, z);
+    this.cube.position.set(-x / 2, -y / 2, this.isFlat ? 0 : -z / 2);
+  }
+
+  /** Tells a flat plot its size on the screen, so that lines and grains keep theirs. */
+  setPixels(width: number, height: number): void {
+    this.look.pixels.value.set(width, height);
+  }
+
+  /**
+   * Fits the range to the field. It widens at once, and narrows by the share `ease` of the way,
+   * so that a small share keeps a moving picture calm.
+   */
+  async update(ease = 1): Promise<void> {
+    const { min, max } = await this.field.summary();
+    const [low, high] =
+      this.seen && Number.isFinite(this.seen[1] - this.seen[0]) ? this.seen : [min, max];
+    this.seen = [
+      Math.min(min, min + (1 - ease) * (low - min)),
+      Math.max(max, max + (1 - ease) * (high - max)),
+    ];
+    this.restyle({});
+  }
+
+  /** The projection of the unit cube on the screen. */
+  projection(camera: Camera): mat4 {
+    this.cube.updateWorldMatrix(true, false);
+    camera.updateMatrixWorld();
+    const product = new Array<number>(16);
+    mat4.multiply(product, camera.matrixWorldInverse.elements, this.cube.matrixWorld.elements);
+    return mat4.multiply(product, camera.projectionMatrix.elements, product);
+  }
+
+  private coordinatesOf(point: readonly number[]): number[] {
+    return this.field.axes.map((axis, k) => coordinateAt(axis, point[k]));
+  }
+
+  private async hit(ray: Ray): Promise<number[] | undefined> {
+    if (this.isFlat) {
+      const distance = -ray.origin[2] / ray.direction[2];
+      const shares = [0, 1].map((k) => ray.origin[k] + distance * ray.direction[k]);
+      return shares.every((share) => share >= 0 && share <= 1) ? shares : undefined;
+    }
+    if (this.kind === 'slices') return sliceHit(ray, this.style.slices)?.point;
+    if (this.kind === 'volume') {
+      const chord = chordOf(ray);
+      return chord && pointOn(ray, (chord[0] + chord[1]) / 2);
+    }
+    const [low, high] = this.range;
+    return firstCrossing(ray, async (points) => {
+      const values = await this.field.valuesAt(points.map((point) => this.coordinatesOf(point)));
+      return values.map((value, k) => {
+        const level = (value - low) / (high - low);
+        if (this.kind !== 'surface') return level - this.style.level;
+        // Held inside the cube, so that a plateau on its floor or ceiling is still crossed.
+        return clamp(level, 1e-6, 1 - 1e-6) - points[k][2];
+      });
+    });
+  }
+
+  /**
+   * The problem's coordinates under a point of the screen, from −1 to 1 each way. In a volume that
+   * is the middle of the line of sight.
+   */
+  async pick(camera: Camera, x: number, y: number): Promise<number[] | undefined> {
+    const point = await this.hit(rayThrough(this.projection(camera), x, y));
+    return point && this.coordinatesOf(point);
+  }
+
+  /** Frees what the plot made. The field stays. */
+  override dispose(): void {
+    this.removeFromParent();
+    for (const mesh of this.meshes) {
+      mesh.geometry.dispose();
+      (mesh.material as Material).dispose();
+    }
+    this.look.dispose();
+  }
+}

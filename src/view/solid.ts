@@ -1,0 +1,164 @@
+/** Surfaces, volumes, isosurfaces and slices. Each fills the unit cube. */
+import {
+  Break,
+  cameraPosition,
+  Discard,
+  float,
+  Fn,
+  hash,
+  If,
+  Loop,
+  mix,
+  modelWorldMatrixInverse,
+  positionGeometry,
+  screenCoordinate,
+  transformNormalToView,
+  uniform,
+  varying,
+  vec3,
+  vec4,
+} from 'three/tsl';
+import { BackSide, BoxGeometry, Mesh, type Node, NodeMaterial } from 'three/webgpu';
+import { clamp } from './axis.js';
+import type { Field } from './field.js';
+import { meshOf, unitSquare } from './flat.js';
+import { type Float, samplerOf, type Vec3 } from './sampling.js';
+import { forOutput, lit, type Look } from './style.js';
+
+type Levels = (at: Vec3) => Float;
+
+const UNITS = [vec3(1, 0, 0), vec3(0, 1, 0), vec3(0, 0, 1)];
+
+function levelsOf(field: Field, look: Look): Levels {
+  const sampler = samplerOf(field);
+  return (at) => look.levelOf(sampler.value(at));
+}
+
+const finest = ({ axes }: Field): number => Math.max(...axes.map(({ nodes }) => nodes.length));
+
+/** A central difference, one-sided at the walls. */
+function slopeAlong(levels: Levels, at: Vec3, axis: number, reach: Float): Float {
+  const away = UNITS[axis].mul(reach);
+  const [before, after] = [at.sub(away).clamp(0, 1), at.add(away).clamp(0, 1)];
+  return levels(after).sub(levels(before)).div(after.sub(before).dot(UNITS[axis]));
+}
+
+export function surface(field: Field, look: Look): Mesh[] {
+  const levels = levelsOf(field, look);
+  const [columns, rows] = field.axes.map(({ nodes }) =>
+    clamp(Math.round(1.5 * nodes.length), 96, 384),
+  );
+  const reach = uniform(0.7 / Math.max(columns, rows));
+  const level = varying(levels(positionGeometry));
+  const [alongX, alongY] = [0, 1].map((axis) => slopeAlong(levels, positionGeometry, axis, reach));
+  const normal = varying(transformNormalToView(vec3(alongX.negate(), alongY.negate(), 1)));
+  return [
+    meshOf(unitSquare(columns, rows), {
+      position: vec3(positionGeometry.xy, level.clamp(0, 1)),
+      colour: lit(look.contouredColourOf(level), normal.normalize()),
+    }),
+  ];
+}
+
+export function slices(field: Field, look: Look): Mesh[] {
+  const levels = levelsOf(field, look);
+  const { x, y } = positionGeometry;
+  const { slices: at } = look;
+  return [vec3(at.x, x, y), vec3(x, at.y, y), vec3(x, y, at.z)].map((position, axis) => {
+    const shade = [0.88, 0.94, 1][axis];
+    const colour = look.contouredColourOf(levels(varying(position))).mul(shade);
+    return meshOf(unitSquare(), { position, colour });
+  });
+}
+
+interface March {
+  readonly entry: Vec3;
+  /** From one sample to the next. */
+  readonly stride: Vec3;
+  readonly count: Node<'int'>;
+}
+
+/** The cube's far faces, each pixel coloured by a walk along its ray through the cube. */
+function marched(field: Field, shade: (march: March) => Node<'vec4'>): Mesh[] {
+  const samplesAUnit = uniform(clamp(1.25 * finest(field), 48, 256));
+  const fragmentNode = Fn(() => {
+    const eye = modelWorldMatrixInverse.mul(vec4(cameraPosition, 1)).xyz;
+    const ray = positionGeometry.sub(eye).toVar();
+    const near = eye.negate().div(ray).min(eye.oneMinus().div(ray));
+    const entry = eye.add(ray.mul(near.x.max(near.y).max(near.z).max(0))).toVar();
+    const chord = positionGeometry.sub(entry).toVar();
+    const count = chord.length().mul(samplesAUnit).ceil().clamp(1, 512).toVar();
+    const result = shade({ entry, stride: chord.div(count).toVar(), count: count.toInt() });
+    return vec4(forOutput(result.rgb), result.a);
+  })();
+  const material = Object.assign(new NodeMaterial(), {
+    fragmentNode,
+    side: BackSide,
+    transparent: true,
+    depthWrite: false,
+  });
+  return [new Mesh(new BoxGeometry().translate(0.5, 0.5, 0.5), material)];
+}
+
+/** How much light a unit length of the densest matter stops. */
+const EXTINCTION = 45;
+
+export function volume(field: Field, look: Look): Mesh[] {
+  const levels = levelsOf(field, look);
+  const strength = (level: Float): Float => mix(level, level.mul(2).sub(1).abs(), look.signed);
+  const towardsLight = vec3(-0.3, -0.4, 0.85).mul(uniform(0.8 / finest(field)));
+  return marched(field, ({ entry, stride, count }) => {
+    // Rays start at scattered depths, which turns the bands between samples into fine grain.
+    const jitter = hash(screenCoordinate.x.floor().add(screenCoordinate.y.floor().mul(4099)));
+    const at = entry.add(stride.mul(jitter.mul(0.5).add(0.25))).toVar();
+    const thickness = stride.length().mul(EXTINCTION).toVar();
+    const [light, clear] = [vec3(0).toVar(), float(1).toVar()];
+    Loop(count, () => {
+      const level = levels(at).toVar();
+      const matter = strength(level).smoothstep(
+        look.level.mul(0.35),
+        look.level.mul(1.5).add(0.02),
+      );
+      const density = matter.mul(matter).toVar();
+      If(density.greaterThan(0.002), () => {
+        const stopped = density.mul(thickness).negate().exp().oneMinus().mul(clear).toVar();
+        const fall = strength(level).sub(strength(levels(at.add(towardsLight))));
+        const shade = fall.div(fall.abs().add(0.1)).mul(0.35).add(0.92);
+        light.addAssign(look.colourOf(level).mul(shade).mul(stopped));
+        clear.subAssign(stopped);
+      });
+      If(clear.lessThan(0.02), () => void Break());
+      at.addAssign(stride);
+    });
+    const opacity = clear.oneMinus();
+    return vec4(light.div(opacity.max(1e-4)).min(1), opacity);
+  });
+}
+
+export function isosurface(field: Field, look: Look): Mesh[] {
+  const levels = levelsOf(field, look);
+  const reach = uniform(0.8 / finest(field));
+  return marched(field, ({ entry, stride, count }) => {
+    const at = entry.toVar();
+    const before = levels(at).sub(look.level).toVar();
+    const isOutside = before.lessThan(0).toVar();
+    const found = float(0).toVar();
+    Loop(count, () => {
+      const after = levels(at.add(stride)).sub(look.level).toVar();
+      If(after.mul(before).lessThan(0), () => {
+        at.addAssign(stride.mul(before.div(before.sub(after))));
+        found.assign(1);
+        Break();
+      });
+      at.addAssign(stride);
+      before.assign(after);
+    });
+    Discard(found.equal(0));
+    const [x, y, z] = [0, 1, 2].map((axis) => slopeAlong(levels, at, axis, reach));
+    const normal = transformNormalToView(vec3(x, y, z).add(1e-9)).normalize();
+    // The side that faces higher values takes their colour, and depth darkens both.
+    const colour = look.colourOf(look.level.add(isOutside.select(0, 0.25)));
+    const depth = at.sub(entry).length().mul(-0.35).add(1.08);
+    return vec4(lit(colour, normal).mul(depth).min(1), 1);
+  });
+}
