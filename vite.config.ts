@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import type { UserConfig } from 'vite';
 import { defineConfig } from 'vitest/config';
 
@@ -19,12 +20,17 @@ const library: UserConfig = {
 const site: UserConfig = {
   root: 'demos',
   base: './',
+  worker: { format: 'es' },
   build: {
     outDir: '../site',
     emptyOutDir: true,
     target: 'es2023',
     chunkSizeWarningLimit: 2000,
-    rolldownOptions: { input: ['demos/index.html'] },
+    rolldownOptions: {
+      input: readdirSync('demos')
+        .filter((name) => name.endsWith('.html'))
+        .map((name) => `demos/${name}`),
+    },
   },
 };
 

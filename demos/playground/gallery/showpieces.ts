@@ -1,0 +1,81 @@
+/** The entries that lead the gallery, each with what to try and the view that suits it. */
+import type { Settings } from '../settings.js';
+
+export interface Showpiece {
+  readonly hint: string;
+  readonly view: Partial<Settings>;
+}
+
+export const FIRST_SIGHT = 'brusselator-spirals';
+
+export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
+  'brusselator-spirals': {
+    hint: 'Drag across an arm to cut it: each loose end curls into a new spiral.',
+    view: { quantity: 'v', colours: 'magma', atEnd: 'continue', brushValue: 0.8 },
+  },
+  'brusselator-spots': {
+    hint: 'Raise A to melt the spots into stripes, or paint a scar and watch it heal.',
+    view: {
+      kind: 'surface',
+      height: 0.08,
+      atEnd: 'continue',
+      pose: [-62, 42, 1.08],
+      brushValue: 6,
+    },
+  },
+  'gray-scott': {
+    hint: 'Paint new seeds, then lower F to 0.03 for spots that divide like cells.',
+    view: {
+      quantity: 'v',
+      colours: 'ocean',
+      atEnd: 'continue',
+      brushValue: 0.5,
+      brushRadius: 0.04,
+    },
+  },
+  'burgers-2d-front': {
+    hint: 'Raise Re to steepen the front, and show the error in u to see where the grid struggles.',
+    view: {
+      kind: 'surface',
+      colours: 'plasma',
+      contours: true,
+      atEnd: 'repeat',
+      pose: [-20, 26, 1],
+    },
+  },
+  'telegraph-ripples': {
+    hint: 'Take the brush and tap the water. Raise alpha and the waves die before the walls.',
+    view: {
+      kind: 'surface',
+      colours: 'ocean',
+      height: 0.22,
+      atEnd: 'continue',
+      range: [-0.6, 0.6],
+      pose: [-60, 36, 1.05],
+      brushValue: 1.5,
+      brushRadius: 0.08,
+    },
+  },
+  'telegraph-3d-pulse': {
+    hint: 'Drag to look around as the shell echoes off the walls, then cut it open with Slices.',
+    view: { colours: 'blue-red', level: 0.3, atEnd: 'repeat', brushValue: 1, brushRadius: 0.15 },
+  },
+  'turing-3d': {
+    hint: 'Move the level to swell or thin the labyrinth, and look inside it with Slices.',
+    view: {
+      kind: 'isosurface',
+      colours: 'plasma',
+      level: 0.6,
+      atEnd: 'continue',
+      brushRadius: 0.2,
+    },
+  },
+  'plate-chladni': {
+    hint: 'Pick a frequency to sound it, and switch to Surface to see the plate swing.',
+    view: { kind: 'sand', mode: 17 },
+  },
+  'continuous-beam': {
+    hint: 'Roll the wheel along the girder and watch the moment change sign over the supports.',
+    view: {},
+  },
+};

@@ -1,0 +1,182 @@
+/** The lil-gui panel: parameters, the method, the look of the view, and the brush. */
+import GUI, { type Controller } from 'lil-gui';
+import { brief } from '../../../src/errors.js';
+import type { ParameterInfo } from '../../../src/index.js';
+import { SCHEME_NAMES } from '../../../src/time/schemes.js';
+import { COLOUR_MAPS } from '../../../src/view/index.js';
+import { roundStep } from '../../../src/view/ticks.js';
+import { BASIS_NAMES } from '../../../src/weights/bases.js';
+import type { App } from '../app.js';
+import { byId, whenChanged } from '../dom.js';
+import { BACKENDS, ENDINGS } from '../settings.js';
+import type { Subject } from '../solving/subject.js';
+import type { Stage } from '../stage.js';
+
+/** Without limits in the file, a slider runs from zero to twice the value. */
+function limitsOf({ value, min, max }: ParameterInfo): [number, number] {
+  const reach = Math.abs(value) || 1;
+  return [Math.min(min ?? value - reach, value), Math.max(max ?? value + reach, value)];
+}
+
+function addParameters(gui: GUI, app: App, { parameters }: Subject): () => void {
+  const moved = new Set<number>();
+  const sliders = parameters.map((parameter, k) => {
+    const [low, high] = limitsOf(parameter);
+    const grain = roundStep(high - low || 1, 500);
+    const model = { value: parameter.value };
+    const slider = gui.add(model, 'value', low, high).name(parameter.name);
+    // Dragging gives round numbers, while a typed number is taken as it is.
+    const set = (isFinal: boolean): void => {
+      moved.add(k);
+      const isTyped = slider.domElement.querySelector('input') === document.activeElement;
+      if (!isTyped) model.value = Number(brief(Math.round(model.value / grain) * grain, 12));
+      if (isFinal || !parameter.fixed) app.setParameter(parameter.name, model.value, isFinal);
+    };
+    return slider.onChange(() => set(false)).onFinishChange(() => set(true));
+  });
+  // A parameter that is a formula of others follows them.
+  return () => {
+    const latest = app.stage.subject!.parameters;
+    sliders.forEach((slider, k) => {
+      if (slider.getValue() === latest[k].value || moved.has(k)) return;
+      Object.assign(slider.object, { value: latest[k].value });
+      slider.updateDisplay();
+    });
+  };
+}
+
+function addMethod(gui: GUI, app: App, { method, clock }: Subject): void {
+  const model = { ...method, points: method.points.join(' × '), step: String(method.step) };
+  gui.add(model, 'points').onFinishChange((text: string) => {
+    const counts = text.match(/\d+/g) ?? method.points;
+    app.rewrite(
+      ['grid', 'points'],
+      counts.length > 1 ? `[${counts.join(', ')}]` : String(counts[0]),
+    );
+  });
+  if (method.basis) {
+    gui
+      .add(model, 'basis', BASIS_NAMES)
+      .onChange((name: string) => app.rewrite(['grid', 'basis'], name));
+  }
+  if (!clock) return;
+  gui
+    .add(model, 'scheme', ['auto', ...SCHEME_NAMES])
+    .onChange((name: string) => app.rewrite(['time', 'scheme'], name));
+  gui
+    .add(model, 'step')
+    .onFinishChange((text: string) =>
+      app.rewrite(['time', 'step'], /^[\w.*/^+-]+$/.test(text.trim()) ? text.trim() : 'auto'),
+    );
+  if (app.stage.device)
+    gui.add(app.stage.settings, 'backend', [...BACKENDS]).onChange(() => app.reload());
+}
+
+function addLook(gui: GUI, stage: Stage, subject: Subject): () => void {
+  const { settings } = stage;
+  const shown = (): readonly number[] => stage.view?.plots[0]?.range ?? [0, 1];
+  const end = (k: number): PropertyDescriptor => ({
+    get: () => settings.range[k] ?? Number(brief(shown()[k])),
+    set: (value: number) => (settings.range = settings.range.with(k, value)),
+  });
+  const range = Object.defineProperties({} as { automatic: boolean; low: number; high: number }, {
+    automatic: {
+      get: () => settings.range.length === 0,
+      set: (on: boolean) =>
+        (settings.range = on
+          ? []
+          : shown()
+              .map((x) => Number(brief(x)))
+              .sort((a, b) => a - b)),
+    },
+    low: end(0),
+    high: end(1),
+  });
+  const slice = (axis: number): Controller => {
+    const { name, from, to } = subject.axes[axis];
+    const model = {
+      get at() {
+        return from + (to - from) * settings.slices[axis];
+      },
+      set at(x) {
+        settings.slices = settings.slices.with(axis, (x - from) / (to - from));
+      },
+    };
+    return gui.add(model, 'at', from, to).name(`slice at ${name}`).decimals(3);
+  };
+  const among =
+    (...kinds: string[]) =>
+    (): boolean =>
+      kinds.includes(settings.kind!);
+  const isManual = (): boolean => settings.range.length > 0;
+  const rows: [Controller, () => boolean][] = [
+    [gui.add(settings, 'colours', ['auto', ...COLOUR_MAPS]), () => !among('curve', 'sand')()],
+    [gui.add(settings, 'contours'), among('map', 'history', 'surface', 'slices')],
+    [gui.add(range, 'automatic').name('auto range'), () => true],
+    [gui.add(range, 'low'), isManual],
+    [gui.add(range, 'high'), isManual],
+    [gui.add(settings, 'height', 0.02, 1, 0.01), among('surface')],
+    [gui.add(settings, 'level', 0, 1, 0.01), among('volume', 'isosurface')],
+    ...(subject.axes.length === 3 ? [0, 1, 2] : []).map((axis): [Controller, () => boolean] => [
+      slice(axis),
+      among('slices'),
+    ]),
+  ];
+  if (subject.moves) gui.add(settings, 'speed', 0.05, 10, 0.05);
+  if (subject.clock) gui.add(settings, 'atEnd', [...ENDINGS]).name('at the end');
+  gui.onChange(() => stage.refresh());
+  const update = whenChanged();
+  return () =>
+    update([settings.kind, settings.range.length, settings.slices], () => {
+      for (const [controller, isShown] of rows) controller.show(isShown()).updateDisplay();
+    });
+}
+
+function addBrush(gui: GUI, { settings, view }: Stage, { states }: Subject): void {
+  const [low, high] = view?.plots[0]?.range ?? [0, 1];
+  settings.brushValue ??= Number(brief(Math.max(high, low + 0.5 * Math.abs(high)), 2));
+  const SHOWN = 'the one shown';
+  const model = { field: settings.brushField ?? SHOWN };
+  gui
+    .add(model, 'field', [SHOWN, ...states])
+    .onChange((name: string) => (settings.brushField = name === SHOWN ? undefined : name));
+  gui.add(settings as { brushValue: number }, 'brushValue').name('value');
+  gui.add(settings, 'brushRadius', 0.005, 0.5, 0.005).name('radius');
+}
+
+export function connectControls(app: App): void {
+  const { stage } = app;
+  const closed = new Set<string>();
+  let built: { subject: Subject; gui: GUI; updates: (() => void)[] } | undefined;
+
+  const build = (subject: Subject): NonNullable<typeof built> => {
+    const gui = new GUI({ container: byId('controls'), title: 'Controls' });
+    const folder = (title: string): GUI => {
+      const made = gui.addFolder(title).open(!closed.has(title));
+      return made.onOpenClose(() => (made._closed ? closed.add(title) : closed.delete(title)));
+    };
+    const updates =
+      subject.parameters.length > 0 ? [addParameters(folder('Parameters'), app, subject)] : [];
+    updates.push(addLook(folder('View'), stage, subject));
+    if (subject.states.length > 0) addBrush(folder('Brush'), stage, subject);
+    addMethod(folder('Method'), app, subject);
+    return { subject, gui, updates };
+  };
+
+  stage.listeners.push(() => {
+    const { subject } = stage;
+    if (!subject) return;
+    if (subject !== built?.subject) {
+      const focused = built?.gui
+        .controllersRecursive()
+        .find(({ domElement }) => domElement.contains(document.activeElement));
+      built?.gui.destroy();
+      built = build(subject);
+      const successor = built.gui
+        .controllersRecursive()
+        .find(({ _name }) => _name === focused?._name);
+      successor?.domElement.querySelector<HTMLElement>('input, select')?.focus();
+    }
+    for (const update of built.updates) update();
+  });
+}

@@ -1,0 +1,27 @@
+/** What one click can do about a run that has failed. */
+import { brief, NumericalError } from '../../src/errors.js';
+import type { App } from './app.js';
+import type { Action } from './panels/notices.js';
+
+export function remedyFor(error: unknown, app: App): Action {
+  const { stage } = app;
+  const { clock, method } = stage.subject ?? {};
+  const restart = { label: 'Start again', run: () => stage.play(true) };
+  if (app.hasMovedSliders)
+    return { label: 'Put the sliders back', run: () => app.restoreParameters() };
+  if (!(error instanceof NumericalError) || !clock) return restart;
+  if (method?.step !== 'auto') {
+    return { label: 'Use an automatic step', run: () => app.rewrite(['time', 'step'], 'auto') };
+  }
+  const lasted = clock.time - clock.start;
+  if (stage.wasPainted || !(lasted > 0)) return restart;
+  // With an automatic step the solution itself is unbounded, and can only be followed up to there.
+  const end = brief(clock.start + 0.95 * lasted, 3);
+  return {
+    label: `End at t = ${end}, before it`,
+    run() {
+      stage.settings.atEnd = 'stop';
+      app.rewrite(['time', 'end'], end);
+    },
+  };
+}

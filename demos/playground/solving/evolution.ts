@@ -1,0 +1,255 @@
+/** A problem in time, as the stage plays it. */
+import { brief, InputError } from '../../../src/errors.js';
+import type { Brush, ErrorNorms } from '../../../src/index.js';
+import type { Timing } from '../../../src/problem/timing.js';
+import { type Field, PLOT_KINDS, type Style } from '../../../src/view/index.js';
+import type { Settings } from '../settings.js';
+import { errorName, Feeds, isError, type Solver } from './feeds.js';
+import { Pacer } from './pacer.js';
+import { Series } from './series.js';
+import { ALL_FIELDS, type Fact, MOST_CURVES, type Subject, type Table } from './subject.js';
+
+interface Circumstances {
+  readonly timing: Timing;
+  /** Why it runs on the CPU. */
+  readonly reason?: string;
+  readonly note?: string;
+}
+
+/** At speed 1 the time span takes this long. */
+const SECONDS = 10;
+/** A history or a chart gets about this many looks in the time span, however slow the frames. */
+const LOOKS = 300;
+
+const REASONS = {
+  given: 'as given',
+  stability: 'limited by stability',
+  accuracy: 'limited by accuracy',
+  landing: 'cut to land on a frame',
+};
+
+export class Evolution implements Subject {
+  readonly moves = true;
+  readonly heading: Subject['heading'];
+  readonly axes: Subject['axes'];
+  readonly method: Subject['method'];
+  readonly quantities: Subject['quantities'];
+  readonly kinds: Subject['kinds'];
+  readonly states: Subject['states'];
+  private readonly stopper = new AbortController();
+  private readonly feeds: Feeds;
+  private readonly pacer: Pacer;
+  private probe = { at: '', series: new Map<string, Series>() };
+  private roughness: string[] = [];
+  /** Steps and seconds of play, both fading, whose ratio is the recent rate. */
+  private recent = [0, 0];
+  private lastAdvance = 0;
+  private lookedAt = -Infinity;
+  private isStale = true;
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly circumstances: Circumstances,
+    private readonly settings: Settings,
+  ) {
+    const { info } = solver;
+    const { scheme, step } = circumstances.timing;
+    const isLine = info.axes.length === 1;
+    [this.heading, this.axes, this.states] = [info, info.axes, info.states];
+    const points = info.axes.map(({ nodes }) => nodes.length);
+    this.method = { points, basis: info.axes[0].basis, scheme, step };
+    const together = isLine && info.fields.length > 1 ? [ALL_FIELDS] : [];
+    this.quantities = [...together, ...info.states, ...info.exactFields.map(errorName)];
+    this.kinds = isLine
+      ? ['curve', 'history']
+      : points.length === 2
+        ? ['map', 'surface']
+        : PLOT_KINDS[3];
+    this.feeds = new Feeds(solver);
+    this.pacer = new Pacer(solver, step, { signal: this.stopper.signal });
+  }
+
+  get parameters(): Subject['parameters'] {
+    return this.solver.parameters;
+  }
+
+  get clock(): NonNullable<Subject['clock']> {
+    const { start, end } = this.solver.info;
+    return { start, end, time: this.solver.time };
+  }
+
+  get warnings(): string[] {
+    const { note } = this.circumstances;
+    return [...(note ? [note] : []), ...this.solver.warnings, ...this.roughness];
+  }
+
+  get charts(): Series[] {
+    return [...this.probe.series.values()];
+  }
+
+  private get span(): number {
+    return this.clock.end - this.clock.start || 1;
+  }
+
+  private changed(): void {
+    this.feeds.expire();
+    this.isStale = true;
+  }
+
+  /** Adds the present to the histories and the charts. */
+  private async look(): Promise<void> {
+    const { solver, feeds, settings } = this;
+    [this.isStale, this.lookedAt] = [false, solver.time];
+    if (this.axes.length === 1) {
+      for (const field of solver.info.fields.slice(0, MOST_CURVES)) await feeds.history(field);
+      await feeds.record();
+    }
+    const at = settings.probe;
+    if (at.join() !== this.probe.at) this.probe = { at: at.join(), series: new Map() };
+    if (at.length === 0) return;
+    const { series } = this.probe;
+    for (const [name, value] of Object.entries(await solver.probe(at))) {
+      const place = at.map((x) => brief(x, 3)).join(', ');
+      if (!series.has(name)) series.set(name, new Series(`${name} at (${place})`));
+      series.get(name)!.add(solver.time, value);
+    }
+  }
+
+  private get until(): number {
+    const { time, end } = this.clock;
+    return this.settings.atEnd === 'continue' || time >= end ? Infinity : end;
+  }
+
+  async advance(seconds: number, budget: number): Promise<boolean> {
+    const { solver, settings, span } = this;
+    if (settings.atEnd === 'repeat' && solver.time >= this.clock.end) await this.reset();
+    if (this.isStale) await this.look();
+    const [{ until }, { steps }, started] = [this, solver.status, performance.now()];
+    const isWatched = this.axes.length === 1 || this.charts.length > 0;
+    const duration = (seconds * settings.speed * span) / SECONDS;
+    try {
+      await this.pacer.run({
+        ...{ duration, until, budget, longest: isWatched ? span / LOOKS : Infinity },
+        look: async () => {
+          this.changed();
+          if (solver.time - this.lookedAt > span / LOOKS / 2) await this.look();
+        },
+      });
+    } finally {
+      this.feeds.expire();
+    }
+    // A gap far longer than the frame's own time was a pause.
+    const since = started - this.lastAdvance < 2000 ? this.lastAdvance : started;
+    this.lastAdvance = performance.now();
+    const elapsed = (this.lastAdvance - since) / 1000;
+    const fresh = [solver.status.steps - steps, elapsed];
+    this.recent = this.recent.map((old, k) => old * Math.exp(-elapsed) + fresh[k]);
+    const isOver = solver.time >= until && settings.atEnd === 'stop';
+    if (isOver) this.roughness = await solver.checkResolution();
+    return !isOver;
+  }
+
+  async step(): Promise<void> {
+    await this.solver.step(1, { signal: this.stopper.signal });
+    this.pacer.shortened = undefined;
+    this.changed();
+  }
+
+  async reset(): Promise<void> {
+    await this.solver.reset();
+    [this.roughness, this.pacer.shortened] = [[], undefined];
+    this.changed();
+  }
+
+  async setParameter(name: string, value: number): Promise<boolean> {
+    try {
+      await this.solver.setParameter(name, value);
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+    this.changed();
+    return true;
+  }
+
+  async paint(state: string, brush: Brush): Promise<void> {
+    await this.solver.paint(state, brush);
+    this.changed();
+  }
+
+  async fields(): Promise<Field[]> {
+    const { quantity, kind, probe } = this.settings;
+    if (this.isStale || probe.join() !== this.probe.at) await this.look();
+    const names =
+      quantity === ALL_FIELDS ? this.solver.info.fields.slice(0, MOST_CURVES) : [quantity!];
+    if (kind === 'history') return [await this.feeds.history(names[0])];
+    const fields: Field[] = [];
+    for (const name of names) fields.push(await this.feeds.field(name));
+    return fields;
+  }
+
+  styleOf({ name }: Field): Partial<Style> {
+    return isError(name) ? { colours: 'blue-red' } : {};
+  }
+
+  /** On the GPU the norms come from a reduction there, so that the field is not read. */
+  private async errors(): Promise<[string, ErrorNorms][]> {
+    const { solver } = this;
+    if (!('texture' in solver)) return Object.entries(await solver.errors());
+    const norms: [string, ErrorNorms][] = [];
+    for (const name of solver.info.exactFields) {
+      const { min, max, rms } = await (await this.feeds.field(errorName(name))).summary();
+      norms.push([name, { max: Math.max(-min, max), rms }]);
+    }
+    return norms;
+  }
+
+  async facts(): Promise<Fact[]> {
+    const { info, status } = this.solver;
+    const { step } = status;
+    const { shortened } = this.pacer;
+    const why = step && `${step.scheme}, ${REASONS[shortened ? 'landing' : step.reason]}`;
+    const errors = await this.errors().then(
+      (norms) =>
+        norms.map(([name, { max, rms }]): Fact => [
+          `Error in ${name}`,
+          `max ${max.toExponential(2)}, rms ${rms.toExponential(2)}`,
+        ]),
+      (error: unknown): Fact[] => {
+        if (error instanceof InputError) return [['Error', error.reason]];
+        throw error;
+      },
+    );
+    const rate = this.recent[0] / this.recent[1] || 0;
+    return [
+      ['Step', step ? `${brief(shortened ?? step.size, 3)} (${why})` : 'none yet'],
+      ['Steps', `${status.steps}, ${brief(rate, 2)} a second`],
+      ...errors,
+      ['Grid', `${this.method.points.join('×')}, ${info.axes[0].basis}, ${info.kernel}`],
+      [
+        'Runs on',
+        info.backend === 'gpu'
+          ? `WebGPU, ${info.precision}: ${info.adapter}`
+          : `CPU, ${info.precision}, in a worker: ${this.circumstances.reason}`,
+      ],
+    ];
+  }
+
+  async table(): Promise<Table> {
+    const columns = this.states.map(async (name) => ({
+      name,
+      values: await this.solver.read(name),
+    }));
+    return { axes: this.axes, columns: await Promise.all(columns) };
+  }
+
+  interrupt(): void {
+    this.stopper.abort();
+    if (!('texture' in this.solver)) this.solver.dispose();
+  }
+
+  dispose(): void {
+    this.feeds.dispose();
+    this.solver.dispose();
+  }
+}

@@ -1,0 +1,60 @@
+/** A simulation's states and errors as fields to draw, and in 1-D their histories. */
+import type { Simulation } from '../../../src/index.js';
+import { ArrayField, deviceField, type Field, History } from '../../../src/view/index.js';
+import type { RemoteSimulation } from './remote.js';
+
+export type Solver = Simulation | RemoteSimulation;
+
+const ERROR = 'error in ';
+export const errorName = (field: string): string => ERROR + field;
+export const isError = (quantity: string): boolean => quantity.startsWith(ERROR);
+
+export class Feeds {
+  private readonly fields = new Map<string, Field>();
+  private readonly histories = new Map<string, History>();
+  private readonly fresh = new Set<string>();
+
+  constructor(private readonly solver: Solver) {}
+
+  /** To be called when the state has changed. */
+  expire(): void {
+    this.fresh.clear();
+  }
+
+  async field(quantity: string): Promise<Field> {
+    const { solver, fields, fresh } = this;
+    const error = isError(quantity);
+    const state = error ? quantity.slice(ERROR.length) : quantity;
+    if ('texture' in solver) {
+      if (!fields.has(quantity)) fields.set(quantity, await deviceField(solver, state, { error }));
+    } else if (!fresh.has(quantity)) {
+      if (!fields.has(quantity)) fields.set(quantity, new ArrayField(quantity, solver.info.axes));
+      const values = await (error ? solver.readError(state) : solver.read(state));
+      (fields.get(quantity) as ArrayField).set(values);
+      fresh.add(quantity);
+    }
+    return fields.get(quantity)!;
+  }
+
+  /** A quantity's history, which starts when it is first asked for. */
+  async history(quantity: string): Promise<History> {
+    if (!this.histories.has(quantity)) {
+      const { info, time } = this.solver;
+      const history = new History(await this.field(quantity), info.end - info.start || 1);
+      this.histories.set(quantity, history);
+      await history.record(time);
+    }
+    return this.histories.get(quantity)!;
+  }
+
+  async record(): Promise<void> {
+    for (const [quantity, history] of this.histories) {
+      await this.field(quantity);
+      await history.record(this.solver.time);
+    }
+  }
+
+  dispose(): void {
+    for (const field of [...this.fields.values(), ...this.histories.values()]) field.dispose();
+  }
+}

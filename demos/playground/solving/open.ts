@@ -1,0 +1,84 @@
+/** From a problem's text to a subject, on the backend that suits it. */
+import { isSoftware } from '../../../src/gpu/device.js';
+import { createSimulation } from '../../../src/index.js';
+import { type Problem, readProblem } from '../../../src/problem/problem.js';
+import { openSource } from '../../../src/problem/source.js';
+import type { Settings } from '../settings.js';
+import { Evolution } from './evolution.js';
+import { Remote, remoteSimulation } from './remote.js';
+import { Steady } from './steady.js';
+import type { Subject } from './subject.js';
+
+export interface Surroundings {
+  readonly device?: GPUDevice;
+  readonly settings: Settings;
+  /** Abandons the opening. */
+  readonly signal: AbortSignal;
+}
+
+/** The most nodes that the CPU keeps lively, by the number of axes. */
+const CPU_POINTS = [4097, 97 ** 2, 25 ** 3];
+/** Up to here a line's step takes the CPU less time than the GPU's dispatches. */
+const SHORT_LINE = 2049;
+
+function smallerGrid({ axes }: Problem): number[] | undefined {
+  const counts = axes.map(({ nodes }) => nodes.length);
+  const excess = counts.reduce((a, b) => a * b) / CPU_POINTS[axes.length - 1];
+  if (excess <= 1) return undefined;
+  const shrink = excess ** (-1 / axes.length);
+  // Odd counts stay odd, as some bases need.
+  return counts.map((count) =>
+    Math.min(count, Math.max(12, 2 * Math.floor((count * shrink + 1e-6) / 2)) + (count % 2)),
+  );
+}
+
+function reasonForCpu(problem: Problem, { device, settings }: Surroundings): string | undefined {
+  if (!device) return 'there is no WebGPU';
+  if (settings.backend !== 'auto') return settings.backend === 'cpu' ? 'as chosen' : undefined;
+  const isShortLine = problem.axes.length === 1 && problem.axes[0].nodes.length <= SHORT_LINE;
+  return isShortLine ? 'it is the faster for a problem this small' : undefined;
+}
+
+async function inWorker(
+  signal: AbortSignal,
+  open: (remote: Remote) => Promise<Subject>,
+): Promise<Subject> {
+  const remote = new Remote();
+  const close = (): void => remote.close();
+  signal.addEventListener('abort', close);
+  try {
+    return await open(remote);
+  } catch (error) {
+    close();
+    throw error;
+  } finally {
+    signal.removeEventListener('abort', close);
+  }
+}
+
+export async function openSubject(text: string, surroundings: Surroundings): Promise<Subject> {
+  const { device, settings, signal } = surroundings;
+  const source = openSource(text);
+  if (!source.root.get('time')) {
+    return inWorker(signal, async (remote) => {
+      const result = await remote.call('solve', text, {});
+      const basis = source.root.get('grid')?.get('basis');
+      const basisName = (basis?.kind === 'mapping' ? basis.get('name') : basis?.list()[0])?.content;
+      const named = basisName?.kind === 'text' ? basisName.text : 'polynomial';
+      return new Steady({ remote, text, basis: named }, result, settings);
+    });
+  }
+  const problem = readProblem(source);
+  const reason = reasonForCpu(problem, surroundings);
+  if (!reason) {
+    const tuning = isSoftware(device!.adapterInfo) ? 'blocked' : 'auto';
+    const simulation = await createSimulation(text, { device, tuning });
+    return new Evolution(simulation, { timing: problem.timing }, settings);
+  }
+  const points = device ? undefined : smallerGrid(problem);
+  const note = points && `The grid is cut down to ${points.join('×')} points for the CPU.`;
+  return inWorker(signal, async (remote) => {
+    const simulation = remoteSimulation(remote, await remote.call('create', text, { points }));
+    return new Evolution(simulation, { timing: problem.timing, reason, note }, settings);
+  });
+}

@@ -1,0 +1,22 @@
+const MOST_POINTS = 1200;
+
+/** Values against time, for a chart. It keeps the whole run, ever more thinly. */
+export class Series {
+  points: (readonly [time: number, value: number])[] = [];
+  /** Said beside the latest value. */
+  remark = '';
+  private spacing = 0;
+
+  constructor(readonly name: string) {}
+
+  add(time: number, value: number): void {
+    const [before, last] = [this.points.at(-2), this.points.at(-1)];
+    if (last && time < last[0]) [this.points, this.spacing] = [[], 0];
+    else if (last?.[0] === time || (before && last![0] - before[0] < this.spacing))
+      this.points.pop();
+    this.points.push([time, value]);
+    if (this.points.length <= MOST_POINTS) return;
+    this.points = this.points.filter((_, k) => k % 2 === 0);
+    this.spacing = (time - this.points[0][0]) / this.points.length;
+  }
+}

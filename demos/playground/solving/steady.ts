@@ -1,0 +1,255 @@
+/** A steady problem, as the stage shows it: diagrams, swinging modes, or sand on a plate. */
+import { brief, InputError } from '../../../src/errors.js';
+import type { GridData, SteadyResult } from '../../../src/structures/index.js';
+import { ArrayField, type Field, type Style } from '../../../src/view/index.js';
+import type { Settings } from '../settings.js';
+import type { Remote } from './remote.js';
+import { ALL_FIELDS, type Fact, MOST_CURVES, type Subject, type Table } from './subject.js';
+
+interface Origin {
+  readonly remote: Remote;
+  readonly text: string;
+  readonly basis: string;
+}
+
+const DIAGRAMS = ['deflection', 'moment', 'shear'];
+const BEAM_DIAGRAMS = DIAGRAMS.join(', ');
+const LOWEST_MODES = 'lowest modes';
+/** Seconds for one swing of a mode, and for each sand figure. */
+const [SWING, FIGURE] = [2, 4];
+
+const extremes = (values: Float64Array): [number, number] => [
+  values.reduce((a, b) => Math.min(a, b)),
+  values.reduce((a, b) => Math.max(a, b)),
+];
+
+function modesOf({ eigenvalues, frequencies, bucklingLoads }: SteadyResult): Subject['modes'] {
+  if (eigenvalues.length === 0) return undefined;
+  const labels = eigenvalues.map(({ re, im }, k) => {
+    const value = (frequencies ?? bucklingLoads)?.[k];
+    if (value === 0) return '0 (rigid)';
+    if (Number.isFinite(value)) return brief(value!, 7);
+    const text = im
+      ? `${brief(re, 5)} ${im < 0 ? '−' : '+'} ${brief(Math.abs(im), 5)}i`
+      : brief(re, 7);
+    return value === undefined ? text : `λ = ${text}`;
+  });
+  const title = frequencies
+    ? 'Angular frequencies'
+    : bucklingLoads
+      ? 'Buckling loads'
+      : 'Eigenvalues';
+  return { title, labels, first: 1 + Math.max(0, frequencies?.findIndex((f) => f !== 0) ?? 0) };
+}
+
+export class Steady implements Subject {
+  readonly states = [];
+  readonly charts = [];
+  private readonly changes = new Map<string, number>();
+  private readonly shown = new Map<string, { field: ArrayField; style: Partial<Style> }>();
+  /** The fields of a domain that has since changed, which may be on the screen still. */
+  private outdated: Field[] = [];
+  private seconds = 0;
+  private figure = { mode: 0, since: 0 };
+
+  constructor(
+    private readonly origin: Origin,
+    private result: SteadyResult,
+    private readonly settings: Settings,
+  ) {}
+
+  private get plot(): GridData {
+    return this.result.plot!;
+  }
+
+  get heading(): Subject['heading'] {
+    return this.result;
+  }
+
+  get axes(): Subject['axes'] {
+    return this.result.domain.map((axis, k) => ({ ...axis, nodes: this.plot.axes[k].nodes }));
+  }
+
+  get parameters(): Subject['parameters'] {
+    return this.result.parameters.map((parameter) => ({ ...parameter, fixed: false }));
+  }
+
+  get method(): Subject['method'] {
+    const { points, structure } = this.result;
+    return { points, basis: structure === 'plate' ? undefined : this.origin.basis };
+  }
+
+  get quantities(): string[] {
+    const names = Object.keys(this.plot.fields);
+    if (this.axes.length > 1) return names;
+    if (this.plot.modes.length > 1) return [LOWEST_MODES, ...names];
+    if (this.result.structure === 'beam') return [BEAM_DIAGRAMS, ...names];
+    return names.length > 1 ? [ALL_FIELDS, ...names] : names;
+  }
+
+  get kinds(): Subject['kinds'] {
+    if (this.axes.length === 1) return ['curve'];
+    return this.moves ? ['surface', 'map', 'sand'] : ['map', 'surface'];
+  }
+
+  get modes(): Subject['modes'] {
+    return modesOf(this.result);
+  }
+
+  get moves(): boolean {
+    return this.plot.modes.length > 0;
+  }
+
+  get warnings(): readonly string[] {
+    return this.result.warnings;
+  }
+
+  async advance(seconds: number): Promise<boolean> {
+    this.seconds += seconds * this.settings.speed;
+    if (this.settings.kind === 'sand' && this.seconds - this.figure.since > FIGURE)
+      await this.step();
+    return this.moves;
+  }
+
+  /** Goes on to the next mode. */
+  async step(): Promise<void> {
+    const { settings, modes } = this;
+    if (modes)
+      settings.mode = settings.mode! < modes.labels.length ? settings.mode! + 1 : modes.first;
+    this.figure.since = this.seconds;
+  }
+
+  async reset(): Promise<void> {
+    [this.seconds, this.figure.since, this.settings.mode] = [0, 0, this.modes?.first];
+  }
+
+  async setParameter(name: string, value: number): Promise<boolean> {
+    const { remote, text } = this.origin;
+    const domain = JSON.stringify(this.result.domain);
+    try {
+      this.result = await remote.call(
+        'solve',
+        text,
+        Object.fromEntries(this.changes.set(name, value)),
+      );
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+    if (JSON.stringify(this.result.domain) !== domain) {
+      for (const field of this.outdated) field.dispose();
+      this.outdated = [...this.shown.values()].map(({ field }) => field);
+      this.shown.clear();
+    }
+    return true;
+  }
+
+  async paint(): Promise<void> {
+    throw new InputError('a steady problem has no state to paint');
+  }
+
+  private fieldOf(label: string, values: Float64Array, style: Partial<Style>): Field {
+    const field = this.shown.get(label)?.field ?? new ArrayField(label, this.axes);
+    this.shown.set(label, { field, style });
+    field.set(values);
+    return field;
+  }
+
+  private staticField(name: string): Field {
+    const values = this.plot.fields[name];
+    const [low, high] = extremes(values);
+    const margin = 0.1 * (high - low);
+    // A beam's deflection is positive along the load, which engineers draw downwards.
+    const sags = this.result.structure === 'beam' && name === 'deflection' && margin > 0;
+    return this.fieldOf(name, values, sags ? { range: [high + margin, low - margin] } : {});
+  }
+
+  private modeField(label: string, name: string, mode: number): Field {
+    const { fields, imaginary } = this.plot.modes[Math.min(mode, this.plot.modes.length) - 1];
+    const [real, imag] = [fields[name], imaginary?.[name]];
+    const peak =
+      real.reduce((most, re, k) => Math.max(most, Math.hypot(re, imag?.[k] ?? 0)), 0) || 1;
+    const size = this.axes.length === 1 ? 1.15 * peak : peak;
+    const style = { range: [-size, size], colours: 'blue-red' } as const;
+    if (this.settings.kind === 'sand') {
+      if (mode !== this.figure.mode) this.figure = { mode, since: this.seconds };
+      // The sand lies where the plate swings little, so it gathers as the swing grows.
+      const growth = this.settings.paused
+        ? 1
+        : Math.min(1, 0.1 * 10 ** (this.seconds - this.figure.since));
+      return this.fieldOf(
+        label,
+        real.map((re, k) => growth * (imag ? Math.hypot(re, imag[k]) : re)),
+        style,
+      );
+    }
+    const phase = (2 * Math.PI * this.seconds) / SWING;
+    const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
+    return this.fieldOf(
+      label,
+      real.map((re, k) => cos * re - sin * (imag?.[k] ?? 0)),
+      style,
+    );
+  }
+
+  async fields(): Promise<Field[]> {
+    const { quantity, mode } = this.settings;
+    const names = Object.keys(this.plot.fields);
+    if (quantity === LOWEST_MODES) {
+      // Four neighbours, the chosen one among them.
+      const first = 4 * Math.floor((mode! - 1) / 4);
+      const ranks = this.plot.modes.map((_, k) => k + 1).slice(first, first + 4);
+      return ranks.map((rank) => this.modeField(`${names[0]}, mode ${rank}`, names[0], rank));
+    }
+    const chosen = { [ALL_FIELDS]: names.slice(0, MOST_CURVES), [BEAM_DIAGRAMS]: DIAGRAMS };
+    return (Object.hasOwn(chosen, quantity!) ? chosen[quantity!] : [quantity!]).map((name) =>
+      this.moves ? this.modeField(name, name, mode!) : this.staticField(name),
+    );
+  }
+
+  styleOf({ name }: Field): Partial<Style> {
+    return this.shown.get(name)?.style ?? {};
+  }
+
+  async facts(): Promise<Fact[]> {
+    const { estimate, errors, points, unknowns, iterations, seconds } = this.result;
+    const verdict = estimate?.converged ? 'converged' : 'not converged';
+    const newton = iterations > 1 ? `, ${iterations} Newton steps` : '';
+    return [
+      [
+        'Estimate',
+        estimate
+          ? `${estimate.relative.toExponential(1)} from ${estimate.points.join('×')} points: ${verdict}`
+          : 'none',
+      ],
+      ...Object.entries(errors ?? {}).map(([name, { max, rms }]): Fact => [
+        `Error in ${name}`,
+        `max ${max.toExponential(2)}, rms ${rms.toExponential(2)}`,
+      ]),
+      ['Grid', `${points.join('×')}, ${unknowns} unknowns`],
+      ['Solved in', `${brief(seconds.setup + seconds.solve, 2)} s${newton}`],
+      ['Runs on', 'CPU, f64, in a worker'],
+    ];
+  }
+
+  async table(): Promise<Table> {
+    const { axes, fields, modes } = this.result;
+    const columnsOf = (named: GridData['fields'] = {}, suffix = ''): Table['columns'] =>
+      Object.entries(named).map(([name, values]) => ({ name: name + suffix, values }));
+    const ofModes = modes.flatMap((mode, k) => [
+      ...columnsOf(mode.fields, `_mode${k + 1}`),
+      ...columnsOf(mode.imaginary, `_mode${k + 1}_imaginary`),
+    ]);
+    return { axes, columns: this.moves ? ofModes : columnsOf(fields) };
+  }
+
+  interrupt(): void {
+    this.origin.remote.close();
+  }
+
+  dispose(): void {
+    this.interrupt();
+    for (const field of this.outdated) field.dispose();
+    for (const { field } of this.shown.values()) field.dispose();
+  }
+}

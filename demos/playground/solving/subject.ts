@@ -1,0 +1,73 @@
+/** What the stage shows: a problem in time, or a steady one. */
+import type { Brush, ParameterInfo } from '../../../src/index.js';
+import type { Field, FieldAxis, Style } from '../../../src/view/index.js';
+import type { Settings, ViewKind } from '../settings.js';
+import type { Series } from './series.js';
+
+export type Fact = readonly [label: string, value: string];
+
+export interface Table {
+  readonly axes: readonly { readonly name: string; readonly nodes: ArrayLike<number> }[];
+  readonly columns: readonly { readonly name: string; readonly values: ArrayLike<number> }[];
+}
+
+export interface Subject {
+  readonly heading: { readonly title?: string; readonly description?: string };
+  readonly axes: readonly FieldAxis[];
+  readonly parameters: readonly ParameterInfo[];
+  /** The grid and the method, for the controls. What cannot be chosen is left out. */
+  readonly method: {
+    readonly points: readonly number[];
+    readonly basis?: string;
+    readonly scheme?: string;
+    readonly step?: number | 'auto';
+  };
+  /** What can be shown, and how. The first of each is the default. */
+  readonly quantities: readonly string[];
+  readonly kinds: readonly ViewKind[];
+  /** The states that a brush can paint. */
+  readonly states: readonly string[];
+  /** The eigenvalues, as text. */
+  readonly modes?: {
+    readonly title: string;
+    readonly labels: readonly string[];
+    readonly first: number;
+  };
+  /** Only a problem in time has one. */
+  readonly clock?: { readonly start: number; readonly end: number; readonly time: number };
+  readonly moves: boolean;
+  readonly warnings: readonly string[];
+  readonly charts: readonly Series[];
+
+  /** Plays `seconds` of the user's time, working for about `budget` ms. False at the end. */
+  advance(seconds: number, budget: number): Promise<boolean>;
+  step(): Promise<void>;
+  reset(): Promise<void>;
+  /** False if the problem must be opened afresh to take the value. */
+  setParameter(name: string, value: number): Promise<boolean>;
+  paint(state: string, brush: Brush): Promise<void>;
+  /** The fields that the settings ask for, up to date. */
+  fields(): Promise<Field[]>;
+  /** What this field needs of its plot, before the user's own choices. */
+  styleOf(field: Field): Partial<Style>;
+  facts(): Promise<Fact[]>;
+  table(): Promise<Table>;
+  /** Cuts any work short. Only `dispose` may follow. */
+  interrupt(): void;
+  dispose(): void;
+}
+
+export const ALL_FIELDS = 'all fields';
+export const MOST_CURVES = 6;
+
+/** Replaces the settings that this subject cannot follow. */
+export function reconcile(settings: Settings, subject: Subject): void {
+  const { kinds, quantities, states, axes, modes } = subject;
+  if (!kinds.includes(settings.kind!)) settings.kind = kinds[0];
+  if (!quantities.includes(settings.quantity!)) settings.quantity = quantities[0];
+  if (!states.includes(settings.brushField!)) settings.brushField = undefined;
+  if (!(settings.mode! <= (modes?.labels.length ?? 0))) settings.mode = modes?.first;
+  const { probe } = settings;
+  const isInside = axes.every(({ from, to }, k) => probe[k] >= from && probe[k] <= to);
+  if (!isInside || probe.length !== axes.length) settings.probe = [];
+}

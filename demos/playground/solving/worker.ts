@@ -1,0 +1,63 @@
+/** The CPU's share of the playground, off the page's thread: float64 runs and steady solves. */
+import { sample } from '../../../src/discrete/sample.js';
+import {
+  type Brush,
+  createSimulation,
+  type Simulation,
+  type SimulationOptions,
+} from '../../../src/index.js';
+import { type Problem, readProblem } from '../../../src/problem/problem.js';
+import { openSource } from '../../../src/problem/source.js';
+import { checkSteady, solveSteady } from '../../../src/structures/index.js';
+
+let simulation: Simulation;
+let problem: Problem;
+
+const calls = {
+  async create(text: string, options: SimulationOptions) {
+    simulation = await createSimulation(text, { ...options, backend: 'cpu' });
+    problem = readProblem(openSource(text, options));
+    return simulation.info;
+  },
+  advance: (time?: number) => simulation.advance(time),
+  step: (count?: number) => simulation.step(count),
+  reset: () => simulation.reset(),
+  setParameter: (name: string, value: number) => simulation.setParameter(name, value),
+  paint: (state: string, brush: Brush) => simulation.paint(state, brush),
+  probe: (at: readonly number[]) => simulation.probe(at),
+  errors: () => simulation.errors(),
+  checkResolution: () => simulation.checkResolution(),
+  read: (state: string) => simulation.read(state),
+  async readError(field: string) {
+    const parameters = new Map(simulation.parameters.map(({ name, value }) => [name, value]));
+    const nodes = problem.axes.map((axis) => axis.nodes);
+    const environment = { parameters, time: simulation.time };
+    const exact = sample(problem.exact.get(field)!, nodes, environment, problem.seed);
+    return (await simulation.read(field)).map((value, point) => value - exact[point]);
+  },
+  solve(text: string, parameters: Record<string, number>) {
+    const { domain, analysis } = checkSteady(text, { parameters });
+    const samples = domain.length === 1 ? 1201 : analysis === 'static' ? 121 : 61;
+    return solveSteady(text, { parameters, samples });
+  },
+};
+
+export type Calls = typeof calls;
+export type Snapshot = Pick<Simulation, 'time' | 'status' | 'parameters' | 'warnings'>;
+
+function snapshot(): Snapshot | undefined {
+  if (!simulation) return undefined;
+  const { time, status, parameters, warnings } = simulation;
+  return { time, status, parameters, warnings };
+}
+
+onmessage = async ({ data: { id, name, operands } }) => {
+  try {
+    const call = calls[name as keyof Calls] as (...operands: unknown[]) => unknown;
+    postMessage({ id, result: await call(...operands), snapshot: snapshot() });
+  } catch (error) {
+    // Cloning an error would drop its class and its own members.
+    const failure = { ...(error as object), message: (error as Error).message };
+    postMessage({ id, failure, snapshot: snapshot() });
+  }
+};

@@ -1,0 +1,72 @@
+// Builds the site, serves it on loopback and opens Chromium: for the tests and the thumbnails.
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { delimiter, extname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { chromium } from 'playwright-core';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+const SUB_PATH = '/some/sub-path/';
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+  '.webp': 'image/webp',
+};
+
+/** SwiftShader is the one adapter that every machine has, and it draws the same on each. */
+const FLAGS = [
+  ...['--enable-unsafe-webgpu', '--enable-features=Vulkan', '--use-vulkan=swiftshader'],
+  ...['--use-webgpu-adapter=swiftshader', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+  ...['--disable-quic', '--disable-background-networking', '--disable-component-update'],
+  ...['--disable-sync', '--no-first-run'],
+];
+
+function findChromium() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const found =
+    process.env.CHROMIUM ??
+    ['chromium', 'chromium-browser', 'google-chrome']
+      .flatMap((name) => folders.map((folder) => join(folder, name)))
+      .find((path) => existsSync(path));
+  if (!found) throw new Error('Install Chromium, or give its path in the variable CHROMIUM');
+  return found;
+}
+
+export const buildSite = (folder) =>
+  promisify(execFile)(
+    process.execPath,
+    [join(ROOT, 'node_modules/vite/bin/vite.js'), 'build', '--mode', 'site', '--outDir', folder],
+    { cwd: ROOT, env: { ...process.env, NODE_ENV: 'production' } },
+  );
+
+/** `build` fills a temporary folder, which is then served from a sub-path. */
+export async function openSite(build = buildSite) {
+  const folder = await mkdtemp(join(tmpdir(), 'dqgpu-site-'));
+  await build(folder);
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, 'http://localhost');
+    const file = join(folder, pathname.slice(SUB_PATH.length) || 'index.html');
+    const body = pathname.startsWith(SUB_PATH) && (await readFile(file).catch(() => undefined));
+    response.writeHead(body ? 200 : 404, { 'content-type': TYPES[extname(file)] ?? 'text/plain' });
+    response.end(body || '');
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+  return {
+    browser,
+    folder,
+    url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`,
+    async close() {
+      await browser.close();
+      server.close();
+      await rm(folder, { recursive: true });
+    },
+  };
+}

@@ -1,0 +1,105 @@
+/** A syntax tree as TeX. Only our own commands reach the output: a name is letters and digits. */
+import type { EquationSyntax, Syntax } from './syntax.js';
+
+const GREEK = (
+  'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau ' +
+  'upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega'
+).split(' ');
+const TEX_FUNCTIONS = 'sin cos tan sinh cosh tanh exp log ln min max'.split(' ');
+const INVERSES = ['asin', 'acos', 'atan'];
+
+/** How tightly a piece holds together, loosest first. */
+const [SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3];
+
+interface Piece {
+  readonly tex: string;
+  readonly binding: number;
+}
+
+const bracketed = (tex: string): string => `\\left(${tex}\\right)`;
+const atLeast = (binding: number, piece: Piece): string =>
+  piece.binding >= binding ? piece.tex : bracketed(piece.tex);
+
+function wordTex(word: string): string {
+  if (GREEK.includes(word)) return `\\${word} `;
+  if (word === 'eps') return '\\varepsilon ';
+  if (/^[a-zα-ω]?\d*$/i.test(word)) return word;
+  return /^[a-z\d]+$/i.test(word) ? `\\mathrm{${word}}` : `\\text{${word}}`;
+}
+
+function nameTex(name: string): string {
+  const [head, ...parts] = name.replace(/[^\p{L}\p{M}\d_]/gu, '').split('_');
+  if (!head || parts.includes('')) return `\\text{${[head, ...parts].join('\\_')}}`;
+  const [, stem, digits] = /^(.*?)(\d*)$/u.exec(head)!;
+  const below = [digits, ...parts]
+    .filter(Boolean)
+    .map((part) => (/^[xyztn]+$/.test(part) ? part : wordTex(part)));
+  return below.length > 0 ? `${wordTex(stem)}_{${below.join(',')}}` : wordTex(stem);
+}
+
+function numberPiece(text: string): Piece {
+  const [digits, power] = text.toLowerCase().split('e');
+  if (power === undefined) return { tex: digits, binding: ATOM };
+  const ten = `10^{${power.replace(/^\+?(-?)0*(?=\d)/, '$1')}}`;
+  return digits === '1'
+    ? { tex: ten, binding: POWER }
+    : { tex: `${digits}\\times ${ten}`, binding: PRODUCT };
+}
+
+function callPiece(name: string, operands: readonly Syntax[]): Piece {
+  const pieces = operands.map(pieceOf);
+  const inner = pieces.map(({ tex }) => tex).join(', ');
+  if (pieces.length === 1) {
+    const operand = atLeast(ATOM, pieces[0]);
+    if (name === 'lap') return { tex: `\\nabla^2 ${operand}`, binding: POWER };
+    if (/^d[xyz]$/.test(name)) return { tex: `\\partial_${name[1]} ${operand}`, binding: POWER };
+    if (name === 'sqrt') return { tex: `\\sqrt{${inner}}`, binding: ATOM };
+    if (name === 'abs') return { tex: `\\left|${inner}\\right|`, binding: ATOM };
+  }
+  let head = `\\operatorname{${name}}`;
+  if (TEX_FUNCTIONS.includes(name)) head = `\\${name}`;
+  if (INVERSES.includes(name)) head = `\\arc${name.slice(1)}`;
+  return { tex: `${head}\\mathopen{}${bracketed(inner)}`, binding: ATOM };
+}
+
+function productTex(left: Piece, right: Piece): string {
+  const [first, second] = [atLeast(PRODUCT, left), signless(PRODUCT, right)];
+  // Side by side, 2 and 3 would read as 23, and 2 and a half as a mixed number.
+  const needsDot = /^([\d.]|\\frac)/.test(second);
+  return `${first}${needsDot ? ' \\cdot ' : '\\,'}${second}`;
+}
+
+/** An operand after a sign or a factor, where a minus of its own needs brackets. */
+const signless = (binding: number, piece: Piece): string =>
+  piece.tex.startsWith('-') ? bracketed(piece.tex) : atLeast(binding, piece);
+
+function pieceOf(syntax: Syntax): Piece {
+  switch (syntax.kind) {
+    case 'number':
+      return numberPiece(syntax.text);
+    case 'name':
+      return { tex: nameTex(syntax.name), binding: ATOM };
+    case 'call':
+      return callPiece(syntax.name, syntax.operands);
+    case 'negate':
+      return { tex: `-${signless(PRODUCT, pieceOf(syntax.operand))}`, binding: PRODUCT };
+  }
+  const [left, right] = [pieceOf(syntax.left), pieceOf(syntax.right)];
+  switch (syntax.operator) {
+    case '+':
+      return { tex: `${left.tex} + ${signless(SUM, right)}`, binding: SUM };
+    case '-':
+      return { tex: `${left.tex} - ${signless(PRODUCT, right)}`, binding: SUM };
+    case '*':
+      return { tex: productTex(left, right), binding: PRODUCT };
+    case '/':
+      return { tex: `\\frac{${left.tex}}{${right.tex}}`, binding: POWER };
+    case '^':
+      return { tex: `{${atLeast(ATOM, left)}}^{${right.tex}}`, binding: POWER };
+  }
+}
+
+export const expressionTex = (syntax: Syntax): string => pieceOf(syntax).tex;
+
+export const equationTex = ({ left, right }: EquationSyntax): string =>
+  `${expressionTex(left)} = ${expressionTex(right)}`;

@@ -1,0 +1,203 @@
+// Drives the built site as a user would. Every test also checks that the console stayed clean and
+// that nothing was asked of another host.
+import { readFile } from 'node:fs/promises';
+import { deflateSync } from 'node:zlib';
+import { PNG } from 'pngjs';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { openSite } from '../../demos/tools/browser.js';
+
+const PATIENCE = 90_000;
+
+/** The link format, written here from its description and with another library's deflate. */
+export const linkOf = (problem, view = {}) =>
+  `#v1.${deflateSync(JSON.stringify({ problem, view })).toString('base64url')}`;
+
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 40 });
+
+class Visitor {
+  constructor(page, url) {
+    Object.assign(this, { page, url });
+    this.plot = page.locator('#view [role=img]');
+  }
+
+  /** Follows a link of the same page, which keeps the device and its compiled kernels. */
+  async go(address) {
+    const { page } = this;
+    if (page.url() === 'about:blank') await page.goto(this.url + address);
+    else {
+      await page.evaluate((url) => {
+        document.getElementById('title').textContent = '';
+        history.pushState(null, '', url);
+        dispatchEvent(new PopStateEvent('popstate'));
+      }, this.url + address);
+    }
+    await page.waitForFunction(
+      () =>
+        document.body.dataset.state !== 'loading' &&
+        (document.getElementById('title').textContent || document.querySelector('.notice.error')),
+    );
+  }
+
+  /** Opens a problem, paused unless told, and waits for its picture. */
+  async show(problem, view = {}) {
+    await this.go(linkOf(problem, { paused: true, ...view }));
+    if (view.paused !== false) await this.settled();
+  }
+
+  async settled() {
+    await this.page.waitForSelector('body:not([data-busy], [data-state=loading])');
+  }
+
+  async reaches(state) {
+    await this.page.waitForSelector(`body[data-state=${state}]`);
+    if (state !== 'playing') await this.settled();
+  }
+
+  async press(name) {
+    await this.page.getByRole('button', { name, exact: true }).click();
+  }
+
+  text(selector) {
+    return this.page.locator(selector).textContent();
+  }
+
+  fact(label) {
+    return this.text(`#facts dt:text-is("${label}") + dd`);
+  }
+
+  async time() {
+    return Number((await this.text('#clock')).replace('t = ', ''));
+  }
+
+  problemText() {
+    return this.page
+      .locator('.cm-line')
+      .allTextContents()
+      .then((lines) => lines.join('\n'));
+  }
+
+  /** A row of the control panel. */
+  control(name) {
+    return this.page.locator(`.lil-controller:has(.lil-name:text-is("${name}"))`);
+  }
+
+  async enter(name, value) {
+    const input = this.control(name).locator('input');
+    await input.fill(String(value));
+    await input.press('Enter');
+  }
+
+  /** The page's point at shares of the plot's canvas, from its bottom left. */
+  async pointAt(across, up) {
+    const { x, y, width, height } = await this.plot.boundingBox();
+    return [x + across * width, y + (1 - up) * height];
+  }
+
+  /** The numbers of the readout with the mouse there: the value, then the coordinates. */
+  async hover(across, up) {
+    await this.page.mouse.move(...(await this.pointAt(across, up)));
+    await this.settled();
+    return [...(await this.text('#readout')).matchAll(/= ([^\s,]+)/g)].map(([, x]) => Number(x));
+  }
+
+  async drag(from, to) {
+    const { mouse } = this.page;
+    await mouse.move(...(await this.pointAt(...from)));
+    await mouse.down();
+    await mouse.move(...(await this.pointAt(...to)), { steps: 2 });
+    await mouse.up();
+    await this.settled();
+  }
+
+  /** The range that the plot's description gives for a name. */
+  async range(name) {
+    const label = await this.plot.getAttribute('aria-label');
+    return new RegExp(`(?:: |, )${name} from (\\S+) to ([^\\s,;]+)`)
+      .exec(label)
+      .slice(1)
+      .map(Number);
+  }
+
+  async picture(locator = this.plot) {
+    await locator.scrollIntoViewIfNeeded();
+    return pictureOf(await this.page.screenshot({ clip: await locator.boundingBox() }));
+  }
+
+  async download(start) {
+    const [file] = await Promise.all([this.page.waitForEvent('download'), start()]);
+    return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
+  }
+}
+
+export function pictureOf(bytes) {
+  const { width, height, data } = PNG.sync.read(bytes);
+  const pixel = (k) => [...data.subarray(4 * k, 4 * k + 3)];
+  const pixels = () => Array.from({ length: width * height }, (_, k) => pixel(k));
+  return {
+    width,
+    height,
+    /** The colour at shares of the picture, from its bottom left. */
+    at: (across, up) => pixel(Math.floor((1 - up) * height) * width + Math.floor(across * width)),
+    /** The share of the pixels that pass a test. */
+    share: (passes) => pixels().filter(passes).length / (width * height),
+    changeFrom: (other) =>
+      pixels().filter((colour, k) => distance(colour, other.pixel(k)) > 12).length /
+      (width * height),
+    pixel,
+  };
+}
+
+export const distance = (a, b) => Math.max(...a.map((channel, k) => Math.abs(channel - b[k])));
+export const isColourful = (colour) => Math.max(...colour) - Math.min(...colour) > 40;
+export const rgb = (hex) => [1, 3, 5].map((k) => parseInt(hex.slice(k, k + 2), 16));
+
+/** Builds and serves the site for one test file, and gives the way to open pages of it. */
+export function useSite(build) {
+  const faults = [];
+  const shared = { faults };
+  beforeAll(async () => void (shared.site = await openSite(build)));
+  afterEach(() => expect(faults.splice(0)).toEqual([]));
+  afterAll(() => shared.site?.close());
+
+  /** `before` runs in the page ahead of its own scripts. The rest are Playwright's options. */
+  shared.visitor = async ({ before, ...options } = {}) => {
+    const { browser, url } = shared.site;
+    const viewport = { width: 1100, height: 620 };
+    const page = await browser.newPage({ viewport, colorScheme: 'light', ...options });
+    page.setDefaultTimeout(PATIENCE);
+    page.on('pageerror', (error) => faults.push(error.stack));
+    page.on('console', (message) => {
+      // The driver's advice on speed is no fault of the page.
+      const isAdvice = /GL Driver Message \(OpenGL, Performance/.test(message.text());
+      if (['error', 'warning'].includes(message.type()) && !isAdvice) faults.push(message.text());
+    });
+    page.on('request', (request) => {
+      const isOwn = request.url().startsWith(url) || /^(data|blob):/.test(request.url());
+      if (!isOwn) faults.push(`asked for ${request.url()}`);
+    });
+    if (before) await page.addInitScript(before);
+    return new Visitor(page, url);
+  };
+  return shared;
+}
+
+/** In the page: keeps count of the devices, their live memory, dispatches and readbacks. */
+export function watchGpu() {
+  const gpu = (window.gpu = { devices: [], live: new Map(), dispatches: 0, largestRead: 0 });
+  const wrap = (type, name, after) => {
+    const original = type.prototype[name];
+    type.prototype[name] = function (...operands) {
+      const result = original.apply(this, operands);
+      after(result, this);
+      return result;
+    };
+  };
+  wrap(GPUAdapter, 'requestDevice', (device) => device.then((made) => gpu.devices.push(made)));
+  wrap(GPUDevice, 'createBuffer', (buffer) => gpu.live.set(buffer, buffer.size));
+  wrap(GPUDevice, 'createTexture', (made) =>
+    gpu.live.set(made, 4 * made.width * made.height * made.depthOrArrayLayers),
+  );
+  for (const type of [GPUBuffer, GPUTexture]) wrap(type, 'destroy', (_, it) => gpu.live.delete(it));
+  wrap(GPUComputePassEncoder, 'dispatchWorkgroups', () => gpu.dispatches++);
+  wrap(GPUBuffer, 'mapAsync', (_, { size }) => (gpu.largestRead = Math.max(gpu.largestRead, size)));
+}
