@@ -1,6 +1,8 @@
 import { parseArgs } from 'node:util';
 import { InputError } from '../errors.js';
-import { unknown } from '../language/suggest.js';
+import { quote, unknown } from '../language/suggest.js';
+import { Constants } from '../problem/constants.js';
+import { fromObject } from '../problem/document.js';
 
 /** A `list` flag may be repeated. */
 export type FlagKinds = Record<string, 'switch' | 'value' | 'list'>;
@@ -43,4 +45,38 @@ export function readFlags<Kinds extends FlagKinds>(
     }
   }
   return { flags: flags as Flags<Kinds>, operands: positionals };
+}
+
+export function oneOperand(operands: readonly string[], command: string, what: string): string {
+  if (operands.length === 1) return operands[0];
+  throw new InputError(`${command} takes one ${what}, not ${operands.length}; see "dqgpu ${command} --help"`);
+}
+
+export function noOperand(operands: readonly string[], command: string): void {
+  if (operands.length > 0) throw new InputError(`${command} takes no operand`);
+}
+
+/** A flag's number, which may be a constant expression such as pi/2. */
+export const numberFlag = (
+  text: string,
+  flag: string,
+  kind: 'number' | 'positive' | 'whole' = 'number',
+): number => new Constants(undefined, [])[kind](fromObject(text, flag));
+
+/** Splits at the commas that are outside parentheses. */
+export function commaList(text: string): string[] {
+  const items = [''];
+  let depth = 0;
+  for (const character of text) {
+    depth += Number(character === '(') - Number(character === ')');
+    if (character === ',' && depth === 0) items.push('');
+    else items[items.length - 1] += character;
+  }
+  return items.map((item) => item.trim());
+}
+
+export function assignment(text: string, flag: string): [name: string, value: string] {
+  const [, name, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!name) throw new InputError(`expected NAME=VALUE, but found ${quote(text)}`, { path: flag });
+  return [name.trim(), value];
 }

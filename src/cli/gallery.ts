@@ -1,7 +1,9 @@
-/** The problems that come with the command, and finding the one that an operand names. */
-import { readFileSync } from 'node:fs';
+/** The problems that come with the command: `list` and `show`. */
 import { InputError } from '../errors.js';
 import { nearest } from '../language/suggest.js';
+import { fromYaml } from '../problem/document.js';
+import { columns, type Command } from './command.js';
+import { noOperand, oneOperand, readFlags } from './flags.js';
 
 const FILES = import.meta.glob<string>('../../demos/problems/*.yaml', {
   query: '?raw',
@@ -13,17 +15,31 @@ export const GALLERY: ReadonlyMap<string, string> = new Map(
   Object.entries(FILES).map(([path, text]) => [path.replace(/^.*\/|\.yaml$/g, ''), text]),
 );
 
-/** A file of that name wins over a gallery problem. */
-export function loadProblem(name: string): { text: string; file: string } {
-  try {
-    return { text: readFileSync(name, 'utf8'), file: name };
-  } catch (error) {
-    const text = GALLERY.get(name);
-    if (text !== undefined) return { text, file: name };
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code !== 'ENOENT') throw new InputError(`cannot be read (${message})`, { file: name });
-    const guess = nearest(name, GALLERY.keys());
-    const hint = guess ? `did you mean ${guess}?` : '"dqgpu list" shows the gallery';
-    throw new InputError(`no such file or gallery problem; ${hint}`, { file: name });
-  }
+export function galleryHint(name: string): string {
+  const guess = nearest(name, GALLERY.keys());
+  return guess ? `did you mean ${guess}?` : '"dqgpu list" shows the gallery';
 }
+
+export const list: Command = {
+  usage: '',
+  purpose: "List the gallery's problems",
+  help: '  --json   print the list as JSON\n\nExample:\n  dqgpu list | grep -i plate',
+  run(args) {
+    const { flags, operands } = readFlags(args, { json: 'switch' });
+    noOperand(operands, 'list');
+    const entries = [...GALLERY].map(([id, text]) => ({ id, title: fromYaml(text).get('title')?.text() ?? '' }));
+    return { text: flags.json ? JSON.stringify(entries) : columns(entries.map(Object.values)) };
+  },
+};
+
+export const show: Command = {
+  usage: 'ID',
+  purpose: 'Print a gallery problem, to start from',
+  help: 'Example:\n  dqgpu show heat-2d-sine > heat.yaml',
+  run(args) {
+    const id = oneOperand(readFlags(args, {}).operands, 'show', 'gallery id');
+    const text = GALLERY.get(id);
+    if (!text) throw new InputError(`no such gallery problem; ${galleryHint(id)}`, { file: id });
+    return { text: text.trimEnd() };
+  },
+};

@@ -1,46 +1,58 @@
 #!/usr/bin/env node
 import { version } from '../../package.json';
-import { DeviceError, InputError, NumericalError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { unknown } from '../language/suggest.js';
-import { list } from './list.js';
-import { run } from './run.js';
+import { check } from './check.js';
+import { columns, type Command, exitCodeOf, Interrupted, printable, type Report, tell } from './command.js';
+import { converge } from './converge/command.js';
+import { doctor } from './doctor.js';
+import { list, show } from './gallery.js';
+import { run } from './run/command.js';
+import { schema } from './schema.js';
+import { asFlagError } from './settings.js';
+import { merge, sweep } from './sweep/command.js';
+import { view } from './view.js';
+
+const COMMANDS: Record<string, Command> = { run, list, show, check, view, converge, sweep, merge, doctor, schema };
 
 const HELP = `dqgpu solves partial differential equations by differential quadrature, on WebGPU.
 
-  dqgpu list                 the gallery's problems
-  dqgpu run FILE-or-ID       solve one
+${columns(Object.entries(COMMANDS).map(([name, { usage, purpose }]) => [`  dqgpu ${name} ${usage}`, purpose]))}
 
-    --backend auto|gpu|cpu         --kernel auto|dense|banded   --tuning auto|blocked|tiled
-    --points N[,M[,K]]             --basis B[,B[,B]]
-    --scheme S   --step DT   --end T   --tolerance E
-    --set NAME=VALUE               change a parameter (repeatable)
-    --probe X[,Y[,Z]]              print the fields at a point (repeatable)
-    --out FILE.png                 draw the first field (repeatable)
-    --json                         print the result as JSON
+Examples:
+  dqgpu run burgers-2d-front --points 33 --set Re=50 --probe 0.5,0.5
+  dqgpu show heat-2d-sine > heat.yaml
+  dqgpu run heat.yaml --out heat.png --out heat.npz
 
-Example: dqgpu run burgers-2d-front --points 33 --set Re=50 --probe 0.5,0.5
+"dqgpu COMMAND --help" lists a command's flags.
 Exit codes: 0 solved, 2 bad input, 3 numerical failure, 4 no adapter or device lost`;
 
-const COMMANDS: Record<string, (args: string[]) => string | Promise<string>> = { run, list };
-
-async function output([command, ...args]: string[]): Promise<string> {
-  if ([command, ...args].some((word) => word === '--help' || word === '-h')) return HELP;
-  if (command === undefined || command === 'help') return HELP;
-  if (command === '--version') return version;
-  if (Object.hasOwn(COMMANDS, command)) return COMMANDS[command](args);
-  throw new InputError(unknown('command', command, Object.keys(COMMANDS)));
+async function dispatch(words: string[]): Promise<Report> {
+  const asksForHelp = (word: string, k: number): boolean =>
+    word === '--help' || word === '-h' || (k === 0 && word === 'help');
+  const [name, ...args] = words.filter((word, k) => !asksForHelp(word, k));
+  if (name === undefined) return { text: HELP };
+  if (name === '--version' || name === '-v') return { text: version };
+  if (!Object.hasOwn(COMMANDS, name)) {
+    const isFile = /\.(ya?ml|json)$/i.test(name);
+    throw new InputError(isFile ? `a command comes first, as in: dqgpu run ${name}` : unknown('command', name, Object.keys(COMMANDS)));
+  }
+  const { usage, purpose, help, run } = COMMANDS[name];
+  return words.some(asksForHelp) ? { text: `dqgpu ${name} ${usage}\n${purpose}.\n\n${help}` } : run(args);
 }
 
-function exitCodeOf(error: unknown): number {
-  if (error instanceof InputError) return 2;
-  if (error instanceof NumericalError) return 3;
-  if (error instanceof DeviceError) return 4;
-  throw error;
-}
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  tell(`error: standard output cannot be written (${error.message})`);
+  process.exitCode = 2;
+});
 
 try {
-  console.log(await output(process.argv.slice(2)));
+  const { text, code = 0 } = await dispatch(process.argv.slice(2));
+  process.exitCode = code;
+  if (text) process.stdout.write(`${process.stdout.isTTY ? printable(text) : text}\n`);
 } catch (error) {
   process.exitCode = exitCodeOf(error);
-  console.error(`error: ${(error as Error).message}`);
+  tell(`${error instanceof Interrupted ? '' : 'error: '}${asFlagError(error as Error).message}`);
 }

@@ -7,12 +7,16 @@ const REDRAW_MILLISECONDS = 100;
 export class ProgressBar {
   private drawnAt = -Infinity;
 
-  draw = ({ time, fraction }: { time: number; fraction: number }): void => {
+  constructor(private readonly label = '') {}
+
+  draw(fraction: number, time: number): void {
     if (!process.stderr.isTTY || performance.now() - this.drawnAt < REDRAW_MILLISECONDS) return;
     this.drawnAt = performance.now();
     const bar = '█'.repeat(Math.round(WIDTH * fraction)).padEnd(WIDTH, '░');
-    process.stderr.write(`\r${bar} ${Math.floor(100 * fraction)}%  t = ${brief(time)}\x1b[K`);
-  };
+    const line = `${bar} ${Math.floor(100 * fraction)}%  t = ${brief(time)}  ${this.label}`;
+    // A line that wraps could not be drawn over.
+    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  }
 
   clear(): void {
     if (this.drawnAt > -Infinity) process.stderr.write('\r\x1b[K');

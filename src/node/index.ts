@@ -1,18 +1,15 @@
 /** The entry point for Node: all of `dqgpu`, with WebGPU through Dawn. */
-import { openSource } from '../problem/source.js';
-import type { ProblemSpec } from '../problem/spec.js';
-import type { SimulationOptions } from '../simulation/options.js';
-import { RunningSimulation } from '../simulation/simulation.js';
-import type { Simulation } from '../simulation/types.js';
+import type * as browser from '../index.js';
+import { readCheckpoint, resume, startSimulation } from '../simulation/checkpoint.js';
 import { NODE } from './platform.js';
 
 export * from '../index.js';
 export { type AdapterKind, requestDevice } from './adapters.js';
 
 /** Prepares a time-dependent problem, given as YAML text or as an object, at its start time. */
-export async function createSimulation(
-  problem: string | ProblemSpec,
-  options: SimulationOptions = {},
-): Promise<Simulation> {
-  return RunningSimulation.create(openSource(problem, options), options, NODE);
-}
+export const createSimulation: typeof browser.createSimulation = (problem, options = {}) =>
+  startSimulation(problem, options, NODE);
+
+/** Goes on from the bytes of `saveCheckpoint`: on the same adapter, bit for bit as if unbroken. */
+export const resumeSimulation: typeof browser.resumeSimulation = async (checkpoint, options = {}) =>
+  resume(await readCheckpoint(checkpoint), options, NODE);

@@ -1,0 +1,56 @@
+import { InputError } from '../errors.js';
+import { createSimulation } from '../node/index.js';
+import type { SimulationOptions } from '../simulation/options.js';
+import { checkSteady } from '../structures/index.js';
+import { type Command, exitCodeOf, tell, warn } from './command.js';
+import { readFlags } from './flags.js';
+import { type LoadedProblem, loadProblem } from './load.js';
+import { refuseForSteady } from './run/steady.js';
+import { asFlagError, optionsFrom, SETTINGS, SETTINGS_HELP } from './settings.js';
+
+export interface Outline {
+  readonly kind: string;
+  readonly fields?: readonly string[];
+  readonly points: readonly number[];
+  readonly warnings: readonly string[];
+}
+
+/** Does all that comes before the first step or the solve. It needs no adapter unless told `gpu`. */
+export async function outlineOf({ text, file, data, isSteady }: LoadedProblem, options: SimulationOptions): Promise<Outline> {
+  if (isSteady) {
+    refuseForSteady(options);
+    const { structure, analysis, points, warnings } = checkSteady(text, { ...options, file, data });
+    return { kind: `${analysis} ${structure ?? 'problem'}`, points, warnings };
+  }
+  const backend = options.backend === 'gpu' ? 'gpu' : 'cpu';
+  const simulation = await createSimulation(text, { ...options, file, data, backend });
+  const { info: { fields, axes }, warnings } = simulation;
+  simulation.dispose();
+  return { kind: 'time-dependent problem', fields, points: axes.map(({ nodes }) => nodes.length), warnings };
+}
+
+export const check: Command = {
+  usage: 'FILE…',
+  purpose: 'Validate problems without solving them',
+  help: `${SETTINGS_HELP}\n\nExample:\n  dqgpu check heat-2d-sine cantilever-modes`,
+  async run(args) {
+    const { flags, operands } = readFlags(args, SETTINGS);
+    if (operands.length === 0) throw new InputError('check takes problem files or gallery ids');
+    const options = optionsFrom(flags);
+    const lines: string[] = [];
+    let code = 0;
+    for (const file of operands) {
+      try {
+        const outline = await outlineOf(loadProblem(file), options);
+        const { kind, fields, points, warnings } = outline;
+        for (const warning of warnings) warn(`${file}: ${warning}`);
+        const sentence = `${file}: a valid ${kind}${fields ? ` in ${fields.join(', ')}` : ''}, on ${points.join(' × ')} points`;
+        lines.push(flags.json ? JSON.stringify({ file, ...outline }) : sentence);
+      } catch (error) {
+        code = Math.max(code, exitCodeOf(error));
+        tell(`error: ${asFlagError(error as Error).message}`);
+      }
+    }
+    return { text: lines.join('\n'), code };
+  },
+};

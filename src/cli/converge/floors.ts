@@ -1,0 +1,58 @@
+/** Finds what, other than the grid, limits the accuracy of the finest level. It measures, not guesses. */
+import { brief } from '../../errors.js';
+import { readProblem } from '../../problem/problem.js';
+import { openSource } from '../../problem/source.js';
+import type { SimulationOptions } from '../../simulation/options.js';
+import type { Job, Solved } from '../run/job.js';
+import { solve } from '../run/solve.js';
+import { distance, type Measures, sizesOf } from './measure.js';
+
+export interface Floor {
+  readonly cause: 'time step' | 'f32 rounding' | 'f64 rounding';
+  readonly message: string;
+}
+
+/** A cause is the floor once it makes this share of the error. */
+const SHARE = 0.3;
+/** An error below this share of the solution is the rounding of float64, amplified by derivatives. */
+const F64_FLOOR = 1e-11;
+/** An error above this share of the solution is not from the rounding of float32. */
+const F32_CEILING = 1e-2;
+const TIGHTEST = 1e-14;
+
+function tighterStep({ problem: { text, file, data }, options }: Job): { change: SimulationOptions; how: string; advice: string } {
+  const { step, tolerance } = readProblem(openSource(text, { ...options, file, data })).timing;
+  if (step !== 'auto') return { change: { step: step / 2 }, how: 'halving it', advice: '--step' };
+  const change = { tolerance: Math.max(tolerance / 100, TIGHTEST) };
+  return { change, how: `a tolerance of ${brief(change.tolerance)}`, advice: '--tolerance' };
+}
+
+export async function floorsOf(job: Job, finest: Solved, errors: Measures): Promise<Floor[]> {
+  const [names, sizes] = [Object.keys(errors), sizesOf(finest)];
+  const rounded = names.filter((name) => errors[name] <= F64_FLOOR * sizes[name]);
+  const floors: Floor[] = [];
+  if (rounded.length > 0) {
+    floors.push({ cause: 'f64 rounding', message: `Rounding in f64 is the floor for ${rounded.join(', ')}: more points will not help.` });
+  }
+  if (job.problem.isSteady || rounded.length === names.length) return floors;
+
+  const again = (change: SimulationOptions, label: string): Promise<Solved> =>
+    solve({ ...job, label, options: { ...job.options, backend: 'cpu', ...change } });
+  const moved = (a: Solved, b: Solved): string | undefined => {
+    const gaps = distance(a, b);
+    const name = names.find((name) => !rounded.includes(name) && gaps[name] > SHARE * errors[name]);
+    return name && `changes ${name} by ${gaps[name].toExponential(1)}`;
+  };
+  let reference = finest;
+  const isF32 = finest.summary.precision === 'f32';
+  const mayBeRounding = isF32 && names.some((name) => errors[name] < F32_CEILING * sizes[name]);
+  if (mayBeRounding) {
+    reference = await again({}, 'the finest grid in f64');
+    const change = moved(finest, reference);
+    if (change) floors.push({ cause: 'f32 rounding', message: `Rounding in f32 is the floor: f64 ${change}. Use --backend cpu.` });
+  }
+  const { change, how, advice } = tighterStep(job);
+  const effect = moved(reference, await again({ ...change, backend: reference.summary.backend }, 'the finest grid with shorter steps'));
+  if (effect) floors.push({ cause: 'time step', message: `The time step is the floor: ${how} ${effect}. Use a smaller ${advice}.` });
+  return floors;
+}

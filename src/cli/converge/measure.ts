@@ -1,0 +1,78 @@
+/** Differences between solutions, and the errors and orders that follow from them. */
+import { wrap } from '../../discrete/grid.js';
+import type { Axis } from '../../problem/grid.js';
+import type { Solved } from '../run/job.js';
+
+/** A number for each field or, in an eigenvalue problem, for each eigenvalue. */
+export type Measures = Record<string, number>;
+
+const largest = (values: Float64Array): number =>
+  values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+
+/** Values on one grid at the nodes of another, to the accuracy of the basis. */
+function interpolate(values: Float64Array, from: readonly Axis[], to: readonly Axis[]): Float64Array {
+  let stride = 1;
+  return from.reduce((current, axis, k) => {
+    const [count, { nodes }, along] = [axis.nodes.length, to[k], stride];
+    const rows = Array.from(nodes, (x) => axis.basis.interpolation(axis, x));
+    stride *= nodes.length;
+    return new Float64Array((current.length / count) * nodes.length).map((_, index) => {
+      const { start, weights } = rows[Math.floor(index / along) % nodes.length];
+      const line = Math.floor(index / stride) * along * count + (index % along);
+      return weights.reduce((sum, weight, j) => sum + weight * current[line + wrap(start + j, count) * along], 0);
+    });
+  }, values);
+}
+
+const eigenvalueName = (k: number): string => `eigenvalue ${k + 1}`;
+
+export function sizesOf({ summary: { eigenvalues }, fields }: Solved): Measures {
+  return Object.fromEntries(
+    eigenvalues?.map(({ re, im }, k) => [eigenvalueName(k), Math.hypot(re, im)]) ??
+      Object.entries(fields).map(([name, values]) => [name, largest(values)]),
+  );
+}
+
+/** The largest difference, at the nodes of the first. */
+export function distance(coarse: Solved, fine: Solved): Measures {
+  const [ours, theirs] = [coarse, fine].map(({ summary }) => summary.eigenvalues);
+  if (ours && theirs) {
+    const shared = ours.slice(0, theirs.length);
+    return Object.fromEntries(shared.map(({ re, im }, k) => [eigenvalueName(k), Math.hypot(re - theirs[k].re, im - theirs[k].im)]));
+  }
+  return Object.fromEntries(
+    Object.entries(coarse.fields).map(([name, values]) => {
+      const isSameGrid = values.length === fine.fields[name].length;
+      const other = isSameGrid ? fine.fields[name] : interpolate(fine.fields[name], fine.axes!, coarse.axes!);
+      return [name, largest(values.map((value, k) => value - other[k]))];
+    }),
+  );
+}
+
+export interface Entry {
+  readonly error?: number;
+  readonly order?: number;
+}
+
+const orderOf = (before: number, after: number, refinement: number): number | undefined =>
+  before > 0 && after > 0 ? Math.log(before / after) / Math.log(refinement) : undefined;
+
+export const fromErrors = (errors: readonly number[], densities: readonly number[]): Entry[] =>
+  errors.map((error, k) => ({ error, order: orderOf(errors[k - 1], error, densities[k] / densities[k - 1]) }));
+
+/** Differences that shrink by less than this are not summed as a series. */
+const CONVERGING = 1.2;
+
+/**
+ * Richardson's estimate. `gaps[k]` lies between levels k and k + 1. If they go on shrinking by the
+ * last factor, a level's error is the sum of all the gaps after it.
+ */
+export function fromGaps(gaps: readonly number[], densities: readonly number[]): Entry[] {
+  const last = gaps.at(-1)!;
+  const factor = gaps.at(-2)! / last;
+  const tail = factor > CONVERGING ? last / (factor - 1) : last;
+  return densities.map((density, k) => ({
+    error: k === gaps.length || gaps[k] === undefined ? tail : gaps.slice(k).reduce((a, b) => a + b, factor > CONVERGING ? tail : 0),
+    order: orderOf(gaps[k - 2], gaps[k - 1], Math.sqrt(density / densities[k - 2])),
+  }));
+}

@@ -1,0 +1,33 @@
+/** One solve, as `run`, `sweep` and `converge` ask for it, and what comes of it. */
+import type { Axis } from '../../problem/grid.js';
+import type { Checkpoint } from '../../simulation/checkpoint.js';
+import type { SimulationOptions } from '../../simulation/options.js';
+import type { Fields } from '../../steady/result.js';
+import type { LoadedProblem } from '../load.js';
+import type { Summary } from './summary.js';
+
+export interface Job {
+  readonly problem: LoadedProblem;
+  readonly options: SimulationOptions;
+  readonly probes?: readonly number[][];
+  readonly outputs?: readonly string[];
+  /** The fields to write, if not all. */
+  readonly fields?: readonly string[];
+  /** The time between frames. */
+  readonly every?: number;
+  readonly checkpoint?: { readonly path: string; readonly seconds?: number };
+  readonly resumed?: { readonly path: string; readonly checkpoint: Checkpoint };
+  /** A steady solution is given on so many uniform points along each axis, not on its nodes. */
+  readonly samples?: number;
+  /** Shown beside the progress bar. */
+  readonly label?: string;
+  readonly onWarning?: (warning: string) => void;
+}
+
+export interface Solved {
+  readonly summary: Summary;
+  readonly fields: Fields;
+  /** Those of a time-dependent problem. */
+  readonly axes?: readonly Axis[];
+  readonly written: readonly string[];
+}

@@ -1,0 +1,92 @@
+/** Runs a job without `time`: a boundary-value or eigenvalue problem, a beam or a plate. */
+import { brief, InputError } from '../../errors.js';
+import { isPicture } from '../../io/write/index.js';
+import type { Frame } from '../../io/write/writer.js';
+import type { SimulationOptions } from '../../simulation/options.js';
+import type { Fields, GridData, SteadyResult } from '../../steady/result.js';
+import { checkSteady, solveSteady } from '../../structures/index.js';
+import type { Job, Solved } from './job.js';
+import { aboutOf, chosenFields, Outputs } from './outputs.js';
+import { complexText, type Summary } from './summary.js';
+
+const WHERE = { backend: 'cpu', precision: 'f64', kernel: 'dense' } as const;
+/** Points along each axis of a picture, by the number of axes. The nodes are too few to look smooth. */
+const PICTURE_SAMPLES = [801, 121, 33];
+
+export function refuseForSteady({ backend, kernel }: SimulationOptions): void {
+  const reason = 'a problem without "time" is solved on the CPU in float64, with dense matrices';
+  if (backend === 'gpu') throw new InputError(reason, { path: '--backend gpu' });
+  if (kernel === 'banded') throw new InputError(reason, { path: '--kernel banded' });
+}
+
+function captionOf({ eigenvalues, frequencies, bucklingLoads }: SteadyResult, k: number): string {
+  if (frequencies) return `mode ${k + 1}, ω = ${brief(frequencies[k], 6)}`;
+  if (bucklingLoads) return `mode ${k + 1}, load ${brief(bucklingLoads[k], 6)}`;
+  return `mode ${k + 1}, eigenvalue ${complexText(eigenvalues[k], 6)}`;
+}
+
+/** If any mode is complex, each gets its imaginary parts as further fields. */
+function framesOf(result: SteadyResult, { fields, modes }: GridData): Frame[] {
+  if (modes.length === 0) return [{ index: 0, fields }];
+  const names = modes.some(({ imaginary }) => imaginary) ? Object.keys(fields) : [];
+  return modes.map(({ fields, imaginary }, k) => {
+    const parts = names.map((name) => [`${name}_imaginary`, imaginary?.[name] ?? fields[name].map(() => 0)]);
+    return { index: k + 1, caption: captionOf(result, k), fields: { ...fields, ...Object.fromEntries(parts) } };
+  });
+}
+
+function listsOf({ eigenvalues, frequencies, bucklingLoads }: SteadyResult): Fields {
+  const lists = {
+    eigenvalues: eigenvalues.map(({ re }) => re),
+    eigenvalues_imaginary: eigenvalues.some(({ im }) => im) ? eigenvalues.map(({ im }) => im) : [],
+    frequencies,
+    buckling_loads: bucklingLoads,
+  };
+  return Object.fromEntries(
+    Object.entries(lists).flatMap(([name, list]) => (list?.length ? [[name, Float64Array.from(list)]] : [])),
+  );
+}
+
+async function write(paths: readonly string[], job: Job, result: SteadyResult, data: GridData): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const frames = framesOf(result, data);
+  const known = Object.keys(frames[0].fields);
+  const outputs = new Outputs(
+    paths,
+    {
+      ...{ axes: data.axes, title: result.title, precision: WHERE.precision },
+      series: data.modes.length > 0 ? 'mode' : undefined,
+      lists: listsOf(result),
+      about: aboutOf(job, WHERE),
+    },
+    chosenFields(job, known) ?? known,
+  );
+  try {
+    for (const frame of frames) await outputs.add(frame);
+    return await outputs.finish();
+  } finally {
+    outputs.discard();
+  }
+}
+
+export async function solveSteadyJob(job: Job): Promise<Solved> {
+  const { problem: { text, file, data }, probes, outputs = [] } = job;
+  refuseForSteady(job.options);
+  const options = { ...job.options, file, data, probes };
+  const pictures = outputs.filter(isPicture);
+  const samples = pictures.length > 0 ? PICTURE_SAMPLES[checkSteady(text, options).domain.length - 1] : job.samples;
+  const result = solveSteady(text, { ...options, samples });
+  result.warnings.forEach((warning) => job.onWarning?.(warning));
+  const written = [
+    ...(await write(outputs.filter((path) => !isPicture(path)), job, result, result)),
+    ...(await write(pictures, job, result, result.plot!)),
+  ];
+  const { points, unknowns, seconds, errors, frequencies, bucklingLoads, estimate } = result;
+  const summary: Summary = {
+    ...{ ...WHERE, points, unknowns, iterations: result.iterations || undefined, seconds, errors },
+    probes: probes?.length ? result.probes : undefined,
+    eigenvalues: result.analysis === 'static' ? undefined : result.eigenvalues,
+    ...{ frequencies, bucklingLoads, estimate, warnings: result.warnings },
+  };
+  return { summary, written, fields: (job.samples ? result.plot! : result).fields };
+}

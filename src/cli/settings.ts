@@ -1,0 +1,56 @@
+/** The flags that every solving command shares, and their meaning as the library's options. */
+import { InputError } from '../errors.js';
+import { fromObject } from '../problem/document.js';
+import type { SimulationOptions } from '../simulation/options.js';
+import { assignment, commaList, type Flags, numberFlag } from './flags.js';
+
+export const SETTINGS = {
+  backend: 'value',
+  kernel: 'value',
+  tuning: 'value',
+  points: 'value',
+  basis: 'value',
+  scheme: 'value',
+  step: 'value',
+  end: 'value',
+  tolerance: 'value',
+  set: 'list',
+  json: 'switch',
+} as const;
+
+export const SETTINGS_HELP = `  --backend auto|gpu|cpu       gpu is WebGPU in f32, on software if need be; cpu is f64
+  --kernel auto|dense|banded   --tuning auto|blocked|tiled
+  --points N[,M[,K]]           --basis B[,B[,B]]
+  --scheme S   --step DT   --end T   --tolerance E
+  --set NAME=VALUE             change a parameter (repeatable)
+  --json                       print the result as JSON`;
+
+export function optionsFrom(flags: Flags<typeof SETTINGS>): SimulationOptions {
+  const { scheme, step, end, tolerance } = flags;
+  const word = <Word extends string>(flag: 'backend' | 'kernel' | 'tuning', ...words: Word[]): Word | undefined =>
+    flags[flag] === undefined ? undefined : fromObject(flags[flag], flag).choice(flag, words);
+  const [points, basis] = [flags.points, flags.basis].map((list) => (list ? commaList(list) : undefined));
+  return {
+    // The reader checks these words.
+    ...({ scheme, basis } as SimulationOptions),
+    ...{ points, step, end, tolerance },
+    backend: word('backend', 'auto', 'gpu', 'cpu'),
+    kernel: word('kernel', 'auto', 'dense', 'banded'),
+    tuning: word('tuning', 'auto', 'blocked', 'tiled'),
+    parameters: Object.fromEntries((flags.set ?? []).map((text) => assignment(text, '--set'))),
+  };
+}
+
+export const probesFrom = (lists: readonly string[] = []): number[][] =>
+  lists.map((list) => commaList(list).map((x) => numberFlag(x, '--probe')));
+
+const FLAG_OF_OPTION: Record<string, string> = { parameters: 'set', probes: 'probe', probe: 'probe' };
+
+/** Gives a library option's error the name of its flag. */
+export function asFlagError(error: Error): Error {
+  if (!(error instanceof InputError) || error.place.line !== undefined) return error;
+  const { path = '' } = error.place;
+  const [option] = path.split(/[.[]/);
+  const flag = Object.hasOwn(SETTINGS, option) ? option : FLAG_OF_OPTION[option];
+  return flag ? new InputError(error.reason.replace(path, path.replace(/\[0\]$/, '')), { path: `--${flag}` }) : error;
+}

@@ -1,0 +1,96 @@
+/** Serves the playground and one problem, to this machine only. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createServer, type IncomingMessage } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname, join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../errors.js';
+import { fromYaml } from '../problem/document.js';
+import { type Command, tell } from './command.js';
+import { numberFlag, oneOperand, readFlags } from './flags.js';
+import { loadText } from './load.js';
+
+const HOST = '127.0.0.1';
+const PROBLEM = 'problem.yaml';
+const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.json': 'application/json',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.webp': 'image/webp',
+  '.woff2': 'font/woff2',
+  '.yaml': 'text/plain; charset=utf-8',
+};
+
+type Pages = ReadonlyMap<string, () => string | Buffer>;
+
+/** Only what is listed here is served, so no path that is asked for reaches the file system. */
+function pagesOf(problem: () => string): Pages {
+  // This code runs from dist/.
+  const site = join(fileURLToPath(import.meta.url), '../../site');
+  if (!existsSync(join(site, 'index.html'))) {
+    throw new InputError('the playground is not built; run "npm run build"', { file: site });
+  }
+  const names = readdirSync(site, { recursive: true, encoding: 'utf8' }).filter((name) => statSync(join(site, name)).isFile());
+  return new Map<string, () => string | Buffer>([
+    ...names.map((name) => [`/${name.replaceAll(sep, '/')}`, () => readFileSync(join(site, name))] as const),
+    [`/${PROBLEM}`, problem],
+  ]);
+}
+
+function answer({ url = '/', method, headers }: IncomingMessage, pages: Pages): [number, string | Buffer, string?] {
+  // A site whose name was pointed at this machine still sends its own name.
+  if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? '')) return [403, 'Unknown host'];
+  if (method !== 'GET' && method !== 'HEAD') return [405, 'Read only'];
+  const path = url.split('?')[0].replace(/^\/$/, '/index.html');
+  const page = pages.get(path);
+  try {
+    return page ? [200, page(), TYPES[extname(path)] ?? 'application/octet-stream'] : [404, 'Not found'];
+  } catch (error) {
+    return [500, (error as Error).message];
+  }
+}
+
+function openBrowser(address: string): void {
+  const opener = { darwin: 'open', win32: 'explorer' }[process.platform as string] ?? 'xdg-open';
+  spawn(opener, [address], { stdio: 'ignore', detached: true })
+    .on('error', () => tell('Open that address in a browser.'))
+    .unref();
+}
+
+export const view: Command = {
+  usage: 'FILE-or-ID',
+  purpose: 'Open a problem in the playground',
+  help: `  --port N    the port on ${HOST}; by default any that is free
+  --no-open   only print the address
+
+Reloading the page reads the file again. Ctrl-C ends the server.
+
+Example:
+  dqgpu view brusselator-turing --port 8080`,
+  async run(args) {
+    const { flags, operands } = readFlags(args, { port: 'value', 'no-open': 'switch' });
+    const name = oneOperand(operands, 'view', 'problem file or gallery id');
+    const port = numberFlag(flags.port ?? '0', '--port', 'whole');
+    if (port < 0 || port > 65535) throw new InputError('a port is from 0 to 65535', { path: '--port' });
+    const text = loadText(name);
+    const root = fromYaml(text, name);
+    if (root.kind === 'mapping') root.get('data')?.fail('the playground does not read data files');
+    const pages = pagesOf(() => (name === '-' ? text : loadText(name)));
+    const server = createServer((request, response) => {
+      const [status, body, type = 'text/plain'] = answer(request, pages);
+      const headers = { 'content-type': type, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
+      response.writeHead(status, headers).end(body);
+    });
+    await once(server.listen(port, HOST), 'listening').catch((error: Error) => {
+      throw new InputError(error.message.replace(/^listen \w+: /, ''), { path: '--port' });
+    });
+    const address = `http://${HOST}:${(server.address() as AddressInfo).port}/?file=${PROBLEM}`;
+    if (process.stdout.isTTY && !flags['no-open']) openBrowser(address);
+    return { text: address };
+  },
+};

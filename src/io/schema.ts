@@ -1,0 +1,169 @@
+/** The JSON Schema of the problem file, for editors. A test holds it to the readers' keys. */
+import { SCHEME_NAMES } from '../time/schemes.js';
+import { BASES } from '../weights/bases.js';
+import type { Configurable } from '../weights/basis.js';
+import { NODE_SETS } from '../weights/nodes.js';
+import { DECIMALS, DELIMITERS } from './read/table.js';
+
+type Schema = Readonly<Record<string, unknown>>;
+type Keys = Readonly<Record<string, Schema>>;
+
+const says = (description: string, schema: Schema): Schema => ({ description, ...schema });
+const either = (...anyOf: Schema[]): Schema => ({ anyOf });
+const words = (...choices: readonly string[]): Schema => ({ enum: choices });
+const list = (items: Schema): Schema => ({ type: 'array', items });
+const oneOrMore = (item: Schema): Schema => either(item, list(item));
+const named = (value: Schema): Schema => ({ type: 'object', additionalProperties: value });
+const keys = (properties: Keys, ...required: string[]): Schema => ({
+  type: 'object',
+  properties,
+  additionalProperties: false,
+  ...(required.length > 0 && { required }),
+});
+const each = (names: readonly string[], schema: Schema): Keys => Object.fromEntries(names.map((name) => [name, schema]));
+
+const TEXT = { type: 'string' };
+const FORMULA = { type: ['number', 'string'] };
+const PAIR = { ...list(FORMULA), minItems: 2 };
+// YAML cuts `[u = max(0, 1, x)]` at its commas, so a piece may be a number.
+const STATEMENTS = either(TEXT, list(FORMULA));
+const AXES = ['x', 'y', 'z', 't'];
+const FACES = AXES.flatMap((axis) => [`${axis}min`, `${axis}max`]);
+
+const formulas = (descriptions: Record<string, string>): Keys =>
+  Object.fromEntries(Object.entries(descriptions).map(([key, text]) => [key, says(text, FORMULA)]));
+const perAxis = (value: Schema): Schema => either(value, list(value), keys(each(AXES, value)));
+
+/** A name, or `{name, …options}`. */
+function family(members: Readonly<Record<string, Configurable>>): Schema {
+  const withOptions = Object.entries(members).map(([name, { options, choices }]) => {
+    const own = Object.keys(options).map((key) => [key, choices?.[key] ? words(...choices[key]) : FORMULA]);
+    return keys({ name: words(name), ...Object.fromEntries(own) }, 'name');
+  });
+  return either(words(...Object.keys(members)), ...withOptions);
+}
+
+const DATA_FILE = keys(
+  {
+    file: says('A .npy, .csv or .png file, relative to the problem file', TEXT),
+    column: says('The CSV column that holds the values', TEXT),
+    delimiter: words(...Object.keys(DELIMITERS)),
+    decimal: words(...DECIMALS),
+    range: says("The values of an image's black and white", PAIR),
+  },
+  'file',
+);
+
+const GRID = keys({
+  points: says('Points along each axis, ends included', perAxis(FORMULA)),
+  basis: says('The basis of the weights', perAxis(family(BASES))),
+  nodes: says('A node set, or the nodes themselves', perAxis(either(family(NODE_SETS), PAIR))),
+  elements: says('Steady: how many equal elements, or where they meet', oneOrMore(FORMULA)),
+  replace: says('Steady: the nodes whose equations give way to conditions', perAxis(list(FORMULA))),
+  form: says('Steady: how free edges are imposed', words('auto', 'strong', 'weak')),
+});
+
+const TIME = keys(
+  {
+    ...formulas({
+      end: 'The time to run to',
+      start: 'The time of the initial data (0)',
+      step: 'The step, or auto',
+      tolerance: 'The relative error that automatic steps aim for',
+    }),
+    scheme: says('The time-stepping scheme', words('auto', ...SCHEME_NAMES)),
+  },
+  'end',
+);
+
+const JOIN = keys(
+  {
+    at: FORMULA,
+    continuous: says('Expressions with the same value on both sides', STATEMENTS),
+    jump: says('In a = b, a on the right less a on the left is b', STATEMENTS),
+    ...each(['left', 'right'], says('Conditions on this side', STATEMENTS)),
+  },
+  'at',
+);
+
+const SUPPORT = words('clamped', 'simple', 'pinned', 'free', 'guided');
+const SUPPORTS = either(TEXT, list(TEXT));
+
+const ANALYSIS = formulas({
+  modes: 'How many natural frequencies',
+  buckling: 'How many buckling loads',
+  'gradient-length': 'The length scale of strain-gradient theory',
+});
+
+const BEAM_PROPERTIES = formulas({
+  EI: 'Bending stiffness',
+  GA: 'Shear stiffness, with its correction factor',
+  mass: 'Mass per length',
+  'rotary-inertia': 'Rotary inertia per length',
+  foundation: 'Winkler stiffness',
+  load: 'Transverse load per length',
+  compression: 'Axial force',
+});
+
+const STATION = keys(
+  {
+    ...each(['at', 'force', 'moment', 'spring', 'rotational-spring', 'mass', 'rotary-inertia'], FORMULA),
+    support: either(SUPPORT, TEXT),
+    hinge: { type: 'boolean' },
+  },
+  'at',
+);
+
+const BEAM = keys(
+  {
+    ends: says('Two of C, S, F and G, or two words', SUPPORTS),
+    theory: words('euler-bernoulli', 'timoshenko', 'strain-gradient'),
+    length: FORMULA,
+    ...BEAM_PROPERTIES,
+    ...ANALYSIS,
+    segments: says('Parts with properties of their own', list(keys({ from: FORMULA, to: FORMULA, ...BEAM_PROPERTIES }))),
+    stations: says('Supports, hinges, loads and attachments at points', list(STATION)),
+  },
+  'ends',
+);
+
+const PLATE = keys(
+  {
+    edges: says('Four of C, S, F and G, at x = 0, y = 0, x = a and y = b', SUPPORTS),
+    theory: words('kirchhoff', 'strain-gradient'),
+    size: PAIR,
+    ...formulas({ D: 'Flexural rigidity', poisson: "Poisson's ratio", mass: 'Mass per area', foundation: 'Winkler stiffness', load: 'Load per area' }),
+    ...ANALYSIS,
+    forces: says('Point forces', list(keys({ at: PAIR, force: FORMULA }, 'at', 'force'))),
+    compression: says('Forces per length in the plane', keys(each(['x', 'y', 'xy'], FORMULA))),
+  },
+  'edges',
+);
+
+export const PROBLEM_SCHEMA: Schema = {
+  $schema: 'http://json-schema.org/draft-07/schema#',
+  title: 'dqgpu problem',
+  ...keys({
+    ...each(['title', 'description', 'source'], FORMULA),
+    parameters: says('Constants that a run may change', named(either(FORMULA, keys(each(['value', 'min', 'max'], FORMULA), 'value')))),
+    define: says('Names for expressions', named(FORMULA)),
+    data: says('Names for arrays in files', named(either(TEXT, DATA_FILE))),
+    domain: says('[from, to] along each axis', keys(each(AXES, PAIR))),
+    periodic: says('The axes that wrap round', oneOrMore(words(...AXES))),
+    fields: says('The unknowns, where they cannot be told from the equations', oneOrMore(TEXT)),
+    equations: says('Each as printed: left = right', STATEMENTS),
+    initial: says("u = … and u_t = …, or exact. In a steady problem, Newton's first guess", STATEMENTS),
+    boundary: says('Conditions on all faces, or on a named one', keys(each(['all', ...FACES], STATEMENTS))),
+    exact: says('The solution, if known: u = …', STATEMENTS),
+    grid: GRID,
+    time: says('Without this key the problem is steady', TIME),
+    seed: says('For random()', FORMULA),
+    eigenvalue: says('The name that stands for the eigenvalue, and how many to find', either(TEXT, keys({ name: TEXT, count: FORMULA }, 'name'))),
+    joins: says('Steady: conditions between elements', list(JOIN)),
+    loads: says('Steady: unit loads at a point or over a patch', named(keys(each(AXES, oneOrMore(FORMULA))))),
+    outputs: says('Steady: quantities to report beside the fields', named(FORMULA)),
+    beam: says('A beam, in place of a domain and equations', BEAM),
+    plate: says('A plate, in place of a domain and equations', PLATE),
+  }),
+  anyOf: [['domain', 'equations'], ['beam'], ['plate']].map((required) => ({ required })),
+};

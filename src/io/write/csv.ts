@@ -1,0 +1,49 @@
+/** CSV with one header and one row a node. It has no comments, which many readers would trip on. */
+import { Draft } from '../files.js';
+import type { Format } from './writer.js';
+
+export type Cell = string | number | undefined;
+
+const ROWS_A_WRITE = 4096;
+
+/** A spreadsheet would run text that starts as a formula does, so that gets a leading quote. */
+function cellText(cell: Cell): string {
+  if (typeof cell !== 'string') return String(cell ?? '');
+  const inert = /^[=+\-@\t\r]/.test(cell) && !Number.isFinite(Number(cell)) ? `'${cell}` : cell;
+  return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+export const csvLine = (cells: readonly Cell[]): string => `${cells.map(cellText).join(',')}\n`;
+
+export const csv: Format = (path, { axes, series, precision }) => {
+  let file: Draft | undefined;
+  // Nine digits tell any two float32 numbers apart.
+  const rounded = (value: number): number => (precision === 'f32' ? +value.toPrecision(9) : value);
+  return {
+    add({ index, time, fields }) {
+      const leading = series === 'mode' ? { mode: index } : time === undefined ? {} : { t: time };
+      const names = [...Object.keys(leading), ...axes.map(({ name }) => name), ...Object.keys(fields)];
+      file ??= new Draft(path).write(csvLine(names));
+      const [start, columns] = [Object.values(leading), Object.values(fields)];
+      let text = '';
+      for (let point = 0; point < columns[0].length; point++) {
+        let rest = point;
+        const position = axes.map(({ nodes }) => {
+          const node = rest % nodes.length;
+          rest = (rest - node) / nodes.length;
+          return nodes[node];
+        });
+        text += csvLine([...start, ...position, ...columns.map((values) => rounded(values[point]))]);
+        if (point % ROWS_A_WRITE > 0) continue;
+        file.write(text);
+        text = '';
+      }
+      file.write(text);
+    },
+    finish() {
+      file!.commit();
+      return path;
+    },
+    discard: () => file?.discard(),
+  };
+};

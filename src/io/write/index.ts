@@ -1,0 +1,32 @@
+/** The output formats, chosen by a file's extension. */
+import { InputError } from '../../errors.js';
+import { checkWritable, extensionOf } from '../files.js';
+import { PICTURE_EXTENSIONS } from '../plot/figure.js';
+import { csv } from './csv.js';
+import { npz } from './npz.js';
+import { pictures } from './pictures.js';
+import { isEvenlySpaced, pvd, vti, vtk, vtr } from './vtk.js';
+import type { Dataset, Format, Writer } from './writer.js';
+
+const FORMATS: Record<string, Format> = {
+  ...{ '.npz': npz, '.csv': csv, '.vtr': vtr, '.vti': vti, '.vtk': vtk, '.pvd': pvd },
+  ...Object.fromEntries(PICTURE_EXTENSIONS.map((extension) => [extension, pictures])),
+};
+
+export const isPicture = (path: string): boolean => PICTURE_EXTENSIONS.includes(extensionOf(path));
+
+/** Refuses a path that is of none of the formats, or cannot be written. */
+export function checkOutput(path: string, extensions = Object.keys(FORMATS)): void {
+  if (!extensions.includes(extensionOf(path))) {
+    throw new InputError(`the name should end in one of: ${extensions.join(', ')}`, { file: path });
+  }
+  checkWritable(path);
+}
+
+export function openWriter(path: string, dataset: Dataset): Writer {
+  const format = FORMATS[extensionOf(path)];
+  if (format === vti && !dataset.axes.every(({ nodes }) => isEvenlySpaced(nodes))) {
+    throw new InputError('.vti needs evenly spaced nodes; use .vtr', { file: path });
+  }
+  return format(path, dataset);
+}

@@ -1,0 +1,60 @@
+/** NumPy's `.npz`. An array is contiguous in it, so each field's frames wait on disk until the end. */
+import { bytesOf, Draft } from '../files.js';
+import { type Format, inPrecision } from './writer.js';
+import { writeZip, type ZipEntry } from './zip.js';
+
+function array(name: string, type: string, shape: readonly number[], data: () => Iterable<Uint8Array>): ZipEntry {
+  const tuple = shape.map((count) => `${count},`).join(' ');
+  const text = `{'descr': '<${type}', 'fortran_order': False, 'shape': (${tuple}), }`;
+  const header = Buffer.alloc(64 * Math.ceil((text.length + 11) / 64), ' ');
+  header.write(`\x93NUMPY\x01\0\0\0${text}`, 'latin1');
+  header.writeUInt16LE(header.length - 10, 8);
+  header.write('\n', header.length - 1);
+  return {
+    name: `${name}.npy`,
+    *pieces() {
+      yield header;
+      yield* data();
+    },
+  };
+}
+
+const list = (name: string, values: Float64Array, shape = [values.length]): ZipEntry =>
+  array(name, 'f8', shape, () => [bytesOf(values)]);
+
+export const npz: Format = (path, dataset) => {
+  const { axes, series, precision, about, lists = {} } = dataset;
+  const spools = new Map<string, Draft>();
+  const times: number[] = [];
+  let frames = 0;
+  const discard = (): void => spools.forEach((spool) => spool.discard());
+  return {
+    add({ time, fields }) {
+      for (const [name, values] of Object.entries(fields)) {
+        if (!spools.has(name)) spools.set(name, new Draft(path));
+        spools.get(name)!.write(bytesOf(inPrecision(values, dataset)));
+      }
+      if (time !== undefined) times.push(time);
+      frames++;
+    },
+    finish() {
+      const leading = series ? [frames] : [];
+      const shape = [...leading, ...axes.map(({ nodes }) => nodes.length).reverse()];
+      const type = precision === 'f32' ? 'f4' : 'f8';
+      const free = (name: string): string => (spools.has(name) ? free(`${name}_`) : name);
+      const letters = Uint32Array.from(about, (letter) => letter.codePointAt(0)!);
+      const file = new Draft(path);
+      writeZip(file, [
+        ...[...spools].map(([name, spool]) => array(name, type, shape, () => spool.pieces())),
+        ...axes.map(({ name, nodes }) => list(name, nodes)),
+        ...(times.length > 0 ? [list('t', Float64Array.from(times), leading)] : []),
+        ...Object.entries(lists).map(([name, values]) => list(free(name), values)),
+        array(free('about'), `U${letters.length}`, [], () => [bytesOf(letters)]),
+      ]);
+      file.commit();
+      discard();
+      return path;
+    },
+    discard,
+  };
+};

@@ -1,0 +1,35 @@
+/** What every file format is given: a description, and then the frames one by one. */
+import type { Fields, GridData } from '../../steady/result.js';
+
+export interface Dataset {
+  readonly axes: GridData['axes'];
+  readonly title?: string;
+  readonly precision: 'f32' | 'f64';
+  /** What tells the frames apart. Without it there is one frame. */
+  readonly series?: 'time' | 'mode';
+  /** Lists that belong to no node, such as the eigenvalues. */
+  readonly lists?: Fields;
+  /** The problem, the version and the adapter, as JSON. */
+  readonly about: string;
+}
+
+export interface Frame {
+  /** Times count from 0, and modes from 1. */
+  readonly index: number;
+  readonly time?: number;
+  readonly caption?: string;
+  readonly fields: Fields;
+}
+
+export interface Writer {
+  add(frame: Frame): void | Promise<void>;
+  /** Completes the file, and names what was written. */
+  finish(): string | Promise<string>;
+  /** Removes whatever is not complete. */
+  discard?(): void;
+}
+
+export type Format = (path: string, dataset: Dataset) => Writer;
+
+export const inPrecision = (values: Float64Array, { precision }: Dataset): Float32Array | Float64Array =>
+  precision === 'f32' ? new Float32Array(values) : values;
