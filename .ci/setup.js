@@ -31,10 +31,17 @@ const chromium = {
 };
 const vulkanLoader = { packages: ['libvulkan1'], present: () => hasLibrary('libvulkan.so.1') };
 const numpy = { packages: ['python3-numpy'], present: () => hasPythonModule('numpy') };
+const vtk = { packages: ['python3-vtk9'], present: () => hasPythonModule('vtkmodules.vtkIOXML') };
+const command = (name, ...packages) => ({ packages, present: () => onPath(name) });
+const tools = [
+  command('parallel', 'parallel'),
+  command('git', 'git'),
+  command('script', 'bsdutils'),
+];
 
 const NEEDS = {
   adapter: existsSync('/dev/dri') ? [] : [mesa],
-  test: [mesa, chromium, vulkanLoader, numpy],
+  test: [mesa, chromium, vulkanLoader, numpy, vtk, ...tools],
 };
 
 function installNodePackages() {

@@ -16,7 +16,10 @@ export interface Outline {
 }
 
 /** Does all that comes before the first step or the solve. It needs no adapter unless told `gpu`. */
-export async function outlineOf({ text, file, data, isSteady }: LoadedProblem, options: SimulationOptions): Promise<Outline> {
+export async function outlineOf(
+  { text, file, data, isSteady }: LoadedProblem,
+  options: SimulationOptions,
+): Promise<Outline> {
   if (isSteady) {
     refuseForSteady(options);
     const { structure, analysis, points, warnings } = checkSteady(text, { ...options, file, data });
@@ -24,9 +27,17 @@ export async function outlineOf({ text, file, data, isSteady }: LoadedProblem, o
   }
   const backend = options.backend === 'gpu' ? 'gpu' : 'cpu';
   const simulation = await createSimulation(text, { ...options, file, data, backend });
-  const { info: { fields, axes }, warnings } = simulation;
+  const {
+    info: { fields, axes },
+    warnings,
+  } = simulation;
   simulation.dispose();
-  return { kind: 'time-dependent problem', fields, points: axes.map(({ nodes }) => nodes.length), warnings };
+  return {
+    kind: 'time-dependent problem',
+    fields,
+    points: axes.map(({ nodes }) => nodes.length),
+    warnings,
+  };
 }
 
 export const check: Command = {

@@ -23,7 +23,14 @@ const SELF_TEST: ProblemSpec = {
 };
 const LARGEST_ERROR = 1e-5;
 
-const LIMITS = ['maxBufferSize', 'maxStorageBufferBindingSize', 'maxComputeInvocationsPerWorkgroup', 'maxComputeWorkgroupStorageSize', 'maxTextureDimension2D', 'maxTextureDimension3D'] as const;
+const LIMITS = [
+  'maxBufferSize',
+  'maxStorageBufferBindingSize',
+  'maxComputeInvocationsPerWorkgroup',
+  'maxComputeWorkgroupStorageSize',
+  'maxTextureDimension2D',
+  'maxTextureDimension3D',
+] as const;
 
 interface Trial {
   readonly passed: boolean;
@@ -43,7 +50,10 @@ async function selfTest(options: SimulationOptions): Promise<Trial> {
   const began = performance.now();
   const outcome = await createSimulation(SELF_TEST, options)
     .then(async (simulation) => {
-      const { u } = await simulation.advance().then(() => simulation.errors()).finally(() => simulation.dispose());
+      const { u } = await simulation
+        .advance()
+        .then(() => simulation.errors())
+        .finally(() => simulation.dispose());
       return { passed: u.max < LARGEST_ERROR, error: u.max };
     })
     .catch((error: Error) => ({ passed: false, fault: error.message }));
@@ -66,7 +76,10 @@ function findingRows({ kind, adapter, limits, selfTest }: Finding): string[][] {
   const mebibytes = (bytes: number): string => `${Math.round(bytes / MEBIBYTE)} MiB`;
   return [
     [kind, adapter!],
-    ['', `buffers to ${mebibytes(buffer)}, bindings to ${mebibytes(binding)}; textures to ${flat}² and ${solid}³`],
+    [
+      '',
+      `buffers to ${mebibytes(buffer)}, bindings to ${mebibytes(binding)}; textures to ${flat}² and ${solid}³`,
+    ],
     ['', `workgroups of ${invocations} invocations and ${storage / 1024} KiB`],
     ['', trialText(selfTest)],
   ];
@@ -94,11 +107,29 @@ Example:
     );
     const adapters: Finding[] = [];
     for (const kind of ADAPTER_KINDS) adapters.push(await examine(kind));
-    const cpu = { name: cpus()[0]?.model.trim(), memory: totalmem(), selfTest: await selfTest({ backend: 'cpu' }) };
-    const system = { dqgpu: version, node: process.version, platform: `${process.platform} ${process.arch}` };
+    const cpu = {
+      name: cpus()[0]?.model.trim(),
+      memory: totalmem(),
+      selfTest: await selfTest({ backend: 'cpu' }),
+    };
+    const system = {
+      dqgpu: version,
+      node: process.version,
+      platform: `${process.platform} ${process.arch}`,
+    };
     const chosen = adapters.find(({ adapter }) => adapter && adapter === usual.adapter);
     const code = chosen?.selfTest?.passed ? 0 : 4;
-    if (flags.json) return { text: JSON.stringify({ ...system, cpu, adapters, default: chosen?.kind, fault: usual.fault }), code };
+    if (flags.json)
+      return {
+        text: JSON.stringify({
+          ...system,
+          cpu,
+          adapters,
+          default: chosen?.kind,
+          fault: usual.fault,
+        }),
+        code,
+      };
     const text = columns([
       ['dqgpu', `${version}, on Node ${system.node}, ${system.platform}`],
       ['cpu', `${cpu.name}, ${Math.round(cpu.memory / 2 ** 30)} GiB`],

@@ -49,7 +49,9 @@ export function readFlags<Kinds extends FlagKinds>(
 
 export function oneOperand(operands: readonly string[], command: string, what: string): string {
   if (operands.length === 1) return operands[0];
-  throw new InputError(`${command} takes one ${what}, not ${operands.length}; see "dqgpu ${command} --help"`);
+  throw new InputError(
+    `${command} takes one ${what}, not ${operands.length}; see "dqgpu ${command} --help"`,
+  );
 }
 
 export function noOperand(operands: readonly string[], command: string): void {

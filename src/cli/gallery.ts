@@ -27,7 +27,10 @@ export const list: Command = {
   run(args) {
     const { flags, operands } = readFlags(args, { json: 'switch' });
     noOperand(operands, 'list');
-    const entries = [...GALLERY].map(([id, text]) => ({ id, title: fromYaml(text).get('title')?.text() ?? '' }));
+    const entries = [...GALLERY].map(([id, text]) => ({
+      id,
+      title: fromYaml(text).get('title')?.text() ?? '',
+    }));
     return { text: flags.json ? JSON.stringify(entries) : columns(entries.map(Object.values)) };
   },
 };

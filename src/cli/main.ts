@@ -3,7 +3,15 @@ import { version } from '../../package.json';
 import { InputError } from '../errors.js';
 import { unknown } from '../language/suggest.js';
 import { check } from './check.js';
-import { columns, type Command, exitCodeOf, Interrupted, printable, type Report, tell } from './command.js';
+import {
+  columns,
+  type Command,
+  exitCodeOf,
+  Interrupted,
+  printable,
+  type Report,
+  tell,
+} from './command.js';
 import { converge } from './converge/command.js';
 import { doctor } from './doctor.js';
 import { list, show } from './gallery.js';
@@ -13,7 +21,18 @@ import { asFlagError } from './settings.js';
 import { merge, sweep } from './sweep/command.js';
 import { view } from './view.js';
 
-const COMMANDS: Record<string, Command> = { run, list, show, check, view, converge, sweep, merge, doctor, schema };
+const COMMANDS: Record<string, Command> = {
+  run,
+  list,
+  show,
+  check,
+  view,
+  converge,
+  sweep,
+  merge,
+  doctor,
+  schema,
+};
 
 const HELP = `dqgpu solves partial differential equations by differential quadrature, on WebGPU.
 
@@ -35,10 +54,16 @@ async function dispatch(words: string[]): Promise<Report> {
   if (name === '--version' || name === '-v') return { text: version };
   if (!Object.hasOwn(COMMANDS, name)) {
     const isFile = /\.(ya?ml|json)$/i.test(name);
-    throw new InputError(isFile ? `a command comes first, as in: dqgpu run ${name}` : unknown('command', name, Object.keys(COMMANDS)));
+    throw new InputError(
+      isFile
+        ? `a command comes first, as in: dqgpu run ${name}`
+        : unknown('command', name, Object.keys(COMMANDS)),
+    );
   }
   const { usage, purpose, help, run } = COMMANDS[name];
-  return words.some(asksForHelp) ? { text: `dqgpu ${name} ${usage}\n${purpose}.\n\n${help}` } : run(args);
+  return words.some(asksForHelp)
+    ? { text: `dqgpu ${name} ${usage}\n${purpose}.\n\n${help}` }
+    : run(args);
 }
 
 // A reader such as `head` may leave early.

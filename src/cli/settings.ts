@@ -27,9 +27,14 @@ export const SETTINGS_HELP = `  --backend auto|gpu|cpu       gpu is WebGPU in f3
 
 export function optionsFrom(flags: Flags<typeof SETTINGS>): SimulationOptions {
   const { scheme, step, end, tolerance } = flags;
-  const word = <Word extends string>(flag: 'backend' | 'kernel' | 'tuning', ...words: Word[]): Word | undefined =>
+  const word = <Word extends string>(
+    flag: 'backend' | 'kernel' | 'tuning',
+    ...words: Word[]
+  ): Word | undefined =>
     flags[flag] === undefined ? undefined : fromObject(flags[flag], flag).choice(flag, words);
-  const [points, basis] = [flags.points, flags.basis].map((list) => (list ? commaList(list) : undefined));
+  const [points, basis] = [flags.points, flags.basis].map((list) =>
+    list ? commaList(list) : undefined,
+  );
   return {
     // The reader checks these words.
     ...({ scheme, basis } as SimulationOptions),
@@ -44,7 +49,11 @@ export function optionsFrom(flags: Flags<typeof SETTINGS>): SimulationOptions {
 export const probesFrom = (lists: readonly string[] = []): number[][] =>
   lists.map((list) => commaList(list).map((x) => numberFlag(x, '--probe')));
 
-const FLAG_OF_OPTION: Record<string, string> = { parameters: 'set', probes: 'probe', probe: 'probe' };
+const FLAG_OF_OPTION: Record<string, string> = {
+  parameters: 'set',
+  probes: 'probe',
+  probe: 'probe',
+};
 
 /** Gives a library option's error the name of its flag. */
 export function asFlagError(error: Error): Error {
@@ -52,5 +61,7 @@ export function asFlagError(error: Error): Error {
   const { path = '' } = error.place;
   const [option] = path.split(/[.[]/);
   const flag = Object.hasOwn(SETTINGS, option) ? option : FLAG_OF_OPTION[option];
-  return flag ? new InputError(error.reason.replace(path, path.replace(/\[0\]$/, '')), { path: `--${flag}` }) : error;
+  return flag
+    ? new InputError(error.reason.replace(path, path.replace(/\[0\]$/, '')), { path: `--${flag}` })
+    : error;
 }

@@ -35,21 +35,30 @@ function pagesOf(problem: () => string): Pages {
   if (!existsSync(join(site, 'index.html'))) {
     throw new InputError('the playground is not built; run "npm run build"', { file: site });
   }
-  const names = readdirSync(site, { recursive: true, encoding: 'utf8' }).filter((name) => statSync(join(site, name)).isFile());
+  const names = readdirSync(site, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    statSync(join(site, name)).isFile(),
+  );
   return new Map<string, () => string | Buffer>([
-    ...names.map((name) => [`/${name.replaceAll(sep, '/')}`, () => readFileSync(join(site, name))] as const),
+    ...names.map(
+      (name) => [`/${name.replaceAll(sep, '/')}`, () => readFileSync(join(site, name))] as const,
+    ),
     [`/${PROBLEM}`, problem],
   ]);
 }
 
-function answer({ url = '/', method, headers }: IncomingMessage, pages: Pages): [number, string | Buffer, string?] {
+function answer(
+  { url = '/', method, headers }: IncomingMessage,
+  pages: Pages,
+): [number, string | Buffer, string?] {
   // A site whose name was pointed at this machine still sends its own name.
   if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? '')) return [403, 'Unknown host'];
   if (method !== 'GET' && method !== 'HEAD') return [405, 'Read only'];
   const path = url.split('?')[0].replace(/^\/$/, '/index.html');
   const page = pages.get(path);
   try {
-    return page ? [200, page(), TYPES[extname(path)] ?? 'application/octet-stream'] : [404, 'Not found'];
+    return page
+      ? [200, page(), TYPES[extname(path)] ?? 'application/octet-stream']
+      : [404, 'Not found'];
   } catch (error) {
     return [500, (error as Error).message];
   }
@@ -76,14 +85,19 @@ Example:
     const { flags, operands } = readFlags(args, { port: 'value', 'no-open': 'switch' });
     const name = oneOperand(operands, 'view', 'problem file or gallery id');
     const port = numberFlag(flags.port ?? '0', '--port', 'whole');
-    if (port < 0 || port > 65535) throw new InputError('a port is from 0 to 65535', { path: '--port' });
+    if (port < 0 || port > 65535)
+      throw new InputError('a port is from 0 to 65535', { path: '--port' });
     const text = loadText(name);
     const root = fromYaml(text, name);
     if (root.kind === 'mapping') root.get('data')?.fail('the playground does not read data files');
     const pages = pagesOf(() => (name === '-' ? text : loadText(name)));
     const server = createServer((request, response) => {
       const [status, body, type = 'text/plain'] = answer(request, pages);
-      const headers = { 'content-type': type, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
+      const headers = {
+        'content-type': type,
+        'cache-control': 'no-store',
+        'x-content-type-options': 'nosniff',
+      };
       response.writeHead(status, headers).end(body);
     });
     await once(server.listen(port, HOST), 'listening').catch((error: Error) => {

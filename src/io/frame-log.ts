@@ -16,7 +16,11 @@ export interface LogMark {
 export const logPath = (checkpoint: string): string => `${checkpoint}.frames`;
 
 /** The first `count` records, each of `length` numbers. */
-export function* readLog(file: string, { count, checksum }: LogMark, length: number): Generator<Float64Array> {
+export function* readLog(
+  file: string,
+  { count, checksum }: LogMark,
+  length: number,
+): Generator<Float64Array> {
   const refuse = (fault: string): never => {
     const advice = 'delete this file to go on without them';
     throw new InputError(`the checkpoint's earlier frames are ${fault}; ${advice}`, { file });
@@ -52,7 +56,13 @@ export class FrameLog {
     const [bytes, { count, checksum }] = [bytesOf(record), this.mark];
     onFile(this.file, 'written', () => {
       for (let done = 0; done < bytes.length;) {
-        done += fs.writeSync(this.descriptor, bytes, done, bytes.length - done, count * bytes.length + done);
+        done += fs.writeSync(
+          this.descriptor,
+          bytes,
+          done,
+          bytes.length - done,
+          count * bytes.length + done,
+        );
       }
     });
     this.mark = { count: count + 1, checksum: crc32(bytes, checksum) };

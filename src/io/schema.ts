@@ -20,7 +20,8 @@ const keys = (properties: Keys, ...required: string[]): Schema => ({
   additionalProperties: false,
   ...(required.length > 0 && { required }),
 });
-const each = (names: readonly string[], schema: Schema): Keys => Object.fromEntries(names.map((name) => [name, schema]));
+const each = (names: readonly string[], schema: Schema): Keys =>
+  Object.fromEntries(names.map((name) => [name, schema]));
 
 const TEXT = { type: 'string' };
 const FORMULA = { type: ['number', 'string'] };
@@ -37,7 +38,10 @@ const perAxis = (value: Schema): Schema => either(value, list(value), keys(each(
 /** A name, or `{name, …options}`. */
 function family(members: Readonly<Record<string, Configurable>>): Schema {
   const withOptions = Object.entries(members).map(([name, { options, choices }]) => {
-    const own = Object.keys(options).map((key) => [key, choices?.[key] ? words(...choices[key]) : FORMULA]);
+    const own = Object.keys(options).map((key) => [
+      key,
+      choices?.[key] ? words(...choices[key]) : FORMULA,
+    ]);
     return keys({ name: words(name), ...Object.fromEntries(own) }, 'name');
   });
   return either(words(...Object.keys(members)), ...withOptions);
@@ -107,7 +111,10 @@ const BEAM_PROPERTIES = formulas({
 
 const STATION = keys(
   {
-    ...each(['at', 'force', 'moment', 'spring', 'rotational-spring', 'mass', 'rotary-inertia'], FORMULA),
+    ...each(
+      ['at', 'force', 'moment', 'spring', 'rotational-spring', 'mass', 'rotary-inertia'],
+      FORMULA,
+    ),
     support: either(SUPPORT, TEXT),
     hinge: { type: 'boolean' },
   },
@@ -121,7 +128,10 @@ const BEAM = keys(
     length: FORMULA,
     ...BEAM_PROPERTIES,
     ...ANALYSIS,
-    segments: says('Parts with properties of their own', list(keys({ from: FORMULA, to: FORMULA, ...BEAM_PROPERTIES }))),
+    segments: says(
+      'Parts with properties of their own',
+      list(keys({ from: FORMULA, to: FORMULA, ...BEAM_PROPERTIES })),
+    ),
     stations: says('Supports, hinges, loads and attachments at points', list(STATION)),
   },
   'ends',
@@ -132,7 +142,13 @@ const PLATE = keys(
     edges: says('Four of C, S, F and G, at x = 0, y = 0, x = a and y = b', SUPPORTS),
     theory: words('kirchhoff', 'strain-gradient'),
     size: PAIR,
-    ...formulas({ D: 'Flexural rigidity', poisson: "Poisson's ratio", mass: 'Mass per area', foundation: 'Winkler stiffness', load: 'Load per area' }),
+    ...formulas({
+      D: 'Flexural rigidity',
+      poisson: "Poisson's ratio",
+      mass: 'Mass per area',
+      foundation: 'Winkler stiffness',
+      load: 'Load per area',
+    }),
     ...ANALYSIS,
     forces: says('Point forces', list(keys({ at: PAIR, force: FORMULA }, 'at', 'force'))),
     compression: says('Forces per length in the plane', keys(each(['x', 'y', 'xy'], FORMULA))),
@@ -145,22 +161,37 @@ export const PROBLEM_SCHEMA: Schema = {
   title: 'dqgpu problem',
   ...keys({
     ...each(['title', 'description', 'source'], FORMULA),
-    parameters: says('Constants that a run may change', named(either(FORMULA, keys(each(['value', 'min', 'max'], FORMULA), 'value')))),
+    parameters: says(
+      'Constants that a run may change',
+      named(either(FORMULA, keys(each(['value', 'min', 'max'], FORMULA), 'value'))),
+    ),
     define: says('Names for expressions', named(FORMULA)),
     data: says('Names for arrays in files', named(either(TEXT, DATA_FILE))),
     domain: says('[from, to] along each axis', keys(each(AXES, PAIR))),
     periodic: says('The axes that wrap round', oneOrMore(words(...AXES))),
     fields: says('The unknowns, where they cannot be told from the equations', oneOrMore(TEXT)),
     equations: says('Each as printed: left = right', STATEMENTS),
-    initial: says("u = … and u_t = …, or exact. In a steady problem, Newton's first guess", STATEMENTS),
-    boundary: says('Conditions on all faces, or on a named one', keys(each(['all', ...FACES], STATEMENTS))),
+    initial: says(
+      "u = … and u_t = …, or exact. In a steady problem, Newton's first guess",
+      STATEMENTS,
+    ),
+    boundary: says(
+      'Conditions on all faces, or on a named one',
+      keys(each(['all', ...FACES], STATEMENTS)),
+    ),
     exact: says('The solution, if known: u = …', STATEMENTS),
     grid: GRID,
     time: says('Without this key the problem is steady', TIME),
     seed: says('For random()', FORMULA),
-    eigenvalue: says('The name that stands for the eigenvalue, and how many to find', either(TEXT, keys({ name: TEXT, count: FORMULA }, 'name'))),
+    eigenvalue: says(
+      'The name that stands for the eigenvalue, and how many to find',
+      either(TEXT, keys({ name: TEXT, count: FORMULA }, 'name')),
+    ),
     joins: says('Steady: conditions between elements', list(JOIN)),
-    loads: says('Steady: unit loads at a point or over a patch', named(keys(each(AXES, oneOrMore(FORMULA))))),
+    loads: says(
+      'Steady: unit loads at a point or over a patch',
+      named(keys(each(AXES, oneOrMore(FORMULA)))),
+    ),
     outputs: says('Steady: quantities to report beside the fields', named(FORMULA)),
     beam: says('A beam, in place of a domain and equations', BEAM),
     plate: says('A plate, in place of a domain and equations', PLATE),

@@ -30,6 +30,7 @@ export const CALLABLE: readonly string[] = [
   ...['ln', 'random', 'dx', 'dy', 'dz', 'lap'],
 ];
 
+const TRIGONOMETRIC = /^(sinh?|cosh?|tanh?|sech)$/;
 const MAX_NESTING = 200;
 const MAX_CHAIN = 800;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']' };
@@ -101,13 +102,12 @@ class Parser {
         this.take();
         divided = text === '/';
         left = { kind: 'binary', operator: text as Operator, left, right: this.signed(), offset };
-      } else if (kind === 'name' || this.sees('(', '[', '∇²')) {
+      } else if (kind === 'name' || this.sees('(', '[', '∇²', '∇⁴', '√')) {
         if (divided) {
           throw new TextError('a/b c is ambiguous: write (a/b)*c or a/(b*c)', offset);
         }
-        const previous = this.tokens[this.position - 1];
-        const touches = previous.offset + previous.text.length === offset;
-        const implicit = previous.kind === 'name' && text === '(' && touches ? 'call' : 'space';
+        const followsName = this.tokens[this.position - 1].kind === 'name';
+        const implicit = followsName && text === '(' && !this.next.spaced ? 'call' : 'space';
         left = { kind: 'binary', operator: '*', left, right: this.signed(), offset, implicit };
       } else {
         this.chain = chain;
@@ -125,9 +125,16 @@ class Parser {
     if (this.sees('+', '-')) {
       const minus = this.take().text === '-';
       result = minus ? { kind: 'negate', operand: this.signed(), offset } : this.signed();
-    } else if (this.sees('∇²')) {
-      this.take();
-      result = { kind: 'call', name: 'lap', operands: [this.signed()], offset };
+    } else if (this.sees('∇²', '∇⁴')) {
+      const lap = (operand: Syntax): Syntax => ({
+        kind: 'call',
+        name: 'lap',
+        operands: [operand],
+        offset,
+      });
+      result = this.take().text === '∇²' ? lap(this.signed()) : lap(lap(this.signed()));
+    } else if (this.sees('√')) {
+      result = this.root();
     } else {
       result = this.primary();
       if (this.sees('^')) {
@@ -137,6 +144,29 @@ class Parser {
     }
     this.nesting--;
     return result;
+  }
+
+  /** Pasted text has lost the bar that showed where a root ends. */
+  private root(): Syntax {
+    const { offset } = this.take();
+    const isBracketed = this.sees('(', '[');
+    const operand = this.primary();
+    if (
+      this.sees('^') ||
+      (!isBracketed && !this.next.spaced && (this.next.kind === 'name' || this.sees('(', '[')))
+    ) {
+      throw new TextError('it is not clear where the root ends: write sqrt(...)', offset);
+    }
+    return { kind: 'call', name: 'sqrt', operands: [operand], offset };
+  }
+
+  /** Takes the power in sin²(x), if one stands here. */
+  private powerOfFunction(name: string): Token | undefined {
+    const [, exponent, opener] = this.tokens.slice(this.position, this.position + 3);
+    const isPower = TRIGONOMETRIC.test(name) && this.sees('^') && /^\d+$/.test(exponent.text);
+    if (!isPower || !Object.hasOwn(CLOSERS, opener.text)) return undefined;
+    this.position += 2;
+    return exponent;
   }
 
   private primary(): Syntax {
@@ -150,6 +180,7 @@ class Parser {
     if (kind !== 'number' && kind !== 'name') this.unexpected('a number, a name or "("');
     this.take();
     if (kind === 'number') return { kind, text, offset };
+    const exponent = this.powerOfFunction(text);
     if (!CALLABLE.includes(text) || !this.sees('(', '[')) return { kind, name: text, offset };
     const closer = CLOSERS[this.take().text];
     const operands = this.sees(closer) ? [] : [this.sum()];
@@ -158,7 +189,10 @@ class Parser {
       operands.push(this.sum());
     }
     this.expect(closer);
-    return { kind: 'call', name: text, operands, offset };
+    const left: Syntax = { kind: 'call', name: text, operands, offset };
+    if (!exponent) return left;
+    const right: Syntax = { kind: 'number', text: exponent.text, offset: exponent.offset };
+    return { kind: 'binary', operator: '^', left, right, offset: exponent.offset };
   }
 }
 

@@ -14,37 +14,68 @@ export interface Token {
   readonly kind: 'number' | 'name' | 'symbol' | 'end';
   readonly text: string;
   readonly offset: number;
+  /** Whether a space stands before it. */
+  readonly spaced: boolean;
 }
 
-const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?/y;
+const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?/y;
 // π stands alone, so that 2πx is a product.
-const NAME = /(?!π)[\p{L}_](?:_\{[\p{L}\d]+\}|(?!π)[\p{L}\p{M}\d_₀-₉])*/uy;
+const PI = /[π𝜋𝛑]/uy;
+const NAME = /(?![π𝜋𝛑])[\p{L}_](?:_\{[\p{L}\d]+\}|(?![π𝜋𝛑])[\p{L}\p{M}\d_₀-₉])*/uy;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/y;
-const SYMBOL = /\*\*|∇²|∇\^2|[-+*/^(),=[\]−–×·⋅∗÷]/y;
-const SPACE = /[\s\u200b\u2060]+/y;
+const FRACTION = /[¼½¾⅓⅔⅕⅙⅛]/y;
+const SYMBOL = /\*\*|∇[²⁴]|∇\^[24]|[-+*/^(),=[\]√]/y;
+const SPACE = /[\s\u200b-\u200f\u2060-\u2063]+/y;
+/** ∂³u/∂x²∂t: the order, the field, and the variables with their orders. */
+const LEIBNIZ =
+  /∂\^?([2-6²³⁴⁵⁶]?) ?([^\s/∂()]{1,100}) ?\/ ?((?:∂[xyztn](?:\^[2-6]|[²³⁴⁵⁶])?){1,6})(?![\p{L}\d_])/uy;
 
-/** Typeset spellings, as pasted from a paper. */
-const PLAIN: Record<string, string> = {
-  '**': '^',
-  '∇^2': '∇²',
-  '−': '-',
-  '–': '-',
-  '×': '*',
-  '·': '*',
-  '⋅': '*',
-  '∗': '*',
-  '÷': '/',
-};
+/** Typeset characters, as pasted from a paper, and the one that each stands for. */
+const LOOK_ALIKES = [
+  [/[−–—‐‑‒]/g, '-'],
+  [/[×·⋅∗∙•]/g, '*'],
+  [/[÷⁄∕]/g, '/'],
+] as const;
+const SPELLINGS: Record<string, string> = { '**': '^', '∇^2': '∇²', '∇^4': '∇⁴' };
 
-/** One spelling for look-alikes, such as the micro sign and mu. */
-export const normalName = (name: string): string => name.normalize('NFKC').replace(/[{}]/g, '');
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [/[∂'′’″]/, 'write a derivative as u_x or dx(u)'],
+  [/[∇∆]/, 'write lap(u) or ∇²u, and other derivatives as dx(u)'],
+  [/\|/, 'write abs(u)'],
+  [/[\\${}]/, 'this is not LaTeX: write it as in alpha*exp(-x^2)'],
+  [/[<>≤≥]/, 'write a condition with step(x - a)'],
+];
+
+/** One spelling for look-alikes, such as the micro sign and mu, or uₓ and u_x. */
+export const normalName = (name: string): string =>
+  name
+    .replace(/(?<![_ₓₜₙ])[ₓₜₙ]/, '_$&')
+    .normalize('NFKC')
+    .replace(/[{}]/g, '');
 
 export function isName(text: string): boolean {
   NAME.lastIndex = 0;
   return NAME.exec(text)?.[0] === text;
 }
 
-export function tokenize(text: string): Token[] {
+/** The name, as in u_xxt, of a derivative in Leibniz's notation. */
+function subscripted(written: string, offset: number): string {
+  LEIBNIZ.lastIndex = 0;
+  const [, order, name, below] = LEIBNIZ.exec(written)!;
+  const letters = below
+    .normalize('NFKC')
+    .replace(/∂(.)\^?(\d?)/g, (_, letter: string, count: string) => letter.repeat(+count || 1));
+  if (!isName(name) || letters.length !== (+order.normalize('NFKC') || 1)) {
+    throw new TextError(`${quote(written)} is not a derivative, as ∂²u/∂x² is`, offset);
+  }
+  return `${normalName(name)}_${letters}`;
+}
+
+export function tokenize(written: string): Token[] {
+  const text = LOOK_ALIKES.reduce(
+    (text, [pattern, plain]) => text.replace(pattern, plain),
+    written,
+  );
   const tokens: Token[] = [];
   let offset = 0;
   const match = (pattern: RegExp): string | undefined => {
@@ -52,21 +83,29 @@ export function tokenize(text: string): Token[] {
     return pattern.exec(text)?.[0];
   };
   const push = (kind: Token['kind'], spelling: string): void => {
-    tokens.push({ kind, text: spelling, offset });
+    tokens.push({ kind, text: spelling, offset, spaced: /\s/.test(text[offset - 1] ?? '') });
   };
   while (offset < text.length) {
     let found: string | undefined;
-    if ((found = match(NUMBER))) push('number', found.replace('−', '-'));
+    if ((found = match(NUMBER))) push('number', found);
     else if ((found = match(NAME))) push('name', normalName(found));
-    else if ((found = match(/π/y))) push('name', 'pi');
-    else if ((found = match(SYMBOL))) push('symbol', PLAIN[found] ?? found);
-    else if ((found = match(SUPERSCRIPT))) {
+    else if ((found = match(PI))) push('name', 'pi');
+    else if ((found = match(SYMBOL))) push('symbol', SPELLINGS[found] ?? found);
+    else if ((found = match(LEIBNIZ))) push('name', subscripted(found, offset));
+    else if ((found = match(FRACTION))) {
+      const [above, below] = found.normalize('NFKC').split('⁄').map(Number);
+      push('number', String(above / below));
+    } else if ((found = match(SUPERSCRIPT))) {
       push('symbol', '^');
       if (found.startsWith('⁻')) push('symbol', '-');
       push('number', found.replace('⁻', '').normalize('NFKC'));
     } else if (!(found = match(SPACE))) {
       const character = String.fromCodePoint(text.codePointAt(offset)!);
-      throw new TextError(`unexpected character ${quote(character)}`, offset);
+      const advice = ADVICE.find(([pattern]) => pattern.test(character))?.[1];
+      throw new TextError(
+        `unexpected character ${quote(character)}${advice ? `; ${advice}` : ''}`,
+        offset,
+      );
     }
     offset += found.length;
   }

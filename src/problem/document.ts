@@ -1,20 +1,26 @@
 /** YAML text, or a plain object, to entries. */
 import {
   type Document,
+  type ErrorCode,
   isAlias,
   isMap,
+  isNode,
   isScalar,
   isSeq,
+  Lexer,
   LineCounter,
   type Node,
   parseDocument,
 } from 'yaml';
 import { InputError, type Place } from '../errors.js';
+import { quote } from '../language/suggest.js';
 import { type Content, Entry } from './entry.js';
 
 const MAX_CHARACTERS = 1_000_000;
 const MAX_ENTRIES = 50_000;
 const MAX_NESTING = 32;
+const TOO_DEEP = `the problem is nested more than ${MAX_NESTING} deep`;
+const TOO_MANY = `the problem has more than ${MAX_ENTRIES} values`;
 
 const below = (path: string, key: string): string => (path ? `${path}.${key}` : key);
 
@@ -23,10 +29,10 @@ function growthGuard(): (depth: number, place: () => Place) => void {
   let entries = 0;
   return (depth, place) => {
     if (depth > MAX_NESTING) {
-      throw new InputError(`the problem is nested more than ${MAX_NESTING} deep`, place());
+      throw new InputError(TOO_DEEP, place());
     }
     if (++entries > MAX_ENTRIES) {
-      throw new InputError(`the problem has more than ${MAX_ENTRIES} values`, place());
+      throw new InputError(TOO_MANY, place());
     }
   };
 }
@@ -73,38 +79,88 @@ function sourceOffset(source: string, start: number, value: string, offset: numb
   return position;
 }
 
-const isOpen = (text: string): boolean => text.split('(').length > text.split(')').length;
+const unclosed = (text: string): number => text.split('(').length - text.split(')').length;
 
 /** In `[u = max(0, x)]` YAML splits at the comma; this puts such items together again. */
 function rejoin(items: Entry[], placeIn: (first: Entry, text: string) => Entry): Entry[] {
-  const joined: Entry[] = [];
+  const groups: Entry[][] = [];
+  let open = 0;
   for (const item of items) {
-    const last = joined.at(-1);
-    if (last?.kind === 'text' && item.kind === 'text' && isOpen(last.text())) {
-      joined[joined.length - 1] = placeIn(last, `${last.text()}, ${item.text()}`);
-    } else {
-      joined.push(item);
-    }
+    const continues = open > 0 && item.kind === 'text';
+    if (continues) groups.at(-1)!.push(item);
+    else groups.push([item]);
+    open = (continues ? open : 0) + (item.kind === 'text' ? unclosed(item.text()) : 0);
   }
-  return joined;
+  return groups.map((group) =>
+    group.length === 1 ? group[0] : placeIn(group[0], group.map((item) => item.text()).join(', ')),
+  );
+}
+
+/** Undoes what word processors, web pages and input methods do to YAML's own characters. */
+function plainSource(text: string): string {
+  return text
+    .replace(/\r\n?|[\u0085\u2028\u2029]/g, '\n')
+    .replace(/[\ufeff\u00ad\u200b\u200e\u200f\u2060]/g, '')
+    .replace(/\p{Zs}/gu, ' ')
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^( *)[–—−](?= )/gm, '$1-')
+    .replace(/(?<=[:[{,-] ?|^ {0,40})[“„]([^“”"\n]*)[”“](?= *(?:$|[:,\]}#]))/gm, '"$1"')
+    .replace(/^(?:```|~~~)\w* *$/gm, '');
+}
+
+/** YAML's parser would take long over these, or run out of stack. */
+function checkSize(source: string, file?: string): void {
+  let [depth, marks] = [0, 0];
+  for (const token of new Lexer().lex(source)) {
+    depth += Number(token === '[' || token === '{') - Number(token === ']' || token === '}');
+    marks += Number(token.length === 1 && ',:-?'.includes(token));
+    if (depth > MAX_NESTING) throw new InputError(TOO_DEEP, { file });
+    if (marks > 2 * MAX_ENTRIES) throw new InputError(TOO_MANY, { file });
+  }
+}
+
+const YAML_ADVICE: Partial<Record<ErrorCode, string>> = {
+  MULTIPLE_DOCS: 'a file holds one problem, but another starts here',
+  RESOURCE_EXHAUSTION: TOO_DEEP,
+  TAB_AS_INDENT: 'indent with spaces, not tabs',
+  BLOCK_AS_IMPLICIT_KEY: 'check the indentation below, and put text that holds ": " in quotes',
+};
+
+/** In braces, a key without a value is a slip that YAML lets pass. */
+function checkLoneKey(key: Entry): void {
+  const text = key.text();
+  if (text.includes(':')) key.fail(`${quote(text)} needs a space after its colon`);
+  if (/^\d/.test(text)) key.fail(`${quote(text)} has no key; decimals are written with a point`);
+  if (unclosed(text) < 0) key.fail('in braces, put an expression that has a comma in quotes');
 }
 
 export function fromYaml(text: string, file?: string): Entry {
   if (text.length > MAX_CHARACTERS) {
     throw new InputError(`the problem is longer than ${MAX_CHARACTERS} characters`, { file });
   }
-  const source = text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+  const source = plainSource(text);
+  checkSize(source, file);
   const lineCounter = new LineCounter();
   const placeAt = (offset: number, path?: string): Place => {
     const { line, col } = lineCounter.linePos(offset);
     return { file, line: Math.max(line, 1), column: Math.max(col, 1), path };
   };
   // The failsafe schema keeps scalars as written, so that 010 and "no" are not reinterpreted.
-  const options = { lineCounter, schema: 'failsafe', prettyErrors: false } as const;
+  // The parser's own search for repeated keys and for anchors takes quadratic time.
+  const options = {
+    lineCounter,
+    schema: 'failsafe',
+    prettyErrors: false,
+    uniqueKeys: false,
+  } as const;
   const document: Document = parseDocument(source, options);
   const [fault] = [...document.errors, ...document.warnings];
-  if (fault) throw new InputError(`not valid YAML: ${fault.message}`, placeAt(fault.pos[0]));
+  if (fault) {
+    const cause = YAML_ADVICE[fault.code] ?? fault.message.slice(0, 200);
+    throw new InputError(`not valid YAML: ${cause}`, placeAt(fault.pos[0]));
+  }
 
+  const [anchors, targets] = [new Map<string, Node>(), new Map<Node, Node | undefined>()];
   const starts = new Map<Entry, number>();
   const scalar = (value: string, start: number, path: string): Entry => {
     const place = (offset?: number): Place =>
@@ -119,9 +175,14 @@ export function fromYaml(text: string, file?: string): Entry {
     const place = (): Place => placeAt(start, path);
     guard(depth, place);
     if (isAlias(node)) {
-      const target = node.resolve(document);
-      if (!target) throw new InputError(`no anchor is named ${node.source}`, place());
+      if (!targets.has(node)) targets.set(node, anchors.get(node.source));
+      const target = targets.get(node);
+      if (!target) throw new InputError(`no anchor is named ${quote(node.source)}`, place());
       return convert(target, path, depth + 1, start);
+    }
+    if (isNode(node) && node.anchor && !targets.has(node)) {
+      anchors.set(node.anchor, node);
+      targets.set(node, node);
     }
     if (isSeq(node)) {
       const all = node.items.map((item, k) => convert(item, `${path}[${k}]`, depth + 1, start));
@@ -130,8 +191,12 @@ export function fromYaml(text: string, file?: string): Entry {
       return new Entry({ kind: 'list', items: node.flow ? rejoin(all, whole) : all }, path, place);
     }
     if (isMap(node)) {
+      const seen = new Set<string>();
       const members = node.items.map((pair) => {
         const key = convert(pair.key, 'a key', depth + 1, start);
+        if (seen.has(key.text())) key.fail(`the key ${quote(key.text())} is given twice`);
+        seen.add(key.text());
+        if (node.flow && !pair.value) checkLoneKey(key);
         const value = convert(pair.value, below(path, key.text()), depth + 1, starts.get(key)!);
         return { key, value };
       });

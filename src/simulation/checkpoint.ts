@@ -40,7 +40,10 @@ function problemOptions(options: ReadOptions): ReadOptions {
   const { file, points, basis, scheme, step, end, tolerance, parameters } = options;
   const arrays = Object.entries(options.data ?? {}).map(([name, array]) => {
     const coordinates = array.coordinates?.map((list) => Float64Array.from(list));
-    return [name, { shape: [...array.shape], values: Float64Array.from(array.values), coordinates }];
+    return [
+      name,
+      { shape: [...array.shape], values: Float64Array.from(array.values), coordinates },
+    ];
   });
   const settings = { file, points, basis, scheme, step, end, tolerance, parameters };
   return { ...structuredClone(settings), data: Object.fromEntries(arrays) };
@@ -66,7 +69,10 @@ function changedParameters(simulation: RunningSimulation): [string, number][] {
     .map(({ name }) => [name, parameters.get(name)!]);
 }
 
-export async function checkpointBytes(simulation: Simulation, notes?: unknown): Promise<Uint8Array> {
+export async function checkpointBytes(
+  simulation: Simulation,
+  notes?: unknown,
+): Promise<Uint8Array> {
   const origin = origins.get(simulation);
   if (!origin || !(simulation instanceof RunningSimulation)) {
     throw new InputError('a checkpoint needs a simulation from createSimulation');
@@ -74,7 +80,8 @@ export async function checkpointBytes(simulation: Simulation, notes?: unknown): 
   const checkpoint = await simulation.exclusively(async (): Promise<Checkpoint> => {
     const { backend, stepper, info } = simulation;
     const states: Float64Array[] = [];
-    for (const state of info.states.keys()) states.push(await backend.read(stepper.register, state));
+    for (const state of info.states.keys())
+      states.push(await backend.read(stepper.register, state));
     const progress = structuredClone({ tally: stepper.tally, memory: stepper.control.memory });
     const changed = changedParameters(simulation);
     return { ...origin, ...progress, version, info, changed, states, notes };

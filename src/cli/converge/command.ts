@@ -25,22 +25,43 @@ interface Study {
 function judge(runs: readonly Solved[], ladder: readonly Rung[]): Study {
   const densities = runs.map((_, k) => ladder[k].density);
   const { errors, eigenvalues } = runs[0].summary;
-  const study = (against: Study['against'], names: string[], of: (name: string) => Entry[]): Study => ({
+  const study = (
+    against: Study['against'],
+    names: string[],
+    of: (name: string) => Entry[],
+  ): Study => ({
     against,
     entries: Object.fromEntries(names.map((name) => [name, of(name)])),
   });
   if (errors && !eigenvalues) {
-    return study('exact', Object.keys(errors), (name) => fromErrors(runs.map(({ summary }) => summary.errors![name].max), densities));
+    return study('exact', Object.keys(errors), (name) =>
+      fromErrors(
+        runs.map(({ summary }) => summary.errors![name].max),
+        densities,
+      ),
+    );
   }
   const gaps = runs.slice(1).map((fine, k) => distance(runs[k], fine));
-  return study('richardson', Object.keys(gaps[0] ?? {}), (name) => fromGaps(gaps.map((gap) => gap[name]), densities));
+  return study('richardson', Object.keys(gaps[0] ?? {}), (name) =>
+    fromGaps(
+      gaps.map((gap) => gap[name]),
+      densities,
+    ),
+  );
 }
 
-function format(runs: readonly Solved[], { against, entries }: Study, floors: readonly Floor[]): string {
+function format(
+  runs: readonly Solved[],
+  { against, entries }: Study,
+  floors: readonly Floor[],
+): string {
   const shown = Object.entries(entries).slice(0, MOST_SHOWN);
   const rows = runs.map(({ summary }, k) => [
     summary.points.join('×'),
-    ...shown.flatMap(([, { [k]: entry }]) => [entry.error?.toExponential(2) ?? '', entry.order?.toFixed(2) ?? '']),
+    ...shown.flatMap(([, { [k]: entry }]) => [
+      entry.error?.toExponential(2) ?? '',
+      entry.order?.toFixed(2) ?? '',
+    ]),
     totalSeconds(summary).toFixed(2),
   ]);
   return [
@@ -65,14 +86,20 @@ Example:
     const { flags, operands } = readFlags(args, { ...SETTINGS, levels: 'value' });
     const problem = loadProblem(oneOperand(operands, 'converge', 'problem file or gallery id'));
     const count = flags.levels ? numberFlag(flags.levels, '--levels', 'whole') : USUAL_LEVELS;
-    if (count < 2 || count > MOST_LEVELS) throw new InputError(`expected 2 to ${MOST_LEVELS}`, { path: '--levels' });
+    if (count < 2 || count > MOST_LEVELS)
+      throw new InputError(`expected 2 to ${MOST_LEVELS}`, { path: '--levels' });
     const given = optionsFrom(flags);
     // One precision throughout: `auto` could change it from level to level.
     const options = { ...given, backend: given.backend === 'gpu' ? 'gpu' : 'cpu' } as const;
     const ladder = await ladderFor(problem, options, count);
     const jobs = ladder.map(({ points }): Job => {
       const samples = problem.isSteady ? SAMPLES[points.length - 1] : undefined;
-      return { problem, options: { ...options, points }, samples, label: `${points.join('×')} points` };
+      return {
+        problem,
+        options: { ...options, points },
+        samples,
+        label: `${points.join('×')} points`,
+      };
     });
 
     const runs: Solved[] = [];
@@ -81,7 +108,9 @@ Example:
     const survive = (error: unknown, label?: string): undefined => {
       code = exitCodeOf(error);
       if (runs.length === 0) throw error;
-      tell(`${error instanceof Interrupted ? '' : 'error: '}${label}: ${asFlagError(error as Error).message}`);
+      tell(
+        `${error instanceof Interrupted ? '' : 'error: '}${label}: ${asFlagError(error as Error).message}`,
+      );
     };
     for (const job of jobs) {
       const solved = await solve(job).catch((error: unknown) => survive(error, job.label));
@@ -89,18 +118,42 @@ Example:
       runs.push(solved);
     }
     const [study, finest] = [judge(runs, ladder), runs.at(-1)!];
-    const errors = Object.entries(study.entries).map(([name, entries]) => [name, entries.at(-1)!.error!]);
+    const errors = Object.entries(study.entries).map(([name, entries]) => [
+      name,
+      entries.at(-1)!.error!,
+    ]);
     const seekFloors = (): Promise<Floor[] | undefined> =>
-      floorsOf(jobs.at(-1)!, finest, Object.fromEntries(errors)).catch((error: unknown) => survive(error, 'seeking the floor'));
+      floorsOf(jobs.at(-1)!, finest, Object.fromEntries(errors)).catch((error: unknown) =>
+        survive(error, 'seeking the floor'),
+      );
     const floors = (code === 0 && (await seekFloors())) || [];
     const { backend, adapter, precision, warnings } = finest.summary;
     warnings.forEach(warn);
     if (!flags.json) return { text: format(runs, study, floors), code };
     const levels = runs.map(({ summary }, k) => {
       const pick = (key: keyof Entry): object =>
-        Object.fromEntries(Object.entries(study.entries).map(([name, entries]) => [name, entries[k][key]]));
-      return { points: summary.points, errors: pick('error'), orders: pick('order'), steps: summary.steps, seconds: totalSeconds(summary) };
+        Object.fromEntries(
+          Object.entries(study.entries).map(([name, entries]) => [name, entries[k][key]]),
+        );
+      return {
+        points: summary.points,
+        errors: pick('error'),
+        orders: pick('order'),
+        steps: summary.steps,
+        seconds: totalSeconds(summary),
+      };
     });
-    return { text: JSON.stringify({ backend, adapter, precision, against: study.against, levels, floors, warnings }), code };
+    return {
+      text: JSON.stringify({
+        backend,
+        adapter,
+        precision,
+        against: study.against,
+        levels,
+        floors,
+        warnings,
+      }),
+      code,
+    };
   },
 };

@@ -20,7 +20,11 @@ const F64_FLOOR = 1e-11;
 const F32_CEILING = 1e-2;
 const TIGHTEST = 1e-14;
 
-function tighterStep({ problem: { text, file, data }, options }: Job): { change: SimulationOptions; how: string; advice: string } {
+function tighterStep({ problem: { text, file, data }, options }: Job): {
+  change: SimulationOptions;
+  how: string;
+  advice: string;
+} {
   const { step, tolerance } = readProblem(openSource(text, { ...options, file, data })).timing;
   if (step !== 'auto') return { change: { step: step / 2 }, how: 'halving it', advice: '--step' };
   const change = { tolerance: Math.max(tolerance / 100, TIGHTEST) };
@@ -32,7 +36,10 @@ export async function floorsOf(job: Job, finest: Solved, errors: Measures): Prom
   const rounded = names.filter((name) => errors[name] <= F64_FLOOR * sizes[name]);
   const floors: Floor[] = [];
   if (rounded.length > 0) {
-    floors.push({ cause: 'f64 rounding', message: `Rounding in f64 is the floor for ${rounded.join(', ')}: more points will not help.` });
+    floors.push({
+      cause: 'f64 rounding',
+      message: `Rounding in f64 is the floor for ${rounded.join(', ')}: more points will not help.`,
+    });
   }
   if (job.problem.isSteady || rounded.length === names.length) return floors;
 
@@ -49,10 +56,24 @@ export async function floorsOf(job: Job, finest: Solved, errors: Measures): Prom
   if (mayBeRounding) {
     reference = await again({}, 'the finest grid in f64');
     const change = moved(finest, reference);
-    if (change) floors.push({ cause: 'f32 rounding', message: `Rounding in f32 is the floor: f64 ${change}. Use --backend cpu.` });
+    if (change)
+      floors.push({
+        cause: 'f32 rounding',
+        message: `Rounding in f32 is the floor: f64 ${change}. Use --backend cpu.`,
+      });
   }
   const { change, how, advice } = tighterStep(job);
-  const effect = moved(reference, await again({ ...change, backend: reference.summary.backend }, 'the finest grid with shorter steps'));
-  if (effect) floors.push({ cause: 'time step', message: `The time step is the floor: ${how} ${effect}. Use a smaller ${advice}.` });
+  const effect = moved(
+    reference,
+    await again(
+      { ...change, backend: reference.summary.backend },
+      'the finest grid with shorter steps',
+    ),
+  );
+  if (effect)
+    floors.push({
+      cause: 'time step',
+      message: `The time step is the floor: ${how} ${effect}. Use a smaller ${advice}.`,
+    });
   return floors;
 }

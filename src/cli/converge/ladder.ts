@@ -18,10 +18,18 @@ export interface Rung {
 }
 
 /** Starts at `--points`, or far enough below the problem's own grid to end one level above it. */
-export async function ladderFor(problem: LoadedProblem, options: SimulationOptions, levels: number): Promise<Rung[]> {
+export async function ladderFor(
+  problem: LoadedProblem,
+  options: SimulationOptions,
+  levels: number,
+): Promise<Rung[]> {
   const { text, file, data, isSteady } = problem;
-  const own = (await outlineOf(problem, { ...options, backend: isSteady ? options.backend : 'cpu' })).points;
-  const axes = isSteady ? undefined : readProblem(openSource(text, { ...options, file, data })).axes;
+  const own = (
+    await outlineOf(problem, { ...options, backend: isSteady ? options.backend : 'cpu' })
+  ).points;
+  const axes = isSteady
+    ? undefined
+    : readProblem(openSource(text, { ...options, file, data })).axes;
   const ends = own.map((_, k) => (axes?.[k].periodic ? 0 : 1));
   const factors = own.map((_, k) => (axes?.[k].basis.banded ? 2 : SPECTRAL_FACTOR));
   // An even number of intervals keeps an odd count of points odd, as some bases need.
@@ -29,7 +37,12 @@ export async function ladderFor(problem: LoadedProblem, options: SimulationOptio
     points.map((count, k) => {
       const intervals = (count - ends[k]) * factors[k] ** power;
       const parity = factors[k] === 2 ? undefined : (count - ends[k]) % 2;
-      return ends[k] + (parity === undefined ? Math.round(intervals) : 2 * Math.round((intervals - parity) / 2) + parity);
+      return (
+        ends[k] +
+        (parity === undefined
+          ? Math.round(intervals)
+          : 2 * Math.round((intervals - parity) / 2) + parity)
+      );
     });
   const isValid = (points: number[]): Promise<boolean> =>
     outlineOf(problem, { ...options, backend: 'cpu', points }).then(
@@ -39,7 +52,8 @@ export async function ladderFor(problem: LoadedProblem, options: SimulationOptio
   let first = own;
   for (let below = options.points ? 0 : levels - 2; below > 0 && first === own; below--) {
     const coarse = scaled(own, -below);
-    if (coarse.every((count, k) => count + 1 - ends[k] >= FEWEST_POINTS) && (await isValid(coarse))) first = coarse;
+    if (coarse.every((count, k) => count + 1 - ends[k] >= FEWEST_POINTS) && (await isValid(coarse)))
+      first = coarse;
   }
   return Array.from({ length: levels }, (_, level) => {
     const points = scaled(first, level);

@@ -10,7 +10,11 @@ const largest = (values: Float64Array): number =>
   values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
 
 /** Values on one grid at the nodes of another, to the accuracy of the basis. */
-function interpolate(values: Float64Array, from: readonly Axis[], to: readonly Axis[]): Float64Array {
+function interpolate(
+  values: Float64Array,
+  from: readonly Axis[],
+  to: readonly Axis[],
+): Float64Array {
   let stride = 1;
   return from.reduce((current, axis, k) => {
     const [count, { nodes }, along] = [axis.nodes.length, to[k], stride];
@@ -19,7 +23,10 @@ function interpolate(values: Float64Array, from: readonly Axis[], to: readonly A
     return new Float64Array((current.length / count) * nodes.length).map((_, index) => {
       const { start, weights } = rows[Math.floor(index / along) % nodes.length];
       const line = Math.floor(index / stride) * along * count + (index % along);
-      return weights.reduce((sum, weight, j) => sum + weight * current[line + wrap(start + j, count) * along], 0);
+      return weights.reduce(
+        (sum, weight, j) => sum + weight * current[line + wrap(start + j, count) * along],
+        0,
+      );
     });
   }, values);
 }
@@ -38,12 +45,19 @@ export function distance(coarse: Solved, fine: Solved): Measures {
   const [ours, theirs] = [coarse, fine].map(({ summary }) => summary.eigenvalues);
   if (ours && theirs) {
     const shared = ours.slice(0, theirs.length);
-    return Object.fromEntries(shared.map(({ re, im }, k) => [eigenvalueName(k), Math.hypot(re - theirs[k].re, im - theirs[k].im)]));
+    return Object.fromEntries(
+      shared.map(({ re, im }, k) => [
+        eigenvalueName(k),
+        Math.hypot(re - theirs[k].re, im - theirs[k].im),
+      ]),
+    );
   }
   return Object.fromEntries(
     Object.entries(coarse.fields).map(([name, values]) => {
       const isSameGrid = values.length === fine.fields[name].length;
-      const other = isSameGrid ? fine.fields[name] : interpolate(fine.fields[name], fine.axes!, coarse.axes!);
+      const other = isSameGrid
+        ? fine.fields[name]
+        : interpolate(fine.fields[name], fine.axes!, coarse.axes!);
       return [name, largest(values.map((value, k) => value - other[k]))];
     }),
   );
@@ -58,7 +72,10 @@ const orderOf = (before: number, after: number, refinement: number): number | un
   before > 0 && after > 0 ? Math.log(before / after) / Math.log(refinement) : undefined;
 
 export const fromErrors = (errors: readonly number[], densities: readonly number[]): Entry[] =>
-  errors.map((error, k) => ({ error, order: orderOf(errors[k - 1], error, densities[k] / densities[k - 1]) }));
+  errors.map((error, k) => ({
+    error,
+    order: orderOf(errors[k - 1], error, densities[k] / densities[k - 1]),
+  }));
 
 /** Differences that shrink by less than this are not summed as a series. */
 const CONVERGING = 1.2;
@@ -72,7 +89,10 @@ export function fromGaps(gaps: readonly number[], densities: readonly number[]):
   const factor = gaps.at(-2)! / last;
   const tail = factor > CONVERGING ? last / (factor - 1) : last;
   return densities.map((density, k) => ({
-    error: k === gaps.length || gaps[k] === undefined ? tail : gaps.slice(k).reduce((a, b) => a + b, factor > CONVERGING ? tail : 0),
+    error:
+      k === gaps.length || gaps[k] === undefined
+        ? tail
+        : gaps.slice(k).reduce((a, b) => a + b, factor > CONVERGING ? tail : 0),
     order: orderOf(gaps[k - 2], gaps[k - 1], Math.sqrt(density / densities[k - 2])),
   }));
 }

@@ -25,7 +25,10 @@ const FLAGS = {
   resume: 'value',
 } as const;
 
-async function problemFrom(flags: Flags<typeof FLAGS>, operands: string[]): Promise<Pick<Job, 'problem' | 'options' | 'resumed'>> {
+async function problemFrom(
+  flags: Flags<typeof FLAGS>,
+  operands: string[],
+): Promise<Pick<Job, 'problem' | 'options' | 'resumed'>> {
   const { resume, checkpoint } = flags;
   const options = optionsFrom(flags);
   if (resume && operands.length === 0) return resumedJob(resume, undefined, options);
@@ -35,7 +38,8 @@ async function problemFrom(flags: Flags<typeof FLAGS>, operands: string[]): Prom
     throw new InputError('this is for a problem with the key "time"', { path: `--${timed}` });
   }
   // One command line then serves a job's first start and every restart.
-  const isFirstStart = resume && checkpoint && resolve(resume) === resolve(checkpoint) && !existsSync(resume);
+  const isFirstStart =
+    resume && checkpoint && resolve(resume) === resolve(checkpoint) && !existsSync(resume);
   return resume && !isFirstStart ? resumedJob(resume, problem, options) : { problem, options };
 }
 
@@ -44,7 +48,8 @@ async function jobFrom(flags: Flags<typeof FLAGS>, operands: string[]): Promise<
   const [every, seconds] = (['every', 'checkpoint-every'] as const).map((flag) =>
     flags[flag] ? numberFlag(flags[flag], `--${flag}`, 'positive') : undefined,
   );
-  if (seconds && !path) throw new InputError('this needs --checkpoint', { path: '--checkpoint-every' });
+  if (seconds && !path)
+    throw new InputError('this needs --checkpoint', { path: '--checkpoint-every' });
   const start = await problemFrom(flags, operands);
   for (const output of outputs) checkOutput(output);
   if (path) checkWritable(path);

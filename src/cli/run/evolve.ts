@@ -14,15 +14,23 @@ import type { Summary } from './summary.js';
 
 type Warn = (warning: string) => void;
 
-function open({ problem: { text, file, data }, options, resumed }: Job): Promise<RunningSimulation> {
-  return resumed ? resume(resumed.checkpoint, options, NODE) : startSimulation(text, { ...options, file, data }, NODE);
+function open({
+  problem: { text, file, data },
+  options,
+  resumed,
+}: Job): Promise<RunningSimulation> {
+  return resumed
+    ? resume(resumed.checkpoint, options, NODE)
+    : startSimulation(text, { ...options, file, data }, NODE);
 }
 
 /** Takes every step, even if some fail, and then throws the first failure. */
 async function despiteFailures(...steps: (() => unknown)[]): Promise<void> {
   const failures: unknown[] = [];
   for (const step of steps) {
-    await Promise.resolve().then(step).catch((error: unknown) => failures.push(error));
+    await Promise.resolve()
+      .then(step)
+      .catch((error: unknown) => failures.push(error));
   }
   if (failures.length > 0) throw failures[0];
 }
@@ -61,7 +69,11 @@ async function march(
   try {
     await recorder.begin();
     // After a blow-up the checkpoint holds the last good state; after a lost device it stays as it was.
-    await despiteFailures(advance, () => saver?.save(), async () => (written = await recorder.finish()));
+    await despiteFailures(
+      advance,
+      () => saver?.save(),
+      async () => (written = await recorder.finish()),
+    );
   } finally {
     bar.clear();
     recorder.close();
@@ -98,7 +110,9 @@ export async function evolve(job: Job): Promise<Solved> {
     // A bad point is refused before the run, not after it.
     await probesOf(simulation, job);
     simulation.warnings.forEach(warn);
-    const { stepping, written } = await interruptible((signal) => march(simulation, job, warn, signal));
+    const { stepping, written } = await interruptible((signal) =>
+      march(simulation, job, warn, signal),
+    );
     [...simulation.warnings, ...(await simulation.checkResolution())].forEach(warn);
     const { backend, backendReason, adapter, precision, kernel, tuning } = info;
     const { scheme, time, steps, evaluations } = simulation.status;
@@ -110,8 +124,15 @@ export async function evolve(job: Job): Promise<Solved> {
       probes: await probesOf(simulation, job),
       warnings: [...warnings],
     };
-    const fields = await Promise.all(info.fields.map(async (name) => [name, await simulation.read(name)]));
-    return { summary, written, fields: Object.fromEntries(fields), axes: simulation.system.problem.axes };
+    const fields = await Promise.all(
+      info.fields.map(async (name) => [name, await simulation.read(name)]),
+    );
+    return {
+      summary,
+      written,
+      fields: Object.fromEntries(fields),
+      axes: simulation.system.problem.axes,
+    };
   } finally {
     simulation.warnings.forEach(warn);
     simulation.dispose();

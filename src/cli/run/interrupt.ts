@@ -7,7 +7,9 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const ECHO_MILLISECONDS = 500;
 
 /** During `work` a signal asks it to stop, and a second one ends the process. */
-export async function interruptible<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+export async function interruptible<Result>(
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
   const controller = new AbortController();
   let firstAt: number | undefined;
   const stop = (name: (typeof SIGNALS)[number]): void => {

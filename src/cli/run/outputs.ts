@@ -16,7 +16,9 @@ export function checkDistinct(written: readonly string[], read: readonly string[
   // Standard input and pipes have no path of their own.
   const inputs = read.filter((path) => !path.startsWith('/dev/')).map(real);
   written.map(real).forEach((path, k, all) => {
-    const fault = inputs.includes(path) ? 'is also an input' : all.indexOf(path) < k && 'is named twice';
+    const fault = inputs.includes(path)
+      ? 'is also an input'
+      : all.indexOf(path) < k && 'is named twice';
     if (fault) throw new InputError(`this output ${fault}`, { file: written[k] });
   });
 }
@@ -27,7 +29,15 @@ export function aboutOf(
   { backend, adapter, precision }: Pick<Summary, 'backend' | 'adapter' | 'precision'>,
 ): string {
   const settings = { ...options, file: undefined, data: undefined };
-  return JSON.stringify({ dqgpu: version, backend, adapter, precision, settings, file: problem.file, problem: problem.text });
+  return JSON.stringify({
+    dqgpu: version,
+    backend,
+    adapter,
+    precision,
+    settings,
+    file: problem.file,
+    problem: problem.text,
+  });
 }
 
 /** The names that `--fields` picks, checked. */
@@ -40,7 +50,11 @@ export const chosenFields = ({ fields }: Job, known: readonly string[]): string[
 export class Outputs {
   private readonly writers: Writer[];
 
-  constructor(paths: readonly string[], dataset: Dataset, private readonly names: readonly string[]) {
+  constructor(
+    paths: readonly string[],
+    dataset: Dataset,
+    private readonly names: readonly string[],
+  ) {
     this.writers = paths.map((path) => openWriter(path, dataset));
   }
 

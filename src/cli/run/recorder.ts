@@ -27,17 +27,30 @@ export class Recorder {
   private count = 0;
   private latest?: number;
 
-  constructor(private readonly simulation: Simulation, private readonly job: Job) {
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly job: Job,
+  ) {
     const { info } = simulation;
     const { every, outputs = [], resumed } = job;
     if (every && (info.end - info.start) / every > MOST_FRAMES) {
       throw new InputError(`that is more than ${MOST_FRAMES} frames`, { path: '--every' });
     }
     const { axes, title, precision } = info;
-    const dataset: Dataset = { axes, title, precision, series: every ? 'time' : undefined, about: aboutOf(job, info) };
+    const dataset: Dataset = {
+      axes,
+      title,
+      precision,
+      series: every ? 'time' : undefined,
+      about: aboutOf(job, info),
+    };
     const chosen = chosenFields(job, info.states);
     this.sinks = [
-      new Outputs(outputs.filter((path) => !isPicture(path)), dataset, chosen ?? info.states),
+      new Outputs(
+        outputs.filter((path) => !isPicture(path)),
+        dataset,
+        chosen ?? info.states,
+      ),
       new Outputs(outputs.filter(isPicture), dataset, chosen ?? info.fields),
     ];
     this.size = axes.reduce((count, { nodes }) => count * nodes.length, 1);
@@ -64,12 +77,16 @@ export class Recorder {
     if (checkpoint && every && this.isRecording) this.log = new FrameLog(logPath(checkpoint.path));
     if (!this.earlier) return;
     const length = 1 + this.size * this.simulation.info.states.length;
-    for (const record of readLog(logPath(resumed!.path), this.earlier, length)) await this.add(record);
+    for (const record of readLog(logPath(resumed!.path), this.earlier, length))
+      await this.add(record);
   }
 
   /** The time of the next frame, if there is one. The last is at the end. */
   get next(): number | undefined {
-    const { time, info: { start, end } } = this.simulation;
+    const {
+      time,
+      info: { start, end },
+    } = this.simulation;
     const { every } = this.job;
     if (this.latest === end) return undefined;
     if (!every) return end;
@@ -78,7 +95,8 @@ export class Recorder {
     const index = Math.max(after, Math.ceil((time - start) / every - SLACK));
     // Rounding makes the third frame of 0.1 fall at 0.3.
     const target = Number((start + index * every).toPrecision(15));
-    if (target <= this.latest) throw new InputError('too short to move the clock', { path: '--every' });
+    if (target <= this.latest)
+      throw new InputError('too short to move the clock', { path: '--every' });
     return target > end - SLACK * every ? end : Math.max(target, time);
   }
 
@@ -86,7 +104,10 @@ export class Recorder {
   private async add(record: Float64Array): Promise<void> {
     const [time] = record;
     const fields = Object.fromEntries(
-      this.simulation.info.states.map((name, k) => [name, record.subarray(1 + k * this.size, 1 + (k + 1) * this.size)]),
+      this.simulation.info.states.map((name, k) => [
+        name,
+        record.subarray(1 + k * this.size, 1 + (k + 1) * this.size),
+      ]),
     );
     const frame = { index: this.count++, time, caption: `t = ${brief(time, 6)}`, fields };
     this.log?.append(record);

@@ -18,26 +18,39 @@ function valuesIn(entry: Entry, path = ''): [string, string][] {
   const { content } = entry;
   if (FREE_KEYS.includes(path.toLowerCase())) return [];
   if (content.kind === 'text') return [[path, content.text.replace(/\s+/g, ' ')]];
-  if (content.kind === 'list') return content.items.flatMap((item, k) => valuesIn(item, `${path}[${k}]`));
-  return entry.members().flatMap(({ key, value }) => valuesIn(value, `${path && `${path}.`}${key.text()}`));
+  if (content.kind === 'list')
+    return content.items.flatMap((item, k) => valuesIn(item, `${path}[${k}]`));
+  return entry
+    .members()
+    .flatMap(({ key, value }) => valuesIn(value, `${path && `${path}.`}${key.text()}`));
 }
 
 function checkSameProblem(problem: LoadedProblem, saved: Checkpoint, file: string): void {
-  const [ours, theirs] = [problem.text, saved.problem].map((source) => new Map(valuesIn(openSource(source).root)));
+  const [ours, theirs] = [problem.text, saved.problem].map(
+    (source) => new Map(valuesIn(openSource(source).root)),
+  );
   const differing =
     [...ours.keys(), ...theirs.keys()].find((path) => ours.get(path) !== theirs.get(path)) ??
     (fingerprint(problem.data ?? {}) !== fingerprint(saved.options.data ?? {}) && 'data');
   if (differing) {
-    throw new InputError(`the checkpoint is of another problem: ${differing} differs in ${problem.file}`, { file });
+    throw new InputError(
+      `the checkpoint is of another problem: ${differing} differs in ${problem.file}`,
+      { file },
+    );
   }
 }
 
 /** What the checkpoint was made with, for each flag that would change its steps. */
 function checkSameSettings(options: SimulationOptions, saved: Checkpoint, file: string): void {
   const { axes, kernel, tuning } = saved.info;
-  const perAxis = (values: readonly unknown[]): string[] => [values.join(), ...(new Set(values).size === 1 ? [String(values[0])] : [])];
+  const perAxis = (values: readonly unknown[]): string[] => [
+    values.join(),
+    ...(new Set(values).size === 1 ? [String(values[0])] : []),
+  ];
   const time = openSource(saved.problem).root.get('time');
-  const own = (key: 'scheme' | 'step' | 'tolerance'): string[] => [String(saved.options[key] ?? time?.get(key)?.text() ?? 'auto')];
+  const own = (key: 'scheme' | 'step' | 'tolerance'): string[] => [
+    String(saved.options[key] ?? time?.get(key)?.text() ?? 'auto'),
+  ];
   const allowed = {
     points: perAxis(axes.map(({ nodes }) => nodes.length)),
     basis: perAxis(axes.map(({ basis }) => basis)),
@@ -49,7 +62,9 @@ function checkSameSettings(options: SimulationOptions, saved: Checkpoint, file: 
     const given = options[flag as keyof typeof allowed]?.toString();
     if (!given || given === saved.options[flag as 'points']?.toString()) continue;
     if (values.some((value) => value === given || Number(value) === Number(given))) continue;
-    throw new InputError(`the checkpoint was made with --${flag} ${values[0]}, not ${given}`, { file });
+    throw new InputError(`the checkpoint was made with --${flag} ${values[0]}, not ${given}`, {
+      file,
+    });
   }
 }
 
@@ -62,15 +77,25 @@ export async function resumedJob(
   const saved = await readCheckpoint(readBytes(path, MAX_BYTES), path);
   if (given) checkSameProblem(given, saved, path);
   checkSameSettings(options, saved, path);
-  const text = given?.text ?? (typeof saved.problem === 'string' ? saved.problem : JSON.stringify(saved.problem));
+  const text =
+    given?.text ??
+    (typeof saved.problem === 'string' ? saved.problem : JSON.stringify(saved.problem));
   const file = given?.file ?? saved.options.file ?? path;
   // A run that reached the end of its `--end` goes on to the end in its file.
   const isFinished = given && saved.tally.time >= saved.info.end;
-  const settings = { ...saved.options, file, end: options.end ?? (isFinished ? undefined : saved.options.end) };
+  const settings = {
+    ...saved.options,
+    file,
+    end: options.end ?? (isFinished ? undefined : saved.options.end),
+  };
   const checkpoint = { ...saved, problem: text, options: settings };
   return {
     problem: { text, file, isSteady: false, paths: given?.paths ?? [] },
-    options: { ...settings, backend: options.backend, parameters: { ...saved.options.parameters, ...options.parameters } },
+    options: {
+      ...settings,
+      backend: options.backend,
+      parameters: { ...saved.options.parameters, ...options.parameters },
+    },
     resumed: { path, checkpoint },
   };
 }

@@ -24,7 +24,10 @@ export class Saver {
 
   private nextDue(cost: number): number {
     const { seconds } = this.setting;
-    return performance.now() + (seconds ? 1000 * seconds : Math.max(USUAL_MILLISECONDS, WORK_PER_SAVING * cost));
+    return (
+      performance.now() +
+      (seconds ? 1000 * seconds : Math.max(USUAL_MILLISECONDS, WORK_PER_SAVING * cost))
+    );
   }
 
   async save(): Promise<void> {
@@ -41,7 +44,8 @@ export class Saver {
     this.idle = this.save().catch((error: unknown) => {
       this.dueAt = this.nextDue(0);
       // A fault of the device reaches the run itself.
-      if (error instanceof InputError) onWarning(`${error.message}. Any earlier checkpoint is intact.`);
+      if (error instanceof InputError)
+        onWarning(`${error.message}. Any earlier checkpoint is intact.`);
     });
   }
 }

@@ -30,8 +30,15 @@ function framesOf(result: SteadyResult, { fields, modes }: GridData): Frame[] {
   if (modes.length === 0) return [{ index: 0, fields }];
   const names = modes.some(({ imaginary }) => imaginary) ? Object.keys(fields) : [];
   return modes.map(({ fields, imaginary }, k) => {
-    const parts = names.map((name) => [`${name}_imaginary`, imaginary?.[name] ?? fields[name].map(() => 0)]);
-    return { index: k + 1, caption: captionOf(result, k), fields: { ...fields, ...Object.fromEntries(parts) } };
+    const parts = names.map((name) => [
+      `${name}_imaginary`,
+      imaginary?.[name] ?? fields[name].map(() => 0),
+    ]);
+    return {
+      index: k + 1,
+      caption: captionOf(result, k),
+      fields: { ...fields, ...Object.fromEntries(parts) },
+    };
   });
 }
 
@@ -43,11 +50,18 @@ function listsOf({ eigenvalues, frequencies, bucklingLoads }: SteadyResult): Fie
     buckling_loads: bucklingLoads,
   };
   return Object.fromEntries(
-    Object.entries(lists).flatMap(([name, list]) => (list?.length ? [[name, Float64Array.from(list)]] : [])),
+    Object.entries(lists).flatMap(([name, list]) =>
+      list?.length ? [[name, Float64Array.from(list)]] : [],
+    ),
   );
 }
 
-async function write(paths: readonly string[], job: Job, result: SteadyResult, data: GridData): Promise<string[]> {
+async function write(
+  paths: readonly string[],
+  job: Job,
+  result: SteadyResult,
+  data: GridData,
+): Promise<string[]> {
   if (paths.length === 0) return [];
   const frames = framesOf(result, data);
   const known = Object.keys(frames[0].fields);
@@ -70,15 +84,27 @@ async function write(paths: readonly string[], job: Job, result: SteadyResult, d
 }
 
 export async function solveSteadyJob(job: Job): Promise<Solved> {
-  const { problem: { text, file, data }, probes, outputs = [] } = job;
+  const {
+    problem: { text, file, data },
+    probes,
+    outputs = [],
+  } = job;
   refuseForSteady(job.options);
   const options = { ...job.options, file, data, probes };
   const pictures = outputs.filter(isPicture);
-  const samples = pictures.length > 0 ? PICTURE_SAMPLES[checkSteady(text, options).domain.length - 1] : job.samples;
+  const samples =
+    pictures.length > 0
+      ? PICTURE_SAMPLES[checkSteady(text, options).domain.length - 1]
+      : job.samples;
   const result = solveSteady(text, { ...options, samples });
   result.warnings.forEach((warning) => job.onWarning?.(warning));
   const written = [
-    ...(await write(outputs.filter((path) => !isPicture(path)), job, result, result)),
+    ...(await write(
+      outputs.filter((path) => !isPicture(path)),
+      job,
+      result,
+      result,
+    )),
     ...(await write(pictures, job, result, result.plot!)),
   ];
   const { points, unknowns, seconds, errors, frequencies, bucklingLoads, estimate } = result;

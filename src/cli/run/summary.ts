@@ -4,7 +4,15 @@ import type { Complex, SteadyResult } from '../../steady/result.js';
 import { columns } from '../command.js';
 import type { Solved } from './job.js';
 
-type FromSteady = 'errors' | 'probes' | 'eigenvalues' | 'frequencies' | 'bucklingLoads' | 'estimate' | 'unknowns' | 'iterations';
+type FromSteady =
+  | 'errors'
+  | 'probes'
+  | 'eigenvalues'
+  | 'frequencies'
+  | 'bucklingLoads'
+  | 'estimate'
+  | 'unknowns'
+  | 'iterations';
 
 export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
   readonly backend: 'gpu' | 'cpu';
@@ -35,13 +43,17 @@ export const totalSeconds = ({ seconds }: Summary): number =>
   Object.values(seconds).reduce((a, b) => a + b);
 
 export function whereItRan({ adapter, backendReason, precision, kernel }: Summary): string {
-  const where = adapter ? `WebGPU on ${adapter}` : `CPU${backendReason ? ` (${backendReason})` : ''}`;
+  const where = adapter
+    ? `WebGPU on ${adapter}`
+    : `CPU${backendReason ? ` (${backendReason})` : ''}`;
   return `${where}, ${precision}, ${kernel} kernel`;
 }
 
 function modeRows({ eigenvalues = [], frequencies, bucklingLoads }: Summary): string[][] {
   return eigenvalues.map((eigenvalue, k) => {
-    const named = frequencies ? `frequency ${brief(frequencies[k], 10)}` : bucklingLoads && `buckling load ${brief(bucklingLoads[k], 10)}`;
+    const named = frequencies
+      ? `frequency ${brief(frequencies[k], 10)}`
+      : bucklingLoads && `buckling load ${brief(bucklingLoads[k], 10)}`;
     const value = `eigenvalue ${complexText(eigenvalue, 10)}`;
     return [`mode ${k + 1}`, named ? `${named} (${value})` : value];
   });
@@ -50,21 +62,43 @@ function modeRows({ eigenvalues = [], frequencies, bucklingLoads }: Summary): st
 export function formatSummary({ summary, fields, written }: Solved): string {
   const { t, steps, scheme, evaluations, unknowns, seconds, estimate } = summary;
   const digits = summary.precision === 'f32' ? 7 : 12;
-  const work = t === undefined ? `${seconds.solve!.toFixed(2)} s solving` : `${seconds.stepping!.toFixed(2)} s stepping`;
+  const work =
+    t === undefined
+      ? `${seconds.solve!.toFixed(2)} s solving`
+      : `${seconds.stepping!.toFixed(2)} s stepping`;
   return columns([
     [summary.backend, whereItRan(summary)],
     ['grid', `${summary.points.join(' × ')} points${unknowns ? `, ${unknowns} unknowns` : ''}`],
-    ...(t === undefined ? [] : [['time', `t = ${t} after ${steps} steps${scheme ? ` of ${scheme}` : ''}, ${evaluations} evaluations`]]),
+    ...(t === undefined
+      ? []
+      : [
+          [
+            'time',
+            `t = ${t} after ${steps} steps${scheme ? ` of ${scheme}` : ''}, ${evaluations} evaluations`,
+          ],
+        ]),
     ['took', `${seconds.setup.toFixed(2)} s to set up, ${work}`],
     ...modeRows(summary),
     ...Object.entries(summary.eigenvalues ? {} : fields).map(([name, values]) => {
       const { min, max } = extremesOf(values);
       return ['nodes', `${name} from ${brief(min, 6)} to ${brief(max, 6)}`];
     }),
-    ...(estimate ? [['check', `differs by ${brief(estimate.relative, 2)} of its size on ${estimate.points.join(' × ')} points`]] : []),
-    ...Object.entries(summary.errors ?? {}).map(([name, { max, rms }]) => ['error', `${name}: max ${max.toExponential(3)}, rms ${rms.toExponential(3)}`]),
+    ...(estimate
+      ? [
+          [
+            'check',
+            `differs by ${brief(estimate.relative, 2)} of its size on ${estimate.points.join(' × ')} points`,
+          ],
+        ]
+      : []),
+    ...Object.entries(summary.errors ?? {}).map(([name, { max, rms }]) => [
+      'error',
+      `${name}: max ${max.toExponential(3)}, rms ${rms.toExponential(3)}`,
+    ]),
     ...(summary.probes ?? []).map(({ at, values }) => {
-      const parts = Object.entries(values).map(([name, value]) => `${name} = ${brief(value, digits)}`);
+      const parts = Object.entries(values).map(
+        ([name, value]) => `${name} = ${brief(value, digits)}`,
+      );
       return ['probe', `(${at.join(', ')}): ${parts.join(', ')}`];
     }),
     ...written.map((path) => ['wrote', path]),

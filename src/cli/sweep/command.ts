@@ -19,7 +19,14 @@ import { membersOf, optionsFor, shardOf } from './plan.js';
 import { type Outcome, Store } from './store.js';
 import { tabulate } from './table.js';
 
-const FLAGS = { ...SETTINGS, vary: 'list', probe: 'list', out: 'value', each: 'list', shard: 'value' } as const;
+const FLAGS = {
+  ...SETTINGS,
+  vary: 'list',
+  probe: 'list',
+  out: 'value',
+  each: 'list',
+  shard: 'value',
+} as const;
 
 async function attempt(job: Job): Promise<Outcome> {
   try {
@@ -28,7 +35,10 @@ async function attempt(job: Job): Promise<Outcome> {
     return { code: 0, version, summary, extremes: Object.fromEntries(extremes) };
   } catch (error) {
     if (error instanceof Interrupted) {
-      throw new Interrupted(error.code, `stopped in ${job.label}; the same command goes on from there`);
+      throw new Interrupted(
+        error.code,
+        `stopped in ${job.label}; the same command goes on from there`,
+      );
     }
     const [code, { message }] = [exitCodeOf(error), asFlagError(error as Error)];
     tell(`error: ${job.label}: ${message}`);
@@ -63,7 +73,9 @@ Examples:
     for (const path of each) checkOutput(path);
     checkDistinct([store.table, ...each], problem.paths);
     // A fault that every member would have is told once. The first member may mend the file's own.
-    await outlineOf(problem, base).catch(() => outlineOf(problem, optionsFor(plan[0], base, parameters)));
+    await outlineOf(problem, base).catch(() =>
+      outlineOf(problem, optionsFor(plan[0], base, parameters)),
+    );
 
     const study = fingerprint([version, problem.text, problem.data, base, probes]);
     const members = plan.map((values, k) => {
@@ -79,9 +91,18 @@ Examples:
         skipped++;
         continue;
       }
-      const label = `member ${k + 1} of ${members.length} (${Object.entries(values).map((pair) => pair.join(' = ')).join(', ')})`;
+      const label = `member ${k + 1} of ${members.length} (${Object.entries(values)
+        .map((pair) => pair.join(' = '))
+        .join(', ')})`;
       const options = optionsFor(values, base, parameters);
-      const outcome = await attempt({ problem, options, probes, outputs, label, onWarning: (warning) => warn(`${label}: ${warning}`) });
+      const outcome = await attempt({
+        problem,
+        options,
+        probes,
+        outputs,
+        label,
+        onWarning: (warning) => warn(`${label}: ${warning}`),
+      });
       store.record(member, outcome);
       [ran, code] = [ran + 1, Math.max(code, outcome.code)];
     }

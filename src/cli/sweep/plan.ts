@@ -33,7 +33,9 @@ function range(text: string): number[] {
   return Array.from({ length: count }, (_, k) => {
     if (k === 0 || k === count - 1) return k === 0 ? from : to;
     const share = k / (count - 1);
-    const value = isLog ? from * (to / from) ** share : (from * (count - 1 - k) + to * k) / (count - 1);
+    const value = isLog
+      ? from * (to / from) ** share
+      : (from * (count - 1 - k) + to * k) / (count - 1);
     // So that 0:1:11 has 0.3, and not its neighbour.
     return Number(value.toPrecision(14));
   });
@@ -53,24 +55,38 @@ export function membersOf(flags: readonly string[], parameters: readonly string[
       const values = commaList(text).flatMap<string | number>((item) =>
         isWord ? item : item.includes(':') ? range(item) : numberFlag(item, '--vary'),
       );
-      if (members.length * values.length > MOST_MEMBERS) refuse(`that is more than ${MOST_MEMBERS} members`);
-      return members.flatMap((member) => [...new Set(values)].map((value) => ({ ...member, [name]: value })));
+      if (members.length * values.length > MOST_MEMBERS)
+        refuse(`that is more than ${MOST_MEMBERS} members`);
+      return members.flatMap((member) =>
+        [...new Set(values)].map((value) => ({ ...member, [name]: value })),
+      );
     },
     [{}],
   );
 }
 
-export function optionsFor(values: Values, base: SimulationOptions, parameters: readonly string[]): SimulationOptions {
+export function optionsFor(
+  values: Values,
+  base: SimulationOptions,
+  parameters: readonly string[],
+): SimulationOptions {
   const pick = (isParameter: boolean): Values =>
-    Object.fromEntries(Object.entries(values).filter(([name]) => parameters.includes(name) === isParameter));
+    Object.fromEntries(
+      Object.entries(values).filter(([name]) => parameters.includes(name) === isParameter),
+    );
   return { ...base, ...pick(false), parameters: { ...base.parameters, ...pick(true) } };
 }
 
 /** From the flag or, without it, from the variables of a Slurm job array. */
-export function shardOf(flag: string | undefined, environment: NodeJS.ProcessEnv): Shard | undefined {
+export function shardOf(
+  flag: string | undefined,
+  environment: NodeJS.ProcessEnv,
+): Shard | undefined {
   if (flag) {
     const [index, count] = /^(\d+)\/(\d+)$/.exec(flag)?.slice(1).map(Number) ?? [];
-    return index >= 1 && index <= count ? { index, count } : refuse('expected I/N, with I from 1 to N', '--shard');
+    return index >= 1 && index <= count
+      ? { index, count }
+      : refuse('expected I/N, with I from 1 to N', '--shard');
   }
   if (!environment.SLURM_ARRAY_TASK_ID) return undefined;
   const [id, first, last, count, step] = ['ID', 'MIN', 'MAX', 'COUNT', 'STEP'].map((name) =>
@@ -78,5 +94,8 @@ export function shardOf(flag: string | undefined, environment: NodeJS.ProcessEnv
   );
   const index = (id - first) / step + 1;
   if ((last - first) / step + 1 === count && Number.isInteger(index)) return { index, count };
-  return refuse('the tasks of this job array are not an even range, so give the shard as I/N', '--shard');
+  return refuse(
+    'the tasks of this job array are not an even range, so give the shard as I/N',
+    '--shard',
+  );
 }

@@ -36,7 +36,9 @@ export class Store {
   /** A file that cannot be read counts as work not done. */
   private read<Content>(name: string): Content | undefined {
     try {
-      const { format, content } = JSON.parse(readFileSync(join(this.folder, `${name}.json`), 'utf8'));
+      const { format, content } = JSON.parse(
+        readFileSync(join(this.folder, `${name}.json`), 'utf8'),
+      );
       return format === FORMAT ? content : undefined;
     } catch {
       return undefined;

@@ -11,22 +11,40 @@ type Cells = (readonly [name: string, value: Cell])[];
 const MOST_SHOWN_ROWS = 40;
 const MOST_SHOWN_RESULTS = 5;
 
-const statusOf = (outcome?: Outcome): string => (!outcome ? 'missing' : outcome.code === 0 ? 'solved' : 'failed');
+const statusOf = (outcome?: Outcome): string =>
+  !outcome ? 'missing' : outcome.code === 0 ? 'solved' : 'failed';
 
 function resultsOf({ summary, extremes = {} }: Partial<Outcome> = {}): Cells {
-  const { probes = [], errors = {}, eigenvalues = [], frequencies = [], bucklingLoads = [] } = summary ?? {};
-  const listed = (name: string, values: readonly Cell[]): Cells => values.map((value, k) => [`${name}_${k + 1}`, value]);
+  const {
+    probes = [],
+    errors = {},
+    eigenvalues = [],
+    frequencies = [],
+    bucklingLoads = [],
+  } = summary ?? {};
+  const listed = (name: string, values: readonly Cell[]): Cells =>
+    values.map((value, k) => [`${name}_${k + 1}`, value]);
   const nested = (groups: object, prefix = ''): Cells =>
     Object.entries(groups).flatMap(([name, parts]) =>
-      Object.entries(parts as Record<string, number>).map(([part, value]) => [`${name}_${prefix}${part}`, value] as const),
+      Object.entries(parts as Record<string, number>).map(
+        ([part, value]) => [`${name}_${prefix}${part}`, value] as const,
+      ),
     );
   return [
-    ...probes.flatMap(({ at, values }) => Object.entries(values).map(([name, value]) => [`${name}(${at.join(' ')})`, value] as const)),
+    ...probes.flatMap(({ at, values }) =>
+      Object.entries(values).map(([name, value]) => [`${name}(${at.join(' ')})`, value] as const),
+    ),
     ...nested(errors, 'error_'),
     ...listed('frequency', frequencies),
     ...listed('buckling_load', bucklingLoads),
-    ...listed('eigenvalue', eigenvalues.map(({ re }) => re)),
-    ...listed('eigenvalue_imaginary', eigenvalues.some(({ im }) => im) ? eigenvalues.map(({ im }) => im) : []),
+    ...listed(
+      'eigenvalue',
+      eigenvalues.map(({ re }) => re),
+    ),
+    ...listed(
+      'eigenvalue_imaginary',
+      eigenvalues.some(({ im }) => im) ? eigenvalues.map(({ im }) => im) : [],
+    ),
     ...nested(summary?.eigenvalues ? {} : extremes),
   ];
 }
@@ -44,10 +62,14 @@ const detailsOf = ({ summary, version, message }: Partial<Outcome> = {}): Cells 
 /** A header and rows. Members may differ in what they report, so the header is the union. */
 function block(rows: readonly Cells[]): Cell[][] {
   const names = [...new Set(rows.flatMap((cells) => cells.map(([name]) => name)))];
-  return [names, ...rows.map((cells) => new Map(cells)).map((cells) => names.map((name) => cells.get(name)))];
+  return [
+    names,
+    ...rows.map((cells) => new Map(cells)).map((cells) => names.map((name) => cells.get(name))),
+  ];
 }
 
-const beside = (...blocks: Cell[][][]): Cell[][] => blocks[0].map((_, row) => blocks.flatMap((rows) => rows[row]));
+const beside = (...blocks: Cell[][][]): Cell[][] =>
+  blocks[0].map((_, row) => blocks.flatMap((rows) => rows[row]));
 
 /** Writes the table of all that has run. The code is that of the worst member, and 2 if any is missing. */
 export function tabulate(store: Store, members: readonly Member[], asJson?: boolean): Report {
@@ -70,9 +92,14 @@ export function tabulate(store: Store, members: readonly Member[], asJson?: bool
     });
     return { text: JSON.stringify({ table: store.table, members: entries }), code };
   }
-  const shown = beside(leading, results.map((row) => row.slice(0, MOST_SHOWN_RESULTS)))
+  const shown = beside(
+    leading,
+    results.map((row) => row.slice(0, MOST_SHOWN_RESULTS)),
+  )
     .slice(0, 1 + MOST_SHOWN_ROWS)
     .map((row) => row.map((cell) => (typeof cell === 'number' ? brief(cell, 7) : (cell ?? ''))));
-  const counts = [...new Set(statuses)].map((status) => `${statuses.filter((other) => other === status).length} ${status}`);
+  const counts = [...new Set(statuses)].map(
+    (status) => `${statuses.filter((other) => other === status).length} ${status}`,
+  );
   return { text: `${columns(shown)}\nwrote ${store.table}: ${counts.join(', ')}`, code };
 }

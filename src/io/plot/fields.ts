@@ -60,32 +60,50 @@ function positions({ nodes }: Axis, pixels: number): [number, number][] {
   });
 }
 
-function heatMap(axes: readonly Axis[], valueAt: (i: number, j: number) => number, range: Range, heading: string): Panel {
+function heatMap(
+  axes: readonly Axis[],
+  valueAt: (i: number, j: number) => number,
+  range: Range,
+  heading: string,
+): Panel {
   const [across, up] = axes.map(scaleOf);
   const natural = (up.range[1] - up.range[0]) / (across.range[1] - across.range[0]);
-  const aspect = up.name === 't' ? 1 : Math.min(Math.max(natural, 1 / EXTREME_ASPECT), EXTREME_ASPECT);
+  const aspect =
+    up.name === 't' ? 1 : Math.min(Math.max(natural, 1 / EXTREME_ASPECT), EXTREME_ASPECT);
   const colour = (level: number): string => colourAt('viridis', level);
   const draw: Panel['draw'] = ({ width, height }) => {
-    const shades = Array.from({ length: SHADES }, (_, k) => [...channelsOf(colour(k / (SHADES - 1))), 255]);
+    const shades = Array.from({ length: SHADES }, (_, k) => [
+      ...channelsOf(colour(k / (SHADES - 1))),
+      255,
+    ]);
     const [image, columns] = [new PNG({ width, height }), positions(axes[0], width)];
     positions(axes[1], height).forEach(([j, t], row) => {
       columns.forEach(([i, s], column) => {
         const value =
           (1 - t) * ((1 - s) * valueAt(i, j) + s * valueAt(i + 1, j)) +
           t * ((1 - s) * valueAt(i, j + 1) + s * valueAt(i + 1, j + 1));
-        const shade = shades[Math.round(((SHADES - 1) * (value - range[0])) / (range[1] - range[0]))];
+        const shade =
+          shades[Math.round(((SHADES - 1) * (value - range[0])) / (range[1] - range[0]))];
         if (shade) image.data.set(shade, 4 * ((height - 1 - row) * width + column));
       });
     });
     const png = PNG.sync.write(image, { filterType: 1, deflateLevel: 1 }).toString('base64');
-    return [element('image', { width, height, href: `data:image/png;base64,${png}`, 'image-rendering': 'optimizeSpeed' })];
+    return [
+      element('image', {
+        width,
+        height,
+        href: `data:image/png;base64,${png}`,
+        'image-rendering': 'optimizeSpeed',
+      }),
+    ];
   };
   return { heading, across, up, aspect, bar: { range, colour }, draw };
 }
 
 export function fieldPanels(field: GridField, caption?: string): Panel[] {
   const { name, values, axes } = field;
-  const heading = (...more: string[]): string => [name, ...more, caption].filter(Boolean).join(', ');
+  const heading = (...more: string[]): string =>
+    [name, ...more, caption].filter(Boolean).join(', ');
   if (axes.length === 1) return [curve(field, heading())];
   const [range, [nx, ny]] = [rangeOf(values), axes.map(({ nodes }) => nodes.length)];
   if (axes.length === 2) return [heatMap(axes, (i, j) => values[i + nx * j], range, heading())];
@@ -93,7 +111,13 @@ export function fieldPanels(field: GridField, caption?: string): Panel[] {
   return [2, 1, 0].map((cut) => {
     const [a, b] = [0, 1, 2].filter((axis) => axis !== cut);
     const middle = axes[cut].nodes.length >> 1;
-    const valueAt = (i: number, j: number): number => values[i * strides[a] + j * strides[b] + middle * strides[cut]];
-    return heatMap([axes[a], axes[b]], valueAt, range, heading(`${axes[cut].name} = ${brief(axes[cut].nodes[middle])}`));
+    const valueAt = (i: number, j: number): number =>
+      values[i * strides[a] + j * strides[b] + middle * strides[cut]];
+    return heatMap(
+      [axes[a], axes[b]],
+      valueAt,
+      range,
+      heading(`${axes[cut].name} = ${brief(axes[cut].nodes[middle])}`),
+    );
   });
 }

@@ -55,17 +55,30 @@ export const pathThrough = (points: readonly (readonly number[])[]): string =>
 const shareOf = ([low, high]: Range, value: number): number => (value - low) / (high - low);
 
 function drawAxes({ across, up }: Panel, { width, height, x, y }: Area): string[] {
-  const [below, beside] = [ticksOf(across.range, width / 90), ticksOf(up.range, Math.max(3, height / 70))];
+  const [below, beside] = [
+    ticksOf(across.range, width / 90),
+    ticksOf(up.range, Math.max(3, height / 70)),
+  ];
   return [
     stroke(`M0 0H${width}V${height}H0Z`),
-    ...below.ticks.flatMap(({ value, label }) => [stroke(`M${x(value)} ${height}v5`), text(x(value), height + 21, label)]),
-    ...beside.ticks.flatMap(({ value, label }) => [stroke(`M0 ${y(value)}h-5`), text(-9, y(value) + 5, label, { 'text-anchor': 'end' })]),
+    ...below.ticks.flatMap(({ value, label }) => [
+      stroke(`M${x(value)} ${height}v5`),
+      text(x(value), height + 21, label),
+    ]),
+    ...beside.ticks.flatMap(({ value, label }) => [
+      stroke(`M0 ${y(value)}h-5`),
+      text(-9, y(value) + 5, label, { 'text-anchor': 'end' }),
+    ]),
     text(width / 2, height + 44, `${across.name} ${below.note}`),
     text(-height / 2, -62, `${up.name} ${beside.note}`, { transform: 'rotate(-90)' }),
   ];
 }
 
-function drawBar({ range, colour }: NonNullable<Panel['bar']>, { width, height }: Area, id: string): string[] {
+function drawBar(
+  { range, colour }: NonNullable<Panel['bar']>,
+  { width, height }: Area,
+  id: string,
+): string[] {
   const { ticks, note } = ticksOf(range, Math.max(3, height / 70));
   const [left, right] = [width + 14, width + 14 + BAR_WIDTH];
   const stops = Array.from({ length: BAR_SHADES + 1 }, (_, k) =>
@@ -76,7 +89,10 @@ function drawBar({ range, colour }: NonNullable<Panel['bar']>, { width, height }
     stroke(`M${left} 0H${right}V${height}H${left}Z`, INK, { fill: `url(#${id})` }),
     ...ticks.flatMap(({ value, label }) => {
       const y = height * (1 - shareOf(range, value));
-      return [stroke(`M${right} ${y}h4`), text(right + 7, y + 5, label, { 'text-anchor': 'start' })];
+      return [
+        stroke(`M${right} ${y}h4`),
+        text(right + 7, y + 5, label, { 'text-anchor': 'start' }),
+      ];
     }),
     text(width + MARGIN.right - 6, -12, note, { 'text-anchor': 'end' }),
   ];
@@ -107,15 +123,32 @@ function toSvg({ title, about, panels: all }: Figure): string {
   const cellWidth = MARGIN.left + Math.max(...sizes.map(([width]) => width)) + MARGIN.right;
   const cellHeight = MARGIN.top + Math.max(...sizes.map(([, height]) => height)) + MARGIN.bottom;
   const top = title ? TITLE_HEIGHT : 0;
-  const [width, height] = [columns * cellWidth, top + Math.ceil(panels.length / columns) * cellHeight];
+  const [width, height] = [
+    columns * cellWidth,
+    top + Math.ceil(panels.length / columns) * cellHeight,
+  ];
   const groups = panels.map((panel, k) => {
-    const [x, y] = [(k % columns) * cellWidth + MARGIN.left, top + Math.floor(k / columns) * cellHeight + MARGIN.top];
-    return element('g', { transform: `translate(${x} ${y})` }, ...drawPanel(panel, sizes[k][0], sizes[k][1], k));
+    const [x, y] = [
+      (k % columns) * cellWidth + MARGIN.left,
+      top + Math.floor(k / columns) * cellHeight + MARGIN.top,
+    ];
+    return element(
+      'g',
+      { transform: `translate(${x} ${y})` },
+      ...drawPanel(panel, sizes[k][0], sizes[k][1], k),
+    );
   });
   const titleSize = Math.max(9, Math.min(18, (1.7 * width) / (title?.length ?? 1)));
   return element(
     'svg',
-    { xmlns: 'http://www.w3.org/2000/svg', width, height, 'font-family': `${FONT}, sans-serif`, 'font-size': 13, fill: INK },
+    {
+      xmlns: 'http://www.w3.org/2000/svg',
+      width,
+      height,
+      'font-family': `${FONT}, sans-serif`,
+      'font-size': 13,
+      fill: INK,
+    },
     element('metadata', {}, escapeXml(about)),
     element('rect', { width, height, fill: 'white' }),
     text(width / 2, 28, title?.slice(0, 200) ?? '', { 'font-size': titleSize }),

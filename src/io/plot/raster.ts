@@ -8,7 +8,8 @@ export const FONT = 'DejaVu Sans';
 /** The signature and the IHDR chunk, which must come first. */
 const PNG_START = 33;
 
-const packaged = (name: string): Buffer => readFileSync(createRequire(import.meta.url).resolve(name));
+const packaged = (name: string): Buffer =>
+  readFileSync(createRequire(import.meta.url).resolve(name));
 
 let font: Promise<Buffer> | undefined;
 
@@ -31,5 +32,9 @@ export async function rasterise(svg: string, about: string): Promise<Buffer> {
   // WebAssembly's memory is not collected.
   image.free();
   renderer.free();
-  return Buffer.concat([png.subarray(0, PNG_START), textChunk('Comment', about), png.subarray(PNG_START)]);
+  return Buffer.concat([
+    png.subarray(0, PNG_START),
+    textChunk('Comment', about),
+    png.subarray(PNG_START),
+  ]);
 }

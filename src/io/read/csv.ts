@@ -29,12 +29,17 @@ function fromPoints(table: Table, rows: readonly Row[], columns: readonly number
   const shape = coordinates.map(({ length }) => length);
   const count = shape.reduce((a, b) => a * b);
   if (count > rows.length) {
-    table.fail(`the points do not fill a grid: ${shape.join('×')} positions, but ${rows.length} rows`);
+    table.fail(
+      `the points do not fill a grid: ${shape.join('×')} positions, but ${rows.length} rows`,
+    );
   }
   const indices = coordinates.map((list) => new Map(Array.from(list, (x, k) => [x, k])));
   const [values, lines] = [new Float64Array(count), new Uint32Array(count)];
   rows.forEach((row, k) => {
-    const index = indices.reduceRight((sum, of, axis) => sum * shape[axis] + of.get(at(k, axis))!, 0);
+    const index = indices.reduceRight(
+      (sum, of, axis) => sum * shape[axis] + of.get(at(k, axis))!,
+      0,
+    );
     if (lines[index]) table.fail(`this point stands on line ${lines[index]} too`, row);
     [values[index], lines[index]] = [at(k, shape.length), row.line];
   });
@@ -54,7 +59,12 @@ function valueColumn(table: Table, header: Row, others: number[], request: CsvRe
   return table.fail(unknown('column', wanted, names) + advice, header);
 }
 
-function fromColumns(table: Table, header: Row, rows: readonly Row[], request: CsvRequest): DataArray {
+function fromColumns(
+  table: Table,
+  header: Row,
+  rows: readonly Row[],
+  request: CsvRequest,
+): DataArray {
   const labels = header.cells.map(labelOf);
   const along = request.axes.map((axis) => labels.indexOf(axis));
   const others = counting(labels.length).filter((k) => labels[k] && !along.includes(k));
@@ -79,7 +89,8 @@ function fromColumn(table: Table, rows: readonly Row[], column: number): DataArr
 function fromMatrix(table: Table, rows: readonly Row[], { axes }: CsvRequest): DataArray {
   const width = rows[0].cells.length;
   const ragged = rows.find(({ cells }) => cells.length !== width);
-  if (ragged) table.fail(`this row has ${ragged.cells.length} cells, and the first ${width}`, ragged);
+  if (ragged)
+    table.fail(`this row has ${ragged.cells.length} cells, and the first ${width}`, ragged);
   if (axes.length === 1 && width === 1) return fromColumn(table, rows, 0);
   const values = table.numbers(rows, counting(width));
   if (axes.length === 1 && rows.length === 1) return { shape: [width], values };
@@ -98,13 +109,16 @@ export function readCsv(text: string, request: CsvRequest): DataArray {
   const namesAxes = ({ cells }: Row): boolean =>
     request.axes.every((axis) => cells.map(labelOf).includes(axis));
   const named = table.rows.slice(0, 100).findIndex(namesAxes);
-  const first = table.rows.findIndex((row, k) => k > named && row.cells.some(looksNumeric) && (named >= 0 || isData(row)));
+  const first = table.rows.findIndex(
+    (row, k) => k > named && row.cells.some(looksNumeric) && (named >= 0 || isData(row)),
+  );
   if (first < 0) table.fail('the file has no rows of numbers');
   const rows = table.rows.slice(first);
   const above = table.rows[first - 1] as Row | undefined;
   const commented = table.comments.findLast((row) => row.line < rows[0].line && namesAxes(row));
   const fits = above?.cells.length === rows[0].cells.length;
-  const isLabelled = fits && (request.axes.length === 1 || request.column || above.cells.length <= 4);
+  const isLabelled =
+    fits && (request.axes.length === 1 || request.column || above.cells.length <= 4);
   const header = table.rows[named] ?? commented ?? (isLabelled ? above : undefined);
   if (!header) {
     if (request.column) table.fail(`there is no header with the column ${quote(request.column)}`);
@@ -112,6 +126,7 @@ export function readCsv(text: string, request: CsvRequest): DataArray {
   }
   const width = header.cells.length;
   const wide = rows.find(({ cells }) => cells.length > width);
-  if (wide) table.fail(`this row has ${wide.cells.length} cells, and the header ${width}`, wide, width);
+  if (wide)
+    table.fail(`this row has ${wide.cells.length} cells, and the header ${width}`, wide, width);
   return fromColumns(table, header, rows, request);
 }

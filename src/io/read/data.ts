@@ -64,7 +64,10 @@ export function loadData(root: Entry, folder: string): LoadedData {
       ...{ file, name, axes: [...'xyzt'].filter((axis) => domain.get(axis)) },
       column: column?.text(),
       decimal: decimal?.choice('decimal', DECIMALS),
-      delimiter: delimiter?.choice('delimiter', Object.keys(DELIMITERS) as (keyof typeof DELIMITERS)[]),
+      delimiter: delimiter?.choice(
+        'delimiter',
+        Object.keys(DELIMITERS) as (keyof typeof DELIMITERS)[],
+      ),
     });
   };
   const members = root.get('data')?.members() ?? [];

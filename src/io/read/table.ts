@@ -17,7 +17,10 @@ export interface Row {
 }
 
 const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
-const GROUPED = { point: /^[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/, comma: /^[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?$/ };
+const GROUPED = {
+  point: /^[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/,
+  comma: /^[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?$/,
+};
 /** Rows at the end of the file, past any title, from which the delimiter is told. */
 const SAMPLE_ROWS = 50;
 
@@ -36,15 +39,18 @@ const isComment = (line: string): boolean => /^ *(#(?![A-Z/]+[!?]|N\/A)|%)/.test
 
 function split(line: string, delimiter: string): string[] {
   if (delimiter === ' ') return line.match(/"[^"]*"|\S+/g)?.map((c) => c.replaceAll('"', '')) ?? [];
-  const cells = line.includes('"') ? Papa.parse<string[]>(line, { delimiter }).data[0] : line.split(delimiter);
+  const cells = line.includes('"')
+    ? Papa.parse<string[]>(line, { delimiter }).data[0]
+    : line.split(delimiter);
   return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
 }
 
 /** The first delimiter that cuts most numbers out of the sample. */
 function guessDelimiter(sample: readonly string[]): string {
   const candidates = Object.values(DELIMITERS);
-  const scores = candidates.map((delimiter) =>
-    sample.filter((line) => split(line, delimiter).filter(looksNumeric).length > 1).length,
+  const scores = candidates.map(
+    (delimiter) =>
+      sample.filter((line) => split(line, delimiter).filter(looksNumeric).length > 1).length,
   );
   // A comma that is followed by a space parts two cells; one between digits may be a decimal.
   const spaced = sample.some((line) => /\d,\d+ +[-+]?\d+,\d/.test(line));
@@ -64,7 +70,10 @@ export class Table {
     private readonly file: string,
     private readonly dialect: Dialect,
   ) {
-    const lines = text.replace(/[\u200b\u2060\ufeff]/g, '').replace(/\p{Zs}/gu, ' ').split('\n');
+    const lines = text
+      .replace(/[\u200b\u2060\ufeff]/g, '')
+      .replace(/\p{Zs}/gu, ' ')
+      .split('\n');
     const declared = /^"?sep=(.)"?$/i.exec(lines[0])?.[1];
     const filled = lines.filter((line) => line.trim() && !isComment(line));
     const given = dialect.delimiter ? DELIMITERS[dialect.delimiter] : declared;
@@ -78,20 +87,31 @@ export class Table {
       while (cells.at(-1) === '') cells.pop();
       if (cells.length > 0) (isComment(content) ? comments : rows).push({ line: k + 1, cells });
     });
-    const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
-    this.rows = rows.map(({ line, cells }) => ({ line, cells: margin ? cells.slice(margin) : cells }));
+    const margin = rows.reduce(
+      (least, { cells }) => Math.min(least, cells.findIndex(Boolean)),
+      Infinity,
+    );
+    this.rows = rows.map(({ line, cells }) => ({
+      line,
+      cells: margin ? cells.slice(margin) : cells,
+    }));
     this.comments = comments;
   }
 
   fail(reason: string, row?: Row, cell = 0): never {
-    throw new InputError(reason, { file: this.file, ...(row && { line: row.line, column: cell + 1 }) });
+    throw new InputError(reason, {
+      file: this.file,
+      ...(row && { line: row.line, column: cell + 1 }),
+    });
   }
 
   /** Lines such as `0,5` are one number or two. Only a header or an option can tell. */
   private hasDecimalCommas(filled: readonly string[], lines: readonly string[]): boolean {
-    if (this.dialect.decimal) return this.dialect.decimal === 'comma' && !filled.at(-1)?.includes('"');
+    if (this.dialect.decimal)
+      return this.dialect.decimal === 'comma' && !filled.at(-1)?.includes('"');
     const first = filled.findIndex((line) => looksNumeric(line.trim()));
-    const isPair = (line: string): boolean => /^[-+]?\d+(,\d+(e[-+]?\d+)?)?$/i.test(plain(line.trim()));
+    const isPair = (line: string): boolean =>
+      /^[-+]?\d+(,\d+(e[-+]?\d+)?)?$/i.test(plain(line.trim()));
     if (first < 0 || !filled.slice(first).every(isPair)) return false;
     if (first > 0) return !filled[first - 1].includes(',');
     const example = filled.find((line) => line.includes(','))!;
@@ -127,13 +147,17 @@ export class Table {
     const decimal = this.dialect.decimal ?? this.decimalOf(rows, columns);
     const [mark, other] = decimal === 'point' ? '.,' : ',.';
     return new Float64Array(rows.length * columns.length).map((_, index) => {
-      const [row, column] = [rows[Math.floor(index / columns.length)], columns[index % columns.length]];
+      const [row, column] = [
+        rows[Math.floor(index / columns.length)],
+        columns[index % columns.length],
+      ];
       const written = row.cells[column] || this.fail('this cell is empty', row, column);
       const cell = plain(written);
       const digits = GROUPED[decimal].test(cell) ? cell.replaceAll(other, '') : cell;
       const text = digits.replace(mark, '.');
       if (!digits.includes(other) && NUMBER.test(text) && Number.isFinite(+text)) return +text;
-      const dialect = looksNumeric(cell) && cell.includes(other) ? ` with a decimal ${decimal}` : '';
+      const dialect =
+        looksNumeric(cell) && cell.includes(other) ? ` with a decimal ${decimal}` : '';
       return this.fail(`${quote(written)} is not a finite number${dialect}`, row, column);
     });
   }

@@ -22,7 +22,11 @@ export const csv: Format = (path, { axes, series, precision }) => {
   return {
     add({ index, time, fields }) {
       const leading = series === 'mode' ? { mode: index } : time === undefined ? {} : { t: time };
-      const names = [...Object.keys(leading), ...axes.map(({ name }) => name), ...Object.keys(fields)];
+      const names = [
+        ...Object.keys(leading),
+        ...axes.map(({ name }) => name),
+        ...Object.keys(fields),
+      ];
       file ??= new Draft(path).write(csvLine(names));
       const [start, columns] = [Object.values(leading), Object.values(fields)];
       let text = '';
@@ -33,7 +37,11 @@ export const csv: Format = (path, { axes, series, precision }) => {
           rest = (rest - node) / nodes.length;
           return nodes[node];
         });
-        text += csvLine([...start, ...position, ...columns.map((values) => rounded(values[point]))]);
+        text += csvLine([
+          ...start,
+          ...position,
+          ...columns.map((values) => rounded(values[point])),
+        ]);
         if (point % ROWS_A_WRITE > 0) continue;
         file.write(text);
         text = '';

@@ -3,7 +3,12 @@ import { bytesOf, Draft } from '../files.js';
 import { type Format, inPrecision } from './writer.js';
 import { writeZip, type ZipEntry } from './zip.js';
 
-function array(name: string, type: string, shape: readonly number[], data: () => Iterable<Uint8Array>): ZipEntry {
+function array(
+  name: string,
+  type: string,
+  shape: readonly number[],
+  data: () => Iterable<Uint8Array>,
+): ZipEntry {
   const tuple = shape.map((count) => `${count},`).join(' ');
   const text = `{'descr': '<${type}', 'fortran_order': False, 'shape': (${tuple}), }`;
   const header = Buffer.alloc(64 * Math.ceil((text.length + 11) / 64), ' ');

@@ -20,7 +20,9 @@ export const pictures: Format = (path, { axes, title, series, about }) => {
     },
     async finish() {
       if (series === 'mode') await writeFigure(path, { title, about, panels: modes });
-      return series === 'time' ? `${withoutExtension(path)}-*${extensionOf(path)} (${count} files)` : path;
+      return series === 'time'
+        ? `${withoutExtension(path)}-*${extensionOf(path)} (${count} files)`
+        : path;
     },
   };
 };

@@ -31,5 +31,7 @@ export interface Writer {
 
 export type Format = (path: string, dataset: Dataset) => Writer;
 
-export const inPrecision = (values: Float64Array, { precision }: Dataset): Float32Array | Float64Array =>
-  precision === 'f32' ? new Float32Array(values) : values;
+export const inPrecision = (
+  values: Float64Array,
+  { precision }: Dataset,
+): Float32Array | Float64Array => (precision === 'f32' ? new Float32Array(values) : values);

@@ -28,9 +28,27 @@ export function writeZip(file: Draft, entries: readonly ZipEntry[]): void {
   const directory = entries.flatMap((entry) => {
     const [name, offset] = [Buffer.from(entry.name), file.size];
     let [checksum, size] = [0, 0];
-    for (const piece of entry.pieces()) [checksum, size] = [crc32(piece, checksum), size + piece.length];
-    const shared = record('222224442', VERSION, UTF8_NAMES, 0, 0, DATE, checksum, IN_EXTRA, IN_EXTRA, name.length);
-    file.write(record('4', 0x04034b50), shared, record('2', 20), name, record('2288', 1, 16, size, size));
+    for (const piece of entry.pieces())
+      [checksum, size] = [crc32(piece, checksum), size + piece.length];
+    const shared = record(
+      '222224442',
+      VERSION,
+      UTF8_NAMES,
+      0,
+      0,
+      DATE,
+      checksum,
+      IN_EXTRA,
+      IN_EXTRA,
+      name.length,
+    );
+    file.write(
+      record('4', 0x04034b50),
+      shared,
+      record('2', 20),
+      name,
+      record('2288', 1, 16, size, size),
+    );
     for (const piece of entry.pieces()) file.write(piece);
     return [
       record('42', 0x02014b50, VERSION),
