@@ -18,6 +18,7 @@ import { list, show } from './gallery.js';
 import { run } from './run/command.js';
 import { schema } from './schema.js';
 import { asFlagError } from './settings.js';
+import { stability } from './stability.js';
 import { merge, sweep } from './sweep/command.js';
 import { view } from './view.js';
 
@@ -28,6 +29,7 @@ const COMMANDS: Record<string, Command> = {
   check,
   view,
   converge,
+  stability,
   sweep,
   merge,
   doctor,

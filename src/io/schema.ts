@@ -76,6 +76,7 @@ const TIME = keys(
       tolerance: 'The relative error that automatic steps aim for',
     }),
     scheme: says('The time-stepping scheme', words('auto', ...SCHEME_NAMES)),
+    boundary: says('When boundary conditions are imposed', words('stage', 'step')),
   },
   'end',
 );
@@ -182,6 +183,10 @@ export const PROBLEM_SCHEMA: Schema = {
     exact: says('The solution, if known: u = …', STATEMENTS),
     grid: GRID,
     time: says('Without this key the problem is steady', TIME),
+    diagnostics: says(
+      'Names for integrals over the domain, each with its integrand',
+      named(FORMULA),
+    ),
     seed: says('For random()', FORMULA),
     eigenvalue: says(
       'The name that stands for the eigenvalue, and how many to find',

@@ -118,12 +118,8 @@ Example:
       runs.push(solved);
     }
     const [study, finest] = [judge(runs, ladder), runs.at(-1)!];
-    const errors = Object.entries(study.entries).map(([name, entries]) => [
-      name,
-      entries.at(-1)!.error!,
-    ]);
     const seekFloors = (): Promise<Floor[] | undefined> =>
-      floorsOf(jobs.at(-1)!, finest, Object.fromEntries(errors)).catch((error: unknown) =>
+      floorsOf(jobs.at(-1)!, finest, study.entries).catch((error: unknown) =>
         survive(error, 'seeking the floor'),
       );
     const floors = (code === 0 && (await seekFloors())) || [];

@@ -5,7 +5,7 @@ import { openSource } from '../../problem/source.js';
 import type { SimulationOptions } from '../../simulation/options.js';
 import type { Job, Solved } from '../run/job.js';
 import { solve } from '../run/solve.js';
-import { distance, type Measures, sizesOf } from './measure.js';
+import { distance, type Entry, sizesOf } from './measure.js';
 
 export interface Floor {
   readonly cause: 'time step' | 'f32 rounding' | 'f64 rounding';
@@ -16,6 +16,7 @@ export interface Floor {
 const SHARE = 0.3;
 /** An error below this share of the solution is the rounding of float64, amplified by derivatives. */
 const F64_FLOOR = 1e-11;
+const STALLED_FLOOR = 1e-6;
 /** An error above this share of the solution is not from the rounding of float32. */
 const F32_CEILING = 1e-2;
 const TIGHTEST = 1e-14;
@@ -31,9 +32,19 @@ function tighterStep({ problem: { text, file, data }, options }: Job): {
   return { change, how: `a tolerance of ${brief(change.tolerance)}`, advice: '--tolerance' };
 }
 
-export async function floorsOf(job: Job, finest: Solved, errors: Measures): Promise<Floor[]> {
-  const [names, sizes] = [Object.keys(errors), sizesOf(finest)];
-  const rounded = names.filter((name) => errors[name] <= F64_FLOOR * sizes[name]);
+export async function floorsOf(
+  job: Job,
+  finest: Solved,
+  entries: Readonly<Record<string, readonly Entry[]>>,
+): Promise<Floor[]> {
+  const [names, sizes] = [Object.keys(entries), sizesOf(finest)];
+  const errors = Object.fromEntries(names.map((name) => [name, entries[name].at(-1)!.error!]));
+  // A steady solution has no other cause to stop improving once it is this good.
+  const hasStalled = (name: string): boolean =>
+    job.problem.isSteady && (entries[name].at(-1)!.order ?? Infinity) < 0.5;
+  const rounded = names.filter(
+    (name) => errors[name] <= (hasStalled(name) ? STALLED_FLOOR : F64_FLOOR) * sizes[name],
+  );
   const floors: Floor[] = [];
   if (rounded.length > 0) {
     floors.push({

@@ -34,8 +34,10 @@ function interpolate(
 const eigenvalueName = (k: number): string => `eigenvalue ${k + 1}`;
 
 export function sizesOf({ summary: { eigenvalues }, fields }: Solved): Measures {
+  const moduli = eigenvalues?.map(({ re, im }) => Math.hypot(re, im));
+  // A rigid motion's eigenvalue is nothing but rounding, so it is measured against the others.
   return Object.fromEntries(
-    eigenvalues?.map(({ re, im }, k) => [eigenvalueName(k), Math.hypot(re, im)]) ??
+    moduli?.map((size, k) => [eigenvalueName(k), Math.max(size, 1e-3 * moduli.at(-1)!)]) ??
       Object.entries(fields).map(([name, values]) => [name, largest(values)]),
   );
 }
@@ -90,7 +92,7 @@ export function fromGaps(gaps: readonly number[], densities: readonly number[]):
   const tail = factor > CONVERGING ? last / (factor - 1) : last;
   return densities.map((density, k) => ({
     error:
-      k === gaps.length || gaps[k] === undefined
+      k === gaps.length
         ? tail
         : gaps.slice(k).reduce((a, b) => a + b, factor > CONVERGING ? tail : 0),
     order: orderOf(gaps[k - 2], gaps[k - 1], Math.sqrt(density / densities[k - 2])),

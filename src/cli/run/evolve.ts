@@ -52,6 +52,8 @@ async function march(
   };
   let [stepping, written] = [0, [] as string[]];
   let interruption: Interrupted | undefined;
+  // After a blow-up or a lost device, the last checkpoint stays as it is.
+  let isSound = true;
   const advance = async (): Promise<void> => {
     try {
       for (let target; (target = recorder.next) !== undefined;) {
@@ -61,6 +63,7 @@ async function march(
         await recorder.capture();
       }
     } catch (error) {
+      isSound = error instanceof Interrupted || error instanceof InputError;
       if (!(error instanceof Interrupted)) throw error;
       interruption = error;
       if (!job.every) await recorder.capture();
@@ -68,10 +71,10 @@ async function march(
   };
   try {
     await recorder.begin();
-    // After a blow-up the checkpoint holds the last good state; after a lost device it stays as it was.
+
     await despiteFailures(
       advance,
-      () => saver?.save(),
+      () => isSound && saver?.save(),
       async () => (written = await recorder.finish()),
     );
   } finally {
@@ -122,6 +125,7 @@ export async function evolve(job: Job): Promise<Solved> {
       ...{ t: time, steps, evaluations, seconds: { setup, stepping } },
       errors: info.exactFields.length > 0 ? await simulation.errors() : undefined,
       probes: await probesOf(simulation, job),
+      diagnostics: info.diagnostics.length > 0 ? await simulation.diagnostics() : undefined,
       warnings: [...warnings],
     };
     const fields = await Promise.all(

@@ -1,5 +1,6 @@
 /** The result of `dqgpu run`: the object that `--json` prints, and the same for people. */
 import { brief } from '../../errors.js';
+import type { DiagnosticValue } from '../../simulation/types.js';
 import type { Complex, SteadyResult } from '../../steady/result.js';
 import { columns } from '../command.js';
 import type { Solved } from './job.js';
@@ -27,6 +28,7 @@ export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
   readonly steps?: number;
   readonly evaluations?: number;
   readonly seconds: { readonly setup: number; readonly stepping?: number; readonly solve?: number };
+  readonly diagnostics?: Readonly<Record<string, DiagnosticValue>>;
   readonly warnings: readonly string[];
 }
 
@@ -94,6 +96,10 @@ export function formatSummary({ summary, fields, written }: Solved): string {
     ...Object.entries(summary.errors ?? {}).map(([name, { max, rms }]) => [
       'error',
       `${name}: max ${max.toExponential(3)}, rms ${rms.toExponential(3)}`,
+    ]),
+    ...Object.entries(summary.diagnostics ?? {}).map(([name, { value, initial, drift }]) => [
+      'integral',
+      `${name} = ${brief(value, digits)}, from ${brief(initial, digits)}: drift ${brief(drift, 2)}`,
     ]),
     ...(summary.probes ?? []).map(({ at, values }) => {
       const parts = Object.entries(values).map(

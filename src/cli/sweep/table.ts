@@ -35,6 +35,7 @@ function resultsOf({ summary, extremes = {} }: Partial<Outcome> = {}): Cells {
       Object.entries(values).map(([name, value]) => [`${name}(${at.join(' ')})`, value] as const),
     ),
     ...nested(errors, 'error_'),
+    ...nested(summary?.diagnostics ?? {}),
     ...listed('frequency', frequencies),
     ...listed('buckling_load', bucklingLoads),
     ...listed(
