@@ -1,4 +1,4 @@
-/** `npm run bench -- [GROUP…] [--adapter KIND]… [--plot FILE.svg]` */
+/** `npm run bench -- [GROUP…] [--adapter KIND] [--plot FILE.svg]` */
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -6,6 +6,7 @@ import { adapterName } from '../src/gpu/device.js';
 import { ADAPTER_KINDS, type AdapterKind, FINDERS, openDevice } from '../src/node/adapters.js';
 import type { WorkPoint } from './accuracy.js';
 import numpyStage from './baselines/dense_stage.py?raw';
+import { timePlates } from './plates.js';
 import { workPrecisionPlot } from './plot.js';
 import { GROUPS, runSuite } from './suite.js';
 import { duration, type Row, verdict } from './table.js';
@@ -37,7 +38,16 @@ function numpyRows(): Row[] {
   }));
 }
 
-const HOST_GROUPS = { numpy: numpyRows };
+const plateRows = (): Row[] =>
+  timePlates().map(({ label, seconds, target, unknowns }) => ({
+    measure: label,
+    result: duration(seconds),
+    target: `< ${target} s`,
+    met: seconds < target,
+    detail: `${unknowns} unknowns, the second grid included`,
+  }));
+
+const HOST_GROUPS = { numpy: numpyRows, plates: plateRows };
 
 async function runOn(kind: AdapterKind): Promise<void> {
   process.env.MESA_SHADER_CACHE_DISABLE = 'true';

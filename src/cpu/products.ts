@@ -4,8 +4,8 @@ import {
   endMargin,
   halfWidth,
   type LineOperator,
-  type OperatorRow,
   rowAt,
+  stencilRow,
 } from '../discrete/operator.js';
 import { compile } from '../language/javascript.js';
 
@@ -16,79 +16,94 @@ export type Product = (
   slopes: readonly (Float64Array | undefined)[],
 ) => void;
 
-interface PlacedRow extends OperatorRow {
-  readonly index: number;
-  /** Where each weight's node lies, from the start of its line. */
+/** Four consecutive rows (three on the shortest line), and every array position at which the first of them is applied. */
+interface Block {
+  /** For each node that the rows reach: its distance in the array, and its four weights. */
   readonly offsets: Int32Array;
+  readonly weights: Float64Array;
+  readonly sums: Float64Array;
+  readonly positions: Int32Array;
 }
 
-/** Four lines at once, so that each weight is loaded once for four independent sums. */
-function applyRows(
-  rows: readonly PlacedRow[],
-  starts: Int32Array,
-  stride: number,
-  u: Float64Array,
-  out: Float64Array,
-): void {
-  const last = starts.length - 1;
-  for (let line = 0; line <= last; line += 4) {
-    const a = starts[line];
-    const b = starts[Math.min(line + 1, last)];
-    const c = starts[Math.min(line + 2, last)];
-    const d = starts[Math.min(line + 3, last)];
-    for (const { index, weights, offsets, sum } of rows) {
-      const own = index * stride;
-      const ua = u[a + own];
-      const ub = u[b + own];
-      const uc = u[c + own];
-      const ud = u[d + own];
-      let sa = sum * ua;
-      let sb = sum * ub;
-      let sc = sum * uc;
-      let sd = sum * ud;
-      for (let k = 0; k < weights.length; k++) {
-        const weight = weights[k];
+type Apply = (block: Block, stride: number, u: Float64Array, out: Float64Array) => void;
+
+const upTo = (count: number): number[] => [...Array(count).keys()];
+const compiled = new Map<string, Apply>();
+
+/** A block's rows at `places` positions at once, so that each value loaded serves several sums. */
+function blockProduct(places: number, height: number): Apply {
+  const key = `${places} ${height}`;
+  if (compiled.has(key)) return compiled.get(key)!;
+  const each = (code: (p: number) => string): string => upTo(places).map(code).join('\n');
+  const eachSum = (code: (p: number, row: number) => string): string =>
+    each((p) =>
+      upTo(height)
+        .map((row) => code(p, row))
+        .join('\n'),
+    );
+  const apply = compile<Apply>(
+    '{ offsets, weights, sums, positions }, stride, u, out',
+    `for (let first = 0; first < positions.length; first += ${places}) {
+      ${each((p) => `const p${p} = positions[Math.min(first + ${p}, positions.length - 1)];`)}
+      ${each((p) => `const reference${p} = u[p${p} + stride];`)}
+      ${eachSum((p, row) => `let s${p}${row} = sums[${row}] * reference${p};`)}
+      for (let k = 0, w = 0; k < offsets.length; k++, w += 4) {
         const offset = offsets[k];
-        sa += weight * (u[a + offset] - ua);
-        sb += weight * (u[b + offset] - ub);
-        sc += weight * (u[c + offset] - uc);
-        sd += weight * (u[d + offset] - ud);
+        ${upTo(height)
+          .map((row) => `const w${row} = weights[(w + ${row}) | 0];`)
+          .join('\n')}
+        ${each((p) => `const d${p} = u[(p${p} + offset) | 0] - reference${p};`)}
+        ${eachSum((p, row) => `s${p}${row} += w${row} * d${p};`)}
       }
-      out[a + own] = sa;
-      out[b + own] = sb;
-      out[c + own] = sc;
-      out[d + own] = sd;
-    }
-  }
-}
-
-type Run = (u: Float64Array, out: Float64Array, from: number, to: number) => void;
-
-/** The stencil, unrolled, over consecutive array positions. */
-function stencilRun(stencil: Float64Array, order: number, stride: number): Run {
-  const half = halfWidth(stencil);
-  const sums = ['0', '0'];
-  for (let k = half; k >= 1; k--) {
-    const [after, before] = [`u[p + ${k * stride}]`, `u[p - ${k * stride}]`];
-    const pair = order % 2 === 1 ? `${after} - ${before}` : `(${after} - own) + (${before} - own)`;
-    sums[k % 2] += ` + ${stencil[half + k]} * (${pair})`;
-  }
-  return compile<Run>(
-    'u, out, from, to',
-    `for (let p = from; p < to; p++) {
-      const own = u[p];
-      out[p] = (${sums[0]}) + (${sums[1]});
+      ${eachSum((p, row) => `out[p${p} + ${row} * stride] = s${p}${row};`)}
     }`,
   );
+  compiled.set(key, apply);
+  return apply;
 }
 
 /** The array position of the first node of each line along an axis. */
-export function lineStarts(shape: Shape, axis: number): Int32Array {
+function lineStarts(shape: Shape, axis: number): Int32Array {
   const stride = stridesOf(shape)[axis];
   return Int32Array.from(
     { length: pointCount(shape) / shape[axis] },
     (_, line) => Math.floor(line / stride) * stride * shape[axis] + (line % stride),
   );
+}
+
+/** The rows from `first`, applied there and at the further `firsts` of each line. */
+function blockAt(
+  operator: LineOperator,
+  firsts: readonly number[],
+  isInterior: boolean,
+  starts: Int32Array,
+  stride: number,
+): Block {
+  const { points, stencil } = operator;
+  const [first] = firsts;
+  const rows = upTo(Math.min(4, points)).map((k) =>
+    isInterior ? stencilRow(stencil!, first + k) : rowAt(operator, first + k),
+  );
+  const low = Math.min(...rows.map(({ start }) => start));
+  const high = Math.max(...rows.map(({ start, weights }) => start + weights.length));
+  const count = Math.min(high - low, points);
+  const weights = new Float64Array(4 * count);
+  rows.forEach((row, k) =>
+    row.weights.forEach(
+      (weight, j) => (weights[4 * ((row.start + j - low) % count) + k] += weight),
+    ),
+  );
+  const positions = new Int32Array(starts.length * firsts.length);
+  starts.forEach((start, line) =>
+    firsts.forEach((row, k) => (positions[line * firsts.length + k] = start + row * stride)),
+  );
+  return {
+    offsets: Int32Array.from({ length: count }, (_, k) => (wrap(low + k, points) - first) * stride),
+    weights,
+    sums: Float64Array.from(rows, ({ sum }) => sum),
+    // In order of memory, which keeps the lines that a block reads in the cache.
+    positions: positions.sort(),
+  };
 }
 
 export function product(
@@ -97,28 +112,38 @@ export function product(
   axis: number,
   dense: boolean,
 ): Product {
-  const { points, stencil, order } = operator;
+  const { points, stencil } = operator;
   const stride = stridesOf(shape)[axis];
   const starts = lineStarts(shape, axis);
   const margin =
     stencil && !dense ? Math.max(halfWidth(stencil), endMargin(operator, 1e-15)) : points;
-  const run = stencil && 2 * margin < points ? stencilRun(stencil, order, stride) : undefined;
-  const rows = Array.from({ length: Math.min(points, 2 * margin) }, (_, k): PlacedRow => {
-    const index = run && k >= margin ? points - 2 * margin + k : k;
-    const row = rowAt(operator, index);
-    const offsets = Int32Array.from(row.weights, (_, j) => wrap(row.start + j, points) * stride);
-    return { ...row, index, offsets };
-  });
+  const height = Math.min(4, points);
+  // The last block steps back to end on the last row.
+  const firsts = Array.from({ length: Math.ceil(points / 4) }, (_, k) =>
+    Math.min(4 * k, points - height),
+  );
+  const isInterior = (first: number): boolean => first >= margin && first + 4 <= points - margin;
+  const interior = firsts.filter(isInterior);
+  const blocks = [
+    ...firsts
+      .filter((first) => !isInterior(first))
+      .map((first) => blockAt(operator, [first], false, starts, stride)),
+    ...(interior.length > 0 ? [blockAt(operator, interior, true, starts, stride)] : []),
+  ];
+  const [single, several] = [1, 3].map((places) => blockProduct(places, height));
+  const slopeRows = [0, 1].map((side) =>
+    Array.from({ length: Math.min(points, margin) }, (_, depth) => {
+      const index = side === 0 ? depth : points - 1 - depth;
+      return { offset: index * stride, weight: rowAt(operator, index).slopes[side] };
+    }),
+  );
   return (source, out, slopes) => {
-    applyRows(rows, starts, stride, source, out);
-    for (let slab = 0; run && slab < source.length; slab += points * stride) {
-      run(source, out, slab + margin * stride, slab + (points - margin) * stride);
-    }
+    for (const block of blocks)
+      (block.positions.length > 1 ? several : single)(block, stride, source, out);
     slopes.forEach((given, side) => {
-      for (const row of given ? rows : []) {
-        for (let line = 0; line < starts.length; line++) {
-          out[starts[line] + row.index * stride] += row.slopes[side] * given![line];
-        }
+      for (const { offset, weight } of given ? slopeRows[side] : []) {
+        for (let line = 0; line < starts.length; line++)
+          out[starts[line] + offset] += weight * given![line];
       }
     });
   };

@@ -1,25 +1,13 @@
 /** Cuts a spline's stencil to the narrowest band that a given precision cannot tell from it. */
-import { solveInPlace, tabulate } from '../weights/matrix.js';
+import { withoutMoments } from './moments.js';
 import { halfWidth } from './operator.js';
 
 /** What cutting to `half` changes, once the kept weights make up the dropped ones' low moments. */
 function changeByCutting(stencil: Float64Array, half: number, order: number): Float64Array {
   const centre = halfWidth(stencil);
   const isKept = (k: number): boolean => Math.abs(k - centre) <= half;
-  const scaled = (k: number): number => (k - centre) / half;
-  const moment = (power: number, weightAt: (k: number) => number): number =>
-    stencil.reduce((total, _, k) => total + weightAt(k) * scaled(k) ** power, 0);
-  // The least-squares correction is a polynomial in the offset.
-  const gram = tabulate(order + 2, (i, j) => moment(i + j, (k) => Number(isKept(k))));
-  const dropped = gram.map((_, i) =>
-    Float64Array.of(moment(i, (k) => (isKept(k) ? 0 : stencil[k]))),
-  );
-  const polynomial = solveInPlace(gram, dropped);
-  return stencil.map((weight, k) =>
-    isKept(k)
-      ? polynomial.reduce((total, [c], power) => total + c * scaled(k) ** power, 0)
-      : -weight,
-  );
+  const dropped = stencil.map((weight, k) => (isKept(k) ? 0 : -weight));
+  return withoutMoments(dropped, centre, order + 2, isKept);
 }
 
 /** The modulus of a centred stencil's response to a wave of `angle` radians a node. */

@@ -181,9 +181,21 @@ export function closuresOf(problem: Problem, warnings: Set<string>): Closure[] {
     refuseRepeats(all);
     return problem.states.map(({ state }, index) => {
       const own = all.filter((condition) => condition.field === state.name);
+      // An absorbing condition that cannot clamp must set the velocity: solved for the value, it grows.
+      const isClamped = own.length === 1 && canClamp(problem, field(state.name), face, own[0]);
+      const onVelocity = own.filter(
+        ({ coefficients }) => !isClamped && coefficients.has(field(state.name, NO_ORDERS, 1)),
+      );
+      const onValue = own.filter((condition) => !onVelocity.includes(condition));
       return state.time === 0
-        ? close(problem, index, face, own, own)
-        : close(problem, index, face, velocityForms(problem, state.name, own), []);
+        ? close(problem, index, face, onValue, own)
+        : close(
+            problem,
+            index,
+            face,
+            [...onVelocity, ...velocityForms(problem, state.name, onValue)],
+            [],
+          );
     });
   });
 }

@@ -6,10 +6,10 @@ import type { Problem } from '../problem/problem.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
 import { type Closure, closuresOf } from './closure.js';
 import { orderAlong } from './counting.js';
-import { type Derivative, derivativesOf, operatorsOf } from './derivatives.js';
+import { type Derivative, derivativesOf, type Operators, operatorsOf } from './derivatives.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
 import { type Inertia, inertiaOf } from './inertia.js';
-import { UNCLAMPED } from './operator.js';
+import { rowAt, UNCLAMPED } from './operator.js';
 import { regroup } from './regroup.js';
 import { type Watch, watchesOf } from './watches.js';
 
@@ -72,6 +72,38 @@ function checkOrders(problem: Problem): void {
   }
 }
 
+/** A condition's derivative may be this far off on a wave as long as the axis before it is pointed out. */
+const CRUDE = 0.03;
+
+/** A spline's high derivatives are poor at an end, and a condition on one spoils the whole solution. */
+function crudeConditions(
+  { axes }: Problem,
+  { face, solved }: Closure,
+  operators: Operators,
+): string[] {
+  const { nodes, from, to, basis } = axes[face.axis];
+  const orders = solved.flatMap(({ coefficients }) =>
+    [...coefficients.keys()].map(({ space }) => space[face.axis]),
+  );
+  const end = face.side * (nodes.length - 1);
+  return orders.flatMap((order) => {
+    if (order < 2 || !basis.banded) return [];
+    const { start, weights } = rowAt(operators(face.axis, order, UNCLAMPED), end);
+    const wavenumber = (2 * Math.PI) / (to - from);
+    const misses = [Math.cos, Math.sin].map((wave) => {
+      const computed = weights.reduce(
+        (total, weight, k) => total + weight * wave(wavenumber * (nodes[start + k] - nodes[end])),
+        0,
+      );
+      return computed / wavenumber ** order - wave((order * Math.PI) / 2);
+    });
+    return Math.hypot(...misses) > CRUDE
+      ? `On this grid the basis ${basis.name} is crude for a condition on a derivative of order ${order}. ` +
+          'Use more points, or a basis of higher order such as quintic.'
+      : [];
+  });
+}
+
 export function discretise(problem: Problem): DiscreteSystem {
   const { axes } = problem;
   checkOrders(problem);
@@ -86,6 +118,8 @@ export function discretise(problem: Problem): DiscreteSystem {
   const boundary = boundaryOf(problem, closures, (axis, order) =>
     operators(axis, order, UNCLAMPED),
   );
+  for (const closure of closures)
+    for (const warning of crudeConditions(problem, closure, operators)) warnings.add(warning);
   const boxes = problem.states.map((_, state) => evolvedBox(problem, closures, state));
   axes.forEach(({ name, nodes }, axis) => {
     const set = Math.max(...boxes.map(({ from, to }) => from[axis] + nodes.length - to[axis]));

@@ -3,6 +3,7 @@ import blockedSource from '../../shaders/product-blocked.wgsl?raw';
 import tiledSource from '../../shaders/product-tiled.wgsl?raw';
 import productSource from '../../shaders/product.wgsl?raw';
 import { wrap } from '../discrete/grid.js';
+import { roundedKeepingMoments } from '../discrete/moments.js';
 import { type OperatorRow, rowAt, stencilRow, trimRow } from '../discrete/operator.js';
 import type { Derivative } from '../discrete/derivatives.js';
 import { type Placed, roundUp } from './layout.js';
@@ -19,8 +20,8 @@ const TILED_QUADS = 16;
 const BLOCKED_ROWS = 16;
 const BLOCKED_WIDTH = 8;
 const NO_SLOPE = 0xffffffff;
-/** An end row's weights below this share of its largest are lost in its rounding anyway. */
-const END_ROW_CUT = 1e-8;
+/** End rows lose their weights below this share of the largest. A high derivative feels even those. */
+const endRowCut = (order: number): number => (order > 2 ? 1e-11 : 1e-8);
 
 /** The weights of some consecutive rows, in the layout that `product.wgsl` describes. */
 interface Block {
@@ -34,11 +35,11 @@ function rowFor({ derivative: { operator }, band }: Placed, index: number): Oper
   const isInterior = index >= band.margin && index < operator.points - band.margin;
   return isInterior || operator.head.length === 0
     ? stencilRow(band.stencil, index)
-    : trimRow(rowAt(operator, index), END_ROW_CUT);
+    : trimRow(rowAt(operator, index), endRowCut(operator.order));
 }
 
 function blockOf(placed: Placed, firstRow: number, count: number, height: number): Block {
-  const { points } = placed.derivative.operator;
+  const { points, stencil } = placed.derivative.operator;
   const rows = Array.from({ length: count }, (_, k) => rowFor(placed, firstRow + k));
   const allGroups = Math.ceil(points / 4);
   const first = Math.min(...rows.map(({ start }) => start));
@@ -52,13 +53,15 @@ function blockOf(placed: Placed, firstRow: number, count: number, height: number
   rows.forEach(({ start, weights, sum, slopes }, row) => {
     [sum, ...slopes].forEach((extra, k) => (data[16 * (row >> 2) + 4 * k + (row & 3)] = extra));
     const slot = (node: number): number => 4 * (height * (stepOf(node) + 1) + row) + (node & 3);
-    let total = 0;
-    weights.forEach((weight, k) => {
-      data[slot(wrap(start + k, points))] += weight;
-      total += weight;
-    });
+    const own = firstRow + row - start;
+    const exact = Float64Array.from(
+      { length: Math.max(weights.length, own + 1) },
+      (_, k) => weights[k] ?? 0,
+    );
     // What was cut from the row goes to its own node, so that it keeps its sum.
-    data[slot(firstRow + row)] += sum - total;
+    exact[own] += weights.reduce((rest, weight) => rest - weight, sum);
+    const stored = stencil ? roundedKeepingMoments(exact, own) : exact;
+    stored.forEach((weight, k) => (data[slot(wrap(start + k, points))] += weight));
   });
   float(data.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0));
   return { firstGroup, groups, data: Float32Array.from(data) };

@@ -6,6 +6,7 @@ import stageSource from '../../shaders/stage.wgsl?raw';
 import type { StageNeeds } from '../discrete/backend.js';
 import { stateIndex } from '../discrete/closure.js';
 import { pointCount, type Shape, stridesOf, triple } from '../discrete/grid.js';
+import { roundedKeepingMoments } from '../discrete/moments.js';
 import { halfWidth } from '../discrete/operator.js';
 import { fieldsOf } from '../language/expression.js';
 import type { Placed } from './layout.js';
@@ -72,6 +73,7 @@ function stencilCode(sweep: Sweep): string {
   return lines(
     sweep.members.map(({ value, placed: { fusion, derivative } }) => {
       const half = halfWidth(fusion!.stencil);
+      const weights = roundedKeepingMoments(fusion!.stencil, half);
       const terms = range(1, half)
         .reverse()
         .map((k) => {
@@ -79,7 +81,7 @@ function stencilCode(sweep: Sweep): string {
           const pair = isOdd
             ? `${tap(k)} - ${tap(-k)}`
             : `(${tap(k)} - ${own}) + (${tap(-k)} - ${own})`;
-          return `${float(fusion!.stencil[half + k])} * (${pair})`;
+          return `${float(weights[half + k])} * (${pair})`;
         });
       return `let ${value} = ${terms.join(' + ')};`;
     }),

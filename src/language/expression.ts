@@ -11,10 +11,10 @@ export const NO_ORDERS: Orders = [0, 0, 0];
 /** Bits of `Expr.uses`. Axis k has bit `1 << k`. */
 export const Uses = { space: 7, time: 8, parameter: 16, field: 32, random: 64 } as const;
 
-/** A function of place that is known at the grid's nodes only. */
+/** A function of place that is given by numbers. */
 export interface GridValues {
+  /** At the grid's nodes. */
   values(): Float64Array;
-  /** The value at the node that lies at a point. */
   at(point: readonly number[]): number;
   slope(axis: number): Expr;
 }

@@ -1,7 +1,7 @@
 /** The key `data`: names that stand for arrays, which the caller supplies. */
-import { data, type Expr, type GridValues } from '../language/expression.js';
+import { data, type Expr } from '../language/expression.js';
 import { normalName } from '../language/tokens.js';
-import { makeLine } from '../weights/nodes.js';
+import { type Line, makeLine } from '../weights/nodes.js';
 import type { Entry } from './entry.js';
 import type { Axis } from './grid.js';
 import { resample, slopeAlong } from './resample.js';
@@ -22,37 +22,43 @@ function lazy<Value>(make: () => Value): () => Value {
   return () => (made ??= make());
 }
 
-/** Nothing of the grid's size is made until it is asked for, so too large a grid is still refused. */
-function onGrid(make: () => Float64Array, axes: readonly Axis[]): Expr {
-  const values = lazy(make);
+/**
+ * `onGrid` and `given` make the values at the grid's nodes and at the array's own. Neither is made
+ * until it is asked for, so too large a grid is still refused in time.
+ */
+function leaf(
+  onGrid: () => Float64Array,
+  given: () => Float64Array,
+  axes: readonly Line[],
+  own: readonly Line[],
+): Expr {
+  const [values, source] = [lazy(onGrid), lazy(given)];
   const slopes = axes.map((_, axis) =>
-    lazy(() => onGrid(() => slopeAlong(values(), axes, axis), axes)),
+    lazy(() =>
+      leaf(
+        () => slopeAlong(values(), axes, axis),
+        () => slopeAlong(source(), own, axis),
+        axes,
+        own,
+      ),
+    ),
   );
-  const nodeAt = (at: readonly number[]): number =>
-    axes.reduceRight(
-      (index, { nodes }, axis) =>
-        index * nodes.length +
-        Math.max(
-          0,
-          nodes.findLastIndex((x) => x <= at[axis]),
-        ),
-      0,
-    );
-  const grid: GridValues = {
-    values,
-    at: (at) => values()[nodeAt(at)],
-    slope: (axis) => slopes[axis](),
-  };
-  return data(grid, axes.length);
+  const at = (point: readonly number[]): number =>
+    resample(
+      source(),
+      own,
+      axes.map((line, axis) => ({ ...line, nodes: Float64Array.of(point[axis]) })),
+    )[0];
+  return data({ values, at, slope: (axis) => slopes[axis]() }, axes.length);
 }
 
-function positionsAlong(
+function lineOfData(
   axis: Axis,
   count: number,
   given: ArrayLike<number> | undefined,
   entry: Entry,
-): ArrayLike<number> {
-  if (!given) return makeLine(axis.from, axis.to, count, 'uniform', axis.periodic).nodes;
+): Line {
+  if (!given) return makeLine(axis.from, axis.to, count, 'uniform', axis.periodic);
   const list = Array.from(given);
   if (list.length !== count || list.some((x, k) => !Number.isFinite(x) || x <= list[k - 1])) {
     entry.fail(`the data need ${count} rising positions along ${axis.name}`);
@@ -64,7 +70,9 @@ function positionsAlong(
       `the data cover ${axis.name} from ${first} to ${last}, but the domain runs from ${axis.from} to ${axis.to}`,
     );
   }
-  return list;
+  // Data that repeat the end of a periodic axis need no wrapping.
+  const periodic = axis.periodic && last - first < (axis.to - axis.from) * (1 - 1e-9);
+  return { nodes: Float64Array.from(list), from: axis.from, to: axis.to, periodic, uniform: false };
 }
 
 export function readData(
@@ -90,6 +98,11 @@ export function readData(
   }
   const bad = values.findIndex((value) => !Number.isFinite(value));
   if (bad >= 0) entry.fail(`value number ${bad + 1} of ${name} is not a finite number`);
-  const positions = axes.map((axis, k) => positionsAlong(axis, shape[k], coordinates?.[k], entry));
-  return onGrid(() => resample(values, positions, axes), axes);
+  const own = axes.map((axis, k) => lineOfData(axis, shape[k], coordinates?.[k], entry));
+  return leaf(
+    () => resample(values, own, axes),
+    () => values,
+    axes,
+    own,
+  );
 }

@@ -1,7 +1,7 @@
 /** Moves an array from its own nodes to the grid's, one axis at a time. */
 import { BASES } from '../weights/bases.js';
 import { lagrangeValues } from '../weights/lagrange.js';
-import { type Line, spacing } from '../weights/nodes.js';
+import type { Line } from '../weights/nodes.js';
 
 /** How one output node is made from the nodes of an input line. */
 interface Tap {
@@ -57,13 +57,11 @@ function window(
 }
 
 /** Cubic interpolation, which does not overshoot beside an edge in the data. */
-function interpolationTaps(given: ArrayLike<number>, line: Line): Tap[] {
-  const length = line.to - line.from;
-  const wraps = line.periodic && given[given.length - 1] - given[0] < length * (1 - 1e-9);
+function interpolationTaps({ nodes: given, from, to, periodic: wraps }: Line, line: Line): Tap[] {
   let before = wraps ? -1 : 0;
   return Array.from(line.nodes, (x) => {
     while (before < given.length - (wraps ? 1 : 2) && given[before + 1] <= x) before++;
-    const { first, nodes, positions } = window(given, before, 4, wraps ? length : undefined);
+    const { first, nodes, positions } = window(given, before, 4, wraps ? to - from : undefined);
     const left = before - first;
     const limit = (value: number, [a, b, c, d]: readonly number[]): number => {
       // Round a smooth peak the data bend one way, and the peak may lie between two nodes.
@@ -81,12 +79,12 @@ function interpolationTaps(given: ArrayLike<number>, line: Line): Tap[] {
 
 export function resample(
   values: Float64Array,
-  coordinates: readonly ArrayLike<number>[],
+  own: readonly Line[],
   lines: readonly Line[],
 ): Float64Array {
-  const shape = coordinates.map(({ length }) => length);
+  const shape = own.map(({ nodes }) => nodes.length);
   return lines.reduce((current, line, axis) => {
-    const next = applyAlong(current, shape, axis, interpolationTaps(coordinates[axis], line));
+    const next = applyAlong(current, shape, axis, interpolationTaps(own[axis], line));
     shape[axis] = line.nodes.length;
     return next;
   }, values);
@@ -102,7 +100,7 @@ export function slopeAlong(
   const basis = BASES.polynomial.create();
   const rows = new Map<number, Float64Array>();
   const taps = Array.from(line.nodes, (_, node) => {
-    const period = line.periodic ? spacing(line) * line.nodes.length : undefined;
+    const period = line.periodic ? line.to - line.from : undefined;
     const { first, nodes, positions } = window(line.nodes, node, 5, period);
     const key = line.uniform ? node - first : node;
     const near = {

@@ -83,6 +83,7 @@ export function unresolvedAxis(
   return axes.find((line, axis) => {
     // A high difference, scaled to pass the shortest wave whole. Dense bases resolve shorter waves.
     const order = Math.min(isBanded(line) ? 4 : 16, shape[axis] - 1);
+    if (order < 4) return false;
     const weights = [2 ** -order];
     for (let k = 0; k < order; k++) weights.push((-weights[k] * (order - k)) / (k + 1));
     const stride = stridesOf(shape)[axis];

@@ -1,7 +1,6 @@
 /** Whether float32 on the GPU can serve a problem. */
 import type { DiscreteSystem } from '../discrete/system.js';
 import { totalOrder } from '../discrete/watches.js';
-import { brief } from '../errors.js';
 import type { Outlook } from '../time/control.js';
 import { spanOf } from '../time/span.js';
 import { spacing } from '../weights/nodes.js';
@@ -26,14 +25,15 @@ export function roundingObjection(system: DiscreteSystem, { report }: Outlook): 
     const order = totalOrder(term);
     const derivative = derivatives.find((candidate) => candidate.term === term);
     if (kind !== 'factor' || order < 3 || !derivative) continue;
-    const angle = (4 * Math.PI) / shape[derivative.axis];
+    // The longest wave that fits suffers most.
+    const angle =
+      ((problem.axes[derivative.axis].periodic ? 2 : 1) * Math.PI) / shape[derivative.axis];
     const leftover = 2 ** -24 * derivative.radius * angle ** (2 - (order % 2));
     const relative = leftover / (angle / spacing(problem.axes[derivative.axis])) ** order;
     const gathered =
       leftover * report.watched[index] * spanOf(problem.timing) ** (states[state].term.time + 1);
     if (Math.min(relative, gathered) > SWAMPED) {
-      const share = brief(100 * Math.min(relative, gathered, 1), 1);
-      return `float32 rounding would swamp the derivative of order ${order} on this grid, by about ${share}%`;
+      return `float32 rounding would swamp the derivative of order ${order} on this grid`;
     }
   }
   return undefined;

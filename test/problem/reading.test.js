@@ -71,6 +71,7 @@ test.each([
   [{}, /^$/],
   [{ initial: '[u = 1]' }, /initial data of u contradict the boundary conditions at xmin, xmax/],
   [{ boundary: '{ all: [u_n = 0] }' }, /contradict/],
+  [{ equations: '[u_t = -u_xxxx]', boundary: '{ all: [u_xx = 0, u_xxx = 0] }' }, /crude.*order 3/],
   [{ equations: '[u_t = -u_x]' }, /not used at xmax/],
   [{ equations: '[u_t = u_xx + random()]' }, /not noise in time/],
   [

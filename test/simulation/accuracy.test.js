@@ -1,5 +1,6 @@
 /** The general pipeline against exact solutions, in float64. */
 import { describe, expect, test } from 'vitest';
+import { solveSteady } from '../../src/structures/index.js';
 import { solve, using, withSolution } from '../support/solve.js';
 
 const FINE = { scheme: 'ssp-rk54', tolerance: 1e-10 };
@@ -94,6 +95,15 @@ describe('problems as people write them', () => {
         boundary: { xmin: 'exact', xmax: 'u_t + u_x = 0' },
       }),
       2e-6,
+    ],
+    [
+      'an absorbing end on Chebyshev nodes',
+      wave('u_tt = u_xx', 'u = sin(3(x - t))', {
+        boundary: { xmin: 'exact', xmax: 'u_t + u_x = 0' },
+        grid: { basis: 'polynomial' },
+        time: { end: 2 },
+      }),
+      1e-7,
     ],
     [
       'viscous damping',
@@ -205,6 +215,14 @@ test('arrays serve as an initial state and as a differentiated coefficient', asy
   });
   const data = { k: sampled(50, Math.exp), start: sampled(97, (x) => Math.sin(3 * x)) };
   expect((await solve(problem, { ...FINE, points: 41, data })).error).toBeLessThan(2e-6);
+  const rod = {
+    domain: problem.domain,
+    data: { k: 'conductivity' },
+    equations: ['dx(k u_x) = 0'],
+    exact: ['u = exp(-x)'],
+    boundary: { all: 'exact' },
+  };
+  expect(solveSteady(rod, { data, points: 16 }).errors.u.max).toBeLessThan(1e-7);
   await expect(solve(problem, { data: { k: data.k } })).rejects.toThrow(
     /no array was supplied for start/,
   );

@@ -25,7 +25,7 @@ import { firstOrderInTime } from './time-axis.js';
 const KEYS = [
   ...HEADING_KEYS,
   ...['domain', 'periodic', 'fields', 'equations', 'initial', 'boundary', 'exact', 'grid'],
-  ...['eigenvalue', 'joins', 'loads', 'outputs', 'seed', 'time', 'beam', 'plate'],
+  ...['eigenvalue', 'joins', 'loads', 'outputs', 'data', 'seed', 'time', 'beam', 'plate'],
 ] as const;
 const GRID_KEYS = ['points', 'basis', 'nodes', 'elements', 'replace', 'form'] as const;
 
@@ -47,7 +47,7 @@ function readEigenvalue(
   return { name, count: keys.count ? readCount(keys.count, constants) : USUAL_COUNT };
 }
 
-export function readEquations({ root, overrides }: Source): Model {
+export function readEquations({ root, overrides, arrays }: Source): Model {
   const keys = root.keys(KEYS);
   keys.time?.fail('a problem with the key "time" is not steady; run it as a simulation');
   refuseTimeOverrides(overrides);
@@ -99,6 +99,7 @@ export function readEquations({ root, overrides }: Source): Model {
     constants,
     fields,
     loads: [...loads.keys()],
+    arrays,
     hasTime,
     joins,
     warnings,

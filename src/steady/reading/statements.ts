@@ -15,13 +15,14 @@ import { type Constants, readName } from '../../problem/constants.js';
 import type { Entry } from '../../problem/entry.js';
 import { readAssignments, readExact, type Solution } from '../../problem/formulas.js';
 import type { Axis } from '../../problem/grid.js';
+import type { DataArrays } from '../../problem/data.js';
 import { readExpression, readScope, readStatement, type Statement } from '../../problem/scope.js';
 import { matchFields } from '../collocation/layout.js';
 import type { CollocationProblem, Constraint } from '../collocation/problem.js';
 import { coincide, type Join, jumpPlaces, readLinks, smoothLinks } from './joins.js';
 import { readInitialConditions, timeAsAxis } from './time-axis.js';
 
-type Key = 'define' | 'initial' | 'boundary' | 'exact' | 'outputs';
+type Key = 'define' | 'initial' | 'boundary' | 'exact' | 'outputs' | 'data';
 
 export interface Context {
   readonly keys: Partial<Record<Key, Entry>> & { readonly equations: Entry };
@@ -30,6 +31,7 @@ export interface Context {
   readonly fields: readonly string[];
   /** The names of projected loads. */
   readonly loads: readonly string[];
+  readonly arrays?: DataArrays;
   readonly hasTime: boolean;
   readonly joins: readonly Join[];
   readonly warnings: Set<string>;
@@ -44,7 +46,16 @@ function scopeOf(context: Context, axes: readonly Axis[]): Scope {
   const { keys, constants, hasTime, joins, warnings } = context;
   // Loads are read as fields, so that a derivative of one is noticed and not taken for zero.
   const fields = [...context.fields, ...context.loads];
-  const scope = readScope({ axes, constants, fields, definitions: keys.define, hasTime, warnings });
+  const data = { names: keys.data, arrays: context.arrays };
+  const scope = readScope({
+    axes,
+    constants,
+    fields,
+    definitions: keys.define,
+    data,
+    hasTime,
+    warnings,
+  });
   const atJoin = (x: number): boolean => joins.some(({ at }) => coincide(at, x, axes[0]));
   return {
     ...scope,
@@ -54,23 +65,6 @@ function scopeOf(context: Context, axes: readonly Axis[]): Scope {
         ? operand
         : scope.smooth!(operand, axis),
   };
-}
-
-/**
- * Conditions that couple fields, as u = v and u_x + v_x = 0 do, may all be filed under one of
- * them. A face that has as many of its own as `all` gives then replaces `all` for each it mentions.
- */
-function withoutOverridden(conditions: readonly Condition[]): Condition[] {
-  const general = (face: string): Condition[] =>
-    conditions.filter((c) => c.fromAll && c.face.name === face);
-  const usual = Math.max(0, ...conditions.map(({ face }) => general(face.name).length));
-  return conditions.filter(({ face, field, fromAll }) => {
-    const own = conditions.filter((other) => !other.fromAll && other.face.name === face.name);
-    const mentioned = own.some(({ coefficients }) =>
-      [...coefficients.keys()].some(({ name }) => name === field),
-    );
-    return !(fromAll && mentioned && own.length >= Math.max(usual, 2));
-  });
 }
 
 /** `axes` has time last, if the problem has it; `cuts` are the joins in space. */
@@ -104,17 +98,17 @@ export function readStatements(
     );
   }
   const exact = readExact(keys.exact, { ...scope, fields });
-  const constraints = withoutOverridden(
-    readConditions(keys.boundary, space, { ...scope, fields }, exact),
-  ).map(({ coefficients, rest, face, field, entry }): Constraint => {
-    const terms = [...coefficients].map(([term, factor]) => multiply(factor, term));
-    return {
-      ...statement(add(sum(terms), rest), entry),
-      axis: face.axis,
-      side: face.side,
-      field,
-    };
-  });
+  const constraints = readConditions(keys.boundary, space, { ...scope, fields }, exact).map(
+    ({ coefficients, rest, face, field, entry }): Constraint => {
+      const terms = [...coefficients].map(([term, factor]) => multiply(factor, term));
+      return {
+        ...statement(add(sum(terms), rest), entry),
+        axis: face.axis,
+        side: face.side,
+        field,
+      };
+    },
+  );
   const matches = matchFields(equations, fields, axes.length - 1, keys.equations);
   const starts = hasTime && !axes.at(-1)!.periodic;
   if (starts)

@@ -1,0 +1,42 @@
+/** Changes to a row of weights on even nodes that leave its action on low powers as it was. */
+import { solveInPlace, tabulate } from '../weights/matrix.js';
+
+/**
+ * Adds to `change` the least-squares correction, on the weights that `isFree` picks, under which
+ * its first `count` moments about the weight `centre` vanish.
+ */
+export function withoutMoments(
+  change: Float64Array,
+  centre: number,
+  count: number,
+  isFree: (k: number) => boolean,
+): Float64Array {
+  const scaled = (k: number): number => (k - centre) / 8;
+  const moment = (power: number, weightAt: (k: number) => number): number =>
+    change.reduce((total, _, k) => total + weightAt(k) * scaled(k) ** power, 0);
+  // That correction is a polynomial in the offset.
+  const gram = tabulate(count, (i, j) => moment(i + j, (k) => Number(isFree(k))));
+  const polynomial = solveInPlace(
+    gram,
+    gram.map((_, i) => Float64Array.of(moment(i, (k) => change[k]))),
+  );
+  return change.map((own, k) =>
+    isFree(k) ? polynomial.reduce((total, [c], power) => total - c * scaled(k) ** power, own) : own,
+  );
+}
+
+const LARGE = 0.01;
+const NEAR = 12;
+
+/**
+ * Rounds a spline's large weights to float32, and lets its small ones make up for that. Otherwise
+ * the row no longer cancels a level, a slope or a bend, which under a high derivative swamps the result.
+ */
+export function roundedKeepingMoments(weights: Float64Array, centre: number): Float64Array {
+  const bound = LARGE * weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
+  const isFree = (k: number): boolean =>
+    Math.abs(weights[k]) < bound && k !== centre && Math.abs(k - centre) <= NEAR;
+  if (weights.filter((_, k) => isFree(k)).length < 6) return weights;
+  const rounding = weights.map((weight, k) => (isFree(k) ? 0 : Math.fround(weight) - weight));
+  return withoutMoments(rounding, centre, 3, isFree).map((change, k) => weights[k] + change);
+}
