@@ -72,8 +72,8 @@ function checkOrders(problem: Problem): void {
   }
 }
 
-/** A condition's derivative may be this far off on a wave as long as the axis before it is pointed out. */
-const CRUDE = 0.03;
+/** A condition's derivative may be this far off on the axis' slowest mode before it is pointed out. */
+const CRUDE = 0.01;
 
 /** A spline's high derivatives are poor at an end, and a condition on one spoils the whole solution. */
 function crudeConditions(
@@ -89,7 +89,7 @@ function crudeConditions(
   return orders.flatMap((order) => {
     if (order < 2 || !basis.banded) return [];
     const { start, weights } = rowAt(operators(face.axis, order, UNCLAMPED), end);
-    const wavenumber = (2 * Math.PI) / (to - from);
+    const wavenumber = Math.PI / (to - from);
     const misses = [Math.cos, Math.sin].map((wave) => {
       const computed = weights.reduce(
         (total, weight, k) => total + weight * wave(wavenumber * (nodes[start + k] - nodes[end])),

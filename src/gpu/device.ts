@@ -47,10 +47,17 @@ export function sharedDevice(open: () => Promise<GPUDevice>): () => Promise<GPUD
   let current: Promise<GPUDevice> | undefined;
   const forget = (): undefined => (current = undefined);
   return () => {
-    if (!current) {
-      current = open();
-      current.then((device) => device.lost).then(forget, forget);
-    }
+    // Listening before any caller can means that one who hears of a loss gets a new device.
+    current ??= open().then(
+      (device) => {
+        void device.lost.then(forget);
+        return device;
+      },
+      (error: unknown) => {
+        forget();
+        throw error;
+      },
+    );
     return current;
   };
 }

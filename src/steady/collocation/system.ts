@@ -71,6 +71,8 @@ export class Collocation implements System {
           return mesh.spans[leaf.axis].position(mesh.index(node, leaf.axis));
         case 'parameter':
           return problem.tables.get(leaf.name)?.[node] ?? problem.parameters.get(leaf.name) ?? 0;
+        case 'data':
+          return leaf.grid.at(mesh.spans.map((span, k) => span.position(mesh.index(node, k))));
         case 'random':
           return uniformRandom(problem.seed, leaf.stream, node);
         default:

@@ -10,7 +10,7 @@ import {
   sum,
 } from '../../language/expression.js';
 import type { Scope } from '../../language/resolve.js';
-import { type Condition, readConditions } from '../../problem/boundary.js';
+import { readConditions } from '../../problem/boundary.js';
 import { type Constants, readName } from '../../problem/constants.js';
 import type { Entry } from '../../problem/entry.js';
 import { readAssignments, readExact, type Solution } from '../../problem/formulas.js';
