@@ -6,6 +6,8 @@ import { byId, messageOf } from './dom.js';
 
 /** A device that is lost this often within a minute is given up. */
 const MOST_LOSSES = 3;
+/** Milliseconds that a driver gets to come back. */
+const RESPITE = 300;
 
 export async function connectGraphics(app: App, losses: readonly number[] = []): Promise<void> {
   const { stage, notices } = app;
@@ -32,7 +34,8 @@ export async function connectGraphics(app: App, losses: readonly number[] = []):
     stage.present(undefined);
     stage.attach(undefined);
     view?.dispose();
-    const now = performance.now();
+    await new Promise((resume) => setTimeout(resume, RESPITE));
+    const now = Date.now();
     await connectGraphics(app, [...losses.filter((time) => now - time < 60_000), now]);
     if (stage.view && stage.settings.pose) stage.view.pose = stage.settings.pose;
     app.resume();

@@ -36,6 +36,7 @@ function followAddress(): void {
     link: location.hash,
     embed: false,
   });
+  for (const topic of ['problem', 'failure']) app.notices.hide(topic);
   app.attempt(async () => {
     try {
       const opening = await openingOfAddress();

@@ -7,12 +7,13 @@ export function remedyFor(error: unknown, app: App): Action {
   const { stage } = app;
   const { clock, method } = stage.subject ?? {};
   const restart = { label: 'Start again', run: () => stage.play(true) };
-  if (app.hasMovedSliders)
-    return { label: 'Put the sliders back', run: () => app.restoreParameters() };
-  if (!(error instanceof NumericalError) || !clock) return restart;
-  if (method?.step !== 'auto') {
+  const isBlowUp = error instanceof NumericalError && clock;
+  if (isBlowUp && method?.step !== 'auto') {
     return { label: 'Use an automatic step', run: () => app.rewrite(['time', 'step'], 'auto') };
   }
+  if (app.hasMovedSliders)
+    return { label: 'Put the sliders back', run: () => app.restoreParameters() };
+  if (!isBlowUp) return restart;
   const lasted = clock.time - clock.start;
   if (stage.wasPainted || !(lasted > 0)) return restart;
   // With an automatic step the solution itself is unbounded, and can only be followed up to there.

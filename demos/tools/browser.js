@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { deflateSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -69,4 +70,24 @@ export async function openSite(build = buildSite) {
       await rm(folder, { recursive: true });
     },
   };
+}
+
+export const linkOf = (problem, view = {}) =>
+  `#v1.${deflateSync(JSON.stringify({ problem, view })).toString('base64url')}`;
+
+/** Goes to an address of the playground without a reload, which keeps its compiled kernels. */
+export async function follow(page, url) {
+  if (page.url() === 'about:blank') await page.goto(url);
+  else {
+    await page.evaluate((address) => {
+      document.getElementById('title').textContent = '';
+      history.pushState(null, '', address);
+      dispatchEvent(new PopStateEvent('popstate'));
+    }, url);
+  }
+  await page.waitForFunction(
+    () =>
+      document.body.dataset.state !== 'loading' &&
+      (document.getElementById('title').textContent || document.querySelector('.notice.error')),
+  );
 }

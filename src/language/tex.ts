@@ -14,6 +14,8 @@ const [SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3];
 interface Piece {
   readonly tex: string;
   readonly binding: number;
+  /** It ends in a derivative's operand. */
+  readonly isOpen?: boolean;
 }
 
 const bracketed = (tex: string): string => `\\left(${tex}\\right)`;
@@ -51,8 +53,9 @@ function callPiece(name: string, operands: readonly Syntax[]): Piece {
   const inner = pieces.map(({ tex }) => tex).join(', ');
   if (pieces.length === 1) {
     const operand = atLeast(ATOM, pieces[0]);
-    if (name === 'lap') return { tex: `\\nabla^2 ${operand}`, binding: POWER };
-    if (/^d[xyz]$/.test(name)) return { tex: `\\partial_${name[1]} ${operand}`, binding: POWER };
+    if (name === 'lap') return { tex: `\\nabla^2 ${operand}`, binding: POWER, isOpen: true };
+    if (/^d[xyz]$/.test(name))
+      return { tex: `\\partial_${name[1]} ${operand}`, binding: POWER, isOpen: true };
     if (name === 'sqrt') return { tex: `\\sqrt{${inner}}`, binding: ATOM };
     if (name === 'abs') return { tex: `\\left|${inner}\\right|`, binding: ATOM };
   }
@@ -63,10 +66,14 @@ function callPiece(name: string, operands: readonly Syntax[]): Piece {
 }
 
 function productTex(left: Piece, right: Piece): string {
-  const [first, second] = [atLeast(PRODUCT, left), signless(PRODUCT, right)];
+  // An operator would seem to reach over the factor that follows it.
+  const first = left.isOpen ? bracketed(left.tex) : atLeast(PRODUCT, left);
+  const second = signless(PRODUCT, right);
   // Side by side, 2 and 3 would read as 23, and 2 and a half as a mixed number.
-  const needsDot = /^([\d.]|\\frac)/.test(second);
-  return `${first}${needsDot ? ' \\cdot ' : '\\,'}${second}`;
+  const needsDot = /^\{*([\d.]|\\frac)/.test(second);
+  if (needsDot) return `${first} \\cdot ${second}`;
+  // Brackets bring their own space.
+  return first + (first.endsWith(')') || second.startsWith('\\left(') ? '' : '\\,') + second;
 }
 
 /** An operand after a sign or a factor, where a minus of its own needs brackets. */
@@ -91,7 +98,7 @@ function pieceOf(syntax: Syntax): Piece {
     case '-':
       return { tex: `${left.tex} - ${signless(PRODUCT, right)}`, binding: SUM };
     case '*':
-      return { tex: productTex(left, right), binding: PRODUCT };
+      return { tex: productTex(left, right), binding: PRODUCT, isOpen: right.isOpen };
     case '/':
       return { tex: `\\frac{${left.tex}}{${right.tex}}`, binding: POWER };
     case '^':

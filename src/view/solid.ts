@@ -101,7 +101,7 @@ function marched(field: Field, shade: (march: March) => Node<'vec4'>): Mesh[] {
 }
 
 /** How much light a unit length of the densest matter stops. */
-const EXTINCTION = 45;
+const EXTINCTION = 40;
 
 export function volume(field: Field, look: Look): Mesh[] {
   const levels = levelsOf(field, look);
@@ -119,7 +119,7 @@ export function volume(field: Field, look: Look): Mesh[] {
         look.level.mul(0.35),
         look.level.mul(1.5).add(0.02),
       );
-      const density = matter.mul(matter).toVar();
+      const density = matter.mul(matter).mul(strength(level).min(1)).toVar();
       If(density.greaterThan(0.002), () => {
         const stopped = density.mul(thickness).negate().exp().oneMinus().mul(clear).toVar();
         const fall = strength(level).sub(strength(levels(at.add(towardsLight))));

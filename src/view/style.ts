@@ -55,7 +55,7 @@ export function lit(colour: Vec3, normal: Vec3): Vec3 {
     .dot(vec3(-0.256, 0.398, 0.881))
     .clamp(1e-4, 1)
     .pow(48);
-  return colour.mul(key.mul(0.55).add(facing.z.abs().mul(0.18)).add(0.4)).add(highlight.mul(0.22));
+  return colour.mul(key.mul(0.5).add(facing.z.abs().mul(0.14)).add(0.36)).add(highlight.mul(0.18));
 }
 
 export class Look {

@@ -1,16 +1,13 @@
 // Drives the built site as a user would. Every test also checks that the console stayed clean and
 // that nothing was asked of another host.
 import { readFile } from 'node:fs/promises';
-import { deflateSync } from 'node:zlib';
 import { PNG } from 'pngjs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { openSite } from '../../demos/tools/browser.js';
+import { follow, linkOf, openSite } from '../../demos/tools/browser.js';
+
+export { linkOf };
 
 const PATIENCE = 90_000;
-
-/** The link format, written here from its description and with another library's deflate. */
-export const linkOf = (problem, view = {}) =>
-  `#v1.${deflateSync(JSON.stringify({ problem, view })).toString('base64url')}`;
 
 export const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 40 });
 
@@ -20,22 +17,8 @@ class Visitor {
     this.plot = page.locator('#view [role=img]');
   }
 
-  /** Follows a link of the same page, which keeps the device and its compiled kernels. */
-  async go(address) {
-    const { page } = this;
-    if (page.url() === 'about:blank') await page.goto(this.url + address);
-    else {
-      await page.evaluate((url) => {
-        document.getElementById('title').textContent = '';
-        history.pushState(null, '', url);
-        dispatchEvent(new PopStateEvent('popstate'));
-      }, this.url + address);
-    }
-    await page.waitForFunction(
-      () =>
-        document.body.dataset.state !== 'loading' &&
-        (document.getElementById('title').textContent || document.querySelector('.notice.error')),
-    );
+  go(address) {
+    return follow(this.page, this.url + address);
   }
 
   /** Opens a problem, paused unless told, and waits for its picture. */
@@ -162,7 +145,7 @@ export function useSite(build) {
   /** `before` runs in the page ahead of its own scripts. The rest are Playwright's options. */
   shared.visitor = async ({ before, ...options } = {}) => {
     const { browser, url } = shared.site;
-    const viewport = { width: 1100, height: 620 };
+    const viewport = { width: 1100, height: 640 };
     const page = await browser.newPage({ viewport, colorScheme: 'light', ...options });
     page.setDefaultTimeout(PATIENCE);
     page.on('pageerror', (error) => faults.push(error.stack));

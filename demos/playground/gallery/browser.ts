@@ -3,6 +3,7 @@ import type { App } from '../app.js';
 import { byId, element, whenChanged } from '../dom.js';
 import { addressOf } from '../sharing/address.js';
 import { type GalleryEntry, groups, openingOf, showpieces } from './entries.js';
+import { SHOWPIECES } from './showpieces.js';
 
 export function connectGallery(app: App): void {
   const dialog = byId<HTMLDialogElement>('gallery');
@@ -64,7 +65,9 @@ export function connectGallery(app: App): void {
     if (matchMedia('(hover: hover)').matches) search.select();
   };
 
-  const strip = showpieces().map((entry) => card(entry, element('b', {}, entry.title)));
+  const strip = showpieces().map((entry) =>
+    card(entry, element('b', {}, SHOWPIECES[entry.id].label)),
+  );
   byId('strip').append(...strip);
   const mark = whenChanged();
   app.stage.listeners.push(() =>

@@ -2,18 +2,26 @@
 import type { Settings } from '../settings.js';
 
 export interface Showpiece {
+  /** A short name, for the strip under the view. */
+  readonly label: string;
   readonly hint: string;
   readonly view: Partial<Settings>;
+  /** The share of the time span at which its thumbnail is taken. */
+  readonly poster?: number;
 }
 
 export const FIRST_SIGHT = 'brusselator-spirals';
 
 export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
   'brusselator-spirals': {
+    label: 'Spirals',
+    poster: 0.2,
     hint: 'Drag across an arm to cut it: each loose end curls into a new spiral.',
     view: { quantity: 'v', colours: 'magma', atEnd: 'continue', brushValue: 0.8 },
   },
   'brusselator-spots': {
+    label: 'Turing spots',
+    poster: 0.7,
     hint: 'Raise A to melt the spots into stripes, or paint a scar and watch it heal.',
     view: {
       kind: 'surface',
@@ -24,6 +32,8 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     },
   },
   'gray-scott': {
+    label: 'Gray-Scott',
+    poster: 0.4,
     hint: 'Paint new seeds, then lower F to 0.03 for spots that divide like cells.',
     view: {
       quantity: 'v',
@@ -34,6 +44,8 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     },
   },
   'burgers-2d-front': {
+    label: 'Burgers front',
+    poster: 0.2,
     hint: 'Raise Re to steepen the front, and show the error in u to see where the grid struggles.',
     view: {
       kind: 'surface',
@@ -44,6 +56,8 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     },
   },
   'telegraph-ripples': {
+    label: 'Ripples',
+    poster: 0.35,
     hint: 'Take the brush and tap the water. Raise alpha and the waves die before the walls.',
     view: {
       kind: 'surface',
@@ -57,10 +71,21 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     },
   },
   'telegraph-3d-pulse': {
+    label: '3-D telegraph',
+    poster: 0.33,
     hint: 'Drag to look around as the shell echoes off the walls, then cut it open with Slices.',
-    view: { colours: 'blue-red', level: 0.3, atEnd: 'repeat', brushValue: 1, brushRadius: 0.15 },
+    view: {
+      kind: 'volume',
+      colours: 'blue-red',
+      level: 0.3,
+      atEnd: 'repeat',
+      brushValue: 1,
+      brushRadius: 0.15,
+    },
   },
   'turing-3d': {
+    label: '3-D Turing',
+    poster: 0.04,
     hint: 'Move the level to swell or thin the labyrinth, and look inside it with Slices.',
     view: {
       kind: 'isosurface',
@@ -70,11 +95,19 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
       brushRadius: 0.2,
     },
   },
+  'brusselator-turing': {
+    label: 'From noise',
+    poster: 0.35,
+    hint: 'Watch order grow out of noise, then lower A to turn stripes into spots.',
+    view: { atEnd: 'continue' },
+  },
   'plate-chladni': {
+    label: 'Chladni',
     hint: 'Pick a frequency to sound it, and switch to Surface to see the plate swing.',
     view: { kind: 'sand', mode: 17 },
   },
   'continuous-beam': {
+    label: 'Girder',
     hint: 'Roll the wheel along the girder and watch the moment change sign over the supports.',
     view: {},
   },

@@ -146,7 +146,7 @@ function addBrush(gui: GUI, { settings, view }: Stage, { states }: Subject): voi
 
 export function connectControls(app: App): void {
   const { stage } = app;
-  const closed = new Set<string>();
+  const closed = new Set(matchMedia('(width < 720px)').matches ? ['View', 'Brush', 'Method'] : []);
   let built: { subject: Subject; gui: GUI; updates: (() => void)[] } | undefined;
 
   const build = (subject: Subject): NonNullable<typeof built> => {

@@ -49,12 +49,12 @@ function chartList(stage: Stage): () => void {
       );
       byId('charts').replaceChildren(...[...charts.values()].map(({ figure }) => figure));
       byId('plots').hidden = all.length === 0;
-      byId('remove-probe').hidden = stage.settings.probe.length === 0;
     } else if (drawnFor === stage.facts) {
       // Charts keep pace with the facts, which change a few times a second.
       return;
     }
     drawnFor = stage.facts;
+    byId('remove-probe').hidden = stage.settings.probe.length === 0;
     for (const chart of charts.values()) chart.draw();
   };
 }
@@ -70,6 +70,7 @@ export function connectReport({ stage }: App): void {
         ),
       ),
     );
+    byId('facts').classList.toggle('timed', subject?.clock !== undefined);
     const warnings = subject?.warnings ?? [];
     updateWarnings(warnings, () =>
       byId('warnings').replaceChildren(...warnings.map((text) => element('li', {}, text))),

@@ -2,7 +2,7 @@
 import { brief, InputError } from '../../../src/errors.js';
 import type { Brush, ErrorNorms } from '../../../src/index.js';
 import type { Timing } from '../../../src/problem/timing.js';
-import { type Field, PLOT_KINDS, type Style } from '../../../src/view/index.js';
+import type { Field, Style } from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
 import { errorName, Feeds, isError, type Solver } from './feeds.js';
 import { Pacer } from './pacer.js';
@@ -18,8 +18,14 @@ interface Circumstances {
 
 /** At speed 1 the time span takes this long. */
 const SECONDS = 10;
-/** A history or a chart gets about this many looks in the time span, however slow the frames. */
+/** A history or a chart gets about this many looks in those seconds, however slow the frames. */
 const LOOKS = 300;
+
+const KINDS = [
+  ['curve', 'history'],
+  ['map', 'surface'],
+  ['slices', 'volume', 'isosurface'],
+] as const;
 
 const REASONS = {
   given: 'as given',
@@ -39,6 +45,7 @@ export class Evolution implements Subject {
   private readonly stopper = new AbortController();
   private readonly feeds: Feeds;
   private readonly pacer: Pacer;
+  private readonly integrals: Series[];
   private probe = { at: '', series: new Map<string, Series>() };
   private roughness: string[] = [];
   /** Steps and seconds of play, both fading, whose ratio is the recent rate. */
@@ -60,11 +67,8 @@ export class Evolution implements Subject {
     this.method = { points, basis: info.axes[0].basis, scheme, step };
     const together = isLine && info.fields.length > 1 ? [ALL_FIELDS] : [];
     this.quantities = [...together, ...info.states, ...info.exactFields.map(errorName)];
-    this.kinds = isLine
-      ? ['curve', 'history']
-      : points.length === 2
-        ? ['map', 'surface']
-        : PLOT_KINDS[3];
+    this.kinds = KINDS[points.length - 1];
+    this.integrals = info.diagnostics.map((name) => new Series(name));
     this.feeds = new Feeds(solver);
     this.pacer = new Pacer(solver, step, { signal: this.stopper.signal });
   }
@@ -84,7 +88,7 @@ export class Evolution implements Subject {
   }
 
   get charts(): Series[] {
-    return [...this.probe.series.values()];
+    return [...this.probe.series.values(), ...this.integrals];
   }
 
   private get span(): number {
@@ -103,6 +107,12 @@ export class Evolution implements Subject {
     if (this.axes.length === 1) {
       for (const field of solver.info.fields.slice(0, MOST_CURVES)) await feeds.history(field);
       await feeds.record();
+    }
+    const integrals = this.integrals.length > 0 ? await solver.diagnostics() : {};
+    for (const series of this.integrals) {
+      const { value, drift } = integrals[series.name];
+      series.add(solver.time, value);
+      series.remark = `drift ${brief(drift, 2)}`;
     }
     const at = settings.probe;
     if (at.join() !== this.probe.at) this.probe = { at: at.join(), series: new Map() };
@@ -125,14 +135,15 @@ export class Evolution implements Subject {
     if (settings.atEnd === 'repeat' && solver.time >= this.clock.end) await this.reset();
     if (this.isStale) await this.look();
     const [{ until }, { steps }, started] = [this, solver.status, performance.now()];
-    const isWatched = this.axes.length === 1 || this.charts.length > 0;
+    const isWatched = this.axes.length === 1 || settings.probe.length > 0;
+    const gap = (span / LOOKS) * Math.min(settings.speed, 10);
     const duration = (seconds * settings.speed * span) / SECONDS;
     try {
       await this.pacer.run({
-        ...{ duration, until, budget, longest: isWatched ? span / LOOKS : Infinity },
+        ...{ duration, until, budget, longest: isWatched ? gap : Infinity },
         look: async () => {
           this.changed();
-          if (solver.time - this.lookedAt > span / LOOKS / 2) await this.look();
+          if (solver.time - this.lookedAt > gap / 2) await this.look();
         },
       });
     } finally {

@@ -3,6 +3,7 @@ import { isSoftware } from '../../../src/gpu/device.js';
 import { createSimulation } from '../../../src/index.js';
 import { type Problem, readProblem } from '../../../src/problem/problem.js';
 import { openSource } from '../../../src/problem/source.js';
+import { preferredBackend } from '../../../src/simulation/preferred.js';
 import type { Settings } from '../settings.js';
 import { Evolution } from './evolution.js';
 import { Remote, remoteSimulation } from './remote.js';
@@ -20,6 +21,8 @@ export interface Surroundings {
 const CPU_POINTS = [4097, 97 ** 2, 25 ** 3];
 /** Up to here a line's step takes the CPU less time than the GPU's dispatches. */
 const SHORT_LINE = 2049;
+/** With more nodes than this, even asking the CPU for its opinion would stall the page. */
+const BEYOND_CPU = 300_000;
 
 function smallerGrid({ axes }: Problem): number[] | undefined {
   const counts = axes.map(({ nodes }) => nodes.length);
@@ -32,11 +35,17 @@ function smallerGrid({ axes }: Problem): number[] | undefined {
   );
 }
 
-function reasonForCpu(problem: Problem, { device, settings }: Surroundings): string | undefined {
+async function reasonForCpu(
+  text: string,
+  { axes, timing }: Problem,
+  { device, settings }: Surroundings,
+): Promise<string | undefined> {
   if (!device) return 'there is no WebGPU';
+  if (timing.scheme === 'radau') return 'radau runs there only';
   if (settings.backend !== 'auto') return settings.backend === 'cpu' ? 'as chosen' : undefined;
-  const isShortLine = problem.axes.length === 1 && problem.axes[0].nodes.length <= SHORT_LINE;
-  return isShortLine ? 'it is the faster for a problem this small' : undefined;
+  const points = axes.reduce((count, { nodes }) => count * nodes.length, 1);
+  if (axes.length === 1 && points <= SHORT_LINE) return 'it is the faster for a problem this small';
+  return points > BEYOND_CPU ? undefined : (await preferredBackend(text)).reason;
 }
 
 async function inWorker(
@@ -69,7 +78,8 @@ export async function openSubject(text: string, surroundings: Surroundings): Pro
     });
   }
   const problem = readProblem(source);
-  const reason = reasonForCpu(problem, surroundings);
+  const reason = await reasonForCpu(text, problem, surroundings);
+  signal.throwIfAborted();
   if (!reason) {
     const tuning = isSoftware(device!.adapterInfo) ? 'blocked' : 'auto';
     const simulation = await createSimulation(text, { device, tuning });

@@ -58,7 +58,15 @@ export class Remote {
 }
 
 type Forwarded =
-  'advance' | 'step' | 'reset' | 'paint' | 'probe' | 'errors' | 'checkResolution' | 'read';
+  | 'advance'
+  | 'step'
+  | 'reset'
+  | 'paint'
+  | 'probe'
+  | 'errors'
+  | 'diagnostics'
+  | 'checkResolution'
+  | 'read';
 
 export type RemoteSimulation = Pick<Simulation, Forwarded | keyof Snapshot | 'info' | 'dispose'> & {
   setParameter(name: string, value: number): Promise<void>;
@@ -87,6 +95,7 @@ export const remoteSimulation = (remote: Remote, info: SimulationInfo): RemoteSi
   paint: (state, brush) => remote.call('paint', state, brush),
   probe: (at) => remote.call('probe', at),
   errors: () => remote.call('errors'),
+  diagnostics: () => remote.call('diagnostics'),
   checkResolution: () => remote.call('checkResolution'),
   read: (state) => remote.call('read', state),
   readError: (field) => remote.call('readError', field),

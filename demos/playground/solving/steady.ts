@@ -1,6 +1,6 @@
 /** A steady problem, as the stage shows it: diagrams, swinging modes, or sand on a plate. */
 import { brief, InputError } from '../../../src/errors.js';
-import type { GridData, SteadyResult } from '../../../src/structures/index.js';
+import type { GridData, SteadyResult } from '../../../src/index.js';
 import { ArrayField, type Field, type Style } from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
 import type { Remote } from './remote.js';

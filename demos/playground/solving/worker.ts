@@ -2,13 +2,14 @@
 import { sample } from '../../../src/discrete/sample.js';
 import {
   type Brush,
+  checkSteady,
   createSimulation,
+  solveSteady,
   type Simulation,
   type SimulationOptions,
 } from '../../../src/index.js';
 import { type Problem, readProblem } from '../../../src/problem/problem.js';
 import { openSource } from '../../../src/problem/source.js';
-import { checkSteady, solveSteady } from '../../../src/structures/index.js';
 
 let simulation: Simulation;
 let problem: Problem;
@@ -26,6 +27,7 @@ const calls = {
   paint: (state: string, brush: Brush) => simulation.paint(state, brush),
   probe: (at: readonly number[]) => simulation.probe(at),
   errors: () => simulation.errors(),
+  diagnostics: () => simulation.diagnostics(),
   checkResolution: () => simulation.checkResolution(),
   read: (state: string) => simulation.read(state),
   async readError(field: string) {

@@ -1,0 +1,289 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { distance, isColourful, rgb, useSite, watchGpu } from './harness.js';
+import { BALL, HEAT, LINE, RAMP, VIRIDIS } from './problems.js';
+
+const site = useSite();
+let user;
+beforeAll(async () => void (user = await site.visitor({ before: watchGpu })));
+
+const expectShade = (colour, quarter) =>
+  expect(distance(colour, rgb(VIRIDIS[quarter]))).toBeLessThan(8);
+const isBlue = (colour) => distance(colour, rgb('#2f8be6')) < 40;
+
+/** The height of the curve in a column of the picture, as a share. */
+function curveHeight(picture, across) {
+  const ups = Array.from({ length: picture.height }, (_, k) => (k + 0.5) / picture.height);
+  const hits = ups.filter((up) => isBlue(picture.at(across, up)));
+  return hits.reduce((a, b) => a + b, 0) / hits.length;
+}
+
+describe('in 2-D', () => {
+  test('a heat map has the right shape, range, colours and values', async () => {
+    await user.show(RAMP);
+    const picture = await user.picture();
+    expect(picture.width / picture.height).toBeCloseTo(2, 1);
+    expect(await user.range('u')).toEqual([0, 4]);
+    expect([await user.range('x'), await user.range('y')]).toEqual([
+      [0, 2],
+      [0, 1],
+    ]);
+    expectShade(picture.at(0.25, 0.25), 1);
+    expectShade(picture.at(0.9, 0.1), 2);
+    expectShade(picture.at(0.6, 0.9), 3);
+    const [u, x, y] = await user.hover(0.7, 0.2);
+    expect([x, y]).toEqual([expect.closeTo(1.4, 1.7), expect.closeTo(0.2, 1.7)]);
+    expect(u).toBeCloseTo(x + 2 * y, 2);
+    // The colour bar stands beside the plot, and ends in the map's last colour.
+    const whole = await user.picture(user.page.locator('#view > canvas').first());
+    const rows = Array.from({ length: 200 }, (_, k) =>
+      whole.at(1 - 47 / whole.width, (k + 0.5) / 200),
+    );
+    const bar = rows.filter(isColourful);
+    expect(distance(bar[0], rgb(VIRIDIS[0]))).toBeLessThan(16);
+    expect(distance(bar.at(-1), rgb(VIRIDIS[4]))).toBeLessThan(16);
+  });
+
+  test('contours, another colour map and a range by hand change the picture', async () => {
+    const plain = await user.picture();
+    await user.control('contours').locator('input').check();
+    await user.settled();
+    const lined = await user.picture();
+    expect(lined.changeFrom(plain)).toBeGreaterThan(0.01);
+    expect(lined.changeFrom(plain)).toBeLessThan(0.1);
+    expect(lined.at(0.3, 0.31)).toEqual(plain.at(0.3, 0.31));
+
+    await user.control('auto range').locator('input').uncheck();
+    await user.enter('high', 8);
+    await user.settled();
+    expect(await user.range('u')).toEqual([0, 8]);
+    expect(distance((await user.picture()).at(0.52, 0.52), rgb(VIRIDIS[1]))).toBeLessThan(8);
+    await user.control('colours').locator('select').selectOption('magma');
+    await user.settled();
+    expect(distance((await user.picture()).at(0.52, 0.52), rgb('#51127c'))).toBeLessThan(10);
+  });
+
+  test('values stand in their right places on a Chebyshev grid', async () => {
+    await user.show(RAMP.replace('points: 12', 'points: 9, basis: polynomial'));
+    const picture = await user.picture();
+    expectShade(picture.at(0.25, 0.25), 1);
+    expectShade(picture.at(0.75, 0.75), 3);
+    const [u, x, y] = await user.hover(0.2, 0.85);
+    expect(u).toBeCloseTo(x + 2 * y, 2);
+  });
+
+  test('a lit surface can be pointed at, and turned by mouse and by keys', async () => {
+    await user.show(RAMP, { kind: 'surface' });
+    const before = await user.picture();
+    expect(before.share(isColourful)).toBeGreaterThan(0.05);
+    // The plane passes through the middle of its box, at which the camera looks.
+    expect(await user.hover(0.5, 0.5)).toEqual([2, 1, 0.5].map((x) => expect.closeTo(x, 1)));
+    await user.drag([0.3, 0.3], [0.6, 0.3]);
+    const dragged = await user.picture();
+    expect(dragged.changeFrom(before)).toBeGreaterThan(0.05);
+    await user.page.locator('#view').press('ArrowDown');
+    await user.settled();
+    expect((await user.picture()).changeFrom(dragged)).toBeGreaterThan(0.02);
+  });
+
+  test('the error against the exact solution is shown and measured, up to the very end', async () => {
+    await user.show(HEAT, { speed: 100 });
+    await user.page.getByLabel('Field shown').selectOption('error in u');
+    await user.press('Play');
+    await user.reaches('ended');
+    expect(await user.time()).toBe(1);
+    // The root mean square of 0.1 x over 13 nodes.
+    expect(await user.fact('Error in u')).toBe('max 1.00e-1, rms 5.89e-2');
+    expect(await user.range('error in u')).toEqual([-0.1, 0.1]);
+    const [error, x] = await user.hover(0.6, 0.5);
+    expect(error).toBeCloseTo(0.1 * x, 3);
+    const [red, , blue] = (await user.picture()).at(0.9, 0.3);
+    expect(red).toBeGreaterThan(blue + 80);
+  });
+
+  test('a probe gives its value against time', async () => {
+    await user.show(HEAT, { speed: 100 });
+    await user.press('Probe');
+    const [, x, y] = await user.hover(0.3, 0.6);
+    await user.page.mouse.down();
+    await user.page.mouse.up();
+    await user.settled();
+    const marker = await user.page.locator('#probe-marker').boundingBox();
+    expect([marker.x + 7, marker.y + 7]).toEqual(
+      (await user.pointAt(0.3, 0.6)).map((px) => expect.closeTo(px, -0.5)),
+    );
+    await user.press('Play');
+    await user.reaches('ended');
+    const value = Number(await user.text('.chart span'));
+    expect(value).toBeCloseTo(Math.exp(-1) * Math.sin(Math.PI * x) * Math.sin(Math.PI * y), 3);
+    const chart = await user.picture(user.page.locator('.chart canvas'));
+    expect(curveHeight(chart, 0.3)).toBeGreaterThan(curveHeight(chart, 0.9) + 0.2);
+    await user.press('Remove the probe');
+    await user.settled();
+    expect(await user.page.locator('.chart').count()).toBe(0);
+  });
+});
+
+describe.each(['gpu', 'cpu'])('in 1-D on the %s', (backend) => {
+  test('a curve, its error and its space-time diagram', async () => {
+    await user.show(LINE, { backend, speed: 100 });
+    expect(await user.fact('Runs on')).toMatch(
+      backend === 'gpu' ? /^WebGPU/ : /^CPU, f64, in a worker/,
+    );
+    const [[low, high], curve] = [await user.range('u'), await user.picture()];
+    for (const x of [0.15, 0.8])
+      expect(low + (high - low) * curveHeight(curve, x)).toBeCloseTo(x, 1.7);
+
+    await user.press('Space-time');
+    await user.press('Play');
+    await user.reaches('ended');
+    expect(await user.range('u')).toEqual([0, 2]);
+    const diagram = await user.picture();
+    expectShade(diagram.at(0.25, 0.25), 1);
+    expectShade(diagram.at(0.2, 0.8), 2);
+    expectShade(diagram.at(0.9, 0.6), 3);
+    const [u, x, t] = await user.hover(0.3, 0.45);
+    expect(u).toBeCloseTo(x + t, 3);
+
+    await user.press('One step');
+    await user.press('Reset');
+    await user.settled();
+    expect((await user.picture()).at(0.5, 0.5)).toEqual([255, 255, 255]);
+    await user.press('Curve');
+    await user.page.getByLabel('Field shown').selectOption('error in u');
+    const [error, at] = await user.hover(0.8, 0.5);
+    expect(error).toBeCloseTo(-0.25 * at ** 2, 2.5);
+  });
+});
+
+test.each(['gpu', 'cpu'])(
+  'named integrals are plotted live, with their drift, on the %s',
+  async (backend) => {
+    await user.show(`${LINE}diagnostics: { mass: u, kept: u - t }`, {
+      backend,
+      speed: 100,
+      paused: false,
+    });
+    await user.reaches('ended');
+    const captions = await user.page.locator('.chart figcaption').allTextContents();
+    const numbers = captions.map((text) => /^([a-z]+)(\S+), drift (\S+)$/.exec(text).slice(1));
+    expect(numbers.map(([name, value, drift]) => [name, Number(value), Number(drift)])).toEqual([
+      ['mass', expect.closeTo(1.5, 4), expect.closeTo(2, 4)],
+      ['kept', expect.closeTo(0.5, 4), expect.closeTo(0, 4)],
+    ]);
+    const chart = await user.picture(user.page.locator('.chart canvas').first());
+    expect(curveHeight(chart, 0.9)).toBeGreaterThan(curveHeight(chart, 0.3) + 0.2);
+  },
+);
+
+describe('in 3-D', () => {
+  test('a volume is opaque where the field is strong, and clear elsewhere', async () => {
+    await user.show(BALL, { kind: 'volume' });
+    const picture = await user.picture();
+    expect(isColourful(picture.at(0.5, 0.5))).toBe(true);
+    expect(isColourful(picture.at(0.8, 0.5))).toBe(false);
+    const [u, ...at] = await user.hover(0.5, 0.5);
+    expect(Math.hypot(...at)).toBeLessThan(0.03);
+    expect(u).toBeCloseTo(1, 1);
+  });
+
+  test('an isosurface has the radius that its level gives', async () => {
+    await user.press('Isosurface');
+    const [u, ...at] = await user.hover(0.52, 0.53);
+    expect(u).toBeCloseTo(0.5, 2);
+    expect(Math.hypot(...at)).toBeCloseTo(0.5, 1.7);
+    const isTinted = ([red, , blue]) => blue - red > 20;
+    const area = (await user.picture()).share(isTinted);
+    await user.enter('level', 0.25);
+    await user.settled();
+    // The radius grows by √2, so the outline's area doubles.
+    expect((await user.picture()).share(isTinted) / area).toBeCloseTo(2, 0.5);
+  });
+
+  test('slices move by their sliders and by dragging', async () => {
+    await user.press('Slices');
+    await user.enter('slice at z', 0.4);
+    await user.enter('slice at x', -1);
+    await user.enter('slice at y', 1);
+    const [u, x, y, z] = await user.hover(0.5, 0.55);
+    expect(z).toBeCloseTo(0.4, 3);
+    expect(u).toBeCloseTo(2 ** (-4 * (x * x + y * y + z * z)), 1.5);
+    const before = await user.picture();
+    await user.press('Slice');
+    await user.drag([0.5, 0.55], [0.5, 0.4]);
+    const moved = await user.hover(0.5, 0.4);
+    expect(moved[3]).toBeLessThan(0);
+    expect(moved.slice(1, 3)).toEqual([x, y].map((share) => expect.closeTo(share, 1)));
+    expect(Number(await user.control('slice at z').locator('input').inputValue())).toBeCloseTo(
+      moved[3],
+      2,
+    );
+    expect((await user.picture()).changeFrom(before)).toBeGreaterThan(0.05);
+  });
+});
+
+describe('steady problems', () => {
+  test('a beam shows its deflection, moment and shear, and follows a slider', async () => {
+    await user.show('parameters: { q: 8 }\nbeam: { ends: SS, load: q }');
+    expect(await user.fact('Runs on')).toBe('CPU, f64, in a worker');
+    expect(await user.fact('Estimate')).toMatch(/: converged$/);
+    const [deflection, x] = await user.hover(0.3, 0.85);
+    expect(deflection).toBeCloseTo((8 * (x - 2 * x ** 3 + x ** 4)) / 24, 4);
+    expect((await user.hover(0.3, 0.5))[0]).toBeCloseTo(4 * x * (1 - x), 3);
+    expect((await user.hover(0.3, 0.1))[0]).toBeCloseTo(8 * (0.5 - x), 2);
+    const picture = await user.picture();
+    expect(curveHeight(picture, 0.5)).toBeLessThan(curveHeight(picture, 0.1) - 0.1);
+    await user.enter('q', 4);
+    expect((await user.hover(0.3, 0.5))[0]).toBeCloseTo(2 * x * (1 - x), 3);
+  });
+
+  test('mode shapes swing, beside their frequencies', async () => {
+    await user.show('beam: { ends: CF, modes: 3 }');
+    expect(await user.page.locator('#mode-list button').allTextContents()).toEqual([
+      '1 3.516015',
+      '2 22.03449',
+      '3 61.69721',
+    ]);
+    const still = await user.picture();
+    await user.press('Play');
+    await expect
+      .poll(async () => (await user.picture()).changeFrom(still), { timeout: 60_000 })
+      .toBeGreaterThan(0.1);
+  });
+
+  test("sand gathers on a free plate's nodal lines", async () => {
+    await user.show('plate: { edges: FFFF, modes: 6 }\ngrid: { points: 11 }', { kind: 'sand' });
+    expect(await user.text('#clock')).toMatch(/^mode 4: 13\.46/);
+    const sandAround = (picture, across, up) => {
+      const shifts = [-2, -1, 0, 1, 2].map((k) => k / picture.width);
+      const patch = shifts.flatMap((a) => shifts.map((b) => picture.at(across + a, up + b)));
+      return patch.filter(([red]) => red > 120).length / patch.length;
+    };
+    // The first figure is a cross through the middles of the edges, the second the diagonals.
+    const cross = await user.picture();
+    expect([sandAround(cross, 0.5, 0.2) > 0.4, sandAround(cross, 0.2, 0.2) < 0.1]).toEqual([
+      true,
+      true,
+    ]);
+    await user.page.locator('#mode-list button').nth(4).click();
+    await user.settled();
+    const diagonals = await user.picture();
+    expect([sandAround(diagonals, 0.5, 0.2) < 0.1, sandAround(diagonals, 0.2, 0.2) > 0.4]).toEqual([
+      true,
+      true,
+    ]);
+  });
+
+  test('plain solutions in 1-D and 2-D, and a singular problem with its cause', async () => {
+    await user.show(
+      'domain: { x: [0, 1] }\nequations: [u_xx = u]\nboundary: { xmin: u = 0, xmax: u = 1 }',
+    );
+    const [u, x] = await user.hover(0.6, 0.5);
+    expect(u).toBeCloseTo(Math.sinh(x) / Math.sinh(1), 3);
+    const square =
+      'domain: { x: [0, 1], y: [0, 1] }\nequations: [lap(u) = 0]\ngrid: { points: 9 }\n';
+    await user.show(`${square}boundary: { all: u = x*y }`);
+    expectShade((await user.picture()).at(0.5, 0.5), 1);
+    await user.show(`${square}boundary: { all: u_n = 1 }`);
+    expect(await user.text('.notice.error')).toMatch(/singular/);
+  });
+});
