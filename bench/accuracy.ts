@@ -83,9 +83,12 @@ async function cheapest(
   let points = Math.floor(1 + (start.points - 1) * (start.error / GOAL) ** (1 / order));
   for (;;) {
     let best = Infinity;
+    // Only the first try on a grid has to compile.
+    let setup: number | undefined;
     for (const slack of [1, 1.05, 1.15]) {
       const entrant = await method(solvers, points, slack);
-      if (entrant.error <= GOAL) return entrant;
+      setup ??= entrant.setup;
+      if (entrant.error <= GOAL) return { ...entrant, setup };
       // More steps only help while the error still falls with them.
       const isSettled = entrant.error < 2 * GOAL && entrant.error > 0.97 * best;
       if (entrant.error < best) best = entrant.error;

@@ -1,5 +1,5 @@
 // The coupled Burgers front by second-order central differences, in one dispatch a stage. Each
-// thread takes four points along x, which is about twice as fast as one on software adapters.
+// thread takes four points along x, as ours do.
 
 alias Value = vec4f;
 const N = {{points}}u;
