@@ -152,7 +152,7 @@ export class Radau implements ImplicitMethod {
     const { name } = states[speeds.indexOf(Math.max(...speeds))];
     const message =
       problem.timing.step === 'auto'
-        ? `${name} blew up at t = ${brief(time, 6)}: it changes faster than any step can follow`
+        ? `${name} blew up at t = ${brief(time, 6)}: the solution is unbounded, or has left the domain of a function`
         : `the implicit step of ${name} did not converge at t = ${brief(time, 6)}; use a smaller step, or step: auto`;
     return new NumericalError(message, name, time);
   }
