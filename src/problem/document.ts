@@ -19,6 +19,7 @@ import { type Content, Entry } from './entry.js';
 const MAX_CHARACTERS = 1_000_000;
 const MAX_ENTRIES = 50_000;
 const MAX_NESTING = 32;
+const TOO_LONG = `the problem is longer than ${MAX_CHARACTERS} characters`;
 const TOO_DEEP = `the problem is nested more than ${MAX_NESTING} deep`;
 const TOO_MANY = `the problem has more than ${MAX_ENTRIES} values`;
 
@@ -130,13 +131,13 @@ const YAML_ADVICE: Partial<Record<ErrorCode, string>> = {
 function checkLoneKey(key: Entry): void {
   const text = key.text();
   if (text.includes(':')) key.fail(`${quote(text)} needs a space after its colon`);
-  if (/^\d/.test(text)) key.fail(`${quote(text)} has no key; decimals are written with a point`);
   if (unclosed(text) < 0) key.fail('in braces, put an expression that has a comma in quotes');
+  if (/^\d/.test(text)) key.fail(`${quote(text)} has no key; decimals are written with a point`);
 }
 
 export function fromYaml(text: string, file?: string): Entry {
   if (text.length > MAX_CHARACTERS) {
-    throw new InputError(`the problem is longer than ${MAX_CHARACTERS} characters`, { file });
+    throw new InputError(TOO_LONG, { file });
   }
   const source = plainSource(text);
   checkSize(source, file);
@@ -170,6 +171,7 @@ export function fromYaml(text: string, file?: string): Entry {
     return entry;
   };
   const guard = growthGuard();
+  let characters = 0;
   const convert = (node: unknown, path: string, depth: number, near: number): Entry => {
     const start = (node as Node | null)?.range?.[0] ?? near;
     const place = (): Place => placeAt(start, path);
@@ -202,7 +204,10 @@ export function fromYaml(text: string, file?: string): Entry {
       });
       return new Entry({ kind: 'mapping', members }, path, place);
     }
-    return scalar(isScalar(node) ? String(node.value ?? '') : '', start, path);
+    const value = isScalar(node) ? String(node.value ?? '') : '';
+    if ((characters += value.length) > MAX_CHARACTERS)
+      throw new InputError(`with its aliases, ${TOO_LONG}`, place());
+    return scalar(value, start, path);
   };
   return convert(document.contents, '', 0, 0);
 }

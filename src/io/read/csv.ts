@@ -102,23 +102,30 @@ function fromMatrix(table: Table, rows: readonly Row[], { axes }: CsvRequest): D
   return table.fail(`the columns' meaning is not clear; add a header such as ${header}`, rows[0]);
 }
 
+/** A row of words above a matrix wider than this only numbers its columns. */
+const WIDEST_TABLE = 4;
+const MOST_TITLE_ROWS = 100;
+
 export function readCsv(text: string, request: CsvRequest): DataArray {
   const table = new Table(text, request.file, request);
-  const isData = ({ cells }: Row): boolean =>
-    2 * cells.filter(looksNumeric).length >= cells.filter(Boolean).length;
   const namesAxes = ({ cells }: Row): boolean =>
     request.axes.every((axis) => cells.map(labelOf).includes(axis));
-  const named = table.rows.slice(0, 100).findIndex(namesAxes);
-  const first = table.rows.findIndex(
-    (row, k) => k > named && row.cells.some(looksNumeric) && (named >= 0 || isData(row)),
-  );
+  const named = table.rows.slice(0, MOST_TITLE_ROWS).findIndex(namesAxes);
+  const lastWidth = table.rows.at(-1)?.cells.length;
+  // A title may hold a number, but a row of data is never dropped as one.
+  const isData = ({ cells }: Row): boolean => {
+    const numbers = cells.filter(looksNumeric).length;
+    const isMostlyNumbers = 2 * numbers >= cells.filter(Boolean).length;
+    return numbers > 0 && (named >= 0 || cells.length === lastWidth || isMostlyNumbers);
+  };
+  const first = table.rows.findIndex((row, k) => k > named && isData(row));
   if (first < 0) table.fail('the file has no rows of numbers');
   const rows = table.rows.slice(first);
   const above = table.rows[first - 1] as Row | undefined;
   const commented = table.comments.findLast((row) => row.line < rows[0].line && namesAxes(row));
-  const fits = above?.cells.length === rows[0].cells.length;
   const isLabelled =
-    fits && (request.axes.length === 1 || request.column || above.cells.length <= 4);
+    above?.cells.length === rows[0].cells.length &&
+    (request.axes.length === 1 || request.column || above.cells.length <= WIDEST_TABLE);
   const header = table.rows[named] ?? commented ?? (isLabelled ? above : undefined);
   if (!header) {
     if (request.column) table.fail(`there is no header with the column ${quote(request.column)}`);

@@ -33,7 +33,7 @@ const plain = (cell: string): string =>
 
 /** Whether a cell is a number in any dialect, or stands for a missing one. */
 export const looksNumeric = (cell: string): boolean =>
-  /^[-+]?(?:[.,]?\d[\d.,]*(?:e[-+]?\d+)?|nan|inf)$/i.test(plain(cell));
+  /^[-+]?(?:[.,]?\d[\d.,]*(?:e[-+]?\d+)?|nan|inf|#?n\/?a|null)$/i.test(plain(cell));
 
 const isComment = (line: string): boolean => /^ *(#(?![A-Z/]+[!?]|N\/A)|%)/.test(line);
 
