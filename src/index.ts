@@ -19,6 +19,7 @@ export type { Brush } from './simulation/brush.js';
 export { type ResumeOptions, saveCheckpoint } from './simulation/checkpoint.js';
 export type { ErrorNorms } from './simulation/observe.js';
 export type { SimulationOptions } from './simulation/options.js';
+export { preferredBackend } from './simulation/preferred.js';
 export type * from './simulation/types.js';
 export type * from './steady/result.js';
 export type * from './steady/spec.js';

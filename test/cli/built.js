@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -20,28 +21,25 @@ const state = sourceState();
 export const PACKAGE = join(BUILDS, state);
 export const CLI = join(PACKAGE, 'dist/cli.js');
 
-/** Two files may build at once, so each builds aside and the first to finish wins. */
-export function buildOnce(folder, ...flags) {
-  if (fs.existsSync(join(PACKAGE, folder))) return;
-  fs.mkdirSync(PACKAGE, { recursive: true });
-  for (const old of fs.readdirSync(BUILDS).filter((name) => name !== state)) {
+/** Two test files may get here at once, so each builds aside and the first to finish wins. */
+async function build() {
+  fs.mkdirSync(BUILDS, { recursive: true });
+  for (const old of fs.readdirSync(BUILDS).filter((name) => !name.startsWith(state))) {
     fs.rmSync(join(BUILDS, old), { recursive: true, force: true });
   }
-  const draft = fs.mkdtempSync(join(PACKAGE, 'draft-'));
-  const vite = [join(ROOT, 'node_modules/vite/bin/vite.js'), 'build', '--logLevel', 'error'];
+  const draft = fs.mkdtempSync(`${PACKAGE}-`);
+  const vite = [join(ROOT, 'node_modules/vite/bin/vite.js'), 'build', '--outDir', `${draft}/dist`];
   const env = { ...process.env, NODE_ENV: 'production' };
-  execFileSync(process.execPath, [...vite, '--outDir', join(draft, folder), ...flags], {
-    cwd: ROOT,
-    env,
-  });
-  fs.copyFileSync(join(ROOT, 'package.json'), join(draft, 'package.json'));
-  fs.renameSync(join(draft, 'package.json'), join(PACKAGE, 'package.json'));
   try {
-    fs.renameSync(join(draft, folder), join(PACKAGE, folder));
+    execFileSync(process.execPath, vite, { cwd: ROOT, env, stdio: 'pipe' });
+    fs.copyFileSync(join(ROOT, 'package.json'), join(draft, 'package.json'));
+    fs.renameSync(draft, PACKAGE);
   } catch (error) {
-    if (!fs.existsSync(join(PACKAGE, folder))) throw error;
+    fs.rmSync(draft, { recursive: true });
+    // Vite runs one build of a project at a time, so this one waits its turn.
+    if (/another Vite build/.test(error.message)) await setTimeout(1000);
+    else if (!fs.existsSync(PACKAGE)) throw error;
   }
-  fs.rmSync(draft, { recursive: true });
 }
 
-buildOnce('dist');
+while (!fs.existsSync(PACKAGE)) await build();

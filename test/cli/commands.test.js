@@ -25,10 +25,10 @@ test('check reports on each file, and solves none', async () => {
     ),
     'bad.yaml': HEAT.replace('initial: exact', ''),
   });
-  const { code, stdout, stderr } = await folder.run('check long.yaml bad.yaml plate-ffff');
+  const { code, stdout, stderr } = await folder.run('check long.yaml bad.yaml plate-chladni');
   expect(code).toBe(2);
   expect(stdout).toMatch(
-    /^long.yaml: a valid time-dependent problem in u, on 33 points\nplate-ffff: a valid vibration plate/,
+    /^long.yaml: a valid time-dependent problem in u, on 33 points\nplate-chladni: a valid vibration plate/,
   );
   expect(stderr).toMatch(
     /^warning: long.yaml: .*contradict.*\nerror: bad.yaml:5:5: missing initial/,

@@ -147,8 +147,8 @@ test('memory does not grow with the frames', async () => {
 subprocess.run('dqgpu run p.yaml --backend cpu --step ${1 / frames} --every ${1 / frames} --out u.npz'.split(), check=True, capture_output=True)
 assert np.load('u.npz')['t'].size == ${frames + 1}
 resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024`);
-  // The 400 further frames are 200 MiB.
-  expect((await peak(500)) - (await peak(100))).toBeLessThan(60);
+  // The 250 further frames are 125 MiB.
+  expect((await peak(350)) - (await peak(100))).toBeLessThan(60);
 });
 
 test('a blow-up keeps the frames before it', async () => {

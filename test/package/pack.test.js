@@ -1,0 +1,99 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { openSite } from '../../demos/tools/browser.js';
+import { PROBLEM_SCHEMA } from '../../src/io/schema.js';
+import { isColourful, pictureOf } from '../playground/harness.js';
+import { expectWorkingPackage, PATIENCE, ROOT, run, useInstallation } from './install.js';
+
+const PROBLEM = `title: My own ramp
+domain: { x: [0, 1], y: [0, 1] }
+equations: u_t = 1
+initial: u = x + y
+grid: { points: 9 }
+time: { end: 1 }`;
+
+const PAGE = `<div id="plot" style="width: 500px; height: 400px"></div>
+<script type="module">
+  import { createSimulation } from 'dqgpu';
+  import { deviceField, FieldView } from 'dqgpu/view';
+
+  const simulation = await createSimulation(${JSON.stringify(PROBLEM)}, { backend: 'gpu' });
+  const view = await FieldView.create(document.getElementById('plot'), simulation.device);
+  view.show([await deviceField(simulation, 'u')]);
+  await simulation.advance();
+  await view.update();
+  document.title = (await simulation.probe([0.5, 0.25])).u.toFixed(3);
+</script>`;
+
+const { app, install } = useInstallation(async (copy) => {
+  await run(copy, 'npm', 'pack');
+  return join(
+    copy,
+    readdirSync(copy).find((name) => name.endsWith('.tgz')),
+  );
+});
+
+let site;
+beforeAll(async () => {
+  await install();
+  writeFileSync(join(app, 'index.html'), PAGE);
+  const vite = join(ROOT, 'node_modules/.bin/vite');
+  site = await openSite((folder) =>
+    run(app, vite, 'build', '--base', './', '--sourcemap', '--outDir', folder),
+  );
+}, PATIENCE);
+afterAll(() => site?.close());
+
+test('installed from npm pack, the command and the typed API work, and the schema is there', async () => {
+  await expectWorkingPackage(app);
+  expect(createRequire(join(app, 'a.js'))('dqgpu/schema.json')).toEqual(PROBLEM_SCHEMA);
+});
+
+test('a Vite app embeds a view, without Dawn or anything else for Node', async () => {
+  const assets = join(site.folder, 'assets');
+  const sources = readdirSync(assets)
+    .filter((name) => name.endsWith('.map'))
+    .flatMap((name) => JSON.parse(readFileSync(join(assets, name))).sources);
+  expect(sources.join()).toContain('node_modules/three/');
+  expect(
+    sources.filter((path) => /node_modules\/(webgpu|koffi|pngjs)\/|browser-external/.test(path)),
+  ).toEqual([]);
+
+  const page = await site.browser.newPage();
+  onTestFinished(() => page.close());
+  await page.goto(site.url);
+  await expect.poll(() => page.title(), { timeout: 90_000 }).toBe('1.750');
+  const colourful = async () =>
+    pictureOf(await page.locator('#plot').screenshot()).share(isColourful);
+  await expect.poll(colourful, { timeout: 90_000 }).toBeGreaterThan(0.05);
+});
+
+test('view opens a file in the playground, and serves nothing else', async () => {
+  writeFileSync(join(app, 'mine.yaml'), `\ufeff${PROBLEM}`, 'utf16le');
+  const server = spawn('node_modules/.bin/dqgpu', ['view', 'mine.yaml'], { cwd: app });
+  onTestFinished(() => server.kill());
+  const address = new URL(String(await once(server.stdout, 'data')).trim());
+  expect(address.hostname).toBe('127.0.0.1');
+
+  const page = await site.browser.newPage();
+  onTestFinished(() => page.close());
+  await page.goto(address.href);
+  await expect
+    .poll(() => page.locator('#title').textContent(), { timeout: 90_000 })
+    .toBe('My own ramp');
+
+  writeFileSync(join(app, 'mine.yaml'), 'title: Edited');
+  expect(await (await fetch(new URL('problem.yaml', address))).text()).toBe('title: Edited');
+  const status = async (options) =>
+    (await once(get(address, options), 'response'))[0].resume().statusCode;
+  for (const path of ['/mine.yaml', '/../package.json']) expect(await status({ path })).toBe(404);
+  expect(await status({ headers: { host: 'other.invalid' } })).toBe(403);
+  await expect(
+    run(app, 'node_modules/.bin/dqgpu', 'view', 'mine.yaml', '--port', address.port),
+  ).rejects.toThrow('--port: address already in use');
+});
