@@ -46,6 +46,14 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/[<>≤≥]/, 'write a condition with step(x - a)'],
 ];
 
+/** Text with plain line ends, spaces, digits and punctuation, and without what cannot be seen. */
+export const plainCharacters = (text: string): string =>
+  text
+    .replace(/\r\n?|[\u0085\u2028\u2029]/g, '\n')
+    .replace(/[\ufeff\u00ad\u200b\u200e\u200f\u2060]/g, '')
+    .replace(/(?! )\p{Zs}/gu, ' ')
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+
 /** One spelling for look-alikes, such as the micro sign and mu, or uₓ and u_x. */
 export const normalName = (name: string): string =>
   name

@@ -14,11 +14,14 @@ import {
 } from 'yaml';
 import { InputError, type Place } from '../errors.js';
 import { quote } from '../language/suggest.js';
+import { plainCharacters } from '../language/tokens.js';
 import { type Content, Entry } from './entry.js';
 
 const MAX_CHARACTERS = 1_000_000;
 const MAX_ENTRIES = 50_000;
 const MAX_NESTING = 32;
+/** Each name is compared with the others when one is unknown. */
+const MAX_KEYS = 2000;
 const TOO_LONG = `the problem is longer than ${MAX_CHARACTERS} characters`;
 const TOO_DEEP = `the problem is nested more than ${MAX_NESTING} deep`;
 const TOO_MANY = `the problem has more than ${MAX_ENTRIES} values`;
@@ -99,13 +102,9 @@ function rejoin(items: Entry[], placeIn: (first: Entry, text: string) => Entry):
 
 /** Undoes what word processors, web pages and input methods do to YAML's own characters. */
 function plainSource(text: string): string {
-  return text
-    .replace(/\r\n?|[\u0085\u2028\u2029]/g, '\n')
-    .replace(/[\ufeff\u00ad\u200b\u200e\u200f\u2060]/g, '')
-    .replace(/\p{Zs}/gu, ' ')
-    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+  return plainCharacters(text)
     .replace(/^( *)[–—−](?= )/gm, '$1-')
-    .replace(/(?<=[:[{,-] ?|^ {0,40})[“„]([^“”"\n]*)[”“](?= *(?:$|[:,\]}#]))/gm, '"$1"')
+    .replace(/(?<=[:[{,-] ?|^ {0,40})[“„]([^„“”"\n]*)[”“](?= *(?:$|[:,\]}#]))/gm, '"$1"')
     .replace(/^(?:```|~~~)\w* *$/gm, '');
 }
 
@@ -116,7 +115,7 @@ function checkSize(source: string, file?: string): void {
     depth += Number(token === '[' || token === '{') - Number(token === ']' || token === '}');
     marks += Number(token.length === 1 && ',:-?'.includes(token));
     if (depth > MAX_NESTING) throw new InputError(TOO_DEEP, { file });
-    if (marks > 2 * MAX_ENTRIES) throw new InputError(TOO_MANY, { file });
+    if (marks > MAX_ENTRIES) throw new InputError(TOO_MANY, { file });
   }
 }
 
@@ -193,6 +192,8 @@ export function fromYaml(text: string, file?: string): Entry {
       return new Entry({ kind: 'list', items: node.flow ? rejoin(all, whole) : all }, path, place);
     }
     if (isMap(node)) {
+      if (node.items.length > MAX_KEYS)
+        throw new InputError(`more than ${MAX_KEYS} keys stand here`, place());
       const seen = new Set<string>();
       const members = node.items.map((pair) => {
         const key = convert(pair.key, 'a key', depth + 1, start);

@@ -35,6 +35,12 @@ export type ResumeOptions = Pick<BackendOptions, 'backend' | 'device'> &
 
 const origins = new WeakMap<Simulation, Origin>();
 
+/** Unlike `structuredClone`, this takes the proxies that a page's framework may hand us. */
+const copyOf = <Value>(value: Value): Value =>
+  JSON.parse(
+    JSON.stringify(value, (_, part: unknown) => (part instanceof Float64Array ? [...part] : part)),
+  );
+
 /** A copy of the options that state the problem, with arrays in the one type that is stored. */
 function problemOptions(options: ReadOptions): ReadOptions {
   const { file, points, basis, scheme, step, end, tolerance, parameters } = options;
@@ -46,7 +52,7 @@ function problemOptions(options: ReadOptions): ReadOptions {
     ];
   });
   const settings = { file, points, basis, scheme, step, end, tolerance, parameters };
-  return { ...structuredClone(settings), data: Object.fromEntries(arrays) };
+  return { ...copyOf(settings), data: Object.fromEntries(arrays) };
 }
 
 /** Creates a simulation, and remembers from what. */
@@ -57,7 +63,7 @@ export async function startSimulation(
 ): Promise<RunningSimulation> {
   const source = openSource(problem, options);
   const simulation = await RunningSimulation.create(source, options, platform);
-  origins.set(simulation, { problem: structuredClone(problem), options: problemOptions(options) });
+  origins.set(simulation, { problem: copyOf(problem), options: problemOptions(options) });
   return simulation;
 }
 

@@ -51,6 +51,14 @@ test('a stopped sweep keeps its finished members', async () => {
   expect([code, stdout]).toEqual([2, expect.stringContaining('1 solved, 1 missing')]);
 });
 
+test('Ctrl-C is not lost among members that take no time', async () => {
+  const folder = new Folder({ 'heat.yaml': HEAT });
+  const child = folder.launch('sweep heat.yaml --end 1e-5 --vary k=1:2:20000 --out t.csv');
+  await until(() => folder.has('t.members') && folder.list('t.members').length > 20);
+  child.kill('SIGINT');
+  expect([130, 'SIGINT']).toContain((await child.done).code);
+});
+
 test('shards run at once under GNU parallel, and merge into the table of one process', async () => {
   const folder = new Folder({ 'heat.yaml': HEAT });
   const study = 'sweep heat.yaml --vary k=0.5:2:4 --vary points=17,33 --probe 0.5';
@@ -64,9 +72,7 @@ test('shards run at once under GNU parallel, and merge into the table of one pro
   const single = await folder.json(study);
   const timeless = ({ members }) => members.map((member) => ({ ...member, seconds: 0 }));
   expect(timeless(merged)).toEqual(timeless(single));
-  const middles = await folder.python(
-    `[np.median(np.load(f'u-{k:04}.npz')['u'].max()) for k in range(1, 9)]`,
-  );
+  const middles = await folder.python(`[np.load(f'u-{k:04}.npz')['u'].max() for k in range(1, 9)]`);
   expect(middles).toEqual(
     [0.5, 0.5, 1, 1, 1.5, 1.5, 2, 2].map((k) => expect.closeTo(heatAt(0.5, 0.1, k), 3)),
   );

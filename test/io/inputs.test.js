@@ -53,6 +53,7 @@ describe('CSV', () => {
     'x\tconductivity\t\n0\t-1,5\t\n0,5\t1234,5\t\n1\t0,002\t',
     ',,\n,x,k\n,0, -1.5\n,0.5, 1234.5\n,1, 0.002',
     '0 -1,5\n0,5 1234,5\n1 0,002',
+    '```csv\nx,k,note\n０,－１.５,"two\n""lines"""\n0.5,1234.5\n1,0.002\n```',
   ])('%j', (text) => expect(csv(text)).toEqual(PROFILE));
 
   test('one column, one row, a matrix, and points in any order', () => {
@@ -83,6 +84,8 @@ describe('CSV', () => {
     ['x;k\n0;1,5\n1;2.5', 'x', 'f.csv:3:2: "2.5" is not a finite number with a decimal comma'],
     ['x,k\n0,1\n0.5,\n1,2', 'x', 'f.csv:3:2: this cell is empty'],
     ['x,k\n0,#N/A\n1,2', 'x', 'f.csv:2:2: "#N/A" is not a finite number'],
+    ['#DIV/0!,1\n1,2\n2,3', 'x', 'f.csv:1:1: "#DIV/0!" is not'],
+    ['#WERT!\n2\n3', 'x', 'f.csv:1:1'],
     ['x,k\n0,1,5\n1,2,5', 'x', 'f.csv:2:3: this row has 3 cells, and the header 2'],
     ['x,k\n0,1\n0,2', 'x', 'f.csv:3:1: this point stands on line 2 too'],
     ['x,a,b\n0,1,2\n1,1,2', 'x', 'Name one as "column"'],
@@ -146,6 +149,8 @@ test('text in the encodings that Python writes', async () => {
     const warning = name === 'cp1252' ? expect.stringContaining('Windows-1252') : undefined;
     expect(decodeText(folder.bytes(name), name)).toEqual({ text, warning });
   }
+  const stray = decodeText(Buffer.concat([Buffer.from('u²\n# '), Buffer.of(0xe9)]), 'f');
+  expect(stray).toEqual({ text: 'u²\n# \ufffd', warning: expect.stringContaining('line 2') });
   expect(() => decodeText(Buffer.from('PK\x03\x04\0\0'), 'a.docx')).toThrow('not plain text');
 });
 

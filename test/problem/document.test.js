@@ -99,8 +99,9 @@ describe('beyond the limits', () => {
   test.each([
     ['size', `${CLEAN}# ${'x'.repeat(1e6)}`, 'longer than 1000000 characters'],
     ['brackets', '['.repeat(9e5), 'nested more than 32 deep'],
-    ['dashes', '- '.repeat(9e4), 'nested more than 32 deep'],
+    ['dashes', '- '.repeat(2e4), 'nested more than 32 deep'],
     ['keys', lines(1e5, (k) => `k${k}: 1`), 'more than 50000 values'],
+    ['names', defining(3000, () => 'u'), 'more than 2000 keys'],
     ['an alias of itself', 'a: &a [*a]', 'nested more than 32 deep'],
     [
       'aliases of aliases',
@@ -109,7 +110,7 @@ describe('beyond the limits', () => {
     ],
     [
       'aliases of long text',
-      `${CLEAN}define:\n  a: &a ${'x'.repeat(4e5)}\n${lines(9000, (k) => `  b${k}: *a`)}`,
+      `${CLEAN}define:\n  a: &a ${'x'.repeat(4e5)}\n${lines(1000, (k) => `  b${k}: *a`)}`,
       'longer than',
     ],
     ['parentheses', CLEAN.replace('u^2', `${'('.repeat(1e5)}u`), 'nested more than 200 deep'],
@@ -117,7 +118,7 @@ describe('beyond the limits', () => {
     ['terms', CLEAN.replace('u^2', 'u+'.repeat(1e5)), 'more than 800 terms'],
     [
       'a chain of definitions',
-      defining(5000, (last) => `${last}*${last} + 1`),
+      defining(1500, (last) => `${last}*${last} + 1`),
       'more than 1000 operations deep',
     ],
     [

@@ -80,7 +80,7 @@ export const run: Command = {
 
 Examples:
   dqgpu run burgers-2d-front --points 33 --set Re=50 --probe 0.5,0.5 --json
-  dqgpu run heat-2d-sine --every 0.01 --out heat.pvd --out heat.npz
+  dqgpu run heat-2d-sine --every 0.25 --out heat.pvd --out heat.npz
   dqgpu run heat-2d-sine --checkpoint heat.ckpt
   dqgpu run --resume heat.ckpt --end 2`,
   async run(args) {

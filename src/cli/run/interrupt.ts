@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 import { Interrupted } from '../command.js';
 
 /** Ctrl-C, a scheduler's time limit, and a closed terminal. */
@@ -20,7 +21,11 @@ export async function interruptible<Result>(
   };
   for (const name of SIGNALS) process.on(name, stop);
   try {
-    return await work(controller.signal);
+    const result = await work(controller.signal);
+    // A signal is only heard when the event loop comes round, and a sweep must not miss one.
+    for (let turn = 0; turn < 2; turn++) await setImmediate();
+    controller.signal.throwIfAborted();
+    return result;
   } finally {
     for (const name of SIGNALS) process.off(name, stop);
   }

@@ -94,7 +94,11 @@ export async function resumedJob(
     options: {
       ...settings,
       backend: options.backend,
-      parameters: { ...saved.options.parameters, ...options.parameters },
+      parameters: {
+        ...saved.options.parameters,
+        ...Object.fromEntries(saved.changed),
+        ...options.parameters,
+      },
     },
     resumed: { path, checkpoint },
   };

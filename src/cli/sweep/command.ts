@@ -58,8 +58,8 @@ export const sweep: Command = {
 ${SETTINGS_HELP}
 
 Examples:
-  dqgpu sweep burgers-2d-front --points 33 --vary Re=10:50:5 --probe 0.5,0.5 --out re.csv
-  dqgpu sweep burgers-2d-front --points 33 --vary Re=10,20 --vary basis=cubic,quintic --shard 1/2`,
+  dqgpu sweep burgers-2d-front --points 17 --vary Re=10:50:5 --probe 0.5,0.5 --out re.csv
+  dqgpu sweep burgers-2d-front --points 17 --vary Re=10,20 --vary basis=cubic,quintic --shard 1/2`,
   async run(args) {
     const { flags, operands } = readFlags(args, FLAGS);
     const problem = loadProblem(oneOperand(operands, 'sweep', 'problem file or gallery id'));
@@ -124,7 +124,7 @@ export const merge: Command = {
 It may be run at any time: members that have not run are listed as missing, and the exit code is 2.
 
 Example:
-  dqgpu sweep burgers-2d-front --points 33 --vary Re=10,20 --out re.csv --shard 1/1
+  dqgpu sweep burgers-2d-front --points 17 --vary Re=10,20 --out re.csv --shard 1/1
   dqgpu merge re.csv`,
   run(args) {
     const { flags, operands } = readFlags(args, { json: 'switch' });

@@ -1,6 +1,7 @@
 /** Delimited text, as spreadsheets and scripts write it, to rows of cells and their numbers. */
 import Papa from 'papaparse';
 import { InputError } from '../../errors.js';
+import { plainCharacters } from '../../language/tokens.js';
 import { quote } from '../../language/suggest.js';
 
 export const DELIMITERS = { tab: '\t', semicolon: ';', bar: '|', comma: ',', space: ' ' } as const;
@@ -23,6 +24,7 @@ const GROUPED = {
 };
 /** Rows at the end of the file, past any title, from which the delimiter is told. */
 const SAMPLE_ROWS = 50;
+const TALLEST_CELL = 100;
 
 /** Typeset minus signs, Fortran's exponent, and thousands set off by a space or an apostrophe. */
 const plain = (cell: string): string =>
@@ -31,11 +33,34 @@ const plain = (cell: string): string =>
     .replace(/(?<=[\d.])d(?=[-+]?\d)/i, 'e')
     .replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, '');
 
+/** What a spreadsheet shows in place of a number, in any language: #DIV/0!, #WERT!, #N/A. */
+const ERROR_CELL = /^ *#(?:[\p{Lu}\d/¡¿]+[!?]|N\/[ABD]|NV\b|#+(?=[,;\t]))/u;
+
 /** Whether a cell is a number in any dialect, or stands for a missing one. */
 export const looksNumeric = (cell: string): boolean =>
-  /^[-+]?(?:[.,]?\d[\d.,]*(?:e[-+]?\d+)?|nan|inf|#?n\/?a|null)$/i.test(plain(cell));
+  /^[-+]?(?:[.,]?\d[\d.,]*(?:e[-+]?\d+)?|nan|inf|n\/?a|null)$/i.test(plain(cell)) ||
+  ERROR_CELL.test(cell);
 
-const isComment = (line: string): boolean => /^ *(#(?![A-Z/]+[!?]|N\/A)|%)/.test(line);
+const isComment = (line: string): boolean => /^ *(#|%|```)/.test(line) && !ERROR_CELL.test(line);
+
+/** A line break in a quoted cell is moved to the end of its row, so that line numbers hold. */
+function linesOf(text: string): string[] {
+  const lines = plainCharacters(text).split('\n');
+  for (let k = 0; k < lines.length; k++) {
+    if (
+      !/(^|[,;\t])"[^"]*$/.test(lines[k]) ||
+      lines[k].split('"').length % 2 === 1 ||
+      isComment(lines[k])
+    )
+      continue;
+    const count =
+      1 +
+      lines.slice(k + 1, k + TALLEST_CELL).findIndex((line) => line.split('"').length % 2 === 0);
+    lines[k] = lines.slice(k, k + count + 1).join(' ');
+    lines.fill('', k + 1, k + count + 1);
+  }
+  return lines;
+}
 
 function split(line: string, delimiter: string): string[] {
   if (delimiter === ' ') return line.match(/"[^"]*"|\S+/g)?.map((c) => c.replaceAll('"', '')) ?? [];
@@ -70,10 +95,7 @@ export class Table {
     private readonly file: string,
     private readonly dialect: Dialect,
   ) {
-    const lines = text
-      .replace(/[\u200b\u2060\ufeff]/g, '')
-      .replace(/\p{Zs}/gu, ' ')
-      .split('\n');
+    const lines = linesOf(text);
     const declared = /^"?sep=(.)"?$/i.exec(lines[0])?.[1];
     const filled = lines.filter((line) => line.trim() && !isComment(line));
     const given = dialect.delimiter ? DELIMITERS[dialect.delimiter] : declared;
@@ -83,7 +105,10 @@ export class Table {
 
     const [rows, comments]: Row[][] = [[], []];
     lines.forEach((content, k) => {
-      const cells = split(content.replace(/^ *[#%] +/, ''), this.delimiter);
+      const cells = split(
+        isComment(content) ? content.replace(/^[ #%]+/, '') : content,
+        this.delimiter,
+      );
       while (cells.at(-1) === '') cells.pop();
       if (cells.length > 0) (isComment(content) ? comments : rows).push({ line: k + 1, cells });
     });

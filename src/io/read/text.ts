@@ -1,4 +1,5 @@
 /** Bytes to text, however an editor or a spreadsheet saved them. */
+import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../errors.js';
 
 export interface Decoded {
@@ -20,17 +21,21 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 function decode(bytes: Uint8Array, file: string): Decoded {
   const order = utf16Order(bytes);
   if (order) return { text: new TextDecoder(order).decode(bytes) };
-  try {
-    return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes) };
-  } catch {
+  const text = new TextDecoder().decode(bytes);
+  if (isUtf8(bytes)) return { text };
+  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+  const [faults, letters] = [/\ufffd/g, /[\u0080-\ufffc]/g].map(
+    (pattern) => text.match(pattern)?.length ?? 0,
+  );
+  if (letters >= faults)
+    return { text, warning: `${file} has a byte that is not UTF-8 on line ${line}.` };
+  return {
     // Without `stream`, some versions of Node read this code page as Latin-1.
-    const text = new TextDecoder('windows-1252').decode(bytes, { stream: true });
-    const line = text.slice(0, text.search(/\P{ASCII}/u)).split('\n').length;
-    const warning =
+    text: new TextDecoder('windows-1252').decode(bytes, { stream: true }),
+    warning:
       `${file} is not UTF-8 (line ${line}), so it is read as Windows-1252. ` +
-      'If it uses another code page, save it as UTF-8.';
-    return { text, warning };
-  }
+      'If it uses another code page, save it as UTF-8.',
+  };
 }
 
 /** Lines end in \n, and there is no byte-order mark. */
