@@ -47,8 +47,25 @@ const tests = {
   hookTimeout: 180_000,
 };
 
+/** Every case, the slow ones too, shared between two processes. See docs/validation.md. */
+const LANES = 2;
+const verify = {
+  maxWorkers: LANES,
+  globalSetup: 'test/verify/setup.js',
+  projects: Array.from({ length: LANES }, (_, lane) => ({
+    test: {
+      name: `lane ${lane + 1}`,
+      include: ['test/verify/lane.js', ...(lane === 0 ? ['test/verify/orders.js'] : [])],
+      pool: tests.pool,
+      testTimeout: 1_800_000,
+      env: { VERIFY_LANE: `${lane}/${LANES}` },
+    },
+  })),
+};
+
 export default defineConfig(({ mode }) => {
   if (mode === 'site') return site;
   if (mode === 'bench') return bench;
+  if (mode === 'verify') return { test: verify };
   return { ...library, test: tests };
 });

@@ -1,29 +1,14 @@
 /** The papers' problems in two and three dimensions. Expected figures are independent float64 runs. */
 import { below, near, within } from '../support/criteria.js';
-import { galleryText, solve, using } from '../support/solve.js';
-
-const KUMAR = 'Kumar, Rohila and Chadha';
-const JIWARI = 'Jiwari and Yuan (2014)';
-const SHUKLA = 'Shukla, Tamsir, Srivastava and Kumar (2014)';
-const SINGH = 'Singh (about 2016)';
-const HAGHIGHI = 'Haghighi, Rahimian, Asghary and Roohi (2022)';
+import { galleryText, solve } from '../support/solve.js';
+import { PAPERS } from '../support/papers.js';
+import { inTurn, through } from './tools.js';
 
 const match = (quantity, ours, expected, published) =>
   within(quantity, ours, expected, 1e-3, published);
 
-/** Runs through the times of `stops`, and gathers the rows that `rowsAt` makes at each. */
-const through = (id, options, stops, rowsAt) =>
-  using(galleryText(id), options, async (simulation) => {
-    const rows = [];
-    for (const stop of stops) {
-      await simulation.advance(stop[0]);
-      rows.push(...(await rowsAt(simulation, ...stop)));
-    }
-    return rows;
-  });
-
 const errorsThrough = (id, stops) =>
-  through(id, {}, stops, async (simulation, t, max, sum, published = []) => {
+  through(galleryText(id), {}, stops, async (simulation, t, max, sum, published = []) => {
     const { u } = await simulation.errors();
     return [
       match(`max error, t = ${t}`, u.max, max, published[0]),
@@ -49,18 +34,25 @@ async function bothBases(id, label, options, paper, notAKnot, published) {
 const semilinear = (id, paper, notAKnot, own) => [
   {
     id,
-    paper: KUMAR,
+    paper: PAPERS.kumar,
     rows: () => bothBases(id, '41 points', { points: 41, step: 5e-4 }, paper, notAKnot),
   },
   ...(own
-    ? [{ id, paper: KUMAR, slow: true, rows: () => bothBases(id, "the paper's grid", {}, own) }]
+    ? [
+        {
+          id,
+          paper: PAPERS.kumar,
+          slow: true,
+          rows: () => bothBases(id, "the paper's grid", {}, own),
+        },
+      ]
     : []),
 ];
 
 /** Each run is its parameters, then stops of time, point, expected values and published values. */
 const brusselator = (id, runs, note) => ({
   id,
-  paper: JIWARI,
+  paper: PAPERS.jiwari,
   note,
   async rows() {
     const rows = [];
@@ -75,7 +67,7 @@ const brusselator = (id, runs, note) => ({
             published[k],
           ),
         );
-      rows.push(...(await through(id, { parameters }, stops, rowsAt)));
+      rows.push(...(await through(galleryText(id), { parameters }, stops, rowsAt)));
     }
     return rows;
   },
@@ -107,18 +99,12 @@ async function burgersGrid([points, hsum, max, notAKnot, published]) {
   ];
 }
 
-const inTurn = async (items, rowsOf) => {
-  const rows = [];
-  for (const item of items) rows.push(...(await rowsOf(item)));
-  return rows;
-};
-
 const NORMS = `The published "Linf" is a mean along a line, 16 to 52 times below the true maximum.`;
 
 /** Each row is the points, the parameters, our two figures and the published one. */
 const telegraph = (name, rows) => ({
   id: `telegraph-2d-${name}`,
-  paper: SINGH,
+  paper: PAPERS.singh,
   note: NORMS,
   rows: () =>
     inTurn(rows, ([points, parameters, ...figures]) => {
@@ -132,7 +118,7 @@ const telegraph = (name, rows) => ({
 });
 
 const cube = (id, options, stops) =>
-  through(id, options, stops, async (simulation, t, rms, max, published) => {
+  through(galleryText(id), options, stops, async (simulation, t, rms, max, published) => {
     const { u } = await simulation.errors();
     const label = `${options.points} points, t = ${t}`;
     return [
@@ -148,7 +134,7 @@ const cubicCube = async (id, expected) => [
 // prettier-ignore
 export const cases = [
   {
-    id: 'heat-2d-sine', paper: KUMAR,
+    id: 'heat-2d-sine', paper: PAPERS.kumar,
     note: 'The published rows for t = 1 and 5 are about a quarter too low to come from the same run.',
     rows: () => errorsThrough('heat-2d-sine', [
       [1, 4.195e-4, 3.851e-3, [3.01e-4, 2.92e-3]],
@@ -159,7 +145,7 @@ export const cases = [
     ]),
   },
   {
-    id: 'semilinear-2d-cosine', paper: KUMAR,
+    id: 'semilinear-2d-cosine', paper: PAPERS.kumar,
     note: 'The published errors agree only within a factor of about five.',
     rows: () => errorsThrough('semilinear-2d-cosine', [
       [1, 9.592e-4, 1.061e-2, [5.08e-3, 1.76e-2]],
@@ -192,7 +178,7 @@ export const cases = [
       [10, [0.4, 0.6], [0.3186, 3.5708], [0.3186, 3.5706]]],
   ]),
   {
-    id: 'brusselator-2d-exact', paper: JIWARI,
+    id: 'brusselator-2d-exact', paper: PAPERS.jiwari,
     note: "The published errors are beyond this basis, and the solution breaks the paper's zero-flux condition.",
     rows: () => inTurn([
       ['brusselator-2d-exact', 'Dirichlet', [4.885e-5, 9.135e-4], [2.286e-7, 4.452e-6], [3.241e-6, 4.546e-6]],
@@ -200,7 +186,7 @@ export const cases = [
     ], (row) => brusselatorExact(...row)),
   },
   {
-    id: 'burgers-2d-front', paper: SHUKLA,
+    id: 'burgers-2d-front', paper: PAPERS.shukla,
     note: 'The published "Linf" is a mean along a line, 19 to 280 times below the true maximum.',
     rows: async () => [
       ...(await inTurn([
@@ -210,7 +196,7 @@ export const cases = [
         [33, 8.194e-5, 3.21e-4, 6.305e-5, [8.1181e-5, 2.2202e-6]],
       ], burgersGrid)),
       ...(await through(
-        'burgers-2d-front', { points: 21, basis: 'modified-cubic', step: 1e-3, scheme: 'ssp-rk54' },
+        galleryText('burgers-2d-front'), { points: 21, basis: 'modified-cubic', step: 1e-3, scheme: 'ssp-rk54' },
         [[0.5, [0.1, 0.1], 0.54412], [0.5, [0.1, 0.5], 0.74196], [0.5, [0.5, 0.5], 0.54347]],
         async (simulation, t, at, value) =>
           [near(`u(${at.join(', ')}), t = ${t}`, (await simulation.probe(at)).u, value, 3e-5, value)],
@@ -218,12 +204,12 @@ export const cases = [
     ],
   },
   {
-    id: 'burgers-2d-front', paper: SHUKLA, slow: true,
+    id: 'burgers-2d-front', paper: PAPERS.shukla, slow: true,
     rows: () => burgersGrid([65, 1.587e-5, 6.28e-5, 3.775e-6, [1.5322e-5, 2.1838e-7]]),
   },
   {
-    id: 'burgers-2d-sincos', paper: SHUKLA,
-    rows: () => through('burgers-2d-sincos', {}, [
+    id: 'burgers-2d-sincos', paper: PAPERS.shukla,
+    rows: () => through(galleryText('burgers-2d-sincos'), {}, [
       [0.625, [0.1, 0.1], [0.97056, 0.09842]],
       [0.625, [0.3, 0.1], [1.15152, 0.14107]],
       [0.625, [0.4, 0.2], [0.98078, 0.17223]],
@@ -246,7 +232,7 @@ export const cases = [
     [21, { alpha: 50 }, 6.046e-5, 2.942e-7, 1.171e-6],
   ]),
   {
-    id: 'telegraph-3d-cos-sinh', paper: HAGHIGHI,
+    id: 'telegraph-3d-cos-sinh', paper: PAPERS.haghighi,
     note: 'The published errors cannot be reached, and do not even fall with the spacing.',
     rows: async () => [
       ...(await cube('telegraph-3d-cos-sinh', { points: 11 }, [[1, 3.279e-5, 2.14e-4, [2.7301e-6, 4.8311e-5]]])),
@@ -254,14 +240,14 @@ export const cases = [
     ],
   },
   {
-    id: 'telegraph-3d-cos-sinh', paper: HAGHIGHI, slow: true,
+    id: 'telegraph-3d-cos-sinh', paper: PAPERS.haghighi, slow: true,
     rows: async () => [
       ...(await cube('telegraph-3d-cos-sinh', { points: 21 }, [[1, 9.785e-6, 6.052e-5, [3.6493e-6, 2.6307e-6]]])),
       ...(await cubicCube('telegraph-3d-cos-sinh', 2.949e-7)),
     ],
   },
   {
-    id: 'telegraph-3d-exp-sinh', paper: HAGHIGHI, slow: true,
+    id: 'telegraph-3d-exp-sinh', paper: PAPERS.haghighi, slow: true,
     note: 'The paper leaves out the source, and its errors do not follow from the method.',
     rows: async () => [
       ...(await cube('telegraph-3d-exp-sinh', { points: 21 }, [

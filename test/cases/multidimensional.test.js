@@ -1,6 +1,4 @@
-import { expect, test } from 'vitest';
+import { testCases } from '../support/test-cases.js';
 import { cases } from './multidimensional.js';
 
-test.each(cases.filter(({ slow }) => !slow))('$id meets its criterion', async ({ rows }) => {
-  expect((await rows()).filter(({ pass }) => !pass)).toEqual([]);
-});
+testCases(cases);

@@ -2,10 +2,9 @@
 import { smallestEigenvalues } from '../../src/steady/algebra/eigen.ts';
 import { factor } from '../../src/steady/algebra/lu.ts';
 import { createGSplineWeights } from '../../src/weights/index.ts';
-import { below, near } from '../weights/criteria.js';
-import { ends, lobatto, modeRows, relative, roots, run } from './tools.js';
-
-const [YIGIT, SAEED] = ['Yiğit (2019)', 'Saeed (2012)'];
+import { below, near, within } from '../support/criteria.js';
+import { ends, lobatto, modeRows, roots, run } from './tools.js';
+import { PAPERS } from '../support/papers.js';
 
 const errorOf = (id, changes) => Object.values(run(id, changes).errors)[0].max;
 
@@ -14,8 +13,8 @@ const errorRows = (id, expected, published = [], replace, label = '') =>
   [5, 9, 13].map((points, k) => {
     const error = errorOf(id, { grid: replace ? { points, replace } : { points } });
     const quantity = `${label}largest error, ${points} points`;
-    if (points === 13) return { ...below(quantity, error, 1e-9), published: published[k] };
-    return relative(quantity, error, expected[k], 0.01, published[k]);
+    if (points === 13) return below(quantity, error, 1e-9, published[k]);
+    return within(quantity, error, expected[k], 0.01, published[k]);
   });
 
 const valueRows = (id, x, place, tolerance, truths) =>
@@ -26,7 +25,7 @@ const valueRows = (id, x, place, tolerance, truths) =>
 
 const ode = (id, expected, published, note) => ({
   id,
-  paper: YIGIT,
+  paper: PAPERS.yigit,
   note,
   rows: async () => errorRows(id, expected, published),
 });
@@ -88,7 +87,7 @@ const G_SPLINE_GRIDS = {
 function gSplineRows(id, kinds, boundary, withSlopes, expected, published) {
   const rows = Object.entries(G_SPLINE_GRIDS).map(([label, grid], k) => {
     const [ours] = roots(run(id, { boundary, grid }));
-    return relative(
+    return within(
       `${kinds}, ${label}`,
       ours,
       expected[k],
@@ -98,7 +97,7 @@ function gSplineRows(id, kinds, boundary, withSlopes, expected, published) {
   });
   return [
     ...rows,
-    relative(`${kinds}, four values and two slopes`, withSlopes, expected[5], 1e-5, published[1]),
+    within(`${kinds}, four values and two slopes`, withSlopes, expected[5], 1e-5, published[1]),
   ];
 }
 
@@ -115,7 +114,7 @@ export const cases = [
   ode('ode-second-order-ivp', [1.263e-3, 2.8201e-9], [1.263e-3, 2.8198e-9, 9.5e-13]),
   {
     id: 'ode-fourth-order',
-    paper: YIGIT,
+    paper: PAPERS.yigit,
     note: 'The table comes from replacing rows 1, 2, 3 and N, not the rows that the text names.',
     rows: async () => [
       ...errorRows(
@@ -130,7 +129,7 @@ export const cases = [
   },
   {
     id: 'ode-fifth-order',
-    paper: YIGIT,
+    paper: PAPERS.yigit,
     note: 'The table comes from replacing rows 1 to 4 and N, not the rows that the text names.',
     rows: async () => [
       ...errorRows(
@@ -145,7 +144,7 @@ export const cases = [
   },
   {
     id: 'ode-fourth-order-nonlinear',
-    paper: YIGIT,
+    paper: PAPERS.yigit,
     note: 'The thesis squares the matrix instead of the values, and so solves another equation.',
     async rows() {
       const { errors, iterations } = run('ode-fourth-order-nonlinear');
@@ -157,7 +156,7 @@ export const cases = [
   },
   {
     id: 'perturbed-third-constant',
-    paper: YIGIT,
+    paper: PAPERS.yigit,
     rows: async () =>
       valueRows('perturbed-third-constant', 0.5, '0.5', 1e-9, {
         '2^-3': 0.898262347,
@@ -167,7 +166,7 @@ export const cases = [
   },
   {
     id: 'perturbed-third-variable',
-    paper: YIGIT,
+    paper: PAPERS.yigit,
     rows: async () =>
       valueRows('perturbed-third-variable', 0.5, '0.5', 1e-9, {
         '2^-3': 0.7306495433,
@@ -177,14 +176,14 @@ export const cases = [
   },
   {
     id: 'perturbed-fourth',
-    paper: YIGIT,
+    paper: PAPERS.yigit,
     rows: async () =>
       [
         [1e-2, 20, 3.15926e-5, 3.15926e-5],
         [1e-3, 50, 7.44574e-7, 7.44577e-7],
       ].map(([eps, points, expected, published]) => {
         const error = errorOf('perturbed-fourth', { parameters: { eps }, grid: { points } });
-        return relative(
+        return within(
           `largest error, eps = ${eps}, ${points} points`,
           error,
           expected,
@@ -195,7 +194,7 @@ export const cases = [
   },
   {
     id: 'perturbed-nonlinear-bvp',
-    paper: YIGIT,
+    paper: PAPERS.yigit,
     note: 'The published errors are measured against an asymptotic formula, and are not reproduced.',
     rows: async () =>
       valueRows('perturbed-nonlinear-bvp', Math.PI / 4, 'π/4', 1e-7, {
@@ -205,7 +204,7 @@ export const cases = [
   },
   {
     id: 'perturbed-nonlinear-ivp',
-    paper: YIGIT,
+    paper: PAPERS.yigit,
     note: 'The published table reads the squared slope as a second derivative.',
     rows: async () =>
       valueRows('perturbed-nonlinear-ivp', 1, '1', 1e-8, {
@@ -215,7 +214,7 @@ export const cases = [
   },
   {
     id: 'beam-static',
-    paper: SAEED,
+    paper: PAPERS.saeed,
     async rows() {
       const { errors, probes } = run('beam-static', { probes: [[0.5]] });
       return [
@@ -226,7 +225,7 @@ export const cases = [
   },
   {
     id: 'beam-modes',
-    paper: SAEED,
+    paper: PAPERS.saeed,
     rows: async () =>
       [
         [
@@ -251,7 +250,7 @@ export const cases = [
   },
   {
     id: 'gspline-beam-static',
-    paper: SAEED,
+    paper: PAPERS.saeed,
     note: 'The published deflections are wrong: the method is exact for this quartic.',
     async rows() {
       const exact = lobatto(6).map((x) => (x * x * (5 * x - 2 * x * x - 3)) / 48);
@@ -275,7 +274,7 @@ export const cases = [
   },
   {
     id: 'gspline-beam-modes',
-    paper: SAEED,
+    paper: PAPERS.saeed,
     note: NOT_THE_METHOD,
     rows: async () =>
       [
@@ -291,7 +290,7 @@ export const cases = [
   },
   {
     id: 'gspline-plate-modes',
-    paper: SAEED,
+    paper: PAPERS.saeed,
     note: NOT_THE_METHOD,
     rows: async () =>
       [

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import { solveSteady } from '../../src/structures/index.ts';
-import { near } from '../weights/criteria.js';
+import { near } from '../support/criteria.js';
 
 export const problemText = (id) =>
   readFileSync(new URL(`../../demos/problems/${id}.yaml`, import.meta.url), 'utf8');
@@ -25,14 +25,6 @@ const ENDS = { C: ['w = 0', 'w_n = 0'], S: ['w = 0', 'w_nn = 0'], F: ['w_nn = 0'
 
 /** The key `boundary` of a beam with these ends, such as CS. */
 export const ends = ([start, end]) => ({ xmin: ENDS[start], xmax: ENDS[end] });
-
-export const relative = (quantity, ours, expected, fraction, published) => ({
-  quantity,
-  published,
-  ours,
-  criterion: `within ${fraction >= 0.001 ? `${100 * fraction}%` : `a fraction ${fraction}`} of ${expected}`,
-  pass: Math.abs(ours / expected - 1) <= fraction,
-});
 
 /** One row for each expected frequency. Unless given, the published ones are the expected. */
 export const modeRows = (label, ours, expected, tolerance, published = expected, row = near) =>

@@ -1,14 +1,8 @@
 /** The published weights and spectra, each beside ours. */
 import { createGSplineWeights, createWeights } from '../../src/weights/index.ts';
-import { below, near, roundsTo } from './criteria.js';
+import { below, equals, near, roundsTo } from '../support/criteria.js';
+import { PAPERS } from '../support/papers.js';
 import { distance, matrixDistance, spectrum, waveError } from './tools.js';
-
-const PAPERS = {
-  splines: 'B-spline differential quadrature papers (2014-2019)',
-  cubics: 'Modified cubic B-spline papers in two dimensions (2014-2022)',
-  yigit: 'Yiğit (2019)',
-  saeed: 'Saeed (2012)',
-};
 
 const unitSpaced = (basis, points) => createWeights({ basis, points, interval: [0, points - 1] });
 
@@ -133,12 +127,7 @@ function threePointRows() {
     ...entries('E0, row 2', spline(2).derivative(0)[1], [0.5, 0, 0.5]),
     ...entries('E1, row 1', spline(2).derivative(1)[0], [-0.75, -0.5, 0.75]),
     ...entries('E1, row 3', spline(2).derivative(1)[2], [-0.75, -0.5, 0.75]),
-    {
-      quantity: 'order 3',
-      ours: verdict,
-      criterion: 'rejected as not poised',
-      pass: verdict === 'rejected',
-    },
+    equals('order 3, which is not poised', verdict, 'rejected'),
   ];
 }
 
@@ -171,13 +160,13 @@ function sixPointRows() {
 export const cases = [
   {
     id: 'weights-accuracy',
-    paper: PAPERS.splines,
+    paper: PAPERS.weights,
     rows: async () => accuracyRows(),
     note: 'The ghost-point weights do not converge at the ends, nor do the modified cubic ones beyond the first derivative.',
   },
-  { id: 'weights-spectrum', paper: PAPERS.splines, rows: async () => spectrumRows() },
-  { id: 'cubic-unit-weights', paper: PAPERS.cubics, rows: async () => unitRows() },
-  { id: 'cubic-spectral-radii', paper: PAPERS.cubics, rows: async () => radiusRows() },
+  { id: 'weights-spectrum', paper: PAPERS.weights, rows: async () => spectrumRows() },
+  { id: 'cubic-unit-weights', paper: PAPERS.weights, rows: async () => unitRows() },
+  { id: 'cubic-spectral-radii', paper: PAPERS.weights, rows: async () => radiusRows() },
   {
     id: 'heat-spectrum',
     paper: PAPERS.yigit,

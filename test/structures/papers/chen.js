@@ -1,6 +1,8 @@
-import { beamFrequency, modeRows, relative, run } from '../../steady/tools.js';
+import { beamFrequency, modeRows, run } from '../../steady/tools.js';
+import { within } from '../../support/criteria.js';
+import { PAPERS } from '../../support/papers.js';
 
-const paper = 'Chen (2002)';
+const paper = PAPERS.chen;
 
 // prettier-ignore
 const UNIFORM = [
@@ -57,7 +59,7 @@ export const cases = [
           expected,
           1e-5,
           published,
-          relative,
+          within,
         );
       }),
   },
@@ -72,7 +74,7 @@ export const cases = [
         [47.46891, 50.70119, 58.69048, 78.07865, 103.84365],
         1e-5,
         [43.25126, 48.24601, 59.30836, 81.61135, 109.4422],
-        relative,
+        within,
       ),
   },
 ];

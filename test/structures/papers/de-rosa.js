@@ -1,7 +1,8 @@
 import { bisect, modeRows, roots, run } from '../../steady/tools.js';
-import { near } from '../../weights/criteria.js';
+import { near } from '../../support/criteria.js';
+import { PAPERS } from '../../support/papers.js';
 
-const paper = 'De Rosa and Franciosi (1998)';
+const paper = PAPERS.deRosa;
 
 /** The flexibility, the exact frequencies, and the paper's on Chebyshev nodes. */
 const FREQUENCIES = [

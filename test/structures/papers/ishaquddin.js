@@ -1,8 +1,9 @@
 import { solveSteady } from '../../../src/structures/index.ts';
-import { lobatto, relative, run } from '../../steady/tools.js';
-import { near } from '../../weights/criteria.js';
+import { lobatto, run } from '../../steady/tools.js';
+import { near, within } from '../../support/criteria.js';
+import { PAPERS } from '../../support/papers.js';
 
-const paper = 'Ishaquddin and Gopalakrishnan (2018)';
+const paper = PAPERS.ishaquddin;
 const LENGTHS = [1e-5, 0.05, 0.1, 0.5];
 
 /**
@@ -19,7 +20,7 @@ const tableRows = (id, label, changes, outputs) =>
     return outputs.map(([factor, name, at, truths, published, fraction], j) => {
       const ours = factor * Math.abs(probes[j].values[name]);
       const quantity = `${label}, g = ${g}: ${factor} × ${name}(${at.map((x) => +x.toFixed(4)).join(', ')})`;
-      const row = fraction && truths[k] > 0 ? relative : near;
+      const row = fraction && truths[k] > 0 ? within : near;
       // The higher moment at the smallest g is tabled as 0, to three decimals.
       const tolerance = truths[k] > 0 ? (fraction ?? 1e-4) : 1e-3;
       return row(quantity, ours, truths[k], tolerance, published[k]);
@@ -91,7 +92,7 @@ const closedFormRows = () =>
         probes: [[0.5]],
       });
       const row = (method, ours) =>
-        relative(
+        within(
           `${ends}, g = ${g}, ${method}: deflection(0.5)`,
           ours,
           Number(formula(g).toPrecision(10)),
@@ -105,7 +106,7 @@ const closedFormRows = () =>
 const hermiteTipRows = () =>
   [0.285958, 0.244332, 0.088922].map((exact, k) => {
     const g = LENGTHS[k + 1];
-    return relative(
+    return within(
       `CF, g = ${g}, Hermite rule: deflection(1)`,
       hermiteDeflection('CF', g, 0, 1),
       exact,

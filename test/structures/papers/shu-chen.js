@@ -1,16 +1,9 @@
 import { createWeights } from '../../../src/weights/index.ts';
-import {
-  beamFrequency,
-  ends,
-  lobatto,
-  modeRows,
-  relative,
-  roots,
-  run,
-} from '../../steady/tools.js';
-import { below } from '../../weights/criteria.js';
+import { beamFrequency, ends, lobatto, modeRows, roots, run } from '../../steady/tools.js';
+import { below, within } from '../../support/criteria.js';
+import { PAPERS } from '../../support/papers.js';
 
-const paper = 'Shu and Chen (1999)';
+const paper = PAPERS.shuChen;
 const ALPHAS = { SS: 0.4, SC: 0.6, CC: 0.8, FF: 0 };
 const stretched = (alpha) => ({ name: 'stretched', alpha });
 
@@ -50,7 +43,7 @@ function beamRows([kinds, points, row, expected, published = expected]) {
     .map((omega, k) => {
       const quantity = `${kinds}, ${points} points, row ${row}: error of mode ${k + 1}`;
       const error = Math.abs(omega / beamFrequency(kinds, k + 1) - 1);
-      if (expected[k] > 1e-7) return relative(quantity, error, expected[k], 0.1, published[k]);
+      if (expected[k] > 1e-7) return within(quantity, error, expected[k], 0.1, published[k]);
       return { ...below(quantity, error, 1e-7), published: published[k] };
     });
 }
@@ -76,7 +69,7 @@ export const cases = [
           [22.37328837, 61.6786456, 120.16116833],
           1e-8,
           [],
-          relative,
+          within,
         );
       }),
   },
@@ -89,7 +82,7 @@ export const cases = [
         [0, [8.3e-5, 7.6e-5, 1.9e-5, 5.9e-6, 1.6e-6]],
       ].flatMap(([alpha, published]) =>
         errorProfile(alpha).map((ours, i) =>
-          relative(`alpha = ${alpha}, node ${i + 1}`, ours, published[i], 0.05, published[i]),
+          within(`alpha = ${alpha}, node ${i + 1}`, ours, published[i], 0.05, published[i]),
         ),
       ),
   },
@@ -113,9 +106,9 @@ export const cases = [
           [28.95085, 54.743071, 69.327014, 94.585278, 102.216191],
           5e-6,
           [],
-          relative,
+          within,
         ),
-        ...modeRows('SSSS', roots(run('replacement-plates', simple)), exact, 5e-6, [], relative),
+        ...modeRows('SSSS', roots(run('replacement-plates', simple)), exact, 5e-6, [], within),
       ];
     },
   },
@@ -134,7 +127,7 @@ export const cases = [
           FREE_PLATE,
           tolerance,
           [],
-          relative,
+          within,
         ),
       ),
   },

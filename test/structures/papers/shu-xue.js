@@ -1,6 +1,8 @@
-import { modeRows, relative, roots, run } from '../../steady/tools.js';
+import { modeRows, roots, run } from '../../steady/tools.js';
+import { within } from '../../support/criteria.js';
+import { PAPERS } from '../../support/papers.js';
 
-const paper = 'Shu and Xue (1997)';
+const paper = PAPERS.shuXue;
 
 /** Side ratio, basis, points, and the frequencies of an independent program and of the paper. */
 // prettier-ignore
@@ -41,12 +43,7 @@ export const cases = [
     note: 'The published 19.7414 and 71.5564 are misprints of the exact values.',
     rows: async () => [
       ...tableRows('ssss'),
-      relative(
-        'a/b = 1, harmonic, mode 1',
-        roots(run('hdq-plate-ssss'))[0],
-        2 * Math.PI ** 2,
-        1e-10,
-      ),
+      within('a/b = 1, harmonic, mode 1', roots(run('hdq-plate-ssss'))[0], 2 * Math.PI ** 2, 1e-10),
     ],
   },
   {

@@ -1,8 +1,9 @@
 import { solveSteady } from '../../../src/structures/index.ts';
-import { ends, modeRows, relative, roots, run } from '../../steady/tools.js';
-import { near } from '../../weights/criteria.js';
+import { ends, modeRows, roots, run } from '../../steady/tools.js';
+import { near, within } from '../../support/criteria.js';
+import { PAPERS } from '../../support/papers.js';
 
-const paper = 'Tomasiello (2007)';
+const paper = PAPERS.tomasiello;
 
 // prettier-ignore
 const FREQUENCIES = [
@@ -77,9 +78,9 @@ export const cases = [
     async rows() {
       const [load, start, end] = run('split-point-load', { probes: [[0.8], [0], [1]] }).probes;
       return [
-        relative('w(0.8)', load.values.w, 0.001365333333, 1e-9),
-        relative('moment(0)', start.values.moment, -0.032, 1e-9),
-        relative('moment(1)', end.values.moment, -0.128, 1e-9),
+        within('w(0.8)', load.values.w, 0.001365333333, 1e-9),
+        within('moment(0)', start.values.moment, -0.032, 1e-9),
+        within('moment(1)', end.values.moment, -0.128, 1e-9),
       ];
     },
   },
@@ -137,8 +138,8 @@ export const cases = [
     async rows() {
       const last = run('idq-nonlinear-forced').fields.w.slice(-8);
       return [
-        relative('w at node 3 after 100 elements', last[2], 5.836159e-5, 1e-4),
-        relative('w at node 4 after 100 elements', last[3], -4.908402e-5, 1e-4),
+        within('w at node 3 after 100 elements', last[2], 5.836159e-5, 1e-4),
+        within('w at node 4 after 100 elements', last[3], -4.908402e-5, 1e-4),
       ];
     },
   },

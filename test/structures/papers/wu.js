@@ -1,7 +1,8 @@
-import { lobatto, relative, run } from '../../steady/tools.js';
-import { below } from '../../weights/criteria.js';
+import { lobatto, run } from '../../steady/tools.js';
+import { below, within } from '../../support/criteria.js';
+import { PAPERS } from '../../support/papers.js';
 
-const paper = 'Wu, Liu and Wang (2003)';
+const paper = PAPERS.wu;
 const [SPAN, DURATION] = [10, 0.25];
 
 /** The paper's slope unknowns are the same as one more node, whose equation is replaced. */
@@ -26,7 +27,7 @@ const forcedBeam = (id, expected, published) => ({
     const { errors, fields } = run(id, { grid: hermiteGrid(11, 21) });
     return [
       ...labels.map((label, k) =>
-        relative(
+        within(
           `mid-span deflection at t${label}, 7×13`,
           coarse[k].values.w,
           expected[k],
