@@ -14,7 +14,7 @@ import {
   stateName,
 } from './formulas.js';
 import { type Axis, readAxes, readAxisNames } from './grid.js';
-import { findEvolvingFields, readScope, readStatement } from './scope.js';
+import { findEvolvingFields, limitEquations, readScope, readStatement } from './scope.js';
 import type { Source } from './source.js';
 import { readTiming, type Timing } from './timing.js';
 
@@ -62,6 +62,7 @@ export function readProblem({ root, overrides, arrays }: Source): Problem {
     required('time'),
   ];
 
+  limitEquations(equationList);
   const reserved = [...readAxisNames(domain), 't'];
   const constants = new Constants(keys.parameters, reserved, overrides.parameters);
   constants.admitDefinitions(keys.define);

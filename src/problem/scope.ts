@@ -109,6 +109,13 @@ export interface ScopeParts {
   readonly warnings: Set<string>;
 }
 
+/** Eliminating the time derivatives costs the cube of this, and kernels grow with it. */
+const MAX_EQUATIONS = 100;
+
+export function limitEquations(list: Entry): void {
+  list.list()[MAX_EQUATIONS]?.fail(`there are more than ${MAX_EQUATIONS} equations`);
+}
+
 export function readScope(parts: ScopeParts): Scope {
   const { axes, constants, fields, hasTime, warnings } = parts;
   const declared = new Map(constants.parameters.map(({ name }) => [name, parameter(name)]));

@@ -6,18 +6,19 @@ import { DEFAULT_SCHEME } from './batch.js';
 import { chebyshevStages } from './chebyshev.js';
 import { stabilityLimit } from './stability.js';
 
-/** A typical number of steps where accuracy sets them. */
+/** Typical numbers of steps where accuracy sets them: at fourth order, and at second for a tolerance. */
 const ACCURATE_STEPS = 200;
+const secondOrderSteps = (tolerance: number): number => 2.5 / Math.sqrt(tolerance);
 
 /** A rough count of a whole run's evaluations, to choose a backend and decide on tuning. */
 export function likelyEvaluations(
-  { start, end, step, scheme }: Timing,
+  { start, end, step, scheme, tolerance }: Timing,
   spectrum: Spectrum,
 ): number {
-  const stepsOf = (limit: number): number =>
-    step === 'auto' ? Math.max(ACCURATE_STEPS, (end - start) / limit) : (end - start) / step;
-  const explicit = 5 * stepsOf(stabilityLimit(DEFAULT_SCHEME, spectrum));
-  const steps = stepsOf(stabilityLimit('rkc2', spectrum));
+  const stepsOf = (limit: number, accurate: number): number =>
+    step === 'auto' ? Math.max(accurate, (end - start) / limit) : (end - start) / step;
+  const explicit = 5 * stepsOf(stabilityLimit(DEFAULT_SCHEME, spectrum), ACCURATE_STEPS);
+  const steps = stepsOf(stabilityLimit('rkc2', spectrum), secondOrderSteps(tolerance));
   const stabilised =
     steps * chebyshevStages(((end - start) / Math.max(steps, 1)) * spectrum.radius);
   if (scheme === 'auto') return (step === 'auto' ? Math.min : Math.max)(explicit, stabilised);

@@ -58,9 +58,10 @@ test.each([
   [{ time: '{ end: 1, scheme: rk45 }' }, '7:25', /did you mean "rk4"/],
   [{ domain: '{ x: [1, 0] }' }, '2:14', /smaller number/],
   [{ parameters: '{ x: 1 }' }, '1:15', /already in use/],
+  [{ equations: `[${'u_t = 1, '.repeat(2000)}]` }, '3:913', /more than 100 equations/],
   [{ titel: 'Rod' }, '8:1', /did you mean "title"/],
   [{ diagnostics: '{ rate: u_t }' }, '8:22', /cannot use u_t/],
-])('%j', async (changes, place, reason) => {
+])('refuses case %#', async (changes, place, reason) => {
   const error = await solve(text(changes), { file: 'rod.yaml' }).catch((fault) => fault);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(reason);

@@ -2,6 +2,7 @@
 import { parameter } from '../../language/expression.js';
 import { Constants, readName } from '../../problem/constants.js';
 import type { Entry } from '../../problem/entry.js';
+import { limitEquations } from '../../problem/scope.js';
 import type { Source } from '../../problem/source.js';
 import { Span } from '../collocation/mesh.js';
 import type { CollocationProblem } from '../collocation/problem.js';
@@ -54,6 +55,7 @@ export function readEquations({ root, overrides, arrays }: Source): Model {
   const [domain, equations] = (['domain', 'equations'] as const).map(
     (key) => keys[key] ?? root.fail(`the key "${key}" is missing`),
   );
+  limitEquations(equations);
   const names = readDomainNames(domain);
   const hasTime = names.includes('t');
   const constants = new Constants(keys.parameters, names, overrides.parameters);
