@@ -13,6 +13,8 @@ export const CELL_BYTES = 16;
 const BAND_TOLERANCE = 1e-6;
 /** Beyond this a stencil no longer fits a thread's registers or a workgroup's memory. */
 const WIDEST_FUSED = 32;
+/** More stencils than this in one kernel take too long to compile, so the product pass makes the rest. */
+const MOST_FUSED = 12;
 
 export const roundUp = (value: number, multiple: number): number =>
   Math.ceil(value / multiple) * multiple;
@@ -99,7 +101,10 @@ export function layOut(
     const { axis, operator, inner, state } = derivative;
     const band = dense ? undefined : bandOf(operator);
     const feedsAnother = system.derivatives.some((other) => other.inner === derivative);
-    const fusion = band && !feedsAnother ? fusionOf(band, shape[axis]) : undefined;
+    // On a line the product pass would need weights for every row, and stencils are short.
+    const hasRoom =
+      shape[1] === 1 || derivatives.filter((placed) => placed.fusion).length < MOST_FUSED;
+    const fusion = band && hasRoom && !feedsAnother ? fusionOf(band, shape[axis]) : undefined;
     const rows = fusion ? fusion.head + shape[axis] - fusion.tail : shape[axis];
     const own = cellsOf(withLength(shape, axis, rows));
     const source = inner

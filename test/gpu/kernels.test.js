@@ -64,3 +64,17 @@ describe.each(Object.entries(PROBLEMS))('%s', (_, [problem, options]) => {
     expect(distance(result, await oracle)).toBeLessThan(2e-6);
   });
 });
+
+test('a system with more derivatives than one kernel fuses', async () => {
+  const names = [...'abcd'];
+  const problem = rough(
+    'xy',
+    names.map((name, k) => `${name}_t = lap(${name}) + ${name}_x - ${names[(k + 1) % 4]}_y`),
+    {
+      initial: names.map((name) => `${name} = random()`),
+      periodic: ['x', 'y'],
+    },
+  );
+  const result = await solve(problem, { points: 37, on: 'llvmpipe' });
+  expect(distance(result, await solve(problem, { points: 37 }))).toBeLessThan(2e-6);
+});
