@@ -1,5 +1,6 @@
 /** The frame loop. All work on a subject passes through it, one job at a time. */
 import type { Field, FieldView, PlotOptions } from '../../src/view/index.js';
+import { DEFAULT_POSE } from '../../src/view/orbit.js';
 import { debounced } from './dom.js';
 import { defaultSettings, type Settings } from './settings.js';
 import { type Fact, reconcile, type Subject } from './solving/subject.js';
@@ -73,7 +74,7 @@ export class Stage {
     });
     [this.lastFrame, this.lastFacts, this.coarseness] = [0, 0, 0];
     if (subject) reconcile(settings, subject);
-    if (this.view && settings.pose) this.view.pose = settings.pose;
+    if (this.view) this.view.pose = settings.pose ?? DEFAULT_POSE;
     this.refresh();
   }
 
@@ -149,7 +150,9 @@ export class Stage {
     const hasChanged = this.hasChanged || jobs.length > 0;
     this.jobs.clear();
     this.hasChanged = false;
+    document.body.classList.toggle('solving', jobs.length > 0 && !subject.clock);
     for (const job of jobs) if (isCurrent()) await job(subject).catch(fail);
+    document.body.classList.toggle('solving', false);
     if (!isCurrent()) return;
 
     const [now, wasPlaying] = [performance.now(), this.isPlaying];

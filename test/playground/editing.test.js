@@ -85,6 +85,15 @@ describe('the controls', () => {
     expect([await user.time(), await user.range('u')]).toEqual([0, [0, 4]]);
   });
 
+  test('a parameter of the initial state alone starts the run again', async () => {
+    await user.show(`parameters: { a: 1, b: 2*a }\n${LINE.replace('[u = x]', '[u = b*x]')}`);
+    await user.press('One step');
+    await user.enter('a', 1.5);
+    const [u, x] = await user.hover(0.5, 0.5);
+    expect([await user.time(), u]).toEqual([0, expect.closeTo(3 * x, 2)]);
+    expect(await user.control('b').locator('input').inputValue()).toBe('3');
+  });
+
   test('grid, basis, scheme and step are changed in the file and in the run', async () => {
     await user.show(LINE);
     await user.enter('points', 21);
@@ -154,6 +163,19 @@ describe('a blow-up', () => {
     expect(await user.time()).toBe(40);
     expect(await user.page.locator('.notice').count()).toBe(0);
     expect(await user.problemText()).toContain('step: auto');
+  });
+
+  test('from a slider is mended by putting the slider back', async () => {
+    const growth =
+      'parameters: { a: { value: -1, min: -2, max: 2 } }\ndomain: { x: [0, 1] }\nequations: [u_t = a*u^2]\ninitial: [u = 1]\ntime: { end: 2 }';
+    await user.show(growth, { speed: 100 });
+    await user.enter('a', 2);
+    await user.press('Play');
+    await user.reaches('failed');
+    await user.press('Put the sliders back');
+    await user.reaches('ended');
+    expect((await user.hover(0.5, 0.5))[0]).toBeCloseTo(1 / 3, 3);
+    expect(await user.problemText()).toBe(growth);
   });
 
   test('of the solution itself is followed up to just before it', async () => {
@@ -281,6 +303,13 @@ describe('sharing', () => {
     await user.go(address);
     expect(await user.text('.notice.error')).toMatch(message);
     expect(await user.problemText()).toBe(LINE);
+  });
+
+  test('a link that asks for an enormous grid is refused at its line', async () => {
+    await user.show(LINE);
+    await user.show(RAMP.replace('points: 12', 'points: 8000'));
+    expect(await user.text('#fault')).toMatch(/^Line 8, column 17: the playground shows at most/);
+    expect(await user.plot.getAttribute('aria-label')).toMatch(/^curve: /);
   });
 
   test('?file= opens a file beside the page', async () => {

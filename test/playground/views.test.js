@@ -273,6 +273,19 @@ describe('steady problems', () => {
     ]);
   });
 
+  test('a slider that changes the domain changes the picture with it', async () => {
+    await user.show(
+      'parameters: { b: 1 }\nplate: { edges: SSSS, size: [1, b], load: 1 }\ngrid: { points: 11 }',
+    );
+    // Navier's series gives these for the middle of the plate.
+    expect((await user.hover(0.5, 0.5))[0]).toBeCloseTo(0.00406, 4.5);
+    await user.enter('b', 2);
+    await user.settled();
+    expect((await user.hover(0.5, 0.5))[0]).toBeCloseTo(0.01013, 4.5);
+    const { width, height } = await user.plot.boundingBox();
+    expect(height / width).toBeCloseTo(2, 1);
+  });
+
   test('plain solutions in 1-D and 2-D, and a singular problem with its cause', async () => {
     await user.show(
       'domain: { x: [0, 1] }\nequations: [u_xx = u]\nboundary: { xmin: u = 0, xmax: u = 1 }',

@@ -17,12 +17,12 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     label: 'Spirals',
     poster: 0.2,
     hint: 'Drag across an arm to cut it: each loose end curls into a new spiral.',
-    view: { quantity: 'v', colours: 'magma', atEnd: 'continue', brushValue: 0.8 },
+    view: { quantity: 'v', colours: 'magma', atEnd: 'continue', brushValue: 0.8, brushRadius: 0.1 },
   },
   'brusselator-spots': {
     label: 'Turing spots',
     poster: 0.7,
-    hint: 'Raise A to melt the spots into stripes, or paint a scar and watch it heal.',
+    hint: 'Raise B to 3.9 to melt the spots into stripes, or paint a scar and watch it heal.',
     view: {
       kind: 'surface',
       height: 0.08,
@@ -95,10 +95,46 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
       brushRadius: 0.2,
     },
   },
+  'kdv-collision': {
+    label: 'Solitons',
+    poster: 0.2,
+    hint: 'Switch to Space-time to see the jump that each takes as they pass. Add viscosity and the invariants fall.',
+    view: { atEnd: 'continue' },
+  },
+  breather: {
+    label: 'Breather',
+    poster: 1,
+    hint: 'Lower the frequency for a wider swing, or move the kick off 1 and it sheds ripples.',
+    view: { kind: 'history', colours: 'magma', contours: true, atEnd: 'continue' },
+  },
+  'kuramoto-sivashinsky': {
+    label: 'Chaos',
+    poster: 1,
+    hint: 'Add dispersion to line the cells up, or raise nu for fewer of them.',
+    view: { kind: 'history', colours: 'inferno', atEnd: 'continue' },
+  },
+  'sine-gordon-rings': {
+    label: 'Rings',
+    poster: 0.95,
+    hint: 'Move the rings closer, and watch the energy hold while they collide.',
+    view: {
+      kind: 'surface',
+      colours: 'plasma',
+      height: 0.14,
+      pose: [-62, 40, 1.05],
+      atEnd: 'repeat',
+    },
+  },
+  'cahn-hilliard': {
+    label: 'Cahn-Hilliard',
+    poster: 0.5,
+    hint: 'Move the mean to 0.35 for droplets. The mass stays while the energy falls.',
+    view: { colours: 'cividis', atEnd: 'continue', brushValue: 1 },
+  },
   'brusselator-turing': {
     label: 'From noise',
     poster: 0.35,
-    hint: 'Watch order grow out of noise, then lower A to turn stripes into spots.',
+    hint: 'Watch order grow out of noise, then raise B to 4.7 to turn spots into stripes.',
     view: { atEnd: 'continue' },
   },
   'plate-chladni': {

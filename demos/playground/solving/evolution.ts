@@ -1,16 +1,17 @@
 /** A problem in time, as the stage plays it. */
 import { brief, InputError } from '../../../src/errors.js';
 import type { Brush, ErrorNorms } from '../../../src/index.js';
-import type { Timing } from '../../../src/problem/timing.js';
+import type { Problem } from '../../../src/problem/problem.js';
 import type { Field, Style } from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
 import { errorName, Feeds, isError, type Solver } from './feeds.js';
 import { Pacer } from './pacer.js';
+import { startingParameters } from './parameters.js';
 import { Series } from './series.js';
 import { ALL_FIELDS, type Fact, MOST_CURVES, type Subject, type Table } from './subject.js';
 
 interface Circumstances {
-  readonly timing: Timing;
+  readonly problem: Problem;
   /** Why it runs on the CPU. */
   readonly reason?: string;
   readonly note?: string;
@@ -60,7 +61,7 @@ export class Evolution implements Subject {
     private readonly settings: Settings,
   ) {
     const { info } = solver;
-    const { scheme, step } = circumstances.timing;
+    const { scheme, step } = circumstances.problem.timing;
     const isLine = info.axes.length === 1;
     [this.heading, this.axes, this.states] = [info, info.axes, info.states];
     const points = info.axes.map(({ nodes }) => nodes.length);
@@ -179,6 +180,7 @@ export class Evolution implements Subject {
       if (error instanceof InputError) return false;
       throw error;
     }
+    if (startingParameters(this.circumstances.problem).has(name)) await this.reset();
     this.changed();
     return true;
   }

@@ -1,6 +1,6 @@
 /** From a problem's text to a subject, on the backend that suits it. */
 import { isSoftware } from '../../../src/gpu/device.js';
-import { createSimulation } from '../../../src/index.js';
+import { createSimulation, InputError } from '../../../src/index.js';
 import { type Problem, readProblem } from '../../../src/problem/problem.js';
 import { openSource } from '../../../src/problem/source.js';
 import { preferredBackend } from '../../../src/simulation/preferred.js';
@@ -23,6 +23,7 @@ const CPU_POINTS = [4097, 97 ** 2, 25 ** 3];
 const SHORT_LINE = 2049;
 /** With more nodes than this, even asking the CPU for its opinion would stall the page. */
 const BEYOND_CPU = 300_000;
+const MOST_POINTS = 2 ** 24;
 
 function smallerGrid({ axes }: Problem): number[] | undefined {
   const counts = axes.map(({ nodes }) => nodes.length);
@@ -32,6 +33,17 @@ function smallerGrid({ axes }: Problem): number[] | undefined {
   // Odd counts stay odd, as some bases need.
   return counts.map((count) =>
     Math.min(count, Math.max(12, 2 * Math.floor((count * shrink + 1e-6) / 2)) + (count % 2)),
+  );
+}
+
+/** A grid that no texture holds, or whose setting up would freeze the page, is refused. */
+function checkSize({ axes, places }: Problem, { limits }: GPUDevice): void {
+  const counts = axes.map(({ nodes }) => nodes.length);
+  const longest = axes.length === 3 ? limits.maxTextureDimension3D : limits.maxTextureDimension2D;
+  if (Math.max(...counts) <= longest && counts.reduce((a, b) => a * b) <= MOST_POINTS) return;
+  throw new InputError(
+    `the playground shows at most ${longest} points along an axis and ${MOST_POINTS} in all; the command line takes more`,
+    places.points,
   );
 }
 
@@ -78,17 +90,18 @@ export async function openSubject(text: string, surroundings: Surroundings): Pro
     });
   }
   const problem = readProblem(source);
+  if (device) checkSize(problem, device);
   const reason = await reasonForCpu(text, problem, surroundings);
   signal.throwIfAborted();
   if (!reason) {
     const tuning = isSoftware(device!.adapterInfo) ? 'blocked' : 'auto';
     const simulation = await createSimulation(text, { device, tuning });
-    return new Evolution(simulation, { timing: problem.timing }, settings);
+    return new Evolution(simulation, { problem }, settings);
   }
   const points = device ? undefined : smallerGrid(problem);
   const note = points && `The grid is cut down to ${points.join('×')} points for the CPU.`;
   return inWorker(signal, async (remote) => {
     const simulation = remoteSimulation(remote, await remote.call('create', text, { points }));
-    return new Evolution(simulation, { timing: problem.timing, reason, note }, settings);
+    return new Evolution(simulation, { problem, reason, note }, settings);
   });
 }

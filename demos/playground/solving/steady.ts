@@ -183,7 +183,8 @@ export class Steady implements Subject {
         style,
       );
     }
-    const phase = (2 * Math.PI * this.seconds) / SWING;
+    // At rest a mode is held at its widest, where its shape can be seen.
+    const phase = this.settings.paused ? 0 : (2 * Math.PI * this.seconds) / SWING;
     const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
     return this.fieldOf(
       label,

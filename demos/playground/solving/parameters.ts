@@ -1,0 +1,22 @@
+import { type Expr, nodesOf } from '../../../src/language/expression.js';
+import type { Problem } from '../../../src/problem/problem.js';
+
+/** The parameters that act through the initial state alone, so that only a restart shows them. */
+export function startingParameters({ parameters, states, conditions }: Problem): Set<string> {
+  const behind = (roots: readonly Expr[]): string[] => {
+    const used = new Set<string>();
+    const add = (more: readonly Expr[]): void => {
+      for (const node of nodesOf(more)) if (node.kind === 'parameter') used.add(node.name);
+    };
+    add(roots);
+    // A formula uses only earlier parameters, so one pass backwards finds them all.
+    for (const { name, formula } of parameters.toReversed()) if (used.has(name)) add([formula]);
+    return [...used];
+  };
+  const acting = behind([
+    ...states.flatMap(({ rate, inertia }) => [rate, ...(inertia?.values() ?? [])]),
+    ...conditions.flatMap(({ rest, coefficients }) => [rest, ...coefficients.values()]),
+  ]);
+  const starting = behind(states.map(({ initial }) => initial.formula));
+  return new Set(starting.filter((name) => !acting.includes(name)));
+}
