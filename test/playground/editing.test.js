@@ -39,15 +39,18 @@ describe('the editor', () => {
   });
 
   test('keeps an edit when another problem is opened and Back is pressed', async () => {
+    await user.show(LINE);
+    await retype('title:', 'Line', 'Mine');
     await user.page.locator('#strip [data-entry=continuous-beam]').click();
     await user.reaches('solved');
     await user.page.goBack();
-    await eventually(() => user.text('#title')).toBe('Ramp');
-    expect(await user.problemText()).toContain('rate + x^2/2');
+    await eventually(() => user.text('#title')).toBe('Mine');
+    expect(await user.problemText()).toBe(LINE.replace('Line', 'Mine'));
   });
 
   test('opens a chosen or a dropped file, and saves it again', async () => {
     const { page } = user;
+    await user.show(RAMP);
     const [chooser] = await Promise.all([page.waitForEvent('filechooser'), user.press('Open')]);
     await chooser.setFiles({ name: 'mine.yaml', mimeType: 'text/yaml', buffer: Buffer.from(LINE) });
     await eventually(() => user.text('#title')).toBe('Line');

@@ -44,6 +44,7 @@ describe('in 2-D', () => {
   });
 
   test('contours, another colour map and a range by hand change the picture', async () => {
+    await user.show(RAMP);
     const plain = await user.picture();
     await user.control('contours').locator('input').check();
     await user.settled();
@@ -187,6 +188,7 @@ describe('in 3-D', () => {
   });
 
   test('an isosurface has the radius that its level gives', async () => {
+    await user.show(BALL);
     await user.press('Isosurface');
     const [u, ...at] = await user.hover(0.52, 0.53);
     expect(u).toBeCloseTo(0.5, 2);
@@ -200,7 +202,7 @@ describe('in 3-D', () => {
   });
 
   test('slices move by their sliders and by dragging', async () => {
-    await user.press('Slices');
+    await user.show(BALL);
     await user.enter('slice at z', 0.4);
     await user.enter('slice at x', -1);
     await user.enter('slice at y', 1);
