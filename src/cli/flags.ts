@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { InputError } from '../errors.js';
 import { quote, unknown } from '../language/suggest.js';
 import { Constants } from '../problem/constants.js';
-import { fromObject } from '../problem/document.js';
+import { Entry } from '../problem/entry.js';
 
 /** A `list` flag may be repeated. */
 export type FlagKinds = Record<string, 'switch' | 'value' | 'list'>;
@@ -59,11 +59,14 @@ export function noOperand(operands: readonly string[], command: string): void {
 }
 
 /** A flag's number, which may be a constant expression such as pi/2. */
-export const numberFlag = (
+export function numberFlag(
   text: string,
   flag: string,
   kind: 'number' | 'positive' | 'whole' = 'number',
-): number => new Constants(undefined, [])[kind](fromObject(text, flag));
+): number {
+  const entry = new Entry({ kind: 'text', text }, quote(text), () => ({ path: flag }));
+  return new Constants(undefined, [])[kind](entry);
+}
 
 /** Splits at the commas that are outside parentheses. */
 export function commaList(text: string): string[] {

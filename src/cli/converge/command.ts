@@ -7,48 +7,14 @@ import { solve } from '../run/solve.js';
 import { totalSeconds, whereItRan } from '../run/summary.js';
 import { asFlagError, optionsFrom, SETTINGS, SETTINGS_HELP } from '../settings.js';
 import { type Floor, floorsOf } from './floors.js';
-import { ladderFor, type Rung } from './ladder.js';
-import { distance, type Entry, fromErrors, fromGaps } from './measure.js';
+import { ladderFor } from './ladder.js';
+import { type Entry, judge, type Study } from './measure.js';
 
 const USUAL_LEVELS = 4;
 const MOST_LEVELS = 12;
 const MOST_SHOWN = 4;
 /** Steady solutions are compared on so many points along each axis, by the number of axes. */
 const SAMPLES = [201, 33, 13];
-
-interface Study {
-  readonly against: 'exact' | 'richardson';
-  /** For each field or eigenvalue, an entry for each level. */
-  readonly entries: Readonly<Record<string, readonly Entry[]>>;
-}
-
-function judge(runs: readonly Solved[], ladder: readonly Rung[]): Study {
-  const densities = runs.map((_, k) => ladder[k].density);
-  const { errors, eigenvalues } = runs[0].summary;
-  const study = (
-    against: Study['against'],
-    names: string[],
-    of: (name: string) => Entry[],
-  ): Study => ({
-    against,
-    entries: Object.fromEntries(names.map((name) => [name, of(name)])),
-  });
-  if (errors && !eigenvalues) {
-    return study('exact', Object.keys(errors), (name) =>
-      fromErrors(
-        runs.map(({ summary }) => summary.errors![name].max),
-        densities,
-      ),
-    );
-  }
-  const gaps = runs.slice(1).map((fine, k) => distance(runs[k], fine));
-  return study('richardson', Object.keys(gaps[0] ?? {}), (name) =>
-    fromGaps(
-      gaps.map((gap) => gap[name]),
-      densities,
-    ),
-  );
-}
 
 function format(
   runs: readonly Solved[],
@@ -92,6 +58,8 @@ Example:
     // One precision throughout: `auto` could change it from level to level.
     const options = { ...given, backend: given.backend === 'gpu' ? 'gpu' : 'cpu' } as const;
     const ladder = await ladderFor(problem, options, count);
+    if (/\brandom *\(/.test(problem.text))
+      warn('random() differs from grid to grid, so the levels solve different problems.');
     const jobs = ladder.map(({ points }): Job => {
       const samples = problem.isSteady ? SAMPLES[points.length - 1] : undefined;
       return {
@@ -119,7 +87,7 @@ Example:
     }
     const [study, finest] = [judge(runs, ladder), runs.at(-1)!];
     const seekFloors = (): Promise<Floor[] | undefined> =>
-      floorsOf(jobs.at(-1)!, finest, study.entries).catch((error: unknown) =>
+      floorsOf(jobs.at(-1)!, finest, study).catch((error: unknown) =>
         survive(error, 'seeking the floor'),
       );
     const floors = (code === 0 && (await seekFloors())) || [];

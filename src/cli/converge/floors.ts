@@ -5,7 +5,7 @@ import { openSource } from '../../problem/source.js';
 import type { SimulationOptions } from '../../simulation/options.js';
 import type { Job, Solved } from '../run/job.js';
 import { solve } from '../run/solve.js';
-import { distance, type Entry, sizesOf } from './measure.js';
+import { distance, type Study, sizesOf } from './measure.js';
 
 export interface Floor {
   readonly cause: 'time step' | 'f32 rounding' | 'f64 rounding';
@@ -35,15 +35,18 @@ function tighterStep({ problem: { text, file, data }, options }: Job): {
 export async function floorsOf(
   job: Job,
   finest: Solved,
-  entries: Readonly<Record<string, readonly Entry[]>>,
+  { against, entries }: Study,
 ): Promise<Floor[]> {
   const [names, sizes] = [Object.keys(entries), sizesOf(finest)];
   const errors = Object.fromEntries(names.map((name) => [name, entries[name].at(-1)!.error!]));
   // A steady solution has no other cause to stop improving once it is this good.
   const hasStalled = (name: string): boolean =>
     job.problem.isSteady && (entries[name].at(-1)!.order ?? Infinity) < 0.5;
+  // The last of Richardson's errors is a forecast.
+  const measured = (name: string): number =>
+    entries[name].at(against === 'exact' ? -1 : -2)!.error!;
   const rounded = names.filter(
-    (name) => errors[name] <= (hasStalled(name) ? STALLED_FLOOR : F64_FLOOR) * sizes[name],
+    (name) => measured(name) <= (hasStalled(name) ? STALLED_FLOOR : F64_FLOOR) * sizes[name],
   );
   const floors: Floor[] = [];
   if (rounded.length > 0) {

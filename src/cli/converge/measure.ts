@@ -2,6 +2,7 @@
 import { wrap } from '../../discrete/grid.js';
 import type { Axis } from '../../problem/grid.js';
 import type { Solved } from '../run/job.js';
+import type { Rung } from './ladder.js';
 
 /** A number for each field or, in an eigenvalue problem, for each eigenvalue. */
 export type Measures = Record<string, number>;
@@ -73,7 +74,7 @@ export interface Entry {
 const orderOf = (before: number, after: number, refinement: number): number | undefined =>
   before > 0 && after > 0 ? Math.log(before / after) / Math.log(refinement) : undefined;
 
-export const fromErrors = (errors: readonly number[], densities: readonly number[]): Entry[] =>
+const fromErrors = (errors: readonly number[], densities: readonly number[]): Entry[] =>
   errors.map((error, k) => ({
     error,
     order: orderOf(errors[k - 1], error, densities[k] / densities[k - 1]),
@@ -86,7 +87,7 @@ const CONVERGING = 1.2;
  * Richardson's estimate. `gaps[k]` lies between levels k and k + 1. If they go on shrinking by the
  * last factor, a level's error is the sum of all the gaps after it.
  */
-export function fromGaps(gaps: readonly number[], densities: readonly number[]): Entry[] {
+function fromGaps(gaps: readonly number[], densities: readonly number[]): Entry[] {
   const last = gaps.at(-1)!;
   const factor = gaps.at(-2)! / last;
   const tail = factor > CONVERGING ? last / (factor - 1) : last;
@@ -97,4 +98,38 @@ export function fromGaps(gaps: readonly number[], densities: readonly number[]):
         : gaps.slice(k).reduce((a, b) => a + b, factor > CONVERGING ? tail : 0),
     order: orderOf(gaps[k - 2], gaps[k - 1], Math.sqrt(density / densities[k - 2])),
   }));
+}
+
+export interface Study {
+  readonly against: 'exact' | 'richardson';
+  /** For each field or eigenvalue, an entry for each level. */
+  readonly entries: Readonly<Record<string, readonly Entry[]>>;
+}
+
+export function judge(runs: readonly Solved[], ladder: readonly Rung[]): Study {
+  const densities = runs.map((_, k) => ladder[k].density);
+  const { errors, eigenvalues } = runs[0].summary;
+  const study = (
+    against: Study['against'],
+    names: string[],
+    of: (name: string) => Entry[],
+  ): Study => ({
+    against,
+    entries: Object.fromEntries(names.map((name) => [name, of(name)])),
+  });
+  if (errors && !eigenvalues) {
+    return study('exact', Object.keys(errors), (name) =>
+      fromErrors(
+        runs.map(({ summary }) => summary.errors![name].max),
+        densities,
+      ),
+    );
+  }
+  const gaps = runs.slice(1).map((fine, k) => distance(runs[k], fine));
+  return study('richardson', Object.keys(gaps[0] ?? {}), (name) =>
+    fromGaps(
+      gaps.map((gap) => gap[name]),
+      densities,
+    ),
+  );
 }
