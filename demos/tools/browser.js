@@ -1,16 +1,12 @@
 // Builds the site, serves it on loopback and opens Chromium: for the tests and the thumbnails.
-import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { delimiter, extname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { deflateSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
-
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+import { viteBuild } from './build.js';
 
 const SUB_PATH = '/some/sub-path/';
 const TYPES = {
@@ -40,12 +36,7 @@ function findChromium() {
   return found;
 }
 
-export const buildSite = (folder) =>
-  promisify(execFile)(
-    process.execPath,
-    [join(ROOT, 'node_modules/vite/bin/vite.js'), 'build', '--mode', 'site', '--outDir', folder],
-    { cwd: ROOT, env: { ...process.env, NODE_ENV: 'production' } },
-  );
+const buildSite = (folder) => viteBuild('--mode', 'site', '--outDir', folder);
 
 /** `build` fills a temporary folder, which is then served from a sub-path. */
 export async function openSite(build = buildSite) {

@@ -3,7 +3,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runnerImport } from 'vite';
-import { follow, linkOf, openSite, ROOT } from './browser.js';
+import { follow, linkOf, openSite } from './browser.js';
+import { ROOT } from './build.js';
 
 const [WIDTH, HEIGHT] = [288, 180];
 /** How long a problem may run before its picture is taken, and how long a showpiece may. */

@@ -1,12 +1,11 @@
 /** The package as built, shared by the test files until a source file changes. */
-import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import { ROOT, viteBuild } from '../../demos/tools/build.js';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export { ROOT };
+
 const BUILDS = join(ROOT, 'build/command');
 
 function sourceState() {
@@ -28,18 +27,14 @@ async function build() {
     fs.rmSync(join(BUILDS, old), { recursive: true, force: true });
   }
   const draft = fs.mkdtempSync(`${PACKAGE}-`);
-  const vite = [join(ROOT, 'node_modules/vite/bin/vite.js'), 'build', '--outDir', `${draft}/dist`];
-  const env = { ...process.env, NODE_ENV: 'production' };
   try {
-    execFileSync(process.execPath, vite, { cwd: ROOT, env, stdio: 'pipe' });
+    await viteBuild('--outDir', `${draft}/dist`);
     fs.copyFileSync(join(ROOT, 'package.json'), join(draft, 'package.json'));
     fs.renameSync(draft, PACKAGE);
   } catch (error) {
     fs.rmSync(draft, { recursive: true });
-    // Vite runs one build of a project at a time, so this one waits its turn.
-    if (/another Vite build/.test(error.message)) await setTimeout(1000);
-    else if (!fs.existsSync(PACKAGE)) throw error;
+    if (!fs.existsSync(PACKAGE)) throw error;
   }
 }
 
-while (!fs.existsSync(PACKAGE)) await build();
+if (!fs.existsSync(PACKAGE)) await build();

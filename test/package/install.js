@@ -3,11 +3,10 @@ import { execFile } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, expect } from 'vitest';
+import { ROOT } from '../../demos/tools/build.js';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** Two installations and builds, on a slow machine. */
 export const PATIENCE = 900_000;
 

@@ -6,9 +6,10 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openSite } from '../../demos/tools/browser.js';
+import { ROOT } from '../../demos/tools/build.js';
 import { PROBLEM_SCHEMA } from '../../src/io/schema.js';
 import { isColourful, pictureOf } from '../playground/harness.js';
-import { expectWorkingPackage, PATIENCE, ROOT, run, useInstallation } from './install.js';
+import { expectWorkingPackage, PATIENCE, run, useInstallation } from './install.js';
 
 const PROBLEM = `title: My own ramp
 domain: { x: [0, 1], y: [0, 1] }
