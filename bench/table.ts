@@ -11,6 +11,7 @@ const figure = (value: number): string => String(Number(value.toPrecision(3)));
 
 export function duration(seconds: number): string {
   if (seconds < 1e-6) return `${figure(seconds * 1e9)} ns`;
+  if (seconds < 1e-3) return `${figure(seconds * 1e6)} µs`;
   return seconds < 1 ? `${figure(seconds * 1e3)} ms` : `${figure(seconds)} s`;
 }
 

@@ -1,6 +1,5 @@
 // The Turing Brusselator with one thread a point and zero-flux walls.
 
-alias Value = f32;
 const N = {{points}}u;
 const H = 128.0 / f32(N - 1);
 

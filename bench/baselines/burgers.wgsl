@@ -1,7 +1,6 @@
 // The coupled Burgers front by second-order central differences, in one dispatch a stage. Each
 // thread takes four points along x, as ours do.
 
-alias Value = vec4f;
 const N = {{points}}u;
 const CELLS = (N + 3) / 4;
 const H = 1.0 / f32(N - 1);

@@ -1,7 +1,9 @@
 /** Hand-written two-field solvers to compare with, stepped by `ssp-rk54` as ours is. */
 import roundingSource from '../../shaders/rounding.wgsl?raw';
+import { isSoftware } from '../../src/gpu/device.js';
 import { kernelFor } from '../../src/gpu/kernel.js';
 import { padded, unpadded } from '../../src/gpu/layout.js';
+import { throughMirrors } from '../../src/gpu/mirrors.js';
 import { Queue } from '../../src/gpu/queue.js';
 import { fill } from '../../src/gpu/wgsl.js';
 import { ditherFor } from '../../src/time/batch.js';
@@ -22,7 +24,7 @@ export interface Baseline {
 interface Design {
   readonly code: string;
   readonly points: number;
-  readonly pointsAThread: number;
+  readonly pointsAThread: 1 | 4;
   readonly weights?: Float32Array<ArrayBuffer>;
   /** u and v at a node, whose coordinates run from 0 to 1. */
   initial(x: number, y: number): number[];
@@ -40,10 +42,14 @@ export function onGrid(points: number, valueAt: (x: number, y: number) => number
 async function baseline(device: GPUDevice, design: Design): Promise<Baseline> {
   const { code, points, pointsAThread, initial } = design;
   const across = Math.ceil(points / pointsAThread / 16);
-  const kernel = await kernelFor(device, {
-    code: fill(stageSource, { across }) + code,
+  const value = pointsAThread === 4 ? 'vec4f' : 'f32';
+  const program = {
+    code: fill(stageSource, { across, value }) + code,
     workgroups: across * Math.ceil(points / 8),
-  });
+  };
+  // The tuned baseline gets the same faster reads as our own kernels.
+  const isMirrored = value === 'vec4f' && isSoftware(device.adapterInfo);
+  const kernel = await kernelFor(device, isMirrored ? throughMirrors(program) : program);
   const queue = new Queue(device, 1);
   const fields = [0, 1].map((k) =>
     padded(

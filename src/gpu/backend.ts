@@ -11,11 +11,12 @@ import { checkDevice, isSoftware } from './device.js';
 import { type InertiaPass, inertiaPass } from './inertia.js';
 import { type Kernel, kernelFor } from './kernel.js';
 import { CELL_BYTES, layOut, objectionTo, padded, unpadded } from './layout.js';
+import { MIRROR_BYTES, throughMirrors, wantsMirrors } from './mirrors.js';
 import { productPasses } from './products.js';
 import { Queue } from './queue.js';
 import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
 import { type Family, stageProgram } from './stage.js';
-import { type Blueprint, scalarCells } from './wgsl.js';
+import { type Blueprint, type Program, scalarCells } from './wgsl.js';
 
 export interface GpuOptions {
   readonly dense: boolean;
@@ -118,10 +119,21 @@ export class GpuBackend implements Backend {
     }
   }
 
+  /** Only `blocked` reads mirrors: `tiled` runs on software adapters just as it does on hardware. */
+  private forFamily(program: Program, family: Family): Program {
+    const { device, blueprint, options } = this;
+    const isMirrored = family === 'blocked' && wantsMirrors(device, blueprint.layout, options);
+    return isMirrored ? throughMirrors(program) : program;
+  }
+
   private async compile(): Promise<void> {
     const { blueprint, device, queue } = this;
     const { programs, rows } = boundaryPasses(blueprint);
-    const all = [measureProgram(blueprint), monitorProgram(blueprint), ...programs];
+    const all = [
+      this.forFamily(measureProgram(blueprint), this.options.family),
+      monitorProgram(blueprint),
+      ...programs,
+    ];
     const [kernels, [measure, monitor, ...boundary]] = await Promise.all([
       this.compileFamily(this.options.family),
       Promise.all(all.map((program) => kernelFor(device, program))),
@@ -150,9 +162,13 @@ export class GpuBackend implements Backend {
       tasks: queue.bufferWith(tasks),
       weights: queue.bufferWith(weights),
     }));
-    const [kernel, ...products] = await Promise.all(
-      [stage, ...passes].map((p) => kernelFor(device, p)),
-    );
+    const programs = [
+      this.forFamily(stage, family),
+      ...passes.map((pass) =>
+        pass.weights.byteLength > MIRROR_BYTES ? pass : this.forFamily(pass, family),
+      ),
+    ];
+    const [kernel, ...products] = await Promise.all(programs.map((p) => kernelFor(device, p)));
     return {
       family,
       stage: kernel,
@@ -274,7 +290,7 @@ export class GpuBackend implements Backend {
     const { queue, reportBuffer, reportCopy } = this;
     this.prepare(time);
     queue.dispatch(this.monitorKernel, [this.registers[register], this.tables, reportBuffer]);
-    queue.commands().copyBufferToBuffer(reportBuffer, 0, reportCopy, 0, reportBuffer.size);
+    queue.copy(reportBuffer, reportCopy);
     queue.commands().clearBuffer(reportBuffer);
     return decodeReport(this.blueprint.system, await queue.readBack(reportCopy));
   }

@@ -35,11 +35,10 @@ export async function gpuIntegrator(system: DiscreteSystem, main: GpuBackend): P
     async integrate(register, time, parameters) {
       main.queue.submit();
       backend.setParameters(parameters);
-      const state = main.registers[register];
-      queue.commands().copyBufferToBuffer(state, 0, registers[0], 0, state.size);
+      queue.copy(main.registers[register], registers[0]);
       backend.stage(ratesInto(2, time, 0, 1));
       queue.dispatch(kernel, [registers[2], weights, sums]);
-      queue.commands().copyBufferToBuffer(sums, 0, copy, 0, sums.size);
+      queue.copy(sums, copy);
       const totals = system.states.map(() => ({ value: 0, absolute: 0 }));
       (await queue.readBack(copy)).forEach((part, k) => {
         totals[(k >> 1) % count][k % 2 === 0 ? 'value' : 'absolute'] += part;

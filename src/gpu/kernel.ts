@@ -5,6 +5,8 @@ import type { Program } from './wgsl.js';
 export interface Kernel {
   readonly pipeline: GPUComputePipeline;
   readonly layout: GPUBindGroupLayout;
+  /** The layout's entries, in the order of their bindings. */
+  readonly bindings: readonly GPUBindGroupLayoutEntry[];
   readonly workgroups: number;
 }
 
@@ -22,6 +24,9 @@ function declaredBindings(code: string): GPUBindGroupLayoutEntry[] {
       const viewDimension = declaration.includes('_3d') ? '3d' : '2d';
       return { binding, visibility, storageTexture: { format: 'r32float', viewDimension } };
     }
+    if (declaration.includes('texture_2d')) {
+      return { binding, visibility, texture: { sampleType: 'unfilterable-float' } };
+    }
     if (declaration.startsWith('<uniform>')) {
       return { binding, visibility, buffer: { type: 'uniform', hasDynamicOffset: true } };
     }
@@ -31,7 +36,8 @@ function declaredBindings(code: string): GPUBindGroupLayoutEntry[] {
 }
 
 async function compile(device: GPUDevice, code: string): Promise<Compiled> {
-  const layout = device.createBindGroupLayout({ entries: declaredBindings(code) });
+  const bindings = declaredBindings(code).sort((a, b) => a.binding - b.binding);
+  const layout = device.createBindGroupLayout({ entries: bindings });
   device.pushErrorScope('validation');
   const module = device.createShaderModule({ code });
   const fault = await device.popErrorScope();
@@ -41,7 +47,7 @@ async function compile(device: GPUDevice, code: string): Promise<Compiled> {
     layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
     compute: { module },
   });
-  return { pipeline, layout };
+  return { pipeline, layout, bindings };
 }
 
 export async function kernelFor(device: GPUDevice, { code, workgroups }: Program): Promise<Kernel> {

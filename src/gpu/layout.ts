@@ -156,7 +156,7 @@ export function layOut(
 export function objectionTo(
   layout: Layout,
   registers: number,
-  limits: GPUSupportedLimits,
+  limits: Pick<GPUSupportedLimits, 'maxBufferSize' | 'maxStorageBufferBindingSize'>,
   memory: number,
 ): string | undefined {
   const denseWeights = [0, 1, 2].map((axis) => {

@@ -3,6 +3,7 @@ import { DeviceError } from '../errors.js';
 import { checkDevice } from './device.js';
 import type { Kernel } from './kernel.js';
 import { roundUp } from './layout.js';
+import { Mirror } from './mirrors.js';
 import { DISPATCH_WIDTH } from './wgsl.js';
 
 export type Resource = GPUBuffer | GPUTextureView;
@@ -20,6 +21,7 @@ export class Queue {
   private readonly slotFloats: number;
   private readonly ids = new Map<Resource | Kernel, number>();
   private readonly groups = new Map<string, GPUBindGroup>();
+  private readonly mirrors = new Map<Resource, Mirror>();
   private usedSlots = 0;
   private encoder?: GPUCommandEncoder;
   private pass?: GPUComputePassEncoder;
@@ -58,6 +60,28 @@ export class Queue {
   write(buffer: GPUBuffer, offset: number, data: ArrayBufferView<ArrayBuffer>): void {
     this.submit();
     this.device.queue.writeBuffer(buffer, offset, data);
+    this.markWritten(buffer);
+  }
+
+  copy(from: GPUBuffer, to: GPUBuffer): void {
+    this.commands().copyBufferToBuffer(from, 0, to, 0, from.size);
+    this.markWritten(to);
+  }
+
+  private markWritten(resource: Resource): void {
+    const mirror = this.mirrors.get(resource);
+    if (mirror) mirror.isStale = true;
+  }
+
+  /** A buffer's contents as a texture, which is copied again only after the buffer was written. */
+  private mirrorOf(buffer: GPUBuffer): GPUTextureView {
+    let mirror = this.mirrors.get(buffer);
+    if (!mirror) {
+      this.mirrors.set(buffer, (mirror = new Mirror(this.device, buffer)));
+      this.own(mirror.texture);
+    }
+    if (mirror.isStale) mirror.refresh(this.commands());
+    return mirror.view;
   }
 
   /** The uniforms of the dispatches that follow. */
@@ -87,9 +111,14 @@ export class Queue {
 
   /** `resources` are the kernel's bindings from 1 on. */
   dispatch(kernel: Kernel, resources: readonly Resource[]): void {
+    const bound = resources.map((resource, k) => {
+      const { texture, buffer } = kernel.bindings[k + 1];
+      if (buffer?.type === 'storage') this.markWritten(resource);
+      return texture ? this.mirrorOf(resource as GPUBuffer) : resource;
+    });
     this.pass ??= this.commands().beginComputePass();
     this.pass.setPipeline(kernel.pipeline);
-    this.pass.setBindGroup(0, this.groupFor(kernel, resources), [
+    this.pass.setBindGroup(0, this.groupFor(kernel, bound), [
       4 * this.slotFloats * (this.usedSlots - 1),
     ]);
     const { workgroups } = kernel;
@@ -159,5 +188,6 @@ export class Queue {
     for (const resource of this.owned.splice(0)) resource.destroy();
     this.groups.clear();
     this.ids.clear();
+    this.mirrors.clear();
   }
 }

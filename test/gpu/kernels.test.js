@@ -1,5 +1,6 @@
 /** Every kernel family on both adapters, at awkward sizes, against the float64 backend. */
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { openDevice } from '../../src/node/adapters.js';
 import { ADAPTERS, distance, solve } from '../support/solve.js';
 
 const rough = (axes, equations, more) => ({
@@ -63,6 +64,17 @@ describe.each(Object.entries(PROBLEMS))('%s', (_, [problem, options]) => {
     expect(result.info.adapter.toLowerCase()).toContain(variant.on);
     expect(distance(result, await oracle)).toBeLessThan(2e-6);
   });
+});
+
+test('blocked kernels as hardware gets them: from buffers, and with short marches', async () => {
+  const device = await openDevice(['llvmpipe']);
+  Object.defineProperty(device, 'adapterInfo', { value: { device: 'a card', description: '' } });
+  const textures = vi.spyOn(device, 'createTexture');
+  const [problem, options] = PROBLEMS['a plane with every kind of face'];
+  const result = await solve(problem, { ...options, backend: 'gpu', device, tuning: 'blocked' });
+  expect(distance(result, await solve(problem, options))).toBeLessThan(2e-6);
+  expect(textures).not.toHaveBeenCalled();
+  device.destroy();
 });
 
 test('a system with more derivatives than one kernel fuses', async () => {

@@ -92,7 +92,9 @@ test('steps neither compile, allocate nor each read back', () =>
   using(galleryText('brusselator-turing'), { on: 'llvmpipe', points: 64 }, async (simulation) => {
     await simulation.step(100);
     const { device } = simulation;
-    const made = ['createBuffer', 'createShaderModule'].map((name) => vi.spyOn(device, name));
+    const made = ['createBuffer', 'createTexture', 'createShaderModule'].map((name) =>
+      vi.spyOn(device, name),
+    );
     const readbacks = vi.spyOn(simulation.backend.queue, 'readBack');
     simulation.setParameter('A', 9.1);
     await simulation.step(200);
