@@ -5,6 +5,7 @@ import { pointCount } from '../discrete/grid.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { brief, NumericalError } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
+import { negligible } from '../time/control.js';
 import type { ImplicitMethod, ImplicitRequest, ImplicitResult } from '../time/implicit.js';
 import {
   estimateError,
@@ -69,7 +70,8 @@ export class Radau implements ImplicitMethod {
       for (let k = state; k < y.length; k += sizes.length)
         worst = Math.max(worst, Math.abs(error[k]));
       // A state that is only the rounding of the others must not set the step.
-      return worst === 0 ? 0 : worst / (timing.tolerance * size + 1e-14 * Math.max(...sizes));
+      const noise = 1e-14 * Math.max(...sizes) + negligible(this.backend.epsilon);
+      return worst / (timing.tolerance * size + noise);
     });
   }
 

@@ -5,11 +5,13 @@ import { CHEBYSHEV_ACCURACY, chebyshevReach, chebyshevStages } from './chebyshev
 import {
   type Control,
   LONGEST_BATCH,
+  negligible,
   type Outlook,
   RADIUS_MARGIN,
   type Verdict,
 } from './control.js';
 import type { JumpFinder } from './jumps.js';
+import type { PulseFinder } from './pulses.js';
 import { type Accuracy, EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
 import { longestStep, shortestStep, spanOf } from './span.js';
 import { stabilityLimit } from './stability.js';
@@ -38,6 +40,7 @@ export interface AdaptiveSetting {
   /** Whether sources or boundary data depend on the clock. */
   readonly isDriven: boolean;
   readonly findJump: JumpFinder;
+  readonly findPulse: PulseFinder;
 }
 
 /** The share of the stability limit that is used, and of the step that would just meet the tolerance. */
@@ -122,9 +125,11 @@ export class AdaptiveControl implements Control<Memory> {
     );
     let end = time + count * step;
 
-    const jump = this.setting.findJump(time, Math.min(end, target));
+    const horizon = Math.min(end, target);
+    const clear = this.setting.findPulse(time, horizon, step);
+    const jump = this.setting.findJump(time, clear);
     const crosses = jump !== undefined && jump[0] - time < this.shortestStep(time);
-    const stop = jump ? jump[crosses ? 1 : 0] : target;
+    const stop = jump ? jump[crosses ? 1 : 0] : clear < horizon ? clear : target;
     if (stop - end < 1e-9 * step) {
       count = whole(Math.max(1, Math.ceil((stop - time) / step - 1e-9)));
       if ((stop - time) / count < step / 2) reason = 'landing';
@@ -152,7 +157,7 @@ export class AdaptiveControl implements Control<Memory> {
       const own = isChebyshev ? (3 * Math.sqrt(batch.stages)) / (batch.count / 3) ** 3 : 1;
       const noise = this.setting.epsilon * (own * sizes[state] + 10 * batch.step * fed);
       const scale = Math.max(sizes[state], 1e-3 * this.memory.peaks[state]);
-      return error === 0 ? 0 : error / (allowed * scale + noise);
+      return error === 0 ? 0 : error / (allowed * scale + noise + negligible(this.setting.epsilon));
     });
   }
 

@@ -29,3 +29,9 @@ export const LONGEST_BATCH = 32;
 
 /** The spectral radius may be this much above its estimate without harm to rkc2. */
 export const RADIUS_MARGIN = 1.1;
+
+/**
+ * An error too small to count beside any state. The foot of a pulse lifts a state at rest through
+ * numbers near underflow, where no step could meet a relative tolerance.
+ */
+export const negligible = (epsilon: number): number => epsilon ** 5;

@@ -12,6 +12,7 @@ import { isStiff } from './cost.js';
 import { FixedControl } from './fixed.js';
 import type { ImplicitMethod } from './implicit.js';
 import { type JumpFinder, jumpFinder } from './jumps.js';
+import { type PulseFinder, pulseFinder } from './pulses.js';
 import type { SchemeName } from './schemes.js';
 import { longestStep, shortestStep, spanOf } from './span.js';
 
@@ -37,6 +38,7 @@ export class Stepper {
   private outlook?: Outlook;
   private readonly isDriven: boolean;
   private readonly findJump: JumpFinder;
+  private readonly findPulse: PulseFinder;
   private readonly estimateSpectrum: ReturnType<typeof spectrumEstimator>;
 
   constructor(
@@ -54,6 +56,7 @@ export class Stepper {
     this.estimateSpectrum = spectrumEstimator(system);
     this.isDriven = expressions.some(({ uses }) => uses & Uses.time);
     this.findJump = jumpFinder(expressions, parameters);
+    this.findPulse = pulseFinder(expressions, timing, parameters);
     this.control =
       timing.step === 'auto'
         ? new AdaptiveControl({
@@ -62,6 +65,7 @@ export class Stepper {
             stateNames: system.states.map(({ name }) => name),
             isDriven: this.isDriven,
             findJump: this.findJump,
+            findPulse: this.findPulse,
           })
         : new FixedControl(timing, timing.step);
   }
@@ -183,8 +187,10 @@ export class Stepper {
       shortestStep(timing, time, 1e-20),
       longestStep(timing, this.isDriven),
     ];
-    const jump = isGiven ? undefined : this.findJump(time, Math.min(target, time + spanOf(timing)));
-    const stop = jump ? jump[jump[0] - time < shortest ? 1 : 0] : target;
+    const horizon = Math.min(target, time + spanOf(timing));
+    const clear = isGiven ? target : this.findPulse(time, horizon, longest);
+    const jump = isGiven ? undefined : this.findJump(time, clear);
+    const stop = jump ? jump[jump[0] - time < shortest ? 1 : 0] : clear;
     const floors = peaks.map((peak) => 1e-3 * peak);
     const request = {
       register: this.register,

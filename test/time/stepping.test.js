@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { NumericalError } from '../../src/node/index.js';
 import { EXPLICIT_SCHEMES } from '../../src/time/schemes.js';
 import { stableStep } from '../../src/time/stability.js';
-import { galleryText, solve, using, withSolution } from '../support/solve.js';
+import { galleryProblem, solve, using, withSolution } from '../support/solve.js';
 
 /** The same ordinary differential equation at every point. */
 const ode = (equation, exact, time, more) =>
@@ -17,6 +17,40 @@ const ode = (equation, exact, time, more) =>
 const heat = withSolution('x', ['u_t = u_xx'], ['u = 1 + sin(pi x) exp(-pi^2 t)'], {
   time: { end: 0.01 },
 });
+
+const briefPulse = ode('u_t = 2000 sech(2000(t - 3.33))^2', 'u = tanh(2000(t - 3.33))', {
+  end: 10,
+});
+
+test.each(['rk4', 'rkc2', 'radau'])('%s does not stride over a brief pulse', async (scheme) => {
+  const { error, steps } = await solve(briefPulse, { scheme });
+  expect(error).toBeLessThan(1e-4);
+  expect(steps).toBeLessThan(3000);
+});
+
+test.each([{ scheme: 'auto' }, { scheme: 'radau' }, { on: 'llvmpipe' }])(
+  'a brief pulse wakes a rod at rest, wherever it falls, with %o',
+  (options) =>
+    fc.assert(
+      fc.asyncProperty(fc.double({ min: 0.1, max: 0.9, noNaN: true }), async (when) => {
+        const rod = {
+          parameters: { when },
+          domain: { x: [0, 1] },
+          equations: 'u_t = u_xx',
+          initial: 'u = 0',
+          boundary: { xmin: 'u_n = 1000 exp(-(1000(t - when))^2)', xmax: 'u_n = 0' },
+          diagnostics: { heat: 'u' },
+          grid: { points: 9 },
+          time: { end: 1 },
+        };
+        await using(rod, options, async (simulation) => {
+          await simulation.advance();
+          expect((await simulation.diagnostics()).heat.value).toBeCloseTo(Math.sqrt(Math.PI), 3);
+        });
+      }),
+      { seed: 1, numRuns: 3 },
+    ),
+);
 
 test.each([
   ['ssp-rk43', 3],
@@ -55,6 +89,7 @@ describe.each(['cpu', 'llvmpipe'])('step: auto on %s', (on) => {
       1e-6,
     ],
     ['a pulse', ode('u_t = 50 sech(50(t - 3))^2', 'u = tanh(50(t - 3))', { end: 5 }), 5e-5],
+    ['a very brief pulse', briefPulse, 5e-5],
     ['stiff tracking', ode('u_t = -500(u - cos(t)) - sin(t)', 'u = cos(t)', { end: 2 }), 5e-5],
     ['an oscillator', ode('u_tt = -u', 'u = sin(t)', { end: 50 }), 2e-4],
   ])('follows %s, and lands on the end', async (_, problem, bound) => {
@@ -169,7 +204,9 @@ test('negative diffusion is called ill-posed', async () => {
 });
 
 test('the Turing pattern forms and stays positive', async () => {
-  const { fields, warnings } = await solve(galleryText('brusselator-turing'), { on: 'llvmpipe' });
+  // A corner of the domain, at the same spacing. `npm run verify` runs the whole.
+  const corner = galleryProblem('brusselator-turing', { domain: { x: [0, 32], y: [0, 32] } });
+  const { fields, warnings } = await solve(corner, { on: 'llvmpipe', points: 65 });
   const sorted = fields.u.toSorted();
   expect(sorted[0]).toBeGreaterThan(0.2);
   expect(sorted.at(-1)).toBeGreaterThan(6);
