@@ -42,7 +42,8 @@ const tests = {
   include: ['test/**/*.test.js'],
   // Dawn and EGL hold process-wide state, so each file gets a process of its own.
   pool: 'forks',
-  maxWorkers: 2,
+  // One more than the cores that CI has: many tests spend time waiting on a browser or a child.
+  maxWorkers: 3,
   testTimeout: 180_000,
   hookTimeout: 180_000,
 };

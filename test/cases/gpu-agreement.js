@@ -36,19 +36,21 @@ const agreement = (id, { bound = BOUND, slow = true, note } = {}) => ({
   },
 });
 
+const LONG_TRAVEL = {
+  bound: 1e-4,
+  note: 'Over 40,000 steps rounding moves a steep soliton by a tiny distance, and the difference is that shift times its slope. So the bound is wider here.',
+};
+
 export const cases = [
   ...['kink-antikink', 'kink', 'breather'].map((name) => agreement(`sine-gordon-${name}`)),
   ...[1, 2, 3, 4].map((number) => agreement(`burgers-huxley-${number}`)),
   agreement('burgers-huxley-front', { slow: false }),
   ...['sine', 'gaussian-plus', 'gaussian-minus'].map((name) => agreement(`efk-${name}`)),
-  ...[
-    'single-soliton',
-    'two-solitons',
-    'three-solitons',
-    'maxwellian',
-    'soliton-train',
-    'burgers-plateau',
-  ].map((name) => agreement(`kdv-${name}`)),
+  ...['single-soliton', 'two-solitons', 'maxwellian', 'burgers-plateau'].map((name) =>
+    agreement(`kdv-${name}`),
+  ),
+  agreement('kdv-three-solitons', LONG_TRAVEL),
+  agreement('kdv-soliton-train', LONG_TRAVEL),
   agreement('gardner-bell', { slow: false }),
   ...[
     'heat-2d-sine',

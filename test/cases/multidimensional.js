@@ -1,5 +1,5 @@
 /** The papers' problems in two and three dimensions. Expected figures are independent float64 runs. */
-import { below, near, within } from '../support/criteria.js';
+import { below, equals, near, within } from '../support/criteria.js';
 import { galleryText, solve } from '../support/solve.js';
 import { PAPERS } from '../support/papers.js';
 import { inTurn, through } from './tools.js';
@@ -177,6 +177,19 @@ export const cases = [
       [5, [0.4, 0.6], [0.4133, 5.3283], [0.4133, 5.3282]],
       [10, [0.4, 0.6], [0.3186, 3.5708], [0.3186, 3.5706]]],
   ]),
+  {
+    id: 'brusselator-turing', paper: PAPERS.jiwari, slow: true,
+    note: 'Not in the paper. It runs in float32 on llvmpipe, and a concentration must not go negative at the walls.',
+    async rows() {
+      const { fields } = await solve(galleryText('brusselator-turing'), { on: 'llvmpipe' });
+      const [u, v] = [fields.u.toSorted(), fields.v.toSorted()];
+      return [
+        near('least u', u[0], 0.35, 0.05),
+        near('largest u', u.at(-1), 10.8, 0.2),
+        equals('sign of the least v', Math.sign(v[0]), 1),
+      ];
+    },
+  },
   {
     id: 'brusselator-2d-exact', paper: PAPERS.jiwari,
     note: "The published errors are beyond this basis, and the solution breaks the paper's zero-flux condition.",

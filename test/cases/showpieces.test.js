@@ -1,0 +1,29 @@
+/** The gallery's showpieces stay resolved, and keep what their equations conserve. */
+import { expect, test } from 'vitest';
+import { preferredBackend } from '../../src/simulation/preferred.ts';
+import { galleryText } from '../support/solve.js';
+import { atEnd } from './tools.js';
+
+/** The bounds on each integral's drift, and an earlier end where the whole run is long. */
+const kept = (share) => [-share, share];
+const SHOWPIECES = [
+  ['kdv-collision', { mass: kept(1e-12), momentum: kept(1e-7), energy: kept(1e-6) }],
+  ['breather', { energy: kept(1e-5) }],
+  ['benjamin-bona-mahony', { mass: kept(1e-12), momentum: kept(1e-5), energy: kept(1e-5) }],
+  ['kuramoto-sivashinsky', { energy: [0.5, 4] }],
+  ['sine-gordon-rings', { energy: kept(1e-3) }, 6],
+  ['plate-vibration', { energy: kept(1e-2) }, 1],
+  ['cahn-hilliard', { mass: kept(1e-2), energy: [-1, -0.1] }, 5],
+];
+
+test.each(SHOWPIECES)('%s suits the GPU, and runs without a warning', async (id, bounds, end) => {
+  expect(await preferredBackend(galleryText(id))).toMatchObject({ backend: 'gpu' });
+  await atEnd(galleryText(id), { end }, async (simulation) => {
+    expect([...simulation.warnings, ...(await simulation.checkResolution())]).toEqual([]);
+    const integrals = await simulation.diagnostics();
+    for (const [name, [least, most]] of Object.entries(bounds)) {
+      expect(integrals[name].drift).toBeGreaterThan(least);
+      expect(integrals[name].drift).toBeLessThan(most);
+    }
+  });
+});
