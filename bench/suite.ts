@@ -20,8 +20,6 @@ export const GROUPS = {
   (solvers: Solvers, onPoint: (point: WorkPoint) => void) => Promise<Row[]>
 >;
 
-export type GroupName = keyof typeof GROUPS;
-
 export interface Listener {
   onRow(row: Row): void;
   onPoint(point: WorkPoint): void;

@@ -7,7 +7,7 @@ export interface Place {
   readonly path?: string;
 }
 
-export function describePlace({ file, line, column, path }: Place): string {
+function describePlace({ file, line, column, path }: Place): string {
   if (line !== undefined) return `${file ?? 'problem'}:${line}:${column}`;
   const where = [file, path].filter(Boolean).join(': ');
   return column === undefined ? where : `${where}, column ${column}`;

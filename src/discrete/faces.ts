@@ -28,7 +28,7 @@ export function withInitialData(expression: Expr, problem: Problem): Expr {
 }
 
 /** A few times spread over the run. */
-export const sampleTimes = ({ timing: { start, end } }: Problem): number[] =>
+const sampleTimes = ({ timing: { start, end } }: Problem): number[] =>
   [0, 0.13, 0.37, 0.61, 0.83, 1].map((share) => start + share * (end - start));
 
 /** One list of values for each sampled point and time. Fields count as `fieldValue`. */

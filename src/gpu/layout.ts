@@ -32,7 +32,7 @@ export interface Band {
 
 const bands = new WeakMap<LineOperator, Band>();
 
-export function bandOf(operator: LineOperator): Band | undefined {
+function bandOf(operator: LineOperator): Band | undefined {
   if (operator.stencil && !bands.has(operator)) {
     const stencil = narrowestBand(operator.stencil, operator.order, BAND_TOLERANCE);
     const margin = Math.max(halfWidth(stencil), endMargin(operator, BAND_TOLERANCE));

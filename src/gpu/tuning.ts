@@ -30,7 +30,7 @@ export const storedFamily = (store: TuningStore, key: string): Family | undefine
   FAMILIES.find((family) => family === store.get(key));
 
 /** Seconds for a stage from register 0 into register 1, over about so many milliseconds. */
-export async function timeStage(backend: GpuBackend, milliseconds: number): Promise<number> {
+async function timeStage(backend: GpuBackend, milliseconds: number): Promise<number> {
   const { start } = backend.blueprint.system.problem.timing;
   const run = async (count: number): Promise<number> => {
     const began = performance.now();

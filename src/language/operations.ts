@@ -40,6 +40,3 @@ export const OPERATIONS: Record<Operation, (...operands: number[]) => number> = 
 };
 
 export const FUNCTION_NAMES = Object.keys(FUNCTIONS) as FunctionName[];
-
-export const isFunctionName = (name: string): name is FunctionName =>
-  Object.hasOwn(FUNCTIONS, name);

@@ -1,7 +1,7 @@
 /** The entry to every problem without the key `time`: equations, beams and plates. */
 import { openSource, type Source } from '../problem/source.js';
 import { outlineOf, readEquations, solveModel } from '../steady/index.js';
-import type { Requests, SteadyOptions, SteadyOutline, SteadyResult } from '../steady/index.js';
+import type { SteadyOptions, SteadyOutline, SteadyResult } from '../steady/index.js';
 import type { Model } from '../steady/model.js';
 import { beamModel } from './beam-model.js';
 import { plateModel } from './plate-model.js';
@@ -16,16 +16,10 @@ function readModel(source: Source): Model {
   return source.root.get('plate') ? plateModel(source) : readEquations(source);
 }
 
-export const solveSteadySource = (source: Source, requests?: Requests): SteadyResult =>
-  solveModel(() => readModel(source), requests);
-
-export const checkSteadySource = (source: Source, requests?: Requests): SteadyOutline =>
-  outlineOf(readModel(source), requests);
-
 /** Solves a boundary-value or eigenvalue problem, a beam or a plate, from YAML text or an object. */
 export const solveSteady = (problem: string | SteadySpec, options?: SteadyOptions): SteadyResult =>
-  solveSteadySource(openSource(problem, options), options);
+  solveModel(() => readModel(openSource(problem, options)), options);
 
 /** Reads and checks the problem as `solveSteady` does, without solving it. */
 export const checkSteady = (problem: string | SteadySpec, options?: SteadyOptions): SteadyOutline =>
-  checkSteadySource(openSource(problem, options), options);
+  outlineOf(readModel(openSource(problem, options)), options);

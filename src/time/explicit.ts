@@ -11,7 +11,7 @@ export interface StepSetting {
 }
 
 /** The times of Y_0, Y_1, ... as shares of the step. */
-export function stageTimes({ stages }: Scheme): number[] {
+function stageTimes({ stages }: Scheme): number[] {
   const times = [0];
   for (const { earlier, rate } of stages) {
     times.push(earlier.reduce((total, share, j) => total + share * times[j + 1], rate));

@@ -58,7 +58,7 @@ export interface Line {
 }
 
 /** The first node that does not lie beyond the one before it, or −1. */
-export const firstDisorder = (nodes: Float64Array): number =>
+const firstDisorder = (nodes: Float64Array): number =>
   nodes.findIndex((x, i) => i > 0 && !(x > nodes[i - 1]));
 
 export function makeLine(

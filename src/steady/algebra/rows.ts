@@ -78,7 +78,7 @@ export function combine(matrices: readonly Rows[], factors: readonly number[]): 
 }
 
 /** Applies a matrix along one axis of an array of the given extents, first axis fastest. */
-export function alongLines(
+function alongLines(
   rows: Rows,
   values: Float64Array,
   extents: readonly number[],

@@ -42,7 +42,7 @@ export const distinctCuts = (places: readonly number[], interval: Interval): num
         k > 0 && !coincide(x, all[k - 1], interval) && !coincide(x, interval.to, interval),
     );
 
-export function readInside(entry: Entry, { from, to }: Interval, constants: Constants): number {
+function readInside(entry: Entry, { from, to }: Interval, constants: Constants): number {
   const x = constants.number(entry);
   if (distinctCuts([x], { from, to }).length > 0) return x;
   return entry.fail(`${entry.path} must lie strictly between ${brief(from)} and ${brief(to)}`);
