@@ -4,6 +4,7 @@ import type { Problem } from '../problem/problem.js';
 import type { Clamps } from '../weights/basis.js';
 import type { FaceData } from './boundary.js';
 import { type Closure, stateIndex } from './closure.js';
+import { dampingOperator } from './damping.js';
 import { type LineOperator, lineOperator } from './operator.js';
 import { type HeldOrders, spectralRadius } from './radius.js';
 
@@ -57,6 +58,7 @@ export function derivativesOf(
   operators: Operators,
   closures: readonly Closure[] = [],
   givenSlopes: readonly FaceData[] = [],
+  dampers: ReadonlySet<FieldExpr> = new Set(),
 ): Derivative[] {
   const radiusFor = memoised((axis: number, order: number, clamps: Clamps, held: HeldOrders) =>
     spectralRadius(problem.axes[axis], operators(axis, order, clamps), clamps, held),
@@ -66,6 +68,12 @@ export function derivativesOf(
     const axis = term.space.findLastIndex(Boolean);
     if (axis < 0 || derivatives.has(term)) return derivatives.get(term);
     const [state, order] = [stateIndex(problem, term), term.space[axis]];
+    if (dampers.has(term)) {
+      const operator = dampingOperator(problem.axes[axis].nodes.length);
+      return derivatives
+        .set(term, { term, state, axis, operator, slopes: [-1, -1], radius: 1 })
+        .get(term);
+    }
     const inner = derivativeFor(field(term.name, raise(term.space, axis, -order), term.time));
     const bySide = <Value>(at: (closure: Closure | undefined) => Value): [Value, Value] =>
       [0, 1].map((side) =>

@@ -4,8 +4,10 @@ import { type Expr, type FieldExpr, fieldsOf } from '../language/expression.js';
 import { stateName } from '../problem/formulas.js';
 import type { Problem } from '../problem/problem.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
+import { degeneracies, narrowData } from './cautions.js';
 import { type Closure, closuresOf } from './closure.js';
 import { orderAlong } from './counting.js';
+import { withDamping } from './damping.js';
 import { type Derivative, derivativesOf, type Operators, operatorsOf } from './derivatives.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
 import { type Inertia, inertiaOf } from './inertia.js';
@@ -130,8 +132,9 @@ export function discretise(problem: Problem): DiscreteSystem {
   const inertias = problem.states.flatMap(({ inertia }, state) =>
     inertia ? inertiaOf(problem, state, closures, operators) : [],
   );
+  const { damped, dampers } = withDamping(problem);
   const rates = regroup(
-    problem.states.map(({ rate }, k) => inertias.find(({ state }) => state === k)?.rate ?? rate),
+    damped.states.map(({ rate }, k) => inertias.find(({ state }) => state === k)?.rate ?? rate),
   );
   return {
     problem,
@@ -142,11 +145,11 @@ export function discretise(problem: Problem): DiscreteSystem {
       rate: rates[k],
       evolved: boxes[k],
     })),
-    derivatives: derivativesOf(rates, problem, operators, closures, boundary.slopes),
+    derivatives: derivativesOf(rates, problem, operators, closures, boundary.slopes, dampers),
     closures,
     boundary,
     inertias,
-    watches: watchesOf(problem),
-    warnings: [...warnings],
+    watches: watchesOf(damped),
+    warnings: [...warnings, ...degeneracies(problem), ...narrowData(problem)],
   };
 }

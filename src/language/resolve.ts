@@ -119,16 +119,33 @@ function derivative(name: string, letters: string, scope: Scope): Expr {
   return outward ? field(name, space, time) : negate(field(name, space, time));
 }
 
+/** Notation that papers use, and what stands for it here. */
+const NOTATION: readonly (readonly [RegExp, string])[] = [
+  [/^e$/, 'write exp(...) for a power of e'],
+  [/^i$/, 'write a complex equation as two real ones'],
+  [/^(erfc?|bessel\w*|airy\w*)$/i, `the functions are ${CALLABLE.join(', ')}`],
+  [/^Δ/, 'write lap(...) for the Laplacian'],
+  [/^(div|grad|curl)$/, 'write lap(...), or the components with dx(...), dy(...) and dz(...)'],
+  [
+    /^_[xyz]+$/,
+    'only fields take a subscript, so write dx(...) for the derivative of an expression',
+  ],
+];
+
 function explainUnknown(name: string, scope: Scope): string {
   if (CALLABLE.includes(name)) return `${name} is a function: write ${name}(...)`;
   const start = `unknown name ${quote(name)}`;
-  if (name === 'e') return `${start}; write exp(...) for a power of e`;
+  const advice = NOTATION.find(([pattern]) => pattern.test(name))?.[1];
+  if (advice) return `${start}; ${advice}`;
   const split = splitDerivative(name);
   if (split && scope.declared.has(split.base)) {
     return `${start}; only fields take a subscript, so write dx(${split.base}) for a derivative`;
   }
   const guess = nearest(name, [...scope.declared.keys(), ...scope.fields, ...CALLABLE, 'pi']);
   if (guess) return `${start}; did you mean ${quote(guess)}?`;
+  if (split && scope.hasTime) {
+    return `${start}; ${split.base} is no field, since no equation has its time derivative`;
+  }
   return `${start}; declare it under "parameters" or "define", before its first use`;
 }
 

@@ -172,8 +172,15 @@ class Parser {
   private primary(): Syntax {
     const { kind, text, offset } = this.next;
     if (this.sees('(', '[')) {
-      this.take();
+      const opening = this.position++;
       const inner = this.sum();
+      if (this.sees(',') && this.tokens[opening - 1]?.kind === 'name') {
+        const name = quote(this.tokens[opening - 1].text);
+        throw new TextError(
+          `unexpected ","; ${name} takes no arguments, and decimals are written with a point`,
+          this.next.offset,
+        );
+      }
       this.expect(CLOSERS[text]);
       return inner;
     }

@@ -19,7 +19,7 @@ import { isStiff, likelyEvaluations } from '../time/cost.js';
 import { Stepper } from '../time/stepper.js';
 import { loadInitialState } from './initial.js';
 import type { BackendOptions, Platform } from './options.js';
-import { roundingObjection, toleranceObjection } from './suitability.js';
+import { precisionObjection, toleranceObjection } from './suitability.js';
 
 export interface Choice {
   readonly backend: Backend;
@@ -80,7 +80,7 @@ function needOfCpu(system: DiscreteSystem, outlook: Outlook): string | undefined
   if (system.problem.timing.scheme === 'radau') return 'radau runs there only';
   if (isStiff(system, outlook.spectrum, outlook.time))
     return 'the problem is stiff, and radau runs there';
-  return toleranceObjection(system) ?? roundingObjection(system, outlook);
+  return precisionObjection(system, outlook);
 }
 
 /** Whether a problem needs the CPU backend, for a caller that runs that one in a worker. */
@@ -144,7 +144,7 @@ export async function chooseBackend(
     if (timing.scheme === 'radau')
       throw new InputError('radau runs on the cpu backend only', { path: 'backend' });
     const choice = await onGpu();
-    const objection = toleranceObjection(system) ?? roundingObjection(system, choice.outlook);
+    const objection = precisionObjection(system, choice.outlook);
     if (objection) warnings.push(`On the GPU ${objection}. The cpu backend has float64.`);
     if (isStiff(system, choice.outlook.spectrum, timing.start)) {
       warnings.push(

@@ -8,10 +8,12 @@ import { sample } from '../discrete/sample.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { brief } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
+import { Uses } from '../language/expression.js';
 import { spacing } from '../weights/nodes.js';
 
 /** A mismatch below this share of the field's size is a tail, or rounding in the data. */
 const MISMATCH = 1e-3;
+const DATA_SAMPLES = 64;
 
 export function loadInitialState(
   { problem, shape }: DiscreteSystem,
@@ -51,10 +53,23 @@ export function contradictions(
         sizes[stateIndex(problem, term)] /
         spacing(problem.axes[face.axis]) ** term.space[face.axis],
     );
+    // A wavelet starts from its tail, which is nothing beside the data to come.
+    const { start, end } = problem.timing;
+    const times = Array.from(
+      { length: DATA_SAMPLES },
+      (_, k) => start + ((end - start) * k) / DATA_SAMPLES,
+    );
+    const data = valuesOnFace(
+      [condition.rest],
+      problem,
+      face,
+      condition.rest.uses & Uses.time ? times : [],
+    ).reduce((most, [value]) => Math.max(most, Math.abs(value) || 0), 0);
     const misses = valuesOnFace(parts, problem, face, [problem.timing.start]).some(
       ([residual, ...factors]) =>
         Math.abs(residual) >
-        MISMATCH * Math.max(1e-12, ...factors.map((c, k) => Math.abs(c) * scales[k])),
+        MISMATCH *
+          Math.max(1e-12, MISMATCH * data, ...factors.map((c, k) => Math.abs(c) * scales[k])),
     );
     if (misses) faces.set(field, [...new Set([...(faces.get(field) ?? []), face.name])]);
   }

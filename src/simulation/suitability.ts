@@ -19,7 +19,7 @@ export function toleranceObjection({ problem: { timing } }: DiscreteSystem): str
  * Rounded weights of order k no longer cancel the lower derivatives. On a wave of θ radians a node
  * the leftover is about ε × radius × θ² (θ for odd k), where the true derivative is (θ/h)^k.
  */
-export function roundingObjection(system: DiscreteSystem, { report }: Outlook): string | undefined {
+function highOrderObjection(system: DiscreteSystem, { report }: Outlook): string | undefined {
   const { problem, watches, derivatives, states, shape } = system;
   for (const [index, { kind, term, state }] of watches.entries()) {
     const order = totalOrder(term);
@@ -38,3 +38,22 @@ export function roundingObjection(system: DiscreteSystem, { report }: Outlook): 
   }
   return undefined;
 }
+
+/** Float32 ends at about these sizes, with some room below for the digits of a difference. */
+const [SMALLEST, LARGEST] = [1e-32, 1e38];
+
+function rangeObjection(
+  { states, derivatives }: DiscreteSystem,
+  { report: { sizes } }: Outlook,
+): string | undefined {
+  const small = states.find((_, state) => sizes[state] > 0 && sizes[state] < SMALLEST);
+  if (small) return `${small.name} is too small for float32, unless it is rescaled`;
+  const large = derivatives.find(({ state, radius }) => sizes[state] * radius > LARGEST);
+  return large && `a derivative of ${large.term.name} may overflow float32, unless it is rescaled`;
+}
+
+/** Why float32 cannot serve a problem from its present state, if it cannot. */
+export const precisionObjection = (system: DiscreteSystem, outlook: Outlook): string | undefined =>
+  toleranceObjection(system) ??
+  rangeObjection(system, outlook) ??
+  highOrderObjection(system, outlook);

@@ -39,7 +39,7 @@ export function isStiff(
     return false;
   // Plain waves on an even grid are as fast as their limit, so longer steps would only blur them.
   const hasIdleModes =
-    Math.max(...spectrum.damping) > 10 * spectrum.oscillation ||
+    Math.max(...spectrum.damping) > 2 * spectrum.oscillation ||
     !axes[0].uniform ||
     derivatives.some(({ term }) => totalOrder(term) > 2) ||
     spectrum.oscillation * (timing.end - time) > 100 * IMPLICIT_EVALUATIONS;

@@ -78,7 +78,7 @@ function singularError(system: Collocation, unknowns: Float64Array): SingularErr
 }
 
 function newtonError(system: Collocation, outcome: Outcome): NumericalError {
-  const advice = 'Give a first guess under "initial"';
+  const advice = 'Give a nearer first guess under "initial"';
   if (outcome.steps === 1 && outcome.kind === 'singular') {
     const isFloating = floatingField(
       system,

@@ -1,13 +1,20 @@
 /** A collocation problem to its solution. */
 import { field, NO_ORDERS, parameter, raise, subtract } from '../../language/expression.js';
+import { narrowPeak } from '../../discrete/peaks.js';
 import type { Mode, Shape, Solution } from '../model.js';
 import { isLinear, solveBoundaryValue } from './boundary-value.js';
 import { powersOf, solveEigenvalues } from './eigenvalue.js';
 import { Mesh, Span } from './mesh.js';
-import { missesPeak } from './peaks.js';
 import { planRows } from './plan.js';
 import { type CollocationProblem, orderAlong } from './problem.js';
 import { Collocation } from './system.js';
+
+function missesPeak({ equations, spans, parameters, eigenvalue }: CollocationProblem): boolean {
+  const values = new Map(parameters);
+  if (eigenvalue) values.set(eigenvalue, 1);
+  const roots = equations.map(({ residual }) => residual);
+  return narrowPeak(roots, spans, { parameters: values }) === 'between';
+}
 
 function systemOf(problem: CollocationProblem): [Collocation, readonly string[]] {
   const { mesh, rows, warnings } = planRows(problem);
