@@ -53,6 +53,11 @@ describe('reading', () => {
     ['u_n', 0, /only under "boundary"/],
     ['1/0', 1, /not a finite number/],
     ['0,5', 1, /decimals/],
+    ['u(x, 0)', 3, /"u" takes no arguments/],
+    ['Δu', 0, /write lap/],
+    ['(u^2)_xx', 5, /write dx/],
+    ['erf(x)', 0, /the functions are sin/],
+    ['w_x', 0, /w is no field/],
     ['x; y', 1, /unexpected character/],
     ['('.repeat(5000), 200, /nested/],
   ])('refuses case %#', (text, offset, message) => {
