@@ -71,6 +71,8 @@ if (kinds.length === 0 || groups.some((name) => !known.includes(name))) {
 if (flags.adapter) {
   await runOn(kinds[0]);
 } else {
+  if (Object.keys(HOST_GROUPS).some(chosen)) console.log('\nOn the host\n');
+  for (const [name, rows] of Object.entries(HOST_GROUPS)) if (chosen(name)) rows().forEach(print);
   // jax-js keeps its first adapter, so each gets a process of its own. The first draws the plot.
   let plot = flags.plot ? ['--plot', flags.plot] : [];
   for (const kind of Object.keys(GROUPS).some(chosen) ? kinds : []) {
@@ -79,7 +81,5 @@ if (flags.adapter) {
     if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
     plot = [];
   }
-  console.log('\nOn the host\n');
-  for (const [name, rows] of Object.entries(HOST_GROUPS)) if (chosen(name)) rows().forEach(print);
 }
 process.exit();
