@@ -46,9 +46,12 @@ const PROBLEMS = {
   ],
 };
 
-describe.each(Object.entries(PROBLEMS))('%s', (_, [problem, options]) => {
+/** SwiftShader takes seconds to compile each variant, so it gets one problem for each dimension. */
+const ON_BOTH = ['a line', 'a plane with every kind of face', 'a box'];
+
+describe.each(Object.entries(PROBLEMS))('%s', (name, [problem, options]) => {
   const oracle = solve(problem, options);
-  const variants = ADAPTERS.flatMap((on) =>
+  const variants = (ON_BOTH.includes(name) ? ADAPTERS : ['llvmpipe']).flatMap((on) =>
     ['blocked', 'tiled'].flatMap((tuning) =>
       ['banded', 'dense'].map((kernel) => ({ on, tuning, kernel })),
     ),

@@ -57,7 +57,7 @@ describe('reading', () => {
     ['Δu', 0, /write lap/],
     ['(u^2)_xx', 5, /write dx/],
     ['erf(x)', 0, /the functions are sin/],
-    ['w_x', 0, /w is no field/],
+    ['psi_yy', 0, /psi is no field/],
     ['x; y', 1, /unexpected character/],
     ['('.repeat(5000), 200, /nested/],
   ])('refuses case %#', (text, offset, message) => {
