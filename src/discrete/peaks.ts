@@ -28,7 +28,7 @@ const formulasIn = (roots: readonly Expr[]): Expr[] =>
       nodesOf([node]).every(({ kind }) => kind !== 'data'),
   );
 
-/** Where such a peak stands, if there is one: between the nodes, or on a single one. */
+/** Where such a peak stands, if there is one: between the nodes, or else on a single one. */
 export function narrowPeak(
   roots: readonly Expr[],
   spans: readonly Span[],
@@ -43,6 +43,7 @@ export function narrowPeak(
       Float64Array.from({ length: count }, (_, k) => from + ((to - from) * (k + 0.5)) / count),
     ),
   ];
+  let found: 'on' | undefined;
   for (const formula of formulasIn(roots)) {
     const [atNodes, atMiddles, between] = grids.map((grid) => {
       let [low, high] = [Infinity, -Infinity];
@@ -54,7 +55,7 @@ export function narrowPeak(
       return { range: high - low, noise: 1e-13 + 1e-9 * Math.max(Math.abs(low), Math.abs(high)) };
     });
     if (between.range > HIDDEN * atNodes.range + between.noise) return 'between';
-    if (atNodes.range > LONE * atMiddles.range + atNodes.noise) return 'on';
+    if (atNodes.range > LONE * atMiddles.range + atNodes.noise) found = 'on';
   }
-  return undefined;
+  return found;
 }

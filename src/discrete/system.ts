@@ -4,7 +4,6 @@ import { type Expr, type FieldExpr, fieldsOf } from '../language/expression.js';
 import { stateName } from '../problem/formulas.js';
 import type { Problem } from '../problem/problem.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
-import { degeneracies, narrowData } from './cautions.js';
 import { type Closure, closuresOf } from './closure.js';
 import { orderAlong } from './counting.js';
 import { withDamping } from './damping.js';
@@ -150,6 +149,6 @@ export function discretise(problem: Problem): DiscreteSystem {
     boundary,
     inertias,
     watches: watchesOf(damped),
-    warnings: [...warnings, ...degeneracies(problem), ...narrowData(problem)],
+    warnings: [...warnings],
   };
 }

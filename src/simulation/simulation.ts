@@ -18,6 +18,7 @@ import { Radau } from '../stiff/radau.js';
 import type { SchemeName } from '../time/schemes.js';
 import { Stepper } from '../time/stepper.js';
 import { type Brush, paintOnHost } from './brush.js';
+import { degeneracies, narrowData } from './cautions.js';
 import { type Choice, chooseBackend } from './choose.js';
 import { Diagnostics } from './diagnostics.js';
 import { describe } from './info.js';
@@ -90,6 +91,8 @@ export class RunningSimulation implements Simulation {
     const choice = await chooseBackend(system, options, platform, warnings);
     const simulation = new RunningSimulation(system, choice, warnings);
     try {
+      // These sample the grid, so they wait until it is known to fit.
+      warnings.push(...degeneracies(system.problem), ...narrowData(system.problem));
       warnings.push(...contradictions(system, (await simulation.stepper.now()).report.sizes));
       await simulation.integrals.start(0, simulation.time, simulation.applied);
     } catch (error) {

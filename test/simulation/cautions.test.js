@@ -1,5 +1,6 @@
 /** Problems that would run to a wrong answer without a word. */
 import { expect, test } from 'vitest';
+import { InputError } from '../../src/errors.js';
 import { using } from '../support/solve.js';
 
 const rod = (equations, initial, more) => ({
@@ -55,4 +56,9 @@ test.each([
     expect.stringMatching(message),
   );
   expect(await warningsOf(problem)).toEqual([]);
+});
+
+test('a grid that cannot fit is refused before anything is sampled on it', async () => {
+  const plate = rod('u_t = dx(u u_x) + u_yy', 'u = 1 + x', { domain: { x: [0, 1], y: [0, 1] } });
+  await expect(warningsOf(plate, { points: 100_000 })).rejects.toThrow(InputError);
 });
