@@ -1,8 +1,8 @@
 /** Time to reach a given error. */
 import type { Simulation } from '../src/index.js';
-import { errorNorms } from '../src/simulation/observe.js';
-import type { RunningSimulation } from '../src/simulation/simulation.js';
-import { stabilityLimit } from '../src/time/stability.js';
+import { errorNorms } from '../src/analysis/observe.js';
+import type { RunningSimulation } from '../src/api/simulation.js';
+import { stabilityLimit } from '../src/solve/time/stability.js';
 import { burgersDifferences, burgersExact, onGrid } from './baselines/solver.js';
 import type { Solvers } from './ours.js';
 import { BURGERS, heat } from './problems.js';

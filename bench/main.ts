@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { adapterName } from '../src/gpu/device.js';
+import { adapterName } from '../src/backend/gpu/device.js';
 import { ADAPTER_KINDS, type AdapterKind, FINDERS, openDevice } from '../src/node/adapters.js';
 import type { WorkPoint } from './accuracy.js';
 import numpyStage from './baselines/dense_stage.py?raw';

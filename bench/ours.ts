@@ -1,13 +1,13 @@
 /** Our own solver, as the benchmarks time it. */
-import type { GpuBackend } from '../src/gpu/backend.js';
+import type { GpuBackend } from '../src/backend/gpu/backend.js';
 import {
   createSimulation,
   type ProblemSpec,
   type Simulation,
   type SimulationOptions,
 } from '../src/index.js';
-import type { RunningSimulation } from '../src/simulation/simulation.js';
-import { likelyFamily } from '../src/gpu/tuning.js';
+import type { RunningSimulation } from '../src/api/simulation.js';
+import { likelyFamily } from '../src/backend/gpu/tuning.js';
 import { repeated, type Timed } from './timing.js';
 
 export const backendOf = (simulation: Simulation): GpuBackend =>

@@ -1,5 +1,5 @@
 /** How long ten modes of a plate take, the error estimate's second grid included. */
-import { solveSteady, type SteadySpec } from '../src/structures/index.js';
+import { solveSteady, type SteadySpec } from '../src/api/steady.js';
 
 export interface PlateTiming {
   readonly label: string;

@@ -1,9 +1,9 @@
 /** How near each kernel comes to the adapter's measured bandwidth and arithmetic rate. */
 import { halfWidth } from '../src/discrete/operator.js';
-import { kernelFor } from '../src/gpu/kernel.js';
-import { Queue } from '../src/gpu/queue.js';
-import { FAMILIES } from '../src/gpu/stage.js';
-import { fill } from '../src/gpu/wgsl.js';
+import { kernelFor } from '../src/backend/gpu/kernel.js';
+import { Queue } from '../src/backend/gpu/queue.js';
+import { FAMILIES } from '../src/backend/gpu/stage.js';
+import { fill } from '../src/backend/gpu/wgsl.js';
 import { nodesOf } from '../src/language/expression.js';
 import { backendOf, type Solvers } from './ours.js';
 import { BRUSSELATOR, heat } from './problems.js';

@@ -3,7 +3,7 @@ import type { WorkPoint } from '../bench/accuracy.js';
 import { workPrecisionPlot } from '../bench/plot.js';
 import { runSuite } from '../bench/suite.js';
 import { type Row, verdict } from '../bench/table.js';
-import { adapterName, requestDevice } from '../src/gpu/device.js';
+import { adapterName, requestDevice } from '../src/backend/gpu/device.js';
 
 const button = document.querySelector('button')!;
 const status = document.querySelector('[role=status]')!;

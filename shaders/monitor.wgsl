@@ -8,7 +8,7 @@ struct Arguments { unused: f32 }
 @group(0) @binding(3) var<storage, read_write> report: array<atomic<u32>>;
 
 const POINTS_A_THREAD = {{pointsAThread}}u;
-const WATCHES = {{watches}}u;
+const MONITORS = {{monitors}}u;
 
 // A derivative by plain differences, which is enough to bound a coefficient. `gaps` are the local
 // distances between nodes.
@@ -35,7 +35,7 @@ fn rough_derivative(offset: u32, node: vec3u, orders: vec3u, gaps: vec3f) -> f32
   return total;
 }
 
-fn watched_size(value: vec4f, node: vec3u, low: vec3u, high: vec3u) -> u32 {
+fn monitored_size(value: vec4f, node: vec3u, low: vec3u, high: vec3u) -> u32 {
   return select(0, size_bits(value).x, is_finite(value).x & all(node >= low) & all(node < high));
 }
 
@@ -44,12 +44,12 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   let start = flat_workgroup(workgroup) * 64 * POINTS_A_THREAD + lane;
   let stop = min(start + 64 * POINTS_A_THREAD, POINTS.x * POINTS.y * POINTS.z);
   var sizes = array<u32, STATES>();
-  var watched = array<u32, WATCHES + 1>();
+  var monitored = array<u32, MONITORS + 1>();
   for (var point = start; point < stop; point += 64) {
     let node = unflatten(point, POINTS);
     let index = point_index(node);
     {{body}}
   }
   for (var k = 0u; k < STATES; k++) { atomicMax(&report[k], sizes[k]); }
-  for (var k = 0u; k < WATCHES; k++) { atomicMax(&report[2 * STATES + k], watched[k]); }
+  for (var k = 0u; k < MONITORS; k++) { atomicMax(&report[2 * STATES + k], monitored[k]); }
 }

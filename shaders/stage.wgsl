@@ -6,12 +6,12 @@ struct Arguments {
   storesRates: f32,
   rate: f32,
   dither: f32,
-  pullFirst: f32,
-  pullSecond: f32,
+  ofFirst: f32,
+  ofSecond: f32,
   // 1 when the second register counts relative to the source, 0 when it is an increment itself.
   secondIsState: f32,
-  pullResult: f32,
-  carries: f32,
+  ofResult: f32,
+  accumulates: f32,
   feed: f32,
   keep: f32,
   ofIncrement: f32,
@@ -24,7 +24,7 @@ struct Arguments {
 @group(0) @binding(4) var<storage, read> derived: array<vec4f>;
 @group(0) @binding(5) var<storage, read> tables: array<vec4f>;
 @group(0) @binding(6) var<storage, read_write> result: array<vec4f>;
-@group(0) @binding(7) var<storage, read_write> carry: array<vec4f>;
+@group(0) @binding(7) var<storage, read_write> accumulator: array<vec4f>;
 
 // A stencil that reaches past an end reads something harmless: the product pass has those rows.
 fn read_source(index: u32) -> vec4f { return source[min(index, STATES * STATE_CELLS - 1)]; }
@@ -34,21 +34,21 @@ fn read_derived(index: u32) -> vec4f { return derived[min(index, {{derivedCells}
 // scheme never has are compiled out, since llvmpipe pays for a branch that it does not take.
 fn update(index: u32, own: vec4f, rate: vec4f, isPoint: vec4<bool>) {
   let a = uniforms.arguments;
-  if ({{hasInertia}} && a.storesRates != 0) {
+  if ({{hasMassMatrix}} && a.storesRates != 0) {
     result[index] = select(vec4f(), rate, isPoint);
     return;
   }
   var increment = a.rate * rate;
-  if (a.pullFirst != 0) { increment += a.pullFirst * (first[index] - own); }
-  if ({{usesSecond}} && a.pullSecond != 0) {
-    increment += a.pullSecond * (second[index] - a.secondIsState * own);
+  if (a.ofFirst != 0) { increment += a.ofFirst * (first[index] - own); }
+  if ({{usesSecond}} && a.ofSecond != 0) {
+    increment += a.ofSecond * (second[index] - a.secondIsState * own);
   }
-  if ({{usesResult}} && a.pullResult != 0) { increment += a.pullResult * (result[index] - own); }
-  if ({{usesCarry}} && a.carries != 0) {
-    var carried = vec4f();
-    if (a.feed != 0 || a.keep != 0) { carried = carry[index]; }
-    increment += a.feed * carried;
-    carry[index] = a.keep * carried + a.ofIncrement * increment + a.ofRate * rate;
+  if ({{usesResult}} && a.ofResult != 0) { increment += a.ofResult * (result[index] - own); }
+  if ({{usesAccumulator}} && a.accumulates != 0) {
+    var accumulated = vec4f();
+    if (a.feed != 0 || a.keep != 0) { accumulated = accumulator[index]; }
+    increment += a.feed * accumulated;
+    accumulator[index] = a.keep * accumulated + a.ofIncrement * increment + a.ofRate * rate;
   }
   result[index] = select(vec4f(), add_without_bias(own, increment, a.dither), isPoint);
 }

@@ -1,29 +1,24 @@
 /// <reference types="@webgpu/types" preserve="true" />
 /** The browser-safe entry point: no Node, no three.js. */
-import type { ProblemSpec } from './problem/spec.js';
-import { BROWSER } from './simulation/browser.js';
-import {
-  readCheckpoint,
-  resume,
-  type ResumeOptions,
-  startSimulation,
-} from './simulation/checkpoint.js';
-import type { SimulationOptions } from './simulation/options.js';
-import type { Simulation } from './simulation/types.js';
+import type { ProblemSpec } from './model/spec.js';
+import { BROWSER } from './api/browser.js';
+import { readCheckpoint, resume, type ResumeOptions, startSimulation } from './api/checkpoint.js';
+import type { SimulationOptions } from './api/options.js';
+import type { Simulation } from './api/types.js';
 
 export { DeviceError, InputError, NumericalError, type Place } from './errors.js';
-export { requestDevice } from './gpu/device.js';
-export type { DataArray } from './problem/data.js';
-export type { ProblemSpec } from './problem/spec.js';
-export type { Brush } from './simulation/brush.js';
-export { type ResumeOptions, saveCheckpoint } from './simulation/checkpoint.js';
-export type { ErrorNorms } from './simulation/observe.js';
-export type { SimulationOptions } from './simulation/options.js';
-export { preferredBackend } from './simulation/preferred.js';
-export type * from './simulation/types.js';
-export type * from './steady/result.js';
-export type * from './steady/spec.js';
-export { checkSteady, solveSteady } from './structures/index.js';
+export { requestDevice } from './backend/gpu/device.js';
+export type { DataArray } from './model/data.js';
+export type { ProblemSpec } from './model/spec.js';
+export type { Brush } from './api/brush.js';
+export { type ResumeOptions, saveCheckpoint } from './api/checkpoint.js';
+export type { ErrorNorms } from './analysis/observe.js';
+export type { SimulationOptions } from './api/options.js';
+export { preferredBackend } from './api/preferred.js';
+export type * from './api/types.js';
+export type * from './solve/steady/result.js';
+export type * from './model/steady-spec.js';
+export { checkSteady, solveSteady } from './api/steady.js';
 export type * from './structures/spec.js';
 export * from './weights/index.js';
 

@@ -1,14 +1,14 @@
 /** Hand-written two-field solvers to compare with, stepped by `ssp-rk54` as ours is. */
 import roundingSource from '../../shaders/rounding.wgsl?raw';
-import { isSoftware } from '../../src/gpu/device.js';
-import { kernelFor } from '../../src/gpu/kernel.js';
-import { padded, unpadded } from '../../src/gpu/layout.js';
-import { throughMirrors } from '../../src/gpu/mirrors.js';
-import { Queue } from '../../src/gpu/queue.js';
-import { fill } from '../../src/gpu/wgsl.js';
-import { ditherFor } from '../../src/time/batch.js';
-import { explicitStep } from '../../src/time/explicit.js';
-import { EXPLICIT_SCHEMES } from '../../src/time/schemes.js';
+import { isSoftware } from '../../src/backend/gpu/device.js';
+import { kernelFor } from '../../src/backend/gpu/kernel.js';
+import { padded, unpadded } from '../../src/backend/gpu/layout.js';
+import { throughMirrors } from '../../src/backend/gpu/mirrors.js';
+import { Queue } from '../../src/backend/gpu/queue.js';
+import { fill } from '../../src/backend/gpu/wgsl.js';
+import { ditherFor } from '../../src/solve/time/batch.js';
+import { explicitStep } from '../../src/solve/time/explicit.js';
+import { EXPLICIT_SCHEMES } from '../../src/solve/time/schemes.js';
 import { BASES } from '../../src/weights/bases.js';
 import { makeLine } from '../../src/weights/nodes.js';
 import brusselatorSource from './brusselator.wgsl?raw';
@@ -68,8 +68,8 @@ async function baseline(device: GPUDevice, design: Design): Promise<Baseline> {
       for (let k = 0; k < steps; k++) {
         const free = [0, 1, 2, 3].filter((register) => register !== state);
         const commands = commandsOf({ time: k * step, step, state, free });
-        for (const [index, { source, target, rate, pulls }] of commands.entries()) {
-          const [first, second] = pulls;
+        for (const [index, { source, target, rate, differences }] of commands.entries()) {
+          const [first, second] = differences;
           const time = commands[index + 1]?.time ?? (k + 1) * step;
           queue.setUniforms(
             [time, rate, first?.weight ?? 0, second?.weight ?? 0, ditherFor(k, index)],

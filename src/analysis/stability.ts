@@ -1,18 +1,18 @@
 /** Matrix stability analysis: the spectrum of a problem linearised about its initial state. */
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { CpuBackend } from '../cpu/backend.js';
-import { type Linearisation, linearise } from '../cpu/jacobian.js';
+import { CpuBackend } from '../backend/cpu/backend.js';
+import { type Linearisation, linearise } from '../discrete/jacobian.js';
 import { checkCapacity } from '../discrete/capacity.js';
 import { pointCount } from '../discrete/grid.js';
 import { discretise } from '../discrete/system.js';
 import { brief } from '../errors.js';
-import { parameterValues } from '../problem/constants.js';
-import { readProblem } from '../problem/problem.js';
-import type { Source } from '../problem/source.js';
-import { loadInitialState } from '../simulation/initial.js';
-import { EXPLICIT_SCHEMES, type ExplicitName, type Scheme } from '../time/schemes.js';
-import { amplification, stableStep } from '../time/stability.js';
-import { matrixProduct, solveInPlace, zeros } from '../weights/matrix.js';
+import { parameterValues } from '../model/constants.js';
+import { readProblem } from '../model/problem.js';
+import type { Source } from '../model/source.js';
+import { loadInitialState } from '../solve/time/initial.js';
+import { EXPLICIT_SCHEMES, type ExplicitName, type Scheme } from '../solve/time/schemes.js';
+import { amplification, stableStep } from '../solve/time/stability.js';
+import { matrixProduct, solveInPlace, zeros } from '../linalg/matrix.js';
 
 export interface Complex {
   readonly re: number;

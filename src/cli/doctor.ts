@@ -1,12 +1,12 @@
 import { cpus, totalmem } from 'node:os';
 import { version } from '../../package.json';
 import { DeviceError } from '../errors.js';
-import { adapterName } from '../gpu/device.js';
+import { adapterName } from '../backend/gpu/device.js';
 import { MEBIBYTE } from '../io/files.js';
 import { ADAPTER_KINDS, type AdapterKind, requestDevice } from '../node/adapters.js';
 import { createSimulation } from '../node/index.js';
-import type { ProblemSpec } from '../problem/spec.js';
-import type { SimulationOptions } from '../simulation/options.js';
+import type { ProblemSpec } from '../model/spec.js';
+import type { SimulationOptions } from '../api/options.js';
 import { columns, type Command } from './command.js';
 import { noOperand, readFlags } from './flags.js';
 

@@ -1,8 +1,8 @@
 import { parseArgs } from 'node:util';
 import { InputError } from '../errors.js';
 import { quote, unknown } from '../language/suggest.js';
-import { Constants } from '../problem/constants.js';
-import { Entry } from '../problem/entry.js';
+import { Constants } from '../model/constants.js';
+import { Entry } from '../model/entry.js';
 
 /** A `list` flag may be repeated. */
 export type FlagKinds = Record<string, 'switch' | 'value' | 'list'>;

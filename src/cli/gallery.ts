@@ -1,7 +1,7 @@
 /** The problems that come with the command: `list` and `show`. */
 import { InputError } from '../errors.js';
 import { nearest } from '../language/suggest.js';
-import { fromYaml } from '../problem/document.js';
+import { fromYaml } from '../model/document.js';
 import { columns, type Command } from './command.js';
 import { noOperand, oneOperand, readFlags } from './flags.js';
 

@@ -5,8 +5,8 @@ import { InputError } from '../errors.js';
 import { MEBIBYTE, readBytes } from '../io/files.js';
 import { loadData } from '../io/read/data.js';
 import { decodeText } from '../io/read/text.js';
-import type { DataArrays } from '../problem/data.js';
-import { openSource } from '../problem/source.js';
+import type { DataArrays } from '../model/data.js';
+import { openSource } from '../model/source.js';
 import { warn } from './command.js';
 import { GALLERY, galleryHint } from './gallery.js';
 

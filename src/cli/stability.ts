@@ -3,7 +3,7 @@ import { brief, InputError } from '../errors.js';
 import { type Panel, PICTURE_EXTENSIONS, writeFigure } from '../io/plot/figure.js';
 import { spectrumPanel } from '../io/plot/spectrum.js';
 import { checkOutput } from '../io/write/index.js';
-import { openSource } from '../problem/source.js';
+import { openSource } from '../model/source.js';
 import { columns, type Command, warn } from './command.js';
 import { oneOperand, readFlags } from './flags.js';
 import { loadProblem } from './load.js';

@@ -7,7 +7,7 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../errors.js';
-import { fromYaml } from '../problem/document.js';
+import { fromYaml } from '../model/document.js';
 import { type Command, tell } from './command.js';
 import { numberFlag, oneOperand, readFlags } from './flags.js';
 import { loadText } from './load.js';

@@ -1,7 +1,7 @@
 /** The boundary passes as plain data. They run in order: values, solves by axis, slopes. */
 import { type Expr, type FieldExpr, negate, ZERO } from '../language/expression.js';
-import type { Face } from '../problem/boundary.js';
-import type { Problem } from '../problem/problem.js';
+import type { Face } from '../model/boundary.js';
+import type { Problem } from '../model/problem.js';
 import type { Row } from '../weights/basis.js';
 import { type Closure, stateIndex } from './closure.js';
 import { type Box, nodeAt, shapeOf, triple } from './grid.js';

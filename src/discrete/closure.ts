@@ -19,9 +19,9 @@ import {
   sum,
   Uses,
 } from '../language/expression.js';
-import { type Condition, type Face, facesOf } from '../problem/boundary.js';
-import { stateName } from '../problem/formulas.js';
-import type { Problem } from '../problem/problem.js';
+import { type Condition, type Face, facesOf } from '../model/boundary.js';
+import { stateName } from '../model/formulas.js';
+import type { Problem } from '../model/problem.js';
 import { spacing } from '../weights/nodes.js';
 import { conditionsOn, inwardSpeed, orderAlong } from './counting.js';
 import { valuesOnFace } from './faces.js';
@@ -99,7 +99,7 @@ function canClamp(problem: Problem, state: FieldExpr, face: Face, form: LinearFo
   if (!axis.basis.clampedDerivative || !axis.uniform) return false;
   if (orderAlong(problem, state.name, face.axis) !== 2) return false;
   if (problem.timing.boundary === 'step') return false;
-  if (problem.states.some((other) => other.state.name === state.name && other.inertia))
+  if (problem.states.some((other) => other.state.name === state.name && other.massMatrix))
     return false;
   if (derivatives.length !== 1 || derivatives[0] !== slope) return false;
   const factors = [slope, state].map((term) => form.coefficients.get(term) ?? number(0));

@@ -10,21 +10,21 @@ import {
   raise,
   ZERO,
 } from '../language/expression.js';
-import type { Condition, Face } from '../problem/boundary.js';
-import type { Problem } from '../problem/problem.js';
-import { solveInPlace, tabulate } from '../weights/matrix.js';
+import type { Condition, Face } from '../model/boundary.js';
+import type { Problem } from '../model/problem.js';
+import { solveInPlace, tabulate } from '../linalg/matrix.js';
 import { valuesOnFace, withInitialData } from './faces.js';
 import { connectedGroups } from './groups.js';
 
 /** The highest derivative of a field along an axis, in any equation. */
 export function orderAlong(problem: Problem, name: string, axis: number): number {
   const terms = fieldsOf(...problem.states.map(({ rate }) => rate));
-  const inertial = problem.states.flatMap(({ state, inertia }) =>
-    state.name === name ? [...(inertia?.keys() ?? [])] : [],
+  const onRates = problem.states.flatMap(({ state, massMatrix }) =>
+    state.name === name ? [...(massMatrix?.keys() ?? [])] : [],
   );
   return Math.max(
     0,
-    ...inertial,
+    ...onRates,
     ...terms.filter((term) => term.name === name).map((term) => term.space[axis]),
   );
 }

@@ -18,9 +18,9 @@ import {
   sum,
   ZERO,
 } from '../language/expression.js';
-import { facesOf } from '../problem/boundary.js';
-import { parameterValues } from '../problem/constants.js';
-import type { Problem } from '../problem/problem.js';
+import { facesOf } from '../model/boundary.js';
+import { parameterValues } from '../model/constants.js';
+import type { Problem } from '../model/problem.js';
 import { inwardSpeed, orderAlong } from './counting.js';
 import { withInitialData } from './faces.js';
 import { isBanded, type LineOperator, type OperatorRow } from './operator.js';
@@ -87,8 +87,8 @@ function waveSpeed(problem: Problem, name: string, axis: number): Expr {
 export function withDamping(problem: Problem): { damped: Problem; dampers: Set<FieldExpr> } {
   const dampers = new Set<FieldExpr>();
   const states = problem.states.map((equation) => {
-    const { state, rate, inertia } = equation;
-    if (state.time > 0 || inertia) return equation;
+    const { state, rate, massMatrix } = equation;
+    if (state.time > 0 || massMatrix) return equation;
     const terms = problem.axes.map(({ from, to }, axis) => {
       const speed = waveSpeed(problem, state.name, axis);
       if (speed === ZERO) return ZERO;

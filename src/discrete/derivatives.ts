@@ -1,6 +1,6 @@
 /** The derivatives that some expressions need, each as one operator along one axis. */
 import { type Expr, field, type FieldExpr, fieldsOf, raise } from '../language/expression.js';
-import type { Problem } from '../problem/problem.js';
+import type { Problem } from '../model/problem.js';
 import type { Clamps } from '../weights/basis.js';
 import type { FaceData } from './boundary.js';
 import { type Closure, stateIndex } from './closure.js';

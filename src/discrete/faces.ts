@@ -2,10 +2,10 @@
 import { substituteFields } from '../language/derivative.js';
 import { evaluator, lookUp } from '../language/evaluate.js';
 import { type Expr, number, rewrite } from '../language/expression.js';
-import type { Face } from '../problem/boundary.js';
-import { parameterValues } from '../problem/constants.js';
-import { stateName } from '../problem/formulas.js';
-import type { Problem } from '../problem/problem.js';
+import type { Face } from '../model/boundary.js';
+import { parameterValues } from '../model/constants.js';
+import { stateName } from '../model/formulas.js';
+import type { Problem } from '../model/problem.js';
 import { field } from '../language/expression.js';
 import { faceSamples } from './grid.js';
 

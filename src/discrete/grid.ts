@@ -1,5 +1,5 @@
 /** Sizes of the tensor grid. In every array x runs fastest. */
-import type { Face } from '../problem/boundary.js';
+import type { Face } from '../model/boundary.js';
 import type { Line } from '../weights/nodes.js';
 
 /** Points along three axes; a missing axis has one. */

@@ -1,5 +1,5 @@
 import { field, ZERO } from '../language/expression.js';
-import type { Problem } from '../problem/problem.js';
+import type { Problem } from '../model/problem.js';
 import { derivativesOf, operatorsOf } from './derivatives.js';
 import { regroup } from './regroup.js';
 import type { DiscreteSystem } from './system.js';
@@ -22,8 +22,8 @@ export function integrandSystem({ problem, shape, states }: DiscreteSystem): Dis
     derivatives: derivativesOf(integrands, problem, operatorsOf(problem)),
     closures: [],
     boundary: { values: [], solves: [], slopes: [] },
-    inertias: [],
-    watches: [],
+    massMatrices: [],
+    monitors: [],
     warnings: [],
   };
 }

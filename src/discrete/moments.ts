@@ -1,5 +1,5 @@
 /** Changes to a row of weights on even nodes that leave its action on low powers as it was. */
-import { solveInPlace, tabulate } from '../weights/matrix.js';
+import { solveInPlace, tabulate } from '../linalg/matrix.js';
 
 /**
  * Adds to `change` the least-squares correction, on the weights that `isFree` picks, under which

@@ -1,7 +1,7 @@
 /** One derivative along one axis, in a form whose size does not grow with a spline's points. */
-import type { Axis } from '../problem/grid.js';
+import type { Axis } from '../model/grid.js';
 import type { Clamps, Row } from '../weights/basis.js';
-import type { Matrix } from '../weights/matrix.js';
+import type { Matrix } from '../linalg/matrix.js';
 import { type Line, makeLine, spacing } from '../weights/nodes.js';
 
 export interface OperatorRow extends Row {

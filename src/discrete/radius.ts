@@ -1,11 +1,11 @@
 /** The spectral radius of a line operator, with its boundary conditions built in. */
-import type { Axis } from '../problem/grid.js';
+import type { Axis } from '../model/grid.js';
 import type { Clamps } from '../weights/basis.js';
-import { solveInPlace } from '../weights/matrix.js';
+import { solveInPlace } from '../linalg/matrix.js';
 import { spacing } from '../weights/nodes.js';
 import { ANGLES, response } from './band.js';
 import { type LineOperator, representativeLine, UNCLAMPED, weightsOn } from './operator.js';
-import { uniformRandom } from './random.js';
+import { uniformRandom } from '../linalg/random.js';
 
 /** For each end, the orders of the derivatives that are held at zero by solving for nodes. */
 export type HeldOrders = readonly [readonly number[], readonly number[]];

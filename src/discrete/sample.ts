@@ -3,7 +3,7 @@ import { emit } from '../language/emit.js';
 import { type Environment, evaluate } from '../language/evaluate.js';
 import { type Expr, nodesOf, Uses } from '../language/expression.js';
 import { compile, JAVASCRIPT } from '../language/javascript.js';
-import { uniformRandom } from './random.js';
+import { uniformRandom } from '../linalg/random.js';
 
 type Sampler = (
   out: Float64Array,

@@ -2,13 +2,13 @@
 import { partial } from '../language/derivative.js';
 import { type Environment, evaluator, lookUp } from '../language/evaluate.js';
 import { fieldsOf } from '../language/expression.js';
-import { type Matrix, tabulate, zeros } from '../weights/matrix.js';
+import { type Matrix, tabulate, zeros } from '../linalg/matrix.js';
 import { stateIndex } from './closure.js';
 import { faceSamples } from './grid.js';
 import { rowAt } from './operator.js';
 import type { Derivative } from './derivatives.js';
 import type { DiscreteSystem } from './system.js';
-import { totalOrder } from './watches.js';
+import { totalOrder } from './monitors.js';
 
 export interface Spectrum {
   /** For each state, its own damping: diffusion and reaction, along the real axis. */
@@ -62,28 +62,28 @@ function slopeGains(
   }));
 }
 
-/** Makes the function from a backend's watched sizes to the bounds. */
+/** Makes the function from a backend's monitored sizes to the bounds. */
 export function spectrumEstimator(
   system: DiscreteSystem,
-): (watched: readonly number[], environment: Environment) => Spectrum {
+): (monitored: readonly number[], environment: Environment) => Spectrum {
   const count = system.states.length;
-  const sources = system.watches.map(({ term, state }) => {
-    const inertia = system.inertias.find((candidate) => candidate.state === state);
+  const sources = system.monitors.map(({ term, state }) => {
+    const massMatrix = system.massMatrices.find((candidate) => candidate.state === state);
     const derivative = system.derivatives.find((candidate) => candidate.term === term);
     return {
       of: stateIndex(system.problem, term),
-      radius: inertia?.radiusAfter(derivative?.operator) ?? derivative?.radius ?? 1,
-      gains: derivative && !inertia ? slopeGains(system, derivative) : [],
+      radius: massMatrix?.radiusAfter(derivative?.operator) ?? derivative?.radius ?? 1,
+      gains: derivative && !massMatrix ? slopeGains(system, derivative) : [],
     };
   });
-  return (watched, environment) => {
+  return (monitored, environment) => {
     const damping = new Array<number>(count).fill(0);
     const rest = zeros(count);
-    system.watches.forEach(({ state, term, kind }, index) => {
+    system.monitors.forEach(({ state, term, kind }, index) => {
       if (kind !== 'factor') return;
       const include = (of: number, size: number): void => {
-        if (of === state && totalOrder(term) % 2 === 0) damping[state] += watched[index] * size;
-        else rest[state][of] += watched[index] * size;
+        if (of === state && totalOrder(term) % 2 === 0) damping[state] += monitored[index] * size;
+        else rest[state][of] += monitored[index] * size;
       };
       const { of, radius, gains } = sources[index];
       include(of, radius);

@@ -1,18 +1,18 @@
 /** A problem as line operators, pointwise terms and boundary rows. It knows no backend. */
 import { InputError } from '../errors.js';
 import { type Expr, type FieldExpr, fieldsOf } from '../language/expression.js';
-import { stateName } from '../problem/formulas.js';
-import type { Problem } from '../problem/problem.js';
+import { stateName } from '../model/formulas.js';
+import type { Problem } from '../model/problem.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
 import { type Closure, closuresOf } from './closure.js';
 import { orderAlong } from './counting.js';
 import { withDamping } from './damping.js';
 import { type Derivative, derivativesOf, type Operators, operatorsOf } from './derivatives.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
-import { type Inertia, inertiaOf } from './inertia.js';
+import { type MassMatrix, massMatrixOf } from './mass-matrix.js';
 import { rowAt, UNCLAMPED } from './operator.js';
 import { regroup } from './regroup.js';
-import { type Watch, watchesOf } from './watches.js';
+import { type Monitor, monitorsOf } from './monitors.js';
 
 export interface State {
   /** `u`, or `u_t` for a velocity. */
@@ -30,8 +30,8 @@ export interface DiscreteSystem {
   readonly derivatives: readonly Derivative[];
   readonly closures: readonly Closure[];
   readonly boundary: Boundary;
-  readonly inertias: readonly Inertia[];
-  readonly watches: readonly Watch[];
+  readonly massMatrices: readonly MassMatrix[];
+  readonly monitors: readonly Monitor[];
   readonly warnings: readonly string[];
 }
 
@@ -45,9 +45,9 @@ export const boundaryExpressions = ({ values, slopes, solves }: Boundary): Expr[
 
 function checkOrders(problem: Problem): void {
   const uses = [
-    ...problem.states.map(({ rate, inertia, entry }) => {
-      const inertial = [...(inertia?.keys() ?? [])].map((order) => [order, 0, 0]);
-      return { entry, orders: [...fieldsOf(rate).map(({ space }) => space), ...inertial] };
+    ...problem.states.map(({ rate, massMatrix, entry }) => {
+      const onRates = [...(massMatrix?.keys() ?? [])].map((order) => [order, 0, 0]);
+      return { entry, orders: [...fieldsOf(rate).map(({ space }) => space), ...onRates] };
     }),
     ...problem.diagnostics.map(({ integrand, entry }) => ({
       entry,
@@ -128,12 +128,12 @@ export function discretise(problem: Problem): DiscreteSystem {
     const reason = `too few points: the conditions set ${set} along ${name}, so it needs at least ${set + 1}`;
     throw new InputError(reason, problem.places.points);
   });
-  const inertias = problem.states.flatMap(({ inertia }, state) =>
-    inertia ? inertiaOf(problem, state, closures, operators) : [],
+  const massMatrices = problem.states.flatMap(({ massMatrix }, state) =>
+    massMatrix ? massMatrixOf(problem, state, closures, operators) : [],
   );
   const { damped, dampers } = withDamping(problem);
   const rates = regroup(
-    damped.states.map(({ rate }, k) => inertias.find(({ state }) => state === k)?.rate ?? rate),
+    damped.states.map(({ rate }, k) => massMatrices.find(({ state }) => state === k)?.rate ?? rate),
   );
   return {
     problem,
@@ -147,8 +147,8 @@ export function discretise(problem: Problem): DiscreteSystem {
     derivatives: derivativesOf(rates, problem, operators, closures, boundary.slopes, dampers),
     closures,
     boundary,
-    inertias,
-    watches: watchesOf(damped),
+    massMatrices,
+    monitors: monitorsOf(damped),
     warnings: [...warnings],
   };
 }

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { DeviceError, InputError } from '../errors.js';
-import { deviceFrom, isSoftware, sharedDevice } from '../gpu/device.js';
+import { deviceFrom, isSoftware, sharedDevice } from '../backend/gpu/device.js';
 import { unknown } from '../language/suggest.js';
 import { withoutNativeNoise } from './quiet.js';
 

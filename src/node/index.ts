@@ -1,6 +1,6 @@
 /** The entry point for Node: all of `dqgpu`, with WebGPU through Dawn. */
 import type * as browser from '../index.js';
-import { readCheckpoint, resume, startSimulation } from '../simulation/checkpoint.js';
+import { readCheckpoint, resume, startSimulation } from '../api/checkpoint.js';
 import { NODE } from './platform.js';
 
 export * from '../index.js';

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Platform } from '../simulation/options.js';
+import type { Platform } from '../api/options.js';
 import { requestDevice } from './adapters.js';
 
 const tuningFile = (): string =>

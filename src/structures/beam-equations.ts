@@ -5,9 +5,9 @@
 import { type Expr, multiply, negate, number, subtract, ZERO } from '../language/expression.js';
 import { resolve } from '../language/resolve.js';
 import { parseExpression } from '../language/syntax.js';
-import type { Entry } from '../problem/entry.js';
-import type { Link } from '../steady/collocation/problem.js';
-import { continuous, jump } from '../steady/reading/joins.js';
+import type { Entry } from '../model/entry.js';
+import type { Link } from '../solve/steady/collocation/problem.js';
+import { continuous, jump } from '../solve/steady/reading/joins.js';
 import type { Station, Theory } from './beam.js';
 
 interface Formulas {

@@ -1,13 +1,13 @@
 /** A beam, lowered to equations on elements that meet wherever something changes. */
 import { multiply, number, ONE, parameter, ZERO } from '../language/expression.js';
-import type { Entry } from '../problem/entry.js';
-import type { Source } from '../problem/source.js';
-import { Span } from '../steady/collocation/mesh.js';
-import type { CollocationProblem } from '../steady/collocation/problem.js';
-import { checkProblem, solveProblem } from '../steady/collocation/solve.js';
-import { type Model, requireRoom } from '../steady/model.js';
-import { Grid } from '../steady/reading/grid.js';
-import { coincide, distinctCuts, readElements } from '../steady/reading/joins.js';
+import type { Entry } from '../model/entry.js';
+import type { Source } from '../model/source.js';
+import { Span } from '../solve/steady/collocation/mesh.js';
+import type { CollocationProblem } from '../solve/steady/collocation/problem.js';
+import { checkProblem, solveProblem } from '../solve/steady/collocation/solve.js';
+import { type Model, requireRoom } from '../solve/steady/solver.js';
+import { Grid } from '../solve/steady/reading/grid.js';
+import { coincide, distinctCuts, readElements } from '../solve/steady/reading/joins.js';
 import { type Beam, BEAM_KEYS, plainStation, readBeam } from './beam.js';
 import {
   beamEquations,

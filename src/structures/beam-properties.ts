@@ -16,8 +16,8 @@ import {
   ZERO,
 } from '../language/expression.js';
 import type { Scope } from '../language/resolve.js';
-import type { Entry } from '../problem/entry.js';
-import { coincide, type Interval, jumpPlaces } from '../steady/reading/joins.js';
+import type { Entry } from '../model/entry.js';
+import { coincide, type Interval, jumpPlaces } from '../solve/steady/reading/joins.js';
 import type { Structure } from './structure.js';
 
 export const PROPERTIES = [

@@ -1,5 +1,5 @@
 /** A plate's energies and stress resultants, as sums over derivatives of the deflection. */
-import { addScaled, type Rows, trimmed } from '../steady/algebra/rows.js';
+import { addScaled, type Rows, trimmed } from '../linalg/rows.js';
 import type { Plate } from './plate.js';
 import type { PlateBasis } from './plate-basis.js';
 

@@ -2,11 +2,11 @@
  * A rectangular plate, by making its energy stationary over polynomials. Free edges and corners
  * then need no conditions, and every mix of supports converges.
  */
-import type { Source } from '../problem/source.js';
-import { smallestEigenvalues } from '../steady/algebra/eigen.js';
-import { roundingError, SINGULAR } from '../steady/algebra/conditioning.js';
-import { factor } from '../steady/algebra/lu.js';
-import { addScaled, alongAxes } from '../steady/algebra/rows.js';
+import type { Source } from '../model/source.js';
+import { smallestEigenvalues } from '../linalg/eigen.js';
+import { roundingError, SINGULAR } from '../linalg/conditioning.js';
+import { factor } from '../linalg/lu.js';
+import { addScaled, alongAxes } from '../linalg/rows.js';
 import {
   type Model,
   requireRoom,
@@ -14,8 +14,8 @@ import {
   SingularError,
   type Solution,
   volume,
-} from '../steady/model.js';
-import { Grid } from '../steady/reading/grid.js';
+} from '../solve/steady/solver.js';
+import { Grid } from '../solve/steady/reading/grid.js';
 import { makeLine } from '../weights/nodes.js';
 import { type Plate, PLATE_KEYS, readPlate, readSize } from './plate.js';
 import { PlateBasis } from './plate-basis.js';

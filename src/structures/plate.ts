@@ -2,8 +2,8 @@
 import { brief } from '../errors.js';
 import { evaluator, lookUp } from '../language/evaluate.js';
 import type { Scope } from '../language/resolve.js';
-import type { Entry } from '../problem/entry.js';
-import { jumpPlaces } from '../steady/reading/joins.js';
+import type { Entry } from '../model/entry.js';
+import { jumpPlaces } from '../solve/steady/reading/joins.js';
 import { type Fixity, readSupports, records, type Structure } from './structure.js';
 
 export const PLATE_KEYS = [

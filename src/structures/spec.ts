@@ -1,6 +1,6 @@
 /** Beams and plates as typed objects: the same structure as a problem file. */
-import type { Formula, ProblemSpec } from '../problem/spec.js';
-import type { EquationsSpec } from '../steady/spec.js';
+import type { Formula, ProblemSpec } from '../model/spec.js';
+import type { EquationsSpec } from '../model/steady-spec.js';
 
 /** Each may vary with x. */
 export interface BeamProperties {

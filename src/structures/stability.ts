@@ -1,5 +1,5 @@
 import { brief, NumericalError } from '../errors.js';
-import type { Model } from '../steady/model.js';
+import type { Model } from '../solve/steady/solver.js';
 
 /** Loads of the opposite sign may come first, where part of the structure is in tension. */
 const LOADS_SEARCHED = 4;

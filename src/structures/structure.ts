@@ -3,21 +3,21 @@ import { brief } from '../errors.js';
 import { type Expr, Uses } from '../language/expression.js';
 import type { Scope } from '../language/resolve.js';
 import { quote } from '../language/suggest.js';
-import { Constants } from '../problem/constants.js';
-import { fromObject } from '../problem/document.js';
-import { Entry } from '../problem/entry.js';
-import { readExact } from '../problem/formulas.js';
-import { readExpression, readScope } from '../problem/scope.js';
-import type { Source } from '../problem/source.js';
-import type { Model } from '../steady/model.js';
-import type { Grid } from '../steady/reading/grid.js';
+import { Constants } from '../model/constants.js';
+import { fromObject } from '../model/document.js';
+import { Entry } from '../model/entry.js';
+import { readExact } from '../model/formulas.js';
+import { readExpression, readScope } from '../model/scope.js';
+import type { Source } from '../model/source.js';
+import type { Model } from '../solve/steady/solver.js';
+import type { Grid } from '../solve/steady/reading/grid.js';
 import {
   exactFunctions,
   HEADING_KEYS,
   readCount,
   readHeading,
   refuseTimeOverrides,
-} from '../steady/reading/heading.js';
+} from '../solve/steady/reading/heading.js';
 
 export type Analysis = Model['outline']['analysis'];
 

@@ -10,7 +10,7 @@ import {
 } from 'three/webgpu';
 import inspectSource from '../../shaders/view-inspect.wgsl?raw';
 import { InputError } from '../errors.js';
-import type { Simulation } from '../simulation/types.js';
+import type { Simulation } from '../api/types.js';
 import { Field, type Store, type Summary } from './field.js';
 
 type Job = 'summarise' | 'gather';

@@ -8,7 +8,7 @@ import {
   WebGPURenderer,
 } from 'three/webgpu';
 import { brief } from '../errors.js';
-import { isSoftware } from '../gpu/device.js';
+import { isSoftware } from '../backend/gpu/device.js';
 import { type FieldAxis, shareAt } from './axis.js';
 import { drawCage, type Project } from './cage.js';
 import { CURVE_COLOURS } from './colours.js';

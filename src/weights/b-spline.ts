@@ -1,5 +1,5 @@
 /** B-splines on any knots, and the not-a-knot spline through values at nodes. */
-import { leftSolver } from './band.js';
+import { leftSolver } from '../linalg/band.js';
 import type { Interpolant, Row } from './basis.js';
 import { cellOf } from './nodes.js';
 

@@ -4,7 +4,7 @@ import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { growthCaution } from './cautions.js';
 import { gaussRule } from './jacobi.js';
 import { barycentricWeights, cardinalValues, type Gap } from './lagrange.js';
-import { balanceRows, type Matrix, tabulate } from './matrix.js';
+import { balanceRows, type Matrix, tabulate } from '../linalg/matrix.js';
 import { type Line, oncePerLine } from './nodes.js';
 
 interface Recipe {

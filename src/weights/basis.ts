@@ -1,4 +1,4 @@
-import type { Matrix } from './matrix.js';
+import type { Matrix } from '../linalg/matrix.js';
 import type { Line, NodeSet } from './nodes.js';
 
 /** Weights for consecutive nodes from `start`. On a periodic line they may run past either end. */

@@ -3,7 +3,7 @@
  * least integral of its squared m-th derivative. Each cell holds a polynomial of degree 2m − 1 in
  * its own variable, since the textbook's truncated powers lose every digit by forty nodes.
  */
-import { leftSolver } from './band.js';
+import { leftSolver } from '../linalg/band.js';
 import type { Interpolant, Row } from './basis.js';
 import { cellOf, countingNodes } from './nodes.js';
 

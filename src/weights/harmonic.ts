@@ -1,6 +1,6 @@
 import { barycentricBasis } from './barycentric.js';
 import type { Basis } from './basis.js';
-import { balanceRows, type Matrix, tabulate } from './matrix.js';
+import { balanceRows, type Matrix, tabulate } from '../linalg/matrix.js';
 import type { Line } from './nodes.js';
 import { applyRule } from './rules.js';
 

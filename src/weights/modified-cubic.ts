@@ -5,7 +5,7 @@
 import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { ruleCaution } from './cautions.js';
 import { cubic } from './cubic.js';
-import { type Matrix, solveInPlace, tabulate, zeros } from './matrix.js';
+import { type Matrix, solveInPlace, tabulate, zeros } from '../linalg/matrix.js';
 import { type Line, spacing } from './nodes.js';
 import { applyRule, type Rule } from './rules.js';
 

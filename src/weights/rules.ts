@@ -1,4 +1,4 @@
-import { balanceRows, type Matrix, matrixProduct, tabulate } from './matrix.js';
+import { balanceRows, type Matrix, matrixProduct, tabulate } from '../linalg/matrix.js';
 
 /** Shu's recurrence: the weights of `order` from those of the first and of the previous order. */
 function shuRule(nodes: Float64Array, first: Matrix, previous: Matrix, order: number): Matrix {

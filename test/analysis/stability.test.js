@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { analyseStability } from '../../src/analysis/stability.js';
-import { openSource } from '../../src/problem/source.js';
+import { openSource } from '../../src/model/source.js';
 import { solve, withSolution } from '../support/solve.js';
 
 const analyse = (problem, options) => analyseStability(openSource(problem, options));

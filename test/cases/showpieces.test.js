@@ -1,6 +1,6 @@
 /** The gallery's showpieces stay resolved, and keep what their equations conserve. */
 import { expect, test } from 'vitest';
-import { preferredBackend } from '../../src/simulation/preferred.ts';
+import { preferredBackend } from '../../src/api/preferred.ts';
 import { galleryText } from '../support/solve.js';
 import { atEnd } from './tools.js';
 

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createSimulation, resumeSimulation, saveCheckpoint } from '../../src/node/index.js';
-import { seal, unseal } from '../../src/simulation/sealed.js';
+import { seal, unseal } from '../../src/api/sealed.js';
 import { create } from '../support/solve.js';
 import { Folder, HEAT, until } from './folder.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import mathSource from '../../shaders/math.wgsl?raw';
-import { kernelFor } from '../../src/gpu/kernel.js';
-import { Queue } from '../../src/gpu/queue.js';
+import { kernelFor } from '../../src/backend/gpu/kernel.js';
+import { Queue } from '../../src/backend/gpu/queue.js';
 import { OPERATIONS } from '../../src/language/operations.js';
 import { requestDevice } from '../../src/node/index.js';
 import { ADAPTERS, solve, using, withSolution } from '../support/solve.js';

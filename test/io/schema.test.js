@@ -5,11 +5,11 @@ import { GALLERY } from '../../src/cli/gallery.js';
 import { InputError } from '../../src/errors.js';
 import { loadData } from '../../src/io/read/data.js';
 import { PROBLEM_SCHEMA } from '../../src/io/schema.js';
-import { fromObject } from '../../src/problem/document.js';
-import { Entry } from '../../src/problem/entry.js';
-import { readProblem } from '../../src/problem/problem.js';
-import { openSource } from '../../src/problem/source.js';
-import { checkSteady } from '../../src/structures/index.js';
+import { fromObject } from '../../src/model/document.js';
+import { Entry } from '../../src/model/entry.js';
+import { readProblem } from '../../src/model/problem.js';
+import { openSource } from '../../src/model/source.js';
+import { checkSteady } from '../../src/api/steady.js';
 
 const validate = new Ajv({ allowUnionTypes: true, strictTypes: false }).compile(PROBLEM_SCHEMA);
 

@@ -2,10 +2,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { fromYaml } from '../../src/problem/document.js';
-import { readProblem } from '../../src/problem/problem.js';
-import { openSource } from '../../src/problem/source.js';
-import { checkSteady } from '../../src/structures/index.js';
+import { fromYaml } from '../../src/model/document.js';
+import { readProblem } from '../../src/model/problem.js';
+import { openSource } from '../../src/model/source.js';
+import { checkSteady } from '../../src/api/steady.js';
 
 const CLEAN = `title: Waves
 parameters: { μ: 0.5, c: -2e-3 }

@@ -1,6 +1,6 @@
 /** The general pipeline against exact solutions, in float64. */
 import { describe, expect, test } from 'vitest';
-import { solveSteady } from '../../src/structures/index.js';
+import { solveSteady } from '../../src/api/steady.js';
 import { solve, using, withSolution } from '../support/solve.js';
 
 const FINE = { scheme: 'ssp-rk54', tolerance: 1e-10 };

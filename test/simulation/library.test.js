@@ -2,8 +2,8 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { openDevice } from '../../src/node/adapters.js';
 import { createSimulation, DeviceError, requestDevice } from '../../src/node/index.js';
-import { openSource } from '../../src/problem/source.js';
-import { RunningSimulation } from '../../src/simulation/simulation.js';
+import { openSource } from '../../src/model/source.js';
+import { RunningSimulation } from '../../src/api/simulation.js';
 import {
   ADAPTERS,
   distance,

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { EigenvalueDecomposition, inverse, Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { roundingError, SINGULAR } from '../../src/steady/algebra/conditioning.ts';
-import { smallestEigenvalues } from '../../src/steady/algebra/eigen.ts';
-import { factor } from '../../src/steady/algebra/lu.ts';
-import { trimmed } from '../../src/steady/algebra/rows.ts';
+import { roundingError, SINGULAR } from '../../src/linalg/conditioning.ts';
+import { smallestEigenvalues } from '../../src/linalg/eigen.ts';
+import { factor } from '../../src/linalg/lu.ts';
+import { trimmed } from '../../src/linalg/rows.ts';
 import { mismatch, SEEDED } from './tools.js';
 
 function randomMatrix(rows, columns, seed) {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { solveSteady } from '../../src/structures/index.ts';
+import { solveSteady } from '../../src/api/steady.ts';
 import { bisect, failure, largestError, LINE, SEEDED, SQUARE, valuesAt } from './tools.js';
 
 const HARMONIC = 'u = exp(x)*cos(y)';

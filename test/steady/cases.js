@@ -1,6 +1,6 @@
 /** The boundary-value and eigenvalue problems of two theses, each beside our result. */
-import { smallestEigenvalues } from '../../src/steady/algebra/eigen.ts';
-import { factor } from '../../src/steady/algebra/lu.ts';
+import { smallestEigenvalues } from '../../src/linalg/eigen.ts';
+import { factor } from '../../src/linalg/lu.ts';
 import { createGSplineWeights } from '../../src/weights/index.ts';
 import { below, near, within } from '../support/criteria.js';
 import { ends, lobatto, modeRows, roots, run } from './tools.js';

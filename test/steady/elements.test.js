@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { solveSteady } from '../../src/structures/index.ts';
+import { solveSteady } from '../../src/api/steady.ts';
 import { largestError, LINE, SQUARE, valuesAt } from './tools.js';
 
 describe('joins', () => {

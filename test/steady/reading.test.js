@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkSteady, solveSteady } from '../../src/structures/index.ts';
+import { checkSteady, solveSteady } from '../../src/api/steady.ts';
 import { failure, LINE, SQUARE } from './tools.js';
 
 const BASE = { domain: LINE, equations: 'u_xx = 2', boundary: { all: 'u = 0' } };

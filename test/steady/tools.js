@@ -1,7 +1,7 @@
 /** Runs the gallery's problem files, with changes, and builds validation rows from the results. */
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
-import { solveSteady } from '../../src/structures/index.ts';
+import { solveSteady } from '../../src/api/steady.ts';
 import { near } from '../support/criteria.js';
 
 export const problemText = (id) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createSimulation, NumericalError } from '../../src/node/index.js';
-import { BandMatrix } from '../../src/stiff/band.js';
+import { BandMatrix } from '../../src/linalg/complex-band.js';
 import { solve, withSolution } from '../support/solve.js';
 
 const ode = (equations, initial, time) => ({

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { solveSteady } from '../../src/structures/index.ts';
+import { solveSteady } from '../../src/api/steady.ts';
 import {
   beamFrequency,
   bisect,

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { NumericalError } from '../../src/node/index.js';
-import { EXPLICIT_SCHEMES } from '../../src/time/schemes.js';
-import { stableStep } from '../../src/time/stability.js';
+import { EXPLICIT_SCHEMES } from '../../src/solve/time/schemes.js';
+import { stableStep } from '../../src/solve/time/stability.js';
 import { galleryProblem, solve, using, withSolution } from '../support/solve.js';
 
 /** The same ordinary differential equation at every point. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Constants } from '../../src/problem/constants.ts';
-import { fromYaml } from '../../src/problem/document.ts';
-import { readAxes } from '../../src/problem/grid.ts';
+import { Constants } from '../../src/model/constants.ts';
+import { fromYaml } from '../../src/model/document.ts';
+import { readAxes } from '../../src/model/grid.ts';
 
 const LINE = '{x: [0, 2]}';
 const BOX = '{x: [0, 2], y: [0, 2], z: [0, 2]}';

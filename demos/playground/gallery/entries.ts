@@ -1,6 +1,6 @@
 /** Every file in `demos/problems/`, with its group and its thumbnail if it has one. */
 import { nearest, quote } from '../../../src/language/suggest.js';
-import { fromYaml } from '../../../src/problem/document.js';
+import { fromYaml } from '../../../src/model/document.js';
 import { readSettings, type Settings } from '../settings.js';
 import { SHOWPIECES } from './showpieces.js';
 

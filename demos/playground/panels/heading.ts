@@ -3,8 +3,8 @@ import katex from 'katex';
 import 'katex/dist/katex.min.css';
 import { parseEquation } from '../../../src/language/syntax.js';
 import { equationTex } from '../../../src/language/tex.js';
-import { fromYaml } from '../../../src/problem/document.js';
-import type { Entry } from '../../../src/problem/entry.js';
+import { fromYaml } from '../../../src/model/document.js';
+import type { Entry } from '../../../src/model/entry.js';
 import { byId, element } from '../dom.js';
 import type { Subject } from '../solving/subject.js';
 

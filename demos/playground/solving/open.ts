@@ -1,9 +1,9 @@
 /** From a problem's text to a subject, on the backend that suits it. */
-import { isSoftware } from '../../../src/gpu/device.js';
+import { isSoftware } from '../../../src/backend/gpu/device.js';
 import { createSimulation, InputError } from '../../../src/index.js';
-import { type Problem, readProblem } from '../../../src/problem/problem.js';
-import { openSource } from '../../../src/problem/source.js';
-import { preferredBackend } from '../../../src/simulation/preferred.js';
+import { type Problem, readProblem } from '../../../src/model/problem.js';
+import { openSource } from '../../../src/model/source.js';
+import { preferredBackend } from '../../../src/api/preferred.js';
 import type { Settings } from '../settings.js';
 import { Evolution } from './evolution.js';
 import { Remote, remoteSimulation } from './remote.js';

@@ -1,5 +1,5 @@
 import { type Expr, nodesOf } from '../../../src/language/expression.js';
-import type { Problem } from '../../../src/problem/problem.js';
+import type { Problem } from '../../../src/model/problem.js';
 
 /** The parameters that act through the initial state alone, so that only a restart shows them. */
 export function startingParameters({ parameters, states, conditions }: Problem): Set<string> {

@@ -8,8 +8,8 @@ import {
   type Simulation,
   type SimulationOptions,
 } from '../../../src/index.js';
-import { type Problem, readProblem } from '../../../src/problem/problem.js';
-import { openSource } from '../../../src/problem/source.js';
+import { type Problem, readProblem } from '../../../src/model/problem.js';
+import { openSource } from '../../../src/model/source.js';
 
 let simulation: Simulation;
 let problem: Problem;

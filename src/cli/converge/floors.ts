@@ -1,8 +1,8 @@
 /** Finds what, other than the grid, limits the accuracy of the finest level. It measures, not guesses. */
 import { brief } from '../../errors.js';
-import { readProblem } from '../../problem/problem.js';
-import { openSource } from '../../problem/source.js';
-import type { SimulationOptions } from '../../simulation/options.js';
+import { readProblem } from '../../model/problem.js';
+import { openSource } from '../../model/source.js';
+import type { SimulationOptions } from '../../api/options.js';
 import type { Job, Solved } from '../run/job.js';
 import { solve } from '../run/solve.js';
 import { distance, type Study, sizesOf } from './measure.js';

@@ -1,8 +1,8 @@
 /** The grids of a convergence study. */
 import { InputError } from '../../errors.js';
-import { readProblem } from '../../problem/problem.js';
-import { openSource } from '../../problem/source.js';
-import type { SimulationOptions } from '../../simulation/options.js';
+import { readProblem } from '../../model/problem.js';
+import { openSource } from '../../model/source.js';
+import type { SimulationOptions } from '../../api/options.js';
 import { outlineOf } from '../check.js';
 import type { LoadedProblem } from '../load.js';
 

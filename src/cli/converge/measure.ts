@@ -1,6 +1,6 @@
 /** Differences between solutions, and the errors and orders that follow from them. */
 import { wrap } from '../../discrete/grid.js';
-import type { Axis } from '../../problem/grid.js';
+import type { Axis } from '../../model/grid.js';
 import type { Solved } from '../run/job.js';
 import type { Rung } from './ladder.js';
 

@@ -5,7 +5,7 @@ import { numbered } from '../../io/files.js';
 import { FrameLog, type LogMark, logPath, readLog } from '../../io/frame-log.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Dataset } from '../../io/write/writer.js';
-import type { Simulation } from '../../simulation/types.js';
+import type { Simulation } from '../../api/types.js';
 import type { Job } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
 

@@ -2,9 +2,9 @@
 import { brief, InputError } from '../../errors.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Frame } from '../../io/write/writer.js';
-import type { SimulationOptions } from '../../simulation/options.js';
-import type { Fields, GridData, SteadyResult } from '../../steady/result.js';
-import { checkSteady, solveSteady } from '../../structures/index.js';
+import type { SimulationOptions } from '../../api/options.js';
+import type { Fields, GridData, SteadyResult } from '../../solve/steady/result.js';
+import { checkSteady, solveSteady } from '../../api/steady.js';
 import type { Job, Solved } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
 import { complexText, type Summary } from './summary.js';

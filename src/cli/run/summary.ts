@@ -1,7 +1,7 @@
 /** The result of `dqgpu run`: the object that `--json` prints, and the same for people. */
 import { brief } from '../../errors.js';
-import type { DiagnosticValue } from '../../simulation/types.js';
-import type { Complex, SteadyResult } from '../../steady/result.js';
+import type { DiagnosticValue } from '../../api/types.js';
+import type { Complex, SteadyResult } from '../../solve/steady/result.js';
 import { columns } from '../command.js';
 import type { Solved } from './job.js';
 

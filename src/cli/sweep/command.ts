@@ -4,7 +4,7 @@ import { version } from '../../../package.json';
 import { numbered, withoutExtension } from '../../io/files.js';
 import { checkOutput } from '../../io/write/index.js';
 import { normalName } from '../../language/tokens.js';
-import { fromYaml } from '../../problem/document.js';
+import { fromYaml } from '../../model/document.js';
 import { outlineOf } from '../check.js';
 import { type Command, exitCodeOf, Interrupted, tell, warn } from '../command.js';
 import { fingerprint } from '../fingerprint.js';

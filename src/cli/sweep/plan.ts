@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.js';
 import { unknown } from '../../language/suggest.js';
 import { normalName } from '../../language/tokens.js';
-import type { SimulationOptions } from '../../simulation/options.js';
+import type { SimulationOptions } from '../../api/options.js';
 import { assignment, commaList, numberFlag } from '../flags.js';
 
 export type Values = Readonly<Record<string, number | string>>;

@@ -1,7 +1,7 @@
 /** A field as panels: a curve in 1-D, a heat map in 2-D, and three middle slices in 3-D. */
 import { PNG } from 'pngjs';
 import { brief } from '../../errors.js';
-import type { GridData } from '../../steady/result.js';
+import type { GridData } from '../../solve/steady/result.js';
 import { channelsOf, colourAt, CURVE_COLOURS } from '../../view/colours.js';
 import type { Range } from '../../view/ticks.js';
 import { element } from '../markup.js';

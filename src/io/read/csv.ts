@@ -1,7 +1,7 @@
 /** A CSV file as an array: columns under a header, with or without coordinates, or a bare matrix. */
 import { quote, unknown } from '../../language/suggest.js';
 import { normalName } from '../../language/tokens.js';
-import type { DataArray } from '../../problem/data.js';
+import type { DataArray } from '../../model/data.js';
 import { type Dialect, looksNumeric, type Row, Table } from './table.js';
 
 export interface CsvRequest extends Dialect {

@@ -1,9 +1,9 @@
 /** Loads the files that a problem names under the key `data`. */
 import { resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { Constants } from '../../problem/constants.js';
-import type { DataArray, DataArrays } from '../../problem/data.js';
-import type { Entry } from '../../problem/entry.js';
+import { Constants } from '../../model/constants.js';
+import type { DataArray, DataArrays } from '../../model/data.js';
+import type { Entry } from '../../model/entry.js';
 import { extensionOf, MEBIBYTE, readBytes } from '../files.js';
 import { readCsv } from './csv.js';
 import { readImage } from './image.js';

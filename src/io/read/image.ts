@@ -1,7 +1,7 @@
 /** A PNG image as numbers: the brightness of each pixel, seen on white. */
 import { PNG } from 'pngjs';
 import { InputError } from '../../errors.js';
-import type { DataArray } from '../../problem/data.js';
+import type { DataArray } from '../../model/data.js';
 
 const MAX_PIXELS = 2 ** 26;
 

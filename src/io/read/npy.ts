@@ -1,6 +1,6 @@
 /** Reads NumPy's `.npy`, versions 1 to 3. */
 import { InputError } from '../../errors.js';
-import type { DataArray } from '../../problem/data.js';
+import type { DataArray } from '../../model/data.js';
 
 type Read = (view: DataView, offset: number, isLittle: boolean) => number;
 

@@ -1,6 +1,6 @@
 /** VTK for ParaView: XML grids (`.vtr`, `.vti`), their series (`.pvd`), and the legacy `.vtk`. */
 import { basename } from 'node:path';
-import type { Fields } from '../../steady/result.js';
+import type { Fields } from '../../solve/steady/result.js';
 import { bytesOf, numbered, withoutExtension, writeWhole } from '../files.js';
 import { element } from '../markup.js';
 import { type Dataset, type Format, type Frame, inPrecision } from './writer.js';

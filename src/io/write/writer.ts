@@ -1,5 +1,5 @@
 /** What every file format is given: a description, and then the frames one by one. */
-import type { Fields, GridData } from '../../steady/result.js';
+import type { Fields, GridData } from '../../solve/steady/result.js';
 
 export interface Dataset {
   readonly axes: GridData['axes'];

@@ -1,4 +1,4 @@
-import { solveSteady } from '../../../src/structures/index.ts';
+import { solveSteady } from '../../../src/api/steady.ts';
 import { lobatto, run } from '../../steady/tools.js';
 import { near, within } from '../../support/criteria.js';
 import { PAPERS } from '../../support/papers.js';

@@ -1,0 +1,99 @@
+/** Numbers taken from a state: values between nodes, errors, and signs of too coarse a grid. */
+import { type Shape, stridesOf, wrap } from '../discrete/grid.js';
+import { isBanded } from '../discrete/operator.js';
+import { InputError } from '../errors.js';
+import type { Axis } from '../model/grid.js';
+
+export interface ErrorNorms {
+  readonly max: number;
+  readonly rms: number;
+}
+
+export function errorNorms(values: Float64Array, exact: Float64Array): ErrorNorms {
+  let [max, squares] = [0, 0];
+  for (let point = 0; point < values.length; point++) {
+    const error = Math.abs(values[point] - exact[point]);
+    max = Math.max(max, error);
+    squares += error * error;
+  }
+  return { max, rms: Math.sqrt(squares / values.length) };
+}
+
+export function checkPoint(axes: readonly Axis[], at: readonly number[], path: string): void {
+  if (at.length !== axes.length || !at.every(Number.isFinite)) {
+    const names = axes.map(({ name }) => name).join(', ');
+    throw new InputError(`a point needs one number for each axis (${names})`, { path });
+  }
+}
+
+/** Interpolation at a point: the lines along x that it needs, and the value from those lines. */
+export function probeAt(
+  axes: readonly Axis[],
+  at: readonly number[],
+): { lines: number[]; valueFrom(values: Float64Array): number } {
+  checkPoint(axes, at, 'probe');
+  const [along, ...across] = axes.map((axis, k) => {
+    const { name, from, to, nodes, basis } = axis;
+    const slack = 1e-9 * (to - from);
+    if (at[k] < from - slack || at[k] > to + slack) {
+      throw new InputError(`${name} = ${at[k]} is outside the domain, [${from}, ${to}]`, {
+        path: 'probe',
+      });
+    }
+    const { start, weights } = basis.interpolation(axis, Math.min(Math.max(at[k], from), to));
+    const terms = Array.from(weights, (weight, j) => ({
+      node: wrap(start + j, nodes.length),
+      weight,
+    }));
+    return terms.filter(({ weight }) => weight !== 0);
+  });
+  const [alongY = [{ node: 0, weight: 1 }], alongZ = [{ node: 0, weight: 1 }]] = across;
+  const lines = alongZ.flatMap((z) =>
+    alongY.map((y) => ({
+      line: z.node * (axes[1]?.nodes.length ?? 1) + y.node,
+      share: y.weight * z.weight,
+    })),
+  );
+  const nx = axes[0].nodes.length;
+  return {
+    lines: lines.map(({ line }) => line),
+    valueFrom: (values) =>
+      lines.reduce(
+        (total, { share }, k) =>
+          total +
+          share * along.reduce((sum, { node, weight }) => sum + weight * values[k * nx + node], 0),
+        0,
+      ),
+  };
+}
+
+/** Ripples from node to node beyond this share of a field's range mean that it is not resolved. */
+const ROUGH = 0.04;
+
+/** The name of an axis along which the field has features as fine as the grid. */
+export function unresolvedAxis(
+  values: Float64Array,
+  axes: readonly Axis[],
+  shape: Shape,
+): string | undefined {
+  let [low, high] = [Infinity, -Infinity];
+  for (let p = 0; p < values.length; p++)
+    [low, high] = [Math.min(low, values[p]), Math.max(high, values[p])];
+  const bound = Math.max(ROUGH * (high - low), 1e-4 * Math.max(-low, high));
+  return axes.find((line, axis) => {
+    // A high difference, scaled to pass the shortest wave whole. Dense bases resolve shorter waves.
+    const order = Math.min(isBanded(line) ? 4 : 16, shape[axis] - 1);
+    if (order < 4) return false;
+    const weights = [2 ** -order];
+    for (let k = 0; k < order; k++) weights.push((-weights[k] * (order - k)) / (k + 1));
+    const stride = stridesOf(shape)[axis];
+    for (let slab = 0; slab < values.length; slab += stride * shape[axis]) {
+      for (let p = slab; p < slab + stride * (shape[axis] - order); p++) {
+        let ripple = 0;
+        for (let k = 0; k <= order; k++) ripple += weights[k] * values[p + k * stride];
+        if (Math.abs(ripple) > bound) return true;
+      }
+    }
+    return false;
+  })?.name;
+}

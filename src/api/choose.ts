@@ -1,0 +1,188 @@
+/** Picks a backend and a kernel for a system, and builds it. */
+import { CpuBackend } from '../backend/cpu/backend.js';
+import type { Backend } from '../backend/backend.js';
+import { checkCapacity, mebibytes, RangeFault } from '../discrete/capacity.js';
+import { pointCount } from '../discrete/grid.js';
+import { isBanded, rowAt } from '../discrete/operator.js';
+import type { DiscreteSystem } from '../discrete/system.js';
+import { DeviceError, InputError } from '../errors.js';
+import { GpuBackend } from '../backend/gpu/backend.js';
+import { isSoftware } from '../backend/gpu/device.js';
+import { FAMILIES } from '../backend/gpu/stage.js';
+import { likelyFamily, storedFamily, tune, tuningKey } from '../backend/gpu/tuning.js';
+import { parameterValues } from '../model/constants.js';
+import { fromObject } from '../model/document.js';
+import { factorisationWork } from '../solve/time/radau/newton-matrix.js';
+import { registersNeeded, stageNeeds } from '../solve/time/batch.js';
+import type { Observation } from '../solve/time/control.js';
+import { isStiff, likelyEvaluations } from '../solve/time/cost.js';
+import { Stepper } from '../solve/time/stepper.js';
+import { loadInitialState } from '../solve/time/initial.js';
+import type { BackendOptions, Platform } from './options.js';
+import { precisionObjection, toleranceObjection } from '../analysis/precision.js';
+
+export interface Choice {
+  readonly backend: Backend;
+  readonly kernel: 'dense' | 'banded';
+  /** Why `auto` took the CPU. */
+  readonly reason?: string;
+}
+
+/** Multiplications that the CPU does in about the second that starting a GPU takes. */
+const GPU_START_WORK = 1.5e9;
+/** An evaluation smaller than this takes the CPU less time than the GPU's dispatches. */
+const DISPATCH_WORK = 1e5;
+/** One factorisation of this many multiplications takes about a minute. */
+const MOST_IMPLICIT_WORK = 1e10;
+
+const oneOf = <Word extends string>(
+  name: string,
+  value: unknown,
+  words: readonly Word[],
+): Word | 'auto' => fromObject(value ?? 'auto', name).choice(name, ['auto', ...words]);
+
+/** Multiplications, roughly, in one evaluation on the CPU. */
+function evaluationWork({ shape, derivatives, states }: DiscreteSystem): number {
+  const weights = derivatives.map(
+    ({ operator }) => rowAt(operator, operator.points >> 1).weights.length,
+  );
+  return pointCount(shape) * weights.reduce((a, b) => a + b, 15 * states.length);
+}
+
+/** Loads the initial state, and looks at it. */
+function start(system: DiscreteSystem, backend: Backend): Promise<Observation> {
+  const parameters = parameterValues(system.problem.parameters);
+  loadInitialState(system, backend, 0, parameters);
+  return new Stepper(system, backend, () => parameters).now();
+}
+
+function cpuBackend(system: DiscreteSystem, dense: boolean, platform: Platform): CpuBackend {
+  const { states, derivatives, problem } = system;
+  const arrays = states.length * (registersNeeded(problem.timing) + 1) + derivatives.length + 3;
+  const memory = Math.min(platform.memory(), 8 * arrays * 2 ** 29);
+  checkCapacity(system, (shape) => {
+    if (
+      problem.timing.scheme === 'radau' &&
+      factorisationWork(system, shape) > MOST_IMPLICIT_WORK
+    ) {
+      return 'radau would take minutes for each factorisation; rkc2 needs none';
+    }
+    const bytes = 8 * arrays * pointCount(shape);
+    return bytes > memory
+      ? `it needs ${mebibytes(bytes)} of memory, and there are ${mebibytes(memory)}`
+      : undefined;
+  });
+  return new CpuBackend(system, dense);
+}
+
+/** Why the GPU should not take a problem, whatever its size. */
+function needOfCpu(system: DiscreteSystem, observation: Observation): string | undefined {
+  if (system.problem.timing.scheme === 'radau') return 'radau runs there only';
+  if (isStiff(system, observation.spectrum, observation.time))
+    return 'the problem is stiff, and radau runs there';
+  return precisionObjection(system, observation);
+}
+
+/** Whether a problem needs the CPU backend, for a caller that runs that one in a worker. */
+export async function preferenceFor(
+  system: DiscreteSystem,
+  platform: Platform,
+): Promise<{ backend: 'gpu' | 'cpu'; reason?: string }> {
+  const reason = needOfCpu(system, await start(system, cpuBackend(system, false, platform)));
+  return { backend: reason ? 'cpu' : 'gpu', reason };
+}
+
+/** The backend comes with the initial state in register 0. */
+export async function chooseBackend(
+  system: DiscreteSystem,
+  options: BackendOptions,
+  platform: Platform,
+  warnings: string[],
+): Promise<Choice> {
+  const { timing, axes } = system.problem;
+  const asked = oneOf('backend', options.backend, ['gpu', 'cpu']);
+  const wanted = asked === 'auto' && options.device ? 'gpu' : asked;
+  const askedKernel = oneOf('kernel', options.kernel, ['dense', 'banded']);
+  const tuning = oneOf('tuning', options.tuning, FAMILIES);
+  if (askedKernel === 'banded' && !axes.some(isBanded)) {
+    const reason = `the banded kernel needs a spline on uniform nodes, and ${axes[0].basis.name} here has dense weights`;
+    throw new InputError(reason, { path: 'kernel' });
+  }
+  const kernel = askedKernel !== 'dense' && axes.some(isBanded) ? 'banded' : 'dense';
+  const dense = kernel === 'dense';
+
+  type Started = Choice & { readonly observation: Observation };
+  const onCpu = async (reason?: string): Promise<Started> => {
+    const backend = cpuBackend(system, dense, platform);
+    return { backend, kernel, reason, observation: await start(system, backend) };
+  };
+  const onGpu = async (): Promise<Started> => {
+    const device = options.device ?? (await platform.requestDevice());
+    const key = tuningKey(device, system, dense);
+    const known = tuning === 'auto' ? storedFamily(platform.tuningStore, key) : tuning;
+    const backend = await GpuBackend.create(system, device, {
+      dense,
+      family: known ?? likelyFamily(device),
+      registers: registersNeeded(timing),
+      needs: stageNeeds(timing),
+      memory: isSoftware(device.adapterInfo) ? platform.memory() : Infinity,
+    });
+    try {
+      const observation = await start(system, backend);
+      if (!known)
+        await tune(
+          backend,
+          likelyEvaluations(timing, observation.spectrum),
+          platform.tuningStore,
+          key,
+        );
+      await backend.warmUp();
+      return { backend, kernel, observation };
+    } catch (error) {
+      backend.dispose();
+      throw error;
+    }
+  };
+
+  if (wanted === 'cpu') return onCpu();
+  if (wanted === 'gpu') {
+    if (timing.scheme === 'radau')
+      throw new InputError('radau runs on the cpu backend only', { path: 'backend' });
+    const choice = await onGpu();
+    const objection = precisionObjection(system, choice.observation);
+    if (objection) warnings.push(`On the GPU ${objection}. The cpu backend has float64.`);
+    if (isStiff(system, choice.observation.spectrum, timing.start)) {
+      warnings.push(
+        'The problem is stiff, so the GPU must take very many steps. The cpu backend has radau.',
+      );
+    }
+    return choice;
+  }
+  const work = evaluationWork(system);
+  if (
+    work < GPU_START_WORK / 20 ||
+    axes.length === 1 ||
+    timing.scheme === 'radau' ||
+    toleranceObjection(system)
+  ) {
+    const choice = await onCpu();
+    const isSmall =
+      work < DISPATCH_WORK ||
+      work * likelyEvaluations(timing, choice.observation.spectrum) < GPU_START_WORK;
+    const reason =
+      needOfCpu(system, choice.observation) ??
+      (isSmall ? 'it is the faster for a problem this small' : undefined);
+    if (reason) return { ...choice, reason };
+    choice.backend.dispose();
+  }
+  try {
+    const choice = await onGpu();
+    const reason = needOfCpu(system, choice.observation);
+    if (!reason) return choice;
+    choice.backend.dispose();
+    return await onCpu(reason);
+  } catch (error) {
+    if (error instanceof DeviceError || error instanceof RangeFault) return onCpu(error.message);
+    throw error;
+  }
+}

@@ -1,0 +1,24 @@
+import type { Family } from '../backend/gpu/stage.js';
+import type { TuningStore } from '../backend/gpu/tuning.js';
+import type { ReadOptions } from '../model/source.js';
+
+export interface BackendOptions {
+  /** `auto` takes the CPU where it is the faster or the only one, or where float32 cannot serve. */
+  readonly backend?: 'auto' | 'gpu' | 'cpu';
+  /** `auto` is banded for splines on uniform nodes, and dense otherwise. */
+  readonly kernel?: 'auto' | 'dense' | 'banded';
+  /** The GPU kernel family. `auto` times both for a long run; naming one makes a run repeatable. */
+  readonly tuning?: 'auto' | Family;
+  /** A device of your own. It implies the GPU backend, and is not destroyed by `dispose`. */
+  readonly device?: GPUDevice;
+}
+
+export interface SimulationOptions extends ReadOptions, BackendOptions {}
+
+/** What differs between a browser and Node. */
+export interface Platform {
+  requestDevice(): Promise<GPUDevice>;
+  /** The bytes of main memory that a simulation may take. */
+  memory(): number;
+  readonly tuningStore: TuningStore;
+}

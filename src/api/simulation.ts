@@ -1,0 +1,369 @@
+/** A running problem: the stepper and a backend behind the public interface. */
+import { CpuBackend } from '../backend/cpu/backend.js';
+import type { Backend } from '../backend/backend.js';
+import { pointCount } from '../discrete/grid.js';
+import { sample } from '../discrete/sample.js';
+import { type DiscreteSystem, discretise } from '../discrete/system.js';
+import { brief, InputError } from '../errors.js';
+import { GpuBackend } from '../backend/gpu/backend.js';
+import { Display } from '../backend/gpu/display.js';
+import type { ParameterValues } from '../language/evaluate.js';
+import { type Expr, subtract } from '../language/expression.js';
+import { unknown } from '../language/suggest.js';
+import { normalName } from '../language/tokens.js';
+import { parameterValues } from '../model/constants.js';
+import { readProblem } from '../model/problem.js';
+import type { Source } from '../model/source.js';
+import { Radau } from '../solve/time/radau/radau.js';
+import type { SchemeName } from '../solve/time/schemes.js';
+import { Stepper } from '../solve/time/stepper.js';
+import { type Brush, paintOnHost } from './brush.js';
+import { degeneracies, narrowData } from '../analysis/cautions.js';
+import { type Choice, chooseBackend } from './choose.js';
+import { Diagnostics } from './diagnostics.js';
+import { describe } from './info.js';
+import { contradictions, loadInitialState } from '../solve/time/initial.js';
+import {
+  checkPoint,
+  errorNorms,
+  type ErrorNorms,
+  probeAt,
+  unresolvedAxis,
+} from '../analysis/observe.js';
+import type { BackendOptions, Platform } from './options.js';
+import { Turns } from './turns.js';
+import type {
+  AdvanceOptions,
+  DiagnosticValue,
+  ParameterInfo,
+  Simulation,
+  SimulationInfo,
+  Status,
+} from './types.js';
+
+export class RunningSimulation implements Simulation {
+  readonly info: SimulationInfo;
+  readonly device?: GPUDevice;
+  readonly backend: Backend;
+  stepper: Stepper;
+  private readonly display?: Display;
+  private readonly integrals: Diagnostics;
+  /** Parameters that were built into the grid, the time span or a matrix. */
+  private readonly structural: ReadonlySet<string>;
+  /** Runs follow one another. Reads and edits come between a run's batches. */
+  private readonly runs = new Turns();
+  private readonly access = new Turns();
+  private readonly changed = new Map<string, number>();
+  /** The parameters as last set, and as the backend has them. */
+  private latest: ParameterValues;
+  private applied: ParameterValues;
+  private isDisposed = false;
+
+  private constructor(
+    readonly system: DiscreteSystem,
+    choice: Choice,
+    private readonly setupWarnings: string[],
+  ) {
+    this.info = describe(system, choice);
+    this.backend = choice.backend;
+    if (choice.backend instanceof GpuBackend) {
+      this.device = choice.backend.device;
+      this.display = new Display(choice.backend);
+    }
+    this.latest = this.applied = parameterValues(system.problem.parameters);
+    this.structural = new Set([
+      ...system.problem.structural,
+      ...system.massMatrices.flatMap((i) => i.parameters),
+    ]);
+    this.integrals = new Diagnostics(system, this.backend);
+    this.stepper = this.newStepper();
+  }
+
+  private newStepper(): Stepper {
+    const { system, backend } = this;
+    const parameters = (): ParameterValues => this.applied;
+    const implicit =
+      backend instanceof CpuBackend ? new Radau(system, backend, parameters) : undefined;
+    return new Stepper(system, backend, parameters, implicit);
+  }
+
+  static async create(
+    source: Source,
+    options: BackendOptions,
+    platform: Platform,
+  ): Promise<RunningSimulation> {
+    const system = discretise(readProblem(source));
+    const warnings = [...system.warnings];
+    const choice = await chooseBackend(system, options, platform, warnings);
+    const simulation = new RunningSimulation(system, choice, warnings);
+    try {
+      // These sample the grid, so they wait until it is known to fit.
+      warnings.push(...degeneracies(system.problem), ...narrowData(system.problem));
+      warnings.push(...contradictions(system, (await simulation.stepper.now()).report.sizes));
+      await simulation.integrals.start(0, simulation.time, simulation.applied);
+    } catch (error) {
+      simulation.dispose();
+      throw error;
+    }
+    return simulation;
+  }
+
+  get time(): number {
+    return this.stepper.tally.time;
+  }
+
+  get status(): Status {
+    const { time, steps, evaluations, covered, last } = this.stepper.tally;
+    const [main] = Object.entries(covered).sort(([, a], [, b]) => b - a);
+    const step = last && { size: last.step, scheme: last.scheme, reason: last.reason };
+    return { time, steps, evaluations, scheme: main?.[0] as SchemeName | undefined, step };
+  }
+
+  get parameters(): ParameterInfo[] {
+    const { parameters } = this.system.problem;
+    return parameters.map(({ name, min, max }) => {
+      return { name, value: this.latest.get(name)!, min, max, fixed: this.structural.has(name) };
+    });
+  }
+
+  get warnings(): string[] {
+    return [...this.setupWarnings, ...this.stepper.warnings];
+  }
+
+  private checkAlive(): void {
+    if (this.isDisposed) throw new Error('The simulation was disposed');
+  }
+
+  /** Runs a job with the state to itself. */
+  exclusively<Result>(job: () => Result | Promise<Result>): Promise<Result> {
+    return this.access.take(async () => {
+      this.checkAlive();
+      try {
+        return await job();
+      } catch (error) {
+        // Disposing cuts a readback short, which is no fault of the device.
+        this.checkAlive();
+        throw error;
+      }
+    });
+  }
+
+  /** Runs a job that changes the state or the parameters. */
+  edit(job: () => void | Promise<void>): Promise<void> {
+    return this.exclusively(async () => {
+      await job();
+      this.stepper.touch();
+      this.display?.refresh(this.stepper.register, this.time);
+    });
+  }
+
+  private async run(
+    target: number,
+    steps: number,
+    { signal, onProgress }: AdvanceOptions,
+  ): Promise<void> {
+    const from = this.time;
+    let [taken, reached] = [0, from];
+    const report = (time: number): void => {
+      reached = Math.max(reached, time);
+      onProgress?.({
+        time: reached,
+        fraction: Math.max((reached - from) / (target - from), taken / steps),
+      });
+    };
+    const onPause = (time: number): void => {
+      this.checkAlive();
+      signal?.throwIfAborted();
+      report(time);
+    };
+    try {
+      while (this.time < target && taken < steps) {
+        signal?.throwIfAborted();
+        taken += await this.exclusively(() => this.stepper.attempt(target, steps - taken, onPause));
+        report(this.time);
+      }
+    } finally {
+      await this.exclusively(() => this.display?.refresh(this.stepper.register, this.time));
+    }
+  }
+
+  advance(time = this.info.end, options: AdvanceOptions = {}): Promise<void> {
+    return this.runs.take(() => {
+      if (!(Number.isFinite(time) && time >= this.time)) {
+        throw new InputError(`cannot advance to ${time}: the simulation is at t = ${this.time}`);
+      }
+      return this.run(time, Infinity, options);
+    });
+  }
+
+  step(count = 1, options: AdvanceOptions = {}): Promise<void> {
+    return this.runs.take(() => {
+      if (!(Number.isInteger(count) && count >= 0))
+        throw new InputError(`cannot take ${count} steps`);
+      return this.run(Infinity, count, options);
+    });
+  }
+
+  setParameter(written: string, value: number): void {
+    this.checkAlive();
+    const { parameters } = this.system.problem;
+    const name = normalName(written);
+    if (!this.latest.has(name))
+      throw new InputError(unknown('parameter', name, [...this.latest.keys()]));
+    const values = parameterValues(parameters, new Map(this.changed).set(name, value));
+    const moved = [...this.structural].find(
+      (other) => values.get(other) !== this.latest.get(other),
+    );
+    if (moved) {
+      throw new InputError(
+        `${moved} is built into the grid, the time span or a matrix, so changing it needs a new simulation`,
+      );
+    }
+    this.changed.set(name, value);
+    this.latest = values;
+    // A slider may set many values during one batch; only the last is worth applying.
+    const apply = (): void => {
+      if (values === this.latest) this.backend.setParameters((this.applied = values));
+    };
+    this.edit(apply).catch(() => undefined);
+  }
+
+  private stateIndex(name: string): number {
+    const index = this.info.states.indexOf(normalName(name));
+    if (index < 0) throw new InputError(unknown('field', name, this.info.states));
+    return index;
+  }
+
+  private readNow(name: string, lines?: readonly number[]): Promise<Float64Array> {
+    return this.backend.read(this.stepper.register, this.stateIndex(name), lines);
+  }
+
+  private async byField<Value>(
+    names: readonly string[],
+    value: (name: string) => Promise<Value>,
+  ): Promise<Record<string, Value>> {
+    const entries: [string, Value][] = [];
+    await this.exclusively(async () => {
+      for (const name of names) entries.push([name, await value(name)]);
+    });
+    return Object.fromEntries(entries);
+  }
+
+  read(state: string): Promise<Float64Array> {
+    return this.exclusively(() => this.readNow(state));
+  }
+
+  write(state: string, values: ArrayLike<number>): Promise<void> {
+    const copy = Float64Array.from(values);
+    return this.edit(() => {
+      const count = pointCount(this.system.shape);
+      if (
+        copy.length !== count ||
+        !copy.every((value) => Math.abs(value) <= this.backend.largest)
+      ) {
+        throw new InputError(`${state} needs ${count} finite values, one for each node`);
+      }
+      this.backend.write(this.stepper.register, this.stateIndex(state), copy);
+    });
+  }
+
+  async probe(at: readonly number[]): Promise<Record<string, number>> {
+    const { lines, valueFrom } = probeAt(this.system.problem.axes, at);
+    return this.byField(this.info.fields, async (name) =>
+      valueFrom(await this.readNow(name, lines)),
+    );
+  }
+
+  private exactOf(name: string): Expr {
+    const formula = this.system.problem.exact.get(normalName(name));
+    if (!formula) throw new InputError(`the problem gives no exact solution for ${name}`);
+    return formula;
+  }
+
+  errors(): Promise<Record<string, ErrorNorms>> {
+    const { axes, seed } = this.system.problem;
+    return this.byField(this.info.exactFields, async (name) => {
+      const environment = { parameters: this.applied, time: this.time };
+      const exact = sample(
+        this.exactOf(name),
+        axes.map(({ nodes }) => nodes),
+        environment,
+        seed,
+      );
+      if (!exact.every(Number.isFinite)) {
+        throw new InputError(
+          `the exact solution for ${name} is not finite at t = ${brief(this.time)}`,
+          this.system.problem.places.exact,
+        );
+      }
+      return errorNorms(await this.readNow(name), exact);
+    });
+  }
+
+  diagnostics(): Promise<Record<string, DiagnosticValue>> {
+    return this.exclusively(() =>
+      this.integrals.at(this.stepper.register, this.time, this.applied),
+    );
+  }
+
+  async checkResolution(): Promise<string[]> {
+    const { problem, shape, derivatives, states } = this.system;
+    const differentiated = this.info.fields.filter((name) =>
+      derivatives.some(({ state }) => states[state].name === name),
+    );
+    const axes = await this.byField(differentiated, async (name) =>
+      unresolvedAxis(await this.readNow(name), problem.axes, shape),
+    );
+    return Object.entries(axes).flatMap(([name, axis]) =>
+      axis
+        ? `${name} has features as fine as the grid along ${axis}, so it is not resolved: use more points.`
+        : [],
+    );
+  }
+
+  paint(state: string, brush: Brush): Promise<void> {
+    const { axes } = this.system.problem;
+    const { at, radius, value } = brush;
+    return this.edit(async () => {
+      checkPoint(axes, at, 'brush');
+      if (!(radius > 0 && Number.isFinite(radius + value))) {
+        throw new InputError('a brush needs a radius above 0 and a finite value');
+      }
+      const [{ register }, index] = [this.stepper, this.stateIndex(state)];
+      if (this.display) return this.display.paint(register, index, at, radius, value);
+      const values = await this.readNow(state);
+      paintOnHost(values, axes, brush);
+      this.backend.write(register, index, values);
+    });
+  }
+
+  texture(state: string, { error = false } = {}): Promise<GPUTexture> {
+    return this.exclusively(async () => {
+      if (!this.display) throw new InputError('textures need the gpu backend; use read instead');
+      const { term } = this.system.states[this.stateIndex(state)];
+      const texture = await this.display.textureOf(
+        error ? subtract(term, this.exactOf(state)) : term,
+      );
+      this.display.refresh(this.stepper.register, this.time);
+      return texture;
+    });
+  }
+
+  reset(): Promise<void> {
+    return this.edit(async () => {
+      const stepper = this.newStepper();
+      // Loading beside the present state keeps it, should the new one be refused.
+      stepper.register = this.stepper.register === 0 ? 1 : 0;
+      loadInitialState(this.system, this.backend, stepper.register, this.applied);
+      this.stepper = stepper;
+      stepper.touch();
+      await this.integrals.start(stepper.register, this.time, this.applied);
+    });
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.integrals.dispose();
+    this.backend.dispose();
+  }
+}

@@ -1,0 +1,115 @@
+/** The public face of a running problem. */
+import type { Family } from '../backend/gpu/stage.js';
+import type { AxisName } from '../model/spec.js';
+import type { StepReason } from '../solve/time/batch.js';
+import type { SchemeName } from '../solve/time/schemes.js';
+import type { Brush } from './brush.js';
+import type { ErrorNorms } from '../analysis/observe.js';
+
+export interface AxisInfo {
+  readonly name: AxisName;
+  readonly from: number;
+  readonly to: number;
+  readonly periodic: boolean;
+  readonly uniform: boolean;
+  readonly basis: string;
+  readonly nodes: Float64Array;
+}
+
+export interface ParameterInfo {
+  readonly name: string;
+  readonly value: number;
+  readonly min?: number;
+  readonly max?: number;
+  /** The grid or the time span was computed from it, so `setParameter` refuses it. */
+  readonly fixed: boolean;
+}
+
+/** What stays the same throughout a simulation. */
+export interface SimulationInfo {
+  readonly title?: string;
+  readonly description?: string;
+  readonly axes: readonly AxisInfo[];
+  readonly fields: readonly string[];
+  /** The fields, and `u_t` for each field of second order in time. */
+  readonly states: readonly string[];
+  /** The fields that have an exact solution. */
+  readonly exactFields: readonly string[];
+  /** The names of the problem's integrals. */
+  readonly diagnostics: readonly string[];
+  readonly start: number;
+  readonly end: number;
+  readonly backend: 'gpu' | 'cpu';
+  /** Why `backend: auto` took the CPU. */
+  readonly backendReason?: string;
+  readonly adapter?: string;
+  readonly precision: 'f32' | 'f64';
+  readonly kernel: 'dense' | 'banded';
+  readonly tuning?: Family;
+}
+
+export interface Status {
+  readonly time: number;
+  readonly steps: number;
+  /** Right-hand sides evaluated, those of steps that were tried and dropped included. */
+  readonly evaluations: number;
+  /** The scheme that has covered most of the time so far. */
+  readonly scheme?: SchemeName;
+  /** The latest full step. */
+  readonly step?: {
+    readonly size: number;
+    readonly scheme: SchemeName;
+    readonly reason: StepReason;
+  };
+}
+
+export interface DiagnosticValue {
+  readonly value: number;
+  readonly initial: number;
+  /** The change as a share of `initial`; where that cancels to zero, of the absolute value's integral. */
+  readonly drift: number;
+}
+
+export interface AdvanceOptions {
+  /** Stops the run with the signal's reason. The simulation stays usable, at its last good state. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: { time: number; fraction: number }) => void;
+}
+
+export interface Simulation {
+  readonly info: SimulationInfo;
+  /** The device that holds the state, on the GPU backend. */
+  readonly device?: GPUDevice;
+  readonly time: number;
+  readonly status: Status;
+  readonly parameters: readonly ParameterInfo[];
+  /** What the user should know about the run so far. */
+  readonly warnings: readonly string[];
+  /** Runs to exactly `time`, by default the problem's end. Later times are allowed. */
+  advance(time?: number, options?: AdvanceOptions): Promise<void>;
+  /** Takes `count` steps, past the end if need be. Adaptive rkc2 takes its steps in threes. */
+  step(count?: number, options?: AdvanceOptions): Promise<void>;
+  /** Takes effect from the next batch of steps, without compiling anything. */
+  setParameter(name: string, value: number): void;
+  /** A copy of a state at the nodes, with x running fastest. */
+  read(state: string): Promise<Float64Array>;
+  /** Replaces a state. The boundary conditions still hold afterwards. */
+  write(state: string, values: ArrayLike<number>): Promise<void>;
+  /** Each field at a point, interpolated to the accuracy of the basis. */
+  probe(at: readonly number[]): Promise<Record<string, number>>;
+  /** The error of each field that has an exact solution, over all nodes. */
+  errors(): Promise<Record<string, ErrorNorms>>;
+  /** Each named integral of the problem. On the GPU it is reduced there. */
+  diagnostics(): Promise<Record<string, DiagnosticValue>>;
+  /** A warning for each field that now has features as fine as the grid. It reads the fields. */
+  checkResolution(): Promise<string[]>;
+  paint(state: string, brush: Brush): Promise<void>;
+  /**
+   * An `r32float` texture of a state, or of a field's error, that follows the simulation without
+   * readback: n×1 in 1-D, and a 3-D texture in 3-D. GPU backend only. `dispose` destroys it.
+   */
+  texture(state: string, options?: { error?: boolean }): Promise<GPUTexture>;
+  /** Back to the initial state, with the parameters as they are now. */
+  reset(): Promise<void>;
+  dispose(): void;
+}

@@ -1,0 +1,310 @@
+/** The float32 backend. The state stays on the device; only the small report comes back. */
+import type { Backend, Report, StageCommand, StageNeeds, Weighted } from '../backend.js';
+import { checkCapacity } from '../../discrete/capacity.js';
+import { Coefficients } from '../coefficients.js';
+import { boundaryExpressions, type DiscreteSystem } from '../../discrete/system.js';
+import { InputError } from '../../errors.js';
+import type { ParameterValues } from '../../language/evaluate.js';
+import { coordinate } from '../../language/expression.js';
+import { boundaryPasses } from './boundary.js';
+import { checkDevice, isSoftware } from './device.js';
+import { type MassMatrixPass, massMatrixPass } from './mass-matrix.js';
+import { type Kernel, kernelFor } from './kernel.js';
+import { CELL_BYTES, layOut, objectionTo, padded, unpadded } from './layout.js';
+import { MIRROR_BYTES, throughMirrors, wantsMirrors } from './mirrors.js';
+import { productPasses } from './products.js';
+import { Queue } from './queue.js';
+import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
+import { type Family, stageProgram } from './stage.js';
+import { type Blueprint, type Program, scalarCells } from './wgsl.js';
+
+export interface GpuOptions {
+  readonly dense: boolean;
+  readonly family: Family;
+  readonly registers: number;
+  readonly needs: StageNeeds;
+  /** The bytes that all buffers together may take. */
+  readonly memory: number;
+}
+
+/** The kernels that differ between families. */
+export interface StageKernels {
+  readonly family: Family;
+  readonly products: readonly { kernel: Kernel; tasks: GPUBuffer; weights: GPUBuffer }[];
+  readonly stage: Kernel;
+}
+
+function blueprintFor(system: DiscreteSystem, device: GPUDevice, options: GpuOptions): Blueprint {
+  const { states, monitors, boundary, problem } = system;
+  const rates = states.map(({ rate }) => rate);
+  const others = [
+    ...boundaryExpressions(boundary),
+    ...monitors.map(({ expression }) => expression),
+    ...problem.exact.values(),
+    ...problem.axes.map((_, axis) => coordinate(axis)),
+  ];
+  const objection = ({ tables }: Coefficients, shape = system.shape): string | undefined =>
+    objectionTo(
+      layOut(system, tables, options.dense, shape),
+      options.registers,
+      device.limits,
+      options.memory,
+    );
+  let coefficients = new Coefficients(rates, others, problem.axes, problem.seed);
+  // Tables of the whole grid only save time, so they go before the grid is refused.
+  if (objection(coefficients)) {
+    coefficients = new Coefficients([], [...rates, ...others], problem.axes, problem.seed);
+  }
+  checkCapacity(system, (shape) => objection(coefficients, shape));
+  return { system, coefficients, layout: layOut(system, coefficients.tables, options.dense) };
+}
+
+export class GpuBackend implements Backend {
+  readonly epsilon = 2 ** -24;
+  readonly largest = 1e30;
+  readonly queue: Queue;
+  readonly registers: readonly GPUBuffer[];
+  readonly tables: GPUBuffer;
+  kernels!: StageKernels;
+  private readonly derived: GPUBuffer;
+  private readonly reportBuffer: GPUBuffer;
+  private readonly reportCopy: GPUBuffer;
+  /** Stands in for the accumulator when a stage has none: a written buffer may not be bound twice. */
+  private readonly spare: GPUBuffer;
+  private boundary!: { kernels: Kernel[]; rows: GPUBuffer };
+  private massMatrix?: MassMatrixPass;
+  private measureKernel!: Kernel;
+  private monitorKernel!: Kernel;
+  private parameters: ParameterValues = new Map();
+
+  private constructor(
+    readonly blueprint: Blueprint,
+    readonly device: GPUDevice,
+    readonly options: GpuOptions,
+  ) {
+    const { layout, system, coefficients } = blueprint;
+    const queue = (this.queue = new Queue(device, scalarCells(coefficients)));
+    this.registers = Array.from({ length: options.registers }, () =>
+      queue.buffer(layout.registerCells * CELL_BYTES),
+    );
+    this.derived = queue.buffer(layout.derivedCells * CELL_BYTES);
+    this.tables = queue.buffer(layout.tableCells * CELL_BYTES);
+    this.reportBuffer = queue.buffer(4 * reportWords(system));
+    this.reportCopy = queue.buffer(4 * reportWords(system), GPUBufferUsage.MAP_READ);
+    this.spare = queue.buffer(CELL_BYTES);
+  }
+
+  static async create(
+    system: DiscreteSystem,
+    device: GPUDevice,
+    options: GpuOptions,
+  ): Promise<GpuBackend> {
+    checkDevice(device);
+    const blueprint = blueprintFor(system, device, options);
+    device.pushErrorScope('out-of-memory');
+    const backend = new GpuBackend(blueprint, device, options);
+    try {
+      if (await device.popErrorScope()) {
+        throw new InputError(
+          'the device has too little free memory for this grid',
+          system.problem.places.points,
+        );
+      }
+      await backend.compile();
+      return backend;
+    } catch (error) {
+      backend.dispose();
+      checkDevice(device);
+      throw error;
+    }
+  }
+
+  /** Only `blocked` reads mirrors: `tiled` runs on software adapters just as it does on hardware. */
+  private forFamily(program: Program, family: Family): Program {
+    const { device, blueprint, options } = this;
+    const isMirrored = family === 'blocked' && wantsMirrors(device, blueprint.layout, options);
+    return isMirrored ? throughMirrors(program) : program;
+  }
+
+  private async compile(): Promise<void> {
+    const { blueprint, device, queue } = this;
+    const { programs, rows } = boundaryPasses(blueprint);
+    const all = [
+      this.forFamily(measureProgram(blueprint), this.options.family),
+      monitorProgram(blueprint),
+      ...programs,
+    ];
+    const [kernels, [measure, monitor, ...boundary]] = await Promise.all([
+      this.compileFamily(this.options.family),
+      Promise.all(all.map((program) => kernelFor(device, program))),
+    ]);
+    [this.kernels, this.measureKernel, this.monitorKernel] = [kernels, measure, monitor];
+    this.massMatrix = await massMatrixPass(blueprint, queue);
+    this.boundary = { kernels: boundary, rows: queue.bufferWith(rows) };
+    blueprint.system.problem.axes.forEach(({ nodes }, axis) => {
+      const offset = blueprint.layout.gapOffsets[axis];
+      const gap = (i: number): number => nodes[Math.max(i, 1)] - nodes[Math.max(i, 1) - 1];
+      if (offset !== undefined)
+        this.writeTable(
+          offset,
+          axis,
+          nodes.map((_, i) => gap(i)),
+        );
+    });
+  }
+
+  async compileFamily(family: Family): Promise<StageKernels> {
+    const { blueprint, device, queue } = this;
+    const threads = isSoftware(device.adapterInfo) ? 64 : 16384;
+    const stage = stageProgram(blueprint, { family, threads, needs: this.options.needs });
+    const passes = productPasses(blueprint, family);
+    const buffers = passes.map(({ tasks, weights }) => ({
+      tasks: queue.bufferWith(tasks),
+      weights: queue.bufferWith(weights),
+    }));
+    const programs = [
+      this.forFamily(stage, family),
+      ...passes.map((pass) =>
+        pass.weights.byteLength > MIRROR_BYTES ? pass : this.forFamily(pass, family),
+      ),
+    ];
+    const [kernel, ...products] = await Promise.all(programs.map((p) => kernelFor(device, p)));
+    return {
+      family,
+      stage: kernel,
+      products: products.map((kernel, k) => ({ kernel, ...buffers[k] })),
+    };
+  }
+
+  /** Runs a stage into the free register 1: drivers finish compiling a kernel on its first use. */
+  async warmUp(): Promise<void> {
+    const time = this.blueprint.system.problem.timing.start;
+    this.stage({ time, source: 0, target: 1, rate: 0, differences: [] });
+    this.measure([{ register: 1, weight: 1 }]);
+    await this.report(0, time);
+  }
+
+  private writeTable(offset: number, axis: number | undefined, values: Float64Array): void {
+    const data = axis
+      ? Float32Array.from({ length: 4 * values.length }, (_, k) => values[k >> 2])
+      : padded(values, this.blueprint.layout.shape[0]);
+    this.queue.write(this.tables, offset * CELL_BYTES, data);
+  }
+
+  /** Sets the uniforms for kernels that evaluate expressions at `time`. */
+  prepare(time: number, own: readonly number[] = []): void {
+    this.queue.setUniforms(own, this.blueprint.coefficients.scalarsAt(time, this.parameters));
+  }
+
+  setParameters(parameters: ParameterValues): void {
+    const { coefficients, layout } = this.blueprint;
+    this.parameters = parameters;
+    coefficients.refreshTables(parameters, (index, values) =>
+      this.writeTable(layout.tableOffsets[index], coefficients.tables[index].axis, values),
+    );
+  }
+
+  write(register: number, state: number, values: Float64Array): void {
+    const { stateCells, shape } = this.blueprint.layout;
+    this.queue.write(
+      this.registers[register],
+      state * stateCells * CELL_BYTES,
+      padded(values, shape[0]),
+    );
+  }
+
+  async read(register: number, state: number, lines?: readonly number[]): Promise<Float64Array> {
+    const { stateCells, cells, shape } = this.blueprint.layout;
+    const bytes = (lines ? cells[0] : stateCells) * CELL_BYTES;
+    const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
+    const copy = this.device.createBuffer({ size: bytes * (lines?.length ?? 1), usage });
+    try {
+      const commands = this.queue.commands();
+      (lines ?? [0]).forEach((line, k) => {
+        const from = state * stateCells * CELL_BYTES + line * bytes;
+        commands.copyBufferToBuffer(this.registers[register], from, copy, k * bytes, bytes);
+      });
+      return unpadded(await this.queue.readBack(copy), shape[0]);
+    } finally {
+      copy.destroy();
+    }
+  }
+
+  impose(register: number, time: number): void {
+    const { kernels, rows } = this.boundary;
+    if (kernels.length > 0) this.prepare(time);
+    for (const kernel of kernels) {
+      this.queue.dispatch(kernel, [this.registers[register], this.tables, rows, this.derived]);
+    }
+  }
+
+  /** The product passes alone, under the uniforms last set. */
+  differentiate(register: number): void {
+    for (const { kernel, tasks, weights } of this.kernels.products) {
+      this.queue.dispatch(kernel, [this.registers[register], tasks, weights, this.derived]);
+    }
+  }
+
+  stage(
+    { time, source, target, rate, differences, addend, accumulator }: StageCommand,
+    dither = 0,
+  ): void {
+    const [first, second = addend] = differences.filter(({ register }) => register !== target);
+    const onTarget = differences.find(({ register }) => register === target);
+    const weights = [
+      rate,
+      dither,
+      first?.weight ?? 0,
+      second?.weight ?? 0,
+      second === addend ? 0 : 1,
+      onTarget?.weight ?? 0,
+    ];
+    const accumulating = accumulator
+      ? [1, accumulator.feed, accumulator.keep, accumulator.ofIncrement, accumulator.ofRate]
+      : [0];
+    const { registers, queue, massMatrix, derived, tables, spare } = this;
+    const inputs = [source, first?.register ?? source, second?.register ?? source].map(
+      (k) => registers[k],
+    );
+    const uniforms = [0, ...weights, ...accumulating];
+    this.prepare(time, massMatrix ? [1] : uniforms);
+    this.differentiate(source);
+    if (massMatrix) {
+      queue.dispatch(this.kernels.stage, [...inputs, derived, tables, massMatrix.rates, spare]);
+      massMatrix.run(derived);
+      this.prepare(time, uniforms);
+    }
+    const outputs = [registers[target], accumulator ? registers[accumulator.register] : spare];
+    queue.dispatch(this.kernels.stage, [...inputs, derived, tables, ...outputs]);
+  }
+
+  measure(terms: readonly Weighted[], origin?: number): void {
+    const filled = [0, 1, 2].map((k) => terms[k] ?? { register: terms[0].register, weight: 0 });
+    this.queue.setUniforms(
+      [...filled.map(({ weight }) => weight), origin === undefined ? 0 : 1],
+      [],
+    );
+    const inputs = [origin ?? terms[0].register, ...filled.map(({ register }) => register)];
+    this.queue.dispatch(this.measureKernel, [
+      ...inputs.map((k) => this.registers[k]),
+      this.reportBuffer,
+    ]);
+  }
+
+  async report(register: number, time: number): Promise<Report> {
+    const { queue, reportBuffer, reportCopy } = this;
+    this.prepare(time);
+    queue.dispatch(this.monitorKernel, [this.registers[register], this.tables, reportBuffer]);
+    queue.copy(reportBuffer, reportCopy);
+    queue.commands().clearBuffer(reportBuffer);
+    return decodeReport(this.blueprint.system, await queue.readBack(reportCopy));
+  }
+
+  pause(): Promise<void> | undefined {
+    return this.queue.pace();
+  }
+
+  dispose(): void {
+    this.queue.dispose();
+  }
+}

@@ -1,0 +1,86 @@
+/** What a live view needs of the device: fields as textures, and a brush. */
+import brushSource from '../../../shaders/brush.wgsl?raw';
+import displaySource from '../../../shaders/display.wgsl?raw';
+import { pointCount } from '../../discrete/grid.js';
+import { InputError } from '../../errors.js';
+import { coordinate, type Expr } from '../../language/expression.js';
+import type { GpuBackend } from './backend.js';
+import { type Kernel, kernelFor } from './kernel.js';
+import { pointCode, shader } from './wgsl.js';
+
+interface Picture {
+  readonly texture: GPUTexture;
+  readonly view: GPUTextureView;
+  readonly kernel: Kernel;
+}
+
+export class Display {
+  private readonly pictures = new Map<Expr, Picture>();
+  private brush?: Kernel;
+
+  constructor(private readonly backend: GpuBackend) {}
+
+  private compile(template: string, fillings: Parameters<typeof shader>[2]): Promise<Kernel> {
+    const { device, blueprint } = this.backend;
+    const workgroups = Math.ceil(pointCount(blueprint.layout.shape) / 64);
+    return kernelFor(device, { code: shader(blueprint, [template], fillings), workgroups });
+  }
+
+  /** A texture that `refresh` fills with an expression of the states and the exact solution. */
+  async textureOf(expression: Expr): Promise<GPUTexture> {
+    const known = this.pictures.get(expression);
+    if (known) return known.texture;
+    const { device, blueprint, queue } = this.backend;
+    const { shape } = blueprint.layout;
+    const dimension = shape[2] > 1 ? '3d' : '2d';
+    const limit = device.limits[shape[2] > 1 ? 'maxTextureDimension3D' : 'maxTextureDimension2D'];
+    if (Math.max(...shape) > limit) {
+      throw new InputError(`a texture on this device holds at most ${limit} points along an axis`);
+    }
+    const { statements, results } = pointCode(blueprint, [expression]);
+    const axes = shape[2] > 1 ? 'xyz' : 'xy';
+    const kernel = await this.compile(displaySource, {
+      dimension,
+      axes,
+      statements,
+      value: results[0],
+    });
+    const { STORAGE_BINDING, TEXTURE_BINDING, COPY_SRC } = GPUTextureUsage;
+    const usage = STORAGE_BINDING | TEXTURE_BINDING | COPY_SRC;
+    const texture = queue.own(
+      device.createTexture({ size: [...shape], dimension, format: 'r32float', usage }),
+    );
+    this.pictures.set(expression, { texture, view: texture.createView(), kernel });
+    return texture;
+  }
+
+  refresh(register: number, time: number): void {
+    const { backend } = this;
+    if (this.pictures.size === 0) return;
+    backend.prepare(time);
+    for (const { kernel, view } of this.pictures.values()) {
+      backend.queue.dispatch(kernel, [backend.registers[register], backend.tables, view]);
+    }
+    backend.queue.submit();
+  }
+
+  async paint(
+    register: number,
+    state: number,
+    at: readonly number[],
+    radius: number,
+    value: number,
+  ): Promise<void> {
+    const { backend } = this;
+    if (!this.brush) {
+      const { statements, results } = pointCode(
+        backend.blueprint,
+        at.map((_, axis) => coordinate(axis)),
+      );
+      const position = [0, 1, 2].map((axis) => (results[axis] ? `${results[axis]}.x` : 0));
+      this.brush = await this.compile(brushSource, { statements, position });
+    }
+    backend.queue.setUniforms([at[0], at[1] ?? 0, at[2] ?? 0, radius, value, state], []);
+    backend.queue.dispatch(this.brush, [backend.registers[register], backend.tables]);
+  }
+}

@@ -1,0 +1,209 @@
+/** Where everything lies in the device's buffers. Sizes and offsets count cells of four floats. */
+import { narrowestBand } from '../../discrete/band.js';
+import { mebibytes } from '../../discrete/capacity.js';
+import type { Table } from '../coefficients.js';
+import { pointCount, type Shape } from '../../discrete/grid.js';
+import { endMargin, halfWidth, type LineOperator } from '../../discrete/operator.js';
+import type { Derivative } from '../../discrete/derivatives.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
+
+export const CELL_BYTES = 16;
+
+/** The most that a cut band may change any wave's derivative: a few float32 roundings. */
+const BAND_TOLERANCE = 1e-6;
+/** Beyond this a stencil no longer fits a thread's registers or a workgroup's memory. */
+const WIDEST_FUSED = 32;
+/** More stencils than this in one kernel take too long to compile, so the product pass makes the rest. */
+const MOST_FUSED = 12;
+
+export const roundUp = (value: number, multiple: number): number =>
+  Math.ceil(value / multiple) * multiple;
+
+export const cellsOf = ([nx, ny, nz]: Shape): Shape => [Math.ceil(nx / 4), ny, nz];
+
+const withLength = (shape: Shape, axis: number, length: number): Shape =>
+  shape.with(axis, length) as unknown as Shape;
+
+/** An operator's stencil for float32, and how many rows at each end it does not serve. */
+export interface Band {
+  readonly stencil: Float64Array;
+  readonly margin: number;
+}
+
+const bands = new WeakMap<LineOperator, Band>();
+
+function bandOf(operator: LineOperator): Band | undefined {
+  if (operator.stencil && !bands.has(operator)) {
+    const stencil = narrowestBand(operator.stencil, operator.order, BAND_TOLERANCE);
+    const margin = Math.max(halfWidth(stencil), endMargin(operator, BAND_TOLERANCE));
+    bands.set(operator, { stencil, margin });
+  }
+  return bands.get(operator);
+}
+
+/** The product pass stores rows [0, head) and those from `tail` on; the stage kernel does the rest. */
+export interface Fusion {
+  readonly stencil: Float64Array;
+  readonly head: number;
+  readonly tail: number;
+}
+
+export interface Placed {
+  readonly derivative: Derivative;
+  /** Absent for dense weights. */
+  readonly band?: Band;
+  /** Absent when the product pass makes every row. */
+  readonly fusion?: Fusion;
+  /** What it differentiates, as an offset in a register or, for a mixed derivative, in `derived`. */
+  readonly source: { readonly array: 'source' | 'derived'; readonly offset: number };
+  /** Its part of `derived`, which has `rows` nodes along its axis. */
+  readonly offset: number;
+  readonly rows: number;
+  readonly cells: Shape;
+}
+
+export interface Layout {
+  readonly shape: Shape;
+  readonly cells: Shape;
+  readonly stateCells: number;
+  readonly registerCells: number;
+  readonly derivatives: readonly Placed[];
+  readonly slopeOffsets: readonly number[];
+  readonly massMatrixOffsets: readonly number[];
+  readonly derivedCells: number;
+  readonly tableOffsets: readonly number[];
+  /** For each axis, where the distances between its nodes lie among the tables, if they vary. */
+  readonly gapOffsets: readonly (number | undefined)[];
+  readonly tableCells: number;
+}
+
+function fusionOf({ stencil, margin }: Band, points: number): Fusion | undefined {
+  const [head, tail] = [roundUp(margin, 4), 4 * Math.floor((points - margin) / 4)];
+  return tail - head >= 8 && halfWidth(stencil) <= WIDEST_FUSED
+    ? { stencil, head, tail }
+    : undefined;
+}
+
+/** `shape` may differ from the system's own, to find the largest that would fit. */
+export function layOut(
+  system: DiscreteSystem,
+  tables: readonly Table[],
+  dense: boolean,
+  shape = system.shape,
+): Layout {
+  const cells = cellsOf(shape);
+  const stateCells = pointCount(cells);
+  let used = 0;
+  const take = (count: number): number => (used += count) - count;
+
+  const derivatives: Placed[] = [];
+  for (const derivative of system.derivatives) {
+    const { axis, operator, inner, state } = derivative;
+    const band = dense ? undefined : bandOf(operator);
+    const feedsAnother = system.derivatives.some((other) => other.inner === derivative);
+    // On a line the product pass would need weights for every row, and stencils are short.
+    const hasRoom =
+      shape[1] === 1 || derivatives.filter((placed) => placed.fusion).length < MOST_FUSED;
+    const fusion = band && hasRoom && !feedsAnother ? fusionOf(band, shape[axis]) : undefined;
+    const rows = fusion ? fusion.head + shape[axis] - fusion.tail : shape[axis];
+    const own = cellsOf(withLength(shape, axis, rows));
+    const source = inner
+      ? ({
+          array: 'derived',
+          offset: derivatives.find((d) => d.derivative === inner)!.offset,
+        } as const)
+      : ({ array: 'source', offset: state * stateCells } as const);
+    derivatives.push({
+      derivative,
+      band,
+      fusion,
+      source,
+      rows,
+      cells: own,
+      offset: take(pointCount(own)),
+    });
+  }
+  const slopeOffsets = system.boundary.slopes.map(({ face: { axis } }) =>
+    take(axis === 0 ? Math.ceil((shape[1] * shape[2]) / 4) : stateCells / shape[axis]),
+  );
+  const massMatrixOffsets = system.massMatrices.map(() => take(stateCells));
+  const derivedCells = Math.max(1, used);
+
+  used = 0;
+  // A table along y or z repeats each value across a cell.
+  const tableOffsets = tables.map(({ axis }) =>
+    take(axis === undefined ? stateCells : cells[axis]),
+  );
+  const gapOffsets = system.problem.axes.map(({ uniform }, axis) =>
+    uniform ? undefined : take(cells[axis]),
+  );
+  return {
+    shape,
+    cells,
+    stateCells,
+    registerCells: system.states.length * stateCells,
+    derivatives,
+    slopeOffsets,
+    massMatrixOffsets,
+    derivedCells,
+    tableOffsets,
+    gapOffsets,
+    tableCells: Math.max(1, used),
+  };
+}
+
+/** Why a layout does not fit the device, or `memory` bytes in all, if it does not. */
+export function objectionTo(
+  layout: Layout,
+  registers: number,
+  limits: Pick<GPUSupportedLimits, 'maxBufferSize' | 'maxStorageBufferBindingSize'>,
+  memory: number,
+): string | undefined {
+  const denseWeights = [0, 1, 2].map((axis) => {
+    const dense = layout.derivatives.filter(
+      ({ band, derivative }) => !band && derivative.axis === axis,
+    );
+    const operators = new Set(dense.map(({ derivative }) => derivative.operator));
+    return (
+      (operators.size * roundUp(layout.shape[axis], 32) * (roundUp(layout.shape[axis], 4) + 4)) / 4
+    );
+  });
+  const buffers = {
+    'the fields need': layout.registerCells,
+    'the derivatives need': layout.derivedCells,
+    'the coefficients need': layout.tableCells,
+    'the dense weights need': Math.max(...denseWeights),
+  };
+  const limit = Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize, 2 ** 32 - 4);
+  for (const [what, cells] of Object.entries(buffers)) {
+    if (cells * CELL_BYTES <= limit) continue;
+    return `${what} a buffer of ${mebibytes(cells * CELL_BYTES)}, and the device allows ${mebibytes(limit)}`;
+  }
+  const cells = Object.values(buffers).reduce(
+    (a, b) => a + b,
+    (registers - 1) * layout.registerCells,
+  );
+  if (cells * CELL_BYTES <= memory) return undefined;
+  return `it needs ${mebibytes(cells * CELL_BYTES)} of memory, and there are ${mebibytes(memory)}`;
+}
+
+/** A state or a table in the device's layout. */
+export function padded(values: Float64Array, lineLength: number): Float32Array<ArrayBuffer> {
+  const pitch = roundUp(lineLength, 4);
+  const lines = values.length / lineLength;
+  const out = new Float32Array(lines * pitch);
+  for (let line = 0; line < lines; line++) {
+    out.set(values.subarray(line * lineLength, (line + 1) * lineLength), line * pitch);
+  }
+  return out;
+}
+
+export function unpadded(values: Float32Array, lineLength: number): Float64Array {
+  const pitch = roundUp(lineLength, 4);
+  const lines = values.length / pitch;
+  const out = new Float64Array(lines * lineLength);
+  for (let line = 0; line < lines; line++) {
+    out.set(values.subarray(line * pitch, line * pitch + lineLength), line * lineLength);
+  }
+  return out;
+}

@@ -1,0 +1,49 @@
+/** Whether a system is singular, judged in ways that do not depend on its units. */
+import { uniformRandom } from './random.js';
+import type { Solver } from './lu.js';
+import { largest, magnitudes, type Rows } from './rows.js';
+
+/** Rounding this large leaves no digit to trust. */
+export const SINGULAR = 0.05;
+
+/**
+ * Whether each row can be given an unknown of its own. If not, some rows overdetermine their
+ * unknowns and leave others free, whatever the values are, so no change of values would show it.
+ */
+function hasMatching(rows: Rows): boolean {
+  const owners = new Int32Array(rows.length).fill(-1);
+  const visited = new Int32Array(rows.length).fill(-1);
+  const place = (row: number, round: number): boolean => {
+    const { start, weights } = rows[row];
+    let found = weights.findIndex((weight, k) => weight !== 0 && owners[start + k] < 0);
+    for (let k = 0; found < 0 && k < weights.length; k++) {
+      if (weights[k] === 0 || visited[start + k] === round) continue;
+      visited[start + k] = round;
+      if (place(owners[start + k], round)) found = k;
+    }
+    if (found >= 0) owners[start + found] = row;
+    return found >= 0;
+  };
+  // Short rows have the least choice, so placing them first keeps the searches shallow.
+  const order = [...rows.keys()].sort((a, b) => rows[a].weights.length - rows[b].weights.length);
+  return order.every((row) => place(row, row));
+}
+
+/**
+ * The relative change in a solution that rounding of the matrix can cause. It follows a rounding
+ * error of each entry through the solve, a few times over.
+ */
+export function roundingError(rows: Rows, solve: Solver): number {
+  if (!hasMatching(rows)) return Infinity;
+  let direction: Float64Array = new Float64Array(rows.length).fill(1);
+  let rounding = 0;
+  for (let pass = 0; pass < 5; pass++) {
+    const noise = (size: number, i: number): number => size * (2 * uniformRandom(0, pass, i) - 1);
+    const response = solve(magnitudes(rows, direction).map(noise));
+    const growth = largest(response);
+    if (!(growth > 0 && growth < Infinity)) return Infinity;
+    if (pass > 0) rounding = Math.max(rounding, growth * Number.EPSILON);
+    direction = response.map((value) => value / growth);
+  }
+  return rounding;
+}

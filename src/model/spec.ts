@@ -1,0 +1,63 @@
+/** A problem as a typed object: the same structure as a problem file. */
+import type { SchemeName } from '../solve/time/schemes.js';
+import type { BasisName } from '../weights/bases.js';
+import type { NodeSet } from '../weights/nodes.js';
+
+/** A number, or an expression as text. */
+export type Formula = number | string;
+export type AxisName = 'x' | 'y' | 'z';
+export type FaceName = `${AxisName}${'min' | 'max'}`;
+/** Equations as text, or the word `exact`. */
+export type Statements = string | readonly string[];
+export type PerAxis<Value> = Value | readonly Value[] | Readonly<Partial<Record<AxisName, Value>>>;
+export type BasisSpec =
+  BasisName | { readonly name: BasisName; readonly [option: string]: Formula };
+/** A node set, with or without options, or the nodes themselves. */
+export type NodesSpec =
+  NodeSet | { readonly name: NodeSet; readonly [option: string]: Formula } | readonly Formula[];
+
+export interface ProblemSpec {
+  readonly title?: string;
+  readonly description?: string;
+  readonly source?: string;
+  readonly parameters?: Readonly<
+    Record<string, Formula | { value: Formula; min?: Formula; max?: Formula }>
+  >;
+  readonly define?: Readonly<Record<string, Formula>>;
+  /** Names for arrays: a file for the command line, or any label with the option `data`. */
+  readonly data?: Readonly<Record<string, string | { file: string; [option: string]: unknown }>>;
+  readonly domain: Readonly<Partial<Record<AxisName, readonly Formula[]>>>;
+  readonly periodic?: readonly AxisName[];
+  readonly fields?: readonly string[];
+  readonly equations: Statements;
+  readonly initial?: Statements;
+  readonly boundary?: Readonly<Partial<Record<'all' | FaceName, Statements>>>;
+  readonly exact?: Statements;
+  readonly grid?: {
+    readonly points?: PerAxis<number>;
+    readonly basis?: PerAxis<BasisSpec>;
+    readonly nodes?: PerAxis<NodesSpec>;
+  };
+  readonly time?: {
+    readonly end: Formula;
+    readonly start?: Formula;
+    readonly step?: Formula;
+    readonly scheme?: SchemeName | 'auto';
+    readonly tolerance?: Formula;
+    readonly boundary?: 'stage' | 'step';
+  };
+  /** Names for integrals over the domain, each with its integrand. */
+  readonly diagnostics?: Readonly<Record<string, Formula>>;
+  readonly seed?: number;
+}
+
+/** Settings that replace the problem's own, as the command's flags do. */
+export interface Overrides {
+  readonly points?: PerAxis<Formula>;
+  readonly basis?: PerAxis<BasisSpec>;
+  readonly scheme?: SchemeName | 'auto';
+  readonly step?: Formula;
+  readonly end?: Formula;
+  readonly tolerance?: Formula;
+  readonly parameters?: Readonly<Record<string, Formula>>;
+}

@@ -1,0 +1,46 @@
+/** A steady problem as a typed object: the same structure as a problem file. */
+import type { ReadOptions } from './source.js';
+import type { AxisName, Formula, ProblemSpec, Statements } from './spec.js';
+
+type ByAxis<Value> = Readonly<Partial<Record<AxisName | 't', Value>>>;
+type GridSpec = NonNullable<ProblemSpec['grid']>;
+
+export interface JoinSpec {
+  readonly at: Formula;
+  /** Expressions that have the same value on both sides. */
+  readonly continuous?: Statements;
+  /** Each `a = b` says that a, on the right less on the left, is b. */
+  readonly jump?: Statements;
+  readonly left?: Statements;
+  readonly right?: Statements;
+}
+
+export interface EquationsSpec extends Omit<ProblemSpec, 'time' | 'domain' | 'periodic' | 'grid'> {
+  /** With `t`, time is one more axis. */
+  readonly domain: ByAxis<readonly Formula[]>;
+  readonly periodic?: readonly (AxisName | 't')[];
+  readonly eigenvalue?: string | { readonly name: string; readonly count?: Formula };
+  readonly grid?: GridSpec & {
+    /** How many equal elements, or where they meet. */
+    readonly elements?: Formula | readonly Formula[];
+    /** The nodes whose equations give way to conditions, from 1 up or from −1 down. */
+    readonly replace?: readonly number[] | ByAxis<readonly number[]>;
+    /** How the free edges of a fourth-order problem on two axes are imposed. */
+    readonly form?: 'auto' | 'strong' | 'weak';
+  };
+  readonly joins?: readonly JoinSpec[];
+  /** Unit loads projected on the grid: along each axis at a point, or over `[from, to]`. */
+  readonly loads?: Readonly<Record<string, ByAxis<Formula | readonly Formula[]>>>;
+  /** Derived quantities to report beside the fields. */
+  readonly outputs?: Readonly<Record<string, Formula>>;
+}
+
+/** What to report, besides the values at the nodes. */
+export interface Requests {
+  /** Points, with one coordinate for each axis. */
+  readonly probes?: readonly (readonly number[])[];
+  /** How many uniform points the result's `plot` has along each axis. */
+  readonly samples?: number | readonly number[];
+}
+
+export interface SteadyOptions extends ReadOptions, Requests {}

@@ -1,0 +1,172 @@
+/** Solves a boundary-value problem on one grid, or says why it cannot be solved. */
+import { InputError, NumericalError } from '../../../errors.js';
+import { linearForm, partial } from '../../../language/derivative.js';
+import { evaluate } from '../../../language/evaluate.js';
+import { field, fieldsOf, NO_ORDERS, raise } from '../../../language/expression.js';
+import type { Statement } from '../../../model/scope.js';
+import { newton, type Outcome } from '../newton.js';
+import { largest, magnitudes, multiply } from '../../../linalg/rows.js';
+import { SingularError } from '../solver.js';
+import { type CollocationProblem, faceName, orderAlong } from './problem.js';
+import type { Collocation } from './system.js';
+
+/** Beyond this many unknowns, further starts would make a failure too slow in coming. */
+const MOST_RETRIED = 700;
+
+export const isLinear = ({ residual, entry }: Statement): boolean =>
+  entry.blame(() => linearForm(residual, () => true)) !== undefined;
+
+/** An elliptic equation with more conditions on one face than on the opposite one. */
+function requireWellPosed({
+  spans,
+  equations,
+  fields,
+  constraints,
+  parameters,
+}: CollocationProblem): void {
+  if (spans.length < 2 || equations.length > 1) return;
+  const [{ residual }] = equations;
+  const order = Math.max(...fieldsOf(residual).map(({ space }) => space[0] + space[1] + space[2]));
+  const at = spans.map(({ from, to }) => from + 0.37 * (to - from));
+  const factorOf = (axis: number): number =>
+    evaluate(partial(residual, field(fields[0], raise(NO_ORDERS, axis, order))), {
+      parameters,
+      at,
+    });
+  const mixed =
+    order === 2 && fieldsOf(residual).some(({ space }) => space.filter(Boolean).length > 1);
+  if (order % 2 === 1 || mixed || !spans.every((_, axis) => factorOf(axis) * factorOf(0) > 0))
+    return;
+  spans.forEach((span, axis) => {
+    for (const side of [0, 1]) {
+      const count = constraints.filter((c) => c.axis === axis && c.side === side).length;
+      if (count <= order / 2) continue;
+      throw new NumericalError(
+        `the problem is ill-posed: the equation is elliptic, so every face needs ${order / 2} ` +
+          `of the conditions, but ${faceName(span, side)} has ${count}`,
+      );
+    }
+  });
+}
+
+/** The field to which any constant can be added, if there is one. */
+function floatingField(system: Collocation, unknowns: Float64Array): string | undefined {
+  const rows = system.jacobian(unknowns);
+  return system.problem.fields.find((_, k) => {
+    const constant = new Float64Array(system.size).fill(
+      1,
+      k * system.mesh.size,
+      (k + 1) * system.mesh.size,
+    );
+    const sizes = magnitudes(rows, constant);
+    return multiply(rows, constant).every((value, i) => Math.abs(value) <= 1e-13 * sizes[i]);
+  });
+}
+
+function singularError(system: Collocation, unknowns: Float64Array): SingularError {
+  const floating = floatingField(system, unknowns);
+  const cause = floating
+    ? `any constant can be added to ${floating}, since only its derivatives are given (pure ` +
+      `Neumann or periodic conditions). Fix its value on a face, or add a term in ${floating}`
+    : 'it has a nonzero solution with no load, so there is no solution or there are many. Look ' +
+      'for a rigid motion left free, a parameter at an eigenvalue (resonance) or a repeated ' +
+      'condition; or the grid is too fine for float64';
+  return new SingularError(
+    `the problem is singular: ${system.problem.singularCause ?? cause}`,
+    floating,
+  );
+}
+
+function newtonError(system: Collocation, outcome: Outcome): NumericalError {
+  const advice = 'Give a nearer first guess under "initial"';
+  if (outcome.steps === 1 && outcome.kind === 'singular') {
+    const isFloating = floatingField(
+      system,
+      outcome.unknowns.map((_, i) => 1 + Math.sin(i) / 9),
+    );
+    if (isFloating) return singularError(system, outcome.unknowns);
+    return new NumericalError(
+      `Newton's method cannot start: its matrix is singular at the first guess. ${advice}`,
+    );
+  }
+  if (outcome.steps === 1 && outcome.kind === 'not finite') {
+    try {
+      system.requireFinite(outcome.unknowns);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return new NumericalError(
+        `Newton's method cannot start: at the first guess, ${error.message}. ${advice}`,
+      );
+    }
+  }
+  return new NumericalError(
+    `Newton's method did not converge (it stopped at step ${outcome.steps}). The problem may have ` +
+      `no solution, as beyond a fold, or the guess is too far from it. ${advice}, or more points`,
+  );
+}
+
+/** The user's first guess, with 0 for the fields that have none. */
+function firstGuess(system: Collocation): Float64Array {
+  const guess = new Float64Array(system.size);
+  system.problem.fields.forEach((name, k) => {
+    const formula = system.problem.guess.get(name);
+    if (formula) guess.set(system.sample(formula, guess), k * system.mesh.size);
+  });
+  return guess;
+}
+
+/** For each field a constant: the mean of its values on the faces, or else 1. */
+function levelGuess({ problem, mesh, size }: Collocation): Float64Array {
+  const { spans, parameters } = problem;
+  const guess = new Float64Array(size);
+  problem.fields.forEach((name, k) => {
+    const values = problem.constraints.flatMap(({ residual, axis, side }) => {
+      const form = linearForm(residual, () => true);
+      const factor = form?.coefficients.get(field(name));
+      if (!factor || orderAlong(residual, axis) > 0) return [];
+      const at = spans.map(({ from, to }, a) => from + (a === axis ? side : 0.5) * (to - from));
+      return -evaluate(form!.rest, { parameters, at }) / evaluate(factor, { parameters, at });
+    });
+    const mean = values.reduce((a, b) => a + b, 0) / values.length;
+    guess.fill(mean || 1, k * mesh.size, (k + 1) * mesh.size);
+  });
+  return guess;
+}
+
+export type Solved = Extract<Outcome, { kind: 'solved' }>;
+
+function solveLinear(system: Collocation): Solved {
+  const zero = new Float64Array(system.size);
+  const outcome = newton(system, zero, 'linear');
+  if (outcome.kind === 'solved' && largest(outcome.unknowns) < Infinity) {
+    // Rounding can hide the plainest singularity from the general test.
+    const suspect = outcome.rounding > 1e-6 && floatingField(system, zero);
+    if (!suspect) return outcome;
+  } else if (outcome.kind !== 'singular') {
+    system.requireFinite(zero);
+    throw new NumericalError('the solution overflows the range of float64');
+  }
+  throw singularError(system, zero);
+}
+
+/** `near` is a solution from another grid; starting there keeps to the same branch. */
+export function solveBoundaryValue(system: Collocation, near?: Float64Array): Solved {
+  requireWellPosed(system.problem);
+  if (system.statements.every(isLinear)) return solveLinear(system);
+  const continued = near && newton(system, near, 'damped');
+  if (continued?.kind === 'solved') return continued;
+  const guess = firstGuess(system);
+  const outcome = newton(system, guess, 'damped');
+  if (outcome.kind === 'solved') return outcome;
+  const cannotStart = outcome.steps === 1 && outcome.kind !== 'stuck';
+  const retries: [Float64Array, 'damped' | 'undamped'][] = [];
+  if (system.problem.guess.size === 0 && (cannotStart || system.size <= MOST_RETRIED)) {
+    retries.push([levelGuess(system), 'damped']);
+  }
+  if (!cannotStart && system.size <= MOST_RETRIED) retries.push([guess, 'undamped']);
+  for (const [start, mode] of retries) {
+    const retry = newton(system, start, mode);
+    if (retry.kind === 'solved') return retry;
+  }
+  throw newtonError(system, outcome);
+}

@@ -1,0 +1,141 @@
+/** A collocation problem to its solution. */
+import { field, NO_ORDERS, parameter, raise, subtract } from '../../../language/expression.js';
+import { narrowPeak } from '../../../discrete/peaks.js';
+import type { Mode, Shape, Solution } from '../solver.js';
+import { isLinear, solveBoundaryValue } from './boundary-value.js';
+import { powersOf, solveEigenvalues } from './eigenvalue.js';
+import { Mesh, Span } from './mesh.js';
+import { planRows } from './plan.js';
+import { type CollocationProblem, orderAlong } from './problem.js';
+import { Collocation } from './system.js';
+
+function missesPeak({ equations, spans, parameters, eigenvalue }: CollocationProblem): boolean {
+  const values = new Map(parameters);
+  if (eigenvalue) values.set(eigenvalue, 1);
+  const roots = equations.map(({ residual }) => residual);
+  return narrowPeak(roots, spans, { parameters: values }) === 'between';
+}
+
+function systemOf(problem: CollocationProblem): [Collocation, readonly string[]] {
+  const { mesh, rows, warnings } = planRows(problem);
+  return [new Collocation(problem, mesh, rows), warnings];
+}
+
+/** The problem on one element in time; with any other problem, the problem itself. */
+function slabOf(problem: CollocationProblem, k: number): CollocationProblem {
+  if (!problem.marches) return problem;
+  const time = problem.spans.at(-1)!;
+  const spans = [...problem.spans.slice(0, -1), new Span(time.name, [time.elements[k]])];
+  const { size } = new Mesh(spans);
+  const tables = [...problem.tables].map(
+    ([name, values]) => [name, values.subarray(k * size, (k + 1) * size)] as const,
+  );
+  return { ...problem, spans, tables: new Map(tables) };
+}
+
+/** Finds every fault that needs no solve, and gives the warnings. */
+export function checkProblem(problem: CollocationProblem): string[] {
+  const [system, warnings] = systemOf(slabOf(problem, 0));
+  if (problem.eigenvalue) powersOf(system);
+  else if (system.statements.every(isLinear)) system.requireFinite(new Float64Array(system.size));
+  const cautions = problem.spans.flatMap(({ elements: [element] }, axis) => {
+    const order = Math.max(...problem.equations.map(({ residual }) => orderAlong(residual, axis)));
+    // The other bases' cautions concern stability in time.
+    return (element.basis.fromPapers && order > 0 && element.basis.caution(element, order)) || [];
+  });
+  return [...warnings, ...cautions];
+}
+
+const outputsOf = (system: Collocation, unknowns: Float64Array): Float64Array[] =>
+  [...system.problem.outputs.values()].map((output) => system.sample(output, unknowns));
+
+const shapeOf =
+  ({ outputs }: CollocationProblem, mesh: Mesh, values: readonly Float64Array[]): Shape =>
+  (grid) =>
+    Object.fromEntries(
+      [...outputs.keys()].map((name, k) => [name, mesh.interpolate(values[k], grid)]),
+    );
+
+/** The next element in time, which starts from the values and rates at the end of this one. */
+function following(
+  next: CollocationProblem,
+  system: Collocation,
+  unknowns: Float64Array,
+): CollocationProblem {
+  const axis = next.spans.length - 1;
+  const tables = new Map(next.tables);
+  const constraints = next.constraints.map((constraint, k) => {
+    if (constraint.axis !== axis) return constraint;
+    const rate = field(
+      constraint.field,
+      raise(NO_ORDERS, axis, orderAlong(constraint.residual, axis)),
+    );
+    const values = system.sample({ residual: rate, entry: constraint.entry }, unknowns);
+    // No name of the user's has a space in it.
+    const name = `start ${k}`;
+    tables.set(name, values.slice(-system.mesh.strides[axis]));
+    return { ...constraint, residual: subtract(rate, parameter(name)) };
+  });
+  return { ...next, constraints, tables };
+}
+
+/** The fields of a solution on another grid, as unknowns of this system. */
+function startFrom(
+  near: Solution | undefined,
+  { problem, mesh }: Collocation,
+): Float64Array | undefined {
+  if (!near || !problem.fields.every((name) => problem.outputs.has(name))) return undefined;
+  const fields = near.shape(mesh.spans.map(({ nodes }) => nodes));
+  return Float64Array.from(problem.fields.flatMap((name) => [...fields[name]]));
+}
+
+/** Every instant of the next element in time, as this one ends. */
+function heldAtEnd({ mesh }: Collocation, unknowns: Float64Array): Float64Array {
+  const axis = mesh.spans.length - 1;
+  return unknowns.map((_, index) => unknowns[mesh.onFace(index, axis, 1)]);
+}
+
+export function solveProblem(
+  problem: CollocationProblem,
+  count: number,
+  near?: Solution,
+): Solution {
+  const mesh = new Mesh(problem.spans);
+  const grid = {
+    points: problem.spans.map(({ points }) => points),
+    nodes: problem.spans.map(({ nodes }) => nodes),
+    warnings: [],
+    missesPeak: missesPeak(problem),
+  };
+  let [system] = systemOf(slabOf(problem, 0));
+  if (problem.eigenvalue) {
+    const { pairs, scale, rounding } = solveEigenvalues(system, count);
+    const shape = (vector: Float64Array): Shape =>
+      shapeOf(problem, mesh, outputsOf(system, vector));
+    const modes = pairs.map(({ value, real, imaginary }): Mode => {
+      return { eigenvalue: value, real: shape(real), imaginary: imaginary && shape(imaginary) };
+    });
+    return {
+      ...grid,
+      shape: modes[0].real,
+      modes,
+      eigenvalueScale: scale,
+      iterations: 0,
+      rounding,
+    };
+  }
+  const values = [...problem.outputs].map(() => new Float64Array(mesh.size));
+  const slabs = mesh.size / system.mesh.size;
+  let [iterations, rounding] = [0, 0];
+  let start = startFrom(near, system);
+  for (let k = 0; k < slabs; k++) {
+    const { unknowns, ...effort } = solveBoundaryValue(system, start);
+    outputsOf(system, unknowns).forEach((output, j) => values[j].set(output, k * output.length));
+    iterations = Math.max(iterations, effort.steps);
+    rounding = Math.max(rounding, effort.rounding);
+    if (k + 1 === slabs) break;
+    start = heldAtEnd(system, unknowns);
+    [system] = systemOf(following(slabOf(problem, k + 1), system, unknowns));
+  }
+  return { ...grid, shape: shapeOf(problem, mesh, values), modes: [], iterations, rounding };
+}

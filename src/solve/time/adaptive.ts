@@ -1,0 +1,220 @@
+/** `step: auto`: steps that are stable and accurate, and the choice of scheme. */
+import type { Timing } from '../../model/timing.js';
+import { type Batch, DEFAULT_SCHEME, type StepReason } from './batch.js';
+import { CHEBYSHEV_ACCURACY, chebyshevReach, chebyshevStages } from './chebyshev.js';
+import {
+  type Control,
+  LONGEST_BATCH,
+  negligible,
+  type Observation,
+  RADIUS_MARGIN,
+  type Verdict,
+} from './control.js';
+import type { JumpFinder } from './jumps.js';
+import type { PulseFinder } from './pulses.js';
+import { type Accuracy, EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
+import { longestStep, shortestStep, spanOf } from './span.js';
+import { stabilityLimit } from './stability.js';
+
+interface Memory {
+  scheme: StagedName;
+  /** The step that the last error estimate asked for. */
+  accurate: number;
+  batch: number;
+  /** How much the spectral radius grew over the last batch. */
+  stiffening: number;
+  /** Each state's largest size so far. */
+  peaks: number[];
+  /** Batches until rkc2 is tried again, and how many that will be after the next failure. */
+  trialIn: number;
+  trialGap: number;
+  /** Batches in a row that missed the tolerance at the smallest step, and the worst such error. */
+  forcedRun: number;
+  forcedErrors: number[];
+}
+
+export interface AdaptiveSetting {
+  readonly timing: Timing;
+  readonly epsilon: number;
+  readonly stateNames: readonly string[];
+  /** Whether sources or boundary data depend on the clock. */
+  readonly isDriven: boolean;
+  readonly findJump: JumpFinder;
+  readonly findPulse: PulseFinder;
+}
+
+/** The share of the stability limit that is used, and of the step that would just meet the tolerance. */
+const STABLE_SHARE = 0.9;
+const ACCURATE_SHARE = 0.85;
+/** From this dt × radius, four stages of rkc2 cost less than half as much as the default scheme. */
+const WORTHWHILE_REACH = 8;
+/** More stages would gain little, and make one step too long to interrupt. */
+const STAGE_CAP = 400;
+const LONGEST_CHEBYSHEV_BATCH = 9;
+const MOST_FORCED_BATCHES = 200;
+
+const accuracyOf = (scheme: StagedName): Accuracy =>
+  scheme === 'rkc2' ? CHEBYSHEV_ACCURACY : EXPLICIT_SCHEMES[scheme];
+
+/** Rounds down to a power of 2^(1/8), so that backends that differ by rounding take the same steps. */
+const onLadder = (step: number): number => 2 ** (Math.floor(8 * Math.log2(step)) / 8);
+
+export class AdaptiveControl implements Control<Memory> {
+  memory: Memory;
+
+  constructor(private readonly setting: AdaptiveSetting) {
+    const { scheme } = setting.timing;
+    this.memory = {
+      scheme: scheme === 'auto' || scheme === 'radau' ? DEFAULT_SCHEME : scheme,
+      accurate: 0,
+      batch: 1,
+      stiffening: 1,
+      peaks: setting.stateNames.map(() => 0),
+      trialIn: 0,
+      trialGap: 1,
+      forcedRun: 0,
+      forcedErrors: setting.stateNames.map(() => 0),
+    };
+  }
+
+  private get longestStep(): number {
+    return longestStep(this.setting.timing, this.setting.isDriven);
+  }
+
+  private shortestStep(time: number): number {
+    return shortestStep(this.setting.timing, time);
+  }
+
+  private stableStep(scheme: StagedName, { spectrum }: Observation): number {
+    const limit = STABLE_SHARE * stabilityLimit(scheme, spectrum);
+    const capped = scheme === 'rkc2' ? chebyshevReach(STAGE_CAP) / spectrum.radius : Infinity;
+    return Math.min(limit, capped) / this.memory.stiffening;
+  }
+
+  /** Under `scheme: auto`, moves to rkc2 while its steps are long enough to pay, and back. */
+  private chooseScheme(now: Observation, target: number): void {
+    const { memory } = this;
+    const worthwhile = WORTHWHILE_REACH / now.spectrum.radius;
+    const room = Math.min(this.stableStep('rkc2', now), this.longestStep);
+    if (memory.scheme === 'rkc2') {
+      if (Math.min(memory.accurate, room) >= worthwhile) return;
+      const trialGap = Math.min(2 * memory.trialGap, 16);
+      Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: trialGap, trialGap, batch: 4 });
+    } else if (memory.accurate >= this.stableStep(DEFAULT_SCHEME, now) && memory.trialIn <= 0) {
+      if (Math.min(room, (target - now.time) / 3) < worthwhile) return;
+      Object.assign(memory, { scheme: 'rkc2', accurate: worthwhile, batch: 1 });
+    }
+  }
+
+  plan(now: Observation, target: number, most: number): Batch {
+    const { memory } = this;
+    const { time, spectrum } = now;
+    memory.accurate ||= Math.min(
+      spanOf(this.setting.timing) / 100,
+      WORTHWHILE_REACH / spectrum.radius,
+    );
+    if (this.setting.timing.scheme === 'auto') this.chooseScheme(now, target);
+    const { scheme } = memory;
+    const stable = this.stableStep(scheme, now);
+    const accurate = Math.min(Math.max(memory.accurate, this.shortestStep(time)), this.longestStep);
+    let step = Math.min(stable, accurate);
+    let reason: StepReason = stable < accurate ? 'stability' : 'accuracy';
+    const whole = (count: number): number => (scheme === 'rkc2' ? 3 * Math.ceil(count / 3) : count);
+    let count = whole(
+      Math.min(memory.batch, most, scheme === 'rkc2' ? LONGEST_CHEBYSHEV_BATCH : most),
+    );
+    let end = time + count * step;
+
+    const horizon = Math.min(end, target);
+    const clear = this.setting.findPulse(time, horizon, step);
+    const jump = this.setting.findJump(time, clear);
+    const crosses = jump !== undefined && jump[0] - time < this.shortestStep(time);
+    const stop = jump ? jump[crosses ? 1 : 0] : clear < horizon ? clear : target;
+    if (stop - end < 1e-9 * step) {
+      count = whole(Math.max(1, Math.ceil((stop - time) / step - 1e-9)));
+      if ((stop - time) / count < step / 2) reason = 'landing';
+      [step, end] = [(stop - time) / count, stop];
+    }
+    const stages =
+      scheme === 'rkc2'
+        ? chebyshevStages(step * spectrum.radius * RADIUS_MARGIN * memory.stiffening)
+        : EXPLICIT_SCHEMES[scheme].stages.length;
+    return { scheme, stages, step, reason, count, origin: time, first: 0, end, estimate: !crosses };
+  }
+
+  /** Each state's error estimate, as a multiple of what the tolerance and rounding allow. */
+  private errorRatios(batch: Batch, before: Observation, after: Observation): number[] {
+    const { order, errorConstant, estimateOrder } = accuracyOf(batch.scheme);
+    const resolution = (this.setting.timing.tolerance / errorConstant) ** (1 / order);
+    const allowed = resolution ** estimateOrder / (estimateOrder === 3 ? 6 : 24);
+    const sizes = after.report.sizes.map((size, k) => Math.max(size, before.report.sizes[k]));
+    return after.report.measured.map((error, state) => {
+      const isChebyshev = batch.scheme === 'rkc2';
+      const fed = before.spectrum.coupling[state].reduce(
+        (total, gain, k) => total + (isChebyshev && k === state ? 0 : gain * sizes[k]),
+        0,
+      );
+      const own = isChebyshev ? (3 * Math.sqrt(batch.stages)) / (batch.count / 3) ** 3 : 1;
+      const noise = this.setting.epsilon * (own * sizes[state] + 10 * batch.step * fed);
+      const scale = Math.max(sizes[state], 1e-3 * this.memory.peaks[state]);
+      return error === 0 ? 0 : error / (allowed * scale + noise + negligible(this.setting.epsilon));
+    });
+  }
+
+  judge(batch: Batch, before: Observation, after: Observation): Verdict {
+    const { memory } = this;
+    const atShortest = batch.step <= 1.01 * this.shortestStep(before.time);
+    if (after.blown !== undefined) {
+      if (atShortest && batch.count <= 3) {
+        const cause = 'the solution is unbounded, or has left the domain of a function';
+        return { failed: after.blown, cause };
+      }
+      Object.assign(memory, { accurate: batch.step / (batch.count > 3 ? 2 : 8), batch: 1 });
+      return 'retry';
+    }
+    const ratios = this.errorRatios(batch, before, after);
+    const worst = Math.max(...ratios);
+    const change = ACCURATE_SHARE * worst ** (-1 / accuracyOf(batch.scheme).estimateOrder);
+    const asked = onLadder(batch.step * Math.min(Math.max(change, 0.1), 5));
+    if (worst > 1 && !atShortest) {
+      Object.assign(memory, { accurate: asked, batch: Math.ceil(batch.count / 4) });
+      return 'retry';
+    }
+    memory.forcedRun = worst > 1 ? memory.forcedRun + 1 : 0;
+    if (memory.forcedRun > MOST_FORCED_BATCHES || batch.end === before.time) {
+      const { sizes } = after.report;
+      const failed = worst > 1 ? ratios.indexOf(worst) : sizes.indexOf(Math.max(...sizes));
+      return {
+        failed,
+        cause: 'it changes faster than any step can follow, so it is likely unbounded',
+      };
+    }
+    ratios.forEach((ratio, state) => {
+      memory.peaks[state] = Math.max(memory.peaks[state], after.report.sizes[state]);
+      if (ratio > 1) memory.forcedErrors[state] += after.report.measured[state];
+    });
+    // A step cut short by a target says little about how long the next may be.
+    memory.accurate = batch.reason === 'landing' ? Math.max(asked, memory.accurate) : asked;
+    const growth = after.spectrum.radius / before.spectrum.radius;
+    memory.stiffening = growth > 1.01 ? onLadder(Math.min(growth, 2)) : 1;
+    const next = Math.min(memory.accurate, this.stableStep(batch.scheme, after), this.longestStep);
+    const isSettled = next < 1.6 * batch.step && next > batch.step / 1.3 && worst <= 1;
+    if (batch.reason !== 'landing') {
+      memory.batch = isSettled
+        ? Math.min(2 * memory.batch, LONGEST_BATCH)
+        : Math.ceil(batch.count / 2);
+    }
+    memory.trialIn--;
+    return 'accept';
+  }
+
+  warnings(): string[] {
+    const { stateNames, timing } = this.setting;
+    const { forcedErrors, peaks } = this.memory;
+    return stateNames
+      .filter((_, state) => forcedErrors[state] > 100 * timing.tolerance * peaks[state])
+      .map(
+        (name) => `At times ${name} changed too fast for the smallest step to meet the tolerance.`,
+      );
+  }
+}

@@ -1,0 +1,124 @@
+/** A run of equal steps that needs no answer from the backend until its end. */
+import type { Backend, StageCommand, StageNeeds } from '../../backend/backend.js';
+import type { Timing } from '../../model/timing.js';
+import { CHEBYSHEV_REGISTERS, chebyshevStep } from './chebyshev.js';
+import { explicitStep, stageSlots } from './explicit.js';
+import { EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
+
+/** What sets the size of the step. */
+export type StepReason = 'given' | 'stability' | 'accuracy' | 'landing';
+
+export interface Batch {
+  readonly scheme: StagedName;
+  /** Evaluations in each step. */
+  readonly stages: number;
+  readonly step: number;
+  readonly reason: StepReason;
+  readonly count: number;
+  /** Step k starts at origin + (first + k) × step, so the clock gathers no rounding error. */
+  readonly origin: number;
+  readonly first: number;
+  readonly end: number;
+  /** Whether to measure the error. For rkc2, `count` is then a multiple of three. */
+  readonly estimate: boolean;
+}
+
+/** The scheme that `auto` takes when it does not take rkc2. */
+export const DEFAULT_SCHEME = 'ssp-rk54';
+
+/** The most registers in use at once: u, the batch's start, the stages, and the estimate's. */
+export function registersNeeded({ scheme, step }: Timing): number {
+  const adaptive = step === 'auto';
+  if (scheme === 'radau') return 2;
+  if (scheme === 'auto' || scheme === 'rkc2') return 2 + CHEBYSHEV_REGISTERS + (adaptive ? 2 : 0);
+  return 3 + Math.max(...stageSlots(EXPLICIT_SCHEMES[scheme])) + (adaptive ? 1 : 0);
+}
+
+/** The lowest numbers that are not taken, so that a backend allocates no more than it must. */
+function freeRegisters(taken: readonly number[], count: number): number[] {
+  const free: number[] = [];
+  for (let register = 0; free.length < count; register++) {
+    if (!taken.includes(register)) free.push(register);
+  }
+  return free;
+}
+
+const EXPLICIT_STEPS = new Map(
+  Object.entries(EXPLICIT_SCHEMES).map(([name, scheme]) => [
+    name,
+    { commands: explicitStep(scheme), slots: 1 + Math.max(...stageSlots(scheme)) },
+  ]),
+);
+
+export function stageNeeds({ scheme, step }: Timing): StageNeeds {
+  const setting = { time: 0, step: 1, state: 0, free: [1, 2, 3, 4] };
+  const commands = (scheme === 'auto' ? [DEFAULT_SCHEME, 'rkc2'] : [scheme]).flatMap((name) =>
+    (EXPLICIT_STEPS.get(name)?.commands ?? chebyshevStep(3))(setting),
+  );
+  const others = ({ differences, addend, target }: StageCommand): number =>
+    differences.filter(({ register }) => register !== target).length + (addend ? 1 : 0);
+  return {
+    usesSecond: commands.some((command) => others(command) > 1),
+    usesResult: commands.some(({ differences, target }) =>
+      differences.some(({ register }) => register === target),
+    ),
+    usesAccumulator: step === 'auto' || commands.some(({ accumulator }) => accumulator),
+  };
+}
+
+/**
+ * Fills (−½, ½) evenly over the steps, and depends on nothing else, so runs repeat. Each stage has
+ * its own irrational stride: stages that moved together would round together, and so with a bias.
+ */
+export const ditherFor = (step: number, stage: number): number =>
+  0.999 * (((step * Math.sqrt(stage + 1.5 - Math.sqrt(1.25)) + stage * Math.SQRT2) % 1) - 0.5);
+
+/**
+ * Runs a batch from the register `start`, which it leaves as it is, and gives the register of the
+ * result. `onPause` hears the time reached whenever the backend has caught up.
+ */
+export async function runBatch(
+  backend: Backend,
+  batch: Batch,
+  start: number,
+  { stepsTaken, imposesEachStage }: { stepsTaken: number; imposesEachStage: boolean },
+  onPause: (time: number) => void,
+): Promise<number> {
+  const { step, count, estimate } = batch;
+  const explicit = EXPLICIT_STEPS.get(batch.scheme);
+  const commandsFor = explicit?.commands ?? chebyshevStep(batch.stages);
+  const slots = explicit?.slots ?? CHEBYSHEV_REGISTERS;
+  const timeAt = (k: number): number =>
+    k === count ? batch.end : batch.origin + (batch.first + k) * step;
+  const kept = [start];
+  let state = start;
+  backend.impose(state, timeAt(0));
+  for (let k = 0; k < count; k++) {
+    const free = freeRegisters([...kept, state], slots + 1);
+    const errors = explicit && estimate ? free[slots] : undefined;
+    const commands: StageCommand[] = commandsFor({ time: timeAt(k), step, state, free }, errors);
+    for (const [index, command] of commands.entries()) {
+      backend.stage(command, ditherFor(stepsTaken + k, index));
+      const next = commands.at(index + 1);
+      if (imposesEachStage || !next) backend.impose(command.target, next?.time ?? timeAt(k + 1));
+      const pause = backend.pause();
+      if (!pause) continue;
+      await pause;
+      onPause(timeAt(k) + (step * index) / commands.length);
+    }
+    state = commands[commands.length - 1].target;
+    if (errors !== undefined) backend.measure([{ register: errors, weight: 1 }]);
+    if (!explicit && estimate && (k + 1) % (count / 3) === 0) kept.push(state);
+  }
+  if (!explicit && estimate) {
+    // The published estimate holds dt L(u), whose float32 noise grows with the square of the stage
+    // count. The third difference of the solution measures the same dt³ u''' without it.
+    const scale = 1 / (6 * (count / 3) ** 3);
+    const terms = [3, -3, 1].map((weight, k) => ({
+      register: kept[k + 1],
+      weight: weight * scale,
+    }));
+    backend.measure(terms, start);
+  }
+  return state;
+}

@@ -1,0 +1,37 @@
+/** What the stepper asks of a rule for choosing steps. */
+import type { Report } from '../../backend/backend.js';
+import type { Spectrum } from '../../discrete/spectrum.js';
+import type { Batch } from './batch.js';
+
+/** What is known of the solution at one time. */
+export interface Observation {
+  readonly time: number;
+  readonly report: Report;
+  readonly spectrum: Spectrum;
+  /** The first state that is not finite, or is beyond the backend's range. */
+  readonly blown?: number;
+}
+
+/** Keep the batch, run again from its start, or give up because of a state. */
+export type Verdict = 'accept' | 'retry' | { readonly failed: number; readonly cause: string };
+
+export interface Control<Memory = unknown> {
+  /** Everything it has learnt, as plain data. */
+  memory: Memory;
+  /** The next batch towards `target`, of about `most` steps at most. */
+  plan(now: Observation, target: number, most: number): Batch;
+  judge(batch: Batch, before: Observation, after: Observation): Verdict;
+  warnings(): string[];
+}
+
+/** Steps between two readbacks, once the solution is settled. */
+export const LONGEST_BATCH = 32;
+
+/** The spectral radius may be this much above its estimate without harm to rkc2. */
+export const RADIUS_MARGIN = 1.1;
+
+/**
+ * An error too small to count beside any state. The foot of a pulse lifts a state at rest through
+ * numbers near underflow, where no step could meet a relative tolerance.
+ */
+export const negligible = (epsilon: number): number => epsilon ** 5;

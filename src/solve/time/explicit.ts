@@ -1,0 +1,59 @@
+/** One step of an explicit scheme, as backend commands. */
+import type { StageCommand } from '../../backend/backend.js';
+import type { Scheme } from './schemes.js';
+
+export interface StepSetting {
+  readonly time: number;
+  readonly step: number;
+  /** The register of u, and those that may be overwritten. */
+  readonly state: number;
+  readonly free: readonly number[];
+}
+
+/** The times of Y_0, Y_1, ... as shares of the step. */
+function stageTimes({ stages }: Scheme): number[] {
+  const times = [0];
+  for (const { earlier, rate } of stages) {
+    times.push(earlier.reduce((total, share, j) => total + share * times[j + 1], rate));
+  }
+  return times;
+}
+
+/** Gives each of Y_1, Y_2, ... a slot, reusing those that no later stage reads. */
+export function stageSlots({ stages }: Scheme): number[] {
+  const slots: number[] = [];
+  stages.forEach((_, made) => {
+    const isNeeded = (j: number): boolean =>
+      j === made - 1 || stages.slice(made + 1).some(({ earlier }) => earlier[j]);
+    const taken = slots.filter((_, j) => isNeeded(j));
+    slots.push([...stages.keys()].find((slot) => !taken.includes(slot))!);
+  });
+  return slots;
+}
+
+/** With `estimate`, that register ends up holding the error estimate. */
+export function explicitStep(
+  scheme: Scheme,
+): (setting: StepSetting, estimate?: number) => StageCommand[] {
+  const [times, slots] = [stageTimes(scheme), stageSlots(scheme)];
+  return ({ time, step, state, free }, estimate) => {
+    const registers = [state, ...slots.map((slot) => free[slot])];
+    return scheme.stages.map(({ earlier, rate }, i) => {
+      const shares = [earlier.reduce((rest, share) => rest - share, 1), ...earlier];
+      const ofRate = step * scheme.estimate[i];
+      return {
+        time: time + times[i] * step,
+        source: registers[i],
+        target: registers[i + 1],
+        rate: rate * step,
+        differences: shares
+          .map((weight, j) => ({ register: registers[j], weight }))
+          .filter(({ weight }, j) => j < i && weight !== 0),
+        accumulator:
+          estimate === undefined
+            ? undefined
+            : { register: estimate, feed: 0, keep: Math.min(i, 1), ofIncrement: 0, ofRate },
+      };
+    });
+  };
+}

@@ -1,0 +1,115 @@
+/** Steps of the size that the problem gives. */
+import { brief } from '../../errors.js';
+import type { Timing } from '../../model/timing.js';
+import { type Batch, DEFAULT_SCHEME } from './batch.js';
+import { chebyshevReach, chebyshevStages } from './chebyshev.js';
+import {
+  type Control,
+  LONGEST_BATCH,
+  type Observation,
+  RADIUS_MARGIN,
+  type Verdict,
+} from './control.js';
+import { EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
+import { MOST_STAGES, stabilityLimit } from './stability.js';
+
+interface Memory {
+  /** The clock is origin + index × step. */
+  origin: number;
+  index: number;
+  batch: number;
+  /** Steps still to take one at a time, to find where a batch went wrong. */
+  careful: number;
+  /** The first time the step was beyond a scheme's limit. */
+  beyond?: { scheme: StagedName; limit: number; time: number; size: number };
+  switched?: { limit: number };
+}
+
+/** A target this close to a step's end, as a share of the step, counts as that end. */
+const SLACK = 1e-6;
+/** Growth by this factor under a step beyond the limit is a blow-up, even before it overflows. */
+const UNSTABLE_GROWTH = 1e6;
+
+export class FixedControl implements Control<Memory> {
+  memory: Memory;
+
+  constructor(
+    private readonly timing: Timing,
+    private readonly step: number,
+  ) {
+    this.memory = { origin: timing.start, index: 0, batch: 4, careful: 0 };
+  }
+
+  private schemeFor({ spectrum }: Observation, step: number): StagedName {
+    const { scheme } = this.timing;
+    if (scheme !== 'auto' && scheme !== 'radau') return scheme;
+    const limit = stabilityLimit(DEFAULT_SCHEME, spectrum);
+    if (step <= limit || step > stabilityLimit('rkc2', spectrum)) return DEFAULT_SCHEME;
+    this.memory.switched ??= { limit };
+    return 'rkc2';
+  }
+
+  plan(now: Observation, target: number, most: number): Batch {
+    const { origin, index, batch, careful } = this.memory;
+    const left = (target - origin) / this.step - index;
+    const slack = SLACK + (4 * Number.EPSILON * Math.abs(now.time)) / this.step;
+    const whole = Math.floor(left + slack);
+    const count = Math.max(1, Math.min(whole, most, careful > 0 ? 1 : batch));
+    const step = whole > 0 ? this.step : target - now.time;
+    const scheme = this.schemeFor(now, step);
+    const limit = stabilityLimit(scheme, now.spectrum);
+    if (step > limit) {
+      const size = Math.max(1, ...now.report.sizes);
+      this.memory.beyond ??= { scheme, limit, time: now.time, size };
+    }
+    const stages =
+      scheme === 'rkc2'
+        ? Math.min(MOST_STAGES, chebyshevStages(step * now.spectrum.radius * RADIUS_MARGIN))
+        : EXPLICIT_SCHEMES[scheme].stages.length;
+    const shared = { scheme, stages, step, count, estimate: false };
+    if (whole === 0)
+      return { ...shared, reason: 'landing', origin: now.time, first: 0, end: target };
+    const end = left - count <= slack ? target : origin + (index + count) * step;
+    return { ...shared, reason: 'given', origin, first: index, end };
+  }
+
+  judge(batch: Batch, _before: Observation, after: Observation): Verdict {
+    const { memory } = this;
+    const { beyond } = memory;
+    const grown = after.report.sizes.findIndex(
+      (size) => beyond && size > UNSTABLE_GROWTH * beyond.size,
+    );
+    const failed = after.blown ?? (grown < 0 ? undefined : grown);
+    const outgrown =
+      batch.scheme === 'rkc2' &&
+      batch.stages < MOST_STAGES &&
+      batch.step * after.spectrum.radius > chebyshevReach(batch.stages);
+    if ((failed !== undefined || outgrown) && batch.count > 1) {
+      memory.careful = batch.count;
+      return 'retry';
+    }
+    if (failed !== undefined) {
+      const cause = beyond
+        ? `the step ${brief(this.step)} is beyond the stability limit of ${beyond.scheme}, ` +
+          `${brief(beyond.limit)}; use a smaller step, or step: auto`
+        : 'the solution itself may be unbounded, or may have left the domain of a function';
+      return { failed, cause };
+    }
+    memory.careful = Math.max(0, memory.careful - 1);
+    memory.batch = Math.min(4 * LONGEST_BATCH, 2 * memory.batch);
+    if (batch.reason === 'landing') Object.assign(memory, { origin: batch.end, index: 0 });
+    else memory.index += batch.count;
+    return 'accept';
+  }
+
+  warnings(): string[] {
+    const { beyond, switched } = this.memory;
+    const start = `The step ${brief(this.step)} is beyond the stability limit of`;
+    return [
+      switched &&
+        `${start} ${DEFAULT_SCHEME}, ${brief(switched.limit)}, so the second-order rkc2 is used.`,
+      beyond &&
+        `${start} ${beyond.scheme}, estimated as ${brief(beyond.limit)} at t = ${brief(beyond.time)}.`,
+    ].filter((warning) => warning !== undefined);
+  }
+}

@@ -1,0 +1,81 @@
+/** The initial state: sampling it, and checking it against the boundary data. */
+import type { Backend } from '../../backend/backend.js';
+import { RangeFault } from '../../discrete/capacity.js';
+import { residualOf, stateIndex } from '../../discrete/closure.js';
+import { valuesOnFace, withInitialData } from '../../discrete/faces.js';
+import { stridesOf } from '../../discrete/grid.js';
+import { sample } from '../../discrete/sample.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
+import { brief } from '../../errors.js';
+import type { ParameterValues } from '../../language/evaluate.js';
+import { Uses } from '../../language/expression.js';
+import { spacing } from '../../weights/nodes.js';
+
+/** A mismatch below this share of the field's size is a tail, or rounding in the data. */
+const MISMATCH = 1e-3;
+const DATA_SAMPLES = 64;
+
+export function loadInitialState(
+  { problem, shape }: DiscreteSystem,
+  backend: Backend,
+  register: number,
+  parameters: ParameterValues,
+): void {
+  const nodes = problem.axes.map((axis) => axis.nodes);
+  backend.setParameters(parameters);
+  problem.states.forEach(({ initial: { formula, entry } }, state) => {
+    const values = sample(formula, nodes, { parameters, time: problem.timing.start }, problem.seed);
+    for (let point = 0; point < values.length; point++) {
+      if (Math.abs(values[point]) <= backend.largest) continue;
+      const at = problem.axes.map(({ name, nodes }, axis) => {
+        return `${name} = ${brief(nodes[Math.floor(point / stridesOf(shape)[axis]) % shape[axis]])}`;
+      });
+      const reason = `the initial value is ${brief(values[point])} at ${at.join(', ')}`;
+      if (!Number.isFinite(values[point])) entry.fail(reason);
+      throw new RangeFault(`${reason}, beyond the range of this backend`, entry.place());
+    }
+    backend.write(register, state, values);
+  });
+}
+
+/** Warnings for conditions that the initial data do not meet. `sizes` are the states'. */
+export function contradictions(
+  { problem, closures }: DiscreteSystem,
+  sizes: readonly number[],
+): string[] {
+  const faces = new Map<string, string[]>();
+  for (const condition of closures.flatMap(({ conditions }) => conditions)) {
+    const { face, coefficients, field } = condition;
+    const parts = [withInitialData(residualOf(condition), problem), ...coefficients.values()];
+    // A derivative is judged by the change that it makes over one spacing.
+    const scales = [...coefficients.keys()].map(
+      (term) =>
+        sizes[stateIndex(problem, term)] /
+        spacing(problem.axes[face.axis]) ** term.space[face.axis],
+    );
+    // A wavelet starts from its tail, which is nothing beside the data to come.
+    const { start, end } = problem.timing;
+    const times = Array.from(
+      { length: DATA_SAMPLES },
+      (_, k) => start + ((end - start) * k) / DATA_SAMPLES,
+    );
+    const data = valuesOnFace(
+      [condition.rest],
+      problem,
+      face,
+      condition.rest.uses & Uses.time ? times : [],
+    ).reduce((most, [value]) => Math.max(most, Math.abs(value) || 0), 0);
+    const misses = valuesOnFace(parts, problem, face, [problem.timing.start]).some(
+      ([residual, ...factors]) =>
+        Math.abs(residual) >
+        MISMATCH *
+          Math.max(1e-12, MISMATCH * data, ...factors.map((c, k) => Math.abs(c) * scales[k])),
+    );
+    if (misses) faces.set(field, [...new Set([...(faces.get(field) ?? []), face.name])]);
+  }
+  return [...faces].map(
+    ([field, names]) =>
+      `The initial data of ${field} contradict the boundary conditions at ${names.join(', ')}. ` +
+      'The boundary conditions win, and accuracy is lower there at first.',
+  );
+}
