@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import * as library from '../../src/node/index.js';
+import { galleryText } from '../support/solve.js';
+import { fixtureJson, galleryResult, gap } from './measure.js';
+
+/** As a share of the size of a field or an eigenvalue. Steady solves magnify rounding more. */
+const TOLERANCE = { inTime: 1e-9, steady: 1e-7 };
+
+/** Problems that may differ by more, as `id: { tolerance, reason }`. */
+const LOOSER_BOUNDS = {};
+
+const GALLERY = fixtureJson('gallery/expected.json');
+
+/** What is smaller than this share of the largest of its kind may be all rounding. */
+const FLOOR = 1e-3;
+
+/** By name, how far each part of a result is from the release's. */
+function gapsOf(found, { fields, lists }, isMode) {
+  const gaps = {};
+  const floor = FLOOR * Math.max(...Object.values(fields).map(({ max }) => max));
+  const signs = isMode ? [1, -1] : [1];
+  const numbers = ({ max, rms, samples }, sign) => [max, rms, ...samples.map((v) => sign * v)];
+  for (const [name, field] of Object.entries(fields)) {
+    expect(found.fields).toHaveProperty([name]);
+    const gapWith = (sign) =>
+      gap(numbers(found.fields[name], sign), numbers(field, 1), Math.max(field.max, floor));
+    gaps[name] = Math.min(...signs.map(gapWith));
+  }
+  for (const [name, values] of Object.entries(lists)) {
+    expect(found.lists[name], name).toHaveLength(values.length);
+    const least = FLOOR * Math.max(...values.map(Math.abs));
+    values.forEach((value, k) => {
+      const size = Math.max(Math.abs(value), least);
+      gaps[`${name}[${k}]`] = gap([found.lists[name][k]], [value], size);
+    });
+  }
+  return gaps;
+}
+
+test.each(Object.keys(GALLERY))('%s gives the result of the release', async (id) => {
+  const { run, text, result } = GALLERY[id];
+  const tolerance =
+    LOOSER_BOUNDS[id]?.tolerance ?? TOLERANCE[run.until === undefined ? 'steady' : 'inTime'];
+  // If the file has been edited since, both its texts are run.
+  for (const problem of new Set([text, galleryText(id)])) {
+    const found = await galleryResult(library, problem, run);
+    expect(found.points).toEqual(result.points);
+    for (const [name, size] of Object.entries(gapsOf(found, result, run.mode !== undefined))) {
+      expect(size, name).toBeLessThanOrEqual(tolerance);
+    }
+  }
+});
+
+test('each looser bound is of a recorded problem, and has a reason', () => {
+  for (const [id, { reason }] of Object.entries(LOOSER_BOUNDS)) {
+    expect(Object.keys(GALLERY)).toContain(id);
+    expect(reason, id).toBeTruthy();
+  }
+});
