@@ -14,7 +14,7 @@ export function startingParameters({ parameters, states, conditions }: Problem):
     return [...used];
   };
   const acting = behind([
-    ...states.flatMap(({ rate, inertia }) => [rate, ...(inertia?.values() ?? [])]),
+    ...states.flatMap(({ rate, massMatrix }) => [rate, ...(massMatrix?.values() ?? [])]),
     ...conditions.flatMap(({ rest, coefficients }) => [rest, ...coefficients.values()]),
   ]);
   const starting = behind(states.map(({ initial }) => initial.formula));
