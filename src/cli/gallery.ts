@@ -12,7 +12,11 @@ const FILES = import.meta.glob<string>('../../demos/problems/*.yaml', {
 });
 
 export const GALLERY: ReadonlyMap<string, string> = new Map(
-  Object.entries(FILES).map(([path, text]) => [path.replace(/^.*\/|\.yaml$/g, ''), text]),
+  Object.entries(FILES).map(([path, text]) => [
+    path.replace(/^.*\/|\.yaml$/g, ''),
+    // As in a file that is read, so that a problem's text is the same from every checkout.
+    text.replaceAll('\r\n', '\n'),
+  ]),
 );
 
 export function galleryHint(name: string): string {

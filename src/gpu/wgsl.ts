@@ -52,7 +52,7 @@ export function fill(template: string, fillings: Fillings): string {
 
 /** Repeats each line of code that has a $, with 0, 1, ... in its place. Not all drivers unroll. */
 export const unroll = (template: string, count: number): string =>
-  template.replace(/^ .*\$.*\n/gm, (line) =>
+  template.replace(/^ .*\$.*\r?\n/gm, (line) =>
     Array.from({ length: count }, (_, k) => line.replaceAll('$', String(k))).join(''),
   );
 
