@@ -1,6 +1,7 @@
 /** Arrays from files that other programs wrote. */
 import fc from 'fast-check';
 import { PNG } from 'pngjs';
+import crc from 'pngjs/lib/crc.js';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { readCsv } from '../../src/io/read/csv.js';
@@ -173,6 +174,22 @@ np.save('objects', np.array([{}, 1]))`);
     ),
     { seed: 7, numRuns: 3000 },
   );
+});
+
+test('a palette sets the scale of an indexed image only', () => {
+  const withPalette = (png) => {
+    const chunk = Buffer.from('\0\0\0\x03PLTE333....', 'latin1');
+    chunk.writeInt32BE(crc.crc32(chunk.subarray(4, -4)), chunk.length - 4);
+    return Buffer.concat([png.subarray(0, 33), chunk, png.subarray(33)]);
+  };
+  const samples = new Uint16Array(16).map((_, k) => (k % 4 === 3 ? 65535 : 13107));
+  const images = [2, 6].map((colorType) => image(samples, { bitDepth: 16, colorType }));
+  const indexed = image(new Uint8Array(4), { colorType: 0, inputColorType: 0 });
+  // The colour type in the header, and then its checksum.
+  indexed[25] = 3;
+  indexed.writeInt32BE(crc.crc32(indexed.subarray(12, 29)), 29);
+  for (const png of [...images, indexed])
+    expect([...readImage(withPalette(png), 'f').values]).toEqual([0.2, 0.2, 0.2, 0.2]);
 });
 
 test('an image stands as it is seen, on white, with all its bits; damage is refused', () => {

@@ -4,6 +4,7 @@ import { InputError } from '../../errors.js';
 import type { DataArray } from '../../problem/data.js';
 
 const MAX_PIXELS = 2 ** 26;
+const INDEXED_COLOUR: number = 3;
 
 function decode(bytes: Buffer, file: string): ReturnType<typeof PNG.sync.read> {
   if (bytes.length < 24 || bytes.toString('latin1', 1, 4) !== 'PNG') {
@@ -22,8 +23,9 @@ function decode(bytes: Buffer, file: string): ReturnType<typeof PNG.sync.read> {
 
 /** The image stands as it is seen: its top row is at the largest y. */
 export function readImage(bytes: Buffer, file: string, [black, white] = [0, 1]): DataArray {
-  const { width, height, data, depth, palette } = decode(bytes, file);
-  const full = palette ? 255 : 2 ** depth - 1;
+  const { width, height, data, depth, colorType } = decode(bytes, file);
+  // A truecolour image may suggest a palette too, but its samples keep their depth.
+  const full = colorType === INDEXED_COLOUR ? 255 : 2 ** depth - 1;
   const values = new Float64Array(width * height).map((_, index) => {
     const [x, y] = [index % width, Math.floor(index / width)];
     const at = 4 * ((height - 1 - y) * width + x);
