@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { InputError } from '../errors.js';
+import { mayBeHeld, renamePatiently } from './rename.js';
 
 export const MEBIBYTE = 2 ** 20;
 
@@ -20,7 +21,8 @@ export function onFile<Result>(file: string, verb: 'read' | 'written', work: () 
     const { code, syscall, message } = error as NodeJS.ErrnoException;
     if (!code || !(syscall || code === 'ERR_INVALID_ARG_VALUE')) throw error;
     const cause = CAUSES[code] ?? message.replace(/^\w+: |, .*$/gs, '');
-    throw new InputError(`cannot be ${verb}: ${cause}`, { file });
+    const hint = mayBeHeld(error as Error) ? '; another program may have it open' : '';
+    throw new InputError(`cannot be ${verb}: ${cause}${hint}`, { file });
   }
 }
 
@@ -109,7 +111,7 @@ export class Draft {
     this.guarded(() => {
       fs.fsyncSync(this.descriptor!);
       this.close();
-      fs.renameSync(this.temporary, this.target);
+      renamePatiently(this.temporary, this.target);
     });
   }
 

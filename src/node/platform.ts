@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { homedir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
+import { writeWhole } from '../io/files.js';
 import type { Platform } from '../simulation/options.js';
 import { requestDevice } from './adapters.js';
 
@@ -16,11 +17,10 @@ function readChoices(): Record<string, string> {
 }
 
 function writeChoice(key: string, value: string): void {
-  const [file, draft] = [tuningFile(), `${tuningFile()}.${process.pid}`];
+  const file = tuningFile();
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(draft, JSON.stringify({ ...readChoices(), [key]: value }, undefined, 2));
-    renameSync(draft, file);
+    writeWhole(file, JSON.stringify({ ...readChoices(), [key]: value }, undefined, 2));
   } catch {
     // Without the cache the next long run repeats its trial, and nothing else is lost.
   }

@@ -41,8 +41,10 @@ export class Saver {
   saveIfDue(onWarning: (warning: string) => void): void {
     if (performance.now() < this.dueAt) return;
     this.dueAt = Infinity;
+    const began = performance.now();
     this.idle = this.save().catch((error: unknown) => {
-      this.dueAt = this.nextDue(0);
+      // Waiting for a file that is held costs time too.
+      this.dueAt = this.nextDue(performance.now() - began);
       // A fault of the device reaches the run itself.
       if (error instanceof InputError)
         onWarning(`${error.message}. Any earlier checkpoint is intact.`);
