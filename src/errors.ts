@@ -38,7 +38,7 @@ export class NumericalError extends Error {
   }
 }
 
-/** There is no WebGPU adapter, or the device was lost. The command exits with 4. */
+/** There is no WebGPU adapter, a shader did not compile, or the device was lost. The command exits with 4. */
 export class DeviceError extends Error {
   override readonly name = 'DeviceError';
 }

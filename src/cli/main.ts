@@ -46,7 +46,7 @@ Examples:
   dqgpu run heat.yaml --out heat.png --out heat.npz
 
 "dqgpu COMMAND --help" lists a command's flags.
-Exit codes: 0 solved, 2 bad input, 3 numerical failure, 4 no adapter or device lost`;
+Exit codes: 0 solved, 2 bad input, 3 numerical failure, 4 no adapter, or it failed`;
 
 async function dispatch(words: string[]): Promise<Report> {
   const asksForHelp = (word: string, k: number): boolean =>

@@ -1,5 +1,5 @@
 /** Compiles programs, once for each device. */
-import { checkDevice } from './device.js';
+import { compilePipeline } from './compilation.js';
 import type { Program } from './wgsl.js';
 
 export interface Kernel {
@@ -38,15 +38,8 @@ function declaredBindings(code: string): GPUBindGroupLayoutEntry[] {
 async function compile(device: GPUDevice, code: string): Promise<Compiled> {
   const bindings = declaredBindings(code).sort((a, b) => a.binding - b.binding);
   const layout = device.createBindGroupLayout({ entries: bindings });
-  device.pushErrorScope('validation');
-  const module = device.createShaderModule({ code });
-  const fault = await device.popErrorScope();
-  checkDevice(device);
-  if (fault) throw new Error(`A generated shader is not valid: ${fault.message}`);
-  const pipeline = await device.createComputePipelineAsync({
-    layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
-    compute: { module },
-  });
+  const pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [layout] });
+  const pipeline = await compilePipeline(device, code, pipelineLayout);
   return { pipeline, layout, bindings };
 }
 

@@ -1,5 +1,6 @@
 /** Chooses a kernel family by timing both on the user's device, when the run will repay that. */
 import type { GpuBackend } from './backend.js';
+import { ShaderError } from './compilation.js';
 import { adapterName, isSoftware } from './device.js';
 import { FAMILIES, type Family } from './stage.js';
 import type { DiscreteSystem } from '../discrete/system.js';
@@ -59,9 +60,14 @@ export async function tune(
   if (evaluations * (await timeStage(backend, TRIAL_MILLISECONDS / 5)) < WORTHWHILE_SECONDS) return;
   const first = backend.kernels;
   const firstSeconds = await timeStage(backend, TRIAL_MILLISECONDS);
-  backend.kernels = await backend.compileFamily(
-    FAMILIES.find((family) => family !== first.family)!,
-  );
+  try {
+    backend.kernels = await backend.compileFamily(
+      FAMILIES.find((family) => family !== first.family)!,
+    );
+  } catch (error) {
+    // The family that did compile still serves.
+    if (!(error instanceof ShaderError)) throw error;
+  }
   if ((await timeStage(backend, TRIAL_MILLISECONDS)) > 0.95 * firstSeconds) backend.kernels = first;
   store.set(key, backend.kernels.family);
 }

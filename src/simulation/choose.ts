@@ -92,12 +92,13 @@ export async function preferenceFor(
   return { backend: reason ? 'cpu' : 'gpu', reason };
 }
 
-/** The backend comes with the initial state in register 0. */
+/** The backend comes with the initial state in register 0. A `refusal` rules the GPU out. */
 export async function chooseBackend(
   system: DiscreteSystem,
   options: BackendOptions,
   platform: Platform,
   warnings: string[],
+  refusal?: DeviceError,
 ): Promise<Choice> {
   const { timing, axes } = system.problem;
   const asked = oneOf('backend', options.backend, ['gpu', 'cpu']);
@@ -117,6 +118,7 @@ export async function chooseBackend(
     return { backend, kernel, reason, outlook: await start(system, backend) };
   };
   const onGpu = async (): Promise<Started> => {
+    if (refusal) throw refusal;
     const device = options.device ?? (await platform.requestDevice());
     const key = tuningKey(device, system, dense);
     const known = tuning === 'auto' ? storedFamily(platform.tuningStore, key) : tuning;
@@ -177,6 +179,8 @@ export async function chooseBackend(
     choice.backend.dispose();
     return await onCpu(reason);
   } catch (error) {
+    // The reason alone would be read only after a run that may take minutes.
+    if (error instanceof DeviceError) warnings.push(`Solving on the CPU, since ${error.message}.`);
     if (error instanceof DeviceError || error instanceof RangeFault) return onCpu(error.message);
     throw error;
   }

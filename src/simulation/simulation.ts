@@ -6,6 +6,7 @@ import { sample } from '../discrete/sample.js';
 import { type DiscreteSystem, discretise } from '../discrete/system.js';
 import { brief, InputError } from '../errors.js';
 import { GpuBackend } from '../gpu/backend.js';
+import { ShaderError } from '../gpu/compilation.js';
 import { Display } from '../gpu/display.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import { type Expr, subtract } from '../language/expression.js';
@@ -85,10 +86,11 @@ export class RunningSimulation implements Simulation {
     source: Source,
     options: BackendOptions,
     platform: Platform,
+    refusal?: ShaderError,
   ): Promise<RunningSimulation> {
     const system = discretise(readProblem(source));
     const warnings = [...system.warnings];
-    const choice = await chooseBackend(system, options, platform, warnings);
+    const choice = await chooseBackend(system, options, platform, warnings, refusal);
     const simulation = new RunningSimulation(system, choice, warnings);
     try {
       // These sample the grid, so they wait until it is known to fit.
@@ -97,6 +99,9 @@ export class RunningSimulation implements Simulation {
       await simulation.integrals.start(0, simulation.time, simulation.applied);
     } catch (error) {
       simulation.dispose();
+      // The integrals' kernels compile after the backend is chosen, so it is chosen again.
+      if (error instanceof ShaderError && !refusal)
+        return RunningSimulation.create(source, options, platform, error);
       throw error;
     }
     return simulation;

@@ -10,6 +10,7 @@ import {
 } from 'three/webgpu';
 import inspectSource from '../../shaders/view-inspect.wgsl?raw';
 import { InputError } from '../errors.js';
+import { type Watched, watched } from '../gpu/compilation.js';
 import type { Simulation } from '../simulation/types.js';
 import { Field, type Store, type Summary } from './field.js';
 
@@ -17,10 +18,10 @@ type Job = 'summarise' | 'gather';
 
 /** Some adapters end long loops silently, so a large texture is summarised in more parts. */
 const POINTS_A_WORKGROUP = 64 * 4096;
-const pipelines = new WeakMap<GPUDevice, Map<string, GPUComputePipeline>>();
+const pipelines = new WeakMap<GPUDevice, Map<string, Watched<GPUComputePipeline>>>();
 
-function pipelineFor(device: GPUDevice, job: Job, dimension: string): GPUComputePipeline {
-  const cache = pipelines.get(device) ?? new Map<string, GPUComputePipeline>();
+function pipelineFor(device: GPUDevice, job: Job, dimension: string): Watched<GPUComputePipeline> {
+  const cache = pipelines.get(device) ?? new Map<string, Watched<GPUComputePipeline>>();
   pipelines.set(device, cache);
   const key = `${job} ${dimension}`;
   if (!cache.has(key)) {
@@ -28,8 +29,11 @@ function pipelineFor(device: GPUDevice, job: Job, dimension: string): GPUCompute
       .replace('{{dimension}}', dimension)
       .replace('{{axes}}', dimension === '3d' ? 'xyz' : 'xy')
       .replace('{{count}}', dimension === '3d' ? 'size.x * size.y * size.z' : 'size.x * size.y');
-    const compute = { module: device.createShaderModule({ code }), entryPoint: job };
-    cache.set(key, device.createComputePipeline({ layout: 'auto', compute }));
+    const create = (): GPUComputePipeline => {
+      const compute = { module: device.createShaderModule({ code }), entryPoint: job };
+      return device.createComputePipeline({ layout: 'auto', compute });
+    };
+    cache.set(key, watched(device, create));
   }
   return cache.get(key)!;
 }
@@ -71,7 +75,7 @@ class DeviceStore implements Store {
     const [results, staging, input] = buffers;
     try {
       if (points) device.queue.writeBuffer(input, 0, Uint32Array.from(points));
-      const pipeline = pipelineFor(device, job, source.dimension);
+      const { made: pipeline, check } = pipelineFor(device, job, source.dimension);
       const resources = [source.createView(), { buffer: results }, { buffer: input }];
       const entries = resources
         .slice(0, points ? 3 : 2)
@@ -88,6 +92,7 @@ class DeviceStore implements Store {
       encoder.copyBufferToBuffer(results, 0, staging, 0, results.size);
       device.queue.submit([encoder.finish()]);
       await staging.mapAsync(GPUMapMode.READ);
+      await check();
       return new Float32Array(staging.getMappedRange().slice(0));
     } finally {
       for (const buffer of buffers) buffer.destroy();

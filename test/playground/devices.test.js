@@ -35,6 +35,18 @@ test('without WebGPU it says so, and runs a smaller grid on the CPU in a worker'
   await user.page.close();
 });
 
+test('when a shader is refused it says so, and runs on the CPU', async () => {
+  const user = await site.visitor({
+    viewport: SMALL,
+    before: () => {
+      GPUDevice.prototype.createComputePipelineAsync = () => Promise.reject(new Error('too long'));
+    },
+  });
+  await user.show(RAMP);
+  expect(await user.fact('Runs on')).toMatch(/^CPU.*shader did not compile.*too long/s);
+  await user.page.close();
+});
+
 test('it recovers from a lost device, and goes to the CPU if that keeps happening', async () => {
   const user = await site.visitor({ viewport: SMALL, before: watchGpu });
   // Losses count only within a minute of each other, so the test holds the clock still.

@@ -1,4 +1,5 @@
 /** From a problem's text to a subject, on the backend that suits it. */
+import { ShaderError } from '../../../src/gpu/compilation.js';
 import { isSoftware } from '../../../src/gpu/device.js';
 import { createSimulation, InputError } from '../../../src/index.js';
 import { type Problem, readProblem } from '../../../src/problem/problem.js';
@@ -91,14 +92,21 @@ export async function openSubject(text: string, surroundings: Surroundings): Pro
   }
   const problem = readProblem(source);
   if (device) checkSize(problem, device);
-  const reason = await reasonForCpu(text, problem, surroundings);
+  let reason = await reasonForCpu(text, problem, surroundings);
+  const isForced = !device || !reason;
   signal.throwIfAborted();
   if (!reason) {
     const tuning = isSoftware(device!.adapterInfo) ? 'blocked' : 'auto';
-    const simulation = await createSimulation(text, { device, tuning });
-    return new Evolution(simulation, { problem }, settings);
+    try {
+      const simulation = await createSimulation(text, { device, tuning });
+      return new Evolution(simulation, { problem }, settings);
+    } catch (error) {
+      if (!(error instanceof ShaderError) || settings.backend !== 'auto') throw error;
+      signal.throwIfAborted();
+      reason = error.message;
+    }
   }
-  const points = device ? undefined : smallerGrid(problem);
+  const points = isForced ? smallerGrid(problem) : undefined;
   const note = points && `The grid is cut down to ${points.join('×')} points for the CPU.`;
   return inWorker(signal, async (remote) => {
     const simulation = remoteSimulation(remote, await remote.call('create', text, { points }));
