@@ -8,6 +8,7 @@ fn add_without_bias(own: vec4f, increment: vec4f, dither: f32) -> vec4f {
   let towards = select(own, own * 0x1.fffffep-1, sign(increment) != sign(own));
   let unit = bitcast<vec4f>(bitcast<vec4u>(towards) & vec4u(0x7f800000u));
   let nudged = increment + sign(increment) * max(unit * (dither * 0x1p-23), -abs(increment));
-  // The comparison keeps a compiler from adding the nudge to `own` first, where it would be lost.
-  return own + select(nudged, vec4f(), nudged == vec4f());
+  // Under fast math a compiler may add the terms to `own` one by one, where each would be lost.
+  // The fence of math.wgsl stops that. A NaN goes round it, since `max` may drop one.
+  return own + select(nudged, fence(nudged), is_finite(nudged));
 }

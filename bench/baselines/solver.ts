@@ -1,4 +1,5 @@
 /** Hand-written two-field solvers to compare with, stepped by `ssp-rk54` as ours is. */
+import mathSource from '../../shaders/math.wgsl?raw';
 import roundingSource from '../../shaders/rounding.wgsl?raw';
 import { isSoftware } from '../../src/gpu/device.js';
 import { kernelFor } from '../../src/gpu/kernel.js';
@@ -97,7 +98,7 @@ export function burgersExact(x: number, y: number, t: number): number[] {
 
 export const burgersDifferences = (device: GPUDevice, points: number): Promise<Baseline> =>
   baseline(device, {
-    code: roundingSource + fill(burgersSource, { points }),
+    code: mathSource + roundingSource + fill(burgersSource, { points }),
     points,
     pointsAThread: 4,
     initial: (x, y) => burgersExact(x, y, 0),
