@@ -9,6 +9,7 @@ import type { ProblemSpec } from '../problem/spec.js';
 import type { SimulationOptions } from '../simulation/options.js';
 import { columns, type Command } from './command.js';
 import { noOperand, readFlags } from './flags.js';
+import { checkHabits, type Habit } from './habits.js';
 
 /** Takes both axes, both kinds of boundary data, and our own sine and exponential. */
 const SELF_TEST: ProblemSpec = {
@@ -44,6 +45,7 @@ interface Finding {
   readonly adapter?: string;
   readonly limits?: Record<string, number>;
   readonly selfTest?: Trial;
+  readonly habits?: readonly Habit[];
 }
 
 async function selfTest(options: SimulationOptions): Promise<Trial> {
@@ -64,13 +66,19 @@ async function examine(kind: AdapterKind): Promise<Finding> {
   const device = await requestDevice(kind).catch(() => undefined);
   if (!device) return { kind };
   const limits = Object.fromEntries(LIMITS.map((name) => [name, device.limits[name]]));
-  return { kind, adapter: adapterName(device), limits, selfTest: await selfTest({ device }) };
+  return {
+    kind,
+    adapter: adapterName(device),
+    limits,
+    selfTest: await selfTest({ device }),
+    habits: await checkHabits(device),
+  };
 }
 
 const trialText = ({ passed, error, fault, seconds }: Trial): string =>
   `self-test ${passed ? 'passed' : 'FAILED'}: ${fault ?? `error ${error!.toExponential(1)}`}, ${seconds.toFixed(1)} s`;
 
-function findingRows({ kind, adapter, limits, selfTest }: Finding): string[][] {
+function findingRows({ kind, adapter, limits, selfTest, habits = [] }: Finding): string[][] {
   if (!limits || !selfTest) return [[kind, 'not found']];
   const [buffer, binding, invocations, storage, flat, solid] = LIMITS.map((name) => limits[name]);
   const mebibytes = (bytes: number): string => `${Math.round(bytes / MEBIBYTE)} MiB`;
@@ -82,6 +90,10 @@ function findingRows({ kind, adapter, limits, selfTest }: Finding): string[][] {
     ],
     ['', `workgroups of ${invocations} invocations and ${storage / 1024} KiB`],
     ['', trialText(selfTest)],
+    ...habits.map(({ name, passed, report }) => [
+      '',
+      `${name} ${passed ? 'passed' : 'FAILED'}: ${report}`,
+    ]),
   ];
 }
 
@@ -90,7 +102,9 @@ export const doctor: Command = {
   purpose: 'Show the adapters and their limits, and test each',
   help: `  --json   print the findings as JSON
 
-The exit code is 4 if the adapter that "--backend gpu" takes is missing or fails its test.
+Each adapter solves a small problem, and is checked for what a compiler's fast math can spoil:
+rounding without bias, the detection of a NaN, and the elementary functions.
+The exit code is 4 if the adapter that "--backend gpu" takes is missing or fails any of these.
 DQGPU_ADAPTER=${ADAPTER_KINDS.join('|')} chooses that adapter.
 
 Example:
@@ -118,7 +132,7 @@ Example:
       platform: `${process.platform} ${process.arch}`,
     };
     const chosen = adapters.find(({ adapter }) => adapter && adapter === usual.adapter);
-    const code = chosen?.selfTest?.passed ? 0 : 4;
+    const code = chosen?.selfTest?.passed && chosen.habits?.every(({ passed }) => passed) ? 0 : 4;
     if (flags.json)
       return {
         text: JSON.stringify({

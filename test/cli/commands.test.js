@@ -42,10 +42,11 @@ test('doctor finds and tests both software adapters', async () => {
   const { adapters, cpu, default: usual } = JSON.parse(stdout);
   expect([stderr, usual, cpu.selfTest.passed]).toEqual(['', 'swiftshader', true]);
   for (const kind of ['llvmpipe', 'swiftshader']) {
-    const { adapter, limits, selfTest } = adapters.find((found) => found.kind === kind);
+    const { adapter, limits, selfTest, habits } = adapters.find((found) => found.kind === kind);
     expect(adapter.toLowerCase()).toContain(kind);
     expect(limits.maxStorageBufferBindingSize).toBeGreaterThanOrEqual(2 ** 27);
     expect(selfTest.passed).toBe(true);
+    expect(habits.map(({ passed }) => passed)).toEqual([true, true, true]);
   }
 });
 
