@@ -14,6 +14,9 @@ import { loadText } from './load.js';
 
 const HOST = '127.0.0.1';
 const PROBLEM = 'problem.yaml';
+const START = `/?file=${PROBLEM}`;
+/** Leads to `START`. Given an address with a query, Windows' explorer opens a folder instead. */
+const DOOR = '/open';
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript',
@@ -54,6 +57,7 @@ function answer(
   if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? '')) return [403, 'Unknown host'];
   if (method !== 'GET' && method !== 'HEAD') return [405, 'Read only'];
   const path = url.split('?')[0].replace(/^\/$/, '/index.html');
+  if (path === DOOR) return [302, ''];
   const page = pages.get(path);
   try {
     return page
@@ -97,14 +101,15 @@ Example:
         'content-type': type,
         'cache-control': 'no-store',
         'x-content-type-options': 'nosniff',
+        ...(status === 302 && { location: START }),
       };
       response.writeHead(status, headers).end(body);
     });
     await once(server.listen(port, HOST), 'listening').catch((error: Error) => {
       throw new InputError(error.message.replace(/^listen \w+: /, ''), { path: '--port' });
     });
-    const address = `http://${HOST}:${(server.address() as AddressInfo).port}/?file=${PROBLEM}`;
-    if (process.stdout.isTTY && !flags['no-open']) openBrowser(address);
-    return { text: address };
+    const origin = `http://${HOST}:${(server.address() as AddressInfo).port}`;
+    if (process.stdout.isTTY && !flags['no-open']) openBrowser(origin + DOOR);
+    return { text: origin + START };
   },
 };
