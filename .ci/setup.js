@@ -39,8 +39,11 @@ const tools = [
   command('script', 'bsdutils'),
 ];
 
+// As in src/node/adapters.ts: a card with Mesa, a headless NVIDIA card, and WSL.
+const GPU_FILES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'];
+
 const NEEDS = {
-  adapter: existsSync('/dev/dri') ? [] : [mesa],
+  adapter: GPU_FILES.some(existsSync) ? [] : [mesa],
   test: [mesa, chromium, vulkanLoader, numpy, vtk, ...tools],
 };
 
@@ -50,8 +53,10 @@ function installNodePackages() {
   if (!succeeds('npm', ['ci', '--ignore-scripts'], 'inherit')) process.exit(1);
 }
 
-function installSystemPackages(needs) {
-  const missing = needs.filter((need) => !need.present()).flatMap((need) => need.packages);
+function installSystemPackages(purpose) {
+  const missing = (NEEDS[purpose] ?? [])
+    .filter((need) => !need.present())
+    .flatMap((need) => need.packages);
   if (missing.length === 0) return;
   const installed =
     process.getuid() === 0 &&
@@ -59,9 +64,14 @@ function installSystemPackages(needs) {
     succeeds('apt-get', ['update', '-qq'], 'inherit') &&
     succeeds('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...missing], 'inherit');
   if (installed) return;
+  if (purpose === 'adapter') {
+    // A browser's SwiftShader may serve, and failing that the CPU.
+    console.error(`For WebGPU without a GPU, install (Debian's names): ${missing.join(' ')}`);
+    return;
+  }
   console.error(`Install these system packages (Debian's names), then retry: ${missing.join(' ')}`);
   process.exit(1);
 }
 
 installNodePackages();
-if (process.platform === 'linux') installSystemPackages(NEEDS[process.argv[2]] ?? []);
+if (process.platform === 'linux') installSystemPackages(process.argv[2]);

@@ -16,7 +16,14 @@ const SWIFTSHADER_FOLDERS = [
   '/opt/google/chrome',
   '/opt/microsoft/msedge',
 ];
-const LINUX_GPU_FILES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'];
+export const LINUX_GPU_FILES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'];
+
+/** What the binaries of the `webgpu` package were linked against. */
+const DAWN_NEEDS: Partial<Record<NodeJS.Platform, string>> = {
+  linux: 'x64 or arm64, glibc 2.34 and the libstdc++ of GCC 12 (GLIBCXX 3.4.30)',
+  darwin: 'macOS 26',
+  win32: "x64 or arm64, and Microsoft's current Visual C++ Redistributable",
+};
 
 /** Dawn crashes if an instance is collected while one of its devices lives. */
 const instances: GPU[] = [];
@@ -27,8 +34,11 @@ async function loadDawn(): Promise<typeof import('webgpu')> {
     Object.assign(globalThis, dawn.globals);
     return dawn;
   } catch (error) {
+    const [reason] = (error as Error).message.split(/\.?\r?\n/);
+    const needs = DAWN_NEEDS[process.platform] ?? 'Linux, macOS or Windows';
     throw new DeviceError(
-      `Dawn, the WebGPU library for Node, did not load: ${(error as Error).message}`,
+      `Dawn, the WebGPU library for Node, did not load: ${reason}. It needs ${needs}`,
+      { cause: error },
     );
   }
 }
