@@ -1,8 +1,8 @@
 /** Time to reach a given error. */
-import type { Simulation } from '../src/index.js';
 import { errorNorms } from '../src/analysis/observe.js';
 import type { RunningSimulation } from '../src/api/simulation.js';
-import { stabilityLimit } from '../src/solve/time/stability.js';
+import type { Simulation } from '../src/index.js';
+import { STAGED_SCHEMES } from '../src/solve/time/staged.js';
 import { burgersDifferences, burgersExact, onGrid } from './baselines/solver.js';
 import type { Solvers } from './ours.js';
 import { BURGERS, heat } from './problems.js';
@@ -140,8 +140,7 @@ export async function burgersRace(
 export async function heatRace(solvers: Solvers): Promise<Row[]> {
   const [points, goal] = [513, 1e-4];
   const auto = await solvers.create(heat(2), { points, tolerance: goal });
-  const limit = stabilityLimit(
-    'ssp-rk54',
+  const limit = STAGED_SCHEMES['ssp-rk54'].stabilityLimit(
     (await (auto as RunningSimulation).stepper.now()).spectrum,
   );
   const seconds = await secondsOf(() => auto.advance());

@@ -1,5 +1,6 @@
 /** How long ten modes of a plate take, the error estimate's second grid included. */
-import { solveSteady, type SteadySpec } from '../src/api/steady.js';
+import { solveSteady } from '../src/api/steady.js';
+import type { SteadySpec } from '../src/structures/spec.js';
 
 export interface PlateTiming {
   readonly label: string;

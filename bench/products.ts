@@ -1,6 +1,6 @@
 /** The dense product against the matrix product of jax-js, on the same adapter. */
 import { blockUntilReady, defaultDevice, init, numpy } from '@jax-js/jax';
-import type { Family } from '../src/backend/gpu/stage.js';
+import type { Family } from '../src/backend/backend.js';
 import { backendOf, type Solvers } from './ours.js';
 import { oneProduct } from './problems.js';
 import { atLeast, duration, type Row } from './table.js';

@@ -1,16 +1,16 @@
 /** How near each kernel comes to the adapter's measured bandwidth and arithmetic rate. */
-import { halfWidth } from '../src/discrete/operator.js';
+import { FAMILIES } from '../src/backend/backend.js';
 import { kernelFor } from '../src/backend/gpu/kernel.js';
 import { Queue } from '../src/backend/gpu/queue.js';
-import { FAMILIES } from '../src/backend/gpu/stage.js';
 import { fill } from '../src/backend/gpu/wgsl.js';
 import { nodesOf } from '../src/language/expression.js';
+import { halfWidth } from '../src/linalg/line-operator.js';
 import { backendOf, type Solvers } from './ours.js';
 import { BRUSSELATOR, heat } from './problems.js';
 import { productTimer } from './products.js';
-import rooflineSource from './roofline.wgsl?raw';
 import { duration, type Row } from './table.js';
 import { race, repeated, type Timed } from './timing.js';
+import rooflineSource from './roofline.wgsl?raw';
 
 async function ceilingTimer(solvers: Solvers, cells: number, rounds: number): Promise<Timed> {
   const { device } = solvers;

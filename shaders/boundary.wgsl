@@ -33,14 +33,23 @@ fn solve(n: u32) {
   }
 }
 
-// Σ weight × (value − reference). Zero weights stand at unknown nodes, whose values are stale.
+// Σ weight × (value − reference).
 fn difference_dot(row: u32, count: u32, start: u32, stride: u32, reference: f32) -> f32 {
   var total = 0.0;
-  for (var k = 0u; k < count; k++) {
-    let weight = rows[row + k];
-    total += select(weight * (state[start + k * stride] - reference), 0, weight == 0);
-  }
+  for (var k = 0u; k < count; k++) { total += rows[row + k] * (state[start + k * stride] - reference); }
   return total;
+}
+
+fn move_line(row: u32, count: u32, start: u32, stride: u32, amount: f32) {
+  for (var k = 0u; k < count; k++) { state[start + k * stride] += amount * rows[row + k]; }
+}
+
+// What a node becomes when its conditions have no solution nearby.
+const BLOWN_UP = 3e38f;
+
+// A step of Newton's method, in roundings of its node and the next.
+fn roundings(change: f32, own: f32, next: f32) -> f32 {
+  return abs(change) / (0x1p-23 * (abs(own) + abs(next)) + 0x1p-126);
 }
 
 fn face_size(axis: u32) -> vec3u { return select(POINTS, vec3u(1), vec3u(0, 1, 2) == vec3u(axis)); }

@@ -150,3 +150,5 @@ fn dq_sign(x: vec4f) -> vec4f { return nan_where(is_nan(x), sign(x)); }
 fn dq_step(x: vec4f) -> vec4f { return nan_where(is_nan(x), step(vec4f(0), x)); }
 fn dq_min(a: vec4f, b: vec4f) -> vec4f { return nan_where(is_nan(a) | is_nan(b), min(a, b)); }
 fn dq_max(a: vec4f, b: vec4f) -> vec4f { return nan_where(is_nan(a) | is_nan(b), max(a, b)); }
+
+fn dq_where(mask: vec4f, value: vec4f) -> vec4f { return select(value, vec4f(), mask == vec4f()); }

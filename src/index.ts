@@ -1,10 +1,10 @@
 /// <reference types="@webgpu/types" preserve="true" />
 /** The browser-safe entry point: no Node, no three.js. */
-import type { ProblemSpec } from './model/spec.js';
 import { BROWSER } from './api/browser.js';
 import { readCheckpoint, resume, type ResumeOptions, startSimulation } from './api/checkpoint.js';
 import type { SimulationOptions } from './api/options.js';
 import type { Simulation } from './api/types.js';
+import type { ProblemSpec } from './model/spec.js';
 
 export { DeviceError, InputError, NumericalError, type Place } from './errors.js';
 export { requestDevice } from './backend/gpu/device.js';

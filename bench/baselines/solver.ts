@@ -9,7 +9,7 @@ import { Queue } from '../../src/backend/gpu/queue.js';
 import { fill } from '../../src/backend/gpu/wgsl.js';
 import { ditherFor } from '../../src/solve/time/batch.js';
 import { explicitStep } from '../../src/solve/time/explicit.js';
-import { EXPLICIT_SCHEMES } from '../../src/solve/time/schemes.js';
+import { EXPLICIT_SCHEMES } from '../../src/solve/time/tableaux.js';
 import { BASES } from '../../src/weights/bases.js';
 import { makeLine } from '../../src/weights/nodes.js';
 import brusselatorSource from './brusselator.wgsl?raw';

@@ -1,13 +1,27 @@
 /** Warnings about equations and data that a grid will serve badly, though the run looks sound. */
-import { orderAlong } from '../discrete/counting.js';
-import { withInitialData } from '../discrete/faces.js';
+import { hasInterfaces } from '../discrete/flux/interfaces.js';
 import { shapeOf, stridesOf } from '../discrete/grid.js';
 import { narrowPeak } from '../discrete/peaks.js';
+import type { Problem } from '../discrete/problem.js';
 import { sample } from '../discrete/sample.js';
-import { partial } from '../language/derivative.js';
-import { type Expr, field, NO_ORDERS, raise, Uses } from '../language/expression.js';
+import type { DiscreteSystem } from '../discrete/system.js';
+import { axisOf, expand, partial } from '../language/derivative.js';
+import {
+  type Expr,
+  field,
+  isApplied,
+  isStatic,
+  NO_ORDERS,
+  ONE,
+  raise,
+  replace,
+  Uses,
+  ZERO,
+} from '../language/expression.js';
 import { parameterValues } from '../model/constants.js';
-import type { Problem } from '../model/problem.js';
+import { OFF_CENTRE } from '../model/domain.js';
+import { withInitialData } from '../model/faces.js';
+import { fieldOrder } from '../model/orders.js';
 
 /** A factor below this share of its largest value has vanished. */
 const VANISHED = 1e-12;
@@ -16,8 +30,8 @@ const VANISHED = 1e-12;
 function vanishesInside(factor: Expr, problem: Problem): boolean {
   const { axes, parameters, timing, seed } = problem;
   const environment = { parameters: parameterValues(parameters), time: timing.start };
-  const lines = axes.map(({ nodes }) => nodes);
-  const sizes = sample(withInitialData(factor, problem), lines, environment, seed).map(Math.abs);
+
+  const sizes = sample(withInitialData(factor, problem), axes, environment, seed).map(Math.abs);
   const largest = sizes.reduce((most, size) => (size > most && size < Infinity ? size : most), 0);
   const strides = stridesOf(shapeOf(axes));
   const isInside = (point: number): boolean =>
@@ -29,10 +43,15 @@ function vanishesInside(factor: Expr, problem: Problem): boolean {
 }
 
 /** Expanded by the chain rule, `dx(k u_x)` lets no flux reach a node where k and its slope are zero. */
-export function degeneracies(problem: Problem): string[] {
-  return problem.states.flatMap(({ state: { name }, rate }) => {
+export function degeneracies({ problem, isInFluxForm }: DiscreteSystem): string[] {
+  return problem.states.flatMap(({ state: { name }, rate: written }) => {
+    const rate = expand(
+      replace(written, (node) =>
+        isApplied(node, 'derivative') && isInFluxForm[axisOf(node)] ? ZERO : undefined,
+      ),
+    );
     const factors = problem.axes.flatMap((_, axis) => {
-      const order = orderAlong(problem, name, axis);
+      const order = fieldOrder(problem, name, axis);
       return order < 2 ? [] : partial(rate, field(name, raise(NO_ORDERS, axis, order)));
     });
     const isDegenerate = [...new Set(factors)].some(
@@ -40,17 +59,24 @@ export function degeneracies(problem: Problem): string[] {
     );
     return isDegenerate
       ? `The equation for ${name} is degenerate: at the start, the factor of its highest derivative ` +
-          'vanishes at some nodes. A front or a peak can stick there on any grid, so check that it moves.'
+          'vanishes at some nodes. A front or a peak can stick there on any grid. Write it as a flux, ' +
+          'as in dx(k*u_x), or check that it moves.'
       : [];
   });
 }
 
+/** A flux takes its layers whole, however thin they are. */
+const withoutLayers = (flux: Expr): Expr =>
+  replace(flux, (node) => (isStatic(node) && hasInterfaces(node) ? ONE : undefined));
+
 export function narrowData({ axes, states, timing, parameters }: Problem): string[] {
   const values = parameterValues(parameters);
-  const rates = states.map(({ rate }) => rate);
+  const rates = states.map(({ rate }) =>
+    replace(rate, (node) => (isApplied(node, 'derivative') ? withoutLayers(node) : undefined)),
+  );
   const checks = [
     ['The initial data have', states.map(({ initial }) => initial.formula), 0],
-    ['A source or a coefficient has', rates, 0.37],
+    ['A source or a coefficient has', rates, OFF_CENTRE],
   ] as const;
   return checks.flatMap(([subject, roots, share]) => {
     const time = timing.start + share * (timing.end - timing.start);

@@ -2,6 +2,7 @@
 import { type Shape, stridesOf, wrap } from '../discrete/grid.js';
 import { isBanded } from '../discrete/operator.js';
 import { InputError } from '../errors.js';
+import type { ParameterValues } from '../language/evaluate.js';
 import type { Axis } from '../model/grid.js';
 
 export interface ErrorNorms {
@@ -30,6 +31,7 @@ export function checkPoint(axes: readonly Axis[], at: readonly number[], path: s
 export function probeAt(
   axes: readonly Axis[],
   at: readonly number[],
+  parameters: ParameterValues,
 ): { lines: number[]; valueFrom(values: Float64Array): number } {
   checkPoint(axes, at, 'probe');
   const [along, ...across] = axes.map((axis, k) => {
@@ -40,7 +42,11 @@ export function probeAt(
         path: 'probe',
       });
     }
-    const { start, weights } = basis.interpolation(axis, Math.min(Math.max(at[k], from), to));
+    const { start, weights } = basis.interpolation(
+      axis,
+      Math.min(Math.max(at[k], from), to),
+      parameters,
+    );
     const terms = Array.from(weights, (weight, j) => ({
       node: wrap(start + j, nodes.length),
       weight,

@@ -1,6 +1,8 @@
 /** Whether float32 on the GPU can serve a problem. */
+import { outerPart } from '../discrete/derivatives.js';
 import type { DiscreteSystem } from '../discrete/system.js';
-import { totalOrder } from '../discrete/monitors.js';
+import { totalOrder } from '../language/derivative.js';
+import { stateIndex } from '../model/model.js';
 import type { Observation } from '../solve/time/control.js';
 import { spanOf } from '../solve/time/span.js';
 import { spacing } from '../weights/nodes.js';
@@ -20,16 +22,15 @@ export function toleranceObjection({ problem: { timing } }: DiscreteSystem): str
  * the leftover is about ε × radius × θ² (θ for odd k), where the true derivative is (θ/h)^k.
  */
 function highOrderObjection(system: DiscreteSystem, { report }: Observation): string | undefined {
-  const { problem, monitors, derivatives, states, shape } = system;
-  for (const [index, { kind, term, state }] of monitors.entries()) {
+  const { problem, monitors, states, shape } = system;
+  for (const [index, { kind, term, state, radius }] of monitors.entries()) {
     const order = totalOrder(term);
-    const derivative = derivatives.find((candidate) => candidate.term === term);
-    if (kind !== 'factor' || order < 3 || !derivative) continue;
+    if (kind !== 'factor' || order < 3) continue;
+    const { axis } = outerPart(term);
     // The longest wave that fits suffers most.
-    const angle =
-      ((problem.axes[derivative.axis].periodic ? 2 : 1) * Math.PI) / shape[derivative.axis];
-    const leftover = 2 ** -24 * derivative.radius * angle ** (2 - (order % 2));
-    const relative = leftover / (angle / spacing(problem.axes[derivative.axis])) ** order;
+    const angle = ((problem.axes[axis].periodic ? 2 : 1) * Math.PI) / shape[axis];
+    const leftover = 2 ** -24 * radius * angle ** (2 - (order % 2));
+    const relative = leftover / (angle / spacing(problem.axes[axis])) ** order;
     const gathered =
       leftover * report.monitored[index] * spanOf(problem.timing) ** (states[state].term.time + 1);
     if (Math.min(relative, gathered) > SWAMPED) {
@@ -43,12 +44,14 @@ function highOrderObjection(system: DiscreteSystem, { report }: Observation): st
 const [SMALLEST, LARGEST] = [1e-32, 1e38];
 
 function rangeObjection(
-  { states, derivatives }: DiscreteSystem,
+  { problem, states, monitors }: DiscreteSystem,
   { report: { sizes } }: Observation,
 ): string | undefined {
   const small = states.find((_, state) => sizes[state] > 0 && sizes[state] < SMALLEST);
   if (small) return `${small.name} is too small for float32, unless it is rescaled`;
-  const large = derivatives.find(({ state, radius }) => sizes[state] * radius > LARGEST);
+  const large = monitors.find(
+    ({ term, radius }) => sizes[stateIndex(problem, term)] * radius > LARGEST,
+  );
   return large && `a derivative of ${large.term.name} may overflow float32, unless it is rescaled`;
 }
 

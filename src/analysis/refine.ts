@@ -2,8 +2,13 @@
 import { InputError, NumericalError } from '../errors.js';
 import { modulus } from '../linalg/krylov.js';
 import { difference, largest } from '../linalg/rows.js';
-import { MAX_UNKNOWNS, type Model, SingularError, type Solution } from '../solve/steady/solver.js';
 import type { Estimate } from '../solve/steady/result.js';
+import {
+  MAX_UNKNOWNS,
+  SingularError,
+  type Solution,
+  type SteadySolver,
+} from '../solve/steady/solver.js';
 
 /** A relative difference above this is warned of. */
 export const CONVERGED = 1e-3;
@@ -38,7 +43,7 @@ const thinned = (nodes: Float64Array): Float64Array =>
   nodes.length <= 400 ? nodes : nodes.filter((_, i) => i % Math.ceil(nodes.length / 300) === 0);
 
 function compareFields(
-  model: Model,
+  solver: SteadySolver,
   main: Solution,
   other: Solution,
 ): [Estimate['fields'], number] {
@@ -47,16 +52,16 @@ function compareFields(
   const gaps = Object.fromEntries(
     Object.keys(ours).map((name) => [name, largest(difference(ours[name], theirs[name]))]),
   );
-  const sizes = model.primary.map((name) => Math.max(largest(ours[name]), largest(theirs[name])));
+  const sizes = solver.primary.map((name) => Math.max(largest(ours[name]), largest(theirs[name])));
   // A field that is zero but for rounding has no size of its own to be judged by.
   const floor = 1e-7 * Math.max(...sizes) || 1;
-  const ratios = model.primary.map((name, k) => gaps[name] / Math.max(sizes[k], floor));
+  const ratios = solver.primary.map((name, k) => gaps[name] / Math.max(sizes[k], floor));
   return [gaps, Math.max(...ratios)];
 }
 
 /** Pairs each eigenvalue with the nearest one of the other grid that is still free. */
-function eigenvalueGaps(model: Model, main: Solution, other: Solution): number[] {
-  const [ours, theirs] = [main.modes.slice(0, model.count), other.modes];
+function eigenvalueGaps(solver: SteadySolver, main: Solution, other: Solution): number[] {
+  const [ours, theirs] = [main.modes.slice(0, solver.count), other.modes];
   const pairs = ours.flatMap(({ eigenvalue: a }, i) =>
     theirs.map(({ eigenvalue: b }, j) => ({ i, j, gap: Math.hypot(a.re - b.re, a.im - b.im) })),
   );
@@ -81,41 +86,45 @@ export const relativeGaps = (solution: Solution, gaps: readonly number[]): numbe
       gap / Math.max(modulus(solution.modes[k].eigenvalue), 1e-3 * solution.eigenvalueScale!),
   );
 
-function compare(model: Model, main: Solution, other: Solution): Estimate {
-  const eigenvalues = eigenvalueGaps(model, main, other);
+function compare(solver: SteadySolver, main: Solution, other: Solution): Estimate {
+  const eigenvalues = eigenvalueGaps(solver, main, other);
   const [fields, relative] =
-    model.count > 0
+    solver.count > 0
       ? [{}, Math.max(...relativeGaps(main, eigenvalues))]
-      : compareFields(model, main, other);
+      : compareFields(solver, main, other);
   const converged = relative <= CONVERGED && !main.missesPeak;
   return { points: other.points, relative, converged, fields, eigenvalues };
 }
 
 /** A grid of our own choosing may not suit the basis, and may fail where the user's did not. */
-function attempt(model: Model, points: readonly number[], near?: Solution): Solution | Error {
+function attempt(
+  solver: SteadySolver,
+  points: readonly number[],
+  near?: Solution,
+): Solution | Error {
   try {
-    return model.solve(points, model.count && model.count + SPARE_EIGENVALUES, near);
+    return solver.solve(points, solver.count && solver.count + SPARE_EIGENVALUES, near);
   } catch (error) {
     if (error instanceof NumericalError || error instanceof InputError) return error;
     throw error;
   }
 }
 
-function onGivenGrid(model: Model): Judged {
-  const { points } = model.outline;
-  const solution = model.solve(points, model.count);
+function onGivenGrid(solver: SteadySolver): Judged {
+  const { points } = solver.outline;
+  const solution = solver.solve(points, solver.count);
   const [fine, coarse] = [finer(points), resized(points, 0.8)];
-  const cost = model.unknowns(fine);
+  const cost = solver.unknowns(fine);
   let estimate: Estimate | undefined;
   let singular: SingularError | undefined;
   // A coarser grid is cheap but overstates the error, so only its good news is final.
   for (const second of cost <= CHEAP_UNKNOWNS ? [fine, coarse] : [coarse, fine]) {
     const affordable = estimate ? MOST_REFINED.unknowns : MAX_UNKNOWNS;
     if (second === fine && cost > affordable) continue;
-    const other = attempt(model, second, solution);
-    if (other instanceof SingularError && second === fine && model.count === 0) singular = other;
+    const other = attempt(solver, second, solution);
+    if (other instanceof SingularError && second === fine && solver.count === 0) singular = other;
     if (other instanceof Error) continue;
-    estimate = compare(model, solution, other);
+    estimate = compare(solver, solution, other);
     if (estimate.converged || second === fine) break;
   }
   // A singular problem looks regular on a grid too coarse to hold its null vector.
@@ -123,18 +132,18 @@ function onGivenGrid(model: Model): Judged {
   return { solution, estimate };
 }
 
-function onChosenGrid(model: Model): Judged {
+function onChosenGrid(solver: SteadySolver): Judged {
   let best: Required<Judged> | undefined;
   let last: Solution | undefined;
   let failure: Error | undefined;
   let failures = 0;
-  for (let points = model.outline.points; ; points = finer(points)) {
-    const unknowns = model.unknowns(points);
+  for (let points = solver.outline.points; ; points = finer(points)) {
+    const unknowns = solver.unknowns(points);
     const goal = unknowns > COSTLY_UNKNOWNS ? GOALS.costly : GOALS.cheap;
     if (best?.estimate.converged && best.estimate.relative <= goal) break;
     const tooFine = unknowns > MOST_REFINED.unknowns || Math.max(...points) > MOST_REFINED.points;
     if (tooFine && (last || failure)) break;
-    const solution = attempt(model, points, last);
+    const solution = attempt(solver, points, last);
     if (solution instanceof Error) {
       failure = solution;
       // Newton's method may fail only because the grid cannot resolve the solution.
@@ -146,7 +155,7 @@ function onChosenGrid(model: Model): Judged {
     const coarser = last;
     last = solution;
     if (!coarser) continue;
-    const estimate = compare(model, solution, coarser);
+    const estimate = compare(solver, solution, coarser);
     const { relative, converged } = estimate;
     // If the finer grid's rounding explains the difference, the coarser grid is the better one.
     if (
@@ -154,7 +163,7 @@ function onChosenGrid(model: Model): Judged {
       relative > GOALS.cheap &&
       relative < Math.min(solution.rounding, GOALS.costly)
     ) {
-      const turned = { solution: coarser, estimate: compare(model, coarser, solution) };
+      const turned = { solution: coarser, estimate: compare(solver, coarser, solution) };
       return best?.estimate.converged && best.estimate.relative < relative ? best : turned;
     }
     const improves =
@@ -164,8 +173,8 @@ function onChosenGrid(model: Model): Judged {
     if (improves || best!.estimate.relative > GROSS) best = { solution, estimate };
   }
   if (failure && !(best && best.estimate.relative <= GROSS)) throw failure;
-  return best ?? onGivenGrid(model);
+  return best ?? onGivenGrid(solver);
 }
 
-export const solveAndJudge = (model: Model): Judged =>
-  model.fixed ? onGivenGrid(model) : onChosenGrid(model);
+export const solveAndJudge = (solver: SteadySolver): Judged =>
+  solver.fixed ? onGivenGrid(solver) : onChosenGrid(solver);

@@ -1,23 +1,21 @@
 /** Matrix stability analysis: the spectrum of a problem linearised about its initial state. */
-import { EigenvalueDecomposition } from 'ml-matrix';
+
 import { CpuBackend } from '../backend/cpu/backend.js';
-import { type Linearisation, linearise } from '../discrete/jacobian.js';
 import { checkCapacity } from '../discrete/capacity.js';
 import { pointCount } from '../discrete/grid.js';
+import { type Linearisation, linearise } from '../discrete/linearisation.js';
 import { discretise } from '../discrete/system.js';
 import { brief } from '../errors.js';
+import { type Complex, modulus } from '../linalg/krylov.js';
+import { type Matrix, matrixProduct, solveInPlace, tabulate, zeros } from '../linalg/matrix.js';
+import { difference } from '../linalg/rows.js';
+import { allEigenvalues } from '../linalg/spectrum.js';
 import { parameterValues } from '../model/constants.js';
-import { readProblem } from '../model/problem.js';
+import { readEvolution } from '../model/read-evolution.js';
 import type { Source } from '../model/source.js';
 import { loadInitialState } from '../solve/time/initial.js';
-import { EXPLICIT_SCHEMES, type ExplicitName, type Scheme } from '../solve/time/schemes.js';
 import { amplification, stableStep } from '../solve/time/stability.js';
-import { matrixProduct, solveInPlace, zeros } from '../linalg/matrix.js';
-
-export interface Complex {
-  readonly re: number;
-  readonly im: number;
-}
+import { EXPLICIT_SCHEMES, type ExplicitName, type Scheme } from '../solve/time/tableaux.js';
 
 export interface SchemeStability {
   readonly scheme: ExplicitName;
@@ -48,37 +46,29 @@ const MOST_UNKNOWNS = 1300;
 const ROUNDING = 1e-7;
 
 /** The operator on the evolved unknowns, with the others eliminated through their conditions. */
-function condense({ isCondition, forEach }: Linearisation): number[][] {
-  const full = zeros(isCondition.length);
+function condense({ isCondition, forEach, coupled }: Linearisation): number[][] {
+  const [full, mass] = [
+    zeros(isCondition.length),
+    tabulate(isCondition.length, (i, j) => Number(i === j)),
+  ];
   forEach((row, column, value) => (full[row][column] += value));
+  for (const [row, column, value] of coupled) mass[row][column] += value;
   const [evolved, set] = [0, 1].map((kind) =>
     [...isCondition.keys()].filter((k) => isCondition[k] === kind),
   );
-  const part = (rows: number[], columns: number[]): Float64Array[] =>
-    rows.map((row) => Float64Array.from(columns, (column) => full[row][column]));
-  const through =
-    set.length > 0 &&
-    matrixProduct(part(evolved, set), solveInPlace(part(set, set), part(set, evolved)));
-  return part(evolved, evolved).map((row, i) =>
-    Array.from(row, (value, j) => value - (through ? through[i][j] : 0)),
+  const part = (matrix: Matrix, rows: number[], columns: number[]): Matrix =>
+    rows.map((row) => Float64Array.from(columns, (column) => matrix[row][column]));
+  const fromEvolved =
+    set.length > 0 && solveInPlace(part(full, set, set), part(full, set, evolved));
+  const reduced = (matrix: Matrix): Matrix => {
+    const through = fromEvolved && matrixProduct(part(matrix, evolved, set), fromEvolved);
+    return part(matrix, evolved, evolved).map((row, i) =>
+      through ? difference(row, through[i]) : row,
+    );
+  };
+  return (coupled.length > 0 ? solveInPlace(reduced(mass), reduced(full)) : reduced(full)).map(
+    (row) => [...row],
   );
-}
-
-/** Scales rows and columns to like sizes, which a wave's matrix needs to keep its eigenvalues' digits. */
-function balance(matrix: number[][]): number[][] {
-  for (let sweep = 0; sweep < 5; sweep++) {
-    matrix.forEach((row, i) => {
-      const across = row.reduce((total, value, j) => total + (i === j ? 0 : Math.abs(value)), 0);
-      const down = matrix.reduce(
-        (total, other, j) => total + (i === j ? 0 : Math.abs(other[i])),
-        0,
-      );
-      const scale = across > 0 && down > 0 ? 2 ** Math.round(Math.log2(across / down) / 2) : 1;
-      row.forEach((_, j) => (row[j] /= scale));
-      for (const other of matrix) other[i] *= scale;
-    });
-  }
-  return matrix;
 }
 
 function outlineOf(scheme: Scheme): Complex[] {
@@ -92,7 +82,7 @@ function outlineOf(scheme: Scheme): Complex[] {
 }
 
 export function analyseStability(source: Source): StabilityReport {
-  const system = discretise(readProblem(source));
+  const system = discretise(readEvolution(source));
   const { problem, states } = system;
   checkCapacity(system, (shape) =>
     pointCount(shape) * states.length > MOST_UNKNOWNS
@@ -104,14 +94,9 @@ export function analyseStability(source: Source): StabilityReport {
   const backend = new CpuBackend(system, false);
   loadInitialState(system, backend, 0, parameters);
   backend.impose(0, time);
-  const solved = new EigenvalueDecomposition(
-    balance(condense(linearise(system, backend, 0, { time, parameters }))),
+  const eigenvalues = allEigenvalues(
+    condense(linearise(system, backend.register(0), { time, parameters })),
   );
-  const imaginary = solved.imaginaryEigenvalues;
-  const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
-  const eigenvalues = solved.realEigenvalues
-    .map((re, k) => ({ re, im: imaginary[k] }))
-    .sort((a, b) => modulus(b) - modulus(a));
   const radius = modulus(eigenvalues[0]);
   const growth = Math.max(...eigenvalues.map(({ re }) => re));
   const grows = `A mode grows at the rate ${brief(growth)} whatever the step. If that rate rises with the points, the cause is the weights and not the physics.`;

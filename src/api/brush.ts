@@ -16,8 +16,7 @@ export function paintOnHost(
   { at, radius, value }: Brush,
 ): void {
   const squared = sum(at.map((x, axis) => power(subtract(coordinate(axis), number(x)), number(2))));
-  const nodes = axes.map((axis) => axis.nodes);
-  sample(squared, nodes, { parameters: new Map() }, 0).forEach((distance, point) => {
+  sample(squared, axes, { parameters: new Map() }, 0).forEach((distance, point) => {
     values[point] += Math.max(1 - distance / radius ** 2, 0) ** 3 * (value - values[point]);
   });
 }

@@ -5,7 +5,7 @@ import { evaluate } from '../language/evaluate.js';
 import { normalName } from '../language/tokens.js';
 import { openSource, type ReadOptions } from '../model/source.js';
 import type { ProblemSpec } from '../model/spec.js';
-import type { Tally } from '../solve/time/stepper.js';
+import type { Tally } from '../solve/time/method.js';
 import type { BackendOptions, Platform, SimulationOptions } from './options.js';
 import { seal, unseal } from './sealed.js';
 import { RunningSimulation } from './simulation.js';

@@ -1,25 +1,32 @@
 /** Picks a backend and a kernel for a system, and builds it. */
+import { precisionObjection, toleranceObjection } from '../analysis/precision.js';
+import { type Backend, FAMILIES } from '../backend/backend.js';
 import { CpuBackend } from '../backend/cpu/backend.js';
-import type { Backend } from '../backend/backend.js';
-import { checkCapacity, mebibytes, RangeFault } from '../discrete/capacity.js';
-import { pointCount } from '../discrete/grid.js';
-import { isBanded, rowAt } from '../discrete/operator.js';
-import type { DiscreteSystem } from '../discrete/system.js';
-import { DeviceError, InputError } from '../errors.js';
 import { GpuBackend } from '../backend/gpu/backend.js';
 import { isSoftware } from '../backend/gpu/device.js';
-import { FAMILIES } from '../backend/gpu/stage.js';
 import { likelyFamily, storedFamily, tune, tuningKey } from '../backend/gpu/tuning.js';
+import { checkCapacity, mebibytes, RangeFault } from '../discrete/capacity.js';
+import { pointCount } from '../discrete/grid.js';
+import { isBanded } from '../discrete/operator.js';
+import type { DiscreteSystem } from '../discrete/system.js';
+import { DeviceError, InputError } from '../errors.js';
+import { rowAt } from '../linalg/line-operator.js';
 import { parameterValues } from '../model/constants.js';
 import { fromObject } from '../model/document.js';
-import { factorisationWork } from '../solve/time/radau/newton-matrix.js';
-import { registersNeeded, stageNeeds } from '../solve/time/batch.js';
 import type { Observation } from '../solve/time/control.js';
-import { isStiff, likelyEvaluations } from '../solve/time/cost.js';
-import { Stepper } from '../solve/time/stepper.js';
 import { loadInitialState } from '../solve/time/initial.js';
+import {
+  IMPLICIT_SCHEME,
+  isStiff,
+  likelyEvaluations,
+  needsHost,
+  registersNeeded,
+  STABILISED_SCHEME,
+  stageNeeds,
+} from '../solve/time/policy.js';
+import { factorisationWork } from '../solve/time/radau/newton-matrix.js';
+import { Stepper } from '../solve/time/stepper.js';
 import type { BackendOptions, Platform } from './options.js';
-import { precisionObjection, toleranceObjection } from '../analysis/precision.js';
 
 export interface Choice {
   readonly backend: Backend;
@@ -35,6 +42,9 @@ const DISPATCH_WORK = 1e5;
 /** One factorisation of this many multiplications takes about a minute. */
 const MOST_IMPLICIT_WORK = 1e10;
 
+/** About the multiplications of an expression at one node. */
+const POINTWISE_WORK = 15;
+
 const oneOf = <Word extends string>(
   name: string,
   value: unknown,
@@ -42,11 +52,13 @@ const oneOf = <Word extends string>(
 ): Word | 'auto' => fromObject(value ?? 'auto', name).choice(name, ['auto', ...words]);
 
 /** Multiplications, roughly, in one evaluation on the CPU. */
-function evaluationWork({ shape, derivatives, states }: DiscreteSystem): number {
-  const weights = derivatives.map(
-    ({ operator }) => rowAt(operator, operator.points >> 1).weights.length,
+function evaluationWork({ shape, passes, states }: DiscreteSystem): number {
+  const weights = passes.map((pass) =>
+    pass.kind === 'stored'
+      ? POINTWISE_WORK
+      : rowAt(pass.operator, pass.operator.points >> 1).weights.length,
   );
-  return pointCount(shape) * weights.reduce((a, b) => a + b, 15 * states.length);
+  return pointCount(shape) * weights.reduce((a, b) => a + b, POINTWISE_WORK * states.length);
 }
 
 /** Loads the initial state, and looks at it. */
@@ -57,15 +69,12 @@ function start(system: DiscreteSystem, backend: Backend): Promise<Observation> {
 }
 
 function cpuBackend(system: DiscreteSystem, dense: boolean, platform: Platform): CpuBackend {
-  const { states, derivatives, problem } = system;
-  const arrays = states.length * (registersNeeded(problem.timing) + 1) + derivatives.length + 3;
+  const { states, passes, problem } = system;
+  const arrays = states.length * (registersNeeded(problem.timing) + 1) + passes.length + 3;
   const memory = Math.min(platform.memory(), 8 * arrays * 2 ** 29);
   checkCapacity(system, (shape) => {
-    if (
-      problem.timing.scheme === 'radau' &&
-      factorisationWork(system, shape) > MOST_IMPLICIT_WORK
-    ) {
-      return 'radau would take minutes for each factorisation; rkc2 needs none';
+    if (needsHost(problem.timing) && factorisationWork(system, shape) > MOST_IMPLICIT_WORK) {
+      return `${problem.timing.scheme} would take minutes for each factorisation; ${STABILISED_SCHEME} needs none`;
     }
     const bytes = 8 * arrays * pointCount(shape);
     return bytes > memory
@@ -77,9 +86,10 @@ function cpuBackend(system: DiscreteSystem, dense: boolean, platform: Platform):
 
 /** Why the GPU should not take a problem, whatever its size. */
 function needOfCpu(system: DiscreteSystem, observation: Observation): string | undefined {
-  if (system.problem.timing.scheme === 'radau') return 'radau runs there only';
+  const { timing } = system.problem;
+  if (needsHost(timing)) return `${timing.scheme} runs there only`;
   if (isStiff(system, observation.spectrum, observation.time))
-    return 'the problem is stiff, and radau runs there';
+    return `the problem is stiff, and ${IMPLICIT_SCHEME} runs there`;
   return precisionObjection(system, observation);
 }
 
@@ -148,14 +158,14 @@ export async function chooseBackend(
 
   if (wanted === 'cpu') return onCpu();
   if (wanted === 'gpu') {
-    if (timing.scheme === 'radau')
-      throw new InputError('radau runs on the cpu backend only', { path: 'backend' });
+    if (needsHost(timing))
+      throw new InputError(`${timing.scheme} runs on the cpu backend only`, { path: 'backend' });
     const choice = await onGpu();
     const objection = precisionObjection(system, choice.observation);
     if (objection) warnings.push(`On the GPU ${objection}. The cpu backend has float64.`);
     if (isStiff(system, choice.observation.spectrum, timing.start)) {
       warnings.push(
-        'The problem is stiff, so the GPU must take very many steps. The cpu backend has radau.',
+        `The problem is stiff, so the GPU must take very many steps. The cpu backend has ${IMPLICIT_SCHEME}.`,
       );
     }
     return choice;
@@ -164,7 +174,7 @@ export async function chooseBackend(
   if (
     work < GPU_START_WORK / 20 ||
     axes.length === 1 ||
-    timing.scheme === 'radau' ||
+    needsHost(timing) ||
     toleranceObjection(system)
   ) {
     const choice = await onCpu();

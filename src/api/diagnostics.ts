@@ -1,11 +1,7 @@
 /** The problem's named integrals, and how far they have drifted. */
-import type { CpuBackend } from '../backend/cpu/backend.js';
-import { cpuIntegrator } from '../backend/cpu/integrals.js';
-import type { Backend, Integral, Integrator } from '../backend/backend.js';
-import { integrandSystem } from '../discrete/integrands.js';
+import type { Backend, Integrator } from '../backend/backend.js';
+import { type Integral, integrandSystem } from '../discrete/integrands.js';
 import type { DiscreteSystem } from '../discrete/system.js';
-import { GpuBackend } from '../backend/gpu/backend.js';
-import { gpuIntegrator } from '../backend/gpu/integrals.js';
 import type { DiagnosticValue } from './types.js';
 
 type Moment = Parameters<Integrator['integrate']>;
@@ -26,10 +22,7 @@ export class Diagnostics {
   async start(...moment: Moment): Promise<void> {
     const { system, backend } = this;
     if (system.problem.diagnostics.length === 0) return;
-    this.integrator ??=
-      backend instanceof GpuBackend
-        ? await gpuIntegrator(integrandSystem(system), backend)
-        : cpuIntegrator(integrandSystem(system), backend as CpuBackend);
+    this.integrator ??= await backend.integrator(integrandSystem(system));
     this.initial = await this.integrator.integrate(...moment);
   }
 

@@ -1,4 +1,4 @@
-import type { Family } from '../backend/gpu/stage.js';
+import type { Family } from '../backend/backend.js';
 import type { TuningStore } from '../backend/gpu/tuning.js';
 import type { ReadOptions } from '../model/source.js';
 

@@ -1,5 +1,5 @@
 import { discretise } from '../discrete/system.js';
-import { readProblem } from '../model/problem.js';
+import { readEvolution } from '../model/read-evolution.js';
 import { openSource, type ReadOptions } from '../model/source.js';
 import type { ProblemSpec } from '../model/spec.js';
 import { BROWSER } from './browser.js';
@@ -13,5 +13,5 @@ export async function preferredBackend(
   problem: string | ProblemSpec,
   options: ReadOptions = {},
 ): Promise<{ backend: 'gpu' | 'cpu'; reason?: string }> {
-  return preferenceFor(discretise(readProblem(openSource(problem, options))), BROWSER);
+  return preferenceFor(discretise(readEvolution(openSource(problem, options))), BROWSER);
 }

@@ -1,9 +1,9 @@
 /** The options `probes` and `samples`. */
+import { volume } from '../discrete/grid.js';
 import { brief, InputError } from '../errors.js';
-import { makeLine } from '../weights/nodes.js';
-import { volume } from '../solve/steady/solver.js';
-import type { SteadyOutline } from '../solve/steady/result.js';
 import type { Requests } from '../model/steady-spec.js';
+import type { SteadyOutline } from '../solve/steady/result.js';
+import { makeLine } from '../weights/nodes.js';
 
 type Domain = SteadyOutline['domain'];
 

@@ -1,29 +1,5 @@
 /** A running problem: the stepper and a backend behind the public interface. */
-import { CpuBackend } from '../backend/cpu/backend.js';
-import type { Backend } from '../backend/backend.js';
-import { pointCount } from '../discrete/grid.js';
-import { sample } from '../discrete/sample.js';
-import { type DiscreteSystem, discretise } from '../discrete/system.js';
-import { brief, InputError } from '../errors.js';
-import { GpuBackend } from '../backend/gpu/backend.js';
-import { ShaderError } from '../backend/gpu/compilation.js';
-import { Display } from '../backend/gpu/display.js';
-import type { ParameterValues } from '../language/evaluate.js';
-import { type Expr, subtract } from '../language/expression.js';
-import { unknown } from '../language/suggest.js';
-import { normalName } from '../language/tokens.js';
-import { parameterValues } from '../model/constants.js';
-import { readProblem } from '../model/problem.js';
-import type { Source } from '../model/source.js';
-import { Radau } from '../solve/time/radau/radau.js';
-import type { SchemeName } from '../solve/time/schemes.js';
-import { Stepper } from '../solve/time/stepper.js';
-import { type Brush, paintOnHost } from './brush.js';
 import { degeneracies, narrowData } from '../analysis/cautions.js';
-import { type Choice, chooseBackend } from './choose.js';
-import { Diagnostics } from './diagnostics.js';
-import { describe } from './info.js';
-import { contradictions, loadInitialState } from '../solve/time/initial.js';
 import {
   checkPoint,
   errorNorms,
@@ -31,7 +7,29 @@ import {
   probeAt,
   unresolvedAxis,
 } from '../analysis/observe.js';
+import type { Backend, LiveView } from '../backend/backend.js';
+import { ShaderError } from '../backend/gpu/compilation.js';
+import { pointCount } from '../discrete/grid.js';
+import { sample } from '../discrete/sample.js';
+import { type DiscreteSystem, discretise } from '../discrete/system.js';
+import { brief, InputError } from '../errors.js';
+import type { ParameterValues } from '../language/evaluate.js';
+import { type Expr, subtract } from '../language/expression.js';
+import { unknown } from '../language/suggest.js';
+import { normalName } from '../language/tokens.js';
+import { parameterValues } from '../model/constants.js';
+import { fieldOrder } from '../model/orders.js';
+import { readEvolution } from '../model/read-evolution.js';
+import type { Source } from '../model/source.js';
+import { oriented, type SchemeName } from '../model/timing.js';
+import { contradictions, loadInitialState } from '../solve/time/initial.js';
+import { Stepper } from '../solve/time/stepper.js';
+import { type Brush, paintOnHost } from './brush.js';
+import { type Choice, chooseBackend } from './choose.js';
+import { Diagnostics } from './diagnostics.js';
+import { describe } from './info.js';
 import type { BackendOptions, Platform } from './options.js';
+import { readOutput } from './outputs.js';
 import { Turns } from './turns.js';
 import type {
   AdvanceOptions,
@@ -47,7 +45,7 @@ export class RunningSimulation implements Simulation {
   readonly device?: GPUDevice;
   readonly backend: Backend;
   stepper: Stepper;
-  private readonly display?: Display;
+  private readonly display?: LiveView;
   private readonly integrals: Diagnostics;
   /** Parameters that were built into the grid, the time span or a matrix. */
   private readonly structural: ReadonlySet<string>;
@@ -67,10 +65,8 @@ export class RunningSimulation implements Simulation {
   ) {
     this.info = describe(system, choice);
     this.backend = choice.backend;
-    if (choice.backend instanceof GpuBackend) {
-      this.device = choice.backend.device;
-      this.display = new Display(choice.backend);
-    }
+    this.display = choice.backend.view;
+    this.device = this.display?.device;
     this.latest = this.applied = parameterValues(system.problem.parameters);
     this.structural = new Set([
       ...system.problem.structural,
@@ -81,11 +77,7 @@ export class RunningSimulation implements Simulation {
   }
 
   private newStepper(): Stepper {
-    const { system, backend } = this;
-    const parameters = (): ParameterValues => this.applied;
-    const implicit =
-      backend instanceof CpuBackend ? new Radau(system, backend, parameters) : undefined;
-    return new Stepper(system, backend, parameters, implicit);
+    return new Stepper(this.system, this.backend, () => this.applied);
   }
 
   static async create(
@@ -94,15 +86,15 @@ export class RunningSimulation implements Simulation {
     platform: Platform,
     refusal?: ShaderError,
   ): Promise<RunningSimulation> {
-    const system = discretise(readProblem(source));
+    const system = discretise(readEvolution(source));
     const warnings = [...system.warnings];
     const choice = await chooseBackend(system, options, platform, warnings, refusal);
     const simulation = new RunningSimulation(system, choice, warnings);
     try {
       // These sample the grid, so they wait until it is known to fit.
-      warnings.push(...degeneracies(system.problem), ...narrowData(system.problem));
+      warnings.push(...degeneracies(system), ...narrowData(system.problem));
       warnings.push(...contradictions(system, (await simulation.stepper.now()).report.sizes));
-      await simulation.integrals.start(0, simulation.time, simulation.applied);
+      await simulation.integrals.start(0, simulation.clock, simulation.applied);
     } catch (error) {
       simulation.dispose();
       // The integrals' kernels compile after the backend is chosen, so it is chosen again.
@@ -113,12 +105,22 @@ export class RunningSimulation implements Simulation {
     return simulation;
   }
 
-  get time(): number {
+  /** The solver's clock, which rises also in a run backward in time. */
+  get clock(): number {
     return this.stepper.tally.time;
   }
 
+  get time(): number {
+    return oriented(this.system.problem.timing, this.clock);
+  }
+
   get status(): Status {
-    const { time, steps, evaluations, covered, last } = this.stepper.tally;
+    const {
+      time,
+      stepper: {
+        tally: { steps, evaluations, covered, last },
+      },
+    } = this;
     const [main] = Object.entries(covered).sort(([, a], [, b]) => b - a);
     const step = last && { size: last.step, scheme: last.scheme, reason: last.reason };
     return { time, steps, evaluations, scheme: main?.[0] as SchemeName | undefined, step };
@@ -158,7 +160,7 @@ export class RunningSimulation implements Simulation {
     return this.exclusively(async () => {
       await job();
       this.stepper.touch();
-      this.display?.refresh(this.stepper.register, this.time);
+      this.display?.refresh(this.stepper.register, this.clock);
     });
   }
 
@@ -167,12 +169,12 @@ export class RunningSimulation implements Simulation {
     steps: number,
     { signal, onProgress }: AdvanceOptions,
   ): Promise<void> {
-    const from = this.time;
+    const from = this.clock;
     let [taken, reached] = [0, from];
     const report = (time: number): void => {
       reached = Math.max(reached, time);
       onProgress?.({
-        time: reached,
+        time: oriented(this.system.problem.timing, reached),
         fraction: Math.max((reached - from) / (target - from), taken / steps),
       });
     };
@@ -182,22 +184,23 @@ export class RunningSimulation implements Simulation {
       report(time);
     };
     try {
-      while (this.time < target && taken < steps) {
+      while (this.clock < target && taken < steps) {
         signal?.throwIfAborted();
         taken += await this.exclusively(() => this.stepper.attempt(target, steps - taken, onPause));
-        report(this.time);
+        report(this.clock);
       }
     } finally {
-      await this.exclusively(() => this.display?.refresh(this.stepper.register, this.time));
+      await this.exclusively(() => this.display?.refresh(this.stepper.register, this.clock));
     }
   }
 
   advance(time = this.info.end, options: AdvanceOptions = {}): Promise<void> {
     return this.runs.take(() => {
-      if (!(Number.isFinite(time) && time >= this.time)) {
+      const target = oriented(this.system.problem.timing, time);
+      if (!(Number.isFinite(time) && target >= this.clock)) {
         throw new InputError(`cannot advance to ${time}: the simulation is at t = ${this.time}`);
       }
-      return this.run(time, Infinity, options);
+      return this.run(target, Infinity, options);
     });
   }
 
@@ -240,7 +243,10 @@ export class RunningSimulation implements Simulation {
   }
 
   private readNow(name: string, lines?: readonly number[]): Promise<Float64Array> {
-    return this.backend.read(this.stepper.register, this.stateIndex(name), lines);
+    const output = this.system.problem.outputs.find((other) => other.name === normalName(name));
+    if (!output) return this.backend.read(this.stepper.register, this.stateIndex(name), lines);
+    const environment = { parameters: this.applied, time: this.clock };
+    return readOutput(this.system, this.backend, this.stepper.register, output, environment, lines);
   }
 
   private async byField<Value>(
@@ -273,8 +279,8 @@ export class RunningSimulation implements Simulation {
   }
 
   async probe(at: readonly number[]): Promise<Record<string, number>> {
-    const { lines, valueFrom } = probeAt(this.system.problem.axes, at);
-    return this.byField(this.info.fields, async (name) =>
+    const { lines, valueFrom } = probeAt(this.system.problem.axes, at, this.latest);
+    return this.byField([...this.info.fields, ...this.info.outputs], async (name) =>
       valueFrom(await this.readNow(name, lines)),
     );
   }
@@ -288,17 +294,12 @@ export class RunningSimulation implements Simulation {
   errors(): Promise<Record<string, ErrorNorms>> {
     const { axes, seed } = this.system.problem;
     return this.byField(this.info.exactFields, async (name) => {
-      const environment = { parameters: this.applied, time: this.time };
-      const exact = sample(
-        this.exactOf(name),
-        axes.map(({ nodes }) => nodes),
-        environment,
-        seed,
-      );
+      const environment = { parameters: this.applied, time: this.clock };
+      const exact = sample(this.exactOf(name), axes, environment, seed);
       if (!exact.every(Number.isFinite)) {
         throw new InputError(
           `the exact solution for ${name} is not finite at t = ${brief(this.time)}`,
-          this.system.problem.places.exact,
+          this.system.problem.entries.exact.place(),
         );
       }
       return errorNorms(await this.readNow(name), exact);
@@ -307,14 +308,14 @@ export class RunningSimulation implements Simulation {
 
   diagnostics(): Promise<Record<string, DiagnosticValue>> {
     return this.exclusively(() =>
-      this.integrals.at(this.stepper.register, this.time, this.applied),
+      this.integrals.at(this.stepper.register, this.clock, this.applied),
     );
   }
 
   async checkResolution(): Promise<string[]> {
-    const { problem, shape, derivatives, states } = this.system;
+    const { problem, shape } = this.system;
     const differentiated = this.info.fields.filter((name) =>
-      derivatives.some(({ state }) => states[state].name === name),
+      problem.axes.some((_, axis) => fieldOrder(problem, name, axis) > 0),
     );
     const axes = await this.byField(differentiated, async (name) =>
       unresolvedAxis(await this.readNow(name), problem.axes, shape),
@@ -349,7 +350,7 @@ export class RunningSimulation implements Simulation {
       const texture = await this.display.textureOf(
         error ? subtract(term, this.exactOf(state)) : term,
       );
-      this.display.refresh(this.stepper.register, this.time);
+      this.display.refresh(this.stepper.register, this.clock);
       return texture;
     });
   }
@@ -362,7 +363,7 @@ export class RunningSimulation implements Simulation {
       loadInitialState(this.system, this.backend, stepper.register, this.applied);
       this.stepper = stepper;
       stepper.touch();
-      await this.integrals.start(stepper.register, this.time, this.applied);
+      await this.integrals.start(stepper.register, this.clock, this.applied);
     });
   }
 

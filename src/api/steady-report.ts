@@ -1,10 +1,10 @@
-/** A model to its result: solves it, and gathers what the user asked for and should know. */
+/** Solves a steady problem, and gathers what the user asked for and should know. */
+import { CONVERGED, type Judged, relativeGaps, solveAndJudge } from '../analysis/refine.js';
+import { volume } from '../discrete/grid.js';
 import { brief } from '../errors.js';
 import { modulus } from '../linalg/krylov.js';
 import { dot, largest, mix, norm } from '../linalg/rows.js';
-import { type Mode, type Model, type Solution, volume } from '../solve/steady/solver.js';
-import { CONVERGED, type Judged, relativeGaps, solveAndJudge } from '../analysis/refine.js';
-import { readProbes, readSamples } from './requests.js';
+import type { Requests } from '../model/steady-spec.js';
 import type {
   Fields,
   GridData,
@@ -12,7 +12,8 @@ import type {
   SteadyOutline,
   SteadyResult,
 } from '../solve/steady/result.js';
-import type { Requests } from '../model/steady-spec.js';
+import type { Mode, Solution, SteadySolver } from '../solve/steady/solver.js';
+import { readProbes, readSamples } from './requests.js';
 
 type Grid = readonly Float64Array[];
 
@@ -31,13 +32,13 @@ const mapFields = (
   );
 
 /** Divides a mode by its largest nodal value. Of values alike the first wins, so signs are stable. */
-function normalised(mode: Mode, model: Model, nodes: Grid): (grid: Grid) => ModeShape {
+function normalised(mode: Mode, solver: SteadySolver, nodes: Grid): (grid: Grid) => ModeShape {
   const [real, imaginary] = [mode.real(nodes), mode.imaginary?.(nodes)];
   const valuesOf = (name: string): { re: number; im: number }[] =>
     Array.from(real[name], (re, i) => ({ re, im: imaginary?.[name][i] ?? 0 }));
   const peakOf = (names: readonly string[]): { re: number; im: number } =>
     names.flatMap(valuesOf).reduce((a, b) => (modulus(b) > (1 + 1e-9) * modulus(a) ? b : a));
-  const peak = peakOf(model.outline.structure ? model.primary.slice(0, 1) : model.primary);
+  const peak = peakOf(solver.outline.structure ? solver.primary.slice(0, 1) : solver.primary);
   const [re, im] = [peak.re, -peak.im].map((part) => part / (modulus(peak) ** 2 || 1));
   return (grid) => {
     const [a, b] = [mode.real(grid), mode.imaginary?.(grid)];
@@ -51,15 +52,15 @@ function normalised(mode: Mode, model: Model, nodes: Grid): (grid: Grid) => Mode
 
 /** Nodes where the formula has no value, as sin(x)/x at 0, are left out. */
 function errorsOf(
-  model: Model,
+  solver: SteadySolver,
   { axes, fields }: GridData,
   warnings: string[],
 ): SteadyResult['errors'] {
-  if (model.exact.size === 0) return undefined;
+  if (solver.exact.size === 0) return undefined;
   const extents = axes.map(({ nodes }) => nodes.length);
   const at = (index: number): number[] =>
     axes.map(({ nodes }, k) => nodes[Math.floor(index / volume(extents.slice(0, k))) % extents[k]]);
-  const pairs = [...model.exact].map(([name, formula]) => {
+  const pairs = [...solver.exact].map(([name, formula]) => {
     const all = fields[name].map((_, index) => formula(at(index)));
     const [ours, exact] = [fields[name], all].map((values) =>
       values.filter((_, i) => Number.isFinite(all[i])),
@@ -73,7 +74,7 @@ function errorsOf(
   });
   const overlap = (key: 'ours' | 'exact'): number =>
     pairs.reduce((total, pair) => total + dot(pair.ours, pair[key]), 0);
-  const fit = model.count > 0 ? overlap('exact') / overlap('ours') : 1;
+  const fit = solver.count > 0 ? overlap('exact') / overlap('ours') : 1;
   return Object.fromEntries(
     pairs.map(({ name, ours, exact }) => {
       const error = mix([ours, exact], [fit, -1]);
@@ -92,10 +93,14 @@ function listed(flags: readonly boolean[]): string | undefined {
   return ranks.length === 1 ? `eigenvalue ${ranks[0]}` : `eigenvalues ${ranks.join(', ')}`;
 }
 
-function doubts(model: Model, { solution, estimate }: Judged, modes: readonly Mode[]): string[] {
+function doubts(
+  solver: SteadySolver,
+  { solution, estimate }: Judged,
+  modes: readonly Mode[],
+): string[] {
   const warnings: string[] = [];
-  if (modes.length < model.count) {
-    warnings.push(`This grid has only ${modes.length} finite eigenvalues, not ${model.count}.`);
+  if (modes.length < solver.count) {
+    warnings.push(`This grid has only ${modes.length} finite eigenvalues, not ${solver.count}.`);
   }
   const complex = listed(modes.map(({ eigenvalue }) => eigenvalue.im !== 0));
   if (complex) {
@@ -107,7 +112,7 @@ function doubts(model: Model, { solution, estimate }: Judged, modes: readonly Mo
   if (solution.missesPeak) {
     return [
       ...warnings,
-      `Not converged: a source or a coefficient has a peak between the nodes. ${model.advice}`,
+      `Not converged: a source or a coefficient has a peak between the nodes. ${solver.advice}`,
     ];
   }
   const doubtful = listed(relativeGaps(solution, estimate.eigenvalues).map((r) => r > CONVERGED));
@@ -117,7 +122,7 @@ function doubts(model: Model, { solution, estimate }: Judged, modes: readonly Mo
     ...warnings,
     `${doubtful ? `Not converged, and perhaps spurious: ${doubtful}` : 'Not converged'}. ` +
       `The results on ${grids} points differ by ${brief(100 * estimate.relative, 2)}%. ` +
-      (rounded ? 'Rounding is a likely cause: try fewer points.' : model.advice),
+      (rounded ? 'Rounding is a likely cause: try fewer points.' : solver.advice),
   ];
 }
 
@@ -127,24 +132,24 @@ function frequencyOf({ eigenvalue: { re, im } }: Mode, { eigenvalueScale }: Solu
 }
 
 /** Checks the requests too, so that a bad one is refused before the solve. */
-export function outlineOf(model: Model, requests: Requests = {}): SteadyOutline {
-  const { outline } = model;
-  const unknowns = model.unknowns(outline.points);
+export function outlineOf(solver: SteadySolver, requests: Requests = {}): SteadyOutline {
+  const { outline } = solver;
+  const unknowns = solver.unknowns(outline.points);
   readProbes(requests.probes, outline.domain);
   readSamples(requests.samples, outline.domain);
   return { ...outline, unknowns };
 }
 
 /** `read` is called here so that the time it takes is counted as setup. */
-export function solveModel(read: () => Model, requests: Requests = {}): SteadyResult {
+export function solveAndReport(read: () => SteadySolver, requests: Requests = {}): SteadyResult {
   const started = performance.now();
-  const model = read();
-  const outline = outlineOf(model, requests);
+  const solver = read();
+  const outline = outlineOf(solver, requests);
   const ready = performance.now();
-  const judged = solveAndJudge(model);
+  const judged = solveAndJudge(solver);
   const { solution, estimate } = judged;
-  const modes = solution.modes.slice(0, model.count);
-  const shapes = modes.map((mode) => normalised(mode, model, solution.nodes));
+  const modes = solution.modes.slice(0, solver.count);
+  const shapes = modes.map((mode) => normalised(mode, solver, solution.nodes));
   const fieldsOn = (grid: Grid): Fields => shapes[0]?.(grid).fields ?? solution.shape(grid);
   const dataOn = (grid: Grid): GridData => ({
     axes: grid.map((nodes, k) => ({ name: outline.domain[k].name, nodes })),
@@ -158,7 +163,7 @@ export function solveModel(read: () => Model, requests: Requests = {}): SteadyRe
     return { at, values: Object.fromEntries(fields.map(([name, values]) => [name, values[0]])) };
   });
 
-  const warnings = [...outline.warnings, ...solution.warnings, ...doubts(model, judged, modes)];
+  const warnings = [...outline.warnings, ...solution.warnings, ...doubts(solver, judged, modes)];
   const eigenvalues = modes.map(({ eigenvalue }) => eigenvalue);
   const frequencies =
     outline.analysis === 'vibration' ? modes.map((mode) => frequencyOf(mode, solution)) : undefined;
@@ -169,9 +174,14 @@ export function solveModel(read: () => Model, requests: Requests = {}): SteadyRe
     ...outline,
     ...data,
     points: solution.points,
-    unknowns: model.unknowns(solution.points),
-    errors: errorsOf(model, data, warnings),
+    unknowns: solver.unknowns(solution.points),
+    errors: errorsOf(solver, data, warnings),
     probes,
+    diagnostics:
+      solution.integrals &&
+      Object.fromEntries(
+        Object.entries(solution.integrals).map(([name, value]) => [name, { value }]),
+      ),
     eigenvalues,
     frequencies,
     bucklingLoads: outline.analysis === 'buckling' ? loads : undefined,

@@ -1,10 +1,10 @@
 /** The public face of a running problem. */
-import type { Family } from '../backend/gpu/stage.js';
-import type { AxisName } from '../model/spec.js';
-import type { StepReason } from '../solve/time/batch.js';
-import type { SchemeName } from '../solve/time/schemes.js';
-import type { Brush } from './brush.js';
 import type { ErrorNorms } from '../analysis/observe.js';
+import type { Family } from '../backend/backend.js';
+import type { AxisName } from '../model/spec.js';
+import type { SchemeName } from '../model/timing.js';
+import type { StepReason } from '../solve/time/batch.js';
+import type { Brush } from './brush.js';
 
 export interface AxisInfo {
   readonly name: AxisName;
@@ -35,9 +35,12 @@ export interface SimulationInfo {
   readonly states: readonly string[];
   /** The fields that have an exact solution. */
   readonly exactFields: readonly string[];
+  /** The names under `outputs`, which `read` and `probe` give beside the fields. */
+  readonly outputs: readonly string[];
   /** The names of the problem's integrals. */
   readonly diagnostics: readonly string[];
   readonly start: number;
+  /** Before `start` in a run backward in time. */
   readonly end: number;
   readonly backend: 'gpu' | 'cpu';
   /** Why `backend: auto` took the CPU. */
@@ -85,17 +88,17 @@ export interface Simulation {
   readonly parameters: readonly ParameterInfo[];
   /** What the user should know about the run so far. */
   readonly warnings: readonly string[];
-  /** Runs to exactly `time`, by default the problem's end. Later times are allowed. */
+  /** Runs to exactly `time`, by default the problem's end. Times beyond the end are allowed. */
   advance(time?: number, options?: AdvanceOptions): Promise<void>;
   /** Takes `count` steps, past the end if need be. Adaptive rkc2 takes its steps in threes. */
   step(count?: number, options?: AdvanceOptions): Promise<void>;
   /** Takes effect from the next batch of steps, without compiling anything. */
   setParameter(name: string, value: number): void;
-  /** A copy of a state at the nodes, with x running fastest. */
+  /** A copy of a state or an output at the nodes, with x running fastest. */
   read(state: string): Promise<Float64Array>;
   /** Replaces a state. The boundary conditions still hold afterwards. */
   write(state: string, values: ArrayLike<number>): Promise<void>;
-  /** Each field at a point, interpolated to the accuracy of the basis. */
+  /** Each field and output at a point, interpolated to the accuracy of the basis. */
   probe(at: readonly number[]): Promise<Record<string, number>>;
   /** The error of each field that has an exact solution, over all nodes. */
   errors(): Promise<Record<string, ErrorNorms>>;

@@ -2,7 +2,10 @@
  * What time stepping needs of a backend: numbered registers that each hold every state, and a few
  * commands on them. Commands take effect in order, but may run later; only reads wait.
  */
+import type { Integral } from '../discrete/integrands.js';
+import type { DiscreteSystem } from '../discrete/system.js';
 import type { ParameterValues } from '../language/evaluate.js';
+import type { Expr } from '../language/expression.js';
 
 export interface Weighted {
   readonly register: number;
@@ -12,7 +15,7 @@ export interface Weighted {
 /**
  * With L the rates at `source` and `time`:
  *
- *     increment = rate × L + Σ pull × (its register − source) + addend × its register + feed × accumulator
+ *     increment = rate × L + Σ weight × (register − source) + weight × addend + feed × accumulator
  *     target = source + increment
  *     accumulator = keep × accumulator + ofIncrement × increment + ofRate × L
  */
@@ -35,9 +38,9 @@ export interface StageCommand {
 
 /** Which parts of a `StageCommand` a run can have. */
 export interface StageNeeds {
-  /** A second register other than the target, pulled or pushed. */
+  /** A second register other than the target, in a difference or as the addend. */
   readonly usesSecond: boolean;
-  /** A pull towards the target's old value. */
+  /** A difference with the target's old value. */
   readonly usesResult: boolean;
   readonly usesAccumulator: boolean;
 }
@@ -52,7 +55,44 @@ export interface Report {
   readonly monitored: number[];
 }
 
+/** Where a backend runs, for the user to know. */
+export interface Whereabouts {
+  readonly backend: 'gpu' | 'cpu';
+  readonly precision: 'f32' | 'f64';
+  readonly adapter?: string;
+  readonly tuning?: Family;
+}
+
+/** `blocked` keeps data in registers, as software adapters like; `tiled` in workgroup memory. */
+export const FAMILIES = ['blocked', 'tiled'] as const;
+export type Family = (typeof FAMILIES)[number];
+
+/** A backend's own arrays, where those are float64 on the host. */
+export interface HostArrays {
+  register(index: number): Float64Array[];
+  /** The rates at the register last imposed. The arrays are reused by the next call. */
+  ratesAt(register: number, time: number): Float64Array[];
+}
+
+/** What a live view needs of a device: fields as textures, and a brush. */
+export interface LiveView {
+  readonly device: GPUDevice;
+  /** A texture that `refresh` fills with an expression of the states and the exact solution. */
+  textureOf(expression: Expr): Promise<GPUTexture>;
+  refresh(register: number, time: number): void;
+  paint(
+    register: number,
+    state: number,
+    at: readonly number[],
+    radius: number,
+    value: number,
+  ): Promise<void>;
+}
+
 export interface Backend {
+  readonly whereabouts: Whereabouts;
+  readonly host?: HostArrays;
+  readonly view?: LiveView;
   /** The relative rounding error of its numbers. */
   readonly epsilon: number;
   /** A state beyond this size has blown up. */
@@ -71,7 +111,26 @@ export interface Backend {
   report(register: number, time: number): Promise<Report>;
   /** Gives a promise when it is time to let the device catch up or the event loop run. */
   pause(): Promise<void> | undefined;
+  /** Integrates the rates of another system, on this backend's states. */
+  integrator(integrands: DiscreteSystem): Promise<Integrator>;
   dispose(): void;
+}
+
+/** Which parts a command has. */
+export function needsOf({
+  differences,
+  addend,
+  target,
+  accumulator,
+}: StageCommand): StageNeeds & { readonly others: number } {
+  const others =
+    differences.filter(({ register }) => register !== target).length + (addend ? 1 : 0);
+  return {
+    others,
+    usesSecond: others > 1 || addend !== undefined,
+    usesResult: differences.some(({ register }) => register === target),
+    usesAccumulator: accumulator !== undefined,
+  };
 }
 
 /** A stage that only leaves the rates at `source` in a register. It overwrites `scratch`. */
@@ -88,12 +147,6 @@ export const ratesInto = (
   differences: [],
   accumulator: { register, feed: 0, keep: 0, ofIncrement: 0, ofRate: 1 },
 });
-
-/** The integral of an expression over the domain, and that of its absolute value. */
-export interface Integral {
-  readonly value: number;
-  readonly absolute: number;
-}
 
 /** Integrates some expressions of the states in a backend's register. */
 export interface Integrator {

@@ -1,9 +1,19 @@
 /** The parts of expressions that the host computes ahead, in float64, and kernels only look up. */
+import { boundaryExpressions } from '../discrete/boundary.js';
+import { isPointPass, type Pass } from '../discrete/passes.js';
+import { Sampler } from '../discrete/sample.js';
+import type { DiscreteSystem } from '../discrete/system.js';
+import { onlyAxis } from '../language/calculus.js';
 import { evaluator, lookUp, type ParameterValues } from '../language/evaluate.js';
-import { type Expr, nodesOf, Uses } from '../language/expression.js';
-import type { Line } from '../weights/nodes.js';
-import { isStatic, isUniform } from '../discrete/regroup.js';
-import { sample } from '../discrete/sample.js';
+import {
+  type Expr,
+  isOnGrid,
+  isStatic,
+  isUniform,
+  nodesOf,
+  parametersIn,
+} from '../language/expression.js';
+import type { Line } from '../linalg/line-operator.js';
 
 /** Values at the nodes of one axis, or of the whole grid when there is no `axis`. */
 export interface Table {
@@ -13,14 +23,10 @@ export interface Table {
 
 const CHEAP = ['add', 'subtract', 'multiply', 'negate'];
 
-function onlyAxis(node: Expr): number | undefined {
-  const axis = [1, 2, 4].indexOf(node.uses & (Uses.space | Uses.random));
-  return axis < 0 ? undefined : axis;
-}
-
 /** Sums and products of one-axis tables cost less than a table of the whole grid. */
 const isCheap = (node: Expr): boolean =>
   isUniform(node) ||
+  isOnGrid(node) ||
   onlyAxis(node) !== undefined ||
   (node.kind === 'apply' && CHEAP.includes(node.operation));
 
@@ -48,6 +54,9 @@ export class Coefficients {
         !nodesOf([node], (part) => onlyAxis(part) !== undefined || isUniform(part)).every(isCheap);
       if (isUniform(node)) {
         this.scalars.push(node);
+      } else if (node.kind === 'shift' && axis === undefined) {
+        // Neighbours share one table.
+        visit(node.of, isHot);
       } else if (
         isStatic(node) &&
         (axis !== undefined || node.kind !== 'apply' || (isHot && isCostly()))
@@ -62,6 +71,10 @@ export class Coefficients {
     this.evaluateScalars = evaluator(this.scalars);
   }
 
+  tableIndex(node: Expr): number {
+    return isStatic(node) ? this.tables.findIndex(({ expression }) => expression === node) : -1;
+  }
+
   /** Code for a node that was computed ahead; an `input` for `emit`. */
   supply(
     node: Expr,
@@ -70,7 +83,7 @@ export class Coefficients {
   ): string | undefined {
     if (node.kind === 'number') return undefined;
     if (isUniform(node)) return scalar(this.scalars.indexOf(node));
-    const index = isStatic(node) ? this.tables.findIndex((t) => t.expression === node) : -1;
+    const index = this.tableIndex(node);
     return index < 0 ? undefined : table(index, this.tables[index].axis);
   }
 
@@ -84,15 +97,36 @@ export class Coefficients {
     store: (index: number, values: Float64Array) => void,
   ): void {
     const before = this.sampledWith;
-    const changed = (node: Expr): boolean =>
-      node.kind === 'parameter' && before?.get(node.name) !== parameters.get(node.name);
+    const changed = (name: string): boolean => before?.get(name) !== parameters.get(name);
+    const samplers = new Map<number | undefined, Sampler>();
     this.tables.forEach(({ expression, axis }, index) => {
-      if (before && !nodesOf([expression]).some(changed)) return;
-      const nodes = this.lines.map(({ nodes }, k) =>
-        (axis ?? k) === k ? nodes : nodes.subarray(0, 1),
+      if (before && ![...parametersIn([expression])].some(changed)) return;
+      const lines = this.lines.map((line, k) =>
+        (axis ?? k) === k ? line : { ...line, nodes: line.nodes.subarray(0, 1) },
       );
-      store(index, sample(expression, nodes, { parameters }, this.seed));
+      const sampler = samplers.get(axis) ?? new Sampler(lines, { parameters }, this.seed);
+      // Tables along a line share their parts. Those of the whole grid would take too much memory so.
+      if (axis !== undefined) samplers.set(axis, sampler);
+      store(index, sampler.values(expression));
     });
     this.sampledWith = parameters;
   }
+}
+
+/** A system's expressions: those that run at every node, and the others. */
+export function expressionsOf(
+  { states, boundary }: DiscreteSystem,
+  passes: readonly Pass[],
+): { hot: Expr[]; others: Expr[] } {
+  const points = passes.filter(isPointPass);
+  return {
+    hot: [
+      ...states.map(({ rate }) => rate),
+      ...points.filter(({ ends }) => !ends).map(({ of }) => of),
+    ],
+    others: [
+      ...boundaryExpressions(boundary),
+      ...points.filter(({ ends }) => ends).map(({ of }) => of),
+    ],
+  };
 }

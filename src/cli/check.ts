@@ -1,7 +1,7 @@
-import { InputError } from '../errors.js';
-import { createSimulation } from '../node/index.js';
 import type { SimulationOptions } from '../api/options.js';
 import { checkSteady } from '../api/steady.js';
+import { InputError } from '../errors.js';
+import { createSimulation } from '../node/index.js';
 import { type Command, exitCodeOf, tell, warn } from './command.js';
 import { readFlags } from './flags.js';
 import { type LoadedProblem, loadProblem } from './load.js';

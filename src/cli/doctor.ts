@@ -1,12 +1,12 @@
 import { cpus, totalmem } from 'node:os';
 import { version } from '../../package.json';
-import { DeviceError } from '../errors.js';
+import type { SimulationOptions } from '../api/options.js';
 import { adapterName } from '../backend/gpu/device.js';
+import { DeviceError } from '../errors.js';
 import { MEBIBYTE } from '../io/files.js';
+import type { ProblemSpec } from '../model/spec.js';
 import { ADAPTER_KINDS, type AdapterKind, requestDevice } from '../node/adapters.js';
 import { createSimulation } from '../node/index.js';
-import type { ProblemSpec } from '../model/spec.js';
-import type { SimulationOptions } from '../api/options.js';
 import { columns, type Command } from './command.js';
 import { noOperand, readFlags } from './flags.js';
 import { checkHabits, type Habit } from './habits.js';

@@ -1,13 +1,13 @@
 /** Checks that a device's compiler has kept the arithmetic that float32 runs rely on. */
 import habitsSource from '../../shaders/habits.wgsl?raw';
 import mathSource from '../../shaders/math.wgsl?raw';
-import { brief, NumericalError } from '../errors.js';
+import type { Simulation } from '../api/types.js';
 import { kernelFor } from '../backend/gpu/kernel.js';
 import { Queue } from '../backend/gpu/queue.js';
 import { fill, float } from '../backend/gpu/wgsl.js';
-import { createSimulation } from '../node/index.js';
+import { brief, NumericalError } from '../errors.js';
 import type { ProblemSpec } from '../model/spec.js';
-import type { Simulation } from '../api/types.js';
+import { createSimulation } from '../node/index.js';
 
 export interface Habit {
   readonly name: 'rounding' | 'functions' | 'NaN';

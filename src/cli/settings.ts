@@ -1,7 +1,7 @@
 /** The flags that every solving command shares, and their meaning as the library's options. */
+import type { SimulationOptions } from '../api/options.js';
 import { InputError } from '../errors.js';
 import { fromObject } from '../model/document.js';
-import type { SimulationOptions } from '../api/options.js';
 import { assignment, commaList, type Flags, numberFlag } from './flags.js';
 
 export const SETTINGS = {

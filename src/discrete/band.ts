@@ -1,6 +1,6 @@
 /** Cuts a spline's stencil to the narrowest band that a given precision cannot tell from it. */
+import { halfWidth } from '../linalg/line-operator.js';
 import { withoutMoments } from './moments.js';
-import { halfWidth } from './operator.js';
 
 /** What cutting to `half` changes, once the kept weights make up the dropped ones' low moments. */
 function changeByCutting(stencil: Float64Array, half: number, order: number): Float64Array {

@@ -27,6 +27,6 @@ export function checkCapacity(
   throw new InputError(
     `a grid of ${named(shape)} points is too large: ${reason}. ` +
       `The largest that fits is ${named(scaled(fits))}`,
-    problem.places.points,
+    problem.entries.points.place(),
   );
 }

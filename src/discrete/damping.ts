@@ -4,26 +4,18 @@
  * difference at the rate 20 c/L removes them, and changes a resolved wave by less than the spline does.
  */
 import { evaluate } from '../language/evaluate.js';
-import {
-  add,
-  apply,
-  type Expr,
-  field,
-  type FieldExpr,
-  multiply,
-  NO_ORDERS,
-  number,
-  raise,
-  rewrite,
-  sum,
-  ZERO,
-} from '../language/expression.js';
-import { facesOf } from '../model/boundary.js';
+import { apply, type Expr, multiply, number, rewrite, sum, ZERO } from '../language/expression.js';
+import type { LineOperator, OperatorRow } from '../linalg/line-operator.js';
 import { parameterValues } from '../model/constants.js';
-import type { Problem } from '../model/problem.js';
-import { inwardSpeed, orderAlong } from './counting.js';
-import { withInitialData } from './faces.js';
-import { isBanded, type LineOperator, type OperatorRow } from './operator.js';
+import { facesOf } from '../model/domain.js';
+import { withInitialData } from '../model/faces.js';
+import { fieldOrder, inwardSpeed } from '../model/orders.js';
+import { END_DEPTH } from '../weights/cells.js';
+import { CellScheme } from './flux/cell-scheme.js';
+import { FluxForm } from './flux/lowering.js';
+import { isBanded } from './operator.js';
+import type { Problem } from './problem.js';
+import { lineProduct } from './stencils.js';
 
 const RATE = 20;
 const THIRD_DIFFERENCE = [-1, 3, -3, 1];
@@ -32,20 +24,23 @@ const FEWEST_POINTS = 7;
 const SHARES = [0.11, 0.29, 0.47, 0.71, 0.89];
 
 /** −δᵀδ/64 for the third difference δ: −1 on the shortest wave, and no wave grows under it. */
-export function dampingOperator(points: number): LineOperator {
+export function dampingOperator(points: number, volume?: Float64Array): LineOperator {
+  // Over the volumes of a flux form, the damping keeps that form's integral.
   const rowFor = (index: number): OperatorRow => {
-    const weights = new Float64Array(index + 4);
-    for (let first = 0; first <= index; first++) {
-      const own = THIRD_DIFFERENCE[index - first];
-      THIRD_DIFFERENCE.forEach((weight, k) => (weights[first + k] -= (own * weight) / 64));
+    const start = Math.max(0, index - 3);
+    const weights = new Float64Array(Math.min(points, index + 4) - start);
+    for (let first = start; first <= Math.min(index, points - 4); first++) {
+      const own =
+        THIRD_DIFFERENCE[index - first] * (volume ? volume[points >> 1] / volume[index] : 1);
+      THIRD_DIFFERENCE.forEach((weight, k) => (weights[first + k - start] -= (own * weight) / 64));
     }
-    return { start: 0, weights, sum: 0, slopes: [0, 0] };
+    return { start, weights, sum: 0, slopes: [0, 0] };
   };
-  const head = [0, 1, 2].map(rowFor);
-  const tail = head.toReversed().map((row) => {
-    return { ...row, start: points - row.weights.length, weights: row.weights.toReversed() };
-  });
-  return { points, order: 6, head, tail, stencil: rowFor(3).weights };
+  const depth = Math.min(END_DEPTH, points >> 1);
+  const [head, tail] = [0, points - depth].map((from) =>
+    Array.from({ length: depth }, (_, k) => rowFor(from + k)),
+  );
+  return { points, order: 6, head, tail, stencil: rowFor(points >> 1).weights };
 }
 
 /** An expression of place and fields at the point where it is the median, at the start. It still follows the parameters. */
@@ -65,10 +60,12 @@ function typical(expression: Expr, problem: Problem): Expr {
 }
 
 /** The speed of the waves that a field makes with others along an axis, if they need damping. */
-function waveSpeed(problem: Problem, name: string, axis: number): Expr {
+function waveSpeed(problem: Problem, name: string, axis: number, isInCells: boolean): Expr {
   const line = problem.axes[axis];
-  const isSpline = isBanded(line) && !line.basis.fromPapers && line.nodes.length >= FEWEST_POINTS;
-  const isFirstOrder = (other: string): boolean => orderAlong(problem, other, axis) === 1;
+  const isSpline =
+    (isInCells ? line.uniform : isBanded(line) && !line.basis.fromPapers) &&
+    line.nodes.length >= FEWEST_POINTS;
+  const isFirstOrder = (other: string): boolean => fieldOrder(problem, other, axis) === 1;
   if (line.periodic || !isSpline || !isFirstOrder(name)) return ZERO;
   const face = facesOf(problem.axes).find((candidate) => candidate.axis === axis)!;
   const squares = problem.fields
@@ -80,23 +77,22 @@ function waveSpeed(problem: Problem, name: string, axis: number): Expr {
   return squared === ZERO ? ZERO : apply('sqrt', typical(squared, problem));
 }
 
-/**
- * The problem with the damping in its rates. Such a field has no second derivative along that
- * axis, so that term is free to stand for the damping operator: those terms are the `dampers`.
- */
-export function withDamping(problem: Problem): { damped: Problem; dampers: Set<FieldExpr> } {
-  const dampers = new Set<FieldExpr>();
-  const states = problem.states.map((equation) => {
-    const { state, rate, massMatrix } = equation;
-    if (state.time > 0 || massMatrix) return equation;
-    const terms = problem.axes.map(({ from, to }, axis) => {
-      const speed = waveSpeed(problem, state.name, axis);
-      if (speed === ZERO) return ZERO;
-      const damper = field(state.name, raise(NO_ORDERS, axis, 2));
-      dampers.add(damper);
-      return multiply(multiply(number(RATE / (to - from)), speed), damper);
-    });
-    return { ...equation, rate: add(rate, sum(terms)) };
-  });
-  return { damped: { ...problem, states }, dampers };
+/** A term that is added to a state's rate: `factor` × an operator whose spectral radius is about 1. */
+export interface Damper {
+  readonly state: number;
+  readonly factor: Expr;
+  readonly damped: Expr;
 }
+
+export const dampersOf = (problem: Problem, { schemes }: FluxForm): Damper[] =>
+  problem.states.flatMap(({ state: own, massMatrix }, state) =>
+    problem.axes.flatMap(({ from, to, nodes }, axis) => {
+      const speed =
+        own.time > 0 || massMatrix
+          ? ZERO
+          : waveSpeed(problem, own.name, axis, schemes[axis] instanceof CellScheme);
+      if (speed === ZERO) return [];
+      const damped = lineProduct(dampingOperator(nodes.length, schemes[axis]?.volume), own, axis);
+      return { state, factor: multiply(number(RATE / (to - from)), speed), damped };
+    }),
+  );

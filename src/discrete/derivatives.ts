@@ -1,24 +1,23 @@
-/** The derivatives that some expressions need, each as one operator along one axis. */
-import { type Expr, field, type FieldExpr, fieldsOf, raise } from '../language/expression.js';
-import type { Problem } from '../model/problem.js';
+/** Derivatives of the states by the weights of their bases, each as one operator along one axis. */
+import { totalOrder } from '../language/derivative.js';
+import {
+  type Expr,
+  field,
+  type FieldExpr,
+  fieldsOf,
+  raise,
+  replace,
+} from '../language/expression.js';
+import type { LineOperator } from '../linalg/line-operator.js';
+import type { Axis } from '../model/grid.js';
+import { stateIndex } from '../model/model.js';
 import type { Clamps } from '../weights/basis.js';
 import type { FaceData } from './boundary.js';
-import { type Closure, stateIndex } from './closure.js';
-import { dampingOperator } from './damping.js';
-import { type LineOperator, lineOperator } from './operator.js';
+import { type Closure, closuresAlong } from './closure.js';
+import { lineOperator } from './operator.js';
+import type { Problem } from './problem.js';
 import { type HeldOrders, spectralRadius } from './radius.js';
-
-/** One operator applied to a state or, for a mixed derivative, to an `inner` one. */
-export interface Derivative {
-  readonly term: FieldExpr;
-  readonly state: number;
-  readonly inner?: Derivative;
-  readonly axis: number;
-  readonly operator: LineOperator;
-  /** For each end, its place in `Boundary.slopes`, or −1. */
-  readonly slopes: readonly [number, number];
-  readonly radius: number;
-}
+import { lineProduct } from './stencils.js';
 
 export type Operators = (axis: number, order: number, clamps: Clamps) => LineOperator;
 
@@ -33,71 +32,96 @@ function memoised<Arguments extends unknown[], Result>(
   };
 }
 
-/** Builds each of a problem's operators once. */
-export const operatorsOf = ({ axes }: Problem): Operators =>
+/** Builds each of a grid's operators once. */
+export const operatorsOf = (axes: readonly Axis[]): Operators =>
   memoised((axis: number, order: number, clamps: Clamps) =>
     lineOperator(axes[axis], order, clamps),
   );
 
 /** The leading orders of a closure's conditions; a Robin condition counts as either kind. */
-function heldOrders(closure: Closure | undefined, pick: (...orders: number[]) => number): number[] {
+export function heldOrders(
+  closure: Closure | undefined,
+  pick: (...orders: number[]) => number,
+): number[] {
   if (!closure) return [];
   const held = closure.value ? [0] : [];
-  for (const { coefficients } of closure.solved) {
-    const orders = [...coefficients.keys()].map((term) => term.space[closure.face.axis]);
-    const free = orders.filter((order) => !held.includes(order));
+  for (const residual of closure.solved) {
+    const free = fieldsOf(residual)
+      .map((term) => term.space[closure.face.axis])
+      .filter((order) => !held.includes(order));
     if (free.length > 0) held.push(pick(...free));
   }
   return held;
 }
 
-/** Each once, inner ones first. */
-export function derivativesOf(
-  roots: readonly Expr[],
-  problem: Problem,
-  operators: Operators,
-  closures: readonly Closure[] = [],
-  givenSlopes: readonly FaceData[] = [],
-  dampers: ReadonlySet<FieldExpr> = new Set(),
-): Derivative[] {
-  const radiusFor = memoised((axis: number, order: number, clamps: Clamps, held: HeldOrders) =>
-    spectralRadius(problem.axes[axis], operators(axis, order, clamps), clamps, held),
-  );
-  const derivatives = new Map<FieldExpr, Derivative>();
-  const derivativeFor = (term: FieldExpr): Derivative | undefined => {
-    const axis = term.space.findLastIndex(Boolean);
-    if (axis < 0 || derivatives.has(term)) return derivatives.get(term);
-    const [state, order] = [stateIndex(problem, term), term.space[axis]];
-    if (dampers.has(term)) {
-      const operator = dampingOperator(problem.axes[axis].nodes.length);
-      return derivatives
-        .set(term, { term, state, axis, operator, slopes: [-1, -1], radius: 1 })
-        .get(term);
-    }
-    const inner = derivativeFor(field(term.name, raise(term.space, axis, -order), term.time));
-    const bySide = <Value>(at: (closure: Closure | undefined) => Value): [Value, Value] =>
-      [0, 1].map((side) =>
-        at(closures.find((c) => c.state === state && c.face.axis === axis && c.face.side === side)),
-      ) as [Value, Value];
-    // The given slopes are the state's own, so they do not clamp an outer derivative.
-    const clamps = bySide((closure) => !inner && closure?.slope !== undefined);
-    const slopes = bySide((closure) =>
-      givenSlopes.findIndex((s) => !inner && s.state === state && s.face === closure?.face),
+/** A derivative as its last axis, and what is left when those are taken off. */
+export function outerPart(term: FieldExpr): { axis: number; order: number; inner: FieldExpr } {
+  const axis = term.space.findLastIndex(Boolean);
+  const order = term.space[axis];
+  return { axis, order, inner: field(term.name, raise(term.space, axis, -order), term.time) };
+}
+
+export class Derivatives {
+  private readonly radii;
+
+  /** Without closures, no condition is built in. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly operators: Operators,
+    private readonly closures: readonly Closure[] = [],
+    private readonly slopes: readonly FaceData[] = [],
+  ) {
+    this.radii = memoised(
+      (axis: number, order: number, clamps: Clamps, held: HeldOrders, isProjected: boolean) =>
+        spectralRadius(problem.axes[axis], operators(axis, order, clamps), {
+          clamps,
+          held,
+          isProjected,
+        }),
     );
-    const held = [Math.max, Math.min].map((pick) => bySide((closure) => heldOrders(closure, pick)));
-    const own = Math.max(...held.map((orders) => radiusFor(axis, order, clamps, orders)));
-    const operator = operators(axis, order, clamps);
-    derivatives.set(term, {
-      term,
-      state,
-      inner,
-      axis,
-      operator,
-      slopes,
-      radius: own * (inner?.radius ?? 1),
-    });
-    return derivatives.get(term);
-  };
-  fieldsOf(...roots).forEach(derivativeFor);
-  return [...derivatives.values()];
+  }
+
+  private parts(
+    term: FieldExpr,
+  ): ReturnType<typeof outerPart> & { ends: Closure[]; clamps: Clamps } {
+    const { axis, order, inner } = outerPart(term);
+    const ends = closuresAlong(this.closures, stateIndex(this.problem, term), axis);
+    // The given slopes are the state's own, so they do not clamp an outer derivative.
+    const isClamped = (side: number): boolean =>
+      totalOrder(inner) === 0 && ends[side]?.slope !== undefined;
+    return { axis, order, inner, ends, clamps: [isClamped(0), isClamped(1)] };
+  }
+
+  of(term: FieldExpr): Expr {
+    if (totalOrder(term) === 0) return term;
+    const { axis, order, inner, ends, clamps } = this.parts(term);
+    const slopes = ends.map(
+      (end, side) =>
+        this.slopes.find(
+          ({ state, face }) => clamps[side] && state === end.state && face === end.face,
+        )?.value,
+    );
+    return lineProduct(this.operators(axis, order, clamps), this.of(inner), axis, slopes);
+  }
+
+  /** An expression with all its derivatives taken so. */
+  lower(expression: Expr): Expr {
+    return replace(expression, (node) => (node.kind === 'field' ? this.of(node) : undefined));
+  }
+
+  /** The spectral radius of a derivative, with its conditions built in. */
+  radius(term: FieldExpr): number {
+    if (totalOrder(term) === 0) return 1;
+    const { axis, order, inner, ends, clamps } = this.parts(term);
+    const radii = [Math.max, Math.min].map((pick) =>
+      this.radii(
+        axis,
+        order,
+        clamps,
+        [heldOrders(ends[0], pick), heldOrders(ends[1], pick)],
+        ends.some((end) => end.isProjected),
+      ),
+    );
+    return Math.max(...radii) * this.radius(inner);
+  }
 }

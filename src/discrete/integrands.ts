@@ -1,29 +1,48 @@
 import { field, ZERO } from '../language/expression.js';
-import type { Problem } from '../model/problem.js';
-import { derivativesOf, operatorsOf } from './derivatives.js';
-import { regroup } from './regroup.js';
+import { passesOf } from './passes.js';
 import type { DiscreteSystem } from './system.js';
 
 /**
  * The diagnostics' integrands as the rates of a system without boundary conditions, so that a
  * backend evaluates them with the kernels that it has. Its first states are the problem's own.
  */
-export function integrandSystem({ problem, shape, states }: DiscreteSystem): DiscreteSystem {
-  const integrands = regroup(problem.diagnostics.map(({ integrand }) => integrand));
-  const whole = { from: [0, 0, 0], to: shape } as const;
+export function integrandSystem(system: DiscreteSystem): DiscreteSystem {
+  const { problem, shape, states } = system;
+  const integrands = problem.diagnostics.map(({ value }) => value);
   return {
-    problem: { ...problem, exact: new Map() } satisfies Problem,
-    shape,
+    ...system,
+    problem: { ...problem, exact: new Map() },
     states: Array.from({ length: Math.max(states.length, integrands.length) }, (_, k) => ({
       ...(states[k] ?? { name: '', term: field('') }),
       rate: integrands[k] ?? ZERO,
-      evolved: whole,
+      evolved: { from: [0, 0, 0], to: shape },
     })),
-    derivatives: derivativesOf(integrands, problem, operatorsOf(problem)),
+    passes: passesOf(integrands),
     closures: [],
     boundary: { values: [], solves: [], slopes: [] },
     massMatrices: [],
     monitors: [],
-    warnings: [],
   };
+}
+
+/** The integral of values at the nodes, and that of their absolute value. */
+export function integralOf(values: Float64Array, weights: readonly Float64Array[]): Integral {
+  const [alongX, alongY = [1], alongZ = [1]] = weights;
+  let [value, absolute, p] = [0, 0, 0];
+  for (const z of alongZ) {
+    for (const y of alongY) {
+      for (const x of alongX) {
+        const term = x * y * z * values[p++];
+        value += term;
+        absolute += Math.abs(term);
+      }
+    }
+  }
+  return { value, absolute };
+}
+
+/** The integral of an expression over the domain, and that of its absolute value. */
+export interface Integral {
+  readonly value: number;
+  readonly absolute: number;
 }

@@ -1,25 +1,26 @@
 /** A constant operator on the time derivative, as in u_t − u_xxt, in one dimension. */
-import { inTime, type LinearForm } from '../language/derivative.js';
+import { inTime, type LinearForm, linearForm } from '../language/derivative.js';
 import { evaluate } from '../language/evaluate.js';
 import {
   add,
-  data,
   type Expr,
   multiply,
   negate,
-  nodesOf,
+  parametersIn,
   sum,
   Uses,
-  ZERO,
 } from '../language/expression.js';
-import { parameterValues } from '../model/constants.js';
-import type { Problem } from '../model/problem.js';
+import { type LineOperator, rowAt } from '../linalg/line-operator.js';
 import { type Matrix, solveInPlace, tabulate, zeros } from '../linalg/matrix.js';
+import { dot } from '../linalg/rows.js';
+import { parameterValues } from '../model/constants.js';
 import type { Closure } from './closure.js';
 import type { Operators } from './derivatives.js';
 import { nodeAt, shapeOf, wrap } from './grid.js';
-import { type LineOperator, rowAt, UNCLAMPED } from './operator.js';
-import { dot, meanGrowth } from './radius.js';
+import { UNCLAMPED } from './operator.js';
+import type { Problem } from './problem.js';
+import { meanGrowth } from './radius.js';
+import { indicator } from './stencils.js';
 
 /**
  * The state's true rate is `inverse` times its pointwise `rate`. At the nodes that the boundary
@@ -28,7 +29,7 @@ import { dot, meanGrowth } from './radius.js';
 export interface MassMatrix {
   readonly state: number;
   readonly inverse: Matrix;
-  readonly rate: Expr;
+  rate(pointwise: Expr): Expr;
   /** Parameters that were built into the matrix. */
   readonly parameters: readonly string[];
   /** The spectral radius of the inverse after an operator, or alone. */
@@ -53,7 +54,7 @@ export function massMatrixOf(
   closures: readonly Closure[],
   operators: Operators,
 ): MassMatrix {
-  const { massMatrix, rate, entry, state: own } = problem.states[state];
+  const { massMatrix, entry, state: own } = problem.states[state];
   const [{ nodes }] = problem.axes;
   const n = nodes.length;
   if (n > MOST_POINTS) {
@@ -70,18 +71,14 @@ export function massMatrixOf(
       evaluate(factor, { parameters }),
     );
   };
-  const indicator = (holds: (node: number) => boolean): Expr => {
-    const values = nodes.map((_, node) => Number(holds(node)));
-    return data(
-      { values: () => values, at: ([x]) => values[nodes.indexOf(x)], slope: () => ZERO },
-      1,
-    );
-  };
 
   const matrix = zeros(n);
   const given = new Map<number, LinearForm>();
-  for (const { face, forms } of closures.filter((closure) => closure.state === state)) {
-    forms.forEach((form, depth) => {
+  for (const { face, residuals } of closures.filter((closure) => closure.state === state)) {
+    residuals.forEach((residual, depth) => {
+      const form =
+        linearForm(residual, () => true) ??
+        entry.fail(`with this operator, conditions on ${own.name} must be linear`);
       const node = nodeAt(shapeOf(problem.axes), face, depth);
       given.set(node, form);
       for (const [term, factor] of form.coefficients) {
@@ -113,24 +110,24 @@ export function massMatrixOf(
   const inverse = solved.map((row) => row.map((weight, j) => weight * scales[j]));
   const changes = [...given].map(([node, { rest }]) =>
     multiply(
-      indicator((k) => k === node),
+      indicator(problem.axes[0], 0, (k) => k === node),
       negate(inTime(rest)),
     ),
   );
   return {
     state,
     inverse,
-    rate:
+    rate: (pointwise) =>
       given.size > 0
         ? add(
             multiply(
-              indicator((k) => !given.has(k)),
-              rate,
+              indicator(problem.axes[0], 0, (k) => !given.has(k)),
+              pointwise,
             ),
             sum(changes),
           )
-        : rate,
-    parameters: nodesOf(factors).flatMap((node) => (node.kind === 'parameter' ? node.name : [])),
+        : pointwise,
+    parameters: [...parametersIn(factors)],
     radiusAfter(operator) {
       const rows = zeros(n);
       rows.forEach((row, node) => given.has(node) || addRow(row, operator, node, 1));

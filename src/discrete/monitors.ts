@@ -1,15 +1,32 @@
-/** Pointwise quantities whose largest size a backend reports, to guide the step. */
-import { partial } from '../language/derivative.js';
+/** Pointwise factors of the Jacobian, whose largest sizes a backend reports to guide the step. */
+import { expand, partial, totalOrder } from '../language/derivative.js';
 import {
+  add,
   apply,
   type Expr,
+  field,
   type FieldExpr,
   fieldsOf,
-  negate,
+  multiply,
+  NO_ORDERS,
+  number,
+  product,
+  raise,
+  where,
   ZERO,
 } from '../language/expression.js';
-import type { Problem } from '../model/problem.js';
+import { type Line, rowAt } from '../linalg/line-operator.js';
+import { wallsOf } from '../model/domain.js';
+import type { Damper } from './damping.js';
+import { Derivatives, type Operators } from './derivatives.js';
+import { CellScheme } from './flux/cell-scheme.js';
+import { type Divergence, FluxForm, holdingDerivatives } from './flux/lowering.js';
+import { fluxTerms, splitCoefficient } from './flux/terms.js';
+import type { MassMatrix } from './mass-matrix.js';
+import { UNCLAMPED } from './operator.js';
+import type { Problem } from './problem.js';
 import { regroup } from './regroup.js';
+import { indicator } from './stencils.js';
 
 export interface Monitor {
   /** The state over whose evolved nodes it is taken. */
@@ -20,28 +37,182 @@ export interface Monitor {
    * with the sign that makes the problem ill-posed, as in negative diffusion.
    */
   readonly kind: 'factor' | 'backward';
+  /** Its derivatives of fields need only be rough. */
   readonly expression: Expr;
+  /** The spectral radius of what the factor multiplies. */
+  readonly radius: number;
 }
 
-export const totalOrder = ({ space }: FieldExpr): number => space[0] + space[1] + space[2];
+type Part = Pick<Monitor, 'term' | 'expression' | 'radius'>;
 
-export function monitorsOf({ states }: Problem): Monitor[] {
-  const monitors = states.flatMap(({ state: own, rate, entry, massMatrix }, state) => {
-    const terms = fieldsOf(rate);
-    const highest = Math.max(0, ...terms.map(totalOrder));
-    return terms.flatMap((term): Monitor[] => {
-      const factor = entry.blame(() => partial(rate, term));
-      if (factor === ZERO) return [];
-      const monitor: Monitor = { state, term, kind: 'factor', expression: factor };
-      const leads = highest > 0 && highest % 2 === 0 && term.space.includes(highest);
-      const isAlone = terms.every(
-        (other) => other.name === own.name || totalOrder(other) < highest,
+/** What the monitors of a system are made from. */
+export interface MonitorSetting {
+  readonly problem: Problem;
+  readonly form: FluxForm;
+  readonly derivatives: Derivatives;
+  readonly operators: Operators;
+  readonly massMatrices: readonly MassMatrix[];
+  readonly dampers: readonly Damper[];
+}
+
+/** Adds up the factors of each term. */
+class Factors extends Map<FieldExpr, Expr> {
+  include(term: FieldExpr, factor: Expr): void {
+    if (factor !== ZERO) this.set(term, add(this.get(term) ?? ZERO, factor));
+  }
+}
+
+const atEnd = (line: Line, axis: number, side: number, value: Expr): Expr =>
+  where(
+    indicator(line, axis, (node) => node === side * (line.nodes.length - 1)),
+    value,
+  );
+
+/** How a clamped derivative depends on the states through its given slopes. The two ends share a monitor. */
+function throughSlopes(
+  { problem, derivatives }: MonitorSetting,
+  term: FieldExpr,
+  factor: Expr,
+): Part[] {
+  const node = derivatives.of(term);
+  if (node.kind !== 'product') return [];
+  const { axis, operator, slopes } = node;
+  const factors = new Factors();
+  slopes.forEach((slope = ZERO, side) => {
+    const weight = number(rowAt(operator, side * (operator.points - 1)).slopes[side]);
+    for (const own of fieldsOf(slope)) {
+      const like = field(own.name, term.space, own.time);
+      factors.include(
+        like,
+        atEnd(problem.axes[axis], axis, side, product([weight, factor, partial(slope, own)])),
       );
-      if (!leads || !isAlone || massMatrix) return [monitor];
-      const wrongSign = apply('max', highest % 4 === 2 ? negate(factor) : factor, ZERO);
-      return [monitor, { state, term, kind: 'backward', expression: wrongSign }];
-    });
+    }
   });
+  return [...factors].map(([like, expression]) => ({ term: like, expression, radius: 1 }));
+}
+
+function fluxRadius({ form, derivatives, problem }: MonitorSetting, term: FieldExpr): number {
+  return problem.axes.reduce((radius, _, axis) => {
+    const [scheme, order] = [form.schemes[axis], term.space[axis]];
+    const isPenalised = form.natural.some(({ face }) => face.axis === axis);
+    const own =
+      scheme instanceof CellScheme || (scheme && isPenalised)
+        ? scheme.radius(order)
+        : derivatives.radius(field(term.name, raise(NO_ORDERS, axis, order), term.time));
+    return radius * own;
+  }, 1);
+}
+
+/** The factors of a root's fluxes, and of what passes the walls. Those of a coefficient's own slope are left out. */
+function fluxFactors(
+  { form, problem }: MonitorSetting,
+  divergences: readonly Divergence[],
+): [Factors, Factors] {
+  const [inside, walls] = [new Factors(), new Factors()];
+  for (const { axis, flux, factor: written } of divergences) {
+    const [scheme, factor] = [form.schemes[axis]!, expand(written)];
+    const include = (part: Expr, skipped?: Expr): void => {
+      for (const term of fieldsOf(part).filter((other) => other !== skipped)) {
+        inside.include(
+          field(term.name, raise(term.space, axis), term.time),
+          multiply(factor, partial(part, term)),
+        );
+      }
+    };
+    const { gradients, rest } = fluxTerms(flux, axis);
+    for (const [potential, coefficient] of gradients) {
+      const { uniform, material, changing } = splitCoefficient(coefficient, form.setting.typical);
+      // Linearised, dx(k(u) u_x) is dx(dx(k v)), whose spectrum is real.
+      include(
+        expand(
+          product([
+            uniform,
+            scheme.conductance(material),
+            changing,
+            apply('derivative', potential, number(axis)),
+          ]),
+        ),
+        potential,
+      );
+    }
+    include(expand(rest));
+    for (const face of wallsOf(problem.axes).filter((wall) => wall.axis === axis)) {
+      const through =
+        (form.natural.some((given) => given.face.name === face.name) &&
+          form.wallFlux(flux, face)) ||
+        ZERO;
+      const perVolume = number(1 / scheme.volume.at(-face.side)!);
+      for (const term of fieldsOf(through).filter(({ space }) => space[axis] === 0)) {
+        walls.include(
+          term,
+          atEnd(
+            problem.axes[axis],
+            axis,
+            face.side,
+            product([perVolume, factor, partial(through, term)]),
+          ),
+        );
+      }
+    }
+  }
+  return [inside, walls];
+}
+
+/** `rate` is the state's, prepared by the flux form. */
+function monitorsOfState(setting: MonitorSetting, state: number, rate: Expr): Monitor[] {
+  const { problem, derivatives, operators } = setting;
+  const own = problem.states[state].state;
+  const massMatrix = setting.massMatrices.find((candidate) => candidate.state === state);
+  const { held, divergences, restored } = holdingDerivatives(rate);
+  const plain = new Factors();
+  for (const term of fieldsOf(held)) plain.include(term, expand(restored(partial(held, term))));
+  const [fluxes, walls] = fluxFactors(setting, divergences);
+  const partsOf = (factors: Factors, radiusOf: (term: FieldExpr) => number): Part[] =>
+    [...factors].map(([term, expression]) => {
+      const operator =
+        term.space[0] > 0 && massMatrix ? operators(0, term.space[0], UNCLAMPED) : undefined;
+      return { term, expression, radius: massMatrix?.radiusAfter(operator) ?? radiusOf(term) };
+    });
+  const inFluxForm = (term: FieldExpr): number => fluxRadius(setting, term);
+  const main = [
+    ...partsOf(plain, (term) => derivatives.radius(term)),
+    ...partsOf(fluxes, inFluxForm),
+  ];
+  const others = [
+    ...[...plain].flatMap(([term, factor]) => throughSlopes(setting, term, factor)),
+    ...partsOf(walls, inFluxForm),
+    ...setting.dampers
+      .filter((damper) => damper.state === state)
+      .map(({ factor }) => ({ term: own, expression: factor, radius: 1 })),
+  ];
+
+  const highest = Math.max(0, ...main.map(({ term }) => totalOrder(term)));
+  const isAlone = main.every(({ term }) => term.name === own.name || totalOrder(term) < highest);
+  return [...main, ...others].flatMap((part): Monitor[] => {
+    const monitor: Monitor = { ...part, state, kind: 'factor' };
+    const leads =
+      main.includes(part) && highest > 0 && highest % 2 === 0 && part.term.space.includes(highest);
+    // Beside a flux, a plain term of the same order may have either sign.
+    const isWhole = main.filter(({ term }) => term === part.term).length === 1;
+    if (!leads || !isAlone || !isWhole || massMatrix) return [monitor];
+    // A velocity is the derivative by t, so an acceleration keeps its sign when the clock is turned.
+    const sign =
+      (highest % 4 === 2 ? -1 : 1) * (own.time > part.term.time ? problem.timing.direction : 1);
+    return [
+      monitor,
+      {
+        ...monitor,
+        kind: 'backward',
+        expression: apply('max', multiply(number(sign), part.expression), ZERO),
+      },
+    ];
+  });
+}
+
+export function monitorsOf(setting: MonitorSetting, rates: readonly Expr[]): Monitor[] {
+  const monitors = setting.problem.states.flatMap(({ entry }, state) =>
+    entry.blame(() => monitorsOfState(setting, state, rates[state])),
+  );
   const expressions = regroup(monitors.map(({ expression }) => expression));
   return monitors.map((monitor, index) => ({ ...monitor, expression: expressions[index] }));
 }

@@ -1,13 +1,8 @@
 /** Finds data with a peak that is narrower than the grid, which two grids can both miss and so agree on. */
 import type { Environment } from '../language/evaluate.js';
-import { type Expr, nodesOf, Uses } from '../language/expression.js';
+import { type Expr, isApplied, nodesOf, Uses } from '../language/expression.js';
+import type { Line } from '../linalg/line-operator.js';
 import { sample } from './sample.js';
-
-interface Span {
-  readonly from: number;
-  readonly to: number;
-  readonly nodes: Float64Array;
-}
 
 /** Uniform samples along each axis, by the number of axes. */
 const SAMPLES = [16384, 384, 56];
@@ -25,13 +20,15 @@ const formulasIn = (roots: readonly Expr[]): Expr[] =>
       node.kind === 'apply' &&
       isFormula(node) &&
       node.uses & Uses.space &&
-      nodesOf([node]).every(({ kind }) => kind !== 'data'),
+      nodesOf([node]).every(
+        (part) => part.kind !== 'data' && !isApplied(part, 'delta', 'derivative'),
+      ),
   );
 
 /** Where such a peak stands, if there is one: between the nodes, or else on a single one. */
 export function narrowPeak(
   roots: readonly Expr[],
-  spans: readonly Span[],
+  spans: readonly Line[],
   environment: Environment,
 ): 'between' | 'on' | undefined {
   const count = SAMPLES[spans.length - 1];
@@ -47,7 +44,12 @@ export function narrowPeak(
   for (const formula of formulasIn(roots)) {
     const [atNodes, atMiddles, between] = grids.map((grid) => {
       let [low, high] = [Infinity, -Infinity];
-      for (const value of sample(formula, grid, environment, 0)) {
+      for (const value of sample(
+        formula,
+        spans.map((span, axis) => ({ ...span, nodes: grid[axis] })),
+        environment,
+        0,
+      )) {
         if (value < low) low = value;
         if (value > high) high = value;
       }

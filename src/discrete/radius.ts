@@ -1,22 +1,19 @@
 /** The spectral radius of a line operator, with its boundary conditions built in. */
+import type { Line, LineOperator } from '../linalg/line-operator.js';
+import { solveInPlace } from '../linalg/matrix.js';
+import { uniformRandom } from '../linalg/random.js';
+import { addScaled, dot } from '../linalg/rows.js';
 import type { Axis } from '../model/grid.js';
 import type { Clamps } from '../weights/basis.js';
-import { solveInPlace } from '../linalg/matrix.js';
 import { spacing } from '../weights/nodes.js';
+import { galerkinLifts } from '../weights/projection.js';
 import { ANGLES, response } from './band.js';
-import { type LineOperator, representativeLine, UNCLAMPED, weightsOn } from './operator.js';
-import { uniformRandom } from '../linalg/random.js';
+import { representativeLine, UNCLAMPED, weightsOn } from './operator.js';
 
 /** For each end, the orders of the derivatives that are held at zero by solving for nodes. */
 export type HeldOrders = readonly [readonly number[], readonly number[]];
 
 const ITERATIONS = 120;
-
-export function dot(row: Float64Array, vector: Float64Array): number {
-  let total = 0;
-  for (let k = 0; k < vector.length; k++) total += row[k] * vector[k];
-  return total;
-}
 
 /** The mean growth under many products: the spectral radius, also where it belongs to a complex pair. */
 export function meanGrowth(
@@ -36,19 +33,20 @@ export function meanGrowth(
   return Math.exp(logGrowth / (iterations / 2));
 }
 
-export function spectralRadius(
-  axis: Axis,
-  operator: LineOperator,
-  clamps: Clamps,
-  held: HeldOrders,
-): number {
-  const { order, stencil } = operator;
-  const interior = stencil
-    ? Math.max(...ANGLES.map((angle) => response(stencil, angle)))
-    : ((axis.periodic ? Math.PI : 1) / spacing(axis)) ** order;
-  if (axis.periodic) return interior;
+/** How the two ends of a line are closed. */
+export interface LineEnds {
+  readonly clamps: Clamps;
+  readonly held: HeldOrders;
+  readonly isProjected: boolean;
+}
 
-  const line = representativeLine(axis);
+/** A derivative as it acts on the nodes of a line that no condition sets. */
+export function closedOperator(
+  axis: Axis,
+  line: Line,
+  order: number,
+  { clamps, held, isProjected }: LineEnds,
+): { size: number; solved: number[]; apply(vector: Float64Array): Float64Array } {
   const size = line.nodes.length;
   const solved = held.flatMap((orders, side) => orders.map((_, k) => (side ? size - 1 - k : k)));
   const conditions = held.flatMap((orders, side) =>
@@ -58,13 +56,37 @@ export function spectralRadius(
         : weightsOn(axis, line, k, UNCLAMPED)[side * (size - 1)],
     ),
   );
-  const square = conditions.map((row) => Float64Array.from(solved, (node) => row[node]));
+  const lifts = isProjected
+    ? galerkinLifts(axis, conditions, solved)
+    : solved.map((own) => line.nodes.map((_, node) => Number(node === own)));
   const matrix = weightsOn(axis, line, order, clamps);
-  const fromOthers = solveInPlace(square, conditions);
-  const apply = (vector: Float64Array): Float64Array => {
-    for (const node of solved) vector[node] = 0;
-    fromOthers.map((row) => -dot(row, vector)).forEach((value, k) => (vector[solved[k]] = value));
-    return Float64Array.from(matrix, (row, k) => (solved.includes(k) ? 0 : dot(row, vector)));
+  const fromOthers = solveInPlace(
+    conditions.map((row) => Float64Array.from(lifts, (lift) => dot(row, lift))),
+    conditions,
+  );
+  const withoutLifts = (vector: Float64Array): Float64Array => {
+    solved.forEach((node, k) => addScaled(vector, -vector[node], lifts[k]));
+    return vector;
   };
+  const apply = (vector: Float64Array): Float64Array => {
+    withoutLifts(vector);
+    fromOthers
+      .map((row) => -dot(vector, row))
+      .forEach((amount, k) => addScaled(vector, amount, lifts[k]));
+    return withoutLifts(Float64Array.from(matrix, (row) => dot(vector, row)));
+  };
+  return { size, solved, apply };
+}
+
+export function spectralRadius(
+  axis: Axis,
+  { order, stencil }: LineOperator,
+  ends: LineEnds,
+): number {
+  const interior = stencil
+    ? Math.max(...ANGLES.map((angle) => response(stencil, angle)))
+    : ((axis.periodic ? Math.PI : 1) / spacing(axis)) ** order;
+  if (axis.periodic) return interior;
+  const { size, apply } = closedOperator(axis, representativeLine(axis), order, ends);
   return Math.max(interior, meanGrowth(size, apply, ITERATIONS));
 }

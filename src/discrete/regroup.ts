@@ -4,6 +4,8 @@ import {
   apply,
   divide,
   type Expr,
+  isStatic,
+  isUniform,
   multiply,
   negate,
   nodesOf,
@@ -12,13 +14,6 @@ import {
   Uses,
   ZERO,
 } from '../language/expression.js';
-
-/** The same at every point: it depends on the parameters and the clock at most. */
-export const isUniform = (node: Expr): boolean =>
-  (node.uses & (Uses.space | Uses.field | Uses.random)) === 0;
-
-/** The same at every time. */
-export const isStatic = (node: Expr): boolean => (node.uses & (Uses.time | Uses.field)) === 0;
 
 /** A term that is subtracted, or a factor that divides, is `inverse`. */
 interface Link {

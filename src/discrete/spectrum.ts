@@ -1,14 +1,8 @@
 /** Bounds on the eigenvalues of the linearised system, from operator radii and the current state. */
-import { partial } from '../language/derivative.js';
-import { type Environment, evaluator, lookUp } from '../language/evaluate.js';
-import { fieldsOf } from '../language/expression.js';
+import { totalOrder } from '../language/derivative.js';
 import { type Matrix, tabulate, zeros } from '../linalg/matrix.js';
-import { stateIndex } from './closure.js';
-import { faceSamples } from './grid.js';
-import { rowAt } from './operator.js';
-import type { Derivative } from './derivatives.js';
+import { stateIndex } from '../model/model.js';
 import type { DiscreteSystem } from './system.js';
-import { totalOrder } from './monitors.js';
 
 export interface Spectrum {
   /** For each state, its own damping: diffusion and reaction, along the real axis. */
@@ -36,60 +30,19 @@ function perronRoot(matrix: Matrix): number {
   return Math.exp(logRoot);
 }
 
-/** How strongly a derivative depends on each state through the slopes that clamp it. */
-function slopeGains(
-  { problem, boundary }: DiscreteSystem,
-  { slopes, operator }: Derivative,
-): { state: number; gain: (environment: Environment) => number }[] {
-  const gains = slopes.flatMap((index, side) => {
-    if (index < 0) return [];
-    const { value, face } = boundary.slopes[index];
-    const weight = Math.abs(rowAt(operator, side * (operator.points - 1)).slopes[side]);
-    const points = faceSamples(problem.axes, face);
-    return fieldsOf(value).map((term) => {
-      const factor = evaluator([partial(value, term)]);
-      const gain = (environment: Environment): number =>
-        weight *
-        Math.max(...points.map((at) => Math.abs(factor(lookUp({ ...environment, at }))[0])));
-      return { state: stateIndex(problem, term), gain };
-    });
+/** The bounds, from the sizes that a backend reports for the system's monitors. */
+export function estimateSpectrum(
+  { problem, states, monitors }: DiscreteSystem,
+  monitored: readonly number[],
+): Spectrum {
+  const damping = states.map(() => 0);
+  const rest = zeros(states.length);
+  monitors.forEach(({ state, term, kind, radius }, index) => {
+    if (kind !== 'factor') return;
+    const of = stateIndex(problem, term);
+    if (of === state && totalOrder(term) % 2 === 0) damping[state] += monitored[index] * radius;
+    else rest[state][of] += monitored[index] * radius;
   });
-  // The two ends are far apart, so their effects do not add.
-  return [...new Set(gains.map(({ state }) => state))].map((state) => ({
-    state,
-    gain: (environment) =>
-      Math.max(...gains.filter((g) => g.state === state).map(({ gain }) => gain(environment))),
-  }));
-}
-
-/** Makes the function from a backend's monitored sizes to the bounds. */
-export function spectrumEstimator(
-  system: DiscreteSystem,
-): (monitored: readonly number[], environment: Environment) => Spectrum {
-  const count = system.states.length;
-  const sources = system.monitors.map(({ term, state }) => {
-    const massMatrix = system.massMatrices.find((candidate) => candidate.state === state);
-    const derivative = system.derivatives.find((candidate) => candidate.term === term);
-    return {
-      of: stateIndex(system.problem, term),
-      radius: massMatrix?.radiusAfter(derivative?.operator) ?? derivative?.radius ?? 1,
-      gains: derivative && !massMatrix ? slopeGains(system, derivative) : [],
-    };
-  });
-  return (monitored, environment) => {
-    const damping = new Array<number>(count).fill(0);
-    const rest = zeros(count);
-    system.monitors.forEach(({ state, term, kind }, index) => {
-      if (kind !== 'factor') return;
-      const include = (of: number, size: number): void => {
-        if (of === state && totalOrder(term) % 2 === 0) damping[state] += monitored[index] * size;
-        else rest[state][of] += monitored[index] * size;
-      };
-      const { of, radius, gains } = sources[index];
-      include(of, radius);
-      for (const { state: other, gain } of gains) include(other, gain(environment));
-    });
-    const coupling = tabulate(count, (i, j) => rest[i][j] + (i === j ? damping[i] : 0));
-    return { damping, oscillation: perronRoot(rest), radius: perronRoot(coupling), coupling };
-  };
+  const coupling = tabulate(states.length, (i, j) => rest[i][j] + (i === j ? damping[i] : 0));
+  return { damping, oscillation: perronRoot(rest), radius: perronRoot(coupling), coupling };
 }

@@ -1,33 +1,51 @@
-/** A problem as line operators, pointwise terms and boundary rows. It knows no backend. */
-import { InputError } from '../errors.js';
-import { type Expr, type FieldExpr, fieldsOf } from '../language/expression.js';
+/** A model on a grid, as passes and boundary rows in plain data. It knows no backend. */
+import { expand } from '../language/derivative.js';
+import type { Environment } from '../language/evaluate.js';
+import { add, type Expr, field, type FieldExpr, multiply, sum } from '../language/expression.js';
+import type { Condition } from '../model/boundary.js';
+import { parameterValues } from '../model/constants.js';
+import { Entry } from '../model/entry.js';
 import { stateName } from '../model/formulas.js';
-import type { Problem } from '../model/problem.js';
+import type { Axis } from '../model/grid.js';
+import { type Evolution, type Quantity, stateIndex } from '../model/model.js';
+import { fieldOrder } from '../model/orders.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
+import { checkOrders, checkRoom, crudeConditions } from './checks.js';
 import { type Closure, closuresOf } from './closure.js';
-import { orderAlong } from './counting.js';
-import { withDamping } from './damping.js';
-import { type Derivative, derivativesOf, type Operators, operatorsOf } from './derivatives.js';
+import { atTypicalStart, conditionsOf, isSingular, wallConditions } from './conditions.js';
+import { dampersOf } from './damping.js';
+import { Derivatives, operatorsOf } from './derivatives.js';
+import { expandOnGrid } from './expansion.js';
+import { FluxForm, type Tools } from './flux/lowering.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
+import { stabilised } from './growth.js';
 import { type MassMatrix, massMatrixOf } from './mass-matrix.js';
-import { rowAt, UNCLAMPED } from './operator.js';
-import { regroup } from './regroup.js';
 import { type Monitor, monitorsOf } from './monitors.js';
+import { type Pass, passesOf } from './passes.js';
+import type { Problem } from './problem.js';
+import { regroup } from './regroup.js';
+import { Sampler } from './sample.js';
+import { sourceProjector } from './sources.js';
 
 export interface State {
   /** `u`, or `u_t` for a velocity. */
   readonly name: string;
   readonly term: FieldExpr;
+  /** Of the states and of the arrays that `passes` make. */
   readonly rate: Expr;
   readonly evolved: Box;
 }
 
 export interface DiscreteSystem {
+  /** Its formulas are on the grid, and its outputs and integrands are ready to be evaluated. */
   readonly problem: Problem;
   readonly shape: Shape;
   readonly states: readonly State[];
-  /** Each once, inner ones first. */
-  readonly derivatives: readonly Derivative[];
+  readonly passes: readonly Pass[];
+  /** For each axis, whether derivatives of expressions are differenced as fluxes. */
+  readonly isInFluxForm: readonly boolean[];
+  /** For what is not among the rates: the monitors' derivatives, and those of the conditions. */
+  readonly derivatives: { readonly closed: Derivatives; readonly free: Derivatives };
   readonly closures: readonly Closure[];
   readonly boundary: Boundary;
   readonly massMatrices: readonly MassMatrix[];
@@ -35,120 +53,145 @@ export interface DiscreteSystem {
   readonly warnings: readonly string[];
 }
 
-/** Every expression that the boundary passes evaluate. */
-export const boundaryExpressions = ({ values, slopes, solves }: Boundary): Expr[] => [
-  ...[...values, ...slopes].map(({ value }) => value),
-  ...solves.flatMap(({ equations }) =>
-    equations.flatMap(({ terms, right }) => [right, ...terms.map((term) => term.coefficient)]),
-  ),
-];
+function fluxFormOf(problem: Problem, conditions: readonly Condition[]): FluxForm {
+  const { axes, states, timing } = problem;
+  return new FluxForm({
+    model: problem,
+    grid: axes,
+    roots: states.map(({ rate }) => rate),
+    evolved: states.map(({ state }) => (state.time === 0 ? state : undefined)),
+    conditions: wallConditions(problem, conditions),
+    orderOf: (name, axis) => fieldOrder(problem, name, axis),
+    isSingular: (name, face) => isSingular(problem, name, face),
+    typical: (expression) => atTypicalStart(expression, problem),
+    // A mass matrix has its conditions as rows, and the papers' way of stepping sets them afterwards.
+    allows: (axis) =>
+      axes[axis].periodic ||
+      (timing.boundary === 'stage' && !states.some(({ massMatrix }) => massMatrix)),
+    isSteady: false,
+  });
+}
 
-function checkOrders(problem: Problem): void {
-  const uses = [
-    ...problem.states.map(({ rate, massMatrix, entry }) => {
-      const onRates = [...(massMatrix?.keys() ?? [])].map((order) => [order, 0, 0]);
-      return { entry, orders: [...fieldsOf(rate).map(({ space }) => space), ...onRates] };
-    }),
-    ...problem.diagnostics.map(({ integrand, entry }) => ({
-      entry,
-      orders: fieldsOf(integrand).map(({ space }) => space),
-    })),
+export function discretise(
+  model: Evolution,
+  grid: readonly Axis[] = model.grids.axes,
+): DiscreteSystem {
+  const given: Problem = { ...model, axes: grid };
+  checkOrders(
+    grid,
+    [
+      ...model.states.map(({ expanded, massMatrix, state, entry }) => {
+        const onRate = [...(massMatrix?.keys() ?? [])].map((order) =>
+          field(state.name, [order, 0, 0], state.time + 1),
+        );
+        return { residual: sum([expanded, ...onRate]), entry };
+      }),
+      ...[...model.diagnostics, ...model.outputs].map(({ value, entry }) => ({
+        residual: entry.blame(() => expand(value)),
+        entry,
+      })),
+    ],
+    model.entries.points,
+  );
+  const warnings = new Set(model.warnings);
+  const conditions = conditionsOf(given, warnings);
+  const form = fluxFormOf(given, conditions);
+  const problem = { ...given, axes: form.axes };
+  const operators = operatorsOf(grid);
+  const closures = stabilised(
+    problem,
+    form,
+    closuresOf(problem, form, conditions),
+    operators,
+    warnings,
+  );
+  const boxes = model.states.map((_, state) => evolvedBox(problem, closures, state));
+  checkRoom(problem, boxes);
+  for (const warning of closures.flatMap((closure) => crudeConditions(problem, closure, operators)))
+    warnings.add(warning);
+
+  const projected = sourceProjector(
+    form.axes.map((axis) => [axis]),
+    parameterValues(model.parameters),
+  );
+  const expanded = (expression: Expr): Expr => expandOnGrid(expression, grid, warnings);
+  const boundary = model.entries.boundary.blame(() =>
+    boundaryOf(problem, closures, operators, (value) => regroup([projected(value)])[0]),
+  );
+  const [closed, free] = [
+    new Derivatives(problem, operators, closures, boundary.slopes),
+    new Derivatives(problem, operators),
   ];
-  for (const { orders, entry } of uses) {
-    for (const space of orders) {
-      problem.axes.forEach(({ basis, name, nodes }, axis) => {
-        const order = space[axis];
-        if (order > basis.highestOrder) {
-          entry.fail(
-            `the basis ${basis.name} has derivatives up to order ${basis.highestOrder}, ` +
-              `but this needs order ${order} along ${name}`,
-          );
-        }
-        if (order >= nodes.length) {
-          const reason = `too few points: order ${order} along ${name} needs at least ${order + 1}`;
-          throw new InputError(reason, problem.places.points);
-        }
-      });
-    }
-  }
-}
-
-/** A condition's derivative may be this far off on the axis' slowest mode before it is pointed out. */
-const CRUDE = 0.01;
-
-/** A spline's high derivatives are poor at an end, and a condition on one spoils the whole solution. */
-function crudeConditions(
-  { axes }: Problem,
-  { face, solved }: Closure,
-  operators: Operators,
-): string[] {
-  const { nodes, from, to, basis } = axes[face.axis];
-  const orders = solved.flatMap(({ coefficients }) =>
-    [...coefficients.keys()].map(({ space }) => space[face.axis]),
-  );
-  const end = face.side * (nodes.length - 1);
-  return orders.flatMap((order) => {
-    if (order < 2 || !basis.banded) return [];
-    const { start, weights } = rowAt(operators(face.axis, order, UNCLAMPED), end);
-    const wavenumber = Math.PI / (to - from);
-    const misses = [Math.cos, Math.sin].map((wave) => {
-      const computed = weights.reduce(
-        (total, weight, k) => total + weight * wave(wavenumber * (nodes[start + k] - nodes[end])),
-        0,
-      );
-      return computed / wavenumber ** order - wave((order * Math.PI) / 2);
-    });
-    return Math.hypot(...misses) > CRUDE
-      ? `On this grid the basis ${basis.name} is crude for a condition on a derivative of order ${order}. ` +
-          'Use more points, or a basis of higher order such as quintic.'
-      : [];
-  });
-}
-
-export function discretise(problem: Problem): DiscreteSystem {
-  const { axes } = problem;
-  checkOrders(problem);
-  const warnings = new Set(problem.warnings);
-  axes.forEach((line, axis) => {
-    const order = Math.max(...problem.fields.map((name) => orderAlong(problem, name, axis)));
-    const caution = order > 0 && line.basis.caution(line, order);
-    if (caution) warnings.add(caution);
-  });
-  const closures = closuresOf(problem, warnings);
-  const operators = operatorsOf(problem);
-  const boundary = boundaryOf(problem, closures, (axis, order) =>
-    operators(axis, order, UNCLAMPED),
-  );
-  for (const closure of closures)
-    for (const warning of crudeConditions(problem, closure, operators)) warnings.add(warning);
-  const boxes = problem.states.map((_, state) => evolvedBox(problem, closures, state));
-  axes.forEach(({ name, nodes }, axis) => {
-    const set = Math.max(...boxes.map(({ from, to }) => from[axis] + nodes.length - to[axis]));
-    if (set < nodes.length) return;
-    const reason = `too few points: the conditions set ${set} along ${name}, so it needs at least ${set + 1}`;
-    throw new InputError(reason, problem.places.points);
-  });
-  const massMatrices = problem.states.flatMap(({ massMatrix }, state) =>
+  const massMatrices = model.states.flatMap(({ massMatrix }, state) =>
     massMatrix ? massMatrixOf(problem, state, closures, operators) : [],
   );
-  const { damped, dampers } = withDamping(problem);
-  const rates = regroup(
-    damped.states.map(({ rate }, k) => massMatrices.find(({ state }) => state === k)?.rate ?? rate),
+  const dampers = dampersOf(problem, form);
+
+  const tools: Tools = { expanded, projected, plain: (term) => closed.of(term) };
+  const prepared = model.states.map(({ rate, entry }) =>
+    entry.blame(() => form.prepared(rate, tools)),
   );
+  const rates = regroup(
+    model.states.map(({ entry }, k) => {
+      const damping = dampers
+        .filter(({ state }) => state === k)
+        .map(({ factor, damped }) => multiply(factor, damped));
+      const rate = add(
+        entry.blame(() => form.lower(prepared[k], tools, form.setting.evolved[k])),
+        sum(damping),
+      );
+      return massMatrices.find(({ state }) => state === k)?.rate(rate) ?? rate;
+    }),
+  );
+
+  const onGrid = (formula: Expr, entry: Entry): Expr =>
+    entry.blame(() => projected(expanded(formula)));
+  const lowered = (
+    quantities: readonly Quantity[],
+    change = (value: Expr): Expr => value,
+  ): Quantity[] =>
+    quantities.map((own) => ({
+      ...own,
+      value: regroup([free.lower(change(onGrid(own.value, own.entry)))])[0],
+    }));
   return {
-    problem,
-    shape: shapeOf(axes),
-    states: problem.states.map(({ state }, k) => ({
+    problem: {
+      ...problem,
+      states: model.states.map((own) => ({
+        ...own,
+        initial: { ...own.initial, formula: onGrid(own.initial.formula, own.initial.entry) },
+      })),
+      exact: new Map(
+        [...model.exact].map(([name, formula]) => [name, onGrid(formula, model.entries.exact)]),
+      ),
+      outputs: lowered(model.outputs),
+      diagnostics: lowered(model.diagnostics, (value) => form.averaged(value)),
+    },
+    shape: shapeOf(grid),
+    states: model.states.map(({ state }, k) => ({
       name: stateName(state),
       term: state,
       rate: rates[k],
       evolved: boxes[k],
     })),
-    derivatives: derivativesOf(rates, problem, operators, closures, boundary.slopes, dampers),
-    closures,
-    boundary,
-    massMatrices,
-    monitors: monitorsOf(damped),
+    passes: passesOf(rates),
+    isInFluxForm: form.schemes.map(Boolean),
+    derivatives: { closed, free },
+    ...{ closures, boundary, massMatrices },
+    monitors: monitorsOf(
+      { problem, form, derivatives: closed, operators, massMatrices, dampers },
+      prepared,
+    ),
     warnings: [...warnings],
   };
 }
+
+/** Samples expressions of the states on the host. */
+export const stateSampler = (
+  { problem }: DiscreteSystem,
+  states: readonly Float64Array[],
+  environment: Environment,
+): Sampler =>
+  new Sampler(problem.axes, environment, problem.seed, (leaf) =>
+    leaf.kind === 'field' ? states[stateIndex(problem, leaf)] : undefined,
+  );

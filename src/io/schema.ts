@@ -1,5 +1,5 @@
 /** The JSON Schema of the problem file, for editors. A test holds it to the readers' keys. */
-import { SCHEME_NAMES } from '../solve/time/schemes.js';
+import { SCHEME_NAMES } from '../model/timing.js';
 import { BASES } from '../weights/bases.js';
 import type { Configurable } from '../weights/basis.js';
 import { NODE_SETS } from '../weights/nodes.js';

@@ -1,6 +1,7 @@
 /** Symbolic derivatives, and what follows from them. */
 import {
   add,
+  type Applied,
   apply,
   divide,
   type Expr,
@@ -8,6 +9,7 @@ import {
   field,
   type FieldExpr,
   fieldsOf,
+  isApplied,
   type Leaf,
   multiply,
   negate,
@@ -19,6 +21,7 @@ import {
   rewrite,
   subtract,
   sum,
+  where,
   ZERO,
 } from './expression.js';
 import type { Operation } from './operations.js';
@@ -30,7 +33,12 @@ const TWO = number(2);
 const square = (a: Expr): Expr => power(a, TWO);
 
 /** The derivative of `self`, which is the operation applied to a and b, by each operand. */
-function slopes(operation: Operation, self: Expr, a: Expr, b: Expr): Expr[] {
+function slopes(
+  operation: Exclude<Operation, 'derivative' | 'where'>,
+  self: Expr,
+  a: Expr,
+  b: Expr,
+): Expr[] {
   switch (operation) {
     case 'add':
       return [ONE, ONE];
@@ -74,6 +82,8 @@ function slopes(operation: Operation, self: Expr, a: Expr, b: Expr): Expr[] {
       return [divide(number(0.5), self)];
     case 'abs':
       return [apply('sign', a)];
+    case 'delta':
+      throw new ExpressionError('delta has no derivative');
     case 'sign':
     case 'step':
       return [ZERO];
@@ -97,6 +107,15 @@ function differentiate(root: Expr, ofLeaf: (leaf: Leaf) => Expr): Expr {
       continue;
     }
     const inner = node.operands.map((operand) => results.get(operand)!);
+    // These commute with differentiation. By a field, a derivative must be expanded first.
+    if (node.operation === 'derivative' || node.operation === 'where') {
+      const [a, b] = node.operands;
+      results.set(
+        node,
+        node.operation === 'where' ? where(a, inner[1]) : apply('derivative', inner[0], b),
+      );
+      continue;
+    }
     const outer = inner.every((slope) => slope === ZERO)
       ? inner
       : slopes(node.operation, node, node.operands[0], node.operands[1]);
@@ -110,20 +129,35 @@ export const partial = (root: Expr, variable: Expr): Expr =>
   differentiate(root, (leaf) => (leaf === variable ? ONE : ZERO));
 
 /** The total derivative along an axis: `u_x` becomes `u_xx`. */
-export const alongAxis = (root: Expr, axis: number): Expr =>
+export const alongAxis = (root: Expr, axis: number, isRandomFlat = false): Expr =>
   differentiate(root, (leaf) => {
-    if (leaf.kind === 'random') throw new ExpressionError('random() has no derivative');
+    if (leaf.kind === 'random' && !isRandomFlat)
+      throw new ExpressionError('random() has no derivative');
     if (leaf.kind === 'data') return leaf.grid.slope(axis);
     if (leaf.kind === 'field') return field(leaf.name, raise(leaf.space, axis), leaf.time);
     return leaf.kind === 'coordinate' && leaf.axis === axis ? ONE : ZERO;
   });
 
-/** The total derivative in time: `u` becomes `u_t`. */
-export const inTime = (root: Expr): Expr =>
+/** The total derivative in time: `u` becomes `u_t`, or `-u_t` if the clock runs backward. */
+export const inTime = (root: Expr, direction = 1): Expr =>
   differentiate(root, (leaf) => {
-    if (leaf.kind === 'field') return field(leaf.name, leaf.space, leaf.time + 1);
-    return leaf.kind === 'time' ? ONE : ZERO;
+    if (leaf.kind !== 'field') return leaf.kind === 'time' ? ONE : ZERO;
+    return multiply(number(direction), field(leaf.name, leaf.space, leaf.time + 1));
   });
+
+export const axisOf = ({ operands }: Applied): number => (operands[1] as { value: number }).value;
+
+/**
+ * Every derivative of an expression by the chain rule. `differentiated` may treat jumps; without
+ * it they count as flat, and so does `random()`.
+ */
+export const expand = (
+  root: Expr,
+  differentiated = (operand: Expr, axis: number): Expr => alongAxis(operand, axis, true),
+): Expr =>
+  rewrite(root, (node) =>
+    isApplied(node, 'derivative') ? differentiated(node.operands[0], axisOf(node)) : undefined,
+  );
 
 /** Puts formulas in place of the fields that have one, differentiating them as needed. */
 export function substituteFields(root: Expr, formulas: ReadonlyMap<string, Expr>): Expr {
@@ -162,6 +196,17 @@ export function linearForm(
   );
   return { coefficients, rest };
 }
+
+export const residualOf = ({ coefficients, rest }: LinearForm): Expr =>
+  add(sum([...coefficients].map(([term, factor]) => multiply(factor, term))), rest);
+
+/** The highest derivative along an axis, of one field or of any. It is −1 if there is no term. */
+export const orderAlong = (expression: Expr, axis: number, name?: string): number =>
+  fieldsOf(expression)
+    .filter((term) => name === undefined || term.name === name)
+    .reduce((order, term) => Math.max(order, term.space[axis]), -1);
+
+export const totalOrder = ({ space }: FieldExpr): number => space[0] + space[1] + space[2];
 
 export const isJump = (node: Expr): boolean =>
   node.kind === 'apply' && (node.operation === 'step' || node.operation === 'sign');

@@ -54,6 +54,8 @@ export function emit(
     const operands = node.operands.map((operand) => names.get(operand)!);
     const infix = INFIX[node.operation];
     if (infix) return declare(operands.join(` ${infix} `));
+    if (node.operation === 'derivative' || node.operation === 'delta')
+      throw new Error(`A ${node.operation} was not discretised`);
     if (node.operation === 'negate') return declare(`-${operands[0]}`);
     const exponent = node.operands[1];
     if (node.operation === 'power' && exponent.kind === 'number') {

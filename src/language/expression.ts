@@ -2,7 +2,8 @@
  * The typed expression tree. Nodes are interned, so equal expressions are the same object and
  * a `Map` keyed by node shares common subexpressions.
  */
-import { OPERATIONS, type Operation } from './operations.js';
+import type { Line, LineOperator } from '../linalg/line-operator.js';
+import { type Operation, OPERATIONS } from './operations.js';
 
 /** Orders of differentiation along the domain's first, second and third axes. */
 export type Orders = readonly [number, number, number];
@@ -13,24 +14,51 @@ export const Uses = { space: 7, time: 8, parameter: 16, field: 32, random: 64 } 
 
 /** A function of place that is given by numbers. */
 export interface GridValues {
-  /** At the grid's nodes. */
-  values(): Float64Array;
+  /** On the tensor product of the lines. */
+  values(lines: readonly Line[], parameters: ReadonlyMap<string, number>): Float64Array;
+  /** The same from an array's own nodes, where a slope would else be taken on the lines. */
+  resampled?(lines: readonly Line[]): Float64Array;
   at(point: readonly number[]): number;
   slope(axis: number): Expr;
 }
 
+/** The nodes that lie fewer than `depth` nodes from either end of an axis. */
+export interface Ends {
+  readonly axis: number;
+  readonly depth: number;
+}
+
+/** Leaves that discretisation makes: each reads the expression `of` on the grid. */
+type OnGrid = { readonly of: Expr } &
+  /** Computed once into an array. With `ends` it is 0 at all other nodes. */
+  (
+    | { readonly kind: 'stored'; readonly ends?: Ends }
+    /** So many nodes away. It wraps round a periodic axis, and stops at the end of any other. */
+    | { readonly kind: 'shift'; readonly offset: Orders }
+    /** An operator along each line, with the slopes at its two ends if they clamp it. */
+    | {
+        readonly kind: 'product';
+        readonly axis: number;
+        readonly operator: LineOperator;
+        readonly slopes: readonly (Expr | undefined)[];
+      }
+  );
+
 type Shape =
+  | OnGrid
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'parameter'; readonly name: string }
   | { readonly kind: 'coordinate'; readonly axis: number }
   | { readonly kind: 'time' }
-  | { readonly kind: 'data'; readonly grid: GridValues }
+  | { readonly kind: 'data'; readonly grid: GridValues; readonly of: Expr }
   | { readonly kind: 'random'; readonly stream: number }
   | { readonly kind: 'field'; readonly name: string; readonly space: Orders; readonly time: number }
   | { readonly kind: 'apply'; readonly operation: Operation; readonly operands: readonly Expr[] };
 
 export type Expr = Shape & { readonly id: number; readonly uses: number; readonly depth: number };
 export type FieldExpr = Extract<Expr, { kind: 'field' }>;
+export type Applied = Extract<Expr, { kind: 'apply' }>;
+export type GridExpr = Extract<Expr, OnGrid>;
 export type Leaf = Exclude<Expr, { kind: 'apply' }>;
 
 const MAX_DEPTH = 1000;
@@ -64,8 +92,9 @@ export const coordinate = (axis: number): Expr =>
 export const random = (stream: number): Expr =>
   intern(`?${stream}`, { kind: 'random', stream }, Uses.random);
 
-export const data = (grid: GridValues, axes: number): Expr =>
-  intern(`~${nextId}`, { kind: 'data', grid }, (1 << axes) - 1);
+/** `axes` has a bit for each axis along which it varies, and `of` holds the parameters that it follows. */
+export const data = (grid: GridValues, axes: number, of: Expr = ZERO): Expr =>
+  intern(`~${nextId}`, { kind: 'data', grid, of }, axes | (of.uses & Uses.parameter));
 
 export const field = (name: string, space = NO_ORDERS, time = 0): FieldExpr =>
   intern(
@@ -78,6 +107,32 @@ export const TIME = intern('t', { kind: 'time' }, Uses.time);
 export const ZERO = number(0);
 export const ONE = number(1);
 const MINUS_ONE = number(-1);
+
+const operatorIds = new WeakMap<LineOperator, number>();
+
+export function onGrid(shape: OnGrid): Expr {
+  const { of } = shape;
+  if (shape.kind === 'shift') return intern(`>${of.id},${shape.offset}`, shape, of.uses);
+  if (shape.kind === 'stored') {
+    const { ends } = shape;
+    const key = `=${of.id},${ends?.axis},${ends?.depth}`;
+    return intern(key, shape, of.uses | (ends ? 1 << ends.axis : 0));
+  }
+  const { axis, operator, slopes } = shape;
+  if (!operatorIds.has(operator)) operatorIds.set(operator, nextId++);
+  const key = `*${of.id},${axis},${operatorIds.get(operator)},${slopes.map((slope) => slope?.id)}`;
+  return intern(key, shape, of.uses | (1 << axis));
+}
+
+export const isOnGrid = (node: Expr): node is GridExpr =>
+  node.kind === 'stored' || node.kind === 'shift' || node.kind === 'product';
+
+/** The mark in the type keeps a false answer from ruling out all other operations. */
+export const isApplied = (
+  node: Expr,
+  ...operations: Operation[]
+): node is Applied & { readonly matched: true } =>
+  node.kind === 'apply' && operations.includes(node.operation);
 
 export function apply(operation: Operation, ...operands: Expr[]): Expr {
   const simpler = simplify(operation, operands);
@@ -109,6 +164,8 @@ function simplify(operation: Operation, operands: Expr[]): Expr | undefined {
       return a === ZERO || b === ONE ? a : b === MINUS_ONE ? negate(a) : undefined;
     case 'power':
       return b === ZERO ? ONE : b === ONE ? a : undefined;
+    case 'where':
+      return a.kind === 'number' ? (a === ZERO ? ZERO : b) : b === ZERO ? ZERO : undefined;
     case 'negate':
       return a.kind === 'apply' && a.operation === 'negate' ? a.operands[0] : undefined;
     default:
@@ -122,6 +179,7 @@ export const multiply = (a: Expr, b: Expr): Expr => apply('multiply', a, b);
 export const divide = (a: Expr, b: Expr): Expr => apply('divide', a, b);
 export const power = (a: Expr, b: Expr): Expr => apply('power', a, b);
 export const negate = (a: Expr): Expr => apply('negate', a);
+export const where = (mask: Expr, value: Expr): Expr => apply('where', mask, value);
 export const sum = (terms: readonly Expr[]): Expr => terms.reduce(add, ZERO);
 export const product = (factors: readonly Expr[]): Expr => factors.reduce(multiply, ONE);
 
@@ -160,3 +218,34 @@ export function rewrite(root: Expr, change: (node: Expr) => Expr | undefined): E
   }
   return results.get(root)!;
 }
+
+/** Rebuilds the tree from the top down. A node for which `change` gives one is not entered. */
+export function replace(root: Expr, change: (node: Expr) => Expr | undefined): Expr {
+  const results = new Map<Expr, Expr>();
+  const visit = (node: Expr): Expr => {
+    const result =
+      results.get(node) ??
+      change(node) ??
+      (node.kind === 'apply' ? apply(node.operation, ...node.operands.map(visit)) : node);
+    results.set(node, result);
+    return result;
+  };
+  return visit(root);
+}
+
+/** The parameters that some expressions follow, also through their tables and arrays. */
+export function parametersIn(roots: readonly Expr[]): Set<string> {
+  const nodes = new Set(nodesOf(roots));
+  for (const node of nodes) {
+    if ('of' in node && node.uses & Uses.parameter)
+      for (const inner of nodesOf([node.of])) nodes.add(inner);
+  }
+  return new Set([...nodes].flatMap((node) => (node.kind === 'parameter' ? node.name : [])));
+}
+
+/** The same at every point: it depends on the parameters and the clock at most. */
+export const isUniform = (node: Expr): boolean =>
+  (node.uses & (Uses.space | Uses.field | Uses.random)) === 0;
+
+/** The same at every time. */
+export const isStatic = (node: Expr): boolean => (node.uses & (Uses.time | Uses.field)) === 0;

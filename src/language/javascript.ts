@@ -3,7 +3,10 @@ import { OPERATIONS } from './operations.js';
 
 export const JAVASCRIPT: Dialect = {
   literal: (value) => `(${value})`,
-  call: (operation, operands) => `operations.${operation}(${operands.join(', ')})`,
+  call: (operation, [a, b]) =>
+    operation === 'where'
+      ? `${a} === 0 ? 0 : ${b}`
+      : `operations.${operation}(${b ? `${a}, ${b}` : a})`,
   declare: (name, value) => `const ${name} = ${value};`,
 };
 

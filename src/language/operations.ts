@@ -31,12 +31,22 @@ const ARITHMETIC = {
   negate: (a: number): number => -a,
 };
 
+const OPERATORS = {
+  /** Of the first operand along the axis that the second numbers. It has a value only on constants. */
+  derivative: (): number => 0,
+  /** Dirac's, away from its point. A grid gives it its weight. */
+  delta: (x: number): number => (x === 0 ? Infinity : 0),
+  /** The value where the mask is not 0, and 0 elsewhere, even if the value is not a number there. */
+  where: (mask: number, value: number): number => (mask === 0 ? 0 : value),
+};
+
 export type FunctionName = keyof typeof FUNCTIONS;
-export type Operation = FunctionName | keyof typeof ARITHMETIC;
+export type Operation = FunctionName | keyof typeof ARITHMETIC | keyof typeof OPERATORS;
 
 export const OPERATIONS: Record<Operation, (...operands: number[]) => number> = {
   ...FUNCTIONS,
   ...ARITHMETIC,
+  ...OPERATORS,
 };
 
 export const FUNCTION_NAMES = Object.keys(FUNCTIONS) as FunctionName[];

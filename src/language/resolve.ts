@@ -1,5 +1,17 @@
-/** A syntax tree to an expression tree: gives names their meaning and expands `dx` and `lap`. */
-import { alongAxis } from './derivative.js';
+/** A syntax tree to an expression tree: gives names their meaning, and vectors their components. */
+import {
+  arithmetic,
+  componentwise,
+  delta,
+  derivativeOf,
+  divergence,
+  dotProduct,
+  gradient,
+  laplacian,
+  NOT_A_VECTOR,
+  scalar,
+  type Value,
+} from './calculus.js';
 import {
   apply,
   coordinate,
@@ -10,27 +22,26 @@ import {
   NO_ORDERS,
   number,
   raise,
-  sum,
   TIME,
 } from './expression.js';
-import { type FunctionName } from './operations.js';
+import { FUNCTION_NAMES, type FunctionName } from './operations.js';
 import { nearest, quote } from './suggest.js';
 import { CALLABLE, type Operator, type Syntax } from './syntax.js';
 import { TextError } from './tokens.js';
 
 export interface Scope {
-  /** The domain's axis names, in the order x, y, z. */
+  /** The names of the axes in space. */
   readonly axes: readonly string[];
   /** Parameters and definitions. */
-  readonly declared: ReadonlyMap<string, Expr>;
+  readonly declared: ReadonlyMap<string, Value>;
+  /** The functions whose names the problem has left free: `grad`, `dr` and their like. */
+  readonly functions?: readonly string[];
   readonly fields: readonly string[];
   readonly hasTime: boolean;
   /** The face on which `u_n` is read. */
   readonly face?: { readonly axis: number; readonly side: 0 | 1 };
   /** A new independent `random()`. */
   nextRandom(): Expr;
-  /** Prepares an expression for differentiation along an axis, where it may jump. */
-  smooth?(operand: Expr, axis: number): Expr;
 }
 
 const OPERATORS = {
@@ -41,16 +52,23 @@ const OPERATORS = {
   '^': 'power',
 } as const satisfies Record<Operator, string>;
 
-/** Splits `u_xxt` into `u` and `xxt`. */
-export function splitDerivative(name: string): { base: string; letters: string } | undefined {
-  const match = /^(.+)_([xyztn]+)$/.exec(name);
-  return match ? { base: match[1], letters: match[2] } : undefined;
+/** Splits `u_xxt` into `u` and x, x, t. */
+export function splitDerivative(
+  name: string,
+  axes: readonly string[],
+): { base: string; letters: string[] } | undefined {
+  // Names hold only letters, digits and _, so they need no escaping.
+  const letter = [...axes.toSorted((a, b) => b.length - a.length), '[xyztn]'].join('|');
+  const match = new RegExp(`^(.+?)_((?:${letter}){1,64})$`, 'u').exec(name);
+  if (!match) return undefined;
+  const first = new RegExp(`(?:${letter})(?=(?:${letter})*$)`, 'gu');
+  return { base: match[1], letters: match[2].match(first)! };
 }
 
-export function resolve(syntax: Syntax, scope: Scope): Expr {
+export function resolveValue(syntax: Syntax, scope: Scope): Value {
   try {
     const result = resolveNode(syntax, scope);
-    if (result.kind === 'number' && !Number.isFinite(result.value)) {
+    if ([result].flat().some((part) => part.kind === 'number' && !Number.isFinite(part.value))) {
       throw new ExpressionError('this is not a finite number');
     }
     return result;
@@ -59,26 +77,34 @@ export function resolve(syntax: Syntax, scope: Scope): Expr {
   }
 }
 
-function resolveNode(syntax: Syntax, scope: Scope): Expr {
+export function resolve(syntax: Syntax, scope: Scope): Expr {
+  const value = resolveValue(syntax, scope);
+  if (Array.isArray(value))
+    throw new TextError(`a scalar must stand here, ${NOT_A_VECTOR}`, syntax.offset);
+  return value;
+}
+
+function resolveNode(syntax: Syntax, scope: Scope): Value {
+  const valueOf = (operand: Syntax): Value => resolveValue(operand, scope);
   switch (syntax.kind) {
     case 'number':
       return number(Number(syntax.text));
     case 'name':
       return resolveName(syntax.name, scope);
     case 'negate':
-      return negate(resolve(syntax.operand, scope));
-    case 'call': {
-      const operands = syntax.operands.map((operand) => resolve(operand, scope));
-      return resolveCall(syntax.name, operands, scope);
-    }
+      return componentwise(valueOf(syntax.operand), negate);
+    case 'call':
+      return resolveCall(syntax.name, syntax.operands.map(valueOf), scope);
     case 'binary': {
-      const [left, right] = [resolve(syntax.left, scope), resolve(syntax.right, scope)];
-      if (syntax.implicit === 'call' && (right.kind === 'coordinate' || right.kind === 'time')) {
+      const [left, right] = [valueOf(syntax.left), valueOf(syntax.right)];
+      const isVariable =
+        !Array.isArray(right) && (right.kind === 'coordinate' || right.kind === 'time');
+      if (syntax.implicit === 'call' && isVariable) {
         throw new ExpressionError(
           'k(x) is ambiguous: write k alone for a function of x, or k*x for a product',
         );
       }
-      return apply(OPERATORS[syntax.operator], left, right);
+      return arithmetic(OPERATORS[syntax.operator], left, right);
     }
   }
 }
@@ -89,26 +115,26 @@ function axisIndex(name: string, scope: Scope): number {
   return axis;
 }
 
-function resolveName(name: string, scope: Scope): Expr {
+function resolveName(name: string, scope: Scope): Value {
   const declared = scope.declared.get(name);
   if (declared) return declared;
   if (scope.fields.includes(name)) return field(name);
   if (scope.axes.includes(name)) return coordinate(scope.axes.indexOf(name));
   if (name === 't' && scope.hasTime) return TIME;
   if (name === 'pi') return number(Math.PI);
-  const split = splitDerivative(name);
+  const split = splitDerivative(name, scope.axes);
   if (split && scope.fields.includes(split.base))
     return derivative(split.base, split.letters, scope);
   throw new ExpressionError(explainUnknown(name, scope));
 }
 
-function derivative(name: string, letters: string, scope: Scope): Expr {
+function derivative(name: string, letters: readonly string[], scope: Scope): Expr {
   let [space, time, outward] = [NO_ORDERS, 0, true];
   for (const letter of letters) {
     if (letter === 't') {
       if (!scope.hasTime) throw new ExpressionError('a time derivative needs the key "time"');
       time++;
-    } else if (letter === 'n') {
+    } else if (letter === 'n' && !scope.axes.includes('n')) {
       if (!scope.face) throw new ExpressionError(`${name}_n has a meaning only under "boundary"`);
       space = raise(space, scope.face.axis);
       if (scope.face.side === 0) outward = !outward;
@@ -125,7 +151,7 @@ const NOTATION: readonly (readonly [RegExp, string])[] = [
   [/^i$/, 'write a complex equation as two real ones'],
   [/^(erfc?|bessel\w*|airy\w*)$/i, `the functions are ${CALLABLE.join(', ')}`],
   [/^Δ/, 'write lap(...) for the Laplacian'],
-  [/^(div|grad|curl)$/, 'write lap(...), or the components with dx(...), dy(...) and dz(...)'],
+  [/^curl$/, 'write its components with dx(...), dy(...) and dz(...)'],
   [
     /^_[xyz]+$/,
     'only fields take a subscript, so write dx(...) for the derivative of an expression',
@@ -133,11 +159,12 @@ const NOTATION: readonly (readonly [RegExp, string])[] = [
 ];
 
 function explainUnknown(name: string, scope: Scope): string {
-  if (CALLABLE.includes(name)) return `${name} is a function: write ${name}(...)`;
+  if (CALLABLE.includes(name) || scope.functions?.includes(name))
+    return `${name} is a function: write ${name}(...)`;
   const start = `unknown name ${quote(name)}`;
   const advice = NOTATION.find(([pattern]) => pattern.test(name))?.[1];
   if (advice) return `${start}; ${advice}`;
-  const split = splitDerivative(name);
+  const split = splitDerivative(name, scope.axes);
   if (split && scope.declared.has(split.base)) {
     return `${start}; only fields take a subscript, so write dx(${split.base}) for a derivative`;
   }
@@ -149,27 +176,35 @@ function explainUnknown(name: string, scope: Scope): string {
   return `${start}; declare it under "parameters" or "define", before its first use`;
 }
 
-function resolveCall(name: string, operands: Expr[], scope: Scope): Expr {
-  if ((name === 'min' || name === 'max') && operands.length >= 2) {
-    return operands.reduce((a, b) => apply(name, a, b));
+function resolveCall(name: string, values: Value[], scope: Scope): Value {
+  const scalars = (): Expr[] => values.map((value) => scalar(value, name));
+  if ((name === 'min' || name === 'max') && values.length >= 2) {
+    return scalars().reduce((a, b) => apply(name, a, b));
   }
-  const arity = name === 'random' ? 0 : ['atan2', 'min', 'max'].includes(name) ? 2 : 1;
-  if (operands.length !== arity) {
+  const arity = name === 'random' ? 0 : ['atan2', 'min', 'max', 'dot'].includes(name) ? 2 : 1;
+  if (values.length !== arity) {
     const wanted = ['no argument', 'one argument', 'two arguments'][arity];
-    throw new ExpressionError(`${name} takes ${wanted}, not ${operands.length}`);
+    throw new ExpressionError(`${name} takes ${wanted}, not ${values.length}`);
   }
-  const along = (operand: Expr, axis: number): Expr =>
-    alongAxis(scope.smooth?.(operand, axis) ?? operand, axis);
+  const axes = scope.axes.length;
   switch (name) {
     case 'random':
       return scope.nextRandom();
-    case 'dx':
-    case 'dy':
-    case 'dz':
-      return along(operands[0], axisIndex(name[1], scope));
     case 'lap':
-      return sum(scope.axes.map((_, axis) => along(along(operands[0], axis), axis)));
-    default:
-      return apply(name === 'ln' ? 'log' : (name as FunctionName), ...operands);
+      return componentwise(values[0], (part) => laplacian(part, axes));
+    case 'grad':
+      return gradient(scalars()[0], axes);
+    case 'div':
+      return divergence(values[0], axes);
+    case 'dot':
+      return dotProduct(values[0], values[1], axes);
+    case 'delta':
+      return delta(scalars()[0]);
+    case 'ln':
+      return apply('log', scalars()[0]);
   }
+  if (FUNCTION_NAMES.includes(name as FunctionName))
+    return apply(name as FunctionName, ...scalars());
+  const axis = axisIndex(name.slice(1), scope);
+  return componentwise(values[0], (part) => derivativeOf(part, axis));
 }

@@ -30,6 +30,9 @@ export const CALLABLE: readonly string[] = [
   ...['ln', 'random', 'dx', 'dy', 'dz', 'lap'],
 ];
 
+/** These are functions only in a problem that has no other use for their names. */
+export const YIELDING: readonly string[] = ['grad', 'div', 'dot', 'delta'];
+
 const TRIGONOMETRIC = /^(sinh?|cosh?|tanh?|sech)$/;
 const MAX_NESTING = 200;
 const MAX_CHAIN = 800;
@@ -41,7 +44,10 @@ class Parser {
   private nesting = 0;
   private chain = 0;
 
-  constructor(text: string) {
+  constructor(
+    text: string,
+    private readonly functions: readonly string[],
+  ) {
     this.tokens = tokenize(text);
   }
 
@@ -102,7 +108,7 @@ class Parser {
         this.take();
         divided = text === '/';
         left = { kind: 'binary', operator: text as Operator, left, right: this.signed(), offset };
-      } else if (kind === 'name' || this.sees('(', '[', '∇²', '∇⁴', '√')) {
+      } else if (kind === 'name' || this.sees('(', '[', '∇²', '∇⁴', '∇', '∇*', '√')) {
         if (divided) {
           throw new TextError('a/b c is ambiguous: write (a/b)*c or a/(b*c)', offset);
         }
@@ -133,6 +139,9 @@ class Parser {
         offset,
       });
       result = this.take().text === '∇²' ? lap(this.signed()) : lap(lap(this.signed()));
+    } else if (this.sees('∇', '∇*')) {
+      const name = this.take().text === '∇' ? 'grad' : 'div';
+      result = { kind: 'call', name, operands: [this.signed()], offset };
     } else if (this.sees('√')) {
       result = this.root();
     } else {
@@ -188,7 +197,8 @@ class Parser {
     this.take();
     if (kind === 'number') return { kind, text, offset };
     const exponent = this.powerOfFunction(text);
-    if (!CALLABLE.includes(text) || !this.sees('(', '[')) return { kind, name: text, offset };
+    const isFunction = CALLABLE.includes(text) || this.functions.includes(text);
+    if (!isFunction || !this.sees('(', '[')) return { kind, name: text, offset };
     const closer = CLOSERS[this.take().text];
     const operands = this.sees(closer) ? [] : [this.sum()];
     while (this.sees(',')) {
@@ -203,15 +213,16 @@ class Parser {
   }
 }
 
-export function parseExpression(text: string): Syntax {
-  const parser = new Parser(text);
+/** `functions` are the names that are functions besides `CALLABLE`. */
+export function parseExpression(text: string, functions = YIELDING): Syntax {
+  const parser = new Parser(text, functions);
   const syntax = parser.sum();
   parser.expectEnd();
   return syntax;
 }
 
-export function parseEquation(text: string): EquationSyntax {
-  const parser = new Parser(text);
+export function parseEquation(text: string, functions = YIELDING): EquationSyntax {
+  const parser = new Parser(text, functions);
   const left = parser.sum();
   parser.expect('=', 'an operator or "="');
   const right = parser.sum();

@@ -24,11 +24,11 @@ const PI = /[π𝜋𝛑]/uy;
 const NAME = /(?![π𝜋𝛑])[\p{L}_](?:_\{[\p{L}\d]+\}|(?![π𝜋𝛑])[\p{L}\p{M}\d_₀-₉])*/uy;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/y;
 const FRACTION = /[¼½¾⅓⅔⅕⅙⅛]/y;
-const SYMBOL = /\*\*|∇[²⁴]|∇\^[24]|[-+*/^(),=[\]√]/y;
+const SYMBOL = /\*\*|∇[²⁴]|∇\^[24]|∇ ?\*|∇|[-+*/^(),=[\]√]/y;
 const SPACE = /[\s\u200b-\u200f\u2060-\u2063]+/y;
 /** ∂³u/∂x²∂t: the order, the field, and the variables with their orders. */
 const LEIBNIZ =
-  /∂\^?([2-6²³⁴⁵⁶]?) ?([^\s/∂()]{1,100}) ?\/ ?((?:∂[xyztn](?:\^[2-6]|[²³⁴⁵⁶])?){1,6})(?![\p{L}\d_])/uy;
+  /∂\^?([2-6²³⁴⁵⁶]?) ?([^\s/∂()]{1,100}) ?\/ ?((?:∂\p{L}(?:\^[2-6]|[²³⁴⁵⁶])?){1,6})(?![\p{L}\d_])/uy;
 
 /** Typeset characters, as pasted from a paper, and the one that each stands for. */
 const LOOK_ALIKES = [
@@ -36,11 +36,11 @@ const LOOK_ALIKES = [
   [/[×·⋅∗∙•]/g, '*'],
   [/[÷⁄∕]/g, '/'],
 ] as const;
-const SPELLINGS: Record<string, string> = { '**': '^', '∇^2': '∇²', '∇^4': '∇⁴' };
+const SPELLINGS: Record<string, string> = { '**': '^', '∇^2': '∇²', '∇^4': '∇⁴', '∇ *': '∇*' };
 
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/[∂'′’″]/, 'write a derivative as u_x or dx(u)'],
-  [/[∇∆]/, 'write lap(u) or ∇²u, and other derivatives as dx(u)'],
+  [/∆/, 'write lap(u) or ∇²u, and other derivatives as dx(u)'],
   [/\|/, 'write abs(u)'],
   [/[\\${}]/, 'this is not LaTeX: write it as in alpha*exp(-x^2)'],
   [/[<>≤≥]/, 'write a condition with step(x - a)'],
@@ -57,7 +57,7 @@ export const plainCharacters = (text: string): string =>
 /** One spelling for look-alikes, such as the micro sign and mu, or uₓ and u_x. */
 export const normalName = (name: string): string =>
   name
-    .replace(/(?<![_ₓₜₙ])[ₓₜₙ]/, '_$&')
+    .replace(/(?<![_ₓₜₙᵣ])[ₓₜₙᵣ]/, '_$&')
     .normalize('NFKC')
     .replace(/[{}]/g, '');
 

@@ -1,4 +1,4 @@
-import type { Row } from '../weights/basis.js';
+import type { Row } from './rows.js';
 
 /**
  * Factors the banded matrix A with these rows, pivoting by rows, and returns a solver of y A = f

@@ -1,6 +1,6 @@
 /** Whether a system is singular, judged in ways that do not depend on its units. */
-import { uniformRandom } from './random.js';
 import type { Solver } from './lu.js';
+import { uniformRandom } from './random.js';
 import { largest, magnitudes, type Rows } from './rows.js';
 
 /** Rounding this large leaves no digit to trust. */

@@ -1,8 +1,7 @@
 /** The eigenvalues of smallest modulus of (C₀ + λ C₁ + λ² C₂ + …) u = 0, by shift and invert. */
 import { SingularError } from '../solve/steady/solver.js';
-import type { Complex } from '../solve/steady/result.js';
-import { dominantPairs, modulus, type Operator, type Pair } from './krylov.js';
 import { roundingError, SINGULAR } from './conditioning.js';
+import { type Complex, dominantPairs, modulus, type Operator, type Pair } from './krylov.js';
 import { factor, type Solver } from './lu.js';
 import { addScaled, combine, multiply, type Rows } from './rows.js';
 

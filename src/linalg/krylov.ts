@@ -1,8 +1,8 @@
 /** The dominant eigenpairs of a real operator, by a restarted block Arnoldi method. */
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { uniformRandom } from './random.js';
 import { NumericalError } from '../errors.js';
-import type { Complex } from '../solve/steady/result.js';
+
+import { uniformRandom } from './random.js';
 import { addScaled, dot, largest, mix, norm } from './rows.js';
 
 export interface Pair {
@@ -17,6 +17,11 @@ const TOLERANCE = 1e-11;
 /** A residual that stops falling is accepted up to here: rounding in the operator sets a floor. */
 const STALLED_TOLERANCE = 1e-5;
 const MAX_RESTARTS = 30;
+
+export interface Complex {
+  readonly re: number;
+  readonly im: number;
+}
 
 export const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
 

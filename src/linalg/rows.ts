@@ -1,5 +1,10 @@
 /** Vectors, and matrices whose rows leave out their leading and trailing zeros. */
-import type { Row } from '../weights/basis.js';
+
+/** Weights for consecutive nodes from `start`. On a periodic line they may run past either end. */
+export interface Row {
+  readonly start: number;
+  readonly weights: Float64Array;
+}
 
 export type Rows = readonly Row[];
 
@@ -78,7 +83,7 @@ export function combine(matrices: readonly Rows[], factors: readonly number[]): 
 }
 
 /** Applies a matrix along one axis of an array of the given extents, first axis fastest. */
-function alongLines(
+export function alongLines(
   rows: Rows,
   values: Float64Array,
   extents: readonly number[],

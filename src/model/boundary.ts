@@ -1,46 +1,27 @@
 /** The key `boundary`: which conditions stand on each face. How many it needs is judged later. */
-import { linearForm } from '../language/derivative.js';
-import {
-  type Expr,
-  field,
-  type FieldExpr,
-  fieldsOf,
-  subtract,
-  Uses,
-} from '../language/expression.js';
+import { expand, linearForm, residualOf } from '../language/derivative.js';
+import { type Expr, field, fieldsOf, subtract, Uses } from '../language/expression.js';
 import { resolve, type Scope } from '../language/resolve.js';
+import { type Extent, type Face, facesOf } from './domain.js';
 import type { Entry } from './entry.js';
 import { exactValue, isExact, type Solution, standsForExact } from './formulas.js';
-import type { Axis } from './grid.js';
 import { reduceConditions } from './reduce.js';
-import { readEquationSyntax } from './scope.js';
-import type { FaceName } from './spec.js';
+import { readEquationSyntax, type Statement } from './scope.js';
 
-export interface Face {
-  readonly name: FaceName;
-  readonly axis: number;
-  /** 0 at the axis' start, 1 at its end. */
-  readonly side: 0 | 1;
-}
-
-/** Σ coefficient × term + rest = 0, on one face. */
-export interface Condition {
+/** `residual` = 0 on one face. */
+export interface Condition extends Statement {
   readonly face: Face;
   /** The field that it constrains: the one with the highest derivative across the face. */
   readonly field: string;
-  readonly coefficients: ReadonlyMap<FieldExpr, Expr>;
-  readonly rest: Expr;
+
   /** Whether it stands under `all`, and whether it is the bare word `exact`. */
   readonly fromAll: boolean;
   readonly fromExact: boolean;
-  readonly entry: Entry;
 }
 
-export const facesOf = (axes: readonly Axis[]): Face[] =>
-  axes.flatMap(({ name }, axis) => [
-    { name: `${name}min`, axis, side: 0 },
-    { name: `${name}max`, axis, side: 1 },
-  ]);
+export const fieldNames = (residual: Expr): string[] => [
+  ...new Set(fieldsOf(residual).map(({ name }) => name)),
+];
 
 function readResiduals(entry: Entry, scope: Scope, exact: Solution): Expr[] {
   const fromExact = (left: Expr): Expr => subtract(left, exactValue(left, exact, entry));
@@ -48,7 +29,7 @@ function readResiduals(entry: Entry, scope: Scope, exact: Solution): Expr[] {
     if (exact.size === 0) entry.fail('"exact" stands here, but the problem has no key "exact"');
     return [...exact.keys()].map((name) => fromExact(field(name)));
   }
-  const { left, right } = readEquationSyntax(entry);
+  const { left, right } = readEquationSyntax(entry, scope);
   return entry.blame(() => [
     standsForExact(right, scope)
       ? fromExact(resolve(left, scope))
@@ -64,10 +45,13 @@ function readFace(
   exact: Solution,
 ): Condition[] {
   const written = (list?.list() ?? []).flatMap((entry) =>
-    readResiduals(entry, { ...scope, face }, exact).map((residual) => ({ entry, residual })),
+    readResiduals(entry, { ...scope, face }, exact).map((residual) => ({
+      entry,
+      residual: entry.blame(() => expand(residual)),
+    })),
   );
   const residuals = written.map(({ residual }) => residual);
-  // Time stepping closes each grid line by itself, so it cannot take derivatives along a face.
+  // Time stepping closes each grid line by itself, so it does best without derivatives along a face.
   const reduced =
     list && scope.hasTime ? list.blame(() => reduceConditions(residuals, face.axis)) : residuals;
   return written.map(({ entry }, index) => {
@@ -77,27 +61,25 @@ function readFace(
     if (terms.length === 0) entry.fail('this condition constrains no field');
     const highest = Math.max(...terms.map((term) => term.space[face.axis]));
     const { name } = terms.find((term) => term.space[face.axis] === highest)!;
-    const form =
-      entry.blame(() => linearForm(residual, () => true)) ??
-      entry.fail('a boundary condition must be linear in the fields and their derivatives');
-    if (![...form.coefficients.keys()].some((term) => term.name === name)) {
-      entry.fail(`${name} cancels out of this condition`);
-    }
-    return { ...form, face, field: name, fromAll, fromExact: isExact(entry), entry };
+    const form = entry.blame(() => linearForm(residual, () => true));
+    const tidied = form ? residualOf(form) : residual;
+    if (!fieldNames(tidied).includes(name)) entry.fail(`${name} cancels out of this condition`);
+    return { residual: tidied, face, field: name, fromAll, fromExact: isExact(entry), entry };
   });
 }
 
-/** The fields that a face mentions; but one condition between two fields replaces only one. */
+/**
+ * The fields that a face mentions; but one condition between two fields replaces only one, and a
+ * field that stands in a factor, as T does in D(T) c_x = 0, is not replaced.
+ */
 function replacedFields(own: readonly Condition[]): Set<string> {
-  const mentioned = new Set(
-    own.flatMap(({ coefficients }) => [...coefficients.keys()].map(({ name }) => name)),
-  );
+  const mentioned = new Set(own.flatMap(({ residual }) => fieldNames(residual)));
   return own.length >= mentioned.size ? mentioned : new Set(own.map(({ field }) => field));
 }
 
 export function readConditions(
   boundary: Entry | undefined,
-  axes: readonly Axis[],
+  axes: readonly Extent[],
   scope: Scope,
   exact: Solution,
 ): Condition[] {

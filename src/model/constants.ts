@@ -75,7 +75,7 @@ export class Constants {
       throw new ExpressionError('random() is not a constant');
     };
     const scope = { axes: [], declared: this.declared, fields: [], hasTime: false, nextRandom };
-    return entry.blame(() => resolve(parseExpression(entry.text('a number')), scope));
+    return entry.blame(() => resolve(parseExpression(entry.text('a number'), []), scope));
   }
 
   private finite(entry: Entry): number {

@@ -1,9 +1,10 @@
 /** The key `data`: names that stand for arrays, which the caller supplies. */
 import { data, type Expr } from '../language/expression.js';
 import { normalName } from '../language/tokens.js';
-import { type Line, makeLine } from '../weights/nodes.js';
+import type { Line } from '../linalg/line-operator.js';
+import { makeLine } from '../weights/nodes.js';
+import type { Extent } from './domain.js';
 import type { Entry } from './entry.js';
-import type { Axis } from './grid.js';
 import { resample, slopeAlong } from './resample.js';
 
 export interface DataArray {
@@ -22,38 +23,33 @@ function lazy<Value>(make: () => Value): () => Value {
   return () => (made ??= make());
 }
 
-/**
- * `onGrid` and `given` make the values at the grid's nodes and at the array's own. Neither is made
- * until it is asked for, so too large a grid is still refused in time.
- */
+/** `onGrid` and `given` make the values at a grid's nodes and at the array's own. */
 function leaf(
-  onGrid: () => Float64Array,
+  onGrid: (lines: readonly Line[]) => Float64Array,
   given: () => Float64Array,
-  axes: readonly Line[],
   own: readonly Line[],
 ): Expr {
-  const [values, source] = [lazy(onGrid), lazy(given)];
-  const slopes = axes.map((_, axis) =>
+  const source = lazy(given);
+  const slopes = own.map((_, axis) =>
     lazy(() =>
       leaf(
-        () => slopeAlong(values(), axes, axis),
+        (lines) => slopeAlong(onGrid(lines), lines, axis),
         () => slopeAlong(source(), own, axis),
-        axes,
         own,
       ),
     ),
   );
+  const resampled = (lines: readonly Line[]): Float64Array => resample(source(), own, lines);
   const at = (point: readonly number[]): number =>
-    resample(
-      source(),
-      own,
-      axes.map((line, axis) => ({ ...line, nodes: Float64Array.of(point[axis]) })),
-    )[0];
-  return data({ values, at, slope: (axis) => slopes[axis]() }, axes.length);
+    resampled(own.map((line, axis) => ({ ...line, nodes: Float64Array.of(point[axis]) })))[0];
+  return data(
+    { values: onGrid, resampled, at, slope: (axis) => slopes[axis]() },
+    (1 << own.length) - 1,
+  );
 }
 
 function lineOfData(
-  axis: Axis,
+  axis: Extent,
   count: number,
   given: ArrayLike<number> | undefined,
   entry: Entry,
@@ -79,7 +75,7 @@ export function readData(
   name: string,
   entry: Entry,
   arrays: DataArrays | undefined,
-  axes: readonly Axis[],
+  axes: readonly Extent[],
 ): Expr {
   const [, array] = Object.entries(arrays ?? {}).find(([key]) => normalName(key) === name) ?? [];
   if (!array) return entry.fail(`no array was supplied for ${name}: pass it in the option "data"`);
@@ -100,9 +96,8 @@ export function readData(
   if (bad >= 0) entry.fail(`value number ${bad + 1} of ${name} is not a finite number`);
   const own = axes.map((axis, k) => lineOfData(axis, shape[k], coordinates?.[k], entry));
   return leaf(
-    () => resample(values, own, axes),
+    (lines) => resample(values, own, lines),
     () => values,
-    axes,
     own,
   );
 }

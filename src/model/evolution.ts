@@ -1,5 +1,5 @@
 /** Equations as printed, to a first-order system: one rate for each state. */
-import { linearForm } from '../language/derivative.js';
+import { expand, linearForm } from '../language/derivative.js';
 import { evaluate, type ParameterValues } from '../language/evaluate.js';
 import {
   divide,
@@ -7,10 +7,12 @@ import {
   field,
   type FieldExpr,
   fieldsOf,
+  isApplied,
   multiply,
   negate,
   NO_ORDERS,
   ONE,
+  replace,
   subtract,
   Uses,
   ZERO,
@@ -23,6 +25,8 @@ import type { Statement } from './scope.js';
 export interface StateEquation {
   readonly state: FieldExpr;
   readonly rate: Expr;
+  /** The rate by the chain rule, which shows its orders and its coefficients. */
+  readonly expanded: Expr;
   /** For each order of an operator on the time derivative, its constant factor. `rate` is then what that equals. */
   readonly massMatrix?: ReadonlyMap<number, Expr>;
   readonly entry: Entry;
@@ -48,13 +52,18 @@ function highestTimeDerivative(
 
 /** The coefficients of the highest time derivatives, then the right-hand side. */
 function linearRow(
-  { residual, entry }: Statement,
+  { residual: written, entry }: Statement,
   highest: readonly FieldExpr[],
   dimensions: number,
   parameters: ParameterValues,
 ): { row: Expr[]; massMatrix?: StateEquation['massMatrix'] } {
   const isHighest = (term: FieldExpr): boolean =>
     highest.some(({ name, time }) => name === term.name && time === term.time);
+  const residual = entry.blame(() =>
+    replace(written, (node) =>
+      isApplied(node, 'derivative') && fieldsOf(node).some(isHighest) ? expand(node) : undefined,
+    ),
+  );
   const terms = fieldsOf(residual).filter(isHighest);
   if (terms.length === 0) {
     entry.fail(
@@ -116,7 +125,9 @@ export function toFirstOrder(
   const filled = (row: number): number => rows[row].slice(0, -1).filter((c) => c !== ZERO).length;
   highest.forEach((term, column) => {
     const [pivot] = [...rows.keys()]
-      .filter((row) => !pivots.includes(row) && evaluate(rows[row][column], { parameters }) !== 0)
+      .filter(
+        (row) => !pivots.includes(row) && evaluate(expand(rows[row][column]), { parameters }) !== 0,
+      )
       .sort((a, b) => filled(a) - filled(b));
     if (pivot === undefined) {
       (equations.find(({ residual }) => fieldsOf(residual).includes(term))?.entry ?? list).fail(
@@ -138,11 +149,12 @@ export function toFirstOrder(
     const { entry } = equations[pivots[column]];
     const { massMatrix } = forms[pivots[column]];
     const rate = divide(row[fields.length], row[column]);
-    if (time === 1) return [{ state: field(name), rate, massMatrix, entry }];
+    const own = { rate, expanded: entry.blame(() => expand(rate)), massMatrix, entry };
+    if (time === 1) return [{ ...own, state: field(name) }];
     const velocity = field(name, NO_ORDERS, 1);
     return [
-      { state: field(name), rate: velocity, entry },
-      { state: velocity, rate, massMatrix, entry },
+      { state: field(name), rate: velocity, expanded: velocity, entry },
+      { ...own, state: velocity },
     ];
   });
 }

@@ -49,7 +49,7 @@ export function readAssignments(
   const earlier = new Map<string, Expr>();
   const entries = list?.list() ?? [];
   for (const entry of entries.filter((item) => !isExact(item))) {
-    const { left, right } = readEquationSyntax(entry);
+    const { left, right } = readEquationSyntax(entry, scope);
     const named = entry.blame(() => resolve(left, scope));
     const target =
       targets.find((candidate) => candidate === named) ??

@@ -1,22 +1,21 @@
-/** The keys `domain`, `periodic` and `grid`. */
+/** The key `grid`: what the problem asks of a grid, and the axes that follow at any resolution. */
 import { InputError } from '../errors.js';
 import { nearest } from '../language/suggest.js';
+import type { Line } from '../linalg/line-operator.js';
 import { BASES, type BasisName } from '../weights/bases.js';
 import type { Basis, Configurable, Options } from '../weights/basis.js';
-import { MAX_DENSE_POINTS, pointsObjection } from '../weights/limits.js';
-import { type Line, listedLine, makeLine, NODE_SET_NAMES, NODE_SETS } from '../weights/nodes.js';
+import { pointsObjection } from '../weights/limits.js';
+import { listedLine, makeLine, NODE_SET_NAMES, NODE_SETS, type NodeSet } from '../weights/nodes.js';
 import type { Constants } from './constants.js';
+import { fromObject } from './document.js';
+import type { Extent } from './domain.js';
 import type { Entry } from './entry.js';
-import type { AxisName } from './spec.js';
 
-export interface Axis extends Line {
-  readonly name: AxisName;
+export interface Axis extends Line, Extent {
   readonly basis: Basis;
 }
 
 export interface GridEntries {
-  readonly domain: Entry;
-  readonly periodic?: Entry;
   readonly points?: Entry;
   readonly basis?: Entry;
   readonly nodes?: Entry;
@@ -24,22 +23,16 @@ export interface GridEntries {
 
 export interface GridDefaults {
   readonly basis: BasisName;
+  readonly periodicBasis?: BasisName;
+  readonly nodes?: NodeSet;
+  /** Whether a second grid has the same kind of nodes as the first, whatever the basis. */
+  readonly keepsNodes?: boolean;
   /** Points per axis for a basis with banded weights, and for one with dense weights. */
   readonly points: { readonly banded: number; readonly dense: number };
 }
 
-const AXIS_NAMES = ['x', 'y', 'z'] as const;
-export { MAX_DENSE_POINTS };
-
-export function readAxisNames(domain: Entry): AxisName[] {
-  const given = domain.keys(AXIS_NAMES);
-  const names = AXIS_NAMES.filter((name) => given[name]);
-  if (names.length === 0) domain.fail('the domain needs an axis, as in x: [0, 1]');
-  return names;
-}
-
 /** One value for all axes, a list with one for each, or a mapping by axis name. */
-function perAxis(entry: Entry | undefined, names: readonly AxisName[]): (Entry | undefined)[] {
+function perAxis(entry: Entry | undefined, names: readonly string[]): (Entry | undefined)[] {
   if (entry?.kind === 'mapping' && !entry.get('name')) {
     const byName = entry.keys(names);
     return names.map((name) => byName[name]);
@@ -96,25 +89,14 @@ function listsNodes(entry: Entry | undefined): boolean {
   return entry?.kind === 'list' && entry.list().every(isNumber);
 }
 
-function readInterval(entry: Entry, constants: Constants): [number, number] {
-  if (entry.list().length !== 2) entry.fail(`${entry.path} should be [from, to]`);
-  const [from, to] = entry.list().map((end) => constants.number(end));
-  if (!(from < to)) entry.fail(`${entry.path} must run from a smaller number to a larger one`);
-  return [from, to];
-}
-
 /** What the problem says of one axis. */
-interface AxisEntries {
-  readonly name: AxisName;
-  readonly interval: Entry;
-  readonly periodic: boolean;
+interface AxisEntries extends Extent {
   readonly count?: Entry;
   readonly nodes?: Entry;
 }
 
 function readListedLine(axis: AxisEntries, list: Entry, basis: Basis, constants: Constants): Line {
-  const { name, interval, periodic, count } = axis;
-  const [from, to] = readInterval(interval, constants);
+  const { name, from, to, periodic, count } = axis;
   if (periodic) list.fail('a periodic axis needs uniform nodes');
   const nodes = list.list().map((item) => constants.number(item));
   const points = count ? constants.whole(count) : nodes.length;
@@ -134,10 +116,9 @@ function readLine(
   constants: Constants,
   defaults: GridDefaults,
 ): Line {
-  const { name, interval, periodic, count, nodes } = axis;
+  const { name, from, to, entry: interval, periodic, count, nodes } = axis;
   if (nodes?.kind === 'list') return readListedLine(axis, nodes, basis, constants);
-  const [from, to] = readInterval(interval, constants);
-  const usual = periodic ? 'uniform' : basis.defaultNodes;
+  const usual = periodic ? 'uniform' : (defaults.nodes ?? basis.defaultNodes);
   const [set, options] = readNamed(nodes, 'node set', NODE_SETS, usual, constants);
   if (periodic && set !== 'uniform') nodes?.fail('a periodic axis needs uniform nodes');
 
@@ -153,25 +134,104 @@ function readLine(
 }
 
 export function readAxes(
+  domain: readonly Extent[],
   entries: GridEntries,
   constants: Constants,
   defaults: GridDefaults,
 ): Axis[] {
-  const names = readAxisNames(entries.domain);
-  const periodicNames = entries.periodic?.list().map((item) => item.choice('axis', names)) ?? [];
+  const names = domain.map(({ name }) => name);
   const [counts, bases] = [entries.points, entries.basis].map((entry) => perAxis(entry, names));
   const nodeSets = listsNodes(entries.nodes)
     ? names.map(() => entries.nodes)
     : perAxis(entries.nodes, names);
-  return names.map((name, k) => {
-    const interval = entries.domain.get(name)!;
-    const periodic = periodicNames.includes(name);
-    const basis = readBasis(bases[k], defaults.basis, constants);
-    const axis = { name, interval, periodic, count: counts[k], nodes: nodeSets[k] };
-    const line = readLine(axis, basis, constants, defaults);
+  return domain.map((extent, k) => {
+    const usual = (extent.periodic && defaults.periodicBasis) || defaults.basis;
+    const basis = readBasis(bases[k], usual, constants);
+    const line = readLine(
+      { ...extent, count: counts[k], nodes: nodeSets[k] },
+      basis,
+      constants,
+      defaults,
+    );
     const objection = basis.objection(line);
     if (objection)
-      (bases[k] ?? interval).fail(`along ${name}, the basis ${basis.name} ${objection}`);
-    return { ...line, name, basis };
+      (bases[k] ?? extent.entry).fail(`along ${extent.name}, the basis ${basis.name} ${objection}`);
+    return { ...extent, ...line, basis };
   });
 }
+
+/** The grids that a problem allows: the one that it asks for or starts on, and others like it. */
+export class Grids {
+  private first?: readonly Axis[];
+
+  constructor(
+    private readonly domain: readonly Extent[],
+    private readonly entries: GridEntries,
+    private readonly constants: Constants,
+    private readonly defaults: GridDefaults,
+  ) {}
+
+  private read(entries: GridEntries, defaults = this.defaults): Axis[] {
+    return readAxes(this.domain, entries, this.constants, defaults);
+  }
+
+  get axes(): readonly Axis[] {
+    return (this.first ??= this.read(this.entries));
+  }
+
+  get points(): number[] {
+    return this.axes.map(({ nodes }) => nodes.length);
+  }
+
+  /** Whether the user chose an axis' points, by count or by a list: other defaults leave it be. */
+  get fixed(): boolean {
+    const { banded, dense } = this.defaults.points;
+    const others = this.read(this.entries, {
+      ...this.defaults,
+      points: { banded: banded + 12, dense: dense + 12 },
+    });
+    return others.some((axis, k) => axis.nodes.length === this.points[k]);
+  }
+
+  axesWith(points: readonly number[]): readonly Axis[] {
+    if (`${points}` === `${this.points}`) return this.axes;
+    const entries = { ...this.entries, points: fromObject(points, 'grid.points') };
+    const usual = { ...entries, nodes: undefined };
+    // A second grid should be the better one, and for a polynomial that means Chebyshev's nodes.
+    const isPolynomial = this.axes.every(({ basis }) => basis.name === 'polynomial');
+    if (isPolynomial && !this.defaults.keepsNodes && this.fixed) return this.read(usual);
+    try {
+      return this.read(entries);
+    } catch (error) {
+      // A list of nodes serves only its own count.
+      if (error instanceof InputError) return this.read(usual);
+      throw error;
+    }
+  }
+}
+
+/** Where a run in time starts, and where the refinement of a steady problem does, by the number of axes. */
+const POINTS_IN_TIME = [
+  { banded: 129, dense: 32 },
+  { banded: 65, dense: 24 },
+  { banded: 33, dense: 16 },
+];
+const STEADY_POINTS = [
+  { banded: 65, dense: 21 },
+  { banded: 17, dense: 13 },
+  { banded: 11, dense: 9 },
+];
+
+export const defaultsInTime = (axes: number): GridDefaults => ({
+  basis: 'cubic',
+  points: POINTS_IN_TIME[axes - 1],
+});
+
+export const steadyDefaults = (
+  axes: number,
+  dense = STEADY_POINTS[axes - 1].dense,
+): GridDefaults => ({
+  basis: 'polynomial',
+  periodicBasis: 'fourier',
+  points: { ...STEADY_POINTS[axes - 1], dense },
+});

@@ -1,7 +1,7 @@
 /** Moves an array from its own nodes to the grid's, one axis at a time. */
+import type { Line } from '../linalg/line-operator.js';
 import { BASES } from '../weights/bases.js';
 import { lagrangeValues } from '../weights/lagrange.js';
-import type { Line } from '../weights/nodes.js';
 
 /** How one output node is made from the nodes of an input line. */
 interface Tap {

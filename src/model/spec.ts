@@ -1,11 +1,12 @@
 /** A problem as a typed object: the same structure as a problem file. */
-import type { SchemeName } from '../solve/time/schemes.js';
 import type { BasisName } from '../weights/bases.js';
 import type { NodeSet } from '../weights/nodes.js';
+import type { SchemeName } from './timing.js';
 
 /** A number, or an expression as text. */
 export type Formula = number | string;
-export type AxisName = 'x' | 'y' | 'z';
+/** Any name but t, such as x or r. */
+export type AxisName = string;
 export type FaceName = `${AxisName}${'min' | 'max'}`;
 /** Equations as text, or the word `exact`. */
 export type Statements = string | readonly string[];
@@ -23,7 +24,8 @@ export interface ProblemSpec {
   readonly parameters?: Readonly<
     Record<string, Formula | { value: Formula; min?: Formula; max?: Formula }>
   >;
-  readonly define?: Readonly<Record<string, Formula>>;
+  /** A list is a vector, with one component for each axis. */
+  readonly define?: Readonly<Record<string, Formula | readonly Formula[]>>;
   /** Names for arrays: a file for the command line, or any label with the option `data`. */
   readonly data?: Readonly<Record<string, string | { file: string; [option: string]: unknown }>>;
   readonly domain: Readonly<Partial<Record<AxisName, readonly Formula[]>>>;
@@ -48,6 +50,12 @@ export interface ProblemSpec {
   };
   /** Names for integrals over the domain, each with its integrand. */
   readonly diagnostics?: Readonly<Record<string, Formula>>;
+  /** Unit loads projected on the grid: along each axis at a point, or over `[from, to]`. */
+  readonly loads?: Readonly<
+    Record<string, Readonly<Partial<Record<AxisName, Formula | readonly Formula[]>>>>
+  >;
+  /** Derived quantities to report beside the fields. */
+  readonly outputs?: Readonly<Record<string, Formula>>;
   readonly seed?: number;
 }
 

@@ -29,10 +29,6 @@ export interface EquationsSpec extends Omit<ProblemSpec, 'time' | 'domain' | 'pe
     readonly form?: 'auto' | 'strong' | 'weak';
   };
   readonly joins?: readonly JoinSpec[];
-  /** Unit loads projected on the grid: along each axis at a point, or over `[from, to]`. */
-  readonly loads?: Readonly<Record<string, ByAxis<Formula | readonly Formula[]>>>;
-  /** Derived quantities to report beside the fields. */
-  readonly outputs?: Readonly<Record<string, Formula>>;
 }
 
 /** What to report, besides the values at the nodes. */

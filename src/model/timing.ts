@@ -1,9 +1,15 @@
 /** The key `time`. */
-import { SCHEME_NAMES, type SchemeName } from '../solve/time/schemes.js';
 import type { Constants } from './constants.js';
 import type { Entry } from './entry.js';
 
+export const SCHEME_NAMES = ['ssp-rk43', 'ssp-rk54', 'rk4', 'pike-roe', 'rkc2', 'radau'] as const;
+export type SchemeName = (typeof SCHEME_NAMES)[number];
+/** The schemes whose stages are all that there is between two steps. */
+const CLASSICAL = SCHEME_NAMES.slice(0, 4);
+
+/** Solvers step a clock that only rises. The problem's own t is `direction` times that clock. */
 export interface Timing {
+  readonly direction: 1 | -1;
   readonly start: number;
   readonly end: number;
   readonly step: number | 'auto';
@@ -17,6 +23,10 @@ export interface Timing {
 const KEYS = ['end', 'start', 'step', 'scheme', 'tolerance', 'boundary'] as const;
 const DEFAULT_TOLERANCE = 1e-5;
 
+/** The problem's t at a time of the clock, and the other way round. It is never −0. */
+export const oriented = ({ direction }: Pick<Timing, 'direction'>, time: number): number =>
+  direction * time + 0;
+
 export function readTiming(
   entry: Entry,
   overrides: Partial<Record<(typeof KEYS)[number], Entry>>,
@@ -27,16 +37,35 @@ export function readTiming(
     (key) => overrides[key] ?? own[key],
   );
   if (!end) return entry.fail('time needs an "end"');
+  const [from, to] = [start ? constants.number(start) : 0, constants.number(end)];
+  const direction = to < from ? -1 : 1;
   const timing: Timing = {
-    start: start ? constants.number(start) : 0,
-    end: constants.number(end),
+    direction,
+    start: oriented({ direction }, from),
+    end: oriented({ direction }, to),
     step:
       !step || step.text('a number').toLowerCase() === 'auto' ? 'auto' : constants.positive(step),
     scheme: scheme?.choice('scheme', ['auto', ...SCHEME_NAMES]) ?? 'auto',
     tolerance: tolerance ? constants.positive(tolerance) : DEFAULT_TOLERANCE,
     boundary: boundary?.choice('boundary timing', ['stage', 'step']) ?? 'stage',
   };
-  if (timing.end < timing.start) end.fail(`the end is before the start, ${timing.start}`);
+  // A slip of the sign, or a flag, must not turn a run round unasked.
+  const isMeant = start && (!overrides.end || (own.end && constants.number(own.end) < from));
+  if (direction < 0 && !isMeant) {
+    end.fail(
+      `the end is before the start, ${from}; for a run backward in time, give both under "time"`,
+    );
+  }
+  if (
+    direction > 0 &&
+    to > from &&
+    overrides.end &&
+    own.end &&
+    constants.number(own.end) < from &&
+    start
+  ) {
+    end.fail(`this run goes backward from ${from}, so it cannot end later than that`);
+  }
   if (timing.tolerance < 1e-14 || timing.tolerance > 0.1) {
     tolerance?.fail('the tolerance must lie between 1e-14 and 0.1');
   }
@@ -45,7 +74,7 @@ export function readTiming(
   }
   if (
     timing.boundary === 'step' &&
-    (timing.step === 'auto' || ['auto', 'rkc2', 'radau'].includes(timing.scheme))
+    (timing.step === 'auto' || !CLASSICAL.some((name) => name === timing.scheme))
   ) {
     boundary?.fail(
       'boundary: step needs a given step and one of the schemes ssp-rk43, ssp-rk54, rk4 and pike-roe',

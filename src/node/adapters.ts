@@ -1,8 +1,8 @@
 /** Finds a WebGPU adapter in Node, through Dawn: hardware, then llvmpipe, then SwiftShader. */
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { DeviceError, InputError } from '../errors.js';
 import { deviceFrom, isSoftware, sharedDevice } from '../backend/gpu/device.js';
+import { DeviceError, InputError } from '../errors.js';
 import { unknown } from '../language/suggest.js';
 import { withoutNativeNoise } from './quiet.js';
 

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { homedir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
-import { writeWhole } from '../io/files.js';
 import type { Platform } from '../api/options.js';
+import { writeWhole } from '../io/files.js';
 import { requestDevice } from './adapters.js';
 
 const tuningFile = (): string =>

@@ -2,12 +2,12 @@
  * The beam theories, as systems of second order. These keep the digits that fourth and sixth
  * derivatives would lose, and need no derivative of a tapered EI beyond the first.
  */
+import { expand } from '../language/derivative.js';
 import { type Expr, multiply, negate, number, subtract, ZERO } from '../language/expression.js';
 import { resolve } from '../language/resolve.js';
 import { parseExpression } from '../language/syntax.js';
 import type { Entry } from '../model/entry.js';
-import type { Link } from '../solve/steady/collocation/problem.js';
-import { continuous, jump } from '../solve/steady/reading/joins.js';
+import { continuous, jump, type Link } from '../model/joins.js';
 import type { Station, Theory } from './beam.js';
 
 interface Formulas {
@@ -58,7 +58,7 @@ export function beamEquations(
   const { fields, definitions, equations } = THEORIES[theory];
   const declared = new Map(Object.entries(given));
   const scope = { axes: ['x'], declared, fields, hasTime: false, nextRandom: () => ZERO };
-  const read = (text: string): Expr => resolve(parseExpression(text), scope);
+  const read = (text: string): Expr => expand(resolve(parseExpression(text), scope));
   // Q is the force across the undeformed axis, which is what a support feels.
   for (const [name, text] of Object.entries({ ...definitions, deflection: 'w', Q: 'V - P w_x' })) {
     declared.set(name, read(text));

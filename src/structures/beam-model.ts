@@ -1,14 +1,13 @@
 /** A beam, lowered to equations on elements that meet wherever something changes. */
 import { multiply, number, ONE, parameter, ZERO } from '../language/expression.js';
+import { coincide, distinctCuts } from '../model/domain.js';
 import type { Entry } from '../model/entry.js';
+import { readElements } from '../model/joins.js';
 import type { Source } from '../model/source.js';
 import { Span } from '../solve/steady/collocation/mesh.js';
 import type { CollocationProblem } from '../solve/steady/collocation/problem.js';
 import { checkProblem, solveProblem } from '../solve/steady/collocation/solve.js';
-import { type Model, requireRoom } from '../solve/steady/solver.js';
-import { Grid } from '../solve/steady/reading/grid.js';
-import { coincide, distinctCuts, readElements } from '../solve/steady/reading/joins.js';
-import { type Beam, BEAM_KEYS, plainStation, readBeam } from './beam.js';
+import { requireRoom, type SteadySolver } from '../solve/steady/solver.js';
 import {
   beamEquations,
   endCondition,
@@ -16,6 +15,7 @@ import {
   freedomsAt,
   joinConditions,
 } from './beam-equations.js';
+import { type Beam, BEAM_KEYS, plainStation, readBeam } from './beam.js';
 import { withStabilityCheck } from './stability.js';
 import { type Analysis, Structure } from './structure.js';
 
@@ -82,7 +82,7 @@ function lower(beam: Beam, analysis: Analysis, cuts: readonly number[], entry: E
   };
 }
 
-export function beamModel(source: Source): Model {
+export function beamModel(source: Source): SteadySolver {
   const structure = new Structure(source, 'beam', ['x']);
   const { body: entry, constants } = structure;
   const keys = entry.keys(BEAM_KEYS);
@@ -90,9 +90,12 @@ export function beamModel(source: Source): Model {
   const { analysis, count } = structure.analysis(keys);
   const settings = structure.keys.grid?.keys(['points', 'basis', 'nodes', 'elements']) ?? {};
   const { points = settings.points, basis = settings.basis } = source.overrides;
-  const entries = { ...settings, domain: structure.domain([whole.to]), points, basis };
-  const grid = new Grid(entries, constants, { firstPoints: 11 + 2 * Math.floor(count / 2) });
-  const beam = readBeam(structure, keys, whole.to, structure.scope(grid), analysis);
+  const grid = structure.grids(
+    structure.domain([whole.to]),
+    { ...settings, points, basis },
+    11 + 2 * Math.floor(count / 2),
+  );
+  const beam = readBeam(structure, keys, whole.to, structure.scope(), analysis);
   const cuts = distinctCuts(
     [...cutsOf(beam), ...readElements(settings.elements, whole, constants)],
     whole,
@@ -108,7 +111,7 @@ export function beamModel(source: Source): Model {
     spans: [Span.cut('x', grid.axesWith(points)[0], cuts)],
     marches: false,
     parameters: constants.values,
-    tables: new Map(),
+
     guess: new Map(),
     replaced: [],
     form: { name: 'strong' },
@@ -119,7 +122,7 @@ export function beamModel(source: Source): Model {
   for (const warning of checkProblem(problemWith(lowered, grid.points)))
     structure.warnings.add(warning);
   const solver =
-    (parts: Lowered): Model['solve'] =>
+    (parts: Lowered): SteadySolver['solve'] =>
     (points, count) =>
       solveProblem(problemWith(parts, points), count);
   const mayBuckle = analysis === 'static' && beam.properties.compression !== ZERO;

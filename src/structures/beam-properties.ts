@@ -16,8 +16,9 @@ import {
   ZERO,
 } from '../language/expression.js';
 import type { Scope } from '../language/resolve.js';
+import { coincide, type Interval } from '../model/domain.js';
 import type { Entry } from '../model/entry.js';
-import { coincide, type Interval, jumpPlaces } from '../solve/steady/reading/joins.js';
+import { jumpPlaces } from '../model/joins.js';
 import type { Structure } from './structure.js';
 
 export const PROPERTIES = [

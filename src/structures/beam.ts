@@ -1,8 +1,8 @@
 /** Reads the key `beam`. */
 import { brief } from '../errors.js';
 import type { Scope } from '../language/resolve.js';
+import { coincide } from '../model/domain.js';
 import type { Entry } from '../model/entry.js';
-import { coincide } from '../solve/steady/reading/joins.js';
 import { type Profile, PROPERTIES, readProfile, type Segment } from './beam-properties.js';
 import {
   type Analysis,

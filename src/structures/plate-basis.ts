@@ -1,10 +1,10 @@
 /** Functions along one side of a plate that obey its supports, and their integrals. */
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { addScaled, dot, mix, norm, type Rows } from '../linalg/rows.js';
-import { legendreValues } from '../weights/legendre.js';
-import { distinctCuts } from '../solve/steady/reading/joins.js';
-import { gaussRule } from '../weights/jacobi.js';
 import { type Matrix, tabulate } from '../linalg/matrix.js';
+import { addScaled, dot, mix, norm, type Rows } from '../linalg/rows.js';
+import { distinctCuts } from '../model/domain.js';
+import { gaussRule } from '../weights/jacobi.js';
+import { legendreValues } from '../weights/legendre.js';
 import type { Fixity } from './structure.js';
 
 const UNIT = { from: 0, to: 1 };

@@ -1,7 +1,7 @@
 /** A plate's energies and stress resultants, as sums over derivatives of the deflection. */
 import { addScaled, type Rows, trimmed } from '../linalg/rows.js';
-import type { Plate } from './plate.js';
 import type { PlateBasis } from './plate-basis.js';
+import type { Plate } from './plate.js';
 
 /** A factor on the derivative of these orders along x and y. */
 export type Derivative = readonly [factor: number, x: number, y: number];

@@ -2,24 +2,23 @@
  * A rectangular plate, by making its energy stationary over polynomials. Free edges and corners
  * then need no conditions, and every mix of supports converges.
  */
-import type { Source } from '../model/source.js';
-import { smallestEigenvalues } from '../linalg/eigen.js';
+import { volume } from '../discrete/grid.js';
 import { roundingError, SINGULAR } from '../linalg/conditioning.js';
+import { smallestEigenvalues } from '../linalg/eigen.js';
 import { factor } from '../linalg/lu.js';
 import { addScaled, alongAxes } from '../linalg/rows.js';
+import type { Source } from '../model/source.js';
 import {
-  type Model,
   requireRoom,
   type Shape,
   SingularError,
   type Solution,
-  volume,
+  type SteadySolver,
 } from '../solve/steady/solver.js';
-import { Grid } from '../solve/steady/reading/grid.js';
 import { makeLine } from '../weights/nodes.js';
-import { type Plate, PLATE_KEYS, readPlate, readSize } from './plate.js';
 import { PlateBasis } from './plate-basis.js';
 import { assemble, MASS, membrane, resultants, scaled, stiffness } from './plate-energy.js';
+import { type Plate, PLATE_KEYS, readPlate, readSize } from './plate.js';
 import { withStabilityCheck } from './stability.js';
 import { type Analysis, Structure } from './structure.js';
 
@@ -127,7 +126,7 @@ function solvePlate(
   };
 }
 
-export function plateModel(source: Source): Model {
+export function plateModel(source: Source): SteadySolver {
   const structure = new Structure(source, 'plate', ['x', 'y']);
   const keys = structure.body.keys(PLATE_KEYS);
   const { analysis, count } = structure.analysis(keys);
@@ -135,13 +134,11 @@ export function plateModel(source: Source): Model {
   const settings = structure.keys.grid?.keys(['points', 'basis']) ?? {};
   const { points = settings.points, basis = settings.basis } = source.overrides;
   const firstPoints = Math.max(13, 5 + 2 * Math.ceil(Math.sqrt(count)));
-  const grid = new Grid({ domain: structure.domain(size), points, basis }, structure.constants, {
-    firstPoints,
-  });
+  const grid = structure.grids(structure.domain(size), { points, basis }, firstPoints);
   if (grid.axes.some((axis) => axis.basis.name !== 'polynomial')) {
     basis!.fail('a plate takes only the polynomial basis; for another, write out its equation');
   }
-  const plate = readPlate(structure, keys, size, structure.scope(grid));
+  const plate = readPlate(structure, keys, size, structure.scope());
   structure.checkLoads(Boolean(plate.load) || plate.forces.length > 0, analysis === 'static');
   const pointsEntry = points ?? structure.body;
   requireRoom(volume(grid.points), grid.points, pointsEntry.place());
@@ -152,7 +149,7 @@ export function plateModel(source: Source): Model {
   };
   requirePoints(grid.points);
   const solver =
-    (kind: Analysis): Model['solve'] =>
+    (kind: Analysis): SteadySolver['solve'] =>
     (points, count) => {
       requirePoints(points);
       return solvePlate(plate, kind, points, count);

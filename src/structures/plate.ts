@@ -3,7 +3,7 @@ import { brief } from '../errors.js';
 import { evaluator, lookUp } from '../language/evaluate.js';
 import type { Scope } from '../language/resolve.js';
 import type { Entry } from '../model/entry.js';
-import { jumpPlaces } from '../solve/steady/reading/joins.js';
+import { jumpPlaces } from '../model/joins.js';
 import { type Fixity, readSupports, records, type Structure } from './structure.js';
 
 export const PLATE_KEYS = [

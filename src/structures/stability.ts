@@ -1,5 +1,5 @@
 import { brief, NumericalError } from '../errors.js';
-import type { Model } from '../solve/steady/solver.js';
+import type { SteadySolver } from '../solve/steady/solver.js';
 
 /** Loads of the opposite sign may come first, where part of the structure is in tension. */
 const LOADS_SEARCHED = 4;
@@ -8,9 +8,9 @@ const RIGID = 1e-9;
 
 /** Beyond its buckling load a structure still has an equilibrium, but not one that it can keep. */
 export function withStabilityCheck(
-  statics: Model['solve'],
-  buckling: Model['solve'],
-): Model['solve'] {
+  statics: SteadySolver['solve'],
+  buckling: SteadySolver['solve'],
+): SteadySolver['solve'] {
   return (points, count) => {
     const solution = statics(points, count);
     let factor: number | undefined;

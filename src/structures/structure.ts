@@ -1,25 +1,22 @@
 /** What the readers of beams and plates share. */
+import { expandOnGrid } from '../discrete/expansion.js';
 import { brief } from '../errors.js';
 import { type Expr, Uses } from '../language/expression.js';
 import type { Scope } from '../language/resolve.js';
 import { quote } from '../language/suggest.js';
 import { Constants } from '../model/constants.js';
-import { fromObject } from '../model/document.js';
+import type { Extent } from '../model/domain.js';
 import { Entry } from '../model/entry.js';
 import { readExact } from '../model/formulas.js';
+import { type Axis, type GridEntries, Grids, steadyDefaults } from '../model/grid.js';
+import { readCount, refuseTimeOverrides } from '../model/read-equilibrium.js';
+import { HEADING_KEYS, readHeading } from '../model/read.js';
 import { readExpression, readScope } from '../model/scope.js';
 import type { Source } from '../model/source.js';
-import type { Model } from '../solve/steady/solver.js';
-import type { Grid } from '../solve/steady/reading/grid.js';
-import {
-  exactFunctions,
-  HEADING_KEYS,
-  readCount,
-  readHeading,
-  refuseTimeOverrides,
-} from '../solve/steady/reading/heading.js';
+import { describeModel } from '../solve/steady/equilibrium.js';
+import type { SteadySolver } from '../solve/steady/solver.js';
 
-export type Analysis = Model['outline']['analysis'];
+export type Analysis = SteadySolver['outline']['analysis'];
 
 /** Which of the deflection and the slope a support holds at zero. */
 export interface Fixity {
@@ -68,6 +65,7 @@ export class Structure {
   readonly body: Entry;
   readonly constants: Constants;
   readonly warnings = new Set<string>();
+  private lines: readonly Axis[] = [];
 
   constructor(
     { root, overrides }: Source,
@@ -82,26 +80,38 @@ export class Structure {
     this.constants.admitDefinitions(keys.define);
   }
 
-  /** The key `domain` that a structure of these sizes would have. */
-  domain(sizes: readonly number[]): Entry {
-    const intervals = Object.fromEntries(this.axes.map((name, k) => [name, [0, sizes[k]]]));
-    return new Entry(fromObject(intervals).content, 'domain', this.body.place);
+  /** The domain of a structure of these sizes. */
+  domain(sizes: readonly number[]): Extent[] {
+    return this.axes.map((name, k) => ({
+      name,
+      from: 0,
+      to: sizes[k],
+      periodic: false,
+      entry: this.body,
+    }));
   }
 
-  scope({ axes }: Grid, fields: readonly string[] = []): Scope {
-    const { constants, warnings, keys } = this;
-    return readScope({
-      axes,
-      constants,
-      fields,
-      definitions: keys.define,
-      hasTime: false,
-      warnings,
-    });
+  /** `firstPoints` is where refinement starts. */
+  grids(domain: readonly Extent[], entries: GridEntries, firstPoints?: number): Grids {
+    const grids = new Grids(
+      domain,
+      entries,
+      this.constants,
+      steadyDefaults(domain.length, firstPoints),
+    );
+    this.lines = grids.axes;
+    return grids;
+  }
+
+  scope(fields: readonly string[] = []): Scope {
+    const { constants, keys, lines: domain } = this;
+    return readScope({ domain, constants, fields, keys, hasTime: false });
   }
 
   formula(entry: Entry, scope: Scope): Expr {
-    const formula = readExpression(entry, scope);
+    const formula = entry.blame(() =>
+      expandOnGrid(readExpression(entry, scope), this.lines, this.warnings),
+    );
     return formula.uses & Uses.random ? entry.fail(`a ${this.kind} cannot use random()`) : formula;
   }
 
@@ -148,19 +158,18 @@ export class Structure {
 
   /** The parts of a model that do not depend on the method. */
   describe(
-    grid: Grid,
+    { points, fixed }: Grids,
     outputs: readonly string[],
     analysis: Analysis,
-  ): Pick<Model, 'outline' | 'fixed' | 'primary' | 'exact'> {
+  ): Pick<SteadySolver, 'outline' | 'fixed' | 'primary' | 'exact'> {
     const { keys, constants, kind: structure } = this;
-    const exact = readExact(keys.exact, { ...this.scope(grid), fields: outputs });
-    const { domain, points, fixed } = grid;
-    const warnings = [...this.warnings];
-    return {
-      outline: { ...readHeading(keys, constants), structure, analysis, domain, points, warnings },
-      fixed,
-      primary: ['deflection'],
-      exact: exactFunctions(exact, constants),
-    };
+    const { exact, ...heading } = describeModel({
+      ...readHeading(keys),
+      parameters: constants.parameters,
+      domain: this.lines,
+      exact: readExact(keys.exact, { ...this.scope(), fields: outputs }),
+    });
+    const outline = { ...heading, structure, analysis, points, warnings: [...this.warnings] };
+    return { outline, fixed, primary: ['deflection'], exact };
   }
 }

@@ -9,9 +9,9 @@ import {
   RepeatWrapping,
 } from 'three/webgpu';
 import inspectSource from '../../shaders/view-inspect.wgsl?raw';
-import { InputError } from '../errors.js';
-import { type Watched, watched } from '../backend/gpu/compilation.js';
 import type { Simulation } from '../api/types.js';
+import { type Watched, watched } from '../backend/gpu/compilation.js';
+import { InputError } from '../errors.js';
 import { Field, type Store, type Summary } from './field.js';
 
 type Job = 'summarise' | 'gather';

@@ -7,8 +7,8 @@ import {
   Scene,
   WebGPURenderer,
 } from 'three/webgpu';
-import { brief } from '../errors.js';
 import { isSoftware } from '../backend/gpu/device.js';
+import { brief } from '../errors.js';
 import { type FieldAxis, shareAt } from './axis.js';
 import { drawCage, type Project } from './cage.js';
 import { CURVE_COLOURS } from './colours.js';

@@ -1,6 +1,7 @@
 /** B-splines on any knots, and the not-a-knot spline through values at nodes. */
 import { leftSolver } from '../linalg/band.js';
-import type { Interpolant, Row } from './basis.js';
+import type { Row } from '../linalg/rows.js';
+import type { Interpolant } from './basis.js';
 import { cellOf } from './nodes.js';
 
 /** A derivative at x of the B-splines that are not zero there, by de Boor's recurrence. */

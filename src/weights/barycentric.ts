@@ -1,11 +1,12 @@
 /** Bases whose cardinal functions are products over all the nodes. */
 import { brief } from '../errors.js';
+import type { Line } from '../linalg/line-operator.js';
+import { balanceRows, type Matrix, tabulate } from '../linalg/matrix.js';
 import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { growthCaution } from './cautions.js';
 import { gaussRule } from './jacobi.js';
 import { barycentricWeights, cardinalValues, type Gap } from './lagrange.js';
-import { balanceRows, type Matrix, tabulate } from '../linalg/matrix.js';
-import { type Line, oncePerLine } from './nodes.js';
+import { oncePerLine } from './nodes.js';
 
 interface Recipe {
   readonly name: string;

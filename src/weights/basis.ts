@@ -1,11 +1,7 @@
+import type { Line } from '../linalg/line-operator.js';
 import type { Matrix } from '../linalg/matrix.js';
-import type { Line, NodeSet } from './nodes.js';
-
-/** Weights for consecutive nodes from `start`. On a periodic line they may run past either end. */
-export interface Row {
-  readonly start: number;
-  readonly weights: Float64Array;
-}
+import type { Row } from '../linalg/rows.js';
+import type { NodeSet } from './nodes.js';
 
 /** For the first and the last node: whether the slope there is given. */
 export type Clamps = readonly [boolean, boolean];
@@ -39,7 +35,9 @@ export interface Basis {
   /** The same with given end slopes, which multiply two more columns. Orders 1 and 2. */
   clampedDerivative?(line: Line, order: number, clamps: Clamps): Matrix;
   /** Weights that give the value at any x of the line. */
-  interpolation(line: Line, x: number): Row;
+  interpolation(line: Line, x: number, parameters?: ReadonlyMap<string, number>): Row;
+  /** How a point source at x is shared among the nodes, if not as in `interpolation`. */
+  readonly sourceWeights?: (line: Line, x: number) => Row;
   /** One weight a node, for the integral over the line or a part of it. */
   integration(line: Line, from?: number, to?: number): Float64Array;
 }

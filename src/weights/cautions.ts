@@ -1,5 +1,5 @@
 /** Warnings that several bases share. The tests measure the spectra behind them. */
-import type { Line } from './nodes.js';
+import type { Line } from '../linalg/line-operator.js';
 import type { Rule } from './rules.js';
 
 /** What is known against a rule on a spline. */

@@ -1,8 +1,9 @@
 /** The fourth-order cubic spline: not-a-knot ends, or clamped where the slope is given. */
+import type { Line } from '../linalg/line-operator.js';
+import { type Matrix, scaleInPlace, solveInPlace, tabulate, zeros } from '../linalg/matrix.js';
 import type { Basis, Clamps } from './basis.js';
 import { localInterpolation } from './lagrange.js';
-import { type Matrix, scaleInPlace, solveInPlace, tabulate, zeros } from '../linalg/matrix.js';
-import { type Line, spacing, unitNodes } from './nodes.js';
+import { spacing, unitNodes } from './nodes.js';
 import { notAKnot } from './not-a-knot.js';
 import type { Rule } from './rules.js';
 

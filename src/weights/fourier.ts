@@ -1,5 +1,5 @@
-import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { balanceRows, tabulate } from '../linalg/matrix.js';
+import { type Basis, HIGHEST_ORDER } from './basis.js';
 
 /**
  * A derivative, at `angle` from its node, of the cardinal function of n points on [0, 2π).

@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
+import { balanceRows, type Matrix } from '../linalg/matrix.js';
 import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { growthCaution } from './cautions.js';
 import { gSpline, gSplineObjection, valueData } from './g-spline.js';
-import { balanceRows, type Matrix } from '../linalg/matrix.js';
 import { oncePerLine } from './nodes.js';
 import { applyRule, type Rule } from './rules.js';
 

@@ -4,7 +4,8 @@
  * its own variable, since the textbook's truncated powers lose every digit by forty nodes.
  */
 import { leftSolver } from '../linalg/band.js';
-import type { Interpolant, Row } from './basis.js';
+import type { Row } from '../linalg/rows.js';
+import type { Interpolant } from './basis.js';
 import { cellOf, countingNodes } from './nodes.js';
 
 /** One given quantity: a derivative (0 for the value) at the node with this index. */

@@ -2,11 +2,12 @@
  * The papers' quartic and quintic B-spline weights. They are solved for on a line extended by
  * ghost nodes, whose weights are then thrown away, as if the function were zero beyond the ends.
  */
-import { bSplines } from './b-spline.js';
 import { leftSolver } from '../linalg/band.js';
-import type { Basis, Row } from './basis.js';
-import { ruleCaution } from './cautions.js';
 import { type Matrix, scaleInPlace, solveInPlace, zeros } from '../linalg/matrix.js';
+import type { Row } from '../linalg/rows.js';
+import { bSplines } from './b-spline.js';
+import type { Basis } from './basis.js';
+import { ruleCaution } from './cautions.js';
 import { countingNodes, spacing } from './nodes.js';
 import { applyRule, type Rule } from './rules.js';
 import { splineRows } from './spline-rows.js';

@@ -1,7 +1,7 @@
+import type { Line } from '../linalg/line-operator.js';
+import { balanceRows, type Matrix, tabulate } from '../linalg/matrix.js';
 import { barycentricBasis } from './barycentric.js';
 import type { Basis } from './basis.js';
-import { balanceRows, type Matrix, tabulate } from '../linalg/matrix.js';
-import type { Line } from './nodes.js';
 import { applyRule } from './rules.js';
 
 function secondDerivative({ nodes, from, to }: Line, first: Matrix): Matrix {

@@ -1,11 +1,12 @@
 /** The weights on their own, for those who want the matrices and not the solver. */
 import * as check from './arguments.js';
+import type { Line } from '../linalg/line-operator.js';
+import { type Matrix, tabulate } from '../linalg/matrix.js';
 import { BASES, type BasisName } from './bases.js';
 import type { Basis } from './basis.js';
 import { type Datum, gSpline, gSplineObjection, isPoised, valueData } from './g-spline.js';
 import { MAX_DENSE_POINTS, pointsObjection } from './limits.js';
-import { type Matrix, tabulate } from '../linalg/matrix.js';
-import { type Line, listedLine, makeLine, NODE_SETS, type NodeSet, spacing } from './nodes.js';
+import { listedLine, makeLine, NODE_SETS, type NodeSet, spacing } from './nodes.js';
 import type { Rule } from './rules.js';
 import { spread } from './spline-rows.js';
 

@@ -1,5 +1,6 @@
-import type { Row } from './basis.js';
-import { cellOf, type Line, spacing } from './nodes.js';
+import type { Line } from '../linalg/line-operator.js';
+import type { Row } from '../linalg/rows.js';
+import { cellOf, spacing } from './nodes.js';
 
 /** The factor that a node gives a cardinal function at this distance. Its slope at 0 is 1. */
 export type Gap = (difference: number) => number;

@@ -2,11 +2,12 @@
  * The papers' cubic B-splines, with the ghost coefficient c_0 = 2 c_1 − c_2 at each end. That
  * assumes u_xx = 0 there, so they are second order (first with Neumann data).
  */
+import type { Line } from '../linalg/line-operator.js';
+import { type Matrix, solveInPlace, tabulate, zeros } from '../linalg/matrix.js';
 import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { ruleCaution } from './cautions.js';
 import { cubic } from './cubic.js';
-import { type Matrix, solveInPlace, tabulate, zeros } from '../linalg/matrix.js';
-import { type Line, spacing } from './nodes.js';
+import { spacing } from './nodes.js';
 import { applyRule, type Rule } from './rules.js';
 
 /**

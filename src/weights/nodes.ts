@@ -1,4 +1,5 @@
 import { brief, InputError } from '../errors.js';
+import type { Line } from '../linalg/line-operator.js';
 import { jacobiZeros } from './jacobi.js';
 
 type Numbers = Readonly<Record<string, number>>;
@@ -46,16 +47,6 @@ export const NODE_SETS = {
 
 export type NodeSet = keyof typeof NODE_SETS;
 export const NODE_SET_NAMES = Object.keys(NODE_SETS) as NodeSet[];
-
-/** The grid along one axis. */
-export interface Line {
-  readonly nodes: Float64Array;
-  readonly from: number;
-  readonly to: number;
-  /** A periodic line leaves out the node at `to`. */
-  readonly periodic: boolean;
-  readonly uniform: boolean;
-}
 
 /** The first node that does not lie beyond the one before it, or −1. */
 const firstDisorder = (nodes: Float64Array): number =>

@@ -1,7 +1,7 @@
+import { balanceRows, scaleInPlace } from '../linalg/matrix.js';
 import { notAKnotSpline } from './b-spline.js';
 import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { ruleCaution } from './cautions.js';
-import { balanceRows, scaleInPlace } from '../linalg/matrix.js';
 import { spacing, unitNodes } from './nodes.js';
 import { applyRule, type Rule } from './rules.js';
 import { splineRows } from './spline-rows.js';

@@ -2,9 +2,11 @@
  * Interpolation and integration by the not-a-knot spline. On uniform nodes only those near an end
  * or a limit matter, so a short model line with unit spacing serves a line of any length.
  */
+import type { Line } from '../linalg/line-operator.js';
+import type { Row } from '../linalg/rows.js';
 import { notAKnotSpline } from './b-spline.js';
-import type { Basis, Row } from './basis.js';
-import { countingNodes, type Line, oncePerLine, spacing } from './nodes.js';
+import type { Basis } from './basis.js';
+import { countingNodes, oncePerLine, spacing } from './nodes.js';
 
 /** The quintic's weights shrink slowest, by 0.43 a node: to 3e-18 over this many. */
 const REACH = 48;

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { narrowestBand, response } from '../../src/discrete/band.js';
 import { roundedKeepingMoments } from '../../src/discrete/moments.js';
-import { halfWidth, lineOperator, rowAt } from '../../src/discrete/operator.js';
+import { lineOperator } from '../../src/discrete/operator.js';
+import { halfWidth, rowAt } from '../../src/linalg/line-operator.js';
 import { regroup } from '../../src/discrete/regroup.js';
 import { evaluator } from '../../src/language/evaluate.js';
 import {

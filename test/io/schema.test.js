@@ -7,7 +7,7 @@ import { loadData } from '../../src/io/read/data.js';
 import { PROBLEM_SCHEMA } from '../../src/io/schema.js';
 import { fromObject } from '../../src/model/document.js';
 import { Entry } from '../../src/model/entry.js';
-import { readProblem } from '../../src/model/problem.js';
+import { readEvolution } from '../../src/model/read-evolution.js';
 import { openSource } from '../../src/model/source.js';
 import { checkSteady } from '../../src/api/steady.js';
 
@@ -49,7 +49,7 @@ test('the schema has the keys that the readers take, and no others', () => {
   const spy = vi.spyOn(Entry.prototype, 'keys');
   for (const problem of [...GALLERY.values(), ...RARE]) {
     const source = openSource(problem);
-    if (source.root.get('time')) readProblem(source);
+    if (source.root.get('time')) readEvolution(source);
     else checkSteady(problem);
   }
   for (const file of ['none.png', 'none.csv']) {

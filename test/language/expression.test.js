@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { alongAxis } from '../../src/language/derivative.js';
+import { alongAxis, expand } from '../../src/language/derivative.js';
 import { emit } from '../../src/language/emit.js';
 import { evaluate } from '../../src/language/evaluate.js';
 import { field, parameter, random } from '../../src/language/expression.js';
@@ -65,10 +65,11 @@ describe('reading', () => {
     expect(() => read(text)).toThrow(expect.objectContaining({ offset }));
   });
 
-  test('dx and lap expand by the chain rule', () => {
+  test('dx and lap keep a flux, which the chain rule can expand', () => {
     expect(read('dx(dy(u_x))')).toBe(field('u', [2, 1, 0]));
     expect(read('lap(u)')).toBe(read('u_xx + u_yy'));
-    expect(read('dx(x*u_x)')).toBe(read('u_x + x*u_xx'));
+    expect(read('dx(x*u_x)').operands[0]).toBe(read('x*u_x'));
+    expect(expand(read('dx(x*u_x)'))).toBe(read('u_x + x*u_xx'));
   });
 
   test('any text gives a tree or a placed error', () => {

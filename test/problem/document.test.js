@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { fromYaml } from '../../src/model/document.js';
-import { readProblem } from '../../src/model/problem.js';
+import { fieldsOf } from '../../src/language/expression.js';
+import { readEvolution } from '../../src/model/read-evolution.js';
 import { openSource } from '../../src/model/source.js';
 import { checkSteady } from '../../src/api/steady.js';
 
@@ -18,16 +19,16 @@ boundary:
 time: { end: 1 }
 `;
 
-const read = (text) => readProblem(openSource(text, { file: 'p.yaml' }));
+const read = (text) => readEvolution(openSource(text, { file: 'p.yaml' }));
 
 /** Equal expressions are one object, with one id. */
-const meaningOf = ({ parameters, axes, states, conditions, timing }) => ({
+const meaningOf = ({ parameters, grids, states, conditions, timing }) => ({
   parameters: parameters.map(({ name, formula }) => [name, formula.value]),
-  nodes: axes.map(({ nodes }) => nodes),
+  nodes: grids.axes.map(({ nodes }) => nodes),
   states: states.map(({ rate, initial }) => [rate.id, initial.formula.id]),
-  conditions: conditions.map(({ face, coefficients }) => [
+  conditions: conditions.map(({ face, residual }) => [
     face.name,
-    ...[...coefficients.keys()].map(({ id }) => id),
+    ...fieldsOf(residual).map(({ id }) => id),
   ]),
   timing,
 });

@@ -39,7 +39,7 @@ test.each([
   [{ initial: 'exact' }, '4:10', /does not give u/],
   [{ boundary: '{ xmin: [u = 0] }' }, '5:11', /xmax needs 1 condition on u, but has 0/],
   [{ boundary: '{ all: [u = 0, u_x = 0] }' }, '5:26', /surplus.*xmin needs 1/],
-  [{ boundary: '{ all: [u_n = -u^4] }' }, '5:19', /must be linear/],
+
   [{ boundary: '{ all: [u_xx = 0] }' }, '5:19', /lower order/],
   [{ boundary: '{ xmn: [u = 0] }' }, '5:13', /did you mean "xmin"/],
   [{ periodic: '[x]' }, '5:19', /periodic/],

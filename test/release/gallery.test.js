@@ -7,7 +7,13 @@ import { fixtureJson, galleryResult, gap } from './measure.js';
 const TOLERANCE = { inTime: 1e-9, steady: 1e-7 };
 
 /** Problems that may differ by more, as `id: { tolerance, reason }`. */
-const LOOSER_BOUNDS = {};
+const LOOSER_BOUNDS = {
+  'cahn-hilliard': {
+    tolerance: 0.02,
+    reason:
+      'It is differenced as a flux and keeps its mass, and its start is noise that no grid resolves',
+  },
+};
 
 const GALLERY = fixtureJson('gallery/expected.json');
 

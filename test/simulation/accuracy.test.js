@@ -169,7 +169,7 @@ describe('problems as people write them', () => {
     expect(warnings).toEqual([]);
   });
 
-  test('a coefficient that jumps keeps the flux continuous, with a warning', async () => {
+  test('a coefficient that jumps keeps the flux continuous', async () => {
     const problem = withSolution(
       'x',
       ['u_t = dx((1 + 3 step(x - 0.5)) u_x)'],
@@ -180,8 +180,8 @@ describe('problems as people write them', () => {
       },
     );
     const { error, warnings } = await solve(problem, { points: 201 });
-    expect(error).toBeLessThan(0.01);
-    expect(warnings).toEqual([expect.stringMatching(/jumps/)]);
+    expect(error).toBeLessThan(1e-6);
+    expect(warnings).toEqual([]);
   });
 });
 

@@ -18,10 +18,14 @@ const needle = (at) => `exp(-(1000(x - ${at}))^2)`;
 test.each([
   [
     'a flat peak under the p-Laplacian',
-    rod('u_t = dx(abs(u_x) u_x)', 'u = sin(pi x)'),
+    rod('u_t = 2 abs(u_x) u_xx', 'u = sin(pi x)'),
     /degenerate/,
   ],
-  ['a cold rod that conducts as u³', rod('u_t = dx(u^3 u_x)', 'u = 0'), /degenerate/],
+  [
+    'a cold rod that conducts as u³',
+    rod('u_t = u^3 u_xx + 3 u^2 u_x^2', 'u = 0'),
+    /degenerate.*as a flux/,
+  ],
   ['a source between two nodes', rod(`u_t = u_xx + ${needle(0.503)}`, 'u = 0'), /source.*narrower/],
   [
     'initial data between two nodes',
@@ -35,6 +39,7 @@ test.each([
 
 test.each([
   ['a conductivity that vanishes only at the ends', rod('u_t = dx(u u_x)', 'u = sin(pi x)')],
+  ['a cold rod whose flux is written as one', rod('u_t = dx(u^3 u_x)', 'u = 0')],
   ['a block of heat', rod('u_t = u_xx', 'u = step(x - 0.3) - step(x - 0.6)')],
   ['a singular coefficient', rod('u_t = u_xx + u_x/x', 'u = sin(pi x)^2')],
   [

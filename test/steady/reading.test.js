@@ -36,7 +36,7 @@ const FAULTS = [
   [{ joins: [{ at: 1, continuous: ['u', 'u_x'] }] }, 'joins[0].at must lie strictly between 0 and 1'],
   [{ joins: [{ at: 0.5, continuous: 'u' }] }, 'missing condition: the orders of the equations call for 2'],
   [{ loads: { f: { x: 0.5 } }, equations: 'u_xx = dx(f)' }, 'the load f has no derivative'],
-  [{ loads: { f: { x: 1 } }, equations: 'u_xx = f' }, 'belongs in the conditions'],
+  [{ loads: { f: { x: 1 } }, equations: 'u_xxxx = f', boundary: { all: ['u = 0', 'u_x = 0'] } }, 'belongs in the conditions'],
   [{}, 'step: "step" is for problems with the key "time"', { step: 0.1 }],
   [{}, 'unknown parameter "a"', { parameters: { a: 1 } }],
   [{}, 'probes[0]: x = 2 is outside the domain', { probes: [[2]] }],

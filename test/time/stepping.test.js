@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { NumericalError } from '../../src/node/index.js';
-import { EXPLICIT_SCHEMES } from '../../src/solve/time/schemes.js';
+import { EXPLICIT_SCHEMES } from '../../src/solve/time/tableaux.js';
 import { stableStep } from '../../src/solve/time/stability.js';
 import { galleryProblem, solve, using, withSolution } from '../support/solve.js';
 

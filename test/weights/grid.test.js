@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Constants } from '../../src/model/constants.ts';
 import { fromYaml } from '../../src/model/document.ts';
+import { readAxisNames, readDomain } from '../../src/model/domain.ts';
 import { readAxes } from '../../src/model/grid.ts';
 
 const LINE = '{x: [0, 2]}';
@@ -8,10 +9,17 @@ const BOX = '{x: [0, 2], y: [0, 2], z: [0, 2]}';
 
 function read(grid, domain = LINE, periodic = '[]') {
   const text = `grid: {${grid}}\ndomain: ${domain}\nperiodic: ${periodic}\nparameters: {a: 0.5}`;
-  const keys = fromYaml(text, 'p.yaml').keys(['grid', 'domain', 'periodic', 'parameters']);
+  const root = fromYaml(text, 'p.yaml');
+  const keys = root.keys(['grid', 'domain', 'periodic', 'parameters']);
   const entries = { ...keys, ...keys.grid.keys(['points', 'basis', 'nodes']) };
   const defaults = { basis: 'cubic', points: { banded: 65, dense: 24 } };
-  return readAxes(entries, new Constants(keys.parameters, []), defaults);
+  const constants = new Constants(keys.parameters, []);
+  return readAxes(
+    readDomain(readAxisNames(root), keys.periodic, constants),
+    entries,
+    constants,
+    defaults,
+  );
 }
 
 const counts = (axes) => axes.map(({ nodes }) => nodes.length);

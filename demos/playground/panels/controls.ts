@@ -2,7 +2,7 @@
 import GUI, { type Controller } from 'lil-gui';
 import { brief } from '../../../src/errors.js';
 import type { ParameterInfo } from '../../../src/index.js';
-import { SCHEME_NAMES } from '../../../src/solve/time/schemes.js';
+import { SCHEME_NAMES } from '../../../src/model/timing.js';
 import { COLOUR_MAPS } from '../../../src/view/index.js';
 import { roundStep } from '../../../src/view/ticks.js';
 import { BASIS_NAMES } from '../../../src/weights/bases.js';

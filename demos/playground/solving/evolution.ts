@@ -1,7 +1,7 @@
 /** A problem in time, as the stage plays it. */
+import type { Problem } from '../../../src/discrete/problem.js';
 import { brief, InputError } from '../../../src/errors.js';
 import type { Brush, ErrorNorms } from '../../../src/index.js';
-import type { Problem } from '../../../src/model/problem.js';
 import type { Field, Style } from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
 import { errorName, Feeds, isError, type Solver } from './feeds.js';

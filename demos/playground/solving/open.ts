@@ -1,10 +1,11 @@
 /** From a problem's text to a subject, on the backend that suits it. */
+import { preferredBackend } from '../../../src/api/preferred.js';
 import { ShaderError } from '../../../src/backend/gpu/compilation.js';
 import { isSoftware } from '../../../src/backend/gpu/device.js';
+import type { Problem } from '../../../src/discrete/problem.js';
 import { createSimulation, InputError } from '../../../src/index.js';
-import { type Problem, readProblem } from '../../../src/model/problem.js';
+import { readEvolution } from '../../../src/model/read-evolution.js';
 import { openSource } from '../../../src/model/source.js';
-import { preferredBackend } from '../../../src/api/preferred.js';
 import type { Settings } from '../settings.js';
 import { Evolution } from './evolution.js';
 import { Remote, remoteSimulation } from './remote.js';
@@ -38,13 +39,13 @@ function smallerGrid({ axes }: Problem): number[] | undefined {
 }
 
 /** A grid that no texture holds, or whose setting up would freeze the page, is refused. */
-function checkSize({ axes, places }: Problem, { limits }: GPUDevice): void {
+function checkSize({ axes, entries }: Problem, { limits }: GPUDevice): void {
   const counts = axes.map(({ nodes }) => nodes.length);
   const longest = axes.length === 3 ? limits.maxTextureDimension3D : limits.maxTextureDimension2D;
   if (Math.max(...counts) <= longest && counts.reduce((a, b) => a * b) <= MOST_POINTS) return;
   throw new InputError(
     `the playground shows at most ${longest} points along an axis and ${MOST_POINTS} in all; the command line takes more`,
-    places.points,
+    entries.points.place(),
   );
 }
 
@@ -90,7 +91,8 @@ export async function openSubject(text: string, surroundings: Surroundings): Pro
       return new Steady({ remote, text, basis: named }, result, settings);
     });
   }
-  const problem = readProblem(source);
+  const model = readEvolution(source);
+  const problem = { ...model, axes: model.grids.axes };
   if (device) checkSize(problem, device);
   let reason = await reasonForCpu(text, problem, surroundings);
   const isForced = !device || !reason;

@@ -1,8 +1,8 @@
 import { type Expr, nodesOf } from '../../../src/language/expression.js';
-import type { Problem } from '../../../src/model/problem.js';
+import type { Evolution } from '../../../src/model/model.js';
 
 /** The parameters that act through the initial state alone, so that only a restart shows them. */
-export function startingParameters({ parameters, states, conditions }: Problem): Set<string> {
+export function startingParameters({ parameters, states, conditions }: Evolution): Set<string> {
   const behind = (roots: readonly Expr[]): string[] => {
     const used = new Set<string>();
     const add = (more: readonly Expr[]): void => {
@@ -15,7 +15,7 @@ export function startingParameters({ parameters, states, conditions }: Problem):
   };
   const acting = behind([
     ...states.flatMap(({ rate, massMatrix }) => [rate, ...(massMatrix?.values() ?? [])]),
-    ...conditions.flatMap(({ rest, coefficients }) => [rest, ...coefficients.values()]),
+    ...conditions.map(({ residual }) => residual),
   ]);
   const starting = behind(states.map(({ initial }) => initial.formula));
   return new Set(starting.filter((name) => !acting.includes(name)));

@@ -1,15 +1,16 @@
 /** The CPU's share of the playground, off the page's thread: float64 runs and steady solves. */
+import { RunningSimulation } from '../../../src/api/simulation.js';
+import type { Problem } from '../../../src/discrete/problem.js';
 import { sample } from '../../../src/discrete/sample.js';
 import {
   type Brush,
   checkSteady,
   createSimulation,
-  solveSteady,
   type Simulation,
   type SimulationOptions,
+  solveSteady,
 } from '../../../src/index.js';
-import { type Problem, readProblem } from '../../../src/model/problem.js';
-import { openSource } from '../../../src/model/source.js';
+import { oriented } from '../../../src/model/timing.js';
 
 let simulation: Simulation;
 let problem: Problem;
@@ -17,7 +18,7 @@ let problem: Problem;
 const calls = {
   async create(text: string, options: SimulationOptions) {
     simulation = await createSimulation(text, { ...options, backend: 'cpu' });
-    problem = readProblem(openSource(text, options));
+    ({ problem } = (simulation as RunningSimulation).system);
     return simulation.info;
   },
   advance: (time?: number) => simulation.advance(time),
@@ -32,9 +33,8 @@ const calls = {
   read: (state: string) => simulation.read(state),
   async readError(field: string) {
     const parameters = new Map(simulation.parameters.map(({ name, value }) => [name, value]));
-    const nodes = problem.axes.map((axis) => axis.nodes);
-    const environment = { parameters, time: simulation.time };
-    const exact = sample(problem.exact.get(field)!, nodes, environment, problem.seed);
+    const environment = { parameters, time: oriented(problem.timing, simulation.time) };
+    const exact = sample(problem.exact.get(field)!, problem.axes, environment, problem.seed);
     return (await simulation.read(field)).map((value, point) => value - exact[point]);
   },
   solve(text: string, parameters: Record<string, number>) {

@@ -1,20 +1,27 @@
 /** The float64 backend: the oracle, the path for the papers' digits, and the fallback. */
-import type { Backend, Report, StageCommand, Weighted } from '../backend.js';
-import { Coefficients } from '../coefficients.js';
-import { type Box, pointCount, type Shape } from '../../discrete/grid.js';
-import { dot } from '../../discrete/radius.js';
-import { boundaryExpressions, type DiscreteSystem } from '../../discrete/system.js';
+import { slopeIndices } from '../../discrete/boundary.js';
+import { type Box, endBoxes, pickLines, pointCount, type Shape } from '../../discrete/grid.js';
+import { integralOf } from '../../discrete/integrands.js';
+import { type Pass, passesOf } from '../../discrete/passes.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
 import type { ParameterValues } from '../../language/evaluate.js';
+import { addScaled, dot } from '../../linalg/rows.js';
+import { stateIndex } from '../../model/model.js';
+import type {
+  Backend,
+  HostArrays,
+  Integrator,
+  Report,
+  StageCommand,
+  Weighted,
+} from '../backend.js';
+import { Coefficients, expressionsOf } from '../coefficients.js';
 import { boundaryLoop, newSlopes } from './boundary.js';
-import { type Inputs, LoopWriter, storingLoop, monitorLoop } from './loops.js';
-import { type Product, product } from './products.js';
+import { type Inputs, LoopWriter, monitorLoop, storingLoop } from './loops.js';
+import { product } from './products.js';
 
 /** Milliseconds of work between turns of the event loop. */
 const SLICE = 40;
-
-function addScaled(total: Float64Array, weight: number, values: Float64Array): void {
-  if (weight !== 0) for (let p = 0; p < total.length; p++) total[p] += weight * values[p];
-}
 
 function addDifference(
   total: Float64Array,
@@ -37,14 +44,18 @@ function largestIn(values: Float64Array, [nx, ny]: Shape, { from, to }: Box): nu
   return Number.isNaN(most) ? Infinity : most;
 }
 
-export class CpuBackend implements Backend {
+export class CpuBackend implements Backend, HostArrays {
+  readonly whereabouts = { backend: 'cpu', precision: 'f64' } as const;
+  readonly host: HostArrays = this;
   readonly epsilon = 2 ** -53;
   readonly largest = 1e150;
   private readonly coefficients: Coefficients;
   private readonly writer: LoopWriter;
-  private readonly products: Product[];
+  /** The passes that the rates need, and those that the monitors do. */
+  private readonly forRates: readonly (() => void)[];
+  private readonly forMonitors: readonly (() => void)[];
   private readonly computeRates: ReturnType<typeof storingLoop>;
-  private readonly computeFactors: ReturnType<typeof storingLoop>;
+
   private readonly computeMonitors: ReturnType<typeof monitorLoop>;
   private readonly applyBoundary: ReturnType<typeof boundaryLoop>;
   private readonly inputs: Inputs & { tables: Float64Array[] };
@@ -60,28 +71,32 @@ export class CpuBackend implements Backend {
     private readonly system: DiscreteSystem,
     dense: boolean,
   ) {
-    const { states, derivatives, monitors, boundary, problem, shape } = system;
+    const { states, derivatives, monitors, problem, shape } = system;
+    const monitored = monitors.map(({ expression }) => derivatives.closed.lower(expression));
+    const passes = [...new Set([...system.passes, ...passesOf(monitored)])];
+    const { hot, others } = expressionsOf(system, passes);
     this.coefficients = new Coefficients(
-      states.map(({ rate }) => rate),
-      [...boundaryExpressions(boundary), ...monitors.map(({ expression }) => expression)],
+      hot,
+      [...others, ...monitored],
       problem.axes,
       problem.seed,
     );
-    this.writer = new LoopWriter(system, this.coefficients);
-    this.products = derivatives.map(({ operator, axis }) => product(operator, shape, axis, dense));
+    this.writer = new LoopWriter(system, this.coefficients, passes);
+    this.scratch = new Float64Array(pointCount(shape));
+    const arrays = passes.map(() => new Float64Array(pointCount(shape)));
+    this.inputs = { states: [], arrays, tables: [], scalars: [] };
+    const runs = new Map(
+      passes.map((pass, index) => [pass, this.runOf(pass, arrays[index], dense)]),
+    );
+    [this.forRates, this.forMonitors] = [system.passes, passesOf(monitored)].map((list) =>
+      list.map((pass) => runs.get(pass)!),
+    );
     this.computeRates = storingLoop(
       this.writer,
       states.map(({ rate }) => rate),
     );
-    this.computeFactors = storingLoop(
-      this.writer,
-      monitors.map(({ expression }) => expression),
-    );
-    this.computeMonitors = monitorLoop(this.writer);
+    this.computeMonitors = monitorLoop(this.writer, monitored);
     this.applyBoundary = boundaryLoop(this.writer);
-    this.scratch = new Float64Array(pointCount(shape));
-    const derived = derivatives.map(() => new Float64Array(pointCount(shape)));
-    this.inputs = { states: [], derivatives: derived, tables: [], scalars: [] };
     this.slopes = newSlopes(this.writer);
     this.rates = this.writer.newStates();
     this.measured = states.map(() => 0);
@@ -91,41 +106,50 @@ export class CpuBackend implements Backend {
     return (this.registers[index] ??= this.writer.newStates());
   }
 
-  private inputsFor(register: number, time: number): Inputs {
+  private runOf(pass: Pass, out: Float64Array, dense: boolean): () => void {
+    const {
+      system: { shape, problem, boundary },
+      writer,
+      inputs,
+    } = this;
+    if (pass.kind === 'stored') {
+      const loops = (pass.ends ? endBoxes(shape, pass.ends) : [undefined]).map((box) =>
+        storingLoop(writer, [pass.of], box),
+      );
+      return () => loops.forEach((loop) => loop(inputs, [out]));
+    }
+    const [apply, slopes] = [
+      product(pass.operator, shape, pass.axis, dense),
+      slopeIndices(boundary, pass),
+    ];
+    const { of } = pass;
+    const [list, index] =
+      of.kind === 'field'
+        ? (['states', stateIndex(problem, of)] as const)
+        : (['arrays', writer.passes.indexOf(of as Pass)] as const);
+    return () =>
+      apply(
+        inputs[list][index],
+        out,
+        slopes.map((k) => this.slopes[k]),
+      );
+  }
+
+  /** The inputs at a register, after some passes. */
+  private inputsFor(register: number, time: number, passes: readonly (() => void)[] = []): Inputs {
     this.inputs.states = this.register(register);
     this.inputs.scalars = this.coefficients.scalarsAt(time, this.parameters);
+    for (const run of passes) run();
     return this.inputs;
   }
 
-  private differentiated(register: number, time: number): Inputs {
-    const inputs = this.inputsFor(register, time);
-    const { derivatives } = this.system;
-    derivatives.forEach(({ inner, state, slopes }, index) => {
-      const source = inner ? inputs.derivatives[derivatives.indexOf(inner)] : inputs.states[state];
-      this.products[index](
-        source,
-        inputs.derivatives[index],
-        slopes.map((k) => this.slopes[k]),
-      );
-    });
-    return inputs;
-  }
-
-  /** The rates at the register last imposed. The arrays are reused by the next call. */
   ratesAt(register: number, time: number): Float64Array[] {
-    this.computeRates(this.differentiated(register, time), this.rates);
+    this.computeRates(this.inputsFor(register, time, this.forRates), this.rates);
     for (const { state, inverse } of this.system.massMatrices) {
       this.scratch.set(this.rates[state]);
       inverse.forEach((row, node) => (this.rates[state][node] = dot(row, this.scratch)));
     }
     return this.rates;
-  }
-
-  /** Each of the system's monitors at every point, with its sign. */
-  factorsAt(register: number, time: number): Float64Array[] {
-    const factors = this.system.monitors.map(() => new Float64Array(this.scratch.length));
-    this.computeFactors(this.differentiated(register, time), factors);
-    return factors;
   }
 
   setParameters(parameters: ParameterValues): void {
@@ -141,12 +165,7 @@ export class CpuBackend implements Backend {
   }
 
   async read(register: number, state: number, lines?: readonly number[]): Promise<Float64Array> {
-    const values = this.register(register)[state];
-    if (!lines) return values.slice();
-    const [nx] = this.system.shape;
-    const picked = new Float64Array(lines.length * nx);
-    lines.forEach((line, k) => picked.set(values.subarray(line * nx, (line + 1) * nx), k * nx));
-    return picked;
+    return pickLines(this.register(register)[state], this.system.shape, lines);
   }
 
   impose(register: number, time: number): void {
@@ -161,11 +180,12 @@ export class CpuBackend implements Backend {
       for (const { register, weight } of differences) {
         addDifference(increment, weight, this.register(register)[state], own);
       }
-      if (addend) addScaled(increment, addend.weight, this.register(addend.register)[state]);
+      if (addend?.weight)
+        addScaled(increment, addend.weight, this.register(addend.register)[state]);
       if (accumulator) {
         const accumulated = this.register(accumulator.register)[state];
         const { feed, keep, ofIncrement, ofRate } = accumulator;
-        addScaled(increment, feed, accumulated);
+        if (feed !== 0) addScaled(increment, feed, accumulated);
         for (let p = 0; p < own.length; p++) {
           accumulated[p] =
             (keep === 0 ? 0 : keep * accumulated[p]) +
@@ -197,7 +217,7 @@ export class CpuBackend implements Backend {
     const { shape } = this.system;
     const { measured } = this;
     const monitored: number[] = [];
-    this.computeMonitors(this.differentiated(register, time), monitored);
+    this.computeMonitors(this.inputsFor(register, time, this.forMonitors), monitored);
     this.measured = measured.map(() => 0);
     const whole: Box = { from: [0, 0, 0], to: shape };
     const sizes = this.register(register).map((values) => largestIn(values, shape, whole));
@@ -212,6 +232,19 @@ export class CpuBackend implements Backend {
         resolve();
       });
     });
+  }
+
+  async integrator(integrands: DiscreteSystem): Promise<Integrator> {
+    const backend = new CpuBackend(integrands, false);
+    const weights = integrands.problem.axes.map((axis) => axis.basis.integration(axis));
+    return {
+      integrate: async (register, time, parameters) => {
+        backend.setParameters(parameters);
+        this.register(register).forEach((values, state) => backend.write(0, state, values));
+        return backend.ratesAt(0, time).map((values) => integralOf(values, weights));
+      },
+      dispose: () => backend.dispose(),
+    };
   }
 
   dispose(): void {

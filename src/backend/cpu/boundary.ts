@@ -1,8 +1,8 @@
 /** The boundary passes as one generated function. */
-import type { LineSolve } from '../../discrete/boundary.js';
+import { type LineSolve, NEWTON, type Unknown } from '../../discrete/boundary.js';
 import { type Box, nodeAt, pointCount, stridesOf, triple } from '../../discrete/grid.js';
-import type { Face } from '../../model/boundary.js';
-import { type Inputs, type LoopWriter } from './loops.js';
+import type { Face } from '../../model/domain.js';
+import type { Inputs, LoopWriter } from './loops.js';
 
 /** Solves in place by elimination with row pivoting. Each of the n rows ends with its right side. */
 function solveSmall(system: Float64Array, n: number): void {
@@ -33,10 +33,8 @@ function differenceDot(
   reference: number,
 ): number {
   let total = 0;
-  for (let k = 0; k < weights.length; k++) {
-    // Zero weights stand at unknown nodes, whose stale values need not be finite.
-    if (weights[k] !== 0) total += weights[k] * (u[start + k * stride] - reference);
-  }
+  for (let k = 0; k < weights.length; k++)
+    total += weights[k] * (u[start + k * stride] - reference);
   return total;
 }
 
@@ -50,38 +48,56 @@ export function boundaryLoop(writer: LoopWriter): (inputs: Inputs, slopes: Float
     writer.over(body, plane(face.axis, nodeAt(shape, face)));
   const rows: Float64Array[] = [];
 
-  const solveCode = ({ axis, unknowns, equations }: LineSolve): string => {
+  const solveCode = ({ axis, unknowns, equations, isLinear }: LineSolve): string => {
     const stride = stridesOf(shape)[axis];
     const width = unknowns.length + 1;
-    const at = (state: number, node: number): string => `u${state}[line + ${node * stride}]`;
-    const fills = equations.map(({ face, terms, right }, i) => {
-      const { statements, results } = writer.code([
-        right,
-        ...terms.map((term) => term.coefficient),
-      ]);
-      const knowns = terms.map(({ state, known, sum, reference }, k) => {
-        const base = at(state, reference);
-        const row = `rows[${rows.push(known.weights) - 1}], u${state}, line + ${known.start * stride}`;
-        return ` - ${results[k + 1]} * (${sum} * ${base} + dot(${row}, ${stride}, ${base}))`;
+    const at = (state: number, node: number | string): string =>
+      `u${state}[line + ${node} * ${stride}]`;
+    const fills = equations.map(({ face, terms, residual }, i) => {
+      const node = nodeAt(shape, face);
+      const values = terms.map(({ state, row }, k) => {
+        const weights = `rows[${rows.push(row.weights) - 1}], u${state}, line + ${row.start * stride}`;
+        return `const v${k} = ${row.sum} * ${at(state, node)} + dot(${weights}, ${stride}, ${at(state, node)});`;
       });
+      const { statements, results } = writer.code(
+        [residual, ...terms.map(({ factor }) => factor)],
+        (term) => `v${terms.findIndex((other) => other.term === term)}`,
+      );
       const entries = unknowns.map((_, j) =>
         terms.map((term, k) => `${results[k + 1]} * ${term.onUnknowns[j]}`).join(' + '),
       );
-      const stores = [...entries, results[0] + knowns.join('')].map(
+      const stores = [...entries, `-${results[0]}`].map(
         (entry, j) => `system[${i * width + j}] = ${entry};`,
       );
-      const node = nodeAt(shape, face);
-      return `{ const i${axis} = ${node}, p = line + ${node * stride}; ${statements} ${stores.join('\n')} }`;
+      return `{ const i${axis} = ${node}, p = line + ${node * stride}; ${values.join('\n')} ${statements} ${stores.join('\n')} }`;
     });
-    const writes = unknowns.map(({ state, node, reference }, j) => {
-      const isFree = boundary.values
-        .filter((given) => given.state === state && given.face.axis !== axis)
-        .map(({ face }) => ` && i${face.axis} !== ${nodeAt(shape, face)}`);
-      const value = `${at(state, reference)} + system[${j * width + width - 1}]`;
-      return `if (true${isFree.join('')}) ${at(state, node)} = ${value};`;
+    const eachFree = (code: (unknown: Unknown, change: string) => string): string =>
+      unknowns
+        .map((unknown, j) => {
+          const isFree = boundary.values
+            .filter((given) => given.state === unknown.state && given.face.axis !== axis)
+            .map(({ face }) => ` && i${face.axis} !== ${nodeAt(shape, face)}`);
+          return `if (true${isFree.join('')}) { ${code(unknown, `system[${j * width + width - 1}]`)} }`;
+        })
+        .join('\n');
+    const start = eachFree(({ state, node, reference, lift }) =>
+      lift ? '' : `${at(state, node)} = ${at(state, reference)};`,
+    );
+    const moves = eachFree(({ state, node, lift }, change) =>
+      lift
+        ? `for (let k = 0; k < ${lift.length}; k++) ${at(state, 'k')} += ${change} * rows[${rows.push(lift) - 1}][k];`
+        : `${at(state, node)} += ${change};`,
+    );
+    const step = `${fills.join('\n')} solve(system, ${width - 1}); ${moves}`;
+    const measures = eachFree(({ state, node, reference }, change) => {
+      const rounding = `${Number.EPSILON} * (Math.abs(${at(state, node)}) + Math.abs(${at(state, reference)})) + ${Number.MIN_VALUE}`;
+      return `worst = Math.max(worst, Math.abs(${change}) / (${rounding}));`;
     });
-    const body = `const line = p; ${fills.join('\n')} solve(system, ${width - 1}); ${writes.join('\n')}`;
-    return writer.over(body, plane(axis, 0));
+    // A line whose conditions have no solution nearby counts as blown up.
+    const iterations = `let worst = Infinity;
+      for (let steps = 0; steps < ${NEWTON.steps} && worst > ${NEWTON.settled}; steps++) { ${step} worst = 0; ${measures} }
+      if (!(worst < ${NEWTON.tolerated})) { ${eachFree(({ state, node }) => `${at(state, node)} = NaN;`)} }`;
+    return writer.over(`const line = p; ${start} ${isLinear ? step : iterations}`, plane(axis, 0));
   };
 
   const values = boundary.values.map(({ state, face, value }) => {

@@ -1,16 +1,18 @@
 /** Generated loops over the grid for the pointwise work. */
-import { stateIndex } from '../../discrete/closure.js';
-import type { Coefficients } from '../coefficients.js';
-import { type Box, pointCount } from '../../discrete/grid.js';
+import { type Box, pointCount, stridesOf, wrap } from '../../discrete/grid.js';
+import type { Pass } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { type Code, emit } from '../../language/emit.js';
-import type { Expr } from '../../language/expression.js';
+import { type Expr, type FieldExpr, isStatic } from '../../language/expression.js';
 import { compile, JAVASCRIPT } from '../../language/javascript.js';
+import { stateIndex } from '../../model/model.js';
+import type { Coefficients } from '../coefficients.js';
 
 /** The arrays that generated code reads. A register is a list of states. */
 export interface Inputs {
   states: readonly Float64Array[];
-  readonly derivatives: readonly Float64Array[];
+  /** One for each pass. */
+  readonly arrays: readonly Float64Array[];
   readonly tables: readonly Float64Array[];
   scalars: readonly number[];
 }
@@ -20,21 +22,46 @@ export class LoopWriter {
   constructor(
     readonly system: DiscreteSystem,
     private readonly coefficients: Coefficients,
+    readonly passes: readonly Pass[],
   ) {}
 
-  /** Code for expressions at the position `p`. */
-  code(roots: readonly Expr[]): Code {
-    const { derivatives, problem } = this.system;
+  /** The name of the array that holds a state, a pass or a table of the whole grid. */
+  private arrayOf(node: Expr): string {
+    if (node.kind === 'field') return `u${stateIndex(this.system.problem, node)}`;
+    return isStatic(node)
+      ? `t${this.coefficients.tableIndex(node)}`
+      : `d${this.passes.indexOf(node as Pass)}`;
+  }
+
+  /** How far in an array the node lies that is `count` further along an axis. */
+  private distance(count: number, axis: number): string {
+    const { shape, problem } = this.system;
+    const [i, n] = [`i${axis}`, shape[axis]];
+    const beyond = problem.axes[axis].periodic
+      ? `(${i} + ${wrap(count, n)}) % ${n} - ${i}`
+      : `${count > 0 ? n - 1 : 0} - ${i}`;
+    const isWithin = count > 0 ? `${i} < ${n - count}` : `${i} >= ${-count}`;
+    return `(${isWithin} ? ${count} : ${beyond}) * ${stridesOf(shape)[axis]}`;
+  }
+
+  /** Code for expressions at the position `p`. `given` may supply the value of a field. */
+  code(
+    roots: readonly Expr[],
+    given: (term: FieldExpr) => string | undefined = () => undefined,
+  ): Code {
     return emit(roots, JAVASCRIPT, (node) => {
-      if (node.kind === 'field') {
-        const index = derivatives.findIndex(({ term }) => term === node);
-        return index < 0 ? `u${stateIndex(problem, node)}[p]` : `d${index}[p]`;
-      }
-      return this.coefficients.supply(
+      const ahead = this.coefficients.supply(
         node,
         (index) => `s${index}`,
         (index, axis) => `t${index}[${axis === undefined ? 'p' : `i${axis}`}]`,
       );
+      if (ahead || node.kind === 'apply' || node.kind === 'number') return ahead;
+      if (node.kind !== 'shift')
+        return (node.kind === 'field' && given(node)) || `${this.arrayOf(node)}[p]`;
+      const distances = node.offset.flatMap((count, axis) =>
+        count === 0 ? [] : this.distance(count, axis),
+      );
+      return `${this.arrayOf(node.of)}[p + ${distances.join(' + ')}]`;
     });
   }
 
@@ -55,11 +82,11 @@ export class LoopWriter {
   ): (inputs: Inputs, ...rest: Rest) => void {
     const unpack = (list: readonly unknown[], short: string, name: keyof Inputs): string =>
       list.map((_, index) => `const ${short}${index} = inputs.${name}[${index}];`).join('\n');
-    const { states, derivatives } = this.system;
+    const { states } = this.system;
     return compile(
       `inputs, ${parameters}`,
       `${unpack(states, 'u', 'states')}
-      ${unpack(derivatives, 'd', 'derivatives')}
+      ${unpack(this.passes, 'd', 'arrays')}
       ${unpack(this.coefficients.tables, 't', 'tables')}
       ${unpack(this.coefficients.scalars, 's', 'scalars')}
       ${body}`,
@@ -71,23 +98,28 @@ export class LoopWriter {
   }
 }
 
-/** Stores each expression at every point. */
+/** Stores each expression at every point, or at those of one box. */
 export function storingLoop(
   writer: LoopWriter,
   roots: readonly Expr[],
+  box?: Box,
 ): (inputs: Inputs, out: Float64Array[]) => void {
   const { statements, results } = writer.code(roots);
   const stores = results.map((result, k) => `r${k}[p] = ${result};`).join('\n');
   return writer.compile(
     `[${results.map((_, k) => `r${k}`)}]`,
-    writer.over(`${statements}\n${stores}`),
+    writer.over(`${statements}\n${stores}`, box),
   );
 }
 
-export function monitorLoop(writer: LoopWriter): (inputs: Inputs, monitored: number[]) => void {
+/** `expressions` are the monitors' own, on the grid. */
+export function monitorLoop(
+  writer: LoopWriter,
+  expressions: readonly Expr[],
+): (inputs: Inputs, monitored: number[]) => void {
   const { monitors, states } = writer.system;
-  const loops = monitors.map(({ expression, state }, index) => {
-    const { statements, results } = writer.code([expression]);
+  const loops = monitors.map(({ state }, index) => {
+    const { statements, results } = writer.code([expressions[index]]);
     const body = `${statements}
       const size = Math.abs(${results[0]});
       if (size > most && size < Infinity) most = size;`;

@@ -1,13 +1,13 @@
 /** A line operator applied along one axis of a float64 array, in difference form. */
 import { pointCount, type Shape, stridesOf, wrap } from '../../discrete/grid.js';
+import { compile } from '../../language/javascript.js';
 import {
   endMargin,
   halfWidth,
   type LineOperator,
   rowAt,
   stencilRow,
-} from '../../discrete/operator.js';
-import { compile } from '../../language/javascript.js';
+} from '../../linalg/line-operator.js';
 
 /** `slopes` has, for each end, the given slope on each line; lines are numbered x fastest. */
 export type Product = (

@@ -1,21 +1,35 @@
 /** The float32 backend. The state stays on the device; only the small report comes back. */
-import type { Backend, Report, StageCommand, StageNeeds, Weighted } from '../backend.js';
 import { checkCapacity } from '../../discrete/capacity.js';
-import { Coefficients } from '../coefficients.js';
-import { boundaryExpressions, type DiscreteSystem } from '../../discrete/system.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
 import { InputError } from '../../errors.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { coordinate } from '../../language/expression.js';
+import {
+  type Backend,
+  type Family,
+  type Integrator,
+  type LiveView,
+  needsOf,
+  type Report,
+  type StageCommand,
+  type StageNeeds,
+  type Weighted,
+  type Whereabouts,
+} from '../backend.js';
+import { Coefficients, expressionsOf } from '../coefficients.js';
+import { arrayPrograms } from './arrays.js';
 import { boundaryPasses } from './boundary.js';
-import { checkDevice, isSoftware } from './device.js';
-import { type MassMatrixPass, massMatrixPass } from './mass-matrix.js';
+import { adapterName, checkDevice, isSoftware } from './device.js';
+import { Display } from './display.js';
+import { gpuIntegrator } from './integrals.js';
 import { type Kernel, kernelFor } from './kernel.js';
 import { CELL_BYTES, layOut, objectionTo, padded, unpadded } from './layout.js';
+import { type MassMatrixPass, massMatrixPass } from './mass-matrix.js';
 import { MIRROR_BYTES, throughMirrors, wantsMirrors } from './mirrors.js';
 import { productPasses } from './products.js';
 import { Queue } from './queue.js';
 import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
-import { type Family, stageProgram } from './stage.js';
+import { stageProgram } from './stage.js';
 import { type Blueprint, type Program, scalarCells } from './wgsl.js';
 
 export interface GpuOptions {
@@ -30,15 +44,16 @@ export interface GpuOptions {
 /** The kernels that differ between families. */
 export interface StageKernels {
   readonly family: Family;
-  readonly products: readonly { kernel: Kernel; tasks: GPUBuffer; weights: GPUBuffer }[];
+  /** The passes before the stage, in order, each with what it binds after the source. */
+  readonly passes: readonly { kernel: Kernel; buffers: readonly GPUBuffer[] }[];
   readonly stage: Kernel;
 }
 
 function blueprintFor(system: DiscreteSystem, device: GPUDevice, options: GpuOptions): Blueprint {
-  const { states, monitors, boundary, problem } = system;
-  const rates = states.map(({ rate }) => rate);
+  const { monitors, problem } = system;
+  const { hot: rates, others: atEnds } = expressionsOf(system, system.passes);
   const others = [
-    ...boundaryExpressions(boundary),
+    ...atEnds,
     ...monitors.map(({ expression }) => expression),
     ...problem.exact.values(),
     ...problem.axes.map((_, axis) => coordinate(axis)),
@@ -62,6 +77,7 @@ function blueprintFor(system: DiscreteSystem, device: GPUDevice, options: GpuOpt
 export class GpuBackend implements Backend {
   readonly epsilon = 2 ** -24;
   readonly largest = 1e30;
+  readonly view: LiveView = new Display(this);
   readonly queue: Queue;
   readonly registers: readonly GPUBuffer[];
   readonly tables: GPUBuffer;
@@ -107,7 +123,7 @@ export class GpuBackend implements Backend {
       if (await device.popErrorScope()) {
         throw new InputError(
           'the device has too little free memory for this grid',
-          system.problem.places.points,
+          system.problem.entries.points.place(),
         );
       }
       await backend.compile();
@@ -157,22 +173,25 @@ export class GpuBackend implements Backend {
     const { blueprint, device, queue } = this;
     const threads = isSoftware(device.adapterInfo) ? 64 : 16384;
     const stage = stageProgram(blueprint, { family, threads, needs: this.options.needs });
-    const passes = productPasses(blueprint, family);
-    const buffers = passes.map(({ tasks, weights }) => ({
-      tasks: queue.bufferWith(tasks),
-      weights: queue.bufferWith(weights),
+    const products = productPasses(blueprint, family).map((pass) => ({
+      level: pass.level,
+      program: pass.weights.byteLength > MIRROR_BYTES ? pass : this.forFamily(pass, family),
+      buffers: [queue.bufferWith(pass.tasks), queue.bufferWith(pass.weights), this.derived],
     }));
-    const programs = [
-      this.forFamily(stage, family),
-      ...passes.map((pass) =>
-        pass.weights.byteLength > MIRROR_BYTES ? pass : this.forFamily(pass, family),
-      ),
-    ];
-    const [kernel, ...products] = await Promise.all(programs.map((p) => kernelFor(device, p)));
+    const arrays = arrayPrograms(blueprint).map((pass) => ({
+      level: pass.level,
+      program: this.forFamily(pass, family),
+      buffers: [this.tables, this.derived],
+    }));
+    const passes = [...products, ...arrays].sort((a, b) => a.level - b.level);
+    const programs = [this.forFamily(stage, family), ...passes.map(({ program }) => program)];
+    const [kernel, ...kernels] = await Promise.all(
+      programs.map((program) => kernelFor(device, program)),
+    );
     return {
       family,
       stage: kernel,
-      products: products.map((kernel, k) => ({ kernel, ...buffers[k] })),
+      passes: passes.map(({ buffers }, k) => ({ kernel: kernels[k], buffers })),
     };
   }
 
@@ -238,17 +257,31 @@ export class GpuBackend implements Backend {
     }
   }
 
-  /** The product passes alone, under the uniforms last set. */
+  /** The passes before the stage kernel, under the uniforms last set. */
   differentiate(register: number): void {
-    for (const { kernel, tasks, weights } of this.kernels.products) {
-      this.queue.dispatch(kernel, [this.registers[register], tasks, weights, this.derived]);
+    for (const { kernel, buffers } of this.kernels.passes)
+      this.queue.dispatch(kernel, [this.registers[register], ...buffers]);
+  }
+
+  /** The stage kernel binds two registers besides its own, and leaves out the terms that no scheme of the run has. */
+  private checkExpressible(command: StageCommand): void {
+    const { others, ...needs } = needsOf(command);
+    const { differences, target } = command;
+    const lacking = Object.entries(needs).some(
+      ([part, isUsed]) => isUsed && !this.options.needs[part as keyof StageNeeds],
+    );
+    if (
+      others > 2 ||
+      lacking ||
+      differences.filter(({ register }) => register === target).length > 1
+    ) {
+      throw new Error('The GPU stage kernel was not built for a stage with these terms');
     }
   }
 
-  stage(
-    { time, source, target, rate, differences, addend, accumulator }: StageCommand,
-    dither = 0,
-  ): void {
+  stage(command: StageCommand, dither = 0): void {
+    this.checkExpressible(command);
+    const { time, source, target, rate, differences, addend, accumulator } = command;
     const [first, second = addend] = differences.filter(({ register }) => register !== target);
     const onTarget = differences.find(({ register }) => register === target);
     const weights = [
@@ -302,6 +335,23 @@ export class GpuBackend implements Backend {
 
   pause(): Promise<void> | undefined {
     return this.queue.pace();
+  }
+
+  get whereabouts(): Whereabouts {
+    return {
+      backend: 'gpu',
+      precision: 'f32',
+      adapter: adapterName(this.device),
+      tuning: this.kernels.family,
+    };
+  }
+
+  async integrator(integrands: DiscreteSystem): Promise<Integrator> {
+    const needs = { usesSecond: false, usesResult: false, usesAccumulator: true };
+    return gpuIntegrator(
+      await GpuBackend.create(integrands, this.device, { ...this.options, registers: 3, needs }),
+      this,
+    );
   }
 
   dispose(): void {

@@ -1,8 +1,8 @@
 /** The boundary passes, as programs for `boundary.wgsl`. */
 import boundarySource from '../../../shaders/boundary.wgsl?raw';
-import type { FaceData, LineSolve } from '../../discrete/boundary.js';
+import { type FaceData, type LineSolve, NEWTON, type Unknown } from '../../discrete/boundary.js';
 import { nodeAt, pointCount, stridesOf } from '../../discrete/grid.js';
-import type { Face } from '../../model/boundary.js';
+import type { Face } from '../../model/domain.js';
 import { AXES, type Blueprint, float, pointCode, type Program, shader } from './wgsl.js';
 
 export interface BoundaryPasses {
@@ -52,42 +52,73 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
   };
 
   const rows: number[] = [];
-  const solveCode = ({ axis, unknowns, equations }: LineSolve): string => {
+  const solveCode = ({ axis, unknowns, equations, isLinear }: LineSolve): string => {
     const stride = stridesOf([4 * layout.cells[0], shape[1], shape[2]])[axis];
-    const at = (state: number, node: number): string =>
+    const place = (state: number, node: number): string =>
       `line + ${stateOffset(state) + node * stride}`;
-    const fills = equations.map(({ face, terms, right }, i) => {
-      const { statements, results } = pointCode(blueprint, [
-        right,
-        ...terms.map((term) => term.coefficient),
-      ]);
-      const knowns = terms.map(({ state, known, sum, reference }, k) => {
-        const base = `state[${at(state, reference)}]`;
-        const row = `${rows.length}, ${known.weights.length}, ${at(state, known.start)}, ${stride}`;
-        for (const weight of known.weights) rows.push(weight);
-        return ` - ${results[k + 1]}.x * (${float(sum)} * ${base} + difference_dot(${row}, ${base}))`;
+    const at = (state: number, node: number): string => `state[${place(state, node)}]`;
+    const stored = (weights: Float64Array): string => {
+      const first = rows.length;
+      for (const weight of weights) rows.push(weight);
+      return `${first}, ${weights.length}`;
+    };
+    const fills = equations.map(({ face, terms, residual }, i) => {
+      const end = nodeAt(shape, face);
+      const values = terms.map(({ state, row }, k) => {
+        const line = `${stored(row.weights)}, ${place(state, row.start)}, ${stride}`;
+        return `let v${k} = ${float(row.sum)} * ${at(state, end)} + difference_dot(${line}, ${at(state, end)});`;
       });
+      const { statements, results } = pointCode(
+        blueprint,
+        [residual, ...terms.map(({ factor }) => factor)],
+        (term) => `v${terms.findIndex((other) => other.term === term)}`,
+      );
       const entries = unknowns.map((_, j) =>
         terms.map((term, k) => `${results[k + 1]}.x * ${float(term.onUnknowns[j])}`).join(' + '),
       );
-      const stores = [...entries, `${results[0]}.x${knowns.join('')}`].map(
+      const stores = [...entries, `-${results[0]}.x`].map(
         (entry, j) => `system[${i}][${j}] = ${entry};`,
       );
       return `{
-        let node = on_plane(node, ${axis}, ${nodeAt(shape, face)});
+        let node = on_plane(node, ${axis}, ${end});
         let index = point_index(node);
-        ${statements}\n${stores.join('\n')}
+        ${[...values, statements, ...stores].join('\n')}
       }`;
     });
-    const writes = unknowns.map(({ state, node, reference }, j) => {
-      const given = boundary.values.filter(
-        (data) => data.state === state && data.face.axis !== axis,
-      );
-      return `if (!(${['false', ...given.map(({ face }) => isOn(face))].join(' || ')})) {
-        state[${at(state, node)}] = state[${at(state, reference)}] + system[${j}][${unknowns.length}];
-      }`;
-    });
-    return [...fills, `solve(${unknowns.length});`, ...writes].join('\n');
+    const eachFree = (code: (unknown: Unknown, change: string) => string): string =>
+      unknowns
+        .map((unknown, j) => {
+          const given = boundary.values.filter(
+            (data) => data.state === unknown.state && data.face.axis !== axis,
+          );
+          const isGiven = ['false', ...given.map(({ face }) => `(${isOn(face)})`)].join(' | ');
+          return `if (!(${isGiven})) { ${code(unknown, `system[${j}][${unknowns.length}]`)} }`;
+        })
+        .join('\n');
+    const start = eachFree(({ state, node, reference, lift }) =>
+      lift ? '' : `${at(state, node)} = ${at(state, reference)};`,
+    );
+    const moves = eachFree(({ state, node, lift }, change) =>
+      lift
+        ? `move_line(${stored(lift)}, ${place(state, 0)}, ${stride}, ${change});`
+        : `${at(state, node)} += ${change};`,
+    );
+    const step = [...fills, `solve(${unknowns.length});`, moves].join('\n');
+    if (isLinear) return `${start}\n${step}`;
+    const measures = eachFree(
+      ({ state, node, reference }, change) =>
+        `worst = max(worst, roundings(${change}, ${at(state, node)}, ${at(state, reference)}));`,
+    );
+    return `{
+      ${start}
+      var worst = BLOWN_UP;
+      for (var steps = 0; (steps < ${NEWTON.steps}) & (worst > ${float(NEWTON.settled)}); steps++) {
+        ${step}
+        worst = 0;
+        ${measures}
+      }
+      if (worst >= ${float(NEWTON.tolerated)}) { ${eachFree(({ state, node }) => `${at(state, node)} = BLOWN_UP;`)} }
+    }`;
   };
   const solveProgram = (axis: number): Program[] => {
     const solves = boundary.solves.filter((solve) => solve.axis === axis);
@@ -116,7 +147,7 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
 
   const programs = [
     ...(boundary.values.length > 0 ? [valuesProgram()] : []),
-    ...[0, 1, 2].flatMap(solveProgram),
+    ...[...new Set(boundary.solves.map(({ axis }) => axis))].flatMap(solveProgram),
     ...(boundary.slopes.length > 0 ? [slopesProgram()] : []),
   ];
   return { programs, rows: Float32Array.from([...rows, 0]) };

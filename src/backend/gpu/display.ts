@@ -4,9 +4,20 @@ import displaySource from '../../../shaders/display.wgsl?raw';
 import { pointCount } from '../../discrete/grid.js';
 import { InputError } from '../../errors.js';
 import { coordinate, type Expr } from '../../language/expression.js';
-import type { GpuBackend } from './backend.js';
+import type { LiveView } from '../backend.js';
 import { type Kernel, kernelFor } from './kernel.js';
-import { pointCode, shader } from './wgsl.js';
+import { Queue } from './queue.js';
+import { type Blueprint, pointCode, shader } from './wgsl.js';
+
+/** What further kernels need of the backend. */
+export interface Kernels {
+  readonly blueprint: Blueprint;
+  readonly queue: Queue;
+  readonly registers: readonly GPUBuffer[];
+  readonly tables: GPUBuffer;
+  /** Sets the uniforms for kernels that evaluate expressions at `time`. */
+  prepare(time: number): void;
+}
 
 interface Picture {
   readonly texture: GPUTexture;
@@ -14,23 +25,29 @@ interface Picture {
   readonly kernel: Kernel;
 }
 
-export class Display {
+export class Display implements LiveView {
   private readonly pictures = new Map<Expr, Picture>();
   private brush?: Kernel;
 
-  constructor(private readonly backend: GpuBackend) {}
+  constructor(private readonly backend: Kernels) {}
 
-  private compile(template: string, fillings: Parameters<typeof shader>[2]): Promise<Kernel> {
-    const { device, blueprint } = this.backend;
-    const workgroups = Math.ceil(pointCount(blueprint.layout.shape) / 64);
-    return kernelFor(device, { code: shader(blueprint, [template], fillings), workgroups });
+  get device(): GPUDevice {
+    return this.backend.queue.device;
   }
 
-  /** A texture that `refresh` fills with an expression of the states and the exact solution. */
+  private compile(template: string, fillings: Parameters<typeof shader>[2]): Promise<Kernel> {
+    const { blueprint } = this.backend;
+    const workgroups = Math.ceil(pointCount(blueprint.layout.shape) / 64);
+    return kernelFor(this.device, { code: shader(blueprint, [template], fillings), workgroups });
+  }
+
   async textureOf(expression: Expr): Promise<GPUTexture> {
     const known = this.pictures.get(expression);
     if (known) return known.texture;
-    const { device, blueprint, queue } = this.backend;
+    const {
+      device,
+      backend: { blueprint, queue },
+    } = this;
     const { shape } = blueprint.layout;
     const dimension = shape[2] > 1 ? '3d' : '2d';
     const limit = device.limits[shape[2] > 1 ? 'maxTextureDimension3D' : 'maxTextureDimension2D'];

@@ -1,26 +1,23 @@
 /** Integrals of expressions, evaluated and reduced on the device. */
 import integrateSource from '../../../shaders/integrate.wgsl?raw';
-import { type Integrator, ratesInto } from '../backend.js';
-import type { DiscreteSystem } from '../../discrete/system.js';
-import { GpuBackend } from './backend.js';
+import { type Backend, type Integrator, ratesInto } from '../backend.js';
+import type { Kernels } from './display.js';
 import { kernelFor } from './kernel.js';
 import { padded } from './layout.js';
 import { shader } from './wgsl.js';
 
 const CELLS_A_THREAD = 16;
 
-/** `system` has the integrands as its rates, and `main` has the state. */
-export async function gpuIntegrator(system: DiscreteSystem, main: GpuBackend): Promise<Integrator> {
-  const needs = { usesSecond: false, usesResult: false, usesAccumulator: true };
-  const backend = await GpuBackend.create(system, main.device, {
-    ...main.options,
-    registers: 3,
-    needs,
-  });
+/** `backend` has the integrands as its rates and three registers, and `main` has the state. */
+export async function gpuIntegrator(
+  backend: Backend & Kernels,
+  main: Kernels,
+): Promise<Integrator> {
+  const { system } = backend.blueprint;
   const { queue, registers, blueprint } = backend;
   const workgroups = Math.ceil(blueprint.layout.stateCells / (64 * CELLS_A_THREAD));
   const code = shader(blueprint, [integrateSource], { cellsAThread: CELLS_A_THREAD });
-  const kernel = await kernelFor(main.device, { code, workgroups });
+  const kernel = await kernelFor(queue.device, { code, workgroups });
   const [alongX, alongY = [1], alongZ = [1]] = system.problem.axes.map((axis) =>
     axis.basis.integration(axis),
   );
@@ -36,7 +33,7 @@ export async function gpuIntegrator(system: DiscreteSystem, main: GpuBackend): P
       main.queue.submit();
       backend.setParameters(parameters);
       queue.copy(main.registers[register], registers[0]);
-      backend.stage(ratesInto(2, time, 0, 1));
+      backend.stage(ratesInto(2, time, 0, 1), 0);
       queue.dispatch(kernel, [registers[2], weights, sums]);
       queue.copy(sums, copy);
       const totals = system.states.map(() => ({ value: 0, absolute: 0 }));

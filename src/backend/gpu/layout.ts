@@ -1,11 +1,14 @@
 /** Where everything lies in the device's buffers. Sizes and offsets count cells of four floats. */
 import { narrowestBand } from '../../discrete/band.js';
+import { slopeIndices } from '../../discrete/boundary.js';
 import { mebibytes } from '../../discrete/capacity.js';
-import type { Table } from '../coefficients.js';
 import { pointCount, type Shape } from '../../discrete/grid.js';
-import { endMargin, halfWidth, type LineOperator } from '../../discrete/operator.js';
-import type { Derivative } from '../../discrete/derivatives.js';
+import { type LinePass, type Pass, passesRead } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
+import { nodesOf } from '../../language/expression.js';
+import { endMargin, halfWidth, type LineOperator } from '../../linalg/line-operator.js';
+import { stateIndex } from '../../model/model.js';
+import type { Table } from '../coefficients.js';
 
 export const CELL_BYTES = 16;
 
@@ -49,7 +52,9 @@ export interface Fusion {
 }
 
 export interface Placed {
-  readonly derivative: Derivative;
+  readonly derivative: LinePass;
+  /** For each end, its place among the boundary's slopes, or −1. */
+  readonly slopes: readonly number[];
   /** Absent for dense weights. */
   readonly band?: Band;
   /** Absent when the product pass makes every row. */
@@ -68,6 +73,8 @@ export interface Layout {
   readonly stateCells: number;
   readonly registerCells: number;
   readonly derivatives: readonly Placed[];
+  /** Where each pass has its array in `derived`. A fused derivative has only its end rows there. */
+  readonly arrayOffsets: ReadonlyMap<Pass, number>;
   readonly slopeOffsets: readonly number[];
   readonly massMatrixOffsets: readonly number[];
   readonly derivedCells: number;
@@ -97,31 +104,35 @@ export function layOut(
   const take = (count: number): number => (used += count) - count;
 
   const derivatives: Placed[] = [];
-  for (const derivative of system.derivatives) {
-    const { axis, operator, inner, state } = derivative;
+  const arrayOffsets = new Map<Pass, number>();
+  // The stage kernel can make a derivative itself only if nothing else reads it, nor any neighbour.
+  const neighbours = nodesOf(system.states.map(({ rate }) => rate)).filter(
+    ({ kind }) => kind === 'shift',
+  );
+  const readElsewhere = passesRead([...system.passes.map(({ of }) => of), ...neighbours]);
+  for (const derivative of system.passes) {
+    if (derivative.kind === 'stored') {
+      arrayOffsets.set(derivative, take(stateCells));
+      continue;
+    }
+    const { axis, operator, of } = derivative;
     const band = dense ? undefined : bandOf(operator);
-    const feedsAnother = system.derivatives.some((other) => other.inner === derivative);
     // On a line the product pass would need weights for every row, and stencils are short.
     const hasRoom =
       shape[1] === 1 || derivatives.filter((placed) => placed.fusion).length < MOST_FUSED;
-    const fusion = band && hasRoom && !feedsAnother ? fusionOf(band, shape[axis]) : undefined;
+    const fusion =
+      band && hasRoom && !readElsewhere.includes(derivative)
+        ? fusionOf(band, shape[axis])
+        : undefined;
     const rows = fusion ? fusion.head + shape[axis] - fusion.tail : shape[axis];
     const own = cellsOf(withLength(shape, axis, rows));
-    const source = inner
-      ? ({
-          array: 'derived',
-          offset: derivatives.find((d) => d.derivative === inner)!.offset,
-        } as const)
-      : ({ array: 'source', offset: state * stateCells } as const);
-    derivatives.push({
-      derivative,
-      band,
-      fusion,
-      source,
-      rows,
-      cells: own,
-      offset: take(pointCount(own)),
-    });
+    const source =
+      of.kind === 'field'
+        ? ({ array: 'source', offset: stateIndex(system.problem, of) * stateCells } as const)
+        : ({ array: 'derived', offset: arrayOffsets.get(of as Pass)! } as const);
+    const [offset, slopes] = [take(pointCount(own)), slopeIndices(system.boundary, derivative)];
+    arrayOffsets.set(derivative, offset);
+    derivatives.push({ derivative, slopes, band, fusion, source, rows, cells: own, offset });
   }
   const slopeOffsets = system.boundary.slopes.map(({ face: { axis } }) =>
     take(axis === 0 ? Math.ceil((shape[1] * shape[2]) / 4) : stateCells / shape[axis]),
@@ -143,6 +154,7 @@ export function layOut(
     stateCells,
     registerCells: system.states.length * stateCells,
     derivatives,
+    arrayOffsets,
     slopeOffsets,
     massMatrixOffsets,
     derivedCells,

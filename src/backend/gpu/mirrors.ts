@@ -31,6 +31,7 @@ const READ_ONLY_CELLS = /var<storage, read> (\w+): array<vec4f>;/g;
 /** The same program, reading each read-only array of cells from a texture at the same binding. */
 export function throughMirrors({ code, workgroups }: Program): Program {
   const names = [...code.matchAll(READ_ONLY_CELLS)].map(([, name]) => name);
+  if (names.length === 0) return { code, workgroups };
   const reads = new RegExp(`\\b(${names.join('|')})\\[([^[\\]]*)\\]`, 'g');
   const rewritten = code
     .replace(READ_ONLY_CELLS, 'var $1: texture_2d<f32>;')

@@ -4,13 +4,14 @@ import tiledSource from '../../../shaders/product-tiled.wgsl?raw';
 import productSource from '../../../shaders/product.wgsl?raw';
 import { wrap } from '../../discrete/grid.js';
 import { roundedKeepingMoments } from '../../discrete/moments.js';
-import { type OperatorRow, rowAt, stencilRow, trimRow } from '../../discrete/operator.js';
-import type { Derivative } from '../../discrete/derivatives.js';
+import { levelOf } from '../../discrete/passes.js';
+import { type OperatorRow, rowAt, stencilRow, trimRow } from '../../linalg/line-operator.js';
+import type { Family } from '../backend.js';
 import { type Placed, roundUp } from './layout.js';
-import type { Family } from './stage.js';
 import { type Blueprint, float, type Program, shader, unroll } from './wgsl.js';
 
 export interface ProductPass extends Program {
+  readonly level: number;
   readonly tasks: Uint32Array<ArrayBuffer>;
   readonly weights: Float32Array<ArrayBuffer>;
 }
@@ -111,9 +112,7 @@ function productPass(
           floats += blocks.get(key)!.data.length;
         }
         const { firstGroup, groups, offset } = blocks.get(key)!;
-        const slopes = placed.derivative.slopes.map(
-          (index) => layout.slopeOffsets[index] ?? NO_SLOPE,
-        );
+        const slopes = placed.slopes.map((index) => layout.slopeOffsets[index] ?? NO_SLOPE);
         const rows = [into + firstRow - from, into + to - from, placed.rows];
         return [
           placed.source.offset,
@@ -149,7 +148,7 @@ function productPass(
       rowQuads: height / 4,
       tasks: tasks.length,
       hasSums: operators.some(({ head, tail }) => [...head, ...tail].some(({ sum }) => sum !== 0)),
-      hasSlopes: members.some(({ derivative }) => derivative.slopes.some((index) => index >= 0)),
+      hasSlopes: members.some(({ slopes }) => slopes.some((index) => index >= 0)),
       width,
       height: tasksAWorkgroup,
     },
@@ -157,16 +156,15 @@ function productPass(
   const workgroups = isTiled
     ? Math.ceil(quads / TILED_QUADS) * tasks.length
     : Math.ceil(pairs / width) * Math.ceil(tasks.length / tasksAWorkgroup);
-  return { code, workgroups, tasks: Uint32Array.from(tasks.flat()), weights };
+  const level = levelOf(members[0].derivative);
+  return { code, workgroups, level, tasks: Uint32Array.from(tasks.flat()), weights };
 }
 
-const depthOf = ({ inner }: Derivative): number => (inner ? 1 + depthOf(inner) : 0);
-
-/** One pass for each axis, and again for the outer part of mixed derivatives. */
+/** One pass for each axis and level. Those of level 0 read the states, and the others what was derived. */
 export function productPasses(blueprint: Blueprint, family: Family): ProductPass[] {
   const passes: Placed[][] = [];
   for (const placed of blueprint.layout.derivatives) {
-    (passes[3 * depthOf(placed.derivative) + placed.derivative.axis] ??= []).push(placed);
+    (passes[3 * levelOf(placed.derivative) + placed.derivative.axis] ??= []).push(placed);
   }
   return passes.flatMap((members) => productPass(blueprint, members, family));
 }

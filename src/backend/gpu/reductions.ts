@@ -1,10 +1,12 @@
 /** The kernels that fill the report: each state's size, then its measure, then the monitors. */
 import measureSource from '../../../shaders/measure.wgsl?raw';
 import monitorSource from '../../../shaders/monitor.wgsl?raw';
-import type { Report } from '../backend.js';
 import { pointCount } from '../../discrete/grid.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
+import { totalOrder } from '../../language/derivative.js';
+import { stateIndex } from '../../model/model.js';
 import { spacing } from '../../weights/nodes.js';
+import type { Report } from '../backend.js';
 import { type Blueprint, float, pointCode, pointTable, type Program, shader } from './wgsl.js';
 
 /** Each thread ends with atomic operations, so it should cover many points first. */
@@ -43,7 +45,12 @@ export function monitorProgram(blueprint: Blueprint): Program {
   const { statements, results } = pointCode(
     blueprint,
     system.monitors.map(({ expression }) => expression),
-    (offset, { space }) => `rough_derivative(${offset}, node, vec3u(${space}), vec3f(${gaps}))`,
+    (term) => {
+      const offset = 4 * layout.stateCells * stateIndex(system.problem, term);
+      return totalOrder(term) > 0
+        ? `rough_derivative(${offset}, node, vec3u(${term.space}), vec3f(${gaps}))`
+        : undefined;
+    },
   );
   const sizes = system.states.map(
     (_, k) =>

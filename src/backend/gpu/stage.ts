@@ -3,18 +3,13 @@ import blockedSource from '../../../shaders/banded-blocked.wgsl?raw';
 import tiledSource from '../../../shaders/banded-tiled.wgsl?raw';
 import roundingSource from '../../../shaders/rounding.wgsl?raw';
 import stageSource from '../../../shaders/stage.wgsl?raw';
-import type { StageNeeds } from '../backend.js';
-import { stateIndex } from '../../discrete/closure.js';
 import { pointCount, type Shape, stridesOf, triple } from '../../discrete/grid.js';
 import { roundedKeepingMoments } from '../../discrete/moments.js';
-import { halfWidth } from '../../discrete/operator.js';
-import { fieldsOf } from '../../language/expression.js';
+import { type Expr, nodesOf } from '../../language/expression.js';
+import { halfWidth } from '../../linalg/line-operator.js';
+import type { Family, StageNeeds } from '../backend.js';
 import type { Placed } from './layout.js';
 import { AXES, type Blueprint, cellCode, float, type Program, shader } from './wgsl.js';
-
-/** `blocked` keeps data in registers, as software adapters like; `tiled` in workgroup memory. */
-export const FAMILIES = ['blocked', 'tiled'] as const;
-export type Family = (typeof FAMILIES)[number];
 
 /** The fused derivatives of one array along one axis, which share their loads. */
 interface Sweep {
@@ -107,14 +102,20 @@ function derivativeCode(
 function equationsCode(blueprint: Blueprint): string {
   const { system, layout } = blueprint;
   const rates = system.states.map(({ rate }) => rate);
-  const used = fieldsOf(...rates);
-  const { statements, results } = cellCode(blueprint, rates, (term) => {
-    const index = system.derivatives.findIndex((derivative) => derivative.term === term);
-    return index < 0 ? `u${stateIndex(system.problem, term)}` : `d${index}`;
-  });
+  const used = nodesOf(rates);
+  const derivativeIn = (node: Expr): string | undefined => {
+    const index = layout.derivatives.findIndex(({ derivative }) => derivative === node);
+    return index < 0 ? undefined : `d${index}`;
+  };
+  const { statements, results } = cellCode(
+    blueprint,
+    rates,
+    derivativeIn,
+    rates.map((_, k) => `u${k}`),
+  );
   return lines([
     ...layout.derivatives.flatMap((placed, index) =>
-      used.includes(placed.derivative.term) ? derivativeCode(placed, index) : [],
+      used.includes(placed.derivative) ? derivativeCode(placed, index) : [],
     ),
     statements,
     ...results.map((pointwise, k) => {

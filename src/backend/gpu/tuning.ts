@@ -1,9 +1,10 @@
 /** Chooses a kernel family by timing both on the user's device, when the run will repay that. */
+import { isLinePass } from '../../discrete/passes.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
+import { FAMILIES, type Family } from '../backend.js';
 import type { GpuBackend } from './backend.js';
 import { ShaderError } from './compilation.js';
 import { adapterName, isSoftware } from './device.js';
-import { FAMILIES, type Family } from './stage.js';
-import type { DiscreteSystem } from '../../discrete/system.js';
 
 /** Remembers choices between runs. It is only a cache, so it must not throw. */
 export interface TuningStore {
@@ -21,10 +22,12 @@ export const likelyFamily = (device: GPUDevice): Family =>
 /** Problems with the same derivatives on a grid of about the same size share a choice. */
 export function tuningKey(device: GPUDevice, system: DiscreteSystem, dense: boolean): string {
   const sizes = system.shape.map((points) => Math.round(Math.log2(points)));
-  const derivatives = system.derivatives.map(
-    ({ axis, operator }) => `${axis}${operator.order}${dense || !operator.stencil ? 'd' : 'b'}`,
-  );
-  return `1 ${adapterName(device)} ${sizes} ${system.states.length} ${derivatives}`;
+  const derivatives = system.passes
+    .filter(isLinePass)
+    .map(
+      ({ axis, operator }) => `${axis}${operator.order}${dense || !operator.stencil ? 'd' : 'b'}`,
+    );
+  return `1 ${adapterName(device)} ${sizes} ${system.states.length} ${derivatives}${'s'.repeat(system.passes.length - derivatives.length)}`;
 }
 
 export const storedFamily = (store: TuningStore, key: string): Family | undefined =>

@@ -2,12 +2,19 @@
 import gridSource from '../../../shaders/grid.wgsl?raw';
 import mathSource from '../../../shaders/math.wgsl?raw';
 import { RangeFault } from '../../discrete/capacity.js';
-import { stateIndex } from '../../discrete/closure.js';
-import type { Coefficients } from '../coefficients.js';
+import type { Pass } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { brief } from '../../errors.js';
 import { type Code, type Dialect, emit } from '../../language/emit.js';
-import type { Expr, FieldExpr } from '../../language/expression.js';
+import {
+  type Expr,
+  type FieldExpr,
+  isStatic,
+  NO_ORDERS,
+  type Orders,
+} from '../../language/expression.js';
+import { stateIndex } from '../../model/model.js';
+import type { Coefficients } from '../coefficients.js';
 import type { Layout } from './layout.js';
 
 /** What every kernel of one simulation is generated from. */
@@ -74,46 +81,105 @@ export function shader(
   });
 }
 
-function code(
-  { coefficients, layout }: Blueprint,
-  roots: readonly Expr[],
-  field: (term: FieldExpr) => string,
-  table: (offset: number, axis?: number) => string,
-): Code {
-  const scalar = (index: number): string => `vec4f(uniforms.scalars[${index >> 2}][${index & 3}])`;
-  return emit(roots, WGSL, (node) =>
-    node.kind === 'field'
-      ? field(node)
-      : coefficients.supply(node, scalar, (index, axis) => table(layout.tableOffsets[index], axis)),
-  );
+/** Where an array starts, in cells: a state in a register, a pass among the derived, or a table. */
+export interface ArrayPlace {
+  readonly array: 'source' | 'derived' | 'tables';
+  readonly offset: number;
 }
 
-/** Expressions on the cell `cell`, whose array position is `index`. */
-export const cellCode = (
+function placeOfArray({ system, layout, coefficients }: Blueprint, node: Expr): ArrayPlace {
+  if (node.kind === 'field')
+    return { array: 'source', offset: layout.stateCells * stateIndex(system.problem, node) };
+  if (isStatic(node))
+    return { array: 'tables', offset: layout.tableOffsets[coefficients.tableIndex(node)] };
+  return { array: 'derived', offset: layout.arrayOffsets.get(node as Pass)! };
+}
+
+/** `read` gives code for an array so many nodes away, and `table` for a table at the node itself. */
+function code(
   blueprint: Blueprint,
   roots: readonly Expr[],
-  field: (term: FieldExpr) => string,
-): Code =>
-  code(
+  given: (node: Expr) => string | undefined,
+  read: (place: ArrayPlace, offset: Orders) => string,
+  table: (offset: number, axis: number) => string,
+): Code {
+  const { coefficients, layout } = blueprint;
+  const scalar = (index: number): string => `vec4f(uniforms.scalars[${index >> 2}][${index & 3}])`;
+  const tabulated = (index: number, axis?: number): string => {
+    const offset = layout.tableOffsets[index];
+    return axis === undefined ? read({ array: 'tables', offset }, NO_ORDERS) : table(offset, axis);
+  };
+  return emit(roots, WGSL, (node) => {
+    const known = coefficients.supply(node, scalar, tabulated);
+    if (known || node.kind === 'apply' || node.kind === 'number') return known;
+    if (node.kind === 'shift') return read(placeOfArray(blueprint, node.of), node.offset);
+    return given(node) ?? read(placeOfArray(blueprint, node), NO_ORDERS);
+  });
+}
+
+/**
+ * Expressions on the cell `cell`, whose array position is `index`. `loaded` names the cells of the
+ * states that the kernel has already. A neighbour beyond an end is something harmless, and is not used.
+ */
+export function cellCode(
+  blueprint: Blueprint,
+  roots: readonly Expr[],
+  given: (node: Expr) => string | undefined = () => undefined,
+  loaded: readonly string[] = [],
+): Code {
+  const { layout } = blueprint;
+  const sizes = {
+    source: layout.registerCells,
+    derived: layout.derivedCells,
+    tables: layout.tableCells,
+  };
+  const names = new Map(
+    loaded.map((name, state) => [`source ${state * layout.stateCells} 0`, name]),
+  );
+  const loads: string[] = [];
+  const cellAt = ({ array, offset }: ArrayPlace, distance: number): string => {
+    const key = `${array} ${offset} ${distance}`;
+    if (!names.has(key)) {
+      const position = `index ${offset + distance < 0 ? '-' : '+'} ${Math.abs(offset + distance)}u`;
+      names.set(key, `c${loads.length}`);
+      loads.push(
+        `let c${loads.length} = ${array}[${distance === 0 ? position : `min(${position}, ${sizes[array] - 1}u)`}];`,
+      );
+    }
+    return names.get(key)!;
+  };
+  const read = (place: ArrayPlace, [x, y, z]: Orders): string => {
+    const across = (z * layout.cells[1] + y) * layout.cells[0];
+    if (x === 0) return cellAt(place, across);
+    return `vec4f(${[0, 1, 2, 3].map((k) => `${cellAt(place, across + ((x + k) >> 2))}.${'xyzw'[(x + k) & 3]}`)})`;
+  };
+  const { statements, results } = code(
     blueprint,
     roots,
-    field,
-    (offset, axis) => `tables[${offset} + ${axis === undefined ? 'index' : `cell.${AXES[axis]}`}]`,
+    given,
+    read,
+    (offset, axis) => `tables[${offset} + cell.${AXES[axis]}]`,
   );
+  return { statements: [...loads, statements].join('\n'), results };
+}
 
-/** A table's value at the point `node`, whose array position is `index`. */
-export const pointTable = (offset: number, axis?: number): string =>
-  `tables[${4 * offset} + ${axis === undefined ? 'index' : `${axis === 0 ? '' : '4 * '}node.${AXES[axis]}`}]`;
+/** The value at the point `node` of a table along an axis. */
+export const pointTable = (offset: number, axis: number): string =>
+  `tables[${4 * offset} + ${axis === 0 ? '' : '4 * '}node.${AXES[axis]}]`;
 
-/** Expressions at the point `node`. `derivative` gives code for a derivative of a state. */
+/** Expressions at the point `node`, whose array position is `index`. `given` may supply the value of a field. */
 export function pointCode(
   blueprint: Blueprint,
   roots: readonly Expr[],
-  derivative?: (offset: number, term: FieldExpr) => string,
+  given: (term: FieldExpr) => string | undefined = () => undefined,
 ): Code {
-  const field = (term: FieldExpr): string => {
-    const offset = 4 * blueprint.layout.stateCells * stateIndex(blueprint.system.problem, term);
-    return `vec4f(${term.space.some(Boolean) ? derivative!(offset, term) : `state[${offset} + index]`})`;
+  const read = ({ array, offset }: ArrayPlace, shift: Orders): string => {
+    const position = shift.some(Boolean) ? `neighbour(node, vec3i(${shift}))` : 'index';
+    return `vec4f(${array === 'source' ? 'state' : array}[${4 * offset} + ${position}])`;
   };
-  return code(blueprint, roots, field, (offset, axis) => `vec4f(${pointTable(offset, axis)})`);
+  const own = (node: Expr): string | undefined => {
+    const value = node.kind === 'field' ? given(node) : undefined;
+    return value && `vec4f(${value})`;
+  };
+  return code(blueprint, roots, own, read, (offset, axis) => `vec4f(${pointTable(offset, axis)})`);
 }

@@ -1,3 +1,4 @@
+import { type Entry, judge, type Study } from '../../analysis/convergence.js';
 import { InputError } from '../../errors.js';
 import { columns, type Command, exitCodeOf, Interrupted, tell, warn } from '../command.js';
 import { numberFlag, oneOperand, readFlags } from '../flags.js';
@@ -8,7 +9,6 @@ import { totalSeconds, whereItRan } from '../run/summary.js';
 import { asFlagError, optionsFrom, SETTINGS, SETTINGS_HELP } from '../settings.js';
 import { type Floor, floorsOf } from './floors.js';
 import { ladderFor } from './ladder.js';
-import { type Entry, judge, type Study } from './measure.js';
 
 const USUAL_LEVELS = 4;
 const MOST_LEVELS = 12;

@@ -1,11 +1,11 @@
 /** Finds what, other than the grid, limits the accuracy of the finest level. It measures, not guesses. */
-import { brief } from '../../errors.js';
-import { readProblem } from '../../model/problem.js';
-import { openSource } from '../../model/source.js';
+import { distance, sizesOf, type Study } from '../../analysis/convergence.js';
 import type { SimulationOptions } from '../../api/options.js';
+import { brief } from '../../errors.js';
+import { readEvolution } from '../../model/read-evolution.js';
+import { openSource } from '../../model/source.js';
 import type { Job, Solved } from '../run/job.js';
 import { solve } from '../run/solve.js';
-import { distance, type Study, sizesOf } from './measure.js';
 
 export interface Floor {
   readonly cause: 'time step' | 'f32 rounding' | 'f64 rounding';
@@ -26,7 +26,7 @@ function tighterStep({ problem: { text, file, data }, options }: Job): {
   how: string;
   advice: string;
 } {
-  const { step, tolerance } = readProblem(openSource(text, { ...options, file, data })).timing;
+  const { step, tolerance } = readEvolution(openSource(text, { ...options, file, data })).timing;
   if (step !== 'auto') return { change: { step: step / 2 }, how: 'halving it', advice: '--step' };
   const change = { tolerance: Math.max(tolerance / 100, TIGHTEST) };
   return { change, how: `a tolerance of ${brief(change.tolerance)}`, advice: '--tolerance' };

@@ -1,8 +1,9 @@
 /** The grids of a convergence study. */
-import { InputError } from '../../errors.js';
-import { readProblem } from '../../model/problem.js';
-import { openSource } from '../../model/source.js';
+import type { Rung } from '../../analysis/convergence.js';
 import type { SimulationOptions } from '../../api/options.js';
+import { InputError } from '../../errors.js';
+import { readEvolution } from '../../model/read-evolution.js';
+import { openSource } from '../../model/source.js';
 import { outlineOf } from '../check.js';
 import type { LoadedProblem } from '../load.js';
 
@@ -10,12 +11,6 @@ import type { LoadedProblem } from '../load.js';
 const FEWEST_POINTS = 9;
 /** Where the error falls faster than any power, doubling would reach rounding at once. */
 const SPECTRAL_FACTOR = 1.5;
-
-export interface Rung {
-  readonly points: readonly number[];
-  /** The intervals along an axis, as the geometric mean over the axes. */
-  readonly density: number;
-}
 
 /** Starts at `--points`, or far enough below the problem's own grid to end one level above it. */
 export async function ladderFor(
@@ -29,7 +24,7 @@ export async function ladderFor(
   ).points;
   const axes = isSteady
     ? undefined
-    : readProblem(openSource(text, { ...options, file, data })).axes;
+    : readEvolution(openSource(text, { ...options, file, data })).grids.axes;
   const ends = own.map((_, k) => (axes?.[k].periodic ? 0 : 1));
   const factors = own.map((_, k) => (axes?.[k].basis.banded ? 2 : SPECTRAL_FACTOR));
   // An even number of intervals keeps an odd count of points odd, as some bases need.

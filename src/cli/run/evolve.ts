@@ -1,9 +1,9 @@
 /** Runs a time-dependent job to its end, or until it is stopped, and loses nothing on the way. */
-import { brief, InputError } from '../../errors.js';
-import { NODE } from '../../node/platform.js';
 import { resume, startSimulation } from '../../api/checkpoint.js';
 import type { RunningSimulation } from '../../api/simulation.js';
 import type { Simulation } from '../../api/types.js';
+import { brief, InputError } from '../../errors.js';
+import { NODE } from '../../node/platform.js';
 import { Interrupted } from '../command.js';
 import { ProgressBar } from '../progress.js';
 import { interruptible } from './interrupt.js';

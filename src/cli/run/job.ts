@@ -1,7 +1,7 @@
 /** One solve, as `run`, `sweep` and `converge` ask for it, and what comes of it. */
-import type { Axis } from '../../model/grid.js';
 import type { Checkpoint } from '../../api/checkpoint.js';
 import type { SimulationOptions } from '../../api/options.js';
+import type { Axis } from '../../model/grid.js';
 import type { Fields } from '../../solve/steady/result.js';
 import type { LoadedProblem } from '../load.js';
 import type { Summary } from './summary.js';

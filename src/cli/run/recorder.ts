@@ -1,11 +1,11 @@
 /** Takes a simulation's frames to the output files, and to the log that goes with a checkpoint. */
 import { existsSync } from 'node:fs';
+import type { Simulation } from '../../api/types.js';
 import { brief, InputError } from '../../errors.js';
 import { numbered } from '../../io/files.js';
 import { FrameLog, type LogMark, logPath, readLog } from '../../io/frame-log.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Dataset } from '../../io/write/writer.js';
-import type { Simulation } from '../../api/types.js';
 import type { Job } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
 

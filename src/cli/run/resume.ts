@@ -1,10 +1,10 @@
 /** `--resume`: checks that the command asks for the run that the checkpoint holds. */
+import { type Checkpoint, readCheckpoint } from '../../api/checkpoint.js';
+import type { SimulationOptions } from '../../api/options.js';
 import { InputError } from '../../errors.js';
 import { MEBIBYTE, readBytes } from '../../io/files.js';
 import type { Entry } from '../../model/entry.js';
 import { openSource } from '../../model/source.js';
-import { type Checkpoint, readCheckpoint } from '../../api/checkpoint.js';
-import type { SimulationOptions } from '../../api/options.js';
 import { fingerprint } from '../fingerprint.js';
 import type { LoadedProblem } from '../load.js';
 import type { Job } from './job.js';

@@ -1,8 +1,8 @@
 /** Writes a run's checkpoint: now and then between batches of steps, and when it stops. */
-import { InputError } from '../../errors.js';
-import { writeWhole } from '../../io/files.js';
 import { checkpointBytes } from '../../api/checkpoint.js';
 import type { Simulation } from '../../api/types.js';
+import { InputError } from '../../errors.js';
+import { writeWhole } from '../../io/files.js';
 import type { Job } from './job.js';
 
 /** Unless told, it saves this often, or less often if saving would take over 1% of the time. */

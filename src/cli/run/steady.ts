@@ -1,10 +1,10 @@
 /** Runs a job without `time`: a boundary-value or eigenvalue problem, a beam or a plate. */
+import type { SimulationOptions } from '../../api/options.js';
+import { checkSteady, solveSteady } from '../../api/steady.js';
 import { brief, InputError } from '../../errors.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Frame } from '../../io/write/writer.js';
-import type { SimulationOptions } from '../../api/options.js';
 import type { Fields, GridData, SteadyResult } from '../../solve/steady/result.js';
-import { checkSteady, solveSteady } from '../../api/steady.js';
 import type { Job, Solved } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
 import { complexText, type Summary } from './summary.js';
@@ -110,6 +110,7 @@ export async function solveSteadyJob(job: Job): Promise<Solved> {
   const { points, unknowns, seconds, errors, frequencies, bucklingLoads, estimate } = result;
   const summary: Summary = {
     ...{ ...WHERE, points, unknowns, iterations: result.iterations || undefined, seconds, errors },
+    diagnostics: result.diagnostics,
     probes: probes?.length ? result.probes : undefined,
     eigenvalues: result.analysis === 'static' ? undefined : result.eigenvalues,
     ...{ frequencies, bucklingLoads, estimate, warnings: result.warnings },

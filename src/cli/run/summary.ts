@@ -1,6 +1,6 @@
 /** The result of `dqgpu run`: the object that `--json` prints, and the same for people. */
-import { brief } from '../../errors.js';
 import type { DiagnosticValue } from '../../api/types.js';
+import { brief } from '../../errors.js';
 import type { Complex, SteadyResult } from '../../solve/steady/result.js';
 import { columns } from '../command.js';
 import type { Solved } from './job.js';
@@ -28,7 +28,9 @@ export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
   readonly steps?: number;
   readonly evaluations?: number;
   readonly seconds: { readonly setup: number; readonly stepping?: number; readonly solve?: number };
-  readonly diagnostics?: Readonly<Record<string, DiagnosticValue>>;
+  readonly diagnostics?: Readonly<
+    Record<string, Pick<DiagnosticValue, 'value'> & Partial<DiagnosticValue>>
+  >;
   readonly warnings: readonly string[];
 }
 
@@ -99,7 +101,10 @@ export function formatSummary({ summary, fields, written }: Solved): string {
     ]),
     ...Object.entries(summary.diagnostics ?? {}).map(([name, { value, initial, drift }]) => [
       'integral',
-      `${name} = ${brief(value, digits)}, from ${brief(initial, digits)}: drift ${brief(drift, 2)}`,
+      `${name} = ${brief(value, digits)}` +
+        (initial === undefined
+          ? ''
+          : `, from ${brief(initial, digits)}: drift ${brief(drift!, 2)}`),
     ]),
     ...(summary.probes ?? []).map(({ at, values }) => {
       const parts = Object.entries(values).map(

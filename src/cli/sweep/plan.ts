@@ -1,8 +1,8 @@
 /** `--vary` and `--shard`: which members a study has, and which of them this process takes. */
+import type { SimulationOptions } from '../../api/options.js';
 import { InputError } from '../../errors.js';
 import { unknown } from '../../language/suggest.js';
 import { normalName } from '../../language/tokens.js';
-import type { SimulationOptions } from '../../api/options.js';
 import { assignment, commaList, numberFlag } from '../flags.js';
 
 export type Values = Readonly<Record<string, number | string>>;

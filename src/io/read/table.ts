@@ -1,8 +1,8 @@
 /** Delimited text, as spreadsheets and scripts write it, to rows of cells and their numbers. */
 import Papa from 'papaparse';
 import { InputError } from '../../errors.js';
-import { plainCharacters } from '../../language/tokens.js';
 import { quote } from '../../language/suggest.js';
+import { plainCharacters } from '../../language/tokens.js';
 
 export const DELIMITERS = { tab: '\t', semicolon: ';', bar: '|', comma: ',', space: ' ' } as const;
 export const DECIMALS = ['point', 'comma'] as const;

@@ -1,9 +1,8 @@
 /** What a steady solve gives back. It is plain data, so it can be sent from a worker. */
 
-export interface Complex {
-  readonly re: number;
-  readonly im: number;
-}
+import type { Complex } from '../../linalg/krylov.js';
+
+export type { Complex };
 
 /** Fields and derived quantities by name. In each array the first axis runs fastest. */
 export type Fields = Readonly<Record<string, Float64Array>>;
@@ -67,6 +66,8 @@ export interface SteadyResult extends SteadyOutline, GridData {
   /** Against the key `exact`, at the nodes. A first mode is scaled to fit it best. */
   readonly errors?: Readonly<Record<string, { readonly max: number; readonly rms: number }>>;
   readonly probes: readonly Probe[];
+  /** Each named integral, of the solution or of the first mode. */
+  readonly diagnostics?: Readonly<Record<string, { readonly value: number }>>;
   /** By rising modulus. Empty in a static problem. */
   readonly eigenvalues: readonly Complex[];
   /** In radians per unit time: 0 for a rigid motion, NaN for a mode that does not oscillate. */

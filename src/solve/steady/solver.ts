@@ -19,6 +19,8 @@ export interface Solution {
   readonly modes: readonly Mode[];
   /** The size to expect of the lowest eigenvalues; it tells what counts as zero. */
   readonly eigenvalueScale?: number;
+  /** The diagnostics, of the solution or of the first mode. */
+  readonly integrals?: Readonly<Record<string, number>>;
   readonly iterations: number;
   /** The relative error that rounding alone could cause. */
   readonly rounding: number;
@@ -27,7 +29,7 @@ export interface Solution {
   readonly warnings: readonly string[];
 }
 
-export interface Model {
+export interface SteadySolver {
   readonly outline: Omit<SteadyOutline, 'unknowns'>;
   /** Whether the user chose the points. If not, they are only where refinement starts. */
   readonly fixed: boolean;
@@ -46,12 +48,9 @@ export interface Model {
 
 /** The matrix of this many unknowns takes 200 MB, and about half a minute to factor. */
 export const MAX_UNKNOWNS = 5000;
-export const MAX_EIGENVALUES = 200;
 
 /** The equations do not determine the unknowns. */
 export class SingularError extends NumericalError {}
-
-export const volume = (counts: readonly number[]): number => counts.reduce((a, b) => a * b, 1);
 
 export function requireRoom(unknowns: number, points: readonly number[], place: Place): void {
   if (unknowns <= MAX_UNKNOWNS) return;

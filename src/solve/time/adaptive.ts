@@ -1,7 +1,6 @@
 /** `step: auto`: steps that are stable and accurate, and the choice of scheme. */
 import type { Timing } from '../../model/timing.js';
-import { type Batch, DEFAULT_SCHEME, type StepReason } from './batch.js';
-import { CHEBYSHEV_ACCURACY, chebyshevReach, chebyshevStages } from './chebyshev.js';
+import type { Batch, StepReason } from './batch.js';
 import {
   type Control,
   LONGEST_BATCH,
@@ -10,11 +9,10 @@ import {
   RADIUS_MARGIN,
   type Verdict,
 } from './control.js';
-import type { JumpFinder } from './jumps.js';
-import type { PulseFinder } from './pulses.js';
-import { type Accuracy, EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
+import type { Events } from './events.js';
+import { DEFAULT_SCHEME, STABILISED_SCHEME, stagedSchemes, WORTHWHILE_REACH } from './policy.js';
 import { longestStep, shortestStep, spanOf } from './span.js';
-import { stabilityLimit } from './stability.js';
+import { STAGED_SCHEMES, type StagedName } from './staged.js';
 
 interface Memory {
   scheme: StagedName;
@@ -37,24 +35,17 @@ export interface AdaptiveSetting {
   readonly timing: Timing;
   readonly epsilon: number;
   readonly stateNames: readonly string[];
-  /** Whether sources or boundary data depend on the clock. */
-  readonly isDriven: boolean;
-  readonly findJump: JumpFinder;
-  readonly findPulse: PulseFinder;
+  readonly events: Events;
 }
 
 /** The share of the stability limit that is used, and of the step that would just meet the tolerance. */
 const STABLE_SHARE = 0.9;
 const ACCURATE_SHARE = 0.85;
-/** From this dt × radius, four stages of rkc2 cost less than half as much as the default scheme. */
-const WORTHWHILE_REACH = 8;
+
 /** More stages would gain little, and make one step too long to interrupt. */
 const STAGE_CAP = 400;
-const LONGEST_CHEBYSHEV_BATCH = 9;
-const MOST_FORCED_BATCHES = 200;
 
-const accuracyOf = (scheme: StagedName): Accuracy =>
-  scheme === 'rkc2' ? CHEBYSHEV_ACCURACY : EXPLICIT_SCHEMES[scheme];
+const MOST_FORCED_BATCHES = 200;
 
 /** Rounds down to a power of 2^(1/8), so that backends that differ by rounding take the same steps. */
 const onLadder = (step: number): number => 2 ** (Math.floor(8 * Math.log2(step)) / 8);
@@ -63,9 +54,8 @@ export class AdaptiveControl implements Control<Memory> {
   memory: Memory;
 
   constructor(private readonly setting: AdaptiveSetting) {
-    const { scheme } = setting.timing;
     this.memory = {
-      scheme: scheme === 'auto' || scheme === 'radau' ? DEFAULT_SCHEME : scheme,
+      scheme: stagedSchemes(setting.timing)[0],
       accurate: 0,
       batch: 1,
       stiffening: 1,
@@ -78,7 +68,7 @@ export class AdaptiveControl implements Control<Memory> {
   }
 
   private get longestStep(): number {
-    return longestStep(this.setting.timing, this.setting.isDriven);
+    return longestStep(this.setting.timing, this.setting.events.isDriven);
   }
 
   private shortestStep(time: number): number {
@@ -86,8 +76,11 @@ export class AdaptiveControl implements Control<Memory> {
   }
 
   private stableStep(scheme: StagedName, { spectrum }: Observation): number {
-    const limit = STABLE_SHARE * stabilityLimit(scheme, spectrum);
-    const capped = scheme === 'rkc2' ? chebyshevReach(STAGE_CAP) / spectrum.radius : Infinity;
+    const { stabilityLimit, reach } = STAGED_SCHEMES[scheme];
+    const [limit, capped] = [
+      STABLE_SHARE * stabilityLimit(spectrum),
+      reach(STAGE_CAP) / spectrum.radius,
+    ];
     return Math.min(limit, capped) / this.memory.stiffening;
   }
 
@@ -95,14 +88,14 @@ export class AdaptiveControl implements Control<Memory> {
   private chooseScheme(now: Observation, target: number): void {
     const { memory } = this;
     const worthwhile = WORTHWHILE_REACH / now.spectrum.radius;
-    const room = Math.min(this.stableStep('rkc2', now), this.longestStep);
-    if (memory.scheme === 'rkc2') {
+    const room = Math.min(this.stableStep(STABILISED_SCHEME, now), this.longestStep);
+    if (memory.scheme === STABILISED_SCHEME) {
       if (Math.min(memory.accurate, room) >= worthwhile) return;
       const trialGap = Math.min(2 * memory.trialGap, 16);
       Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: trialGap, trialGap, batch: 4 });
     } else if (memory.accurate >= this.stableStep(DEFAULT_SCHEME, now) && memory.trialIn <= 0) {
       if (Math.min(room, (target - now.time) / 3) < worthwhile) return;
-      Object.assign(memory, { scheme: 'rkc2', accurate: worthwhile, batch: 1 });
+      Object.assign(memory, { scheme: STABILISED_SCHEME, accurate: worthwhile, batch: 1 });
     }
   }
 
@@ -119,43 +112,51 @@ export class AdaptiveControl implements Control<Memory> {
     const accurate = Math.min(Math.max(memory.accurate, this.shortestStep(time)), this.longestStep);
     let step = Math.min(stable, accurate);
     let reason: StepReason = stable < accurate ? 'stability' : 'accuracy';
-    const whole = (count: number): number => (scheme === 'rkc2' ? 3 * Math.ceil(count / 3) : count);
-    let count = whole(
-      Math.min(memory.batch, most, scheme === 'rkc2' ? LONGEST_CHEBYSHEV_BATCH : most),
-    );
+    const { stepsTogether, longestBatch, stages: stagesFor } = STAGED_SCHEMES[scheme];
+    const whole = (count: number): number => stepsTogether * Math.ceil(count / stepsTogether);
+    let count = whole(Math.min(memory.batch, most, longestBatch));
     let end = time + count * step;
 
-    const horizon = Math.min(end, target);
-    const clear = this.setting.findPulse(time, horizon, step);
-    const jump = this.setting.findJump(time, clear);
-    const crosses = jump !== undefined && jump[0] - time < this.shortestStep(time);
-    const stop = jump ? jump[crosses ? 1 : 0] : clear < horizon ? clear : target;
+    const barrier = this.setting.events.barrier(
+      time,
+      Math.min(end, target),
+      step,
+      this.shortestStep(time),
+    );
+    const stop = barrier?.time ?? target;
     if (stop - end < 1e-9 * step) {
       count = whole(Math.max(1, Math.ceil((stop - time) / step - 1e-9)));
       if ((stop - time) / count < step / 2) reason = 'landing';
       [step, end] = [(stop - time) / count, stop];
     }
-    const stages =
-      scheme === 'rkc2'
-        ? chebyshevStages(step * spectrum.radius * RADIUS_MARGIN * memory.stiffening)
-        : EXPLICIT_SCHEMES[scheme].stages.length;
-    return { scheme, stages, step, reason, count, origin: time, first: 0, end, estimate: !crosses };
+    const stages = stagesFor(step * spectrum.radius * RADIUS_MARGIN * memory.stiffening);
+    return {
+      scheme,
+      stages,
+      step,
+      reason,
+      count,
+      origin: time,
+      first: 0,
+      end,
+      estimate: !barrier?.crossesJump,
+    };
   }
 
   /** Each state's error estimate, as a multiple of what the tolerance and rounding allow. */
   private errorRatios(batch: Batch, before: Observation, after: Observation): number[] {
-    const { order, errorConstant, estimateOrder } = accuracyOf(batch.scheme);
+    const { order, errorConstant, estimateOrder, noise: noiseOf } = STAGED_SCHEMES[batch.scheme];
+    const { ofState, ofOwnRate } = noiseOf(batch.stages, batch.count);
     const resolution = (this.setting.timing.tolerance / errorConstant) ** (1 / order);
     const allowed = resolution ** estimateOrder / (estimateOrder === 3 ? 6 : 24);
     const sizes = after.report.sizes.map((size, k) => Math.max(size, before.report.sizes[k]));
     return after.report.measured.map((error, state) => {
-      const isChebyshev = batch.scheme === 'rkc2';
       const fed = before.spectrum.coupling[state].reduce(
-        (total, gain, k) => total + (isChebyshev && k === state ? 0 : gain * sizes[k]),
+        (total, gain, k) => total + (!ofOwnRate && k === state ? 0 : gain * sizes[k]),
         0,
       );
-      const own = isChebyshev ? (3 * Math.sqrt(batch.stages)) / (batch.count / 3) ** 3 : 1;
-      const noise = this.setting.epsilon * (own * sizes[state] + 10 * batch.step * fed);
+
+      const noise = this.setting.epsilon * (ofState * sizes[state] + 10 * batch.step * fed);
       const scale = Math.max(sizes[state], 1e-3 * this.memory.peaks[state]);
       return error === 0 ? 0 : error / (allowed * scale + noise + negligible(this.setting.epsilon));
     });
@@ -174,7 +175,7 @@ export class AdaptiveControl implements Control<Memory> {
     }
     const ratios = this.errorRatios(batch, before, after);
     const worst = Math.max(...ratios);
-    const change = ACCURATE_SHARE * worst ** (-1 / accuracyOf(batch.scheme).estimateOrder);
+    const change = ACCURATE_SHARE * worst ** (-1 / STAGED_SCHEMES[batch.scheme].estimateOrder);
     const asked = onLadder(batch.step * Math.min(Math.max(change, 0.1), 5));
     if (worst > 1 && !atShortest) {
       Object.assign(memory, { accurate: asked, batch: Math.ceil(batch.count / 4) });

@@ -1,9 +1,6 @@
 /** A run of equal steps that needs no answer from the backend until its end. */
-import type { Backend, StageCommand, StageNeeds } from '../../backend/backend.js';
-import type { Timing } from '../../model/timing.js';
-import { CHEBYSHEV_REGISTERS, chebyshevStep } from './chebyshev.js';
-import { explicitStep, stageSlots } from './explicit.js';
-import { EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
+import type { Backend, StageCommand } from '../../backend/backend.js';
+import { STAGED_SCHEMES, type StagedName } from './staged.js';
 
 /** What sets the size of the step. */
 export type StepReason = 'given' | 'stability' | 'accuracy' | 'landing';
@@ -19,19 +16,8 @@ export interface Batch {
   readonly origin: number;
   readonly first: number;
   readonly end: number;
-  /** Whether to measure the error. For rkc2, `count` is then a multiple of three. */
+  /** Whether to measure the error. `count` is then a multiple of the scheme's `stepsTogether`. */
   readonly estimate: boolean;
-}
-
-/** The scheme that `auto` takes when it does not take rkc2. */
-export const DEFAULT_SCHEME = 'ssp-rk54';
-
-/** The most registers in use at once: u, the batch's start, the stages, and the estimate's. */
-export function registersNeeded({ scheme, step }: Timing): number {
-  const adaptive = step === 'auto';
-  if (scheme === 'radau') return 2;
-  if (scheme === 'auto' || scheme === 'rkc2') return 2 + CHEBYSHEV_REGISTERS + (adaptive ? 2 : 0);
-  return 3 + Math.max(...stageSlots(EXPLICIT_SCHEMES[scheme])) + (adaptive ? 1 : 0);
 }
 
 /** The lowest numbers that are not taken, so that a backend allocates no more than it must. */
@@ -41,29 +27,6 @@ function freeRegisters(taken: readonly number[], count: number): number[] {
     if (!taken.includes(register)) free.push(register);
   }
   return free;
-}
-
-const EXPLICIT_STEPS = new Map(
-  Object.entries(EXPLICIT_SCHEMES).map(([name, scheme]) => [
-    name,
-    { commands: explicitStep(scheme), slots: 1 + Math.max(...stageSlots(scheme)) },
-  ]),
-);
-
-export function stageNeeds({ scheme, step }: Timing): StageNeeds {
-  const setting = { time: 0, step: 1, state: 0, free: [1, 2, 3, 4] };
-  const commands = (scheme === 'auto' ? [DEFAULT_SCHEME, 'rkc2'] : [scheme]).flatMap((name) =>
-    (EXPLICIT_STEPS.get(name)?.commands ?? chebyshevStep(3))(setting),
-  );
-  const others = ({ differences, addend, target }: StageCommand): number =>
-    differences.filter(({ register }) => register !== target).length + (addend ? 1 : 0);
-  return {
-    usesSecond: commands.some((command) => others(command) > 1),
-    usesResult: commands.some(({ differences, target }) =>
-      differences.some(({ register }) => register === target),
-    ),
-    usesAccumulator: step === 'auto' || commands.some(({ accumulator }) => accumulator),
-  };
 }
 
 /**
@@ -85,9 +48,9 @@ export async function runBatch(
   onPause: (time: number) => void,
 ): Promise<number> {
   const { step, count, estimate } = batch;
-  const explicit = EXPLICIT_STEPS.get(batch.scheme);
-  const commandsFor = explicit?.commands ?? chebyshevStep(batch.stages);
-  const slots = explicit?.slots ?? CHEBYSHEV_REGISTERS;
+  const scheme = STAGED_SCHEMES[batch.scheme];
+  const [commandsFor, slots] = [scheme.step(batch.stages), scheme.registers];
+  const spansBatch = estimate && scheme.stepsTogether > 1;
   const timeAt = (k: number): number =>
     k === count ? batch.end : batch.origin + (batch.first + k) * step;
   const kept = [start];
@@ -95,7 +58,7 @@ export async function runBatch(
   backend.impose(state, timeAt(0));
   for (let k = 0; k < count; k++) {
     const free = freeRegisters([...kept, state], slots + 1);
-    const errors = explicit && estimate ? free[slots] : undefined;
+    const errors = estimate && !spansBatch ? free[slots] : undefined;
     const commands: StageCommand[] = commandsFor({ time: timeAt(k), step, state, free }, errors);
     for (const [index, command] of commands.entries()) {
       backend.stage(command, ditherFor(stepsTaken + k, index));
@@ -108,9 +71,9 @@ export async function runBatch(
     }
     state = commands[commands.length - 1].target;
     if (errors !== undefined) backend.measure([{ register: errors, weight: 1 }]);
-    if (!explicit && estimate && (k + 1) % (count / 3) === 0) kept.push(state);
+    if (spansBatch && (k + 1) % (count / 3) === 0) kept.push(state);
   }
-  if (!explicit && estimate) {
+  if (spansBatch) {
     // The published estimate holds dt L(u), whose float32 noise grows with the square of the stage
     // count. The third difference of the solution measures the same dt³ u''' without it.
     const scale = 1 / (6 * (count / 3) ** 3);

@@ -7,7 +7,7 @@
  */
 import type { StageCommand } from '../../backend/backend.js';
 import type { StepSetting } from './explicit.js';
-import type { Accuracy } from './schemes.js';
+import type { Accuracy } from './tableaux.js';
 
 export const CHEBYSHEV_ACCURACY: Accuracy = { order: 2, errorConstant: 1 / 15, estimateOrder: 3 };
 

@@ -1,6 +1,6 @@
 /** One step of an explicit scheme, as backend commands. */
 import type { StageCommand } from '../../backend/backend.js';
-import type { Scheme } from './schemes.js';
+import type { Scheme } from './tableaux.js';
 
 export interface StepSetting {
   readonly time: number;

@@ -1,8 +1,7 @@
 /** Steps of the size that the problem gives. */
 import { brief } from '../../errors.js';
-import type { Timing } from '../../model/timing.js';
-import { type Batch, DEFAULT_SCHEME } from './batch.js';
-import { chebyshevReach, chebyshevStages } from './chebyshev.js';
+import { oriented, type Timing } from '../../model/timing.js';
+import type { Batch } from './batch.js';
 import {
   type Control,
   LONGEST_BATCH,
@@ -10,8 +9,9 @@ import {
   RADIUS_MARGIN,
   type Verdict,
 } from './control.js';
-import { EXPLICIT_SCHEMES, type StagedName } from './schemes.js';
-import { MOST_STAGES, stabilityLimit } from './stability.js';
+import { DEFAULT_SCHEME, STABILISED_SCHEME, stagedSchemes } from './policy.js';
+import { MOST_STAGES } from './stability.js';
+import { STAGED_SCHEMES, type StagedName } from './staged.js';
 
 interface Memory {
   /** The clock is origin + index × step. */
@@ -41,12 +41,12 @@ export class FixedControl implements Control<Memory> {
   }
 
   private schemeFor({ spectrum }: Observation, step: number): StagedName {
-    const { scheme } = this.timing;
-    if (scheme !== 'auto' && scheme !== 'radau') return scheme;
-    const limit = stabilityLimit(DEFAULT_SCHEME, spectrum);
-    if (step <= limit || step > stabilityLimit('rkc2', spectrum)) return DEFAULT_SCHEME;
+    const [usual, other] = stagedSchemes(this.timing);
+    const limit = STAGED_SCHEMES[usual].stabilityLimit(spectrum);
+    if (!other || step <= limit || step > STAGED_SCHEMES[other].stabilityLimit(spectrum))
+      return usual;
     this.memory.switched ??= { limit };
-    return 'rkc2';
+    return other;
   }
 
   plan(now: Observation, target: number, most: number): Batch {
@@ -57,15 +57,15 @@ export class FixedControl implements Control<Memory> {
     const count = Math.max(1, Math.min(whole, most, careful > 0 ? 1 : batch));
     const step = whole > 0 ? this.step : target - now.time;
     const scheme = this.schemeFor(now, step);
-    const limit = stabilityLimit(scheme, now.spectrum);
+    const limit = STAGED_SCHEMES[scheme].stabilityLimit(now.spectrum);
     if (step > limit) {
       const size = Math.max(1, ...now.report.sizes);
       this.memory.beyond ??= { scheme, limit, time: now.time, size };
     }
-    const stages =
-      scheme === 'rkc2'
-        ? Math.min(MOST_STAGES, chebyshevStages(step * now.spectrum.radius * RADIUS_MARGIN))
-        : EXPLICIT_SCHEMES[scheme].stages.length;
+    const stages = Math.min(
+      MOST_STAGES,
+      STAGED_SCHEMES[scheme].stages(step * now.spectrum.radius * RADIUS_MARGIN),
+    );
     const shared = { scheme, stages, step, count, estimate: false };
     if (whole === 0)
       return { ...shared, reason: 'landing', origin: now.time, first: 0, end: target };
@@ -81,9 +81,8 @@ export class FixedControl implements Control<Memory> {
     );
     const failed = after.blown ?? (grown < 0 ? undefined : grown);
     const outgrown =
-      batch.scheme === 'rkc2' &&
       batch.stages < MOST_STAGES &&
-      batch.step * after.spectrum.radius > chebyshevReach(batch.stages);
+      batch.step * after.spectrum.radius > STAGED_SCHEMES[batch.scheme].reach(batch.stages);
     if ((failed !== undefined || outgrown) && batch.count > 1) {
       memory.careful = batch.count;
       return 'retry';
@@ -107,9 +106,9 @@ export class FixedControl implements Control<Memory> {
     const start = `The step ${brief(this.step)} is beyond the stability limit of`;
     return [
       switched &&
-        `${start} ${DEFAULT_SCHEME}, ${brief(switched.limit)}, so the second-order rkc2 is used.`,
+        `${start} ${DEFAULT_SCHEME}, ${brief(switched.limit)}, so the second-order ${STABILISED_SCHEME} is used.`,
       beyond &&
-        `${start} ${beyond.scheme}, estimated as ${brief(beyond.limit)} at t = ${brief(beyond.time)}.`,
+        `${start} ${beyond.scheme}, estimated as ${brief(beyond.limit)} at t = ${brief(oriented(this.timing, beyond.time))}.`,
     ].filter((warning) => warning !== undefined);
   }
 }

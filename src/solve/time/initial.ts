@@ -1,14 +1,15 @@
 /** The initial state: sampling it, and checking it against the boundary data. */
 import type { Backend } from '../../backend/backend.js';
 import { RangeFault } from '../../discrete/capacity.js';
-import { residualOf, stateIndex } from '../../discrete/closure.js';
-import { valuesOnFace, withInitialData } from '../../discrete/faces.js';
 import { stridesOf } from '../../discrete/grid.js';
 import { sample } from '../../discrete/sample.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { brief } from '../../errors.js';
+import { partial, substituteFields } from '../../language/derivative.js';
 import type { ParameterValues } from '../../language/evaluate.js';
-import { Uses } from '../../language/expression.js';
+import { fieldsOf, Uses, ZERO } from '../../language/expression.js';
+import { valuesOnFace, withInitialData } from '../../model/faces.js';
+import { stateIndex } from '../../model/model.js';
 import { spacing } from '../../weights/nodes.js';
 
 /** A mismatch below this share of the field's size is a tail, or rounding in the data. */
@@ -21,10 +22,14 @@ export function loadInitialState(
   register: number,
   parameters: ParameterValues,
 ): void {
-  const nodes = problem.axes.map((axis) => axis.nodes);
   backend.setParameters(parameters);
   problem.states.forEach(({ initial: { formula, entry } }, state) => {
-    const values = sample(formula, nodes, { parameters, time: problem.timing.start }, problem.seed);
+    const values = sample(
+      formula,
+      problem.axes,
+      { parameters, time: problem.timing.start },
+      problem.seed,
+    );
     for (let point = 0; point < values.length; point++) {
       if (Math.abs(values[point]) <= backend.largest) continue;
       const at = problem.axes.map(({ name, nodes }, axis) => {
@@ -45,10 +50,14 @@ export function contradictions(
 ): string[] {
   const faces = new Map<string, string[]>();
   for (const condition of closures.flatMap(({ conditions }) => conditions)) {
-    const { face, coefficients, field } = condition;
-    const parts = [withInitialData(residualOf(condition), problem), ...coefficients.values()];
+    const { face, residual, field } = condition;
+    const terms = fieldsOf(residual);
+    const rest = substituteFields(residual, new Map(terms.map(({ name }) => [name, ZERO])));
+    const parts = [residual, ...terms.map((term) => partial(residual, term))].map((part) =>
+      withInitialData(part, problem),
+    );
     // A derivative is judged by the change that it makes over one spacing.
-    const scales = [...coefficients.keys()].map(
+    const scales = terms.map(
       (term) =>
         sizes[stateIndex(problem, term)] /
         spacing(problem.axes[face.axis]) ** term.space[face.axis],
@@ -60,12 +69,13 @@ export function contradictions(
       (_, k) => start + ((end - start) * k) / DATA_SAMPLES,
     );
     const data = valuesOnFace(
-      [condition.rest],
+      [rest],
       problem,
       face,
-      condition.rest.uses & Uses.time ? times : [],
+      NaN,
+      rest.uses & Uses.time ? times : [],
     ).reduce((most, [value]) => Math.max(most, Math.abs(value) || 0), 0);
-    const misses = valuesOnFace(parts, problem, face, [problem.timing.start]).some(
+    const misses = valuesOnFace(parts, problem, face, NaN, [problem.timing.start]).some(
       ([residual, ...factors]) =>
         Math.abs(residual) >
         MISMATCH *

@@ -1,8 +1,7 @@
 /** The moments at which `step(t − 1)` and its like switch. An error estimate can miss them. */
 import { isJump } from '../../language/derivative.js';
 import { evaluator, lookUp, type ParameterValues } from '../../language/evaluate.js';
-import { type Expr, nodesOf, Uses } from '../../language/expression.js';
-import { isUniform } from '../../discrete/regroup.js';
+import { type Expr, isUniform, nodesOf, Uses } from '../../language/expression.js';
 
 /** The last time before the first jump in (from, to], and the first time after it. */
 export type JumpFinder = (from: number, to: number) => [number, number] | undefined;

@@ -1,7 +1,6 @@
 /** Brief events in sources and boundary data. A long step would pass one between its stages. */
-import { isUniform } from '../../discrete/regroup.js';
 import { evaluator, lookUp, type ParameterValues } from '../../language/evaluate.js';
-import { type Expr, nodesOf, Uses } from '../../language/expression.js';
+import { type Expr, isUniform, nodesOf, Uses } from '../../language/expression.js';
 import type { Timing } from '../../model/timing.js';
 import { spanOf } from './span.js';
 

@@ -1,7 +1,7 @@
 /** The largest stable step of each scheme, for given bounds on the spectrum. */
 import type { Spectrum } from '../../discrete/spectrum.js';
 import { chebyshevReach } from './chebyshev.js';
-import { EXPLICIT_SCHEMES, type Scheme, type StagedName } from './schemes.js';
+import type { Scheme } from './tableaux.js';
 
 /** The factor by which one step multiplies a mode with λ dt = re + i im, in modulus. */
 export function amplification({ stages }: Scheme, re: number, im: number): number {
@@ -33,7 +33,7 @@ export function stableStep(scheme: Scheme, re: number, im: number): number {
   return inside / modulus;
 }
 
-function explicitLimit(scheme: Scheme, { damping, oscillation, radius }: Spectrum): number {
+export function explicitLimit(scheme: Scheme, { damping, oscillation, radius }: Spectrum): number {
   const left = -Math.max(...damping);
   // An odd derivative vanishes on the shortest wave, where an even one peaks, so the spectrum
   // does not reach the corner of its bounding box.
@@ -50,12 +50,9 @@ function explicitLimit(scheme: Scheme, { damping, oscillation, radius }: Spectru
 export const MOST_STAGES = 2000;
 
 /** Stages take care of the real axis. Off it, the scheme's region is only 0.45 √|Re z| high. */
-function chebyshevLimit({ damping, oscillation, radius }: Spectrum): number {
+export function chebyshevLimit({ damping, oscillation, radius }: Spectrum): number {
   const alongReal = chebyshevReach(MOST_STAGES) / radius;
   if (oscillation === 0) return alongReal;
   const offReal = Math.max((0.1 * Math.min(...damping)) / oscillation ** 2, 0.5 / oscillation);
   return Math.min(alongReal, offReal);
 }
-
-export const stabilityLimit = (name: StagedName, spectrum: Spectrum): number =>
-  name === 'rkc2' ? chebyshevLimit(spectrum) : explicitLimit(EXPLICIT_SCHEMES[name], spectrum);

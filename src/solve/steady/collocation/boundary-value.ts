@@ -1,13 +1,14 @@
 /** Solves a boundary-value problem on one grid, or says why it cannot be solved. */
 import { InputError, NumericalError } from '../../../errors.js';
-import { linearForm, partial } from '../../../language/derivative.js';
+import { linearForm, orderAlong, partial } from '../../../language/derivative.js';
 import { evaluate } from '../../../language/evaluate.js';
 import { field, fieldsOf, NO_ORDERS, raise } from '../../../language/expression.js';
+import { largest, magnitudes, multiply } from '../../../linalg/rows.js';
+import { typicalPoint } from '../../../model/domain.js';
 import type { Statement } from '../../../model/scope.js';
 import { newton, type Outcome } from '../newton.js';
-import { largest, magnitudes, multiply } from '../../../linalg/rows.js';
 import { SingularError } from '../solver.js';
-import { type CollocationProblem, faceName, orderAlong } from './problem.js';
+import { type CollocationProblem, faceName } from './problem.js';
 import type { Collocation } from './system.js';
 
 /** Beyond this many unknowns, further starts would make a failure too slow in coming. */
@@ -15,6 +16,16 @@ const MOST_RETRIED = 700;
 
 export const isLinear = ({ residual, entry }: Statement): boolean =>
   entry.blame(() => linearForm(residual, () => true)) !== undefined;
+
+/** A flux form hides its fields in arrays, so the equations and the conditions are looked at as they were. */
+export const statementsOf = ({ problem, statements }: Collocation): Statement[] => [
+  ...problem.equations,
+  ...problem.constraints,
+  ...statements,
+];
+
+export const isLinearSystem = (system: Collocation): boolean =>
+  statementsOf(system).every(isLinear);
 
 /** An elliptic equation with more conditions on one face than on the opposite one. */
 function requireWellPosed({
@@ -27,7 +38,7 @@ function requireWellPosed({
   if (spans.length < 2 || equations.length > 1) return;
   const [{ residual }] = equations;
   const order = Math.max(...fieldsOf(residual).map(({ space }) => space[0] + space[1] + space[2]));
-  const at = spans.map(({ from, to }) => from + 0.37 * (to - from));
+  const at = typicalPoint(spans);
   const factorOf = (axis: number): number =>
     evaluate(partial(residual, field(fields[0], raise(NO_ORDERS, axis, order))), {
       parameters,
@@ -152,7 +163,7 @@ function solveLinear(system: Collocation): Solved {
 /** `near` is a solution from another grid; starting there keeps to the same branch. */
 export function solveBoundaryValue(system: Collocation, near?: Float64Array): Solved {
   requireWellPosed(system.problem);
-  if (system.statements.every(isLinear)) return solveLinear(system);
+  if (isLinearSystem(system)) return solveLinear(system);
   const continued = near && newton(system, near, 'damped');
   if (continued?.kind === 'solved') return continued;
   const guess = firstGuess(system);

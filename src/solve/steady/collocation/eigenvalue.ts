@@ -11,7 +11,7 @@ import {
 } from '../../../language/expression.js';
 import { smallestEigenvalues, type Spectrum } from '../../../linalg/eigen.js';
 import { multiply, type Rows } from '../../../linalg/rows.js';
-import { isLinear } from './boundary-value.js';
+import { isLinear, statementsOf } from './boundary-value.js';
 import type { Collocation } from './system.js';
 
 const MAX_DEGREE = 4;
@@ -21,7 +21,7 @@ export function powersOf(system: Collocation): Collocation[] {
   const name = system.problem.eigenvalue!;
   const symbol = parameter(name);
   const uses = (expression: Expr): boolean => nodesOf([expression]).includes(symbol);
-  for (const statement of system.statements) {
+  for (const statement of statementsOf(system)) {
     if (!isLinear(statement))
       statement.entry.fail('an eigenvalue problem must be linear in its fields');
   }

@@ -3,7 +3,7 @@
  * answers that get worse on finer grids. Adding the natural conditions to the equation's rows
  * instead, with the weights that integration by parts gives them, is Galerkin's method, and converges.
  */
-import { partial, substituteFields } from '../../../language/derivative.js';
+import { orderAlong, partial, substituteFields } from '../../../language/derivative.js';
 import {
   divide,
   type Expr,
@@ -14,14 +14,14 @@ import {
   subtract,
   ZERO,
 } from '../../../language/expression.js';
-import type { Statement } from '../../../model/scope.js';
 import { solveInPlace } from '../../../linalg/matrix.js';
 import { dot } from '../../../linalg/rows.js';
+import type { Statement } from '../../../model/scope.js';
 import { legendreValues } from '../../../weights/legendre.js';
 import type { Slot, Slots } from './layout.js';
 import type { Mesh, Span } from './mesh.js';
 import type { Part } from './plan.js';
-import { type CollocationProblem, type Constraint, faceName, orderAlong } from './problem.js';
+import { type CollocationProblem, type Constraint, faceName } from './problem.js';
 
 const normalOrder = ({ residual, axis }: Constraint): number => orderAlong(residual, axis);
 

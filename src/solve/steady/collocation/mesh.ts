@@ -1,11 +1,16 @@
 /** Axes made of elements, with their derivative and interpolation rows. */
-import { lineOperator, rowAt } from '../../../discrete/operator.js';
-import type { Axis } from '../../../model/grid.js';
-import type { Row } from '../../../weights/basis.js';
+import { TensorGrid } from '../../../discrete/grid.js';
+import { lineOperator } from '../../../discrete/operator.js';
+import {
+  denseOperator,
+  type Line,
+  type LineOperator,
+  rowAt,
+} from '../../../linalg/line-operator.js';
 import type { Matrix } from '../../../linalg/matrix.js';
+import { alongAxes, type Row, type Rows, trimmed } from '../../../linalg/rows.js';
+import type { Axis } from '../../../model/grid.js';
 import { spread } from '../../../weights/spline-rows.js';
-import { alongAxes, type Rows, trimmed } from '../../../linalg/rows.js';
-import { volume } from '../solver.js';
 
 /** How far inside its element, as a fraction of the axis, a coefficient is read at a join. */
 const NUDGE = 2e-12;
@@ -24,7 +29,7 @@ export class Span {
   readonly points: number;
   readonly from: number;
   readonly to: number;
-  private readonly derivatives = new Map<number, Rows>();
+  private readonly operators = new Map<number, LineOperator>();
   private readonly interpolations = new WeakMap<Float64Array, Rows>();
 
   constructor(
@@ -55,31 +60,36 @@ export class Span {
     return this.elements[0].periodic;
   }
 
-  /** Where coefficients are read for a node: one that jumps at a join takes its own side's value. */
-  position(index: number): number {
-    const x = this.nodes[index];
-    const inward = this.nodes[index - 1] === x ? 1 : this.nodes[index + 1] === x ? -1 : 0;
-    return x + inward * NUDGE * Math.max(Math.abs(this.from), Math.abs(this.to));
+  /** Where coefficients are read: one that jumps at a join takes each side's own value. */
+  get line(): Line {
+    const { nodes, from, to } = this;
+    const nudge = NUDGE * Math.max(Math.abs(from), Math.abs(to));
+    const moved = nodes.map(
+      (x, index) => x + (nodes[index - 1] === x ? nudge : nodes[index + 1] === x ? -nudge : 0),
+    );
+    return { ...this.elements[0], from, to, nodes: moved };
   }
 
-  derivative(order: number): Rows {
-    let rows = this.derivatives.get(order);
-    rows ??=
-      order === 0
-        ? Array.from(this.nodes, (_, start) => ({ start, weights: Float64Array.of(1) }))
-        : this.elements.flatMap((element, k) =>
-            weightsOf(element, order).map((weights) => ({
-              start: k * this.points,
-              weights,
-            })),
-          );
-    this.derivatives.set(order, rows);
-    return rows;
+  derivative(order: number): LineOperator {
+    if (!this.operators.has(order)) {
+      const rows = this.elements.flatMap((element, k) =>
+        weightsOf(element, order).map((weights) => ({ start: k * this.points, weights })),
+      );
+      this.operators.set(order, denseOperator(rows, order));
+    }
+    return this.operators.get(order)!;
+  }
+
+  get integration(): Float64Array {
+    return Float64Array.from(
+      this.elements.flatMap((element) => [...element.basis.integration(element)]),
+    );
   }
 
   /** At a join the element on the right serves, unless the same coordinate follows again. */
   interpolation(coordinates: Float64Array): Rows {
-    if (coordinates === this.nodes) return this.derivative(0);
+    if (coordinates === this.nodes)
+      return Array.from(coordinates, (_, start) => ({ start, weights: Float64Array.of(1) }));
     const rowFor = (x: number, i: number): Row => {
       const onLeft = coordinates[i + 1] === x;
       const found = this.elements.findIndex(({ to }) => x < to || (onLeft && x === to));
@@ -96,29 +106,10 @@ export class Span {
   }
 }
 
-/** The tensor product of the spans. Nodes are numbered with the first axis fastest. */
-export class Mesh {
-  readonly extents: readonly number[];
-  readonly strides: readonly number[];
-  readonly size: number;
-
+/** The tensor product of the spans. */
+export class Mesh extends TensorGrid {
   constructor(readonly spans: readonly Span[]) {
-    this.extents = spans.map(({ nodes }) => nodes.length);
-    this.strides = spans.map((_, axis) => volume(this.extents.slice(0, axis)));
-    this.size = volume(this.extents);
-  }
-
-  index(node: number, axis: number): number {
-    return Math.floor(node / this.strides[axis]) % this.extents[axis];
-  }
-
-  /** The node on the same line along `axis` that has the given index. */
-  moved(node: number, axis: number, index: number): number {
-    return node + (index - this.index(node, axis)) * this.strides[axis];
-  }
-
-  onFace(node: number, axis: number, side: number): number {
-    return this.moved(node, axis, side * (this.extents[axis] - 1));
+    super(spans);
   }
 
   interpolate(values: Float64Array, grid: readonly Float64Array[]): Float64Array {

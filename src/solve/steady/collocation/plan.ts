@@ -1,9 +1,11 @@
 /** The rows of the discrete system, each a weighted sum of statements read at nodes. */
+import { orderAlong } from '../../../language/derivative.js';
+import { cornerRank } from '../../../model/counting.js';
 import type { Statement } from '../../../model/scope.js';
 import { freeCorners, weakForm } from './free-edges.js';
 import { type Slot, type Slots, slotsAlong } from './layout.js';
 import { Mesh } from './mesh.js';
-import { type CollocationProblem, type Constraint, orderAlong } from './problem.js';
+import type { CollocationProblem } from './problem.js';
 
 export interface Part {
   readonly weight: number;
@@ -33,11 +35,11 @@ function slotChooser(
   mesh: Mesh,
   slots: readonly Slots[],
 ): (node: number) => (Slot | undefined)[] {
-  const orders = new Map<Constraint | undefined, number>(
+  const orders = new Map(
     constraints.map((constraint) => [constraint, orderAlong(constraint.residual, constraint.axis)]),
   );
-  // Where faces meet, the outer condition wins, then the lower derivative, then the earlier axis.
-  const rank = ({ constraint, depth }: Slot): number => 10 * depth + (orders.get(constraint) ?? 0);
+  const rank = ({ constraint, depth }: Slot): number =>
+    cornerRank(depth, constraint ? orders.get(constraint)! : 0, constraint?.axis ?? 0);
   const inSpace = marches ? slots.slice(0, -1) : slots;
   return (node) => {
     const chosen = equations.map((_, e): Slot | undefined => {
@@ -58,7 +60,10 @@ function slotChooser(
 }
 
 export function planRows(problem: CollocationProblem): Plan {
-  const { spans, equations } = problem;
+  const { spans, fluxForms } = problem;
+  const equations = problem.equations.map((own, e) =>
+    fluxForms ? { ...own, residual: fluxForms[e] } : own,
+  );
   const mesh = new Mesh(spans);
   const strong = spans.map((_, axis) => slotsAlong(problem, axis));
   const corners = freeCorners(problem, mesh);

@@ -1,7 +1,9 @@
 /** A steady problem on one grid, after reading: what collocation works from. */
 import type { ParameterValues } from '../../../language/evaluate.js';
-import { type Expr, fieldsOf } from '../../../language/expression.js';
+import type { Expr } from '../../../language/expression.js';
 import type { Entry } from '../../../model/entry.js';
+import type { Link } from '../../../model/joins.js';
+import type { Equilibrium, Replaced } from '../../../model/model.js';
 import type { Statement } from '../../../model/scope.js';
 import type { Span } from './mesh.js';
 
@@ -11,13 +13,8 @@ export interface Constraint extends Statement {
   readonly side: 0 | 1;
   /** The field whose equation it would best replace. */
   readonly field: string;
-}
-
-/** A condition where two elements meet: the part on the left and the part on the right sum to 0. */
-export interface Link {
-  readonly left: Expr;
-  readonly right: Expr;
-  readonly entry: Entry;
+  /** Whether it enters through a flux, and so replaces no equation. */
+  readonly isNatural?: boolean;
 }
 
 export interface CollocationProblem {
@@ -26,31 +23,28 @@ export interface CollocationProblem {
   readonly marches: boolean;
   readonly fields: readonly string[];
   readonly equations: readonly Statement[];
+  /** What is collocated for each equation, where that is not the chain rule's expansion. */
+  readonly fluxForms?: readonly Expr[];
   readonly constraints: readonly Constraint[];
   /** The conditions at each join, from left to right. */
   readonly joins: readonly (readonly Link[])[];
   readonly parameters: ParameterValues;
-  /** Parameters that have a value of their own at each node. */
-  readonly tables: ReadonlyMap<string, Float64Array>;
+  /** The values at the nodes of the leaves that stand for the end of the last element in time. */
+  readonly tables?: ReadonlyMap<Expr, Float64Array>;
   /** The parameter that is the eigenvalue. */
   readonly eigenvalue?: string;
   readonly guess: ReadonlyMap<string, Statement>;
   /** What is reported, by name. The expression stands as `residual`. */
   readonly outputs: ReadonlyMap<string, Statement>;
+  readonly integrands?: ReadonlyMap<string, Statement>;
   /** For each axis, the nodes whose equations are replaced, if the user chose them. */
-  readonly replaced: readonly ({ readonly nodes: number[]; readonly entry: Entry } | undefined)[];
-  readonly form: { readonly name: 'auto' | 'strong' | 'weak'; readonly entry?: Entry };
+  readonly replaced: readonly (Replaced | undefined)[];
+  readonly form: Equilibrium['form'];
   readonly seed: number;
   /** Where to point when the trouble is a whole key. */
   readonly entries: Readonly<Record<'equations' | 'boundary' | 'points', Entry>>;
   /** Says why the problem is singular, where its reader knows better than the solver. */
   readonly singularCause?: string;
 }
-
-/** The highest derivative along an axis, of one field or of any. It is −1 if there is no term. */
-export const orderAlong = (expression: Expr, axis: number, name?: string): number =>
-  fieldsOf(expression)
-    .filter((term) => name === undefined || term.name === name)
-    .reduce((order, term) => Math.max(order, term.space[axis]), -1);
 
 export const faceName = (span: Span, side: number): string => span.name + (side ? 'max' : 'min');

@@ -1,19 +1,36 @@
 /** A collocation problem to its solution. */
-import { field, NO_ORDERS, parameter, raise, subtract } from '../../../language/expression.js';
+import { integralOf } from '../../../discrete/integrands.js';
 import { narrowPeak } from '../../../discrete/peaks.js';
+import { gridTable } from '../../../discrete/stencils.js';
+import { orderAlong } from '../../../language/derivative.js';
+import {
+  type Expr,
+  field,
+  NO_ORDERS,
+  raise,
+  subtract,
+  Uses,
+} from '../../../language/expression.js';
+import type { Statement } from '../../../model/scope.js';
 import type { Mode, Shape, Solution } from '../solver.js';
-import { isLinear, solveBoundaryValue } from './boundary-value.js';
+import { isLinearSystem, solveBoundaryValue } from './boundary-value.js';
 import { powersOf, solveEigenvalues } from './eigenvalue.js';
 import { Mesh, Span } from './mesh.js';
 import { planRows } from './plan.js';
-import { type CollocationProblem, orderAlong } from './problem.js';
+import type { CollocationProblem } from './problem.js';
 import { Collocation } from './system.js';
 
 function missesPeak({ equations, spans, parameters, eigenvalue }: CollocationProblem): boolean {
   const values = new Map(parameters);
   if (eigenvalue) values.set(eigenvalue, 1);
   const roots = equations.map(({ residual }) => residual);
-  return narrowPeak(roots, spans, { parameters: values }) === 'between';
+  return (
+    narrowPeak(
+      roots,
+      spans.map(({ line }) => line),
+      { parameters: values },
+    ) === 'between'
+  );
 }
 
 function systemOf(problem: CollocationProblem): [Collocation, readonly string[]] {
@@ -25,19 +42,14 @@ function systemOf(problem: CollocationProblem): [Collocation, readonly string[]]
 function slabOf(problem: CollocationProblem, k: number): CollocationProblem {
   if (!problem.marches) return problem;
   const time = problem.spans.at(-1)!;
-  const spans = [...problem.spans.slice(0, -1), new Span(time.name, [time.elements[k]])];
-  const { size } = new Mesh(spans);
-  const tables = [...problem.tables].map(
-    ([name, values]) => [name, values.subarray(k * size, (k + 1) * size)] as const,
-  );
-  return { ...problem, spans, tables: new Map(tables) };
+  return { ...problem, spans: problem.spans.with(-1, new Span(time.name, [time.elements[k]])) };
 }
 
 /** Finds every fault that needs no solve, and gives the warnings. */
 export function checkProblem(problem: CollocationProblem): string[] {
   const [system, warnings] = systemOf(slabOf(problem, 0));
   if (problem.eigenvalue) powersOf(system);
-  else if (system.statements.every(isLinear)) system.requireFinite(new Float64Array(system.size));
+  else if (isLinearSystem(system)) system.requireFinite(new Float64Array(system.size));
   const cautions = problem.spans.flatMap(({ elements: [element] }, axis) => {
     const order = Math.max(...problem.equations.map(({ residual }) => orderAlong(residual, axis)));
     // The other bases' cautions concern stability in time.
@@ -56,6 +68,9 @@ const shapeOf =
       [...outputs.keys()].map((name, k) => [name, mesh.interpolate(values[k], grid)]),
     );
 
+/** Stand for the initial data of an element. Every element shares them, and so its compiled conditions. */
+const STARTS: Expr[] = [];
+
 /** The next element in time, which starts from the values and rates at the end of this one. */
 function following(
   next: CollocationProblem,
@@ -63,7 +78,7 @@ function following(
   unknowns: Float64Array,
 ): CollocationProblem {
   const axis = next.spans.length - 1;
-  const tables = new Map(next.tables);
+  const tables = new Map<Expr, Float64Array>();
   const constraints = next.constraints.map((constraint, k) => {
     if (constraint.axis !== axis) return constraint;
     const rate = field(
@@ -71,10 +86,9 @@ function following(
       raise(NO_ORDERS, axis, orderAlong(constraint.residual, axis)),
     );
     const values = system.sample({ residual: rate, entry: constraint.entry }, unknowns);
-    // No name of the user's has a space in it.
-    const name = `start ${k}`;
-    tables.set(name, values.slice(-system.mesh.strides[axis]));
-    return { ...constraint, residual: subtract(rate, parameter(name)) };
+    const start = (STARTS[k] ??= gridTable(() => new Float64Array(), Uses.space));
+    tables.set(start, heldAtEnd(system, values));
+    return { ...constraint, residual: subtract(rate, start) };
   });
   return { ...next, constraints, tables };
 }
@@ -95,6 +109,25 @@ function heldAtEnd({ mesh }: Collocation, unknowns: Float64Array): Float64Array 
   return unknowns.map((_, index) => unknowns[mesh.onFace(index, axis, 1)]);
 }
 
+function integralsOf(
+  { problem, mesh }: Collocation,
+  values: (integrand: Statement) => Float64Array,
+): Map<string, number> {
+  const weights = problem.integrands?.size ? mesh.spans.map(({ integration }) => integration) : [];
+  return new Map(
+    [...(problem.integrands ?? [])].map(([name, integrand]) => [
+      name,
+      integralOf(values(integrand), weights).value,
+    ]),
+  );
+}
+
+/** As the result scales a mode: to 1 at the first of its largest values. */
+const scaledToOne = (vector: Float64Array): Float64Array => {
+  const peak = vector.reduce((a, b) => (Math.abs(b) > (1 + 1e-9) * Math.abs(a) ? b : a));
+  return vector.map((value) => value / peak);
+};
+
 export function solveProblem(
   problem: CollocationProblem,
   count: number,
@@ -108,6 +141,15 @@ export function solveProblem(
     missesPeak: missesPeak(problem),
   };
   let [system] = systemOf(slabOf(problem, 0));
+  const integrals: Record<string, number> | undefined = problem.integrands?.size
+    ? Object.create(null)
+    : undefined;
+  const integrate = (unknowns: Float64Array): void => {
+    for (const [name, part] of integralsOf(system, (integrand) =>
+      system.sample(integrand, unknowns),
+    ))
+      integrals![name] = (integrals![name] ?? 0) + part;
+  };
   if (problem.eigenvalue) {
     const { pairs, scale, rounding } = solveEigenvalues(system, count);
     const shape = (vector: Float64Array): Shape =>
@@ -115,8 +157,10 @@ export function solveProblem(
     const modes = pairs.map(({ value, real, imaginary }): Mode => {
       return { eigenvalue: value, real: shape(real), imaginary: imaginary && shape(imaginary) };
     });
+    integrate(scaledToOne(pairs[0].real));
     return {
       ...grid,
+      integrals,
       shape: modes[0].real,
       modes,
       eigenvalueScale: scale,
@@ -131,11 +175,19 @@ export function solveProblem(
   for (let k = 0; k < slabs; k++) {
     const { unknowns, ...effort } = solveBoundaryValue(system, start);
     outputsOf(system, unknowns).forEach((output, j) => values[j].set(output, k * output.length));
+    integrate(unknowns);
     iterations = Math.max(iterations, effort.steps);
     rounding = Math.max(rounding, effort.rounding);
     if (k + 1 === slabs) break;
     start = heldAtEnd(system, unknowns);
     [system] = systemOf(following(slabOf(problem, k + 1), system, unknowns));
   }
-  return { ...grid, shape: shapeOf(problem, mesh, values), modes: [], iterations, rounding };
+  return {
+    ...grid,
+    integrals,
+    shape: shapeOf(problem, mesh, values),
+    modes: [],
+    iterations,
+    rounding,
+  };
 }

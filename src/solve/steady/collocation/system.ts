@@ -1,45 +1,41 @@
-/** Evaluates a plan's rows, and their exact Jacobian, from the expression trees. */
-import { uniformRandom } from '../../../linalg/random.js';
+/** A plan's rows at some unknowns, and their exact Jacobian. */
+import { outerPart } from '../../../discrete/derivatives.js';
+import { type AddEntry, gradientOf, Jacobian } from '../../../discrete/jacobian.js';
+import { Sampler } from '../../../discrete/sample.js';
+import { sourceProjector } from '../../../discrete/sources.js';
+import { lineProduct } from '../../../discrete/stencils.js';
 import { brief } from '../../../errors.js';
-import { partial } from '../../../language/derivative.js';
-import { evaluator } from '../../../language/evaluate.js';
-import { type Expr, type FieldExpr, fieldsOf, type Leaf } from '../../../language/expression.js';
+import { totalOrder } from '../../../language/derivative.js';
+import type { ParameterValues } from '../../../language/evaluate.js';
+import type { Expr, FieldExpr } from '../../../language/expression.js';
+import type { Line } from '../../../linalg/line-operator.js';
+import { type Rows, trimmed } from '../../../linalg/rows.js';
+import { loadFactorOf } from '../../../model/loads.js';
 import type { Statement } from '../../../model/scope.js';
 import type { System } from '../newton.js';
-import { alongAxes, type Rows, trimmed } from '../../../linalg/rows.js';
-import type { Mesh } from './mesh.js';
+import { Mesh } from './mesh.js';
 import type { Part } from './plan.js';
 import type { CollocationProblem } from './problem.js';
 
-interface Compiled {
-  readonly terms: readonly FieldExpr[];
-  readonly value: ReturnType<typeof evaluator>;
-  /** The derivative by each term. */
-  readonly slopes: ReturnType<typeof evaluator>;
-}
-
-const compiled = new WeakMap<Expr, Compiled>();
-
-function compile({ residual, entry }: Statement): Compiled {
-  let known = compiled.get(residual);
-  if (!known) {
-    const terms = fieldsOf(residual);
-    const slopes = entry.blame(() => terms.map((term) => partial(residual, term)));
-    known = { terms, value: evaluator([residual]), slopes: evaluator(slopes) };
-    compiled.set(residual, known);
-  }
-  return known;
-}
-
-type LeafValues = (node: number) => (leaf: Leaf) => number;
-
 /** The unknowns are the fields' nodal values, one field after another. */
 export class Collocation implements System {
+  private readonly lines: readonly Line[];
+  private readonly projected: (load: Expr) => Expr;
+  private readonly parameters: ParameterValues;
+
   constructor(
     readonly problem: CollocationProblem,
     readonly mesh: Mesh,
     readonly rows: readonly (readonly Part[])[],
-  ) {}
+  ) {
+    const { parameters, eigenvalue } = problem;
+    this.lines = mesh.spans.map(({ line }) => line);
+    this.projected = sourceProjector(
+      mesh.spans.map(({ elements }) => elements),
+      parameters,
+    );
+    this.parameters = eigenvalue ? new Map(parameters).set(eigenvalue, 0) : parameters;
+  }
 
   get size(): number {
     return this.problem.fields.length * this.mesh.size;
@@ -49,114 +45,71 @@ export class Collocation implements System {
     return this.problem.fields.indexOf(name) * this.mesh.size;
   }
 
-  private weights({ space }: FieldExpr): Rows[] {
-    return this.mesh.spans.map((span, axis) => span.derivative(space[axis]));
-  }
-
-  private leaves(unknowns: Float64Array): LeafValues {
-    const { mesh, problem } = this;
-    const derivatives = new Map<FieldExpr, Float64Array>();
-    const derivative = (term: FieldExpr): Float64Array => {
-      if (!derivatives.has(term)) {
-        const values = unknowns.subarray(this.offset(term), this.offset(term) + mesh.size);
-        derivatives.set(term, alongAxes(this.weights(term), values, mesh.extents));
+  private sampler(unknowns: Float64Array): Sampler {
+    const { mesh, problem, lines, parameters } = this;
+    const derivatives = new Map<Expr, Expr>();
+    return new Sampler(lines, { parameters }, problem.seed, (leaf) => {
+      if (loadFactorOf(leaf)) return this.projected(leaf);
+      if (leaf.kind === 'data') return problem.tables?.get(leaf) ?? leaf.grid.resampled?.(lines);
+      if (leaf.kind !== 'field') return undefined;
+      if (totalOrder(leaf) === 0)
+        return unknowns.subarray(this.offset(leaf), this.offset(leaf) + mesh.size);
+      if (!derivatives.has(leaf)) {
+        const { axis, order, inner } = outerPart(leaf);
+        derivatives.set(leaf, lineProduct(mesh.spans[axis].derivative(order), inner, axis));
       }
-      return derivatives.get(term)!;
-    };
-    return (node) => (leaf) => {
-      switch (leaf.kind) {
-        case 'field':
-          return derivative(leaf)[node];
-        case 'coordinate':
-          return mesh.spans[leaf.axis].position(mesh.index(node, leaf.axis));
-        case 'parameter':
-          return problem.tables.get(leaf.name)?.[node] ?? problem.parameters.get(leaf.name) ?? 0;
-        case 'data':
-          return leaf.grid.at(mesh.spans.map((span, k) => span.position(mesh.index(node, k))));
-        case 'random':
-          return uniformRandom(problem.seed, leaf.stream, node);
-        default:
-          return NaN;
-      }
-    };
+      return derivatives.get(leaf);
+    });
   }
 
   private notFinite({ entry }: Statement, node: number): never {
-    const { mesh } = this;
-    const at = mesh.spans.map(
-      ({ name, nodes }, k) => `${name} = ${brief(nodes[mesh.index(node, k)])}`,
-    );
+    const at = this.mesh
+      .coordinates(node)
+      .map((x, axis) => `${this.mesh.spans[axis].name} = ${brief(x)}`);
     return entry.fail(`this is not a finite number at ${at.join(', ')}`);
   }
 
   /** An expression at every node, where it must be finite. */
   sample(statement: Statement, unknowns: Float64Array): Float64Array {
-    const [leaves, { value }] = [this.leaves(unknowns), compile(statement)];
-    return Float64Array.from({ length: this.mesh.size }, (_, node) => {
-      const [result] = value(leaves(node));
-      return Number.isFinite(result) ? result : this.notFinite(statement, node);
-    });
+    const values = statement.entry.blame(() => this.sampler(unknowns).values(statement.residual));
+    return values.map((value, node) =>
+      Number.isFinite(value) ? value : this.notFinite(statement, node),
+    );
   }
 
   /** Blames the first statement whose value or slopes are not finite. */
   requireFinite(unknowns: Float64Array): void {
-    const leaves = this.leaves(unknowns);
+    const sampler = this.sampler(unknowns);
     for (const { statement, node } of this.rows.flat()) {
-      const { value, slopes } = compile(statement);
-      const results = [...value(leaves(node)), ...slopes(leaves(node))];
-      if (!results.every(Number.isFinite)) this.notFinite(statement, node);
+      const { residual, entry } = statement;
+      const parts = [
+        residual,
+        ...entry.blame(() => gradientOf(residual)).map(([, slope]) => slope),
+      ];
+      if (!entry.blame(() => parts.every((part) => Number.isFinite(sampler.values(part)[node]))))
+        this.notFinite(statement, node);
     }
   }
 
   residual(unknowns: Float64Array): Float64Array {
-    const leaves = this.leaves(unknowns);
+    const sampler = this.sampler(unknowns);
     return Float64Array.from(this.rows, (parts) =>
       parts.reduce(
         (total, { weight, statement, node }) =>
-          total + weight * compile(statement).value(leaves(node))[0],
+          total + weight * sampler.values(statement.residual)[node],
         0,
       ),
     );
   }
 
-  /** Adds the tensor product of the weights at a node, from `axis` down, to a row. */
-  private addWeights(
-    row: Float64Array,
-    matrices: readonly Rows[],
-    node: number,
-    axis: number,
-    factor: number,
-    offset: number,
-  ): void {
-    const { start, weights } = matrices[axis][this.mesh.index(node, axis)];
-    const stride = this.mesh.strides[axis];
-    for (let k = 0; k < weights.length; k++) {
-      const column = offset + (start + k) * stride;
-      if (axis === 0) row[column] += factor * weights[k];
-      else this.addWeights(row, matrices, node, axis - 1, factor * weights[k], column);
-    }
-  }
-
   jacobian(unknowns: Float64Array): Rows {
-    const leaves = this.leaves(unknowns);
+    const jacobian = new Jacobian(this.sampler(unknowns));
     const row = new Float64Array(this.size);
-    const lastAxis = this.mesh.spans.length - 1;
+    const add: AddEntry = (term, node, value) => void (row[this.offset(term) + node] += value);
     return this.rows.map((parts) => {
       row.fill(0);
-      for (const { weight, statement, node } of parts) {
-        const { terms, slopes } = compile(statement);
-        slopes(leaves(node)).forEach((slope, k) => {
-          if (slope === 0) return;
-          this.addWeights(
-            row,
-            this.weights(terms[k]),
-            node,
-            lastAxis,
-            weight * slope,
-            this.offset(terms[k]),
-          );
-        });
-      }
+      for (const { weight, statement, node } of parts)
+        statement.entry.blame(() => jacobian.row(statement.residual, node, weight, add));
       return trimmed(row);
     });
   }

@@ -1,6 +1,6 @@
-/** The matrices shift − J of an implicit step, with the boundary conditions as rows of their own. */
-import type { Linearisation } from '../../../discrete/jacobian.js';
+/** The matrices shift × M − J of an implicit step, with the boundary conditions as rows of their own. */
 import { pointCount, type Shape, stridesOf } from '../../../discrete/grid.js';
+import type { Linearisation } from '../../../discrete/linearisation.js';
 import type { DiscreteSystem } from '../../../discrete/system.js';
 import { BandMatrix } from '../../../linalg/complex-band.js';
 
@@ -19,13 +19,14 @@ function bandOrder({ shape, problem, states }: DiscreteSystem): Int32Array {
 
 /** Roughly the multiplications of one factorisation, on a grid of this shape. */
 export function factorisationWork(
-  { problem, states, derivatives, massMatrices }: DiscreteSystem,
+  { problem, states, passes, massMatrices }: DiscreteSystem,
   shape: Shape,
 ): number {
   const axis = problem.axes.length - 1;
-  const widths = derivatives
-    .filter((d) => d.axis === axis)
-    .map(({ operator }) => operator.stencil?.length ?? Infinity);
+  const widths = passes.map((pass) => {
+    if (pass.kind === 'stored') return pass.ends?.axis === axis ? 2 * pass.ends.depth : 1;
+    return pass.axis === axis ? (pass.operator.stencil?.length ?? Infinity) : 1;
+  });
   const slabs = Math.max(1, ...widths) * (problem.axes[axis].periodic ? 0.8 : 0.4);
   const size = pointCount(shape) * states.length;
   const reach = massMatrices.length > 0 ? size : Math.min(size, (slabs * size) / shape[axis]);
@@ -38,16 +39,18 @@ export class NewtonMatrix {
   private readonly columns: number[] = [];
   private readonly values: number[] = [];
   private readonly isCondition: Uint8Array;
+  private readonly coupled: Linearisation['coupled'];
   /** Each row's largest entry. */
   private readonly sizes: Float64Array;
   private reach = 0;
 
-  constructor(system: DiscreteSystem, { isCondition, forEach }: Linearisation) {
+  constructor(system: DiscreteSystem, { isCondition, forEach, coupled }: Linearisation) {
     const order = (this.order = bandOrder(system));
-    this.isCondition = isCondition;
+    [this.isCondition, this.coupled] = [isCondition, coupled];
     this.sizes = new Float64Array(order.length);
-    // Only a matrix in one dimension with an operator on its time derivative has long runs of repeats.
-    const slots = system.massMatrices.length > 0 ? new Map<number, number>() : undefined;
+    // Only an operator on the time derivative, or a projection, makes long runs of repeats.
+    const slots =
+      system.massMatrices.length + coupled.length > 0 ? new Map<number, number>() : undefined;
     forEach((row, column, value) => {
       const slot = slots?.get(row * order.length + column) ?? this.values.length;
       slots?.set(row * order.length + column, slot);
@@ -56,10 +59,12 @@ export class NewtonMatrix {
       this.sizes[row] = Math.max(this.sizes[row], Math.abs(value));
       this.reach = Math.max(this.reach, Math.abs(order[row] - order[column]));
     });
+    for (const [row, column] of coupled)
+      this.reach = Math.max(this.reach, Math.abs(order[row] - order[column]));
   }
 
   factor(real: number, imaginary: number): ShiftedSolver {
-    const { order, isCondition, rows, columns } = this;
+    const { order, isCondition, rows, columns, coupled } = this;
     // Rows of very different sizes would mislead the pivoting.
     const scales = this.sizes.map(
       (size, row) => 1 / (size + (isCondition[row] ? 0 : Math.hypot(real, imaginary))),
@@ -72,9 +77,21 @@ export class NewtonMatrix {
       (place, row) =>
         isCondition[row] || matrix.add(place, place, real * scales[row], imaginary * scales[row]),
     );
+    for (const [row, column, value] of coupled) {
+      matrix.add(
+        order[row],
+        order[column],
+        real * value * scales[row],
+        imaginary * value * scales[row],
+      );
+    }
     matrix.factor();
     const [a, b] = [new Float64Array(order.length), new Float64Array(order.length)];
     return (x, y) => {
+      for (const [row, column, value] of coupled) {
+        x[row] += value * x[column];
+        y[row] += value * y[column];
+      }
       for (let row = 0; row < order.length; row++) {
         a[order[row]] = isCondition[row] ? 0 : x[row] * scales[row];
         b[order[row]] = isCondition[row] ? 0 : y[row] * scales[row];

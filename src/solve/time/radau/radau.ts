@@ -1,12 +1,20 @@
 /** Adaptive implicit stepping on the float64 backend. */
-import type { CpuBackend } from '../../../backend/cpu/backend.js';
-import { linearise } from '../../../discrete/jacobian.js';
+import type { Backend, HostArrays } from '../../../backend/backend.js';
 import { pointCount } from '../../../discrete/grid.js';
+import { linearise } from '../../../discrete/linearisation.js';
 import type { DiscreteSystem } from '../../../discrete/system.js';
-import { brief, NumericalError } from '../../../errors.js';
-import type { ParameterValues } from '../../../language/evaluate.js';
+import { NumericalError } from '../../../errors.js';
 import { negligible } from '../control.js';
-import type { ImplicitMethod, ImplicitRequest, ImplicitResult } from '../implicit.js';
+import {
+  type Advance,
+  blowUp,
+  failure,
+  type Run,
+  type StepRequest,
+  type TimeMethod,
+} from '../method.js';
+import { IMPLICIT_SCHEME } from '../policy.js';
+import { longestStep, shortestStep, spanOf } from '../span.js';
 import {
   estimateError,
   type Ode,
@@ -25,12 +33,84 @@ const SLOW_CONTRACTION = 0.1;
 const WORTH_GROWING = 1.5;
 const MOST_FORCED_STEPS = 2000;
 
-export class Radau implements ImplicitMethod {
+/** The first step, and the shortest, as shares of the run. Steps grow sixfold at a time, so both can be tiny. */
+const [FIRST_SHARE, SHORTEST_SHARE] = [1e-6, 1e-20];
+/** Below this share of a state's largest size so far, its errors no longer count as relative. */
+const FLOOR = 1e-3;
+
+/** A stretch of time without an event. */
+interface Stretch extends StepRequest {
+  /** The step to try first, and the bounds on it. */
+  readonly step: number;
+  readonly shortest: number;
+  readonly longest: number;
+  readonly floors: readonly number[];
+}
+
+interface Steps {
+  readonly register: number;
+  readonly time: number;
+  readonly count: number;
+  readonly evaluations: number;
+  /** The last step taken, and the one to try next. */
+  readonly step: number;
+  readonly nextStep: number;
+}
+
+export class Radau implements TimeMethod {
+  private readonly system: DiscreteSystem;
+  private readonly backend: Backend;
+
   constructor(
-    private readonly system: DiscreteSystem,
-    private readonly backend: CpuBackend,
-    private readonly parameters: () => ParameterValues,
-  ) {}
+    private readonly run: Run,
+    private readonly host: HostArrays,
+  ) {
+    [this.system, this.backend] = [run.system, run.backend];
+  }
+
+  async attempt(request: StepRequest): Promise<Advance> {
+    const {
+      system,
+      run: { events, observe },
+    } = this;
+    const { timing } = system.problem;
+    const {
+      tally,
+      before: { time, report },
+    } = request;
+    const first =
+      timing.step === 'auto' ? (tally.implicit?.step ?? FIRST_SHARE * spanOf(timing)) : timing.step;
+    const peaks = report.sizes.map((size, state) =>
+      Math.max(size, tally.implicit?.peaks[state] ?? 0),
+    );
+    const [shortest, longest] = [
+      shortestStep(timing, time, SHORTEST_SHARE),
+      longestStep(timing, events.isDriven),
+    ];
+    const horizon = Math.min(request.target, time + spanOf(timing));
+    const target =
+      timing.step === 'auto'
+        ? (events.barrier(time, horizon, longest, shortest)?.time ?? horizon)
+        : request.target;
+    const floors = peaks.map((peak) => FLOOR * peak);
+    const { register, count, step, nextStep, ...result } = await this.steps({
+      ...request,
+      target,
+      step: first,
+      shortest,
+      longest,
+      floors,
+    });
+
+    this.backend.impose(register, result.time);
+    const after = await observe(register, result.time);
+    if (after.blown !== undefined)
+      throw blowUp(system, after.blown, after.time, 'the solution is unbounded');
+    tally.evaluations += result.evaluations;
+    tally.implicit = { step: nextStep, peaks };
+    const reason = step < nextStep / 8 ? 'landing' : timing.step === 'auto' ? 'accuracy' : 'given';
+    return { register, after, count, last: { scheme: IMPLICIT_SCHEME, step, reason } };
+  }
 
   /** The states of a register as one vector, node by node. */
   private gather(states: readonly Float64Array[]): Float64Array {
@@ -43,7 +123,7 @@ export class Radau implements ImplicitMethod {
   }
 
   private load(register: number, y: Float64Array, z: Float64Array, time: number): void {
-    const states = this.backend.register(register);
+    const states = this.host.register(register);
     states.forEach((values, state) => {
       for (let point = 0, k = state; point < values.length; point++, k += states.length)
         values[point] = y[k] + z[k];
@@ -75,20 +155,20 @@ export class Radau implements ImplicitMethod {
     });
   }
 
-  async run(request: ImplicitRequest): Promise<ImplicitResult> {
-    const { system, backend } = this;
+  private async steps(request: Stretch): Promise<Steps> {
+    const { system, backend, host } = this;
     const { target, shortest, longest, floors } = request;
     const given = system.problem.timing.step;
     const register = request.register === 0 ? 1 : 0;
-    let { time, step: wanted } = request;
-    let y = this.gather(backend.register(request.register));
+    let [{ time }, wanted] = [request.before, request.step];
+    let y = this.gather(host.register(request.register));
     const none = new Float64Array(y.length);
     let [count, evaluations, forced, step] = [0, 0, 0, wanted];
     const ode: Ode = {
       rates: (from, z, at) => {
         evaluations++;
         this.load(register, from, z, at);
-        return this.gather(backend.ratesAt(register, at));
+        return this.gather(host.ratesAt(register, at));
       },
       norm: (error, from, z) => Math.max(...this.ratios(error, from, z, floors)),
     };
@@ -106,7 +186,7 @@ export class Radau implements ImplicitMethod {
         this.load(register, y, none, time);
         matrix = new NewtonMatrix(
           system,
-          linearise(system, backend, register, { time, parameters: this.parameters() }),
+          linearise(system, host.register(register), { time, parameters: this.run.parameters() }),
         );
         [solvers, isFresh] = [undefined, true];
       }
@@ -127,7 +207,7 @@ export class Radau implements ImplicitMethod {
       } else {
         time = steps <= 1 ? target : time + step;
         this.load(register, y, stages.increments[2], time);
-        y = this.gather(backend.register(register));
+        y = this.gather(host.register(register));
         [previous, isFresh] = [stages, false];
         if (stages.contraction > SLOW_CONTRACTION) matrix = undefined;
         if (given === 'auto' && (change < 0.9 || step * change > WORTH_GROWING * wanted)) {
@@ -147,15 +227,24 @@ export class Radau implements ImplicitMethod {
     floors: readonly number[],
     time: number,
   ): NumericalError {
-    const { states, problem } = this.system;
+    const { system } = this;
     const speeds = this.ratios(rates, y, y, floors).map((speed) =>
       Number.isNaN(speed) ? Infinity : speed,
     );
-    const { name } = states[speeds.indexOf(Math.max(...speeds))];
-    const message =
-      problem.timing.step === 'auto'
-        ? `${name} blew up at t = ${brief(time, 6)}: the solution is unbounded, or has left the domain of a function`
-        : `the implicit step of ${name} did not converge at t = ${brief(time, 6)}; use a smaller step, or step: auto`;
-    return new NumericalError(message, name, time);
+    const state = speeds.indexOf(Math.max(...speeds));
+    return system.problem.timing.step === 'auto'
+      ? blowUp(
+          system,
+          state,
+          time,
+          'the solution is unbounded, or has left the domain of a function',
+        )
+      : failure(
+          system,
+          state,
+          time,
+          (name, when) =>
+            `the implicit step of ${name} did not converge at ${when}; use a smaller step, or step: auto`,
+        );
   }
 }

@@ -1,49 +1,8 @@
-/** Time as the last axis of a steady problem. */
-import {
-  coordinate,
-  type Expr,
-  field,
-  NO_ORDERS,
-  raise,
-  rewrite,
-  subtract,
-} from '../../../language/expression.js';
-import type { Scope } from '../../../language/resolve.js';
-import type { Entry } from '../../../model/entry.js';
-import { readAssignments, type Solution, stateName } from '../../../model/formulas.js';
+import { orderAlong } from '../../../language/derivative.js';
+import { field, NO_ORDERS, raise, rewrite, subtract } from '../../../language/expression.js';
+import { matchFields } from '../../../model/orders.js';
 import type { Statement } from '../../../model/scope.js';
-import { type Match, matchFields } from '../collocation/layout.js';
-import { type CollocationProblem, type Constraint, orderAlong } from '../collocation/problem.js';
-
-export const timeAsAxis = (expression: Expr, axis: number): Expr =>
-  rewrite(expression, (node) => {
-    if (node.kind === 'time') return coordinate(axis);
-    return node.kind === 'field' ? field(node.name, raise(node.space, axis, node.time)) : undefined;
-  });
-
-/** The key `initial`, as conditions on the first face of the time axis. */
-export function readInitialConditions(
-  list: Entry | undefined,
-  matches: readonly Match[],
-  scope: Scope,
-  exact: Solution,
-  equations: Entry,
-): Constraint[] {
-  const axis = scope.axes.length;
-  const targets = matches.flatMap(({ field: name, order }) =>
-    Array.from({ length: order }, (_, k) => field(name, NO_ORDERS, k)),
-  );
-  const given = readAssignments(list, targets, scope, exact);
-  return targets.map((target) => {
-    const { formula, entry } =
-      given.get(target) ??
-      (list ?? equations).fail(
-        `missing initial condition: add ${stateName(target)} = ... under "initial"`,
-      );
-    const residual = timeAsAxis(subtract(target, formula), axis);
-    return { residual, entry, axis, side: 0, field: target.name };
-  });
-}
+import type { CollocationProblem } from './problem.js';
 
 /**
  * The same problem with each rate as a field of its own. Collocating u_tt directly multiplies a
@@ -82,6 +41,9 @@ export function firstOrderInTime(problem: CollocationProblem): CollocationProble
         constraint.axis === axis ? orderAlong(constraint.residual, axis) : 0,
       ),
     })),
+    integrands: new Map(
+      [...(problem.integrands ?? [])].map(([name, integrand]) => [name, reduced(integrand)]),
+    ),
     outputs: new Map([...outputs].map(([name, output]) => [name, reduced(output)])),
   };
 }

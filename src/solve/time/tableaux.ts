@@ -93,8 +93,3 @@ export const EXPLICIT_SCHEMES = {
 } satisfies Record<string, Scheme>;
 
 export type ExplicitName = keyof typeof EXPLICIT_SCHEMES;
-/** The schemes that backends run stage by stage. */
-export type StagedName = ExplicitName | 'rkc2';
-export type SchemeName = StagedName | 'radau';
-
-export const SCHEME_NAMES = [...Object.keys(EXPLICIT_SCHEMES), 'rkc2', 'radau'] as SchemeName[];

@@ -1,11 +1,24 @@
 /** Differences between solutions, and the errors and orders that follow from them. */
-import { wrap } from '../../discrete/grid.js';
-import type { Axis } from '../../model/grid.js';
-import type { Solved } from '../run/job.js';
-import type { Rung } from './ladder.js';
+import { wrap } from '../discrete/grid.js';
+import type { Axis } from '../model/grid.js';
+import type { Fields, SteadyResult } from '../solve/steady/result.js';
 
 /** A number for each field or, in an eigenvalue problem, for each eigenvalue. */
 export type Measures = Record<string, number>;
+
+/** The result on one grid. */
+export interface Level {
+  readonly summary: Partial<Pick<SteadyResult, 'errors' | 'eigenvalues'>>;
+  readonly fields: Fields;
+  /** Those of a problem in time. */
+  readonly axes?: readonly Axis[];
+}
+
+export interface Rung {
+  readonly points: readonly number[];
+  /** The intervals along an axis, as the geometric mean over the axes. */
+  readonly density: number;
+}
 
 const largest = (values: Float64Array): number =>
   values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
@@ -34,7 +47,7 @@ function interpolate(
 
 const eigenvalueName = (k: number): string => `eigenvalue ${k + 1}`;
 
-export function sizesOf({ summary: { eigenvalues }, fields }: Solved): Measures {
+export function sizesOf({ summary: { eigenvalues }, fields }: Level): Measures {
   const moduli = eigenvalues?.map(({ re, im }) => Math.hypot(re, im));
   // A rigid motion's eigenvalue is nothing but rounding, so it is measured against the others.
   return Object.fromEntries(
@@ -44,7 +57,7 @@ export function sizesOf({ summary: { eigenvalues }, fields }: Solved): Measures 
 }
 
 /** The largest difference, at the nodes of the first. */
-export function distance(coarse: Solved, fine: Solved): Measures {
+export function distance(coarse: Level, fine: Level): Measures {
   const [ours, theirs] = [coarse, fine].map(({ summary }) => summary.eigenvalues);
   if (ours && theirs) {
     const shared = ours.slice(0, theirs.length);
@@ -106,7 +119,7 @@ export interface Study {
   readonly entries: Readonly<Record<string, readonly Entry[]>>;
 }
 
-export function judge(runs: readonly Solved[], ladder: readonly Rung[]): Study {
+export function judge(runs: readonly Level[], ladder: readonly Rung[]): Study {
   const densities = runs.map((_, k) => ladder[k].density);
   const { errors, eigenvalues } = runs[0].summary;
   const study = (

@@ -1,46 +1,35 @@
 /** Elements along one axis: the key `grid.elements`, and the conditions under `joins`. */
-import { brief } from '../../../errors.js';
-import { isJump, partial } from '../../../language/derivative.js';
-import { evaluate, type ParameterValues } from '../../../language/evaluate.js';
+import { brief } from '../errors.js';
+import { cancelled } from '../language/chains.js';
+import { expand, isJump, orderAlong, partial } from '../language/derivative.js';
+import { evaluate, type ParameterValues } from '../language/evaluate.js';
 import {
   add,
   coordinate,
   divide,
   type Expr,
   field,
+  isApplied,
+  isUniform,
+  multiply,
   negate,
   nodesOf,
   number,
+  parameter,
+  replace,
   subtract,
+  sum,
   Uses,
   ZERO,
-} from '../../../language/expression.js';
-import { resolve, type Scope } from '../../../language/resolve.js';
-import type { Constants } from '../../../model/constants.js';
-import type { Entry } from '../../../model/entry.js';
-import { readEquationSyntax, readExpression, readStatement } from '../../../model/scope.js';
-import type { Match } from '../collocation/layout.js';
-import type { Link } from '../collocation/problem.js';
-
-export interface Interval {
-  readonly from: number;
-  readonly to: number;
-}
+} from '../language/expression.js';
+import { resolve, type Scope } from '../language/resolve.js';
+import type { Constants } from './constants.js';
+import { coincide, distinctCuts, type Interval } from './domain.js';
+import type { Entry } from './entry.js';
+import type { Match } from './orders.js';
+import { readEquationSyntax, readExpression, readStatement, type Statement } from './scope.js';
 
 const MAX_ELEMENTS = 10_000;
-
-/** Places this near, as a fraction of the axis, are one place. */
-export const coincide = (a: number, b: number, { from, to }: Interval): boolean =>
-  Math.abs(a - b) <= 1e-12 * (to - from);
-
-/** The distinct places strictly inside the interval, in order. */
-export const distinctCuts = (places: readonly number[], interval: Interval): number[] =>
-  [interval.from, ...places.filter((x) => x > interval.from && x < interval.to)]
-    .sort((a, b) => a - b)
-    .filter(
-      (x, k, all) =>
-        k > 0 && !coincide(x, all[k - 1], interval) && !coincide(x, interval.to, interval),
-    );
 
 function readInside(entry: Entry, { from, to }: Interval, constants: Constants): number {
   const x = constants.number(entry);
@@ -86,7 +75,20 @@ export function jumpPlaces(
 
 const JOIN_KEYS = ['at', 'continuous', 'jump', 'left', 'right'] as const;
 
+/** A condition where two elements meet: the part on the left and the part on the right sum to 0. */
+export interface Link {
+  readonly left: Expr;
+  readonly right: Expr;
+  readonly entry: Entry;
+}
+
+/** A place where two elements meet. Elements in time follow one another, and have no links. */
 export interface Join {
+  readonly at: number;
+  readonly links: readonly Link[];
+}
+
+export interface GivenJoin {
   readonly at: number;
   readonly entry: Entry;
 }
@@ -95,8 +97,8 @@ export function readJoinPlaces(
   list: Entry | undefined,
   interval: Interval,
   constants: Constants,
-): Join[] {
-  const joins: Join[] = [];
+): GivenJoin[] {
+  const joins: GivenJoin[] = [];
   for (const entry of list?.kind === 'mapping' ? [list] : (list?.list() ?? [])) {
     const place = entry.keys(JOIN_KEYS).at ?? entry.fail('a join needs the key "at"');
     const at = readInside(place, interval, constants);
@@ -119,20 +121,62 @@ export function jump(quantity: Expr, size: Expr, entry: Entry): Link {
   return { left: negate(add(quantity, half)), right: subtract(quantity, half), entry };
 }
 
-/** Each field is continuous with its derivatives below its equation's order. */
-export const smoothLinks = (matches: readonly Match[], entry: Entry): Link[] =>
-  matches.flatMap(({ field: name, order }) =>
-    Array.from({ length: order }, (_, k) => continuous(field(name, [k, 0, 0]), entry)),
-  );
+/** Writes an expression as factor × dx(flux) + terms of lower order in a field. */
+function leadingFlux(root: Expr, name: string, order: number): { flux: Expr; factor: Expr } {
+  const highest = field(name, [order, 0, 0]);
+  const fluxes = new Map<Expr, Expr>();
+  const held = replace(root, (node) => {
+    if (node !== highest && !isApplied(node, 'derivative')) return undefined;
+    const standIn = parameter(`flux ${fluxes.size}`);
+    fluxes.set(standIn, node.kind === 'apply' ? node.operands[0] : field(name, [order - 1, 0, 0]));
+    return standIn;
+  });
+  const parts = [...fluxes].map(([standIn, flux]) => ({ flux, factor: partial(held, standIn) }));
+  const isLeading = ({ flux }: { flux: Expr }): boolean =>
+    orderAlong(expand(flux), 0, name) === order - 1;
+  const { factor } = parts.find(isLeading)!;
+  if (parts.some((part) => nodesOf([part.factor]).some((node) => fluxes.has(node)))) {
+    return { flux: field(name, [order - 1, 0, 0]), factor: partial(expand(root), highest) };
+  }
+  // The flux of a term of lower order counts too, unless its factor varies otherwise.
+  const shares = parts.map((part) => ({ ...part, share: cancelled(part.factor, factor) }));
+  const counted = shares.filter((part) => isLeading(part) || isUniform(part.share));
+  return { flux: sum(counted.map(({ flux, share }) => multiply(share, flux))), factor };
+}
 
-export function readLinks({ entry: join }: Join, scope: Scope, needed: number): Link[] {
+/**
+ * What the equations themselves keep continuous: each one's flux, the flux of that, and so on down
+ * to the field. `sources` has the strength of a point source there in each equation.
+ */
+export function naturalLinks(
+  equations: readonly Statement[],
+  matches: readonly Match[],
+  sources: readonly Expr[],
+): Link[] {
+  return matches.flatMap(({ field: name, order }, e) => {
+    const { entry } = equations[e];
+    const links: Link[] = [];
+    for (let [k, outer] = [order, equations[e].residual]; k > 0; k--) {
+      const { flux, factor } = entry.blame(() => leadingFlux(outer, name, k));
+      links.unshift(
+        k === order
+          ? jump(flux, negate(divide(sources[e], factor)), entry)
+          : continuous(flux, entry),
+      );
+      outer = flux;
+    }
+    return links;
+  });
+}
+
+export function readLinks({ entry: join }: GivenJoin, scope: Scope, needed: number): Link[] {
   const keys = join.keys(JOIN_KEYS);
   const each = (key: (typeof JOIN_KEYS)[number], read: (entry: Entry) => Link): Link[] =>
     (keys[key]?.list() ?? []).map(read);
   const links = [
     ...each('continuous', (entry) => continuous(readExpression(entry, scope), entry)),
     ...each('jump', (entry) => {
-      const { left, right } = readEquationSyntax(entry);
+      const { left, right } = readEquationSyntax(entry, scope);
       return entry.blame(() => jump(resolve(left, scope), resolve(right, scope), entry));
     }),
     ...each('left', (entry) => ({

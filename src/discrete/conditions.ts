@@ -1,0 +1,158 @@
+/** The conditions that act in a problem in time, checked against its grid. */
+import { expand, inTime, linearForm, residualOf } from '../language/derivative.js';
+import {
+  type Expr,
+  field,
+  fieldsOf,
+  NO_ORDERS,
+  number,
+  ONE,
+  raise,
+  replace,
+  rewrite,
+} from '../language/expression.js';
+import type { Condition } from '../model/boundary.js';
+import { countConditions } from '../model/counting.js';
+import { type Face, OFF_CENTRE, typicalPoint, wallsOf } from '../model/domain.js';
+import {
+  isSingularOn,
+  TYPICAL_VALUE,
+  typicalSize,
+  valuesAt,
+  valuesOnFace,
+  withInitialData,
+} from '../model/faces.js';
+import { stateName } from '../model/formulas.js';
+import { stateIndex } from '../model/model.js';
+import { fieldOrder } from '../model/orders.js';
+import type { WallCondition } from './flux/walls.js';
+import type { Problem } from './problem.js';
+
+function checked(condition: Condition, problem: Problem): Condition {
+  const { face, entry } = condition;
+  const { basis, from, to, name: axisName } = problem.axes[face.axis];
+  const terms = fieldsOf(condition.residual);
+  for (const term of terms) {
+    if (stateIndex(problem, term) < 0)
+      entry.fail(`a condition cannot use ${stateName(term)}, which the equations define`);
+    const order = term.space[face.axis];
+    if (
+      order >= Math.max(1, fieldOrder(problem, term.name, face.axis)) ||
+      order > basis.highestOrder
+    ) {
+      entry.fail(
+        `at ${face.name} a condition must be of lower order in ${axisName} than the equation`,
+      );
+    }
+  }
+  const onFace = rewrite(condition.residual, (node) =>
+    node.kind === 'coordinate' && node.axis === face.axis
+      ? number(face.side ? to : from)
+      : undefined,
+  );
+  const form = linearForm(onFace, () => true);
+  if (!form) return { ...condition, residual: onFace };
+  const parts = [form.rest, ...form.coefficients.values()];
+  for (const values of valuesOnFace(parts, problem, face, NaN, [problem.timing.start])) {
+    if (!values.every(Number.isFinite)) entry.fail(`this condition is not finite at ${face.name}`);
+    if (values.slice(1).every((value) => value === 0))
+      entry.fail(`at ${face.name} the factors of this condition are all zero`);
+  }
+  return { ...condition, residual: residualOf(form) };
+}
+
+function refuseRepeats(conditions: readonly Condition[]): void {
+  const seen = new Set<string>();
+  for (const { residual, entry, face } of conditions) {
+    const [term, ...others] = fieldsOf(residual);
+    if (others.length > 0) continue;
+    if (seen.has(`${face.name} ${term.id}`))
+      entry.fail(`surplus boundary condition: ${face.name} already has one on this quantity`);
+    seen.add(`${face.name} ${term.id}`);
+  }
+}
+
+/** An expression with each field as it starts at a typical point, or 1 if it then has no value or is 0. */
+export function atTypicalStart(expression: Expr, problem: Problem): Expr {
+  const { timing, domain } = problem;
+  const pinned = replace(expand(expression), (node) => {
+    if (node.kind === 'time')
+      return number(timing.start + OFF_CENTRE * (timing.end - timing.start));
+    if (node.kind !== 'field') return undefined;
+    const [[value]] = valuesAt([withInitialData(node, problem)], problem, [typicalPoint(domain)]);
+    return number(value || TYPICAL_VALUE);
+  });
+  const size = typicalSize(pinned, problem);
+  return size > 0 && size < Infinity ? pinned : ONE;
+}
+
+/** Whether a field's equation has no value on a face, as at the centre of a sphere. */
+export const isSingular = (problem: Problem, name: string, face: Face): boolean =>
+  problem.states.some(
+    ({ state, expanded }) =>
+      state.name === name &&
+      isSingularOn(
+        Number.isFinite(typicalSize(expanded, problem))
+          ? expanded
+          : atTypicalStart(expanded, problem),
+        problem,
+        face,
+      ),
+  );
+
+export function conditionsOf(problem: Problem, warnings: Set<string>): Condition[] {
+  const { axes, fields, entries } = problem;
+  const given = countConditions(problem, warnings, (axis) =>
+    axes[axis].basis.fromPapers ? axes[axis].basis.name : undefined,
+  );
+  // A centre that was excused its condition cannot follow the equation. The solution is even about it.
+  const implied = wallsOf(axes).flatMap((face) =>
+    fields
+      .filter(
+        (name) => !given.some((other) => other.face.name === face.name && other.field === name),
+      )
+      .filter(
+        (name) => fieldOrder(problem, name, face.axis) === 2 && isSingular(problem, name, face),
+      )
+      .map((name): Condition => {
+        const residual = field(name, raise(NO_ORDERS, face.axis));
+        return {
+          face,
+          field: name,
+          residual,
+          entry: entries.boundary,
+          fromAll: false,
+          fromExact: false,
+        };
+      }),
+  );
+  const conditions = [...given, ...implied].map((condition) => checked(condition, problem));
+  refuseRepeats(conditions);
+  return conditions;
+}
+
+/** A velocity obeys its field's condition, differentiated in time, unless that needs the acceleration. */
+export function onVelocity(problem: Problem, { residual }: Condition): Expr | undefined {
+  const rate = inTime(residual, problem.timing.direction);
+  const form = linearForm(rate, () => true);
+  return fieldsOf(rate).every((term) => stateIndex(problem, term) >= 0)
+    ? form
+      ? residualOf(form)
+      : rate
+    : undefined;
+}
+
+/** Each condition, on its field and on that field's velocity. */
+export const wallConditions = (
+  problem: Problem,
+  conditions: readonly Condition[],
+): WallCondition[] =>
+  conditions.flatMap((condition) => {
+    const { face, residual } = condition;
+    const velocity = field(condition.field, NO_ORDERS, 1);
+    const rate = stateIndex(problem, velocity) >= 0 && onVelocity(problem, condition);
+    return [
+      { face, residual, state: field(condition.field) },
+      ...(rate ? [{ face, residual: rate, state: velocity }] : []),
+    ];
+  });

@@ -1,0 +1,291 @@
+/** Rates and residuals as written, to expressions on the grid in which each flux is differenced. */
+import { cancelled, partition, quotient, termsOf } from '../../language/chains.js';
+import { axisOf, expand, partial, totalOrder } from '../../language/derivative.js';
+import {
+  add,
+  apply,
+  divide,
+  type Expr,
+  field,
+  type FieldExpr,
+  isApplied,
+  isStatic,
+  isUniform,
+  multiply,
+  nodesOf,
+  number,
+  ONE,
+  parameter,
+  product,
+  raise,
+  replace,
+  rewrite,
+  sum,
+  ZERO,
+} from '../../language/expression.js';
+import { type Face, typicalPoint, wallsOf } from '../../model/domain.js';
+import { TYPICAL_VALUE, valuesAt, vanishesOn } from '../../model/faces.js';
+import type { Axis } from '../../model/grid.js';
+import { degeneracyOf, fluxSchemes, type FluxSetting, volumesOf, withCells } from './axes.js';
+import { CellScheme } from './cell-scheme.js';
+import { hasInterfaces, isFormula } from './interfaces.js';
+import { nodeMean } from './layers.js';
+import { fluxTerms, splitCoefficient } from './terms.js';
+import { naturalConditions, type WallCondition, withGivenSlopes } from './walls.js';
+
+export interface Tools {
+  /** A derivative of a field along axes that are not in flux form. */
+  plain(term: FieldExpr): Expr;
+  /** Expands by the chain rule. */
+  expanded(expression: Expr): Expr;
+  /** Puts tables in place of point sources. */
+  projected(expression: Expr): Expr;
+}
+
+/** One flux in a root: `factor` × its derivative along `axis`. */
+export interface Divergence {
+  readonly axis: number;
+  readonly flux: Expr;
+  readonly factor: Expr;
+}
+
+const isConstant = (node: Expr): boolean => isUniform(node) && isStatic(node);
+const isDerivative = (node: Expr): boolean => isApplied(node, 'derivative');
+
+/** An expression with each outermost derivative as a parameter, so that it can be differentiated by those. */
+export function holdingDerivatives(root: Expr): {
+  held: Expr;
+  divergences: Divergence[];
+  restored(part: Expr): Expr;
+} {
+  const nodes = nodesOf([root], isDerivative).filter((node) => isApplied(node, 'derivative'));
+  const standIns = nodes.map((_, k) => parameter(`derivative ${k}`));
+  const swap = (part: Expr, from: readonly Expr[], to: readonly Expr[]): Expr =>
+    replace(part, (node) => to[from.indexOf(node)]);
+  const held = swap(root, nodes, standIns);
+  const restored = (part: Expr): Expr => swap(part, standIns, nodes);
+  const divergences = nodes.map((node, k) => ({
+    axis: axisOf(node),
+    flux: node.operands[0],
+    factor: restored(partial(held, standIns[k])),
+  }));
+  return { held, divergences, restored };
+}
+
+export class FluxForm {
+  /** The grid, with the integrals and the interpolation of its schemes. */
+  readonly axes: readonly Axis[];
+  /** The conditions that enter through a flux. */
+  readonly natural: readonly WallCondition[];
+  private readonly lowered = new Map<Expr, Expr>();
+  private readonly means = new Map<Expr, Expr>();
+
+  constructor(
+    readonly setting: FluxSetting,
+    readonly schemes = fluxSchemes(setting),
+  ) {
+    const { model, grid, conditions, orderOf, isSingular } = setting;
+    this.axes = schemes.map((scheme, axis) => withCells(setting, axis, scheme));
+    this.natural = wallsOf(model.domain).flatMap((face) => {
+      const { nodes } = grid[face.axis];
+      const width = face.side ? nodes.at(-1)! - nodes.at(-2)! : nodes[1] - nodes[0];
+      const here = schemes[face.axis] ? this.on(face, conditions) : [];
+      return naturalConditions(
+        here,
+        model,
+        width,
+        (name) => orderOf(name, face.axis),
+        (name) => isSingular(name, face),
+      );
+    });
+  }
+
+  get isUsed(): boolean {
+    return this.schemes.some(Boolean);
+  }
+
+  private on(face: Face, conditions: readonly WallCondition[]): WallCondition[] {
+    return conditions.filter((condition) => condition.face.name === face.name);
+  }
+
+  /** Puts the mean over each node's volume in place of the factors that jump. `weight` is averaged with them. */
+  averaged(root: Expr, weight: Expr = ONE): Expr {
+    const mean = (formula: Expr): Expr => {
+      if (!this.means.has(formula))
+        this.means.set(formula, nodeMean(formula, this.setting.grid, volumesOf(this.schemes)));
+      return this.means.get(formula)!;
+    };
+    const jumps = (node: Expr): boolean =>
+      nodesOf([node], (part) => isDerivative(part) || isStatic(part)).some(
+        (part) => isStatic(part) && hasInterfaces(part),
+      );
+    if (!jumps(root) && !hasInterfaces(weight)) return multiply(weight, root);
+    if (isApplied(root, 'add', 'subtract') && !(isStatic(root) && isFormula(root))) {
+      return apply(
+        root.operation,
+        ...root.operands.map((operand) => this.averaged(operand, weight)),
+      );
+    }
+    const [known, { above, below }] = partition(
+      root,
+      (factor) => isStatic(factor) && isFormula(factor),
+    );
+    const together = cancelled(product([weight, ...known.above]), product(known.below));
+    const isSum = (factor: Expr): boolean => isApplied(factor, 'add', 'subtract');
+    const inner = (factor: Expr): Expr => (isSum(factor) ? this.averaged(factor) : factor);
+    const carrier = above.findIndex(isSum);
+    const factors = above.map((factor, k) =>
+      k === carrier ? this.averaged(factor, together) : inner(factor),
+    );
+    return multiply(
+      carrier < 0 ? mean(together) : ONE,
+      quotient({ above: factors, below: below.map(inner) }),
+    );
+  }
+
+  /** Sums the fluxes of each axis into one. At a wall, and within a flux, plain derivatives count as fluxes too. */
+  private gathered(root: Expr, isInner: boolean): Expr {
+    const { schemes, setting } = this;
+    const fluxOf = (node: Expr): [number, Expr] | undefined => {
+      if (isApplied(node, 'derivative')) return [axisOf(node), node.operands[0]];
+      if (node.kind !== 'field') return undefined;
+      const joins = (axis: number): boolean =>
+        Boolean(schemes[axis]) &&
+        (!setting.grid[axis].periodic || (isInner && schemes[axis] instanceof CellScheme));
+      const [axis] = [...schemes.keys()]
+        .filter((k) => node.space[k] > 0 && joins(k))
+        .sort((a, b) => node.space[b] - node.space[a]);
+      return axis === undefined
+        ? undefined
+        : [axis, field(node.name, raise(node.space, axis, -1), node.time)];
+    };
+    const visited = new Map<Expr, Expr>();
+    const visit = (node: Expr): Expr => {
+      if (visited.has(node)) return visited.get(node)!;
+      if (!nodesOf([node], isDerivative).some(fluxOf)) return node;
+      const fluxes = schemes.map(() => ZERO);
+      const others = [...termsOf(node, isConstant)].map(([term, factor]) => {
+        const [axis, flux] = fluxOf(term) ?? [];
+        if (flux) fluxes[axis!] = add(fluxes[axis!], multiply(factor, flux));
+        const rebuilt = flux
+          ? ZERO
+          : term.kind === 'apply'
+            ? apply(term.operation, ...term.operands.map(visit))
+            : term;
+        return multiply(factor, rebuilt);
+      });
+      return visited
+        .set(
+          node,
+          sum([...fluxes.map((flux, axis) => apply('derivative', flux, number(axis))), ...others]),
+        )
+        .get(node)!;
+    };
+    return visit(root);
+  }
+
+  /** A root with one flux for each axis in flux form, and with its capacity and its sources averaged. */
+  prepared(root: Expr, { expanded, projected }: Tools): Expr {
+    if (!this.isUsed) return projected(expanded(root));
+    const kept = rewrite(root, (node) =>
+      isApplied(node, 'derivative') && !this.schemes[axisOf(node)] ? expanded(node) : undefined,
+    );
+    const gathered = this.gathered(projected(kept), false);
+    const [first] = holdingDerivatives(gathered).divergences;
+    const capacity = first
+      ? cancelled(
+          ONE,
+          quotient(
+            partition(
+              first.factor,
+              (part) => isStatic(part) && !isUniform(part) && isFormula(part),
+            )[0],
+          ),
+        )
+      : ONE;
+    const weighted = this.averaged(gathered, capacity);
+    return weighted === multiply(capacity, gathered)
+      ? gathered
+      : divide(weighted, this.averaged(capacity));
+  }
+
+  /** A prepared root on the grid. `own` is the field that it is the rate of. */
+  lower(root: Expr, tools: Tools, own?: FieldExpr): Expr {
+    const { divergences } = holdingDerivatives(root);
+    return replace(root, (node) => {
+      if (node.kind === 'field') return totalOrder(node) > 0 ? tools.plain(node) : node;
+      if (!isApplied(node, 'derivative')) return undefined;
+      const divergence = divergences.find(
+        ({ axis, flux }) => axis === axisOf(node) && flux === node.operands[0],
+      )!;
+      if (own) return this.divergence(divergence, tools, own);
+      if (!this.lowered.has(node)) this.lowered.set(node, this.divergence(divergence, tools));
+      return this.lowered.get(node)!;
+    });
+  }
+
+  private nodal(expression: Expr, tools: Tools): Expr {
+    return this.lower(this.gathered(expression, true), tools);
+  }
+
+  /** What passes a face, by the chain rule and with what the conditions give. */
+  wallFlux(flux: Expr, face: Face): Expr | undefined {
+    const { model, isSingular } = this.setting;
+    const expanded = expand(flux);
+    // At the centre of a sphere or a cylinder the end node has no volume.
+    if (model.fields.some((name) => isSingular(name, face)) && vanishesOn(expanded, model, face))
+      return undefined;
+    return withGivenSlopes(expanded, this.on(face, this.natural));
+  }
+
+  private divergence(
+    { axis, flux: written, factor }: Divergence,
+    tools: Tools,
+    own?: FieldExpr,
+  ): Expr {
+    const { model, typical } = this.setting;
+    const scheme = this.schemes[axis]!;
+    const degeneracy = own && degeneracyOf(written, axis, own, model);
+    // Rounding can leave an empty node just below 0.
+    const guarded = (part: Expr): Expr =>
+      degeneracy?.hasNoNegative
+        ? replace(part, (node) => (node === own ? apply('max', node, ZERO) : undefined))
+        : part;
+    const atNodes = (part: Expr): Expr => this.nodal(guarded(part), tools);
+    const { gradients, rest } = fluxTerms(written, axis);
+    const walls = wallsOf(model.domain)
+      .filter((face) => face.axis === axis)
+      .map((face) => {
+        const through = this.wallFlux(written, face);
+        return (
+          through &&
+          replace(guarded(tools.projected(through)), (node) => {
+            if (node.kind !== 'field') return undefined;
+            const order = node.space[axis];
+            const along = this.nodal(
+              field(node.name, raise(node.space, axis, -order), node.time),
+              tools,
+            );
+            return order === 0 ? along : scheme.derivativeAtEnd(along, order, face.side);
+          })
+        );
+      });
+    const sign = (): number =>
+      Math.sign(
+        valuesAt([expand(factor)], model, [typicalPoint(model.domain)], TYPICAL_VALUE).at(-1)![0],
+      ) || 1;
+    return scheme.divergence({
+      gradients: [...gradients].map(([potential, coefficient]) => {
+        const parts = splitCoefficient(coefficient, typical);
+        return {
+          ...parts,
+          changing: atNodes(parts.changing),
+          potential: potential === own ? own : atNodes(potential),
+        };
+      }),
+      rest: atNodes(rest),
+      walls,
+      positive: degeneracy && { field: own, sign: sign() },
+    });
+  }
+}

@@ -1,0 +1,108 @@
+/** Vectors, and the operators in space. A derivative of an expression stays in the tree. */
+import { alongAxis, isJump } from './derivative.js';
+import {
+  apply,
+  type Expr,
+  ExpressionError,
+  isApplied,
+  isStatic,
+  isUniform,
+  multiply,
+  nodesOf,
+  number,
+  sum,
+  Uses,
+  ZERO,
+} from './expression.js';
+import type { Operation } from './operations.js';
+
+/** A scalar, or a vector with one component for each axis. */
+export type Value = Expr | Expr[];
+
+export const NOT_A_VECTOR = 'not a vector; use div(...) or dot(..., ...)';
+
+export const componentwise = (value: Value, change: (part: Expr) => Expr): Value =>
+  Array.isArray(value) ? value.map(change) : change(value);
+
+export function scalar(value: Value, taker: string): Expr {
+  if (Array.isArray(value)) throw new ExpressionError(`${taker} takes a scalar, ${NOT_A_VECTOR}`);
+  return value;
+}
+
+/** On a line a scalar can serve as a vector. */
+function vector(value: Value, taker: string, axes: number): Expr[] {
+  if (Array.isArray(value) || axes === 1) return [value].flat();
+  throw new ExpressionError(`${taker} takes a vector, such as grad(u) or a list under "define"`);
+}
+
+export function arithmetic(operation: Operation, a: Value, b: Value): Value {
+  if (!Array.isArray(a) && !Array.isArray(b)) return apply(operation, a, b);
+  const [left, right] = [[a].flat(), [b].flat()];
+  const count = Math.max(left.length, right.length);
+  const isSum = operation === 'add' || operation === 'subtract';
+  if (isSum && left.length !== right.length) {
+    throw new ExpressionError('a vector and a scalar cannot be added');
+  }
+  if (operation === 'multiply' && Array.isArray(a) && Array.isArray(b)) {
+    throw new ExpressionError('write dot(a, b) for the product of two vectors');
+  }
+  if (operation === 'power')
+    throw new ExpressionError('write dot(a, a) for the square of a vector');
+  if (operation === 'divide' && Array.isArray(b))
+    throw new ExpressionError('this divides by a vector');
+  return Array.from({ length: count }, (_, k) =>
+    apply(operation, left[k] ?? left[0], right[k] ?? right[0]),
+  );
+}
+
+/** A formula without fields or jumps has its exact derivative. */
+const isSmoothFormula = (operand: Expr): boolean =>
+  !(operand.uses & Uses.field) && !nodesOf([operand]).some(isJump);
+
+/** A sum of fields and their derivatives, such as the inner part of lap(lap(w)). */
+const isPlain = (operand: Expr): boolean =>
+  nodesOf([operand]).every(
+    (node) => node.kind === 'field' || isApplied(node, 'add', 'subtract', 'negate'),
+  );
+
+const fluxDerivative = (flux: Expr, axis: number): Expr =>
+  isSmoothFormula(flux) ? alongAxis(flux, axis) : apply('derivative', flux, number(axis));
+
+export const derivativeOf = (operand: Expr, axis: number): Expr =>
+  isPlain(operand) ? alongAxis(operand, axis) : fluxDerivative(operand, axis);
+
+export const gradient = (operand: Expr, axes: number): Expr[] =>
+  Array.from({ length: axes }, (_, axis) => derivativeOf(operand, axis));
+
+export const laplacian = (operand: Expr, axes: number): Expr =>
+  sum(gradient(operand, axes).map(derivativeOf));
+
+export const divergence = (value: Value, axes: number): Expr =>
+  sum(vector(value, 'div', axes).map(fluxDerivative));
+
+export function dotProduct(a: Value, b: Value, axes: number): Expr {
+  const right = vector(b, 'dot', axes);
+  return sum(vector(a, 'dot', axes).map((part, k) => multiply(part, right[k])));
+}
+
+/** The one axis along which an expression varies, if there is just one. */
+export function onlyAxis(node: Expr): number | undefined {
+  const axis = [1, 2, 4].indexOf(node.uses & (Uses.space | Uses.random));
+  return axis < 0 ? undefined : axis;
+}
+
+export function delta(argument: Expr): Expr {
+  if (!isStatic(argument)) {
+    throw new ExpressionError(
+      'the place of a delta cannot depend on time or on a field; use a narrow Gaussian for a pulse or a moving source',
+    );
+  }
+  const axis = onlyAxis(argument);
+  const slope = axis === undefined ? ZERO : alongAxis(argument, axis);
+  if (slope === ZERO || !isUniform(slope) || nodesOf([argument]).some(isJump)) {
+    throw new ExpressionError(
+      'write a point source as delta(x - a), with one such factor for each axis',
+    );
+  }
+  return apply('delta', argument);
+}

@@ -1,0 +1,81 @@
+/** A matrix that acts along one axis, in a form whose size need not grow with the points. */
+import { largest, type Row, type Rows } from './rows.js';
+
+/** The nodes along one axis. */
+export interface Line {
+  readonly nodes: Float64Array;
+  readonly from: number;
+  readonly to: number;
+  /** A periodic line leaves out the node at `to`. */
+  readonly periodic: boolean;
+  readonly uniform: boolean;
+}
+
+export interface OperatorRow extends Row {
+  /** The sum of the weights: zero, unless the basis cannot hold a constant. */
+  readonly sum: number;
+  /** The weights of the given slopes at the two ends. */
+  readonly slopes: readonly [number, number];
+}
+
+export interface LineOperator {
+  readonly points: number;
+  readonly order: number;
+  /** The first rows and the last. Any between them are the stencil. */
+  readonly head: readonly OperatorRow[];
+  readonly tail: readonly OperatorRow[];
+  /** A spline's interior row, centred. On a periodic axis it wraps round. */
+  readonly stencil?: Float64Array;
+}
+
+export const halfWidth = (stencil: Float64Array): number => (stencil.length - 1) / 2;
+
+/** Drops the weights at both ends of a row that are below `share` of its largest. */
+export function trimRow(row: OperatorRow, share: number): OperatorRow {
+  const bound = share * largest(row.weights);
+  const first = Math.max(
+    0,
+    row.weights.findIndex((weight) => Math.abs(weight) > bound),
+  );
+  const last = row.weights.findLastIndex((weight) => Math.abs(weight) > bound);
+  return { ...row, start: row.start + first, weights: row.weights.subarray(first, last + 1) };
+}
+
+export function stencilRow(stencil: Float64Array, index: number): OperatorRow {
+  return { start: index - halfWidth(stencil), weights: stencil, sum: 0, slopes: [0, 0] };
+}
+
+export function rowAt({ points, head, tail, stencil }: LineOperator, index: number): OperatorRow {
+  return head[index] ?? tail[index - points + tail.length] ?? stencilRow(stencil!, index);
+}
+
+/** How many rows at each end differ from the stencil by more than `share` of its largest weight. */
+export function endMargin(operator: LineOperator, share: number): number {
+  const { points, head, tail, stencil } = operator;
+  if (!stencil) return points;
+  const bound = share * largest(stencil);
+  const differs = (index: number): boolean => {
+    const { start, weights } = rowAt(operator, index);
+    const shift = start - index + halfWidth(stencil);
+    return weights.some((weight, k) => Math.abs(weight - (stencil[k + shift] ?? 0)) > bound);
+  };
+  const atHead = head.findLastIndex((_, depth) => differs(depth));
+  const atTail = tail.findLastIndex((_, depth) => differs(points - 1 - depth));
+  return 1 + Math.max(atHead, atTail);
+}
+
+/** An operator with these rows, which no given slope enters. */
+export const denseOperator = (rows: Rows, order: number): LineOperator => ({
+  points: rows.length,
+  order,
+  head: rows.map((row) => {
+    // What is left of a derivative's row sum is rounding.
+    const total = row.weights.reduce((a, b) => a + b, 0);
+    return {
+      ...row,
+      sum: Math.abs(total) > 1e-9 * largest(row.weights) ? total : 0,
+      slopes: [0, 0],
+    };
+  }),
+  tail: [],
+});

@@ -1,0 +1,29 @@
+/** Every eigenvalue of a dense matrix. */
+import { EigenvalueDecomposition } from 'ml-matrix';
+import { type Complex, modulus } from './krylov.js';
+
+/** Scales rows and columns to like sizes, which a wave's matrix needs to keep its eigenvalues' digits. */
+function balance(matrix: number[][]): number[][] {
+  for (let sweep = 0; sweep < 5; sweep++) {
+    matrix.forEach((row, i) => {
+      const across = row.reduce((total, value, j) => total + (i === j ? 0 : Math.abs(value)), 0);
+      const down = matrix.reduce(
+        (total, other, j) => total + (i === j ? 0 : Math.abs(other[i])),
+        0,
+      );
+      const scale = across > 0 && down > 0 ? 2 ** Math.round(Math.log2(across / down) / 2) : 1;
+      row.forEach((_, j) => (row[j] /= scale));
+      for (const other of matrix) other[i] *= scale;
+    });
+  }
+  return matrix;
+}
+
+/** By falling modulus. The matrix is overwritten. */
+export function allEigenvalues(matrix: number[][]): Complex[] {
+  const solved = new EigenvalueDecomposition(balance(matrix));
+  const imaginary = solved.imaginaryEigenvalues;
+  return solved.realEigenvalues
+    .map((re, k) => ({ re, im: imaginary[k] }))
+    .sort((a, b) => modulus(b) - modulus(a));
+}

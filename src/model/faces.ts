@@ -1,0 +1,112 @@
+/** Looks at expressions on a face before any grid exists, for the checks at set-up. */
+import { expand, substituteFields } from '../language/derivative.js';
+import { evaluator, lookUp } from '../language/evaluate.js';
+import {
+  type Expr,
+  field,
+  type FieldExpr,
+  isApplied,
+  number,
+  replace,
+  rewrite,
+  ZERO,
+} from '../language/expression.js';
+import { parameterValues } from './constants.js';
+import { type Face, faceSamples, OFF_CENTRE, typicalPoint } from './domain.js';
+import { stateName } from './formulas.js';
+import type { Evolution, Model } from './model.js';
+
+/** What a field counts as where its value is not known: positive, and the zero of no usual factor. */
+export const TYPICAL_VALUE = 0.7;
+
+/** What a look at a face needs of a model. */
+export type Surroundings = Pick<Model, 'domain' | 'parameters'> &
+  Partial<Pick<Evolution, 'timing'>>;
+
+/** The expression with the initial data for its fields, and `random()` at its mean. */
+export function withInitialData(expression: Expr, { states, timing }: Evolution): Expr {
+  const formulas = new Map(
+    states.map(({ state, initial }) => [
+      stateName(state),
+      rewrite(expand(initial.formula), (node) => {
+        if (node.kind === 'time') return number(timing.start);
+        if (isApplied(node, 'delta')) return ZERO;
+        return node.kind === 'random' ? number(0.5) : undefined;
+      }),
+    ]),
+  );
+  const renamed = rewrite(expression, (node) => {
+    if (node.kind === 'random') return number(0.5);
+    return node.kind === 'field' ? field(stateName(node), node.space) : undefined;
+  });
+  return substituteFields(renamed, formulas);
+}
+
+/** A few times spread over the run. */
+const sampleTimes = ({ timing }: Surroundings): number[] =>
+  timing
+    ? [0, 0.13, OFF_CENTRE, 0.61, 0.83, 1].map(
+        (share) => timing.start + share * (timing.end - timing.start),
+      )
+    : [0];
+
+/** One list of values for each point and time. Fields count as `fieldValue`, and point sources as 0. */
+export function valuesAt(
+  expressions: readonly Expr[],
+  model: Surroundings,
+  points: readonly (readonly number[])[],
+  fieldValue: number | ((term: FieldExpr) => number) = NaN,
+  times = sampleTimes(model),
+): number[][] {
+  const evaluateAll = evaluator(
+    expressions.map((root) =>
+      replace(root, (node) => (isApplied(node, 'delta') ? ZERO : undefined)),
+    ),
+  );
+  const parameters = parameterValues(model.parameters);
+  return points.flatMap((at) =>
+    times.map((time) => {
+      const known = lookUp({ parameters, time, at });
+      return evaluateAll((leaf) => {
+        if (leaf.kind === 'random') return TYPICAL_VALUE;
+        if (leaf.kind !== 'field') return known(leaf);
+        return typeof fieldValue === 'number' ? fieldValue : fieldValue(leaf);
+      });
+    }),
+  );
+}
+
+export const valuesOnFace = (
+  expressions: readonly Expr[],
+  model: Surroundings,
+  face: Face,
+  fieldValue = NaN,
+  times?: number[],
+): number[][] => valuesAt(expressions, model, faceSamples(model.domain, face), fieldValue, times);
+
+/** The size of an expression at a typical point, or beside it at `share` of the way along an axis. */
+export const typicalSize = (
+  expression: Expr,
+  model: Surroundings,
+  axis?: number,
+  share?: number,
+): number =>
+  Math.max(
+    ...valuesAt([expression], model, [typicalPoint(model.domain, axis, share)], TYPICAL_VALUE).map(
+      ([value]) => Math.abs(value),
+    ),
+  );
+
+/** Whether an expression is zero all over a face, whatever the fields, but not inside. */
+export function vanishesOn(expression: Expr, model: Surroundings, face: Face): boolean {
+  const inside = typicalSize(expression, model);
+  return valuesOnFace([expression], model, face, TYPICAL_VALUE).every(
+    ([value]) => inside > 0 && Math.abs(value) <= 1e-13 * inside,
+  );
+}
+
+/** Whether an expression has no value somewhere on a face, as u_x/x has none at x = 0. */
+export const isSingularOn = (expression: Expr, model: Surroundings, face: Face): boolean =>
+  valuesOnFace([expression], model, face, TYPICAL_VALUE).some(
+    ([value]) => !Number.isFinite(value),
+  ) && Number.isFinite(typicalSize(expression, model));

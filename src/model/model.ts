@@ -1,0 +1,79 @@
+/** A problem with no grid. Every solver starts from it. */
+import type { Expr, FieldExpr } from '../language/expression.js';
+import type { Condition } from './boundary.js';
+import type { Parameter } from './constants.js';
+import type { Extent } from './domain.js';
+import { Entry } from './entry.js';
+import type { StateEquation } from './evolution.js';
+import type { Assignment, Solution } from './formulas.js';
+import { Grids } from './grid.js';
+import type { Join } from './joins.js';
+import type { Statement } from './scope.js';
+import type { Timing } from './timing.js';
+
+export interface Heading {
+  readonly title?: string;
+  readonly description?: string;
+  readonly source?: string;
+}
+
+/** A named expression of the fields: an output, or the integrand of a diagnostic. */
+export interface Quantity {
+  readonly name: string;
+  readonly value: Expr;
+  readonly entry: Entry;
+}
+
+export interface Model extends Heading {
+  readonly parameters: readonly Parameter[];
+  /** Parameters that the domain, the grid or the time span was computed from. */
+  readonly structural: ReadonlySet<string>;
+  readonly domain: readonly Extent[];
+  readonly fields: readonly string[];
+  /** As written: derivatives of expressions are still there. */
+  readonly equations: readonly Statement[];
+  readonly conditions: readonly Condition[];
+  readonly exact: Solution;
+  readonly outputs: readonly Quantity[];
+  readonly diagnostics: readonly Quantity[];
+  readonly seed: number;
+  readonly warnings: readonly string[];
+  /** What the problem asks of a grid. No node exists until one is taken from here. */
+  readonly grids: Grids;
+  /** Where to point when the trouble is a whole key. */
+  readonly entries: Readonly<
+    Record<'equations' | 'boundary' | 'points' | 'basis' | 'exact', Entry>
+  >;
+}
+
+/** A problem in time. Its expressions are in the clock of `timing`, which always rises. */
+export interface Evolution extends Model {
+  readonly states: readonly (StateEquation & { readonly initial: Assignment })[];
+  readonly timing: Timing;
+}
+
+/** A boundary-value or eigenvalue problem. If it has an axis t, that is its last coordinate. */
+export interface Equilibrium extends Model {
+  /** Whether the last axis is time, with initial conditions. */
+  readonly marches: boolean;
+  /** The parameter that is the eigenvalue, and how many are wanted. */
+  readonly eigenvalue?: string;
+  readonly count: number;
+  readonly guess: ReadonlyMap<string, Statement>;
+  /** Where the elements of the last axis meet, from left to right, and what holds there. */
+  readonly joins: readonly Join[];
+  /** The keys `grid.replace`, on a grid of so many points, and `grid.form`. */
+  replaced(points: readonly number[]): readonly (Replaced | undefined)[];
+  readonly form: { readonly name: 'auto' | 'strong' | 'weak'; readonly entry?: Entry };
+}
+
+/** The nodes of an axis whose equations give way to conditions. */
+export interface Replaced {
+  readonly nodes: number[];
+  readonly entry: Entry;
+}
+
+export const stateIndex = (
+  { states }: Pick<Evolution, 'states'>,
+  { name, time }: FieldExpr,
+): number => states.findIndex(({ state }) => state.name === name && state.time === time);

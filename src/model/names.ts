@@ -1,0 +1,162 @@
+/** Which undeclared names are the fields of a problem, and which are functions. */
+import { splitDerivative } from '../language/resolve.js';
+import { CALLABLE, namesIn, type Syntax, YIELDING } from '../language/syntax.js';
+import { normalName, tokenize } from '../language/tokens.js';
+import { readName } from './constants.js';
+import { Entry } from './entry.js';
+import { isExact } from './formulas.js';
+import { componentsOf, readEquationSyntax, readSyntax } from './scope.js';
+
+type Keys = Partial<Record<'fields' | 'define' | 'boundary' | 'exact', Entry>> & {
+  readonly equations: Entry;
+};
+
+/** Eliminating the time derivatives costs the cube of this, and kernels grow with it. */
+const MAX_EQUATIONS = 100;
+
+export interface Names {
+  readonly fields: readonly string[];
+  readonly functions: readonly string[];
+}
+
+/** The newer functions, less those whose name is declared, carries a derivative or stands alone. */
+function freeFunctions(
+  keys: Keys,
+  axes: readonly string[],
+  declared: ReadonlySet<string>,
+): string[] {
+  const texts = [
+    ...keys.equations.list(),
+    ...(keys.define?.members() ?? []).flatMap(({ value }) => componentsOf(value)),
+  ];
+  const taken = new Set([
+    ...declared,
+    ...(keys.fields?.list() ?? []).map((entry) => normalName(entry.text('a name'))),
+  ]);
+  for (const entry of texts.filter(({ kind }) => kind === 'text')) {
+    entry
+      .blame(() => tokenize(entry.text()))
+      .forEach(({ kind, text }, k, tokens) => {
+        if (kind !== 'name' || ['(', '['].includes(tokens[k + 1].text)) return;
+        taken.add(splitDerivative(text, axes)?.base ?? text);
+      });
+  }
+  return [...YIELDING, ...axes.map((name) => `d${name}`)].filter((name) => !taken.has(name));
+}
+
+/** The names that stand alone under a derivative. */
+function differentiated(syntax: Syntax, operators: readonly string[]): string[] {
+  const within = (operand: Syntax): string[] => differentiated(operand, operators);
+  if (syntax.kind === 'negate') return within(syntax.operand);
+  if (syntax.kind === 'binary') return [syntax.left, syntax.right].flatMap(within);
+  if (syntax.kind !== 'call') return [];
+  const [operand] = syntax.operands;
+  return operators.includes(syntax.name) && operand?.kind === 'name'
+    ? [operand.name]
+    : syntax.operands.flatMap(within);
+}
+
+/**
+ * In time the fields are the names that carry a time derivative. In a steady problem they are those
+ * that the conditions constrain, or else those that make up the count of the equations.
+ */
+function inferFields(
+  keys: Keys,
+  axes: readonly string[],
+  declared: ReadonlySet<string>,
+  functions: readonly string[],
+  evolves: boolean,
+): string[] {
+  const equations = keys.equations.list();
+  const sides = (entry: Entry): Syntax[] => Object.values(readEquationSyntax(entry, { functions }));
+  const definitions = new Map(
+    keys.define
+      ?.members()
+      .map(({ key, value }) => [
+        normalName(key.text()),
+        componentsOf(value).map((entry) => readSyntax(entry, { functions })),
+      ]),
+  );
+  const split = (name: string): ReturnType<typeof splitDerivative> =>
+    declared.has(name) ? undefined : splitDerivative(name, axes);
+  if (evolves) {
+    const names = [...equations.flatMap(sides), ...[...definitions.values()].flat()].flatMap(
+      namesIn,
+    );
+    const bases = names.flatMap((name) =>
+      split(name)?.letters.includes('t') ? split(name)!.base : [],
+    );
+    return [...new Set(bases)].filter((name) => !declared.has(name) || axes.includes(name));
+  }
+
+  const known = new Set([...declared, ...CALLABLE, 'pi', 'exact', 't']);
+  /** The trees, and those of the definitions that they use. */
+  const withDefinitions = (trees: readonly Syntax[]): Syntax[] => {
+    const all = new Set(trees);
+    for (const tree of all)
+      for (const name of namesIn(tree)) definitions.get(name)?.forEach((part) => all.add(part));
+    return [...all];
+  };
+  const undeclared = (names: readonly string[]): string[] =>
+    [...new Set(names.map((name) => split(name)?.base ?? name))].filter((name) => !known.has(name));
+
+  const trees = withDefinitions(equations.flatMap(sides));
+  const written = trees.flatMap(namesIn);
+  const operators = ['lap', 'grad', ...axes.map((name) => `d${name}`)];
+  const derived = undeclared([
+    ...written.filter(split),
+    ...trees.flatMap((tree) => differentiated(tree, operators)),
+  ]);
+  const exactFields = (keys.exact?.list() ?? [])
+    .filter((item) => !isExact(item))
+    .map((item) => sides(item)[0]);
+  const conditions = (keys.boundary?.members() ?? [])
+    .flatMap(({ value }) => value.list())
+    .flatMap((entry) => (isExact(entry) ? exactFields : sides(entry)));
+  const constrained = undeclared(withDefinitions(conditions).flatMap(namesIn));
+
+  const used = undeclared(written);
+  const named = used.filter((name) => constrained.includes(name));
+  if (named.length === equations.length) return named;
+  if (used.length === equations.length) return used;
+  // Too many means that a constant was not declared, and too few that a condition is missing.
+  // Either way the names with derivatives make for the clearer message, or for none.
+  const likely = named.length > equations.length ? derived : [...named, ...derived];
+  const fields = used.filter((name) => likely.includes(name));
+  if (fields.length === 0) return used.slice(0, equations.length);
+  return named.length > 0 && named.length < equations.length && fields.length > equations.length
+    ? named
+    : fields;
+}
+
+/** `declared` are the axes, and the names under `parameters`, `define` and their like. */
+export function readNames(
+  keys: Keys,
+  axes: readonly string[],
+  declared: ReadonlySet<string>,
+  evolves: boolean,
+): Names {
+  const { equations } = keys;
+  if (equations.list().length === 0) equations.fail('there is no equation');
+  equations.list()[MAX_EQUATIONS]?.fail(`there are more than ${MAX_EQUATIONS} equations`);
+  const functions = freeFunctions(keys, axes, declared);
+  const fields = keys.fields ? [] : inferFields(keys, axes, declared, functions, evolves);
+  for (const entry of keys.fields?.list() ?? []) {
+    fields.push(
+      readName(
+        entry,
+        (name) => fields.includes(name) || (declared.has(name) && !axes.includes(name)),
+      ),
+    );
+  }
+  if (fields.length === 0) {
+    equations.fail(
+      evolves
+        ? 'no undeclared name carries a time derivative, as u does in u_t'
+        : 'the equations have no undeclared name to solve for',
+    );
+  }
+  const clash = fields.find((name) => axes.includes(name) || (evolves && name === 't'));
+  if (clash) equations.fail(`${clash} is a coordinate, so it cannot be a field`);
+  return { fields, functions };
+}

@@ -1,0 +1,224 @@
+/** Reads what every problem given by equations has, in time or steady. */
+import { brief } from '../errors.js';
+import { onlyAxis } from '../language/calculus.js';
+import type { ParameterValues } from '../language/evaluate.js';
+import { type Expr, isApplied, nodesOf, parameter } from '../language/expression.js';
+import type { Scope } from '../language/resolve.js';
+import { normalName } from '../language/tokens.js';
+import { readConditions } from './boundary.js';
+import { Constants, readName } from './constants.js';
+import { coincide, readAxisNames, readDomain } from './domain.js';
+import { Entry } from './entry.js';
+import { readExact } from './formulas.js';
+import { placeOf } from './loads.js';
+import type { Heading, Model, Quantity } from './model.js';
+import { readNames } from './names.js';
+import { readExpression, readScope, readStatement, type Statement } from './scope.js';
+import type { Source } from './source.js';
+
+export const HEADING_KEYS = ['title', 'description', 'source', 'parameters', 'define'] as const;
+
+/** `beam` and `plate` are known here so that a misspelling of one gets its suggestion. */
+const KEYS = [
+  ...HEADING_KEYS,
+  ...([
+    'domain',
+    'periodic',
+    'fields',
+    'equations',
+    'initial',
+    'boundary',
+    'exact',
+    'grid',
+    'time',
+  ] as const),
+  ...([
+    'eigenvalue',
+    'joins',
+    'loads',
+    'outputs',
+    'diagnostics',
+    'data',
+    'seed',
+    'beam',
+    'plate',
+  ] as const),
+] as const;
+const GRID_KEYS = ['points', 'basis', 'nodes', 'elements', 'replace', 'form'] as const;
+
+export function readHeading(keys: Partial<Record<keyof Heading, Entry>>): Heading {
+  const [title, description, source] = [keys.title, keys.description, keys.source].map((entry) =>
+    entry?.kind === 'empty' ? undefined : entry?.text(),
+  );
+  return { title, description, source };
+}
+
+/** A problem's keys, with the names that they declare. */
+export interface Reading {
+  readonly keys: Partial<Record<(typeof KEYS)[number], Entry>> & { readonly equations: Entry };
+  /** The keys under `grid`, with the flags in their place. */
+  readonly settings: Partial<Record<(typeof GRID_KEYS)[number], Entry>>;
+  readonly constants: Constants;
+  readonly scope: Scope;
+  readonly eigenvalue?: string;
+  readonly model: Omit<Model, 'grids'>;
+}
+
+function readEigenvalueName(entry: Entry, isTaken: (name: string) => boolean): string {
+  const { name } = entry.kind === 'text' ? { name: entry } : entry.keys(['name', 'count']);
+  return readName(
+    name ?? entry.fail('the key "name" is missing: which name is the eigenvalue?'),
+    isTaken,
+  );
+}
+
+function readQuantities(
+  list: Entry | undefined,
+  scope: Scope,
+  nameOf: (key: Entry) => string,
+): Quantity[] {
+  return (list?.members() ?? []).map(({ key, value: entry }) => ({
+    name: nameOf(key),
+    value: readExpression(entry, scope),
+    entry,
+  }));
+}
+
+export function readModel({ root, overrides, arrays }: Source, evolves: boolean): Reading {
+  const given = root.keys(KEYS);
+  const intervals = readAxisNames(root);
+  const keys = {
+    ...given,
+    equations: given.equations ?? root.fail('the key "equations" is missing'),
+  };
+  const axes = [...intervals.keys()];
+  const hasTime = evolves || intervals.has('t');
+  if (evolves) intervals.get('t')?.fail('t is an axis only in a problem without the key "time"');
+
+  const reserved = evolves ? [...axes, 't'] : axes;
+  const constants = new Constants(keys.parameters, reserved, overrides.parameters);
+  constants.admitDefinitions(keys.define);
+  const eigenvalue =
+    keys.eigenvalue &&
+    readEigenvalueName(
+      keys.eigenvalue,
+      (name) => reserved.includes(name) || constants.declared.has(name),
+    );
+  const parameters = [...constants.parameters];
+  if (eigenvalue) constants.parameters.push({ name: eigenvalue, formula: parameter(eigenvalue) });
+  const domain = readDomain(intervals, keys.periodic, constants);
+  const space = domain.filter(({ name }) => name !== 't');
+
+  const declared = new Set([
+    ...axes,
+    ...constants.parameters.map(({ name }) => name),
+    ...[keys.define, keys.data, keys.loads]
+      .flatMap((list) => list?.members() ?? [])
+      .map(({ key }) => normalName(key.text())),
+  ]);
+  const { fields, functions } = readNames(
+    keys,
+    space.map(({ name }) => name),
+    declared,
+    evolves,
+  );
+  const scope = readScope({ domain, constants, fields, functions, keys, arrays, hasTime });
+  const equations = keys.equations.list().map((entry) => readStatement(entry, scope));
+  const exact = readExact(keys.exact, scope);
+
+  const named = new Set(fields);
+  const outputs = readQuantities(keys.outputs, scope, (key) => {
+    const name = readName(key, (name) => named.has(name) || named.has(name.replace(/_t$/, '')));
+    named.add(name);
+    return name;
+  });
+  const own = keys.grid?.keys(GRID_KEYS) ?? {};
+  const settings = {
+    ...own,
+    points: overrides.points ?? own.points,
+    basis: overrides.basis ?? own.basis,
+  };
+  const model = {
+    ...readHeading(keys),
+    ...{ parameters, structural: constants.structural, domain, fields, equations, exact, outputs },
+    conditions: readConditions(keys.boundary, space, scope, exact),
+    diagnostics: readQuantities(keys.diagnostics, scope, (key) => key.text()),
+    seed: keys.seed ? constants.whole(keys.seed) : 0,
+    warnings: [],
+    entries: {
+      equations: keys.equations,
+      boundary: keys.boundary ?? keys.equations,
+      points: settings.points ?? settings.elements ?? keys.domain!,
+      basis: settings.basis ?? keys.equations,
+      exact: keys.exact ?? root,
+    },
+  };
+  checkPointSources(model, constants.values);
+  return { keys, settings, constants, scope, eigenvalue, model };
+}
+
+export function requireOneEach({ equations, fields, entries }: Reading['model']): void {
+  if (equations.length === fields.length) return;
+  (equations[fields.length]?.entry ?? entries.equations).fail(
+    `there must be one equation for each field (${fields.join(', ')}), but there are ${equations.length}`,
+  );
+}
+
+/** A source outside the domain would be dropped, and a function of one has no meaning. */
+function checkPointSources(
+  { equations, conditions, domain }: Reading['model'],
+  parameters: ParameterValues,
+): void {
+  const hasDelta = (node: Expr): boolean =>
+    nodesOf([node]).some((part) => isApplied(part, 'delta'));
+  for (const { residual, entry } of [...equations, ...conditions].filter(({ residual }) =>
+    hasDelta(residual),
+  )) {
+    for (const node of nodesOf([residual])) {
+      if (isApplied(node, 'delta')) {
+        const { name, from, to, periodic } = domain[onlyAxis(node)!];
+        const { at } = placeOf(node, parameters);
+        if (
+          periodic ||
+          (at >= from && at <= to) ||
+          [from, to].some((end) => coincide(at, end, { from, to }))
+        )
+          continue;
+        entry.fail(
+          `a delta stands at ${name} = ${brief(at)}, outside the domain [${brief(from)}, ${brief(to)}]`,
+        );
+      }
+      if (node.kind !== 'apply' || isApplied(node, 'add', 'subtract', 'negate', 'multiply'))
+        continue;
+      if (node.operands.slice(node.operation === 'divide' ? 1 : 0).some(hasDelta)) {
+        entry.fail(
+          'a delta can only be a factor of a term: it has no powers, functions or derivatives',
+        );
+      }
+    }
+  }
+}
+
+/** The model with each of its expressions changed. */
+export function mapModel<Given extends Reading['model']>(
+  model: Given,
+  change: (expression: Expr) => Expr,
+): Given {
+  const statements = <Own extends Statement>(list: readonly Own[]): Own[] =>
+    list.map((own) => ({ ...own, residual: own.entry.blame(() => change(own.residual)) }));
+  const quantities = (list: readonly Quantity[]): Quantity[] =>
+    list.map((own) => ({ ...own, value: own.entry.blame(() => change(own.value)) }));
+  return {
+    ...model,
+    equations: statements(model.equations),
+    conditions: statements(model.conditions),
+    exact: new Map(
+      [...model.exact].map(([name, formula]) => [
+        name,
+        model.entries.exact.blame(() => change(formula)),
+      ]),
+    ),
+    outputs: quantities(model.outputs),
+    diagnostics: quantities(model.diagnostics),
+  };
+}

@@ -1,0 +1,198 @@
+/** A steady model on one grid: its axes cut into elements, and its fluxes differenced where the data need that. */
+import { expandOnGrid } from '../../discrete/expansion.js';
+import { FluxForm, type Tools } from '../../discrete/flux/lowering.js';
+import { sourceProjector } from '../../discrete/sources.js';
+import { expand, orderAlong, totalOrder } from '../../language/derivative.js';
+import {
+  type Expr,
+  field,
+  isApplied,
+  nodesOf,
+  number,
+  ONE,
+  parameter,
+  parametersIn,
+  replace,
+  TIME,
+  ZERO,
+} from '../../language/expression.js';
+import type { Condition } from '../../model/boundary.js';
+import { type Parameter, parameterValues } from '../../model/constants.js';
+import { coincide, facesOf, typicalPoint } from '../../model/domain.js';
+import { isSingularOn, TYPICAL_VALUE, typicalSize, valuesAt } from '../../model/faces.js';
+import type { Axis } from '../../model/grid.js';
+import { jumpPlaces } from '../../model/joins.js';
+import { loadFactorOf } from '../../model/loads.js';
+import type { Equilibrium, Quantity } from '../../model/model.js';
+import { plainConditions } from '../../model/reduce.js';
+import type { Statement } from '../../model/scope.js';
+import { firstOrderInTime } from './collocation/first-order.js';
+import { Span } from './collocation/mesh.js';
+import type { CollocationProblem } from './collocation/problem.js';
+
+/** An expression with each field at a value that it might have, or 1 if it then has no value or is 0. */
+function atTypicalValues(expression: Expr, model: Equilibrium): Expr {
+  const typical = (name: string): number => {
+    const given = plainConditions(
+      model.conditions.map(({ residual }) => residual),
+      0,
+    ).find(({ term }) => term === field(name));
+    const [[value]] = valuesAt(
+      [expand(model.guess.get(name)?.residual ?? given?.value ?? ZERO)],
+      model,
+      [typicalPoint(model.domain)],
+    );
+    return value || TYPICAL_VALUE;
+  };
+  const pinned = replace(expand(expression), (node) =>
+    node.kind === 'field'
+      ? number(totalOrder(node) === 0 ? typical(node.name) : TYPICAL_VALUE)
+      : undefined,
+  );
+  const size = typicalSize(pinned, model);
+  return size > 0 && size < Infinity ? pinned : ONE;
+}
+
+/** `problem` has the equations as they were written. */
+function fluxFormOf(
+  model: Equilibrium,
+  problem: CollocationProblem,
+  grid: readonly Axis[],
+  roots: readonly Expr[],
+): FluxForm {
+  const { constraints, replaced, form, eigenvalue, fields } = problem;
+  const expanded = problem.equations.map(({ residual }) => expand(residual));
+  const faces = facesOf(grid);
+  // The powers of an eigenvalue are taken from the finished rows, so it must stay outside the fluxes.
+  const inner = [
+    ...nodesOf(problem.equations.map(({ residual }) => residual)).filter((node) =>
+      isApplied(node, 'derivative'),
+    ),
+    ...constraints.map(({ residual }) => residual),
+  ];
+  const isOutside = !eigenvalue || !parametersIn(inner).has(eigenvalue);
+  return new FluxForm({
+    model: { ...model, fields },
+    ...{ grid, roots, evolved: [], isSteady: true },
+    conditions: constraints.map(({ axis, side, field: name, residual }) => ({
+      face: faces[2 * axis + side],
+      state: field(name),
+      residual,
+    })),
+    orderOf: (name, axis) =>
+      Math.max(0, ...expanded.map((residual) => orderAlong(residual, axis, name))),
+    isSingular: (_, face) =>
+      expanded.some((residual) =>
+        isSingularOn(residual, { ...model, parameters: withUnit(model) }, face),
+      ),
+    typical: (expression) => atTypicalValues(expression, model),
+    allows: (axis) =>
+      isOutside &&
+      form.name !== 'weak' &&
+      !replaced[axis] &&
+      grid[axis].name !== 't' &&
+      problem.spans[axis].elements.length === 1,
+  });
+}
+
+const withUnit = ({ parameters, eigenvalue }: Equilibrium): readonly Parameter[] =>
+  eigenvalue ? [...parameters, { name: eigenvalue, formula: ONE }] : parameters;
+
+/** `conditions` are those that act. */
+export function discretiseSteady(
+  model: Equilibrium,
+  conditions: readonly Condition[],
+  points: readonly number[],
+  warnings: Set<string>,
+): CollocationProblem {
+  const { fields, marches, eigenvalue, entries } = model;
+  const [grid, cuts] = [model.grids.axesWith(points), model.joins.map(({ at }) => at)];
+  const spansOf = (axes: readonly Axis[]): Span[] =>
+    axes.map((axis, k) => Span.cut(axis.name, axis, k === axes.length - 1 ? cuts : []));
+  const parameters = parameterValues(model.parameters);
+  const named = (quantities: readonly Quantity[]): [string, Statement][] =>
+    quantities.map(({ name, value, entry }) => [name, { residual: value, entry }]);
+  const given: CollocationProblem = {
+    ...{ spans: spansOf(grid), marches, fields, parameters, eigenvalue, entries },
+    ...{ equations: model.equations, guess: model.guess, form: model.form, seed: model.seed },
+    constraints: conditions.map(({ residual, entry, face, field }) => ({
+      residual,
+      entry,
+      axis: face.axis,
+      side: face.side,
+      field,
+    })),
+    joins: marches ? [] : model.joins.map(({ links }) => links),
+    outputs: new Map(
+      named([
+        ...fields.map((name) => ({ name, value: field(name), entry: entries.equations })),
+        ...model.outputs,
+      ]),
+    ),
+    integrands: new Map(named(model.diagnostics)),
+    replaced: model.replaced(points),
+  };
+  const written =
+    marches && cuts.length > 0 && !given.replaced.at(-1) ? firstOrderInTime(given) : given;
+
+  // As the clock, which a steady problem lacks, the eigenvalue is taken for neither a constant nor a material.
+  const swap = (root: Expr, from: Expr, to: Expr): Expr =>
+    eigenvalue ? replace(root, (node) => (node === from ? to : undefined)) : root;
+  const symbol = parameter(eigenvalue ?? '');
+  const roots = written.equations.map(({ residual }) => swap(residual, symbol, TIME));
+  const form = fluxFormOf(model, written, grid, roots);
+  const spans = form.isUsed ? spansOf(form.axes) : written.spans;
+
+  const project = sourceProjector(
+    spans.map(({ elements }) => elements),
+    parameters,
+  );
+  // Each element in time projects the loads along t for itself.
+  const projected = (root: Expr): Expr =>
+    replace(root, (node) =>
+      isApplied(node, 'delta') ||
+      (loadFactorOf(node) && grid[loadFactorOf(node)!.axis].name !== 't')
+        ? project(node)
+        : undefined,
+    );
+  const isAtCut = (jump: Expr): boolean =>
+    !marches &&
+    jumpPlaces([jump], parameters).every((x) => cuts.some((at) => coincide(at, x, grid[0])));
+  const expanded = (root: Expr): Expr => expandOnGrid(root, grid, warnings, isAtCut);
+  const onGrid = <Own extends Statement>(own: Own, change = expanded): Own => ({
+    ...own,
+    residual: own.entry.blame(() => projected(change(own.residual))),
+  });
+  const each = (
+    statements: ReadonlyMap<string, Statement> = new Map(),
+    change = expanded,
+  ): Map<string, Statement> =>
+    new Map([...statements].map(([name, own]) => [name, onGrid(own, change)]));
+  const tools: Tools = { expanded, projected, plain: (term) => term };
+  return {
+    ...written,
+    spans,
+    equations: written.equations.map((own) => onGrid(own, form.isUsed ? expand : expanded)),
+    fluxForms: form.isUsed
+      ? written.equations.map(({ entry }, e) =>
+          entry.blame(() => swap(form.lower(form.prepared(roots[e], tools), tools), TIME, symbol)),
+        )
+      : undefined,
+    constraints: written.constraints.map((own, k) => ({
+      ...onGrid(own),
+      isNatural: form.natural.includes(form.setting.conditions[k]),
+    })),
+    joins: written.joins.map((links) =>
+      links.map(({ left, right, entry }) =>
+        entry.blame(() => ({
+          left: projected(expanded(left)),
+          right: projected(expanded(right)),
+          entry,
+        })),
+      ),
+    ),
+    guess: each(written.guess),
+    outputs: each(written.outputs),
+    integrands: each(written.integrands, (root) => form.averaged(projected(expanded(root)))),
+  };
+}

@@ -1,0 +1,87 @@
+/** The solver of a steady model, by collocation on any of its grids. */
+import { checkOrders } from '../../discrete/checks.js';
+import { volume } from '../../discrete/grid.js';
+import { expand } from '../../language/derivative.js';
+import { evaluator, lookUp } from '../../language/evaluate.js';
+import { parameterValues } from '../../model/constants.js';
+import { countConditions } from '../../model/counting.js';
+import type { Equilibrium, Heading, Model } from '../../model/model.js';
+import { checkProblem, solveProblem } from './collocation/solve.js';
+import { discretiseSteady } from './discretise.js';
+import type { SteadyOutline } from './result.js';
+import { requireRoom, type SteadySolver } from './solver.js';
+
+/** Elements in time are solved one by one, but all their values are kept. */
+const MAX_VALUES = 2 ** 23;
+
+/** What the outline of any steady problem says of its parameters and its domain. */
+export function describeModel(
+  model: Heading & Pick<Model, 'parameters' | 'domain' | 'exact'>,
+): Pick<SteadyOutline, keyof Heading | 'parameters' | 'domain'> & Pick<SteadySolver, 'exact'> {
+  const { title, description, source } = model;
+  const parameters = parameterValues(model.parameters);
+  const exact = [...model.exact].map(([name, formula]) => {
+    const run = evaluator([expand(formula)]);
+    return [name, (at: readonly number[]) => run(lookUp({ parameters, at }))[0]] as const;
+  });
+  return {
+    ...{ title, description, source },
+    parameters: model.parameters.map(({ name, min, max }) => ({
+      name,
+      value: parameters.get(name)!,
+      min,
+      max,
+    })),
+    domain: model.domain.map(({ name, from, to }) => ({ name, from, to })),
+    exact: new Map(exact),
+  };
+}
+
+export function collocationSolver(model: Equilibrium): SteadySolver {
+  const { grids, fields, marches, joins, count, entries, domain } = model;
+  const { points } = grids;
+  const nodes = (counts: readonly number[]): number =>
+    volume(counts) * (marches ? 1 : joins.length + 1);
+  requireRoom(fields.length * nodes(points), points, entries.points.place());
+  if (marches && fields.length * nodes(points) * (joins.length + 1) > MAX_VALUES) {
+    entries.points.fail(`too many elements: the solution would have over ${MAX_VALUES} values`);
+  }
+  const quantities = [...model.outputs, ...model.diagnostics].map(({ value, entry }) => ({
+    residual: value,
+    entry,
+  }));
+  const uses = [...model.equations, ...model.conditions, ...quantities];
+  checkOrders(
+    grids.axes,
+    uses.map(({ residual, entry }) => ({ residual: entry.blame(() => expand(residual)), entry })),
+  );
+  const warnings = new Set(model.warnings);
+  const conditions = countConditions(model, warnings);
+  const first = discretiseSteady(model, conditions, points, warnings);
+  const unknowns = (counts: readonly number[]): number => first.fields.length * nodes(counts);
+  requireRoom(unknowns(points), points, entries.points.place());
+  for (const warning of checkProblem(first)) warnings.add(warning);
+
+  const { exact, ...heading } = describeModel(model);
+  return {
+    outline: {
+      ...heading,
+      analysis: model.eigenvalue ? 'eigenvalue' : 'static',
+      points,
+      warnings: [...warnings],
+    },
+    ...{ fixed: grids.fixed, primary: fields, count, exact, unknowns },
+    advice:
+      domain.length > 1 && !marches
+        ? 'Use more points; a jump in the data or a singular corner slows convergence.'
+        : 'Use more points, or elements that meet where the solution is rough.',
+    solve: (counts, wanted, near) =>
+      solveProblem(
+        `${counts}` === `${points}`
+          ? first
+          : discretiseSteady(model, conditions, counts, new Set()),
+        wanted,
+        near,
+      ),
+  };
+}

@@ -1,0 +1,76 @@
+/** What the stepper asks of every time method, and what it gives each. */
+import type { Backend } from '../../backend/backend.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
+import { brief, NumericalError } from '../../errors.js';
+import type { ParameterValues } from '../../language/evaluate.js';
+import { oriented, type SchemeName } from '../../model/timing.js';
+import type { StepReason } from './batch.js';
+import type { Observation } from './control.js';
+import type { Events } from './events.js';
+
+/** Where a run stands, as plain data. With the states, it is all that resuming needs. */
+export interface Tally {
+  time: number;
+  steps: number;
+  /** Right-hand sides, those of rejected batches included. */
+  evaluations: number;
+  /** The length of time that each scheme has covered. */
+  covered: Partial<Record<SchemeName, number>>;
+  last?: { scheme: SchemeName; step: number; reason: StepReason };
+  /** Once the implicit scheme has taken over: its next step, and each state's largest size so far. */
+  implicit?: { step: number; peaks: number[] };
+  warnings: string[];
+}
+
+export interface Run {
+  readonly system: DiscreteSystem;
+  readonly backend: Backend;
+  readonly events: Events;
+  parameters(): ParameterValues;
+  /** Looks at the register last imposed. */
+  observe(register: number, time: number): Promise<Observation>;
+}
+
+export interface StepRequest {
+  /** The state at `before.time`, to be left as it is. */
+  readonly register: number;
+  readonly before: Observation;
+  /** A method keeps here what it must remember, and counts its evaluations. */
+  readonly tally: Tally;
+  readonly target: number;
+  /** About so many steps at most. */
+  readonly most: number;
+  onPause(time: number): void;
+}
+
+/** Steps that are kept. */
+export interface Advance {
+  readonly register: number;
+  readonly after: Observation;
+  readonly count: number;
+  readonly last: NonNullable<Tally['last']>;
+}
+
+export interface TimeMethod {
+  /** Takes a batch of steps towards the target. It gives nothing if they were dropped, to be tried again. */
+  attempt(request: StepRequest): Promise<Advance | undefined>;
+}
+
+/** A failure of a state at a time of the clock. `message` gets the state's name and "t = …". */
+export function failure(
+  { states, problem }: DiscreteSystem,
+  state: number,
+  clock: number,
+  message: (name: string, when: string) => string,
+): NumericalError {
+  const [{ name }, time] = [states[state], oriented(problem.timing, clock)];
+  return new NumericalError(message(name, `t = ${brief(time, 6)}`), name, time);
+}
+
+export const blowUp = (
+  system: DiscreteSystem,
+  state: number,
+  clock: number,
+  cause: string,
+): NumericalError =>
+  failure(system, state, clock, (name, when) => `${name} blew up at ${when}: ${cause}`);

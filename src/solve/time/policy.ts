@@ -1,0 +1,112 @@
+/** The one policy for choosing among the time methods, and what the choice needs of a backend. */
+import { needsOf, type StageNeeds } from '../../backend/backend.js';
+import type { Spectrum } from '../../discrete/spectrum.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
+import { totalOrder } from '../../language/derivative.js';
+import type { Timing } from '../../model/timing.js';
+import type { Observation } from './control.js';
+import type { Tally } from './method.js';
+import { isStaged, STAGED_SCHEMES, type StagedName } from './staged.js';
+
+/** What `scheme: auto` starts on, what it takes where diffusion sets the step, and what where that is very stiff. */
+export const DEFAULT_SCHEME = 'ssp-rk54';
+export const STABILISED_SCHEME = 'rkc2';
+export const IMPLICIT_SCHEME = 'radau';
+
+/** From this step × radius, four stages of the stabilised scheme cost less than half as much as the default. */
+export const WORTHWHILE_REACH = 8;
+
+/** Whether the problem names a method that works on the host's own arrays. */
+export const needsHost = ({ scheme }: Timing): boolean => scheme !== 'auto' && !isStaged(scheme);
+
+/** The staged schemes that a run may take. It starts on the first. */
+export function stagedSchemes({ scheme }: Timing): StagedName[] {
+  return isStaged(scheme) ? [scheme] : [DEFAULT_SCHEME, STABILISED_SCHEME];
+}
+
+/** The most registers in use at once: u, the batch's start, the stages, and the estimate's. */
+export function registersNeeded(timing: Timing): number {
+  const counts = stagedSchemes(timing).map((name) => {
+    const { registers, estimateRegisters } = STAGED_SCHEMES[name];
+    return registers + (timing.step === 'auto' ? estimateRegisters : 0);
+  });
+  return 2 + (needsHost(timing) ? 0 : Math.max(...counts));
+}
+
+export function stageNeeds(timing: Timing): StageNeeds {
+  const setting = { time: 0, step: 1, state: 0, free: [1, 2, 3, 4] };
+  const estimate = timing.step === 'auto' ? 5 : undefined;
+  const needs = stagedSchemes(timing).flatMap((name) =>
+    STAGED_SCHEMES[name].step(3)(setting, estimate).map(needsOf),
+  );
+  const any = (part: keyof StageNeeds): boolean => needs.some((own) => own[part]);
+  return {
+    usesSecond: any('usesSecond'),
+    usesResult: any('usesResult'),
+    usesAccumulator: any('usesAccumulator'),
+  };
+}
+
+/** Typical numbers of steps where accuracy sets them: at fourth order, and at second for a tolerance. */
+const ACCURATE_STEPS = 200;
+const secondOrderSteps = (tolerance: number): number => 2.5 / Math.sqrt(tolerance);
+
+/** A rough count of a whole run's evaluations, to choose a backend and decide on tuning. */
+export function likelyEvaluations(
+  { start, end, step, scheme, tolerance }: Timing,
+  spectrum: Spectrum,
+): number {
+  const [explicit, stabilised] = (
+    [
+      [DEFAULT_SCHEME, ACCURATE_STEPS],
+      [STABILISED_SCHEME, secondOrderSteps(tolerance)],
+    ] as const
+  ).map(([name, accurate]) => {
+    const { stabilityLimit, stages } = STAGED_SCHEMES[name];
+    const steps =
+      step === 'auto'
+        ? Math.max(accurate, (end - start) / stabilityLimit(spectrum))
+        : (end - start) / step;
+    return steps * stages(((end - start) / Math.max(steps, 1)) * spectrum.radius);
+  });
+  if (scheme === 'auto') return (step === 'auto' ? Math.min : Math.max)(explicit, stabilised);
+  return scheme === STABILISED_SCHEME ? stabilised : explicit;
+}
+
+/** An implicit run in one dimension costs about as much as this many explicit evaluations. */
+const IMPLICIT_EVALUATIONS = 1e5;
+
+/** Whether `scheme: auto` does better with the implicit scheme from `time` on. */
+export function isStiff(
+  { problem, monitors, massMatrices }: DiscreteSystem,
+  spectrum: Spectrum,
+  time: number,
+): boolean {
+  const { timing, axes } = problem;
+  if (
+    axes.length > 1 ||
+    timing.scheme !== 'auto' ||
+    timing.step !== 'auto' ||
+    massMatrices.length > 0
+  )
+    return false;
+  // Plain waves on an even grid are as fast as their limit, so longer steps would only blur them.
+  const hasIdleModes =
+    Math.max(...spectrum.damping) > 2 * spectrum.oscillation ||
+    !axes[0].uniform ||
+    monitors.some(({ term }) => totalOrder(term) > 2) ||
+    spectrum.oscillation * (timing.end - time) > 100 * IMPLICIT_EVALUATIONS;
+  return (
+    hasIdleModes && likelyEvaluations({ ...timing, start: time }, spectrum) > IMPLICIT_EVALUATIONS
+  );
+}
+
+/** Once the implicit scheme has taken over, it keeps the run. */
+export const goesImplicit = (
+  system: DiscreteSystem,
+  tally: Tally,
+  { spectrum, time }: Observation,
+): boolean =>
+  tally.implicit !== undefined ||
+  needsHost(system.problem.timing) ||
+  isStiff(system, spectrum, time);

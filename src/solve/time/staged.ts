@@ -1,0 +1,74 @@
+/** The schemes that a backend runs stage by stage, behind one interface. */
+import type { StageCommand } from '../../backend/backend.js';
+import type { Spectrum } from '../../discrete/spectrum.js';
+import {
+  CHEBYSHEV_ACCURACY,
+  CHEBYSHEV_REGISTERS,
+  chebyshevReach,
+  chebyshevStages,
+  chebyshevStep,
+} from './chebyshev.js';
+import { explicitStep, stageSlots, type StepSetting } from './explicit.js';
+import { chebyshevLimit, explicitLimit } from './stability.js';
+import { type Accuracy, EXPLICIT_SCHEMES, type ExplicitName, type Scheme } from './tableaux.js';
+
+export type StagedName = ExplicitName | 'rkc2';
+
+export interface StagedScheme extends Accuracy {
+  /** The registers that a step takes besides u, and those that the error estimate adds. */
+  readonly registers: number;
+  readonly estimateRegisters: number;
+  /** Its error is estimated over a batch whose steps are a multiple of this, and at most `longestBatch`. */
+  readonly stepsTogether: number;
+  readonly longestBatch: number;
+  /** The evaluations in a step for which step × spectral radius is `reach`. */
+  stages(reach: number): number;
+  /** The reach that so many stages were chosen for. With a fixed number of stages it is Infinity. */
+  reach(stages: number): number;
+  stabilityLimit(spectrum: Spectrum): number;
+  /** One step. With `estimate`, that register ends up holding the error estimate, if a step has its own. */
+  step(stages: number): (setting: StepSetting, estimate?: number) => StageCommand[];
+  /**
+   * How rounding enters the estimate over a batch: as a multiple of one rounding of the state, and
+   * whether the rounding of the state's own rate does too.
+   */
+  noise(stages: number, count: number): { ofState: number; ofOwnRate: boolean };
+}
+
+function rungeKutta(tableau: Scheme): StagedScheme {
+  const step = explicitStep(tableau);
+  return {
+    ...tableau,
+    registers: 1 + Math.max(...stageSlots(tableau)),
+    ...{ estimateRegisters: 1, stepsTogether: 1, longestBatch: Infinity },
+    stages: () => tableau.stages.length,
+    reach: () => Infinity,
+    stabilityLimit: (spectrum) => explicitLimit(tableau, spectrum),
+    step: () => step,
+    noise: () => ({ ofState: 1, ofOwnRate: true }),
+  };
+}
+
+const CHEBYSHEV: StagedScheme = {
+  ...CHEBYSHEV_ACCURACY,
+  ...{ registers: CHEBYSHEV_REGISTERS, estimateRegisters: 2, stepsTogether: 3, longestBatch: 9 },
+  stages: chebyshevStages,
+  reach: chebyshevReach,
+  stabilityLimit: chebyshevLimit,
+  step: chebyshevStep,
+  // The s roundings of a step add up to about √s. The estimate weighs four states, m steps apart, by
+  // (1, 3, 3, 1)/(6 m³), whose root sum of squares is 0.75/m³. This is four times their product.
+  noise: (stages, count) => ({
+    ofState: (3 * Math.sqrt(stages)) / (count / 3) ** 3,
+    ofOwnRate: false,
+  }),
+};
+
+export const STAGED_SCHEMES = {
+  ...Object.fromEntries(
+    Object.entries(EXPLICIT_SCHEMES).map(([name, tableau]) => [name, rungeKutta(tableau)]),
+  ),
+  rkc2: CHEBYSHEV,
+} as Record<StagedName, StagedScheme>;
+
+export const isStaged = (name: string): name is StagedName => name in STAGED_SCHEMES;
