@@ -46,7 +46,7 @@ const MOST_UNKNOWNS = 1300;
 const ROUNDING = 1e-7;
 
 /** The operator on the evolved unknowns, with the others eliminated through their conditions. */
-function condense({ isCondition, forEach, coupled }: Linearisation): number[][] {
+function condense({ isCondition, forEach, coupled }: Linearisation): Matrix {
   const [full, mass] = [
     zeros(isCondition.length),
     tabulate(isCondition.length, (i, j) => Number(i === j)),
@@ -66,19 +66,22 @@ function condense({ isCondition, forEach, coupled }: Linearisation): number[][] 
       through ? difference(row, through[i]) : row,
     );
   };
-  return (coupled.length > 0 ? solveInPlace(reduced(mass), reduced(full)) : reduced(full)).map(
-    (row) => [...row],
-  );
+  return coupled.length > 0 ? solveInPlace(reduced(mass), reduced(full)) : reduced(full);
 }
 
+const outlines = new Map<Scheme, Complex[]>();
+
 function outlineOf(scheme: Scheme): Complex[] {
+  if (outlines.has(scheme)) return outlines.get(scheme)!;
   const centre = -stableStep(scheme, -1, 0) / 3;
-  return Array.from({ length: 361 }, (_, degrees) => {
+  const outline = Array.from({ length: 361 }, (_, degrees) => {
     const [re, im] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
     let reach = 0;
     while (amplification(scheme, centre + reach * re, reach * im) <= 1) reach += 0.002;
     return { re: centre + reach * re, im: reach * im };
   });
+  outlines.set(scheme, outline);
+  return outline;
 }
 
 export function analyseStability(source: Source): StabilityReport {

@@ -1,9 +1,11 @@
 /** Every eigenvalue of a dense matrix. */
 import { EigenvalueDecomposition } from 'ml-matrix';
+import { NumericalError } from '../errors.js';
 import { type Complex, modulus } from './krylov.js';
+import type { Matrix } from './matrix.js';
 
 /** Scales rows and columns to like sizes, which a wave's matrix needs to keep its eigenvalues' digits. */
-function balance(matrix: number[][]): number[][] {
+function balance(matrix: Matrix): Matrix {
   for (let sweep = 0; sweep < 5; sweep++) {
     matrix.forEach((row, i) => {
       const across = row.reduce((total, value, j) => total + (i === j ? 0 : Math.abs(value)), 0);
@@ -20,8 +22,11 @@ function balance(matrix: number[][]): number[][] {
 }
 
 /** By falling modulus. The matrix is overwritten. */
-export function allEigenvalues(matrix: number[][]): Complex[] {
-  const solved = new EigenvalueDecomposition(balance(matrix));
+export function allEigenvalues(matrix: Matrix): Complex[] {
+  // The QR iteration would never end.
+  if (!matrix.every((row) => row.every(Number.isFinite)))
+    throw new NumericalError('the linearised problem is singular, so it has no spectrum');
+  const solved = new EigenvalueDecomposition(balance(matrix).map((row) => [...row]));
   const imaginary = solved.imaginaryEigenvalues;
   return solved.realEigenvalues
     .map((re, k) => ({ re, im: imaginary[k] }))
