@@ -1,4 +1,5 @@
 /** A syntax tree as TeX. Only our own commands reach the output: a name is letters and digits. */
+import { splitDerivative } from './resolve.js';
 import type { EquationSyntax, Syntax } from './syntax.js';
 
 const GREEK = (
@@ -7,14 +8,22 @@ const GREEK = (
 ).split(' ');
 const TEX_FUNCTIONS = 'sin cos tan sinh cosh tanh exp log ln min max'.split(' ');
 const INVERSES = ['asin', 'acos', 'atan'];
+const OPERATORS: Record<string, string> = {
+  lap: '\\nabla^2',
+  grad: '\\nabla',
+  div: '\\nabla\\cdot',
+};
 
 /** How tightly a piece holds together, loosest first. */
 const [SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3];
 
+/** The names of the problem's axes, which tell `u_rtheta` from a word. */
+type Axes = readonly string[];
+
 interface Piece {
   readonly tex: string;
   readonly binding: number;
-  /** It ends in a derivative's operand. */
+  /** It ends in the operand of a derivative or of a dot. */
   readonly isOpen?: boolean;
 }
 
@@ -29,13 +38,16 @@ function wordTex(word: string): string {
   return /^[a-z\d]+$/i.test(word) ? `\\mathrm{${word}}` : `\\text{${word}}`;
 }
 
-function nameTex(name: string): string {
-  const [head, ...parts] = name.replace(/[^\p{L}\p{M}\d_]/gu, '').split('_');
-  if (!head || parts.includes('')) return `\\text{${[head, ...parts].join('\\_')}}`;
+function nameTex(written: string, axes: Axes = []): string {
+  const name = written.replace(/[^\p{L}\p{M}\d_]/gu, '');
+  if (name.split('_').includes('')) return `\\text{${name.replaceAll('_', '\\_')}}`;
+  const derivative = splitDerivative(name, axes);
+  const [head, ...parts] = (derivative?.base ?? name).split('_');
   const [, stem, digits] = /^(.*?)(\d*)$/u.exec(head)!;
   const below = [digits, ...parts]
     .filter(Boolean)
     .map((part) => (/^[xyztn]+$/.test(part) ? part : wordTex(part)));
+  if (derivative) below.push(derivative.letters.map((axis) => nameTex(axis)).join(''));
   return below.length > 0 ? `${wordTex(stem)}_{${below.join(',')}}` : wordTex(stem);
 }
 
@@ -48,19 +60,28 @@ function numberPiece(text: string): Piece {
     : { tex: `${digits}\\times ${ten}`, binding: PRODUCT };
 }
 
-function callPiece(name: string, operands: readonly Syntax[]): Piece {
-  const pieces = operands.map(pieceOf);
+function operatorTex(name: string, axes: Axes): string | undefined {
+  if (Object.hasOwn(OPERATORS, name)) return OPERATORS[name];
+  const axis = [...'xyz', ...axes].find((axis) => name === `d${axis}`);
+  return axis && `\\partial_${/^[a-z]$/i.test(axis) ? axis : `{${nameTex(axis)}}`}`;
+}
+
+function callPiece(name: string, operands: readonly Syntax[], axes: Axes): Piece {
+  const pieces = operands.map((operand) => pieceOf(operand, axes));
   const inner = pieces.map(({ tex }) => tex).join(', ');
+  if (name === 'dot' && pieces.length === 2) {
+    const tex = pieces.map((piece) => signless(POWER, piece)).join(' \\cdot ');
+    return { tex, binding: PRODUCT, isOpen: true };
+  }
   if (pieces.length === 1) {
-    const operand = atLeast(ATOM, pieces[0]);
-    if (name === 'lap') return { tex: `\\nabla^2 ${operand}`, binding: POWER, isOpen: true };
-    if (/^d[xyz]$/.test(name))
-      return { tex: `\\partial_${name[1]} ${operand}`, binding: POWER, isOpen: true };
+    const operator = operatorTex(name, axes);
+    if (operator)
+      return { tex: `${operator} ${atLeast(ATOM, pieces[0])}`, binding: POWER, isOpen: true };
     if (name === 'sqrt') return { tex: `\\sqrt{${inner}}`, binding: ATOM };
     if (name === 'abs') return { tex: `\\left|${inner}\\right|`, binding: ATOM };
   }
   let head = `\\operatorname{${name}}`;
-  if (TEX_FUNCTIONS.includes(name)) head = `\\${name}`;
+  if (TEX_FUNCTIONS.includes(name) || name === 'delta') head = `\\${name}`;
   if (INVERSES.includes(name)) head = `\\arc${name.slice(1)}`;
   return { tex: `${head}\\mathopen{}${bracketed(inner)}`, binding: ATOM };
 }
@@ -80,18 +101,18 @@ function productTex(left: Piece, right: Piece): string {
 const signless = (binding: number, piece: Piece): string =>
   piece.tex.startsWith('-') ? bracketed(piece.tex) : atLeast(binding, piece);
 
-function pieceOf(syntax: Syntax): Piece {
+function pieceOf(syntax: Syntax, axes: Axes): Piece {
   switch (syntax.kind) {
     case 'number':
       return numberPiece(syntax.text);
     case 'name':
-      return { tex: nameTex(syntax.name), binding: ATOM };
+      return { tex: nameTex(syntax.name, axes), binding: ATOM };
     case 'call':
-      return callPiece(syntax.name, syntax.operands);
+      return callPiece(syntax.name, syntax.operands, axes);
     case 'negate':
-      return { tex: `-${signless(PRODUCT, pieceOf(syntax.operand))}`, binding: PRODUCT };
+      return { tex: `-${signless(PRODUCT, pieceOf(syntax.operand, axes))}`, binding: PRODUCT };
   }
-  const [left, right] = [pieceOf(syntax.left), pieceOf(syntax.right)];
+  const [left, right] = [pieceOf(syntax.left, axes), pieceOf(syntax.right, axes)];
   switch (syntax.operator) {
     case '+':
       return { tex: `${left.tex} + ${signless(SUM, right)}`, binding: SUM };
@@ -106,7 +127,10 @@ function pieceOf(syntax: Syntax): Piece {
   }
 }
 
-export const expressionTex = (syntax: Syntax): string => pieceOf(syntax).tex;
+export const expressionTex = (syntax: Syntax, axes: Axes = []): string => pieceOf(syntax, axes).tex;
 
-export const equationTex = ({ left, right }: EquationSyntax): string =>
-  `${expressionTex(left)} = ${expressionTex(right)}`;
+export const vectorTex = (components: readonly Syntax[], axes: Axes = []): string =>
+  bracketed(components.map((component) => expressionTex(component, axes)).join(',\\; '));
+
+export const equationTex = ({ left, right }: EquationSyntax, axes: Axes = []): string =>
+  `${expressionTex(left, axes)} = ${expressionTex(right, axes)}`;

@@ -2,9 +2,13 @@ import fc from 'fast-check';
 import katex from 'katex';
 import { expect, test } from 'vitest';
 import { parseEquation, parseExpression } from '../../src/language/syntax.ts';
-import { equationTex, expressionTex } from '../../src/language/tex.ts';
+import { equationTex, expressionTex, vectorTex } from '../../src/language/tex.ts';
 
-const tex = (text) => expressionTex(parseExpression(text)).replace(/ +(?![a-z])|\\,/gi, '');
+const AXES = ['r', 'theta'];
+const FUNCTIONS = ['grad', 'div', 'dot', 'delta', 'dr', 'dtheta'];
+const tidy = (typeset) => typeset.replace(/ +(?![a-z])|\\,/gi, '');
+const tex = (text, functions = FUNCTIONS) =>
+  tidy(expressionTex(parseExpression(text, functions), AXES));
 
 test.each([
   ['u_xxt + D_u', 'u_{xxt}+ D_{u}'],
@@ -28,7 +32,18 @@ test.each([
   ['dx(k*u_x)', '\\partial_x\\left(ku_{x}\\right)'],
   ['sqrt(abs(x))', '\\sqrt{\\left|x\\right|}'],
   ['sech(x)', '\\operatorname{sech}\\mathopen{}\\left(x\\right)'],
+  ['u_rr + u_rtheta + c_s_rt', 'u_{rr}+ u_{r\\theta}+ c_{s,rt}'],
+  ['dr(r*u) + dtheta(u)', '\\partial_r\\left(ru\\right)+\\partial_{\\theta} u'],
+  ['div(k*grad(u))', '\\nabla\\cdot\\left(k\\nabla u\\right)'],
+  ['dot(a + b, grad(u))*c', '\\left(\\left(a+ b\\right)\\cdot\\nabla u\\right)c'],
+  ['delta(r - 1)', '\\delta\\mathopen{}\\left(r-1\\right)'],
 ])('%s', (text, expected) => expect(tex(text)).toBe(expected));
+
+test('a name that the problem has taken is a factor, and a list is a vector', () => {
+  expect(tex('delta(r - 1)*dr', [])).toBe('\\delta\\left(r-1\\right)\\mathrm{dr}');
+  const components = ['-u_theta', 'r'].map((text) => parseExpression(text));
+  expect(tidy(vectorTex(components, AXES))).toBe('\\left(-u_{\\theta},\\; r\\right)');
+});
 
 test('KaTeX takes whatever the parser takes, and no name becomes a command', () => {
   const name = fc.constantFrom(
@@ -45,6 +60,7 @@ test('KaTeX takes whatever the parser takes, and no name becomes a command', () 
     '名',
     'x₁',
     'eps',
+    'u_thetar',
   );
   const { text } = fc.letrec((tie) => ({
     text: fc.oneof(
@@ -55,12 +71,26 @@ test('KaTeX takes whatever the parser takes, and no name becomes a command', () 
         .tuple(tie('text'), fc.constantFrom(...'+-*/^'), tie('text'))
         .map(([a, sign, b]) => `(${a})${sign}(${b})`),
       fc
-        .tuple(fc.constantFrom('-', 'lap', 'dy', 'asin', 'atan2', 'abs'), tie('text'))
+        .tuple(
+          fc.constantFrom(
+            '-',
+            'lap',
+            'grad',
+            'div',
+            'delta',
+            'dtheta',
+            'dy',
+            'asin',
+            'atan2',
+            'abs',
+          ),
+          tie('text'),
+        )
         .map(([f, a]) => `${f}(${a})`),
     ),
   }));
   const property = fc.property(text, text, (left, right) => {
-    const typeset = equationTex(parseEquation(`${left} = ${right}`));
+    const typeset = equationTex(parseEquation(`${left} = ${right}`, FUNCTIONS), AXES);
     expect(typeset).not.toMatch(/\\(href|def)/);
     expect(katex.renderToString(typeset, { strict: 'ignore', output: 'mathml' })).toContain(
       '<mo>=</mo>',
