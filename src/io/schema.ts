@@ -28,12 +28,18 @@ const FORMULA = { type: ['number', 'string'] };
 const PAIR = { ...list(FORMULA), minItems: 2 };
 // YAML cuts `[u = max(0, 1, x)]` at its commas, so a piece may be a number.
 const STATEMENTS = either(TEXT, list(FORMULA));
+/** An axis may have any name. These are listed so that editors offer them. */
 const AXES = ['x', 'y', 'z', 't'];
 const FACES = AXES.flatMap((axis) => [`${axis}min`, `${axis}max`]);
 
 const formulas = (descriptions: Record<string, string>): Keys =>
   Object.fromEntries(Object.entries(descriptions).map(([key, text]) => [key, says(text, FORMULA)]));
-const perAxis = (value: Schema): Schema => either(value, list(value), keys(each(AXES, value)));
+const byAxis = (value: Schema): Schema => ({
+  ...named(value),
+  properties: each(AXES, value),
+  maxProperties: 3,
+});
+const perAxis = (value: Schema): Schema => either(value, list(value), byAxis(value));
 
 /** A name, or `{name, …options}`. */
 function family(members: Readonly<Record<string, Configurable>>): Schema {
@@ -70,7 +76,7 @@ const GRID = keys({
 const TIME = keys(
   {
     ...formulas({
-      end: 'The time to run to',
+      end: 'The time to run to. Before a given start, the run goes backward',
       start: 'The time of the initial data (0)',
       step: 'The step, or auto',
       tolerance: 'The relative error that automatic steps aim for',
@@ -166,25 +172,31 @@ export const PROBLEM_SCHEMA: Schema = {
       'Constants that a run may change',
       named(either(FORMULA, keys(each(['value', 'min', 'max'], FORMULA), 'value'))),
     ),
-    define: says('Names for expressions', named(FORMULA)),
+    define: says(
+      'Names for expressions. A list is a vector, with a component for each axis',
+      named(oneOrMore(FORMULA)),
+    ),
     data: says('Names for arrays in files', named(either(TEXT, DATA_FILE))),
-    domain: says('[from, to] along each axis', keys(each(AXES, PAIR))),
-    periodic: says('The axes that wrap round', oneOrMore(words(...AXES))),
+    domain: says(
+      '[from, to] along each of up to three axes, which may have any names',
+      byAxis(PAIR),
+    ),
+    periodic: says('The axes that wrap round', oneOrMore(either(words(...AXES), TEXT))),
     fields: says('The unknowns, where they cannot be told from the equations', oneOrMore(TEXT)),
     equations: says('Each as printed: left = right', STATEMENTS),
     initial: says(
       "u = … and u_t = …, or exact. In a steady problem, Newton's first guess",
       STATEMENTS,
     ),
-    boundary: says(
-      'Conditions on all faces, or on a named one',
-      keys(each(['all', ...FACES], STATEMENTS)),
-    ),
+    boundary: says("Conditions on all faces, or on one: an axis' name with min or max", {
+      ...keys(each(['all', ...FACES], STATEMENTS)),
+      patternProperties: { '^(?![xyzt]m(in|ax)$).+(min|max)$': STATEMENTS },
+    }),
     exact: says('The solution, if known: u = …', STATEMENTS),
     grid: GRID,
     time: says('Without this key the problem is steady', TIME),
     diagnostics: says(
-      'Names for integrals over the domain, each with its integrand',
+      'Names for integrals over the domain, each with its integrand. In time their drift is reported too',
       named(FORMULA),
     ),
     seed: says('For random()', FORMULA),
@@ -194,10 +206,10 @@ export const PROBLEM_SCHEMA: Schema = {
     ),
     joins: says('Steady: conditions between elements', list(JOIN)),
     loads: says(
-      'Steady: unit loads at a point or over a patch',
-      named(keys(each(AXES, oneOrMore(FORMULA)))),
+      'Names for unit loads at a point or over a patch',
+      named(byAxis(oneOrMore(FORMULA))),
     ),
-    outputs: says('Steady: quantities to report beside the fields', named(FORMULA)),
+    outputs: says('Quantities to report beside the fields', named(FORMULA)),
     beam: says('A beam, in place of a domain and equations', BEAM),
     plate: says('A plate, in place of a domain and equations', PLATE),
   }),

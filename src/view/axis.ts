@@ -22,6 +22,19 @@ export const coordinateAt = ({ from, to }: FieldAxis, share: number): number =>
   from + share * (to - from);
 export const shareAt = ({ from, to }: FieldAxis, x: number): number => (x - from) / (to - from);
 
+/** Axes of other names than x, y and z are taken to share a unit up to this ratio of lengths. */
+const ALIKE = 4;
+
+/** Whether a picture keeps the domain's proportions. Time and space have no common measure. */
+export function isToScale(axes: readonly Pick<FieldAxis, 'name' | 'from' | 'to'>[]): boolean {
+  if (axes.some(({ name }) => name === 't')) return false;
+  const lengths = axes.map(({ from, to }) => to - from);
+  return (
+    axes.every(({ name }) => /^[xyz]$/.test(name)) ||
+    Math.max(...lengths) <= ALIKE * Math.min(...lengths)
+  );
+}
+
 export const cellsOf = ({ nodes, periodic }: FieldAxis): number =>
   nodes.length - (periodic ? 0 : 1);
 

@@ -1,4 +1,5 @@
 /** Where the plots and the colour bar stand in a view. */
+import { isToScale } from './axis.js';
 import type { Box } from './paper.js';
 import type { FieldPlot } from './plot.js';
 
@@ -36,9 +37,9 @@ export function layOut(plots: readonly FieldPlot[], width: number, height: numbe
     return { canvas: room, panels };
   }
   const fit = Math.min(room.width / cube.scale.x, room.height / cube.scale.y);
-  const [w, h] = field.axes.some(({ name }) => name === 't')
-    ? [room.width, room.height]
-    : [fit * cube.scale.x, fit * cube.scale.y];
+  const [w, h] = isToScale(field.axes)
+    ? [fit * cube.scale.x, fit * cube.scale.y]
+    : [room.width, room.height];
   const canvas = box(LEFT + (room.width - w) / 2, TOP + (room.height - h) / 2, w, h);
   const tall = Math.max(h, Math.min(room.height, 140));
   const bar = box(canvas.left + w + BAR.gap, TOP + (room.height - tall) / 2, BAR.width, tall);

@@ -2,7 +2,7 @@
 import { mat4 } from 'gl-matrix';
 import { type Camera, Group, type Material, type Mesh } from 'three/webgpu';
 import { InputError } from '../errors.js';
-import { clamp, coordinateAt } from './axis.js';
+import { clamp, coordinateAt, isToScale } from './axis.js';
 import { isDiverging } from './colours.js';
 import type { Field } from './field.js';
 import { curve, heatMap, sand } from './flat.js';
@@ -79,9 +79,7 @@ export class FieldPlot extends Group {
     this.current = { ...this.current, ...changes };
     this.look.apply(this.style, this.range);
     const { axes } = this.field;
-    // Time and space have no common measure, so nothing sets their ratio.
-    const isSpace = axes.every(({ name }) => name !== 't');
-    const lengths = axes.map(({ from, to }) => (isSpace ? to - from : 1));
+    const lengths = axes.map(({ from, to }) => (isToScale(axes) ? to - from : 1));
     const [x, y = 0.5, z = this.style.height] = lengths.map((side) => side / Math.max(...lengths));
     this.cube.scale.set(x, y, z);
     this.cube.position.set(-x / 2, -y / 2, this.isFlat ? 0 : -z / 2);

@@ -45,6 +45,22 @@ test('every gallery problem fits the schema, and a slip does not', () => {
   }
 });
 
+test('axes may have any name, and a definition may be a vector', () => {
+  const problem = {
+    domain: { r: [0, 1], theta: [0, '2*pi'] },
+    periodic: 'theta',
+    define: { b: ['r', 0] },
+    loads: { q: { r: 0.5, theta: [0, 1] } },
+    equations: 'u_t = u_rr - dot(b, grad(u)) + q',
+    boundary: { rmin: 'u_r = 0', rmax: 'u = 0' },
+    grid: { points: { r: 9, theta: 8 }, basis: { theta: 'fourier' } },
+  };
+  expect(validate(problem) || validate.errors).toBe(true);
+  for (const slip of [{ boundary: { rmid: 'u = 0' } }, { grid: { basis: { name: 'qubic' } } }]) {
+    expect(validate({ ...problem, ...slip })).toBe(false);
+  }
+});
+
 test('the schema has the keys that the readers take, and no others', () => {
   const spy = vi.spyOn(Entry.prototype, 'keys');
   for (const problem of [...GALLERY.values(), ...RARE]) {
@@ -67,7 +83,14 @@ test('the schema has the keys that the readers take, and no others', () => {
   );
   for (const [path, keys] of taken) {
     const described = schemasAt(path).flatMap(({ properties = {} }) => Object.keys(properties));
-    expect(described, path).toEqual(expect.arrayContaining([...keys]));
+    const isOpen = (key) =>
+      schemasAt(path).some(
+        ({ additionalProperties, patternProperties = {} }) =>
+          additionalProperties || Object.keys(patternProperties).some((text) => key.match(text)),
+      );
+    expect(described, path).toEqual(
+      expect.arrayContaining([...keys].filter((key) => !isOpen(key))),
+    );
     // These keys depend on the problem's own axes, or on the family that is named.
     if (!/^(boundary|loads\.|grid\.)/.test(path))
       expect([...keys], path).toEqual(expect.arrayContaining(described));

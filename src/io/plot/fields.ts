@@ -2,6 +2,7 @@
 import { PNG } from 'pngjs';
 import { brief } from '../../errors.js';
 import type { GridData } from '../../solve/steady/result.js';
+import { isToScale } from '../../view/axis.js';
 import { channelsOf, colourAt, CURVE_COLOURS } from '../../view/colours.js';
 import type { Range } from '../../view/ticks.js';
 import { element } from '../markup.js';
@@ -68,8 +69,10 @@ function heatMap(
 ): Panel {
   const [across, up] = axes.map(scaleOf);
   const natural = (up.range[1] - up.range[0]) / (across.range[1] - across.range[0]);
-  const aspect =
-    up.name === 't' ? 1 : Math.min(Math.max(natural, 1 / EXTREME_ASPECT), EXTREME_ASPECT);
+  const extents = [across, up].map(({ name, range: [from, to] }) => ({ name, from, to }));
+  const aspect = isToScale(extents)
+    ? Math.min(Math.max(natural, 1 / EXTREME_ASPECT), EXTREME_ASPECT)
+    : 1;
   const colour = (level: number): string => colourAt('viridis', level);
   const draw: Panel['draw'] = ({ width, height }) => {
     const shades = Array.from({ length: SHADES }, (_, k) => [

@@ -13,9 +13,16 @@ export interface CsvRequest extends Dialect {
   readonly column?: string;
 }
 
+const withoutUnit = (cell: string): string => normalName(cell.split(/[([]/)[0].trim() || cell);
+
 /** `X (m)` and `x [m]` are both `x`. */
-const labelOf = (cell: string): string =>
-  normalName(cell.split(/[([]/)[0].trim() || cell).toLowerCase();
+const labelOf = (cell: string): string => withoutUnit(cell).toLowerCase();
+
+/** The letter case counts only where it tells two columns apart, as an axis `S` from a field `s`. */
+function axisColumn({ cells }: Row, axis: string): number {
+  const exact = cells.map(withoutUnit).indexOf(axis);
+  return exact >= 0 ? exact : cells.map(labelOf).indexOf(axis.toLowerCase());
+}
 
 const counting = (length: number): number[] => Array.from({ length }, (_, k) => k);
 
@@ -66,22 +73,26 @@ function fromColumns(
   request: CsvRequest,
 ): DataArray {
   const labels = header.cells.map(labelOf);
-  const along = request.axes.map((axis) => labels.indexOf(axis));
+  const along = request.axes.map((axis) => axisColumn(header, axis));
   const others = counting(labels.length).filter((k) => labels[k] && !along.includes(k));
   const column = valueColumn(table, header, others, request);
   if (along.every((k) => k >= 0)) return fromPoints(table, rows, [...along, column]);
-  if (request.axes.length === 1 && others.length === 1) return fromColumn(table, rows, column);
+  if (request.axes.length === 1 && others.length === 1)
+    return fromColumn(table, rows, column, request.axes[0]);
   // Spreading the values evenly would be wrong if another column holds their positions.
   return table.fail(`the header needs a column for each axis: ${request.axes.join(', ')}`, header);
 }
 
 /** Without positions, a blank line among the values may be a missing value. */
-function fromColumn(table: Table, rows: readonly Row[], column: number): DataArray {
+function fromColumn(table: Table, rows: readonly Row[], column: number, axis: string): DataArray {
   const gaps = rows.slice(1).map(({ line }, k) => line - rows[k].line);
   const uneven = gaps.findIndex((gap) => gap !== gaps[0]);
   if (uneven >= 0) {
     const row = rows[gaps[uneven] > gaps[0] ? uneven + 1 : 1];
-    table.fail('a value may be missing above this one; remove the gap, or add a column x', row);
+    table.fail(
+      `a value may be missing above this one; remove the gap, or add a column ${axis}`,
+      row,
+    );
   }
   return { shape: [rows.length], values: table.numbers(rows, [column]) };
 }
@@ -91,7 +102,7 @@ function fromMatrix(table: Table, rows: readonly Row[], { axes }: CsvRequest): D
   const ragged = rows.find(({ cells }) => cells.length !== width);
   if (ragged)
     table.fail(`this row has ${ragged.cells.length} cells, and the first ${width}`, ragged);
-  if (axes.length === 1 && width === 1) return fromColumn(table, rows, 0);
+  if (axes.length === 1 && width === 1) return fromColumn(table, rows, 0, axes[0]);
   const values = table.numbers(rows, counting(width));
   if (axes.length === 1 && rows.length === 1) return { shape: [width], values };
   if (axes.length === 1 && width === 2) return fromPoints(table, rows, [0, 1]);
@@ -108,8 +119,7 @@ const MOST_TITLE_ROWS = 100;
 
 export function readCsv(text: string, request: CsvRequest): DataArray {
   const table = new Table(text, request.file, request);
-  const namesAxes = ({ cells }: Row): boolean =>
-    request.axes.every((axis) => cells.map(labelOf).includes(axis));
+  const namesAxes = (row: Row): boolean => request.axes.every((axis) => axisColumn(row, axis) >= 0);
   const named = table.rows.slice(0, MOST_TITLE_ROWS).findIndex(namesAxes);
   const lastWidth = table.rows.at(-1)?.cells.length;
   // A title may hold a number, but a row of data is never dropped as one.

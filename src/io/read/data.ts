@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../../errors.js';
 import { Constants } from '../../model/constants.js';
 import type { DataArray, DataArrays } from '../../model/data.js';
+import { readAxisNames } from '../../model/domain.js';
 import type { Entry } from '../../model/entry.js';
 import { extensionOf, MEBIBYTE, readBytes } from '../files.js';
 import { readCsv } from './csv.js';
@@ -59,9 +60,10 @@ export function loadData(root: Entry, folder: string): LoadedData {
     const { column, decimal, delimiter } = options('column', 'decimal', 'delimiter');
     const { text, warning } = decodeText(bytes(MAX_TEXT_BYTES), file);
     if (warning) warnings.push(warning);
-    const domain = root.get('domain') ?? root.fail('the key "domain" is missing');
+    // Data vary in space only, even where t is an axis.
+    const axes = [...readAxisNames(root).keys()].filter((axis) => axis !== 't');
     return readCsv(text, {
-      ...{ file, name, axes: [...'xyzt'].filter((axis) => domain.get(axis)) },
+      ...{ file, name, axes },
       column: column?.text(),
       decimal: decimal?.choice('decimal', DECIMALS),
       delimiter: delimiter?.choice(

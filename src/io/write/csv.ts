@@ -1,6 +1,6 @@
 /** CSV with one header and one row a node. It has no comments, which many readers would trip on. */
 import { Draft } from '../files.js';
-import type { Format } from './writer.js';
+import { besideCoordinates, type Format, freeName } from './writer.js';
 
 export type Cell = string | number | undefined;
 
@@ -22,12 +22,11 @@ export const csv: Format = (path, { axes, series, precision }) => {
   return {
     add({ index, time, fields }) {
       const leading = series === 'mode' ? { mode: index } : time === undefined ? {} : { t: time };
-      const names = [
-        ...Object.keys(leading),
-        ...axes.map(({ name }) => name),
-        ...Object.keys(fields),
-      ];
-      file ??= new Draft(path).write(csvLine(names));
+      const along = axes.map(({ name }) => name);
+      const coordinates = time === undefined ? along : ['t', ...along];
+      const names = [...along, ...besideCoordinates(Object.keys(fields), coordinates)];
+      const first = Object.keys(leading).map((name) => freeName(name, names));
+      file ??= new Draft(path).write(csvLine([...first, ...names]));
       const [start, columns] = [Object.values(leading), Object.values(fields)];
       let text = '';
       for (let point = 0; point < columns[0].length; point++) {

@@ -1,6 +1,6 @@
 /** NumPy's `.npz`. An array is contiguous in it, so each field's frames wait on disk until the end. */
 import { bytesOf, Draft } from '../files.js';
-import { type Format, inPrecision } from './writer.js';
+import { besideCoordinates, type Format, freeName, inPrecision } from './writer.js';
 import { writeZip, type ZipEntry } from './zip.js';
 
 function array(
@@ -46,11 +46,15 @@ export const npz: Format = (path, dataset) => {
       const leading = series ? [frames] : [];
       const shape = [...leading, ...axes.map(({ nodes }) => nodes.length).reverse()];
       const type = precision === 'f32' ? 'f4' : 'f8';
-      const free = (name: string): string => (spools.has(name) ? free(`${name}_`) : name);
+      const coordinates = [...axes.map(({ name }) => name), ...(times.length > 0 ? ['t'] : [])];
+      const names = besideCoordinates([...spools.keys()], coordinates);
+      const free = (name: string): string => freeName(name, [...names, ...coordinates]);
       const letters = Uint32Array.from(about, (letter) => letter.codePointAt(0)!);
       const file = new Draft(path);
       writeZip(file, [
-        ...[...spools].map(([name, spool]) => array(name, type, shape, () => spool.pieces())),
+        ...[...spools.values()].map((spool, k) =>
+          array(names[k], type, shape, () => spool.pieces()),
+        ),
         ...axes.map(({ name, nodes }) => list(name, nodes)),
         ...(times.length > 0 ? [list('t', Float64Array.from(times), leading)] : []),
         ...Object.entries(lists).map(([name, values]) => list(free(name), values)),

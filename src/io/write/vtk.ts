@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { Fields } from '../../solve/steady/result.js';
 import { bytesOf, numbered, withoutExtension, writeWhole } from '../files.js';
 import { element } from '../markup.js';
-import { type Dataset, type Format, type Frame, inPrecision } from './writer.js';
+import { type Dataset, type Format, type Frame, freeName, inPrecision } from './writer.js';
 
 type Encode = (dataset: Dataset, frame: Frame) => (string | Uint8Array)[];
 
@@ -56,12 +56,13 @@ const xml =
       array(name, inPrecision(values, dataset)),
     );
     const piece = [element('PointData', { Scalars: Object.keys(frame.fields)[0] }, ...fields)];
+    const names = dataset.axes.map(({ name }) => name);
     if (!isImage)
       piece.push(
         element(
           'Coordinates',
           {},
-          ...nodes.map((along, k) => array(dataset.axes[k]?.name ?? 'xyz'[k], along)),
+          ...nodes.map((along, k) => array(names[k] ?? freeName('xyz'[k], names), along)),
         ),
       );
     return [

@@ -31,6 +31,19 @@ export interface Writer {
 
 export type Format = (path: string, dataset: Dataset) => Writer;
 
+/** The name, with as many underscores after it as set it apart from those that are taken. */
+export const freeName = (name: string, taken: readonly string[]): string =>
+  taken.includes(name) ? freeName(`${name}_`, taken) : name;
+
+/** Names for arrays that stand beside coordinates. An output may be named as one of those. */
+export const besideCoordinates = (
+  names: readonly string[],
+  coordinates: readonly string[],
+): string[] =>
+  names.map((name) =>
+    coordinates.includes(name) ? freeName(name, [...coordinates, ...names]) : name,
+  );
+
 export const inPrecision = (
   values: Float64Array,
   { precision }: Dataset,
