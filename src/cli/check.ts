@@ -47,12 +47,12 @@ export const check: Command = {
   async run(args) {
     const { flags, operands } = readFlags(args, SETTINGS);
     if (operands.length === 0) throw new InputError('check takes problem files or gallery ids');
-    const options = optionsFrom(flags);
     const lines: string[] = [];
     let code = 0;
     for (const file of operands) {
       try {
-        const outline = await outlineOf(loadProblem(file), options);
+        const problem = loadProblem(file);
+        const outline = await outlineOf(problem, optionsFrom(flags, problem.text));
         const { kind, fields, points, warnings } = outline;
         for (const warning of warnings) warn(`${file}: ${warning}`);
         const sentence = `${file}: a valid ${kind}${fields ? ` in ${fields.join(', ')}` : ''}, on ${points.join(' × ')} points`;

@@ -3,6 +3,7 @@ import { brief, InputError } from '../errors.js';
 import { type Panel, PICTURE_EXTENSIONS, writeFigure } from '../io/plot/figure.js';
 import { spectrumPanel } from '../io/plot/spectrum.js';
 import { checkOutput } from '../io/write/index.js';
+import { readEvolution } from '../model/read-evolution.js';
 import { openSource } from '../model/source.js';
 import { columns, type Command, warn } from './command.js';
 import { oneOperand, readFlags } from './flags.js';
@@ -30,9 +31,13 @@ function panelsOf({ schemes, scheme, step, eigenvalues }: StabilityReport): Pane
   });
 }
 
-function format({ points, eigenvalues, radius, growth, schemes, step }: StabilityReport): string {
+function format(
+  { points, eigenvalues, radius, growth, schemes, step }: StabilityReport,
+  isBackward: boolean,
+): string {
   const facts = columns([
     ['grid', `${points.join(' × ')} points, ${eigenvalues.length} eigenvalues`],
+    ...(isBackward ? [['time', 'backward, so these are rates as t falls']] : []),
     ['largest modulus', brief(radius, 6)],
     ['largest real part', brief(growth, 6)],
     ['largest imaginary part', brief(Math.max(...eigenvalues.map(({ im }) => im)), 6)],
@@ -67,7 +72,7 @@ Example:
     const { text, file, data } = problem;
     if (problem.isSteady)
       throw new InputError('stability is for a problem with the key "time"', { file });
-    const [options, outputs] = [optionsFrom(flags), flags.out ?? []];
+    const [options, outputs] = [optionsFrom(flags, text), flags.out ?? []];
     for (const path of outputs) checkOutput(path, PICTURE_EXTENSIONS);
     checkDistinct(outputs, problem.paths);
     const source = openSource(text, { ...options, file, data });
@@ -78,6 +83,9 @@ Example:
     for (const path of outputs) await writeFigure(path, { title, about, panels: panelsOf(report) });
     const schemes = report.schemes.map(({ scheme, largestStep }) => ({ scheme, largestStep }));
     if (flags.json) return { text: JSON.stringify({ ...report, schemes }) };
-    return { text: [format(report), ...outputs.map((path) => `wrote ${path}`)].join('\n') };
+    const isBackward = readEvolution(source).timing.direction < 0;
+    return {
+      text: [format(report, isBackward), ...outputs.map((path) => `wrote ${path}`)].join('\n'),
+    };
   },
 };

@@ -54,7 +54,7 @@ Example:
     const count = flags.levels ? numberFlag(flags.levels, '--levels', 'whole') : USUAL_LEVELS;
     if (count < 2 || count > MOST_LEVELS)
       throw new InputError(`expected 2 to ${MOST_LEVELS}`, { path: '--levels' });
-    const given = optionsFrom(flags);
+    const given = optionsFrom(flags, problem.text);
     // One precision throughout: `auto` could change it from level to level.
     const options = { ...given, backend: given.backend === 'gpu' ? 'gpu' : 'cpu' } as const;
     const ladder = await ladderFor(problem, options, count);

@@ -30,8 +30,8 @@ async function problemFrom(
   operands: string[],
 ): Promise<Pick<Job, 'problem' | 'options' | 'resumed'>> {
   const { resume, checkpoint } = flags;
-  const options = optionsFrom(flags);
-  if (resume && operands.length === 0) return resumedJob(resume, undefined, options);
+  const optionsFor = (text: string): Job['options'] => optionsFrom(flags, text);
+  if (resume && operands.length === 0) return resumedJob(resume, undefined, optionsFor);
   const problem = loadProblem(oneOperand(operands, 'run', 'problem file or gallery id'));
   const timed = (['every', 'checkpoint', 'resume'] as const).find((flag) => flags[flag]);
   if (problem.isSteady && timed) {
@@ -40,7 +40,9 @@ async function problemFrom(
   // One command line then serves a job's first start and every restart.
   const isFirstStart =
     resume && checkpoint && resolve(resume) === resolve(checkpoint) && !existsSync(resume);
-  return resume && !isFirstStart ? resumedJob(resume, problem, options) : { problem, options };
+  return resume && !isFirstStart
+    ? resumedJob(resume, problem, optionsFor)
+    : { problem, options: optionsFor(problem.text) };
 }
 
 async function jobFrom(flags: Flags<typeof FLAGS>, operands: string[]): Promise<Job> {
@@ -58,7 +60,7 @@ async function jobFrom(flags: Flags<typeof FLAGS>, operands: string[]): Promise<
   return {
     ...start,
     outputs,
-    probes: probesFrom(flags.probe),
+    probes: probesFrom(flags.probe, start.problem.text),
     fields: flags.fields ? commaList(flags.fields) : undefined,
     every: every ?? notes?.every,
     checkpoint: path ? { path, seconds } : undefined,
@@ -70,9 +72,9 @@ export const run: Command = {
   usage: 'FILE-or-ID',
   purpose: 'Solve a problem',
   help: `${SETTINGS_HELP}
-  --probe X[,Y[,Z]]            print the fields at a point (repeatable)
+  --probe X[,Y[,Z]]            print the fields and outputs at a point, also as r=1,z=0 (repeatable)
   --out FILE                   write .npz, .csv, .vtr, .vti, .vtk, .pvd, .png or .svg (repeatable)
-  --fields A[,B…]              write only these
+  --fields A[,B…]              write only these fields and outputs
   --every DT                   write a frame every DT, not only at the end
   --checkpoint FILE            save the state now and then, at the end, and on Ctrl-C
   --checkpoint-every SECONDS   how often, by the wall clock

@@ -3,9 +3,11 @@ import { resume, startSimulation } from '../../api/checkpoint.js';
 import type { RunningSimulation } from '../../api/simulation.js';
 import type { Simulation } from '../../api/types.js';
 import { brief, InputError } from '../../errors.js';
+import { oriented } from '../../model/timing.js';
 import { NODE } from '../../node/platform.js';
 import { Interrupted } from '../command.js';
 import { ProgressBar } from '../progress.js';
+import { courseOf, spanOf } from './direction.js';
 import { interruptible } from './interrupt.js';
 import type { Job, Solved } from './job.js';
 import { Recorder } from './recorder.js';
@@ -95,6 +97,20 @@ async function probesOf(simulation: Simulation, { probes = [] }: Job): Promise<S
   return Promise.all(probes.map(async (at) => ({ at, values: await simulation.probe(at) })));
 }
 
+function checkEnd({ time, info }: Simulation, { resumed }: Job): void {
+  if (!resumed) return;
+  const [before, now] = [spanOf(resumed.checkpoint), info].map(courseOf);
+  const refuse = (reason: string): never => {
+    throw new InputError(reason, { path: '--end' });
+  };
+  if (before.direction !== now.direction) {
+    const way = before.direction < 0 ? 'backward' : 'forward';
+    refuse(`the checkpoint's run goes ${way} from ${info.start}, so it cannot end at ${info.end}`);
+  }
+  if (oriented(now, time) > oriented(now, info.end))
+    refuse(`the checkpoint is at t = ${time}, beyond the end, ${info.end}`);
+}
+
 export async function evolve(job: Job): Promise<Solved> {
   const began = performance.now();
   const simulation = await open(job);
@@ -106,10 +122,7 @@ export async function evolve(job: Job): Promise<Solved> {
   };
   try {
     const { info } = simulation;
-    if (simulation.time > info.end) {
-      const reason = `the checkpoint is at t = ${simulation.time}, beyond the end, ${info.end}`;
-      throw new InputError(reason, { path: '--end' });
-    }
+    checkEnd(simulation, job);
     // A bad point is refused before the run, not after it.
     await probesOf(simulation, job);
     simulation.warnings.forEach(warn);
@@ -121,6 +134,7 @@ export async function evolve(job: Job): Promise<Solved> {
     const { scheme, time, steps, evaluations } = simulation.status;
     const summary: Summary = {
       ...{ backend, backendReason, adapter, precision, kernel, tuning, scheme },
+      axes: info.axes.map(({ name }) => name),
       points: info.axes.map(({ nodes }) => nodes.length),
       ...{ t: time, steps, evaluations, seconds: { setup, stepping } },
       errors: info.exactFields.length > 0 ? await simulation.errors() : undefined,
@@ -129,7 +143,7 @@ export async function evolve(job: Job): Promise<Solved> {
       warnings: [...warnings],
     };
     const fields = await Promise.all(
-      info.fields.map(async (name) => [name, await simulation.read(name)]),
+      [...info.fields, ...info.outputs].map(async (name) => [name, await simulation.read(name)]),
     );
     return {
       summary,

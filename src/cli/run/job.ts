@@ -2,16 +2,15 @@
 import type { Checkpoint } from '../../api/checkpoint.js';
 import type { SimulationOptions } from '../../api/options.js';
 import type { Axis } from '../../model/grid.js';
-import type { Fields } from '../../solve/steady/result.js';
 import type { LoadedProblem } from '../load.js';
-import type { Summary } from './summary.js';
+import type { Findings } from './summary.js';
 
 export interface Job {
   readonly problem: LoadedProblem;
   readonly options: SimulationOptions;
   readonly probes?: readonly number[][];
   readonly outputs?: readonly string[];
-  /** The fields to write, if not all. */
+  /** The fields and outputs to write, if not all. */
   readonly fields?: readonly string[];
   /** The time between frames. */
   readonly every?: number;
@@ -24,10 +23,7 @@ export interface Job {
   readonly onWarning?: (warning: string) => void;
 }
 
-export interface Solved {
-  readonly summary: Summary;
-  readonly fields: Fields;
+export interface Solved extends Findings {
   /** Those of a time-dependent problem. */
   readonly axes?: readonly Axis[];
-  readonly written: readonly string[];
 }

@@ -6,6 +6,8 @@ import { numbered } from '../../io/files.js';
 import { FrameLog, type LogMark, logPath, readLog } from '../../io/frame-log.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Dataset } from '../../io/write/writer.js';
+import { oriented } from '../../model/timing.js';
+import { courseOf } from './direction.js';
 import type { Job } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
 
@@ -19,8 +21,17 @@ const MOST_FRAMES = 1_000_000;
 /** A time this close to a frame's, as a share of the interval, is that frame's. */
 const SLACK = 1e-9;
 
+/** Rounding makes the third frame of 0.1 fall at 0.3, and the last of 100 − 0.1 k at 0.1. */
+function roundedSum(start: number, elapsed: number): number {
+  const order = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
+  const digits = 15 - Math.max(0, order(start) - order(start + elapsed));
+  return digits > 0 ? Number((start + elapsed).toPrecision(digits)) : 0;
+}
+
 export class Recorder {
   private readonly sinks: Outputs[];
+  /** What a record holds after its time: the states, and then the outputs. */
+  private readonly names: readonly string[];
   private readonly size: number;
   private readonly earlier?: LogMark;
   private log?: FrameLog;
@@ -33,7 +44,7 @@ export class Recorder {
   ) {
     const { info } = simulation;
     const { every, outputs = [], resumed } = job;
-    if (every && (info.end - info.start) / every > MOST_FRAMES) {
+    if (every && Math.abs(info.end - info.start) / every > MOST_FRAMES) {
       throw new InputError(`that is more than ${MOST_FRAMES} frames`, { path: '--every' });
     }
     const { axes, title, precision } = info;
@@ -44,14 +55,15 @@ export class Recorder {
       series: every ? 'time' : undefined,
       about: aboutOf(job, info),
     };
-    const chosen = chosenFields(job, info.states);
+    this.names = [...info.states, ...info.outputs];
+    const chosen = chosenFields(job, this.names);
     this.sinks = [
       new Outputs(
         outputs.filter((path) => !isPicture(path)),
         dataset,
-        chosen ?? info.states,
+        chosen ?? this.names,
       ),
-      new Outputs(outputs.filter(isPicture), dataset, chosen ?? info.fields),
+      new Outputs(outputs.filter(isPicture), dataset, chosen ?? [...info.fields, ...info.outputs]),
     ];
     this.size = axes.reduce((count, { nodes }) => count * nodes.length, 1);
     this.earlier = resumed && this.earlierFrames(resumed);
@@ -76,35 +88,35 @@ export class Recorder {
     const { checkpoint, resumed, every } = this.job;
     if (checkpoint && every && this.isRecording) this.log = new FrameLog(logPath(checkpoint.path));
     if (!this.earlier) return;
-    const length = 1 + this.size * this.simulation.info.states.length;
+    const length = 1 + this.size * this.names.length;
     for (const record of readLog(logPath(resumed!.path), this.earlier, length))
       await this.add(record);
   }
 
   /** The time of the next frame, if there is one. The last is at the end. */
   get next(): number | undefined {
-    const {
-      time,
-      info: { start, end },
-    } = this.simulation;
+    const { simulation } = this;
+    const { info } = simulation;
     const { every } = this.job;
-    if (this.latest === end) return undefined;
-    if (!every) return end;
-    if (this.latest === undefined) return time;
-    const after = Math.floor((this.latest - start) / every + SLACK) + 1;
+    if (this.latest === info.end) return undefined;
+    if (!every) return info.end;
+    if (this.latest === undefined) return simulation.time;
+    // Frames are counted on a clock that rises, also in a run backward in time.
+    const turned = (time: number): number => oriented(courseOf(info), time);
+    const [start, end, time, latest] = [info.start, info.end, simulation.time, this.latest].map(
+      turned,
+    );
+    const after = Math.floor((latest - start) / every + SLACK) + 1;
     const index = Math.max(after, Math.ceil((time - start) / every - SLACK));
-    // Rounding makes the third frame of 0.1 fall at 0.3.
-    const target = Number((start + index * every).toPrecision(15));
-    if (target <= this.latest)
-      throw new InputError('too short to move the clock', { path: '--every' });
-    return target > end - SLACK * every ? end : Math.max(target, time);
+    const target = roundedSum(start, index * every);
+    if (target <= latest) throw new InputError('too short to move the clock', { path: '--every' });
+    return turned(target > end - SLACK * every ? end : Math.max(target, time));
   }
 
-  /** A record is the time and then each state. */
   private async add(record: Float64Array): Promise<void> {
     const [time] = record;
     const fields = Object.fromEntries(
-      this.simulation.info.states.map((name, k) => [
+      this.names.map((name, k) => [
         name,
         record.subarray(1 + k * this.size, 1 + (k + 1) * this.size),
       ]),
@@ -117,12 +129,11 @@ export class Recorder {
 
   /** Takes the present state as a frame. */
   async capture(): Promise<void> {
-    const { simulation, size } = this;
+    const { simulation, size, names } = this;
     if (!this.isRecording) return void (this.latest = simulation.time);
-    const { states } = simulation.info;
-    const record = new Float64Array(1 + size * states.length);
+    const record = new Float64Array(1 + size * names.length);
     record[0] = simulation.time;
-    for (const [k, name] of states.entries()) record.set(await simulation.read(name), 1 + k * size);
+    for (const [k, name] of names.entries()) record.set(await simulation.read(name), 1 + k * size);
     await this.add(record);
   }
 

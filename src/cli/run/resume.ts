@@ -5,8 +5,10 @@ import { InputError } from '../../errors.js';
 import { MEBIBYTE, readBytes } from '../../io/files.js';
 import type { Entry } from '../../model/entry.js';
 import { openSource } from '../../model/source.js';
+import { oriented } from '../../model/timing.js';
 import { fingerprint } from '../fingerprint.js';
 import type { LoadedProblem } from '../load.js';
+import { courseOf, spanOf } from './direction.js';
 import type { Job } from './job.js';
 
 const MAX_BYTES = 4095 * MEBIBYTE;
@@ -72,17 +74,18 @@ function checkSameSettings(options: SimulationOptions, saved: Checkpoint, file: 
 export async function resumedJob(
   path: string,
   given: LoadedProblem | undefined,
-  options: SimulationOptions,
+  optionsFor: (text: string) => SimulationOptions,
 ): Promise<Pick<Job, 'problem' | 'options' | 'resumed'>> {
   const saved = await readCheckpoint(readBytes(path, MAX_BYTES), path);
   if (given) checkSameProblem(given, saved, path);
-  checkSameSettings(options, saved, path);
   const text =
     given?.text ??
     (typeof saved.problem === 'string' ? saved.problem : JSON.stringify(saved.problem));
+  const options = optionsFor(text);
+  checkSameSettings(options, saved, path);
   const file = given?.file ?? saved.options.file ?? path;
   // A run that reached the end of its `--end` goes on to the end in its file.
-  const isFinished = given && saved.tally.time >= saved.info.end;
+  const isFinished = given && saved.tally.time >= oriented(courseOf(spanOf(saved)), saved.info.end);
   const settings = {
     ...saved.options,
     file,

@@ -1,9 +1,8 @@
 /** The result of `dqgpu run`: the object that `--json` prints, and the same for people. */
 import type { DiagnosticValue } from '../../api/types.js';
 import { brief } from '../../errors.js';
-import type { Complex, SteadyResult } from '../../solve/steady/result.js';
+import type { Complex, Fields, SteadyResult } from '../../solve/steady/result.js';
 import { columns } from '../command.js';
-import type { Solved } from './job.js';
 
 type FromSteady =
   | 'errors'
@@ -23,6 +22,8 @@ export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
   readonly kernel: string;
   readonly tuning?: string;
   readonly scheme?: string;
+  /** In the order of `points` and of a probe's coordinates. */
+  readonly axes: readonly string[];
   readonly points: readonly number[];
   readonly t?: number;
   readonly steps?: number;
@@ -34,13 +35,24 @@ export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
   readonly warnings: readonly string[];
 }
 
+/** What there is to tell of a solve. */
+export interface Findings {
+  readonly summary: Summary;
+  /** With the outputs. */
+  readonly fields: Fields;
+  readonly written: readonly string[];
+}
+
 export const complexText = ({ re, im }: Complex, digits: number): string =>
   brief(re, digits) + (im === 0 ? '' : ` ${im < 0 ? '-' : '+'} ${brief(Math.abs(im), digits)}i`);
 
+/** An output may have no value at some nodes, as c_r/r at r = 0. Those are left out. */
 export function extremesOf(values: Float64Array): { min: number; max: number } {
   let [min, max] = [Infinity, -Infinity];
-  for (const value of values) [min, max] = [Math.min(min, value), Math.max(max, value)];
-  return { min, max };
+  for (const value of values) {
+    if (!Number.isNaN(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
+  }
+  return min <= max ? { min, max } : { min: NaN, max: NaN };
 }
 
 export const totalSeconds = ({ seconds }: Summary): number =>
@@ -63,16 +75,19 @@ function modeRows({ eigenvalues = [], frequencies, bucklingLoads }: Summary): st
   });
 }
 
-export function formatSummary({ summary, fields, written }: Solved): string {
-  const { t, steps, scheme, evaluations, unknowns, seconds, estimate } = summary;
+export function formatSummary({ summary, fields, written }: Findings): string {
+  const { axes, t, steps, scheme, evaluations, unknowns, seconds, estimate } = summary;
   const digits = summary.precision === 'f32' ? 7 : 12;
+  // Only x, y and z have an order that goes without saying.
+  const isPlain = 'x,y,z'.startsWith(axes.join());
+  const grid = `${summary.points.join(' × ')} points${isPlain ? '' : ` along ${axes.join(', ')}`}`;
   const work =
     t === undefined
       ? `${seconds.solve!.toFixed(2)} s solving`
       : `${seconds.stepping!.toFixed(2)} s stepping`;
   return columns([
     [summary.backend, whereItRan(summary)],
-    ['grid', `${summary.points.join(' × ')} points${unknowns ? `, ${unknowns} unknowns` : ''}`],
+    ['grid', `${grid}${unknowns ? `, ${unknowns} unknowns` : ''}`],
     ...(t === undefined
       ? []
       : [
@@ -110,7 +125,8 @@ export function formatSummary({ summary, fields, written }: Solved): string {
       const parts = Object.entries(values).map(
         ([name, value]) => `${name} = ${brief(value, digits)}`,
       );
-      return ['probe', `(${at.join(', ')}): ${parts.join(', ')}`];
+      const place = isPlain ? at : at.map((x, k) => `${axes[k]} = ${x}`);
+      return ['probe', `(${place.join(', ')}): ${parts.join(', ')}`];
     }),
     ...written.map((path) => ['wrote', path]),
   ]);

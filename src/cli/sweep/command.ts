@@ -52,7 +52,7 @@ export const sweep: Command = {
   help: `  --vary NAME=A,B,C            values of a parameter, or of points, basis, scheme, step, end or tolerance
   --vary NAME=FROM:TO:COUNT    evenly spaced values, or with :log by equal factors (repeatable)
   --out TABLE.csv              by default PROBLEM-sweep.csv; finished members are kept in TABLE.members/
-  --probe X[,Y[,Z]]            add the fields at a point to the table (repeatable)
+  --probe X[,Y[,Z]]            add the fields and outputs at a point to the table (repeatable)
   --each FILE                  write each member's fields, as FILE with its number (repeatable)
   --shard I/N                  take every Nth member from the Ith; in a Slurm job array, the task's own
 ${SETTINGS_HELP}
@@ -63,7 +63,11 @@ Examples:
   async run(args) {
     const { flags, operands } = readFlags(args, FLAGS);
     const problem = loadProblem(oneOperand(operands, 'sweep', 'problem file or gallery id'));
-    const [base, probes, each] = [optionsFrom(flags), probesFrom(flags.probe), flags.each ?? []];
+    const [base, probes, each] = [
+      optionsFrom(flags, problem.text),
+      probesFrom(flags.probe, problem.text),
+      flags.each ?? [],
+    ];
     const declared = fromYaml(problem.text, problem.file).get('parameters')?.members() ?? [];
     const parameters = declared.map(({ key }) => normalName(key.text()));
     const plan = membersOf(flags.vary ?? [], parameters);

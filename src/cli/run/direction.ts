@@ -1,0 +1,13 @@
+import type { Checkpoint } from '../../api/checkpoint.js';
+import type { SimulationInfo } from '../../api/types.js';
+import type { Timing } from '../../model/timing.js';
+
+type Span = Pick<SimulationInfo, 'start' | 'end'>;
+
+/** What `oriented` needs to turn a run's t into a clock that rises. */
+export const courseOf = ({ start, end }: Span): Pick<Timing, 'direction'> => ({
+  direction: end < start ? -1 : 1,
+});
+
+/** A checkpoint keeps the whole of its simulation's `info`. */
+export const spanOf = ({ info }: Checkpoint): Span => info as SimulationInfo;
