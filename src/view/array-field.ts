@@ -24,8 +24,9 @@ class ArrayStore implements Store {
   async summary(): Promise<Summary> {
     let [min, max, squares] = [Infinity, -Infinity, 0];
     for (const value of this.values) {
-      if (value < min) min = value;
-      if (value > max) max = value;
+      // An output may be infinite at a node, as 1/r is, which must not take over the range.
+      if (value < min && value > -Infinity) min = value;
+      if (value > max && value < Infinity) max = value;
       squares += value * value;
     }
     return { min, max, rms: Math.sqrt(squares / this.values.length) };

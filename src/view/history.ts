@@ -18,22 +18,30 @@ const timeAxis = (from: number, span: number): FieldAxis => ({
 export class History extends Field {
   private readonly write: (row: number) => void;
   private readonly rowAtStep = new Float32Array(LOOKUP_SIZE).fill(-1);
+  private readonly span: number;
+  private readonly direction: number;
+  /** Their times are t times the direction, and so rise. */
   private records: { time: number; summary: Summary }[] = [];
   private firstRow = 0;
 
-  /** It keeps the last `span` of time, on the device if `source` is there. */
+  /**
+   * It keeps the last `span` of time, on the device if `source` is there. The span is negative for
+   * a run backward in time.
+   */
   constructor(
     private readonly source: Field,
-    private readonly span: number,
+    span: number,
   ) {
     const { store, record } = source.store.stack(ROWS);
-    super(source.name, [source.axes[0], timeAxis(0, span)], store, 2);
+    super(source.name, [source.axes[0], timeAxis(Math.min(0, span), Math.abs(span))], store, 2);
+    [this.span, this.direction] = [Math.abs(span), Math.sign(span)];
     this.write = record;
     this.lookups[1] = floatTexture(this.rowAtStep, [LOOKUP_SIZE]);
   }
 
-  /** Adds the source as it is now. An earlier time than the last starts afresh. */
-  async record(time: number): Promise<void> {
+  /** Adds the source as it is now. A time that the run has passed starts afresh. */
+  async record(t: number): Promise<void> {
+    const time = this.direction * t;
     if (time < (this.records.at(-1)?.time ?? time)) this.records = [];
     const { records, span } = this;
     const [before, last] = [records.at(-2), records.at(-1)];
@@ -45,7 +53,8 @@ export class History extends Field {
     this.write((this.firstRow + records.length) % ROWS);
     records.push({ time, summary: await this.source.summary() });
 
-    const axis = timeAxis(Math.max(records[0].time, time - span), span);
+    const oldest = Math.max(records[0].time, time - span);
+    const axis = timeAxis(this.direction > 0 ? oldest : 0 - (oldest + span), span);
     this.axes = [this.axes[0], axis];
     const rowAt = this.rowFinder();
     for (let k = 0; k < LOOKUP_SIZE; k++) {
@@ -58,8 +67,10 @@ export class History extends Field {
   private rowFinder(): (time: number) => number {
     const nodes = this.records.map(({ time }) => time);
     const axis = { name: 't', from: nodes[0], to: nodes.at(-1)!, nodes };
-    return (time) =>
-      time <= axis.to + 1e-9 * this.span ? this.firstRow + indexAt(axis, time, 2) : -1;
+    return (t) => {
+      const time = this.direction * t;
+      return time <= axis.to + 1e-9 * this.span ? this.firstRow + indexAt(axis, time, 2) : -1;
+    };
   }
 
   protected override termsAlong(axis: number, x: number): Term[] {
@@ -71,7 +82,7 @@ export class History extends Field {
   }
 
   override async summary(): Promise<Summary> {
-    const shown = this.records.filter(({ time }) => time >= this.axes[1].from);
+    const shown = this.records.filter(({ time }) => time >= this.records.at(-1)!.time - this.span);
     const all = (key: keyof Summary): number[] => shown.map(({ summary }) => summary[key]);
     const rms = Math.hypot(...all('rms')) / Math.sqrt(shown.length);
     return { min: Math.min(...all('min')), max: Math.max(...all('max')), rms };

@@ -124,6 +124,15 @@ describe('the pacer', () => {
   });
 });
 
+test('a series of a run backward in time starts afresh at a later time', () => {
+  const series = new Series('u', -1);
+  for (let time = 5000; time >= 0; time--) series.add(time, 1);
+  expect([series.points[0][0], series.points.at(-1)[0]]).toEqual([5000, 0]);
+  expect(series.points.length).toBeLessThanOrEqual(1200);
+  series.add(5000, 2);
+  expect(series.points).toEqual([[5000, 2]]);
+});
+
 test('a series keeps the whole of a long run in few points, and starts afresh at a reset', () => {
   const series = new Series('u');
   for (let time = 0; time <= 50_000; time++) series.add(time, 2 * time);

@@ -34,6 +34,17 @@ grid: { points: 9, basis: polynomial }
 time: { end: 1, step: 0.01 }
 `;
 
+/** V = S + t, from t = 1 down to 0. */
+export const BACKWARD = `title: Backward
+domain: { S: [0, 1] }
+equations: [V_t = 1]
+initial: [V = S + 1]
+outputs: { twice: 2*V }
+diagnostics: { mass: V }
+grid: { points: 9, basis: polynomial }
+time: { start: 1, end: 0, step: 0.02 }
+`;
+
 /** A ball of radius 0.5 at level one half, in a field whose largest value is 1 at the centre. */
 export const BALL = `title: Ball
 domain: { x: [-1, 1], y: [-1, 1], z: [-1, 1] }

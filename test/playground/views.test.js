@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { distance, isColourful, rgb, useSite, watchGpu } from './harness.js';
-import { BALL, HEAT, LINE, RAMP, VIRIDIS } from './problems.js';
+import { BACKWARD, BALL, HEAT, LINE, RAMP, VIRIDIS } from './problems.js';
 
 const site = useSite();
 let user;
@@ -153,6 +153,25 @@ describe.each(['gpu', 'cpu'])('in 1-D on the %s', (backend) => {
     await user.page.getByLabel('Field shown').selectOption('error in u');
     const [error, at] = await user.hover(0.8, 0.5);
     expect(error).toBeCloseTo(-0.25 * at ** 2, 2.5);
+  });
+
+  test("a run backward in time stops at its end, with an output's space-time diagram", async () => {
+    await user.show(BACKWARD, { backend, speed: 100, kind: 'history', quantity: 'twice' });
+    expect(await user.time()).toBe(1);
+    await user.press('Play');
+    await user.reaches('ended');
+    expect(await user.time()).toBe(0);
+    expect([await user.range('t'), await user.range('twice')]).toEqual([
+      [0, 1],
+      [0, expect.closeTo(4, 3)],
+    ]);
+    const diagram = await user.picture();
+    expectShade(diagram.at(0.25, 0.25), 1);
+    expectShade(diagram.at(0.6, 0.9), 3);
+    const [twice, S, t] = await user.hover(0.3, 0.45);
+    expect(twice).toBeCloseTo(2 * (S + t), 2);
+    const chart = await user.picture(user.page.locator('.chart canvas'));
+    expect(curveHeight(chart, 0.9)).toBeGreaterThan(curveHeight(chart, 0.3) + 0.2);
   });
 });
 

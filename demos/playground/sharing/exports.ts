@@ -1,4 +1,5 @@
 /** Files that the page hands to the user: a picture, a video and a table of values. */
+import { besideCoordinates } from '../../../src/io/write/writer.js';
 import type { FieldView } from '../../../src/view/index.js';
 import { element } from '../dom.js';
 import type { Table } from '../solving/subject.js';
@@ -21,8 +22,9 @@ export function pictureOf(view: FieldView): Promise<Blob> {
 
 /** One row for each node, with x running fastest. */
 export function csvOf({ axes, columns }: Table): Blob {
+  const [along, own] = [axes, columns].map((list) => list.map(({ name }) => name));
   // A name starts with a letter, so no spreadsheet takes it for a formula.
-  const names = [...axes, ...columns].map(({ name }) =>
+  const names = [...along, ...besideCoordinates(own, along)].map((name) =>
     /[",\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name,
   );
   const rows = Array.from(columns[0].values, (_, point) => {

@@ -5,7 +5,7 @@ import type { Brush, ErrorNorms } from '../../../src/index.js';
 import type { Field, Style } from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
 import { errorName, Feeds, isError, type Solver } from './feeds.js';
-import { Pacer } from './pacer.js';
+import { onClock, Pacer, type Stepping } from './pacer.js';
 import { startingParameters } from './parameters.js';
 import { Series } from './series.js';
 import { ALL_FIELDS, type Fact, MOST_CURVES, type Subject, type Table } from './subject.js';
@@ -45,6 +45,11 @@ export class Evolution implements Subject {
   readonly states: Subject['states'];
   private readonly stopper = new AbortController();
   private readonly feeds: Feeds;
+  /** The solver on a clock that rises, as the times in `timing` do. */
+  private readonly rising: Stepping;
+  private readonly timing: Problem['timing'];
+  /** The fields and the outputs that are shown together on a line. */
+  private readonly curves: readonly string[];
   private readonly pacer: Pacer;
   private readonly integrals: Series[];
   private probe = { at: '', series: new Map<string, Series>() };
@@ -61,17 +66,25 @@ export class Evolution implements Subject {
     private readonly settings: Settings,
   ) {
     const { info } = solver;
-    const { scheme, step } = circumstances.problem.timing;
+    this.timing = circumstances.problem.timing;
+    const { scheme, step, direction } = this.timing;
     const isLine = info.axes.length === 1;
     [this.heading, this.axes, this.states] = [info, info.axes, info.states];
     const points = info.axes.map(({ nodes }) => nodes.length);
     this.method = { points, basis: info.axes[0].basis, scheme, step };
-    const together = isLine && info.fields.length > 1 ? [ALL_FIELDS] : [];
-    this.quantities = [...together, ...info.states, ...info.exactFields.map(errorName)];
+    this.curves = [...info.fields, ...info.outputs].slice(0, MOST_CURVES);
+    const together = isLine && this.curves.length > 1 ? [ALL_FIELDS] : [];
+    this.quantities = [
+      ...together,
+      ...info.states,
+      ...info.outputs,
+      ...info.exactFields.map(errorName),
+    ];
     this.kinds = KINDS[points.length - 1];
-    this.integrals = info.diagnostics.map((name) => new Series(name));
+    this.integrals = info.diagnostics.map((name) => new Series(name, direction));
     this.feeds = new Feeds(solver);
-    this.pacer = new Pacer(solver, step, { signal: this.stopper.signal });
+    this.rising = onClock(solver, this.timing);
+    this.pacer = new Pacer(this.rising, step, { signal: this.stopper.signal });
   }
 
   get parameters(): Subject['parameters'] {
@@ -93,7 +106,7 @@ export class Evolution implements Subject {
   }
 
   private get span(): number {
-    return this.clock.end - this.clock.start || 1;
+    return this.timing.end - this.timing.start || 1;
   }
 
   private changed(): void {
@@ -104,9 +117,9 @@ export class Evolution implements Subject {
   /** Adds the present to the histories and the charts. */
   private async look(): Promise<void> {
     const { solver, feeds, settings } = this;
-    [this.isStale, this.lookedAt] = [false, solver.time];
+    [this.isStale, this.lookedAt] = [false, this.rising.time];
     if (this.axes.length === 1) {
-      for (const field of solver.info.fields.slice(0, MOST_CURVES)) await feeds.history(field);
+      for (const field of this.curves) await feeds.history(field);
       await feeds.record();
     }
     const integrals = this.integrals.length > 0 ? await solver.diagnostics() : {};
@@ -120,20 +133,21 @@ export class Evolution implements Subject {
     if (at.length === 0) return;
     const { series } = this.probe;
     for (const [name, value] of Object.entries(await solver.probe(at))) {
-      const place = at.map((x) => brief(x, 3)).join(', ');
-      if (!series.has(name)) series.set(name, new Series(`${name} at (${place})`));
+      const place = this.axes.map((axis, k) => `${axis.name} = ${brief(at[k], 3)}`).join(', ');
+      if (!series.has(name))
+        series.set(name, new Series(`${name} at ${place}`, this.timing.direction));
       series.get(name)!.add(solver.time, value);
     }
   }
 
   private get until(): number {
-    const { time, end } = this.clock;
+    const [{ time }, { end }] = [this.rising, this.timing];
     return this.settings.atEnd === 'continue' || time >= end ? Infinity : end;
   }
 
   async advance(seconds: number, budget: number): Promise<boolean> {
-    const { solver, settings, span } = this;
-    if (settings.atEnd === 'repeat' && solver.time >= this.clock.end) await this.reset();
+    const { solver, rising, settings, span } = this;
+    if (settings.atEnd === 'repeat' && rising.time >= this.timing.end) await this.reset();
     if (this.isStale) await this.look();
     const [{ until }, { steps }, started] = [this, solver.status, performance.now()];
     const isWatched = this.axes.length === 1 || settings.probe.length > 0;
@@ -144,7 +158,7 @@ export class Evolution implements Subject {
         ...{ duration, until, budget, longest: isWatched ? gap : Infinity },
         look: async () => {
           this.changed();
-          if (solver.time - this.lookedAt > gap / 2) await this.look();
+          if (rising.time - this.lookedAt > gap / 2) await this.look();
         },
       });
     } finally {
@@ -156,7 +170,7 @@ export class Evolution implements Subject {
     const elapsed = (this.lastAdvance - since) / 1000;
     const fresh = [solver.status.steps - steps, elapsed];
     this.recent = this.recent.map((old, k) => old * Math.exp(-elapsed) + fresh[k]);
-    const isOver = solver.time >= until && settings.atEnd === 'stop';
+    const isOver = rising.time >= until && settings.atEnd === 'stop';
     if (isOver) this.roughness = await solver.checkResolution();
     return !isOver;
   }
@@ -193,8 +207,7 @@ export class Evolution implements Subject {
   async fields(): Promise<Field[]> {
     const { quantity, kind, probe } = this.settings;
     if (this.isStale || probe.join() !== this.probe.at) await this.look();
-    const names =
-      quantity === ALL_FIELDS ? this.solver.info.fields.slice(0, MOST_CURVES) : [quantity!];
+    const names = quantity === ALL_FIELDS ? this.curves : [quantity!];
     if (kind === 'history') return [await this.feeds.history(names[0])];
     const fields: Field[] = [];
     for (const name of names) fields.push(await this.feeds.field(name));
@@ -249,7 +262,7 @@ export class Evolution implements Subject {
   }
 
   async table(): Promise<Table> {
-    const columns = this.states.map(async (name) => ({
+    const columns = [...this.states, ...this.solver.info.outputs].map(async (name) => ({
       name,
       values: await this.solver.read(name),
     }));

@@ -1,4 +1,4 @@
-/** A simulation's states and errors as fields to draw, and in 1-D their histories. */
+/** A simulation's states, outputs and errors as fields to draw, and in 1-D their histories. */
 import type { Simulation } from '../../../src/index.js';
 import { ArrayField, deviceField, type Field, History } from '../../../src/view/index.js';
 import type { RemoteSimulation } from './remote.js';
@@ -25,11 +25,14 @@ export class Feeds {
     const { solver, fields, fresh } = this;
     const error = isError(quantity);
     const state = error ? quantity.slice(ERROR.length) : quantity;
-    if ('texture' in solver) {
+    // An output has no texture: the host works it out from the states.
+    if ('texture' in solver && !solver.info.outputs.includes(state)) {
       if (!fields.has(quantity)) fields.set(quantity, await deviceField(solver, state, { error }));
     } else if (!fresh.has(quantity)) {
       if (!fields.has(quantity)) fields.set(quantity, new ArrayField(quantity, solver.info.axes));
-      const values = await (error ? solver.readError(state) : solver.read(state));
+      const values = await (error && 'readError' in solver
+        ? solver.readError(state)
+        : solver.read(state));
       (fields.get(quantity) as ArrayField).set(values);
       fresh.add(quantity);
     }

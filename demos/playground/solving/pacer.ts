@@ -1,5 +1,6 @@
 /** Decides how many steps a frame gets: what the speed asks for, or what the time allows. */
 import type { AdvanceOptions, Simulation } from '../../../src/index.js';
+import { oriented, type Timing } from '../../../src/model/timing.js';
 
 export interface Stint {
   /** The simulated time that this frame should cover. */
@@ -13,7 +14,19 @@ export interface Stint {
   look(): Promise<void>;
 }
 
-type Stepping = Pick<Simulation, 'time' | 'status' | 'advance' | 'step'>;
+export type Stepping = Pick<Simulation, 'time' | 'status' | 'advance' | 'step'>;
+
+/** A simulation on the solver's clock, which rises also in a run backward in time. */
+export const onClock = (simulation: Stepping, timing: Pick<Timing, 'direction'>): Stepping => ({
+  get time() {
+    return oriented(timing, simulation.time);
+  },
+  get status() {
+    return simulation.status;
+  },
+  advance: (time, options) => simulation.advance(time && oriented(timing, time), options),
+  step: (count, options) => simulation.step(count, options),
+});
 
 /** With fewer steps than this, landing on a chosen time would waste much of them. */
 const FEW = 6;
@@ -25,6 +38,7 @@ export class Pacer {
   private count = 1;
   private owed = 0;
 
+  /** The simulation's time must rise: see `onClock`. */
   constructor(
     private readonly simulation: Stepping,
     private readonly given: number | 'auto',

@@ -213,7 +213,7 @@ export class Steady implements Subject {
   }
 
   async facts(): Promise<Fact[]> {
-    const { estimate, errors, points, unknowns, iterations, seconds } = this.result;
+    const { estimate, errors, diagnostics, points, unknowns, iterations, seconds } = this.result;
     const verdict = estimate?.converged ? 'converged' : 'not converged';
     const newton = iterations > 1 ? `, ${iterations} Newton steps` : '';
     return [
@@ -226,6 +226,10 @@ export class Steady implements Subject {
       ...Object.entries(errors ?? {}).map(([name, { max, rms }]): Fact => [
         `Error in ${name}`,
         `max ${max.toExponential(2)}, rms ${rms.toExponential(2)}`,
+      ]),
+      ...Object.entries(diagnostics ?? {}).map(([name, { value }]): Fact => [
+        `Integral ${name}`,
+        brief(value, 7),
       ]),
       ['Grid', `${points.join('×')}, ${unknowns} unknowns`],
       ['Solved in', `${brief(seconds.setup + seconds.solve, 2)} s${newton}`],

@@ -33,7 +33,7 @@ export interface Subject {
     readonly labels: readonly string[];
     readonly first: number;
   };
-  /** Only a problem in time has one. */
+  /** Only a problem in time has one. Its end is before its start in a run backward in time. */
   readonly clock?: { readonly start: number; readonly end: number; readonly time: number };
   readonly moves: boolean;
   readonly warnings: readonly string[];
