@@ -163,7 +163,7 @@ describe.each(['gpu', 'cpu'])('in 1-D on the %s', (backend) => {
     expect(await user.time()).toBe(0);
     expect([await user.range('t'), await user.range('twice')]).toEqual([
       [0, 1],
-      [0, expect.closeTo(4, 3)],
+      [0, 4].map((end) => expect.closeTo(end, 3)),
     ]);
     const diagram = await user.picture();
     expectShade(diagram.at(0.25, 0.25), 1);
