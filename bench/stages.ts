@@ -51,6 +51,35 @@ export async function stageCost(solvers: Solvers): Promise<Row[]> {
   ];
 }
 
+/** Each diffusion twice: as a flux, and expanded by hand as the chain rule would. */
+const DIFFUSIONS = [
+  ['k(x, y)', '2 + sin(3x) cos(2y)', 'k lap(u) + dx(k) u_x + dy(k) u_y'],
+  ['k(u)', '1 + u^2', 'k lap(u) + 2u (u_x^2 + u_y^2)'],
+] as const;
+
+export async function fluxCost(solvers: Solvers): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const [name, k, expanded] of DIFFUSIONS) {
+    const timers = [];
+    for (const rate of ['div(k grad(u))', expanded]) {
+      const problem = {
+        domain: { x: [0, 1], y: [0, 1] },
+        define: { k },
+        equations: `u_t = ${rate}`,
+        initial: 'u = cos(pi x) cos(pi y)',
+        boundary: { all: 'u_n = 0' },
+        time: { end: 1 },
+      };
+      timers.push(await solvers.stageTimer(problem, { points: POINTS }));
+    }
+    const [flux, plain] = await race(timers, 5);
+    const measure = `Stage of diffusion with ${name} at 512² as a flux, against its expansion`;
+    rows.push(atMost(measure, flux / plain, 1.5, `${duration(flux)} against ${duration(plain)}`));
+    solvers.dispose();
+  }
+  return rows;
+}
+
 export async function scaling(solvers: Solvers): Promise<Row[]> {
   const rows: Row[] = [];
   const pairs = [

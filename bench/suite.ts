@@ -3,13 +3,14 @@ import { burgersRace, heatRace, type WorkPoint } from './accuracy.js';
 import { Solvers } from './ours.js';
 import { denseProduct } from './products.js';
 import { roofline } from './roofline.js';
-import { coldStart, scaling, stageCost } from './stages.js';
+import { coldStart, fluxCost, scaling, stageCost } from './stages.js';
 import type { Row } from './table.js';
 
 /** In order of running: `cold` must meet a device that has compiled nothing. */
 export const GROUPS = {
   cold: coldStart,
   stage: stageCost,
+  flux: fluxCost,
   product: denseProduct,
   burgers: burgersRace,
   heat: heatRace,

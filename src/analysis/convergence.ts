@@ -21,7 +21,10 @@ export interface Rung {
 }
 
 const largest = (values: Float64Array): number =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+  values.reduce(
+    (most, value) => (Number.isFinite(value) ? Math.max(most, Math.abs(value)) : most),
+    0,
+  );
 
 /** Values on one grid at the nodes of another, to the accuracy of the basis. */
 function interpolate(

@@ -1,14 +1,10 @@
 /** Solving on more than one grid: for the error estimate, and to choose a grid when none is given. */
 import { InputError, NumericalError } from '../errors.js';
+import { SingularError } from '../linalg/conditioning.js';
 import { modulus } from '../linalg/krylov.js';
 import { difference, largest } from '../linalg/rows.js';
 import type { Estimate } from '../solve/steady/result.js';
-import {
-  MAX_UNKNOWNS,
-  SingularError,
-  type Solution,
-  type SteadySolver,
-} from '../solve/steady/solver.js';
+import { MAX_UNKNOWNS, type Solution, type SteadySolver } from '../solve/steady/solver.js';
 
 /** A relative difference above this is warned of. */
 export const CONVERGED = 1e-3;

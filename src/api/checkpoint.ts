@@ -19,7 +19,10 @@ interface Origin {
 export interface Checkpoint extends Origin {
   /** Of the package that wrote it. */
   readonly version: string;
-  readonly info: Pick<SimulationInfo, 'axes' | 'end' | 'backend' | 'adapter' | 'kernel' | 'tuning'>;
+  readonly info: Pick<
+    SimulationInfo,
+    'axes' | 'start' | 'end' | 'backend' | 'adapter' | 'kernel' | 'tuning'
+  >;
   /** The parameters that were set during the run. */
   readonly changed: readonly (readonly [string, number])[];
   readonly tally: Tally;
@@ -116,6 +119,12 @@ async function restore(
   if (nodesOf(info) !== nodesOf(saved.info)) {
     throw new InputError('this changes the grid, so the checkpoint does not fit', {
       path: 'parameters',
+    });
+  }
+  const { start, end } = saved.info;
+  if (end < start !== info.end < info.start && saved.tally.time !== 0) {
+    throw new InputError('this turns the direction of time, so the checkpoint does not fit', {
+      path: 'end',
     });
   }
   if (saved.states.some((values) => values.some((value) => Math.abs(value) > backend.largest))) {

@@ -10,9 +10,8 @@ import { TYPICAL_VALUE, valuesAt } from '../model/faces.js';
 import { stateIndex } from '../model/model.js';
 import { galerkinLifts } from '../weights/projection.js';
 import { type Closure, closuresAlong } from './closure.js';
-import type { Operators } from './derivatives.js';
 import { type Box, nodeAt, type Shape, shapeOf, triple } from './grid.js';
-import { UNCLAMPED } from './operator.js';
+import { type Operators, UNCLAMPED } from './operator.js';
 import type { LinePass } from './passes.js';
 import type { Problem } from './problem.js';
 

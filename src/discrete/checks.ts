@@ -4,11 +4,13 @@ import { fieldsOf } from '../language/expression.js';
 import { rowAt } from '../linalg/line-operator.js';
 import { Entry } from '../model/entry.js';
 import type { Axis } from '../model/grid.js';
+import { fieldOrder } from '../model/orders.js';
 import type { Statement } from '../model/scope.js';
 import type { Closure } from './closure.js';
-import type { Operators } from './derivatives.js';
+import { CellScheme } from './flux/cell-scheme.js';
+import { FluxForm } from './flux/lowering.js';
 import type { Box } from './grid.js';
-import { UNCLAMPED } from './operator.js';
+import { type Operators, UNCLAMPED } from './operator.js';
 import type { Problem } from './problem.js';
 
 /** `uses` are the expressions whose derivatives the bases must take. With `points`, each must also leave a node to evolve. */
@@ -70,3 +72,11 @@ export function crudeConditions(
       : [];
   });
 }
+
+/** What is known against the accuracy of the bases. Growth is tried for each problem, so it is left out. */
+export const basisCautions = (problem: Problem, { schemes }: FluxForm): string[] =>
+  problem.axes.flatMap((line, axis) => {
+    const order = Math.max(...problem.fields.map((name) => fieldOrder(problem, name, axis)));
+    const isInCells = schemes[axis] instanceof CellScheme && !line.periodic;
+    return (order > 0 && !isInCells && line.basis.caution(line, order, true)) || [];
+  });

@@ -1,5 +1,5 @@
 /** Decides how each boundary condition is imposed: as a value, through a flux, as a spline's slope, or by a solve. */
-import { linearForm, substituteFields, totalOrder } from '../language/derivative.js';
+import { linearForm, orderAlong, substituteFields, totalOrder } from '../language/derivative.js';
 import {
   add,
   apply,
@@ -90,6 +90,7 @@ function closureOf(
   index: number,
   face: Face,
   conditions: readonly Condition[],
+  isProjected: boolean,
 ): Closure {
   const { state } = problem.states[index];
   const velocity = field(state.name, NO_ORDERS, 1);
@@ -131,6 +132,12 @@ function closureOf(
     `in time, a condition at ${face.name} can have derivatives along that face only if it gives the ` +
       `slope across it, for an equation of second order`,
   );
+  if (isProjected)
+    return {
+      ...base,
+      isProjected,
+      solved: residuals.toSorted((a, b) => orderAlong(a, face.axis) - orderAlong(b, face.axis)),
+    };
   if (clamps(state, residuals)) {
     const slope = solveFor(
       field(state.name, raise(NO_ORDERS, face.axis), state.time),
@@ -145,17 +152,19 @@ function closureOf(
   return { ...base, value, solved: residuals.filter((residual) => residual !== given) };
 }
 
+/** `projected` names, for each axis, the fields whose conditions are imposed by projection. */
 export const closuresOf = (
   problem: Problem,
   form: FluxForm,
   conditions: readonly Condition[],
+  projected: readonly (readonly string[])[],
 ): Closure[] =>
   wallsOf(problem.axes).flatMap((face) =>
     problem.states.map(({ state }, index) => {
       const own = conditions.filter(
         (other) => other.face.name === face.name && other.field === state.name,
       );
-      return closureOf(problem, form, index, face, own);
+      return closureOf(problem, form, index, face, own, projected[face.axis].includes(state.name));
     }),
   );
 

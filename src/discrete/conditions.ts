@@ -1,24 +1,13 @@
 /** The conditions that act in a problem in time, checked against its grid. */
-import { expand, inTime, linearForm, residualOf } from '../language/derivative.js';
-import {
-  type Expr,
-  field,
-  fieldsOf,
-  NO_ORDERS,
-  number,
-  ONE,
-  raise,
-  replace,
-  rewrite,
-} from '../language/expression.js';
+import { inTime, linearForm, residualOf } from '../language/derivative.js';
+import { type Expr, field, fieldsOf, NO_ORDERS, number, rewrite } from '../language/expression.js';
 import type { Condition } from '../model/boundary.js';
 import { countConditions } from '../model/counting.js';
-import { type Face, OFF_CENTRE, typicalPoint, wallsOf } from '../model/domain.js';
+import type { Face } from '../model/domain.js';
 import {
   isSingularOn,
-  TYPICAL_VALUE,
+  pinned,
   typicalSize,
-  valuesAt,
   valuesOnFace,
   withInitialData,
 } from '../model/faces.js';
@@ -72,19 +61,8 @@ function refuseRepeats(conditions: readonly Condition[]): void {
   }
 }
 
-/** An expression with each field as it starts at a typical point, or 1 if it then has no value or is 0. */
-export function atTypicalStart(expression: Expr, problem: Problem): Expr {
-  const { timing, domain } = problem;
-  const pinned = replace(expand(expression), (node) => {
-    if (node.kind === 'time')
-      return number(timing.start + OFF_CENTRE * (timing.end - timing.start));
-    if (node.kind !== 'field') return undefined;
-    const [[value]] = valuesAt([withInitialData(node, problem)], problem, [typicalPoint(domain)]);
-    return number(value || TYPICAL_VALUE);
-  });
-  const size = typicalSize(pinned, problem);
-  return size > 0 && size < Infinity ? pinned : ONE;
-}
+export const atTypicalStart = (expression: Expr, problem: Problem): Expr =>
+  pinned(expression, problem, (term) => withInitialData(term, problem));
 
 /** Whether a field's equation has no value on a face, as at the centre of a sphere. */
 export const isSingular = (problem: Problem, name: string, face: Face): boolean =>
@@ -101,32 +79,11 @@ export const isSingular = (problem: Problem, name: string, face: Face): boolean 
   );
 
 export function conditionsOf(problem: Problem, warnings: Set<string>): Condition[] {
-  const { axes, fields, entries } = problem;
+  const { axes } = problem;
   const given = countConditions(problem, warnings, (axis) =>
     axes[axis].basis.fromPapers ? axes[axis].basis.name : undefined,
   );
-  // A centre that was excused its condition cannot follow the equation. The solution is even about it.
-  const implied = wallsOf(axes).flatMap((face) =>
-    fields
-      .filter(
-        (name) => !given.some((other) => other.face.name === face.name && other.field === name),
-      )
-      .filter(
-        (name) => fieldOrder(problem, name, face.axis) === 2 && isSingular(problem, name, face),
-      )
-      .map((name): Condition => {
-        const residual = field(name, raise(NO_ORDERS, face.axis));
-        return {
-          face,
-          field: name,
-          residual,
-          entry: entries.boundary,
-          fromAll: false,
-          fromExact: false,
-        };
-      }),
-  );
-  const conditions = [...given, ...implied].map((condition) => checked(condition, problem));
+  const conditions = given.map((condition) => checked(condition, problem));
   refuseRepeats(conditions);
   return conditions;
 }

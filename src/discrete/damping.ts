@@ -69,10 +69,11 @@ function waveSpeed(problem: Problem, name: string, axis: number, isInCells: bool
   if (line.periodic || !isSpline || !isFirstOrder(name)) return ZERO;
   const face = facesOf(problem.axes).find((candidate) => candidate.axis === axis)!;
   const squares = problem.fields
-    .filter((other) => other !== name && isFirstOrder(other))
+    .filter((other) => (isInCells || other !== name) && isFirstOrder(other))
     .map((other) =>
       multiply(inwardSpeed(problem, name, other, face), inwardSpeed(problem, other, name, face)),
     );
+  // The closure of the cells reflects with a slight gain even a single flow.
   const squared = sum(squares.map((square) => apply('abs', square)));
   return squared === ZERO ? ZERO : apply('sqrt', typical(squared, problem));
 }

@@ -8,18 +8,15 @@ import {
   raise,
   replace,
 } from '../language/expression.js';
-import type { LineOperator } from '../linalg/line-operator.js';
 import type { Axis } from '../model/grid.js';
 import { stateIndex } from '../model/model.js';
 import type { Clamps } from '../weights/basis.js';
 import type { FaceData } from './boundary.js';
 import { type Closure, closuresAlong } from './closure.js';
-import { lineOperator } from './operator.js';
+import { lineOperator, type Operators } from './operator.js';
 import type { Problem } from './problem.js';
 import { type HeldOrders, spectralRadius } from './radius.js';
 import { lineProduct } from './stencils.js';
-
-export type Operators = (axis: number, order: number, clamps: Clamps) => LineOperator;
 
 function memoised<Arguments extends unknown[], Result>(
   make: (...parts: Arguments) => Result,
@@ -38,21 +35,26 @@ export const operatorsOf = (axes: readonly Axis[]): Operators =>
     lineOperator(axes[axis], order, clamps),
   );
 
-/** The leading orders of a closure's conditions; a Robin condition counts as either kind. */
-export function heldOrders(
-  closure: Closure | undefined,
-  pick: (...orders: number[]) => number,
+type Choice = (...orders: number[]) => number;
+
+/** The order that each condition holds, of those that none before it does. `pick` chooses among a Robin condition's. */
+export function distinctOrders(
+  residuals: readonly Expr[],
+  axis: number,
+  pick: Choice,
+  held: number[] = [],
 ): number[] {
-  if (!closure) return [];
-  const held = closure.value ? [0] : [];
-  for (const residual of closure.solved) {
+  for (const residual of residuals) {
     const free = fieldsOf(residual)
-      .map((term) => term.space[closure.face.axis])
+      .map((term) => term.space[axis])
       .filter((order) => !held.includes(order));
     if (free.length > 0) held.push(pick(...free));
   }
   return held;
 }
+
+const heldOrders = (closure: Closure | undefined, pick: Choice): number[] =>
+  closure ? distinctOrders(closure.solved, closure.face.axis, pick, closure.value ? [0] : []) : [];
 
 /** A derivative as its last axis, and what is left when those are taken off. */
 export function outerPart(term: FieldExpr): { axis: number; order: number; inner: FieldExpr } {

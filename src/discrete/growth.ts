@@ -1,22 +1,203 @@
-import { fieldOrder } from '../model/orders.js';
-import type { Closure } from './closure.js';
-import type { Operators } from './derivatives.js';
-import { CellScheme } from './flux/cell-scheme.js';
+/**
+ * Modes that grow because of the weights and the ends, and not because of the equation. Each axis is
+ * tried on one line with its leading term. Where that grows it is mended, or the problem is refused.
+ */
+import { orderAlong, partial } from '../language/derivative.js';
+import { type Expr, field, NO_ORDERS, raise, ZERO } from '../language/expression.js';
+import { modulus } from '../linalg/krylov.js';
+import { mix } from '../linalg/rows.js';
+import { allEigenvalues } from '../linalg/spectrum.js';
+import type { Condition } from '../model/boundary.js';
+import { facesOf, typicalPoint, wallsOf } from '../model/domain.js';
+import { valuesAt, withInitialData } from '../model/faces.js';
+import type { Axis } from '../model/grid.js';
+import { fieldOrder, inwardSpeed } from '../model/orders.js';
+import { BASES } from '../weights/bases.js';
+import { countingNodes, makeLine, spacing } from '../weights/nodes.js';
+import { isSingular } from './conditions.js';
+import { distinctOrders } from './derivatives.js';
+import { isGlobal } from './flux/axes.js';
 import { FluxForm } from './flux/lowering.js';
+import { lineOperator, UNCLAMPED } from './operator.js';
 import type { Problem } from './problem.js';
+import { closedOperator, type HeldOrders } from './radius.js';
 
-export function stabilised(
+/** A longer line is tried on about so many nodes, spread as its own are. Odd, as some bases need. */
+const [LONGEST_LINE, MODEL_POINTS] = [65, 33];
+/** Growth below this share of the spectral radius is rounding. */
+const ROUNDING = 1e-10;
+/** The bases to suggest, each on its own nodes. */
+const CANDIDATES = ['cubic', 'quintic', 'polynomial'] as const;
+
+/** The leading part of a field's equation along one axis. */
+interface LineProblem {
+  readonly order: number;
+  /** Whether its modes oscillate, as a wave's do, so that the operator's eigenvalues must be real. */
+  readonly oscillates: boolean;
+  /** The factor of a second derivative that damps them, over that of the leading term. */
+  readonly viscosity: number;
+  readonly held: HeldOrders;
+}
+
+function lineProblem(
   problem: Problem,
-  form: FluxForm,
-  closures: readonly Closure[],
-  operators: Operators,
-  warnings: Set<string>,
-): Closure[] {
-  problem.axes.forEach((line, axis) => {
-    const order = Math.max(...problem.fields.map((name) => fieldOrder(problem, name, axis)));
-    const caution =
-      order > 0 && !(form.schemes[axis] instanceof CellScheme) && line.basis.caution(line, order);
-    if (caution) warnings.add(caution);
+  conditions: readonly Condition[],
+  name: string,
+  axis: number,
+): LineProblem {
+  const order = fieldOrder(problem, name, axis);
+  const { state, expanded } = problem.states.findLast((other) => other.state.name === name)!;
+  const factorOf = (count: number): Expr =>
+    partial(expanded, field(name, raise(NO_ORDERS, axis, count)));
+  const [[leading, second]] = valuesAt(
+    [order, 2].map((count) => withInitialData(factorOf(count), problem)),
+    problem,
+    [typicalPoint(problem.domain)],
+  );
+  const held = [0, 1].map((side) => {
+    const own = conditions.filter(
+      ({ face, field }) => field === name && face.axis === axis && face.side === side,
+    );
+    return distinctOrders(
+      own.map(({ residual }) => residual).sort((a, b) => orderAlong(a, axis) - orderAlong(b, axis)),
+      axis,
+      Math.max,
+    );
   });
-  return [...closures];
+  const oscillates = order % 2 === 0 && (state.time > 0 || factorOf(order) === ZERO);
+  const viscosity =
+    order > 2 && !oscillates && second > 0 && leading ? second / Math.abs(leading) : 0;
+  // Which end the flow comes in at may change, and one end shows how the weights behave.
+  return { order, oscillates, viscosity, held: order === 1 ? [[0], []] : [held[0], held[1]] };
+}
+
+function shortened(axis: Axis): Axis {
+  const { nodes, from, to, uniform } = axis;
+  if (nodes.length <= LONGEST_LINE) return axis;
+  if (uniform)
+    return { ...axis, ...makeLine(from, from + (MODEL_POINTS - 1) * spacing(axis), MODEL_POINTS) };
+  const at = (place: number): number => {
+    const node = Math.floor(place);
+    return nodes[node] + (place - node) * ((nodes[node + 1] ?? to) - nodes[node]);
+  };
+  return {
+    ...axis,
+    nodes: countingNodes(MODEL_POINTS).map((k) =>
+      at((k * (nodes.length - 1)) / (MODEL_POINTS - 1)),
+    ),
+  };
+}
+
+function grows(
+  whole: Axis,
+  { order, oscillates, viscosity, held }: LineProblem,
+  isProjected: boolean,
+): boolean {
+  const axis = shortened(whole);
+  const closed = (count: number): ReturnType<typeof closedOperator> =>
+    closedOperator(axis, axis, count, { clamps: UNCLAMPED, held, isProjected });
+  const [leading, viscous] = [closed(order), viscosity > 0 ? closed(2) : undefined];
+  // The sign under which the equation itself is well posed with these ends.
+  const sign =
+    (order % 4 === 1 || order % 4 === 2 ? 1 : -1) *
+    (order % 2 === 1 && held[0].length > held[1].length ? -1 : 1);
+  const free = [...axis.nodes.keys()].filter((node) => !leading.solved.includes(node));
+  const transpose = free.map((column) => {
+    const unit = (): Float64Array => axis.nodes.map((_, node) => Number(node === column));
+    const response = mix(
+      [leading.apply(unit()), viscous?.apply(unit()) ?? unit()],
+      [sign, viscosity],
+    );
+    return Float64Array.from(free, (node) => response[node]);
+  });
+  if (!transpose.every((row) => row.every(Number.isFinite))) return true;
+  const eigenvalues = free.length > 0 ? allEigenvalues(transpose) : [];
+  return eigenvalues.some(
+    ({ re, im }) =>
+      Math.max(re, oscillates ? Math.abs(im) : 0) > ROUNDING * modulus(eigenvalues[0]),
+  );
+}
+
+/** What the tests find stable for every pair of ends needs no trial, which keeps the usual set-up short. */
+function isKnownStable({ basis, uniform }: Axis, { order, oscillates }: LineProblem): boolean {
+  const isSpline = uniform && basis.banded && !basis.fromPapers;
+  return (
+    isSpline &&
+    ((order === 2 && !oscillates) || (order <= 4 && basis.clampedDerivative !== undefined))
+  );
+}
+
+function refuse(problem: Problem, name: string, axis: Axis, line: LineProblem): never {
+  const { from, to, basis, uniform } = axis;
+  const cure = CANDIDATES.find((candidate) => {
+    const other = BASES[candidate].create();
+    const trial = {
+      ...axis,
+      ...makeLine(from, to, MODEL_POINTS, other.defaultNodes),
+      basis: other,
+    };
+    return !grows(trial, line, false) || (isGlobal(trial) && !grows(trial, line, true));
+  });
+  const where = `along ${axis.name}, the basis ${basis.name}${uniform ? '' : ' on these nodes'} has modes that grow`;
+  return problem.entries.basis.fail(
+    `${where} under a derivative of order ${line.order} with these conditions on ${name}, whatever the step. ` +
+      (cure
+        ? `Use ${cure}, on its own nodes`
+        : 'So has every other basis: check that the conditions are well posed'),
+  );
+}
+
+export interface Remedies {
+  /** For each axis, whether it must take the cells of the flux form. */
+  readonly cells: readonly boolean[];
+  /** For each axis, the fields whose conditions must be imposed by projection. */
+  readonly projected: readonly (readonly string[])[];
+}
+
+/** `form` has the axes that are in flux form already, and so are stable. */
+export function remediesFor(
+  problem: Problem,
+  conditions: readonly Condition[],
+  form: FluxForm,
+): Remedies {
+  const { axes, fields, states, timing } = problem;
+  const cells = axes.map(() => false);
+  // A mass matrix changes the operator, and the papers' way of stepping is for their tables alone.
+  const isTried = timing.boundary === 'stage' && !states.some(({ massMatrix }) => massMatrix);
+  const projected = axes.map((axis, k) =>
+    fields.filter((name) => {
+      if (!isTried || axis.periodic || form.schemes[k] || fieldOrder(problem, name, k) === 0)
+        return false;
+      const line = lineProblem(problem, conditions, name, k);
+      const isShort = line.held[0].length + line.held[1].length !== line.order;
+      const isSystem =
+        line.order === 1 &&
+        fields.some(
+          (other) =>
+            other !== name && inwardSpeed(problem, name, other, facesOf(axes)[2 * k], 1) !== ZERO,
+        );
+      // Dense weights of a spline take no damping, which waves between walls need.
+      const lacksDamping = isSystem && !axis.basis.banded && !isGlobal(axis);
+      // Weights that give a constant a slope make a source of any condition on the slope.
+      const lacksConstants =
+        line.order === 2 &&
+        line.held.flat().includes(1) &&
+        axis.basis.fromPapers &&
+        lineOperator(shortened(axis), 1).head[0].sum !== 0;
+      if (
+        isShort ||
+        (!lacksDamping &&
+          !lacksConstants &&
+          (isKnownStable(axis, line) || !grows(axis, line, false)))
+      )
+        return false;
+      const isRegular = wallsOf(axes).every((face) => !isSingular(problem, name, face));
+      if (line.order > 1 && isGlobal(axis) && isRegular && !grows(axis, line, true)) return true;
+      if (fields.some((other) => fieldOrder(problem, other, k) > 2))
+        return refuse(problem, name, axis, line);
+      cells[k] = true;
+      return false;
+    }),
+  );
+  return { cells, projected: projected.map((names, k) => (cells[k] ? [] : names)) };
 }

@@ -15,9 +15,8 @@ import { type Matrix, solveInPlace, tabulate, zeros } from '../linalg/matrix.js'
 import { dot } from '../linalg/rows.js';
 import { parameterValues } from '../model/constants.js';
 import type { Closure } from './closure.js';
-import type { Operators } from './derivatives.js';
 import { nodeAt, shapeOf, wrap } from './grid.js';
-import { UNCLAMPED } from './operator.js';
+import { type Operators, UNCLAMPED } from './operator.js';
 import type { Problem } from './problem.js';
 import { meanGrowth } from './radius.js';
 import { indicator } from './stencils.js';

@@ -18,12 +18,12 @@ import {
 import { type Line, rowAt } from '../linalg/line-operator.js';
 import { wallsOf } from '../model/domain.js';
 import type { Damper } from './damping.js';
-import { Derivatives, type Operators } from './derivatives.js';
+import { Derivatives } from './derivatives.js';
 import { CellScheme } from './flux/cell-scheme.js';
 import { type Divergence, FluxForm, holdingDerivatives } from './flux/lowering.js';
 import { fluxTerms, splitCoefficient } from './flux/terms.js';
 import type { MassMatrix } from './mass-matrix.js';
-import { UNCLAMPED } from './operator.js';
+import { type Operators, UNCLAMPED } from './operator.js';
 import type { Problem } from './problem.js';
 import { regroup } from './regroup.js';
 import { indicator } from './stencils.js';

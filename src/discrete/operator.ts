@@ -66,3 +66,5 @@ export function lineOperator(axis: Axis, order: number, clamps = UNCLAMPED): Lin
   const head = rows(0, size - half, 0);
   return { points, order, head, tail: rows(size - half, size, points - size), stencil };
 }
+
+export type Operators = (axis: number, order: number, clamps: Clamps) => LineOperator;

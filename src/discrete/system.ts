@@ -10,7 +10,7 @@ import type { Axis } from '../model/grid.js';
 import { type Evolution, type Quantity, stateIndex } from '../model/model.js';
 import { fieldOrder } from '../model/orders.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
-import { checkOrders, checkRoom, crudeConditions } from './checks.js';
+import { basisCautions, checkOrders, checkRoom, crudeConditions } from './checks.js';
 import { type Closure, closuresOf } from './closure.js';
 import { atTypicalStart, conditionsOf, isSingular, wallConditions } from './conditions.js';
 import { dampersOf } from './damping.js';
@@ -18,7 +18,7 @@ import { Derivatives, operatorsOf } from './derivatives.js';
 import { expandOnGrid } from './expansion.js';
 import { FluxForm, type Tools } from './flux/lowering.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
-import { stabilised } from './growth.js';
+import { remediesFor } from './growth.js';
 import { type MassMatrix, massMatrixOf } from './mass-matrix.js';
 import { type Monitor, monitorsOf } from './monitors.js';
 import { type Pass, passesOf } from './passes.js';
@@ -53,7 +53,11 @@ export interface DiscreteSystem {
   readonly warnings: readonly string[];
 }
 
-function fluxFormOf(problem: Problem, conditions: readonly Condition[]): FluxForm {
+function fluxFormOf(
+  problem: Problem,
+  conditions: readonly Condition[],
+  inCells: readonly boolean[] = [],
+): FluxForm {
   const { axes, states, timing } = problem;
   return new FluxForm({
     model: problem,
@@ -69,6 +73,7 @@ function fluxFormOf(problem: Problem, conditions: readonly Condition[]): FluxFor
       axes[axis].periodic ||
       (timing.boundary === 'stage' && !states.some(({ massMatrix }) => massMatrix)),
     isSteady: false,
+    inCells,
   });
 }
 
@@ -95,18 +100,17 @@ export function discretise(
   );
   const warnings = new Set(model.warnings);
   const conditions = conditionsOf(given, warnings);
-  const form = fluxFormOf(given, conditions);
+  const written = fluxFormOf(given, conditions);
+  const remedies = remediesFor(given, conditions, written);
+  const form = remedies.cells.includes(true)
+    ? fluxFormOf(given, conditions, remedies.cells)
+    : written;
   const problem = { ...given, axes: form.axes };
   const operators = operatorsOf(grid);
-  const closures = stabilised(
-    problem,
-    form,
-    closuresOf(problem, form, conditions),
-    operators,
-    warnings,
-  );
+  const closures = closuresOf(problem, form, conditions, remedies.projected);
   const boxes = model.states.map((_, state) => evolvedBox(problem, closures, state));
   checkRoom(problem, boxes);
+  for (const warning of basisCautions(problem, form)) warnings.add(warning);
   for (const warning of closures.flatMap((closure) => crudeConditions(problem, closure, operators)))
     warnings.add(warning);
 

@@ -1,4 +1,5 @@
 /** Whether a system is singular, judged in ways that do not depend on its units. */
+import { NumericalError } from '../errors.js';
 import type { Solver } from './lu.js';
 import { uniformRandom } from './random.js';
 import { largest, magnitudes, type Rows } from './rows.js';
@@ -47,3 +48,6 @@ export function roundingError(rows: Rows, solve: Solver): number {
   }
   return rounding;
 }
+
+/** The equations do not determine the unknowns. */
+export class SingularError extends NumericalError {}

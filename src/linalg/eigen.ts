@@ -1,6 +1,5 @@
 /** The eigenvalues of smallest modulus of (C₀ + λ C₁ + λ² C₂ + …) u = 0, by shift and invert. */
-import { SingularError } from '../solve/steady/solver.js';
-import { roundingError, SINGULAR } from './conditioning.js';
+import { roundingError, SINGULAR, SingularError } from './conditioning.js';
 import { type Complex, dominantPairs, modulus, type Operator, type Pair } from './krylov.js';
 import { factor, type Solver } from './lu.js';
 import { addScaled, combine, multiply, type Rows } from './rows.js';

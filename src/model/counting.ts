@@ -1,6 +1,6 @@
 /** How many conditions a model needs on its faces, and which of the given ones act there. */
 import { expand, orderAlong, partial, totalOrder } from '../language/derivative.js';
-import { fieldsOf, ZERO } from '../language/expression.js';
+import { field, fieldsOf, NO_ORDERS, raise, replace, ZERO } from '../language/expression.js';
 import { connectedGroups } from '../linalg/groups.js';
 import { type Condition, fieldNames } from './boundary.js';
 import { type Face, facesOf, wallsOf } from './domain.js';
@@ -147,6 +147,41 @@ function withoutIdle(demand: Demand, model: Model, warnings: Set<string>): Condi
 }
 
 /**
+ * At the centre of a sphere or a cylinder the whole equation vanishes with its weight, and cannot
+ * stand in for the condition that it was excused. The solution is even about such a centre.
+ */
+function centres(
+  { faces, fields, waived }: Demand,
+  model: Model,
+  kept: readonly Condition[],
+): Condition[] {
+  const residuals = model.equations.map(({ residual }) => expand(residual));
+  return faces.flatMap((face, k) =>
+    fields.flatMap((name) => {
+      const slope = field(name, raise(NO_ORDERS, face.axis));
+      const own = residuals.find((residual) => orderAlong(residual, face.axis, name) === 2);
+      const isGiven = kept.some((other) => other.face.name === face.name && other.field === name);
+      if (!own || isGiven || waived[k] === 0) return [];
+      const isCentre = vanishesOn(
+        replace(own, (node) => (node === slope ? ZERO : undefined)),
+        model,
+        face,
+      );
+      return isCentre
+        ? {
+            face,
+            field: name,
+            residual: slope,
+            entry: model.entries.boundary,
+            fromAll: false,
+            fromExact: false,
+          }
+        : [];
+    }),
+  );
+}
+
+/**
  * The conditions that act, each with the field whose nodes it sets. `supplier` names a basis that
  * builds in the conditions beyond the first, if an axis has one.
  */
@@ -173,7 +208,8 @@ export function countConditions(
       );
     }
     const excused = waived.reduce((total, count, k) => total + Math.max(0, count - counts[k]), 0);
-    if (kept.length + excused >= least) return kept;
+    if (kept.length + excused >= least)
+      return [...kept, ...(kept.length < least ? centres(demand, model, kept) : [])];
     const basis = kept.length >= fields.length && supplier(faces[0].axis);
     if (!basis) {
       const emptier = faces.filter((_, k) => counts[k] === Math.min(...counts));

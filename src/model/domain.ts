@@ -39,7 +39,7 @@ export function readAxisNames(root: Entry): Map<string, Entry> {
   const texts = (equations?.kind === 'mapping' ? [] : (equations?.list() ?? [])).map(
     ({ content }) => (content.kind === 'text' ? content.text : ''),
   );
-  const written = new Set(texts.join(' ').match(/(?<=\w_[XYZ]*|\bd)[XYZ](?=[XYZt]*\b)/g));
+  const written = new Set(texts.join(' ').match(/(?<=\w_[XYZT]*|\bd)[XYZT](?=[XYZTt]*\b)/g));
   const given = new Map<string, Entry>();
   for (const { key, value } of domain.members()) {
     const name = axisName(key, written);

@@ -7,6 +7,7 @@ import {
   type FieldExpr,
   isApplied,
   number,
+  ONE,
   replace,
   rewrite,
   ZERO,
@@ -110,3 +111,21 @@ export const isSingularOn = (expression: Expr, model: Surroundings, face: Face):
   valuesOnFace([expression], model, face, TYPICAL_VALUE).some(
     ([value]) => !Number.isFinite(value),
   ) && Number.isFinite(typicalSize(expression, model));
+
+/** An expression with the clock and each field at values that they might have, or 1 if it then has no value or is 0. */
+export function pinned(
+  expression: Expr,
+  model: Surroundings,
+  formulaOf: (term: FieldExpr) => Expr,
+): Expr {
+  const { start = 0, end = 0 } = model.timing ?? {};
+  const result = replace(expand(expression), (node) => {
+    if (node.kind === 'time') return number(start + OFF_CENTRE * (end - start));
+    if (node.kind !== 'field') return undefined;
+    return number(
+      valuesAt([formulaOf(node)], model, [typicalPoint(model.domain)])[0][0] || TYPICAL_VALUE,
+    );
+  });
+  const size = typicalSize(result, model);
+  return size > 0 && size < Infinity ? result : ONE;
+}

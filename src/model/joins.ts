@@ -26,6 +26,7 @@ import { resolve, type Scope } from '../language/resolve.js';
 import type { Constants } from './constants.js';
 import { coincide, distinctCuts, type Interval } from './domain.js';
 import type { Entry } from './entry.js';
+import type { Link } from './model.js';
 import type { Match } from './orders.js';
 import { readEquationSyntax, readExpression, readStatement, type Statement } from './scope.js';
 
@@ -74,19 +75,6 @@ export function jumpPlaces(
 }
 
 const JOIN_KEYS = ['at', 'continuous', 'jump', 'left', 'right'] as const;
-
-/** A condition where two elements meet: the part on the left and the part on the right sum to 0. */
-export interface Link {
-  readonly left: Expr;
-  readonly right: Expr;
-  readonly entry: Entry;
-}
-
-/** A place where two elements meet. Elements in time follow one another, and have no links. */
-export interface Join {
-  readonly at: number;
-  readonly links: readonly Link[];
-}
 
 export interface GivenJoin {
   readonly at: number;

@@ -7,7 +7,6 @@ import { Entry } from './entry.js';
 import type { StateEquation } from './evolution.js';
 import type { Assignment, Solution } from './formulas.js';
 import { Grids } from './grid.js';
-import type { Join } from './joins.js';
 import type { Statement } from './scope.js';
 import type { Timing } from './timing.js';
 
@@ -50,6 +49,19 @@ export interface Model extends Heading {
 export interface Evolution extends Model {
   readonly states: readonly (StateEquation & { readonly initial: Assignment })[];
   readonly timing: Timing;
+}
+
+/** A condition where two elements meet: the part on the left and the part on the right sum to 0. */
+export interface Link {
+  readonly left: Expr;
+  readonly right: Expr;
+  readonly entry: Entry;
+}
+
+/** A place where two elements meet. Elements in time follow one another, and have no links. */
+export interface Join {
+  readonly at: number;
+  readonly links: readonly Link[];
 }
 
 /** A boundary-value or eigenvalue problem. If it has an axis t, that is its last coordinate. */

@@ -7,7 +7,8 @@ import { type Expr, multiply, negate, number, subtract, ZERO } from '../language
 import { resolve } from '../language/resolve.js';
 import { parseExpression } from '../language/syntax.js';
 import type { Entry } from '../model/entry.js';
-import { continuous, jump, type Link } from '../model/joins.js';
+import { continuous, jump } from '../model/joins.js';
+import type { Link } from '../model/model.js';
 import type { Station, Theory } from './beam.js';
 
 interface Formulas {

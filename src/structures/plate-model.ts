@@ -3,7 +3,7 @@
  * then need no conditions, and every mix of supports converges.
  */
 import { volume } from '../discrete/grid.js';
-import { roundingError, SINGULAR } from '../linalg/conditioning.js';
+import { roundingError, SINGULAR, SingularError } from '../linalg/conditioning.js';
 import { smallestEigenvalues } from '../linalg/eigen.js';
 import { factor } from '../linalg/lu.js';
 import { addScaled, alongAxes } from '../linalg/rows.js';
@@ -11,7 +11,6 @@ import type { Source } from '../model/source.js';
 import {
   requireRoom,
   type Shape,
-  SingularError,
   type Solution,
   type SteadySolver,
 } from '../solve/steady/solver.js';

@@ -10,4 +10,4 @@ export const courseOf = ({ start, end }: Span): Pick<Timing, 'direction'> => ({
 });
 
 /** A checkpoint keeps the whole of its simulation's `info`. */
-export const spanOf = ({ info }: Checkpoint): Span => info as SimulationInfo;
+export const spanOf = ({ info }: Checkpoint): Span => info;

@@ -54,6 +54,8 @@ export interface FluxSetting {
   allows(axis: number): boolean;
   /** A steady problem has no integral to keep, so it takes the chain rule while the grid resolves its data. */
   readonly isSteady: boolean;
+  /** The axes that must take cells, whatever their terms and their basis. */
+  readonly inCells?: readonly boolean[];
 }
 
 /** Whether an axis' basis is closed under differentiation, and so spans it with spectral accuracy. */
@@ -168,10 +170,11 @@ export function fluxSchemes(setting: FluxSetting): (FluxScheme | undefined)[] {
     const isDifferentiated =
       model.fields.some((name) => setting.orderOf(name, axis) > 0) ||
       fluxesAlong(roots, axis).length > 0;
-    const isWanted = isSteady ? needsCells : hasFlux || isOblique(axis);
+    const isForced = setting.inCells?.[axis];
+    const isWanted = isSteady ? needsCells : hasFlux || isOblique(axis) || isForced;
     if (!isWanted || !isDifferentiated || !setting.allows(axis) || !suitsWalls(setting, axis))
       return undefined;
-    if (isGlobal(line) && !needsCells) {
+    if (isGlobal(line) && !needsCells && !isForced) {
       // The integral that a global scheme keeps must have positive weights, which even nodes lack.
       const scheme = new GlobalScheme(grid, axis);
       if (line.periodic || (!line.uniform && scheme.volume.every((weight) => weight > 0)))

@@ -8,7 +8,6 @@ import {
   field,
   isApplied,
   nodesOf,
-  number,
   ONE,
   parameter,
   parametersIn,
@@ -17,9 +16,9 @@ import {
   ZERO,
 } from '../../language/expression.js';
 import type { Condition } from '../../model/boundary.js';
-import { type Parameter, parameterValues } from '../../model/constants.js';
-import { coincide, facesOf, typicalPoint } from '../../model/domain.js';
-import { isSingularOn, TYPICAL_VALUE, typicalSize, valuesAt } from '../../model/faces.js';
+import { parameterValues } from '../../model/constants.js';
+import { coincide, facesOf } from '../../model/domain.js';
+import { isSingularOn, pinned } from '../../model/faces.js';
 import type { Axis } from '../../model/grid.js';
 import { jumpPlaces } from '../../model/joins.js';
 import { loadFactorOf } from '../../model/loads.js';
@@ -30,28 +29,17 @@ import { firstOrderInTime } from './collocation/first-order.js';
 import { Span } from './collocation/mesh.js';
 import type { CollocationProblem } from './collocation/problem.js';
 
-/** An expression with each field at a value that it might have, or 1 if it then has no value or is 0. */
-function atTypicalValues(expression: Expr, model: Equilibrium): Expr {
-  const typical = (name: string): number => {
+/** A steady field is taken to be like its first guess, or like a value that it is given on a face. */
+const atTypicalValues = (expression: Expr, model: Equilibrium): Expr =>
+  pinned(expression, model, (term) => {
     const given = plainConditions(
       model.conditions.map(({ residual }) => residual),
       0,
-    ).find(({ term }) => term === field(name));
-    const [[value]] = valuesAt(
-      [expand(model.guess.get(name)?.residual ?? given?.value ?? ZERO)],
-      model,
-      [typicalPoint(model.domain)],
-    );
-    return value || TYPICAL_VALUE;
-  };
-  const pinned = replace(expand(expression), (node) =>
-    node.kind === 'field'
-      ? number(totalOrder(node) === 0 ? typical(node.name) : TYPICAL_VALUE)
-      : undefined,
-  );
-  const size = typicalSize(pinned, model);
-  return size > 0 && size < Infinity ? pinned : ONE;
-}
+    ).find((plain) => plain.term === term);
+    return totalOrder(term) > 0
+      ? ZERO
+      : expand(model.guess.get(term.name)?.residual ?? given?.value ?? ZERO);
+  });
 
 /** `problem` has the equations as they were written. */
 function fluxFormOf(
@@ -82,9 +70,7 @@ function fluxFormOf(
     orderOf: (name, axis) =>
       Math.max(0, ...expanded.map((residual) => orderAlong(residual, axis, name))),
     isSingular: (_, face) =>
-      expanded.some((residual) =>
-        isSingularOn(residual, { ...model, parameters: withUnit(model) }, face),
-      ),
+      expanded.some((residual) => isSingularOn(residual, withUnitEigenvalue(model), face)),
     typical: (expression) => atTypicalValues(expression, model),
     allows: (axis) =>
       isOutside &&
@@ -95,8 +81,11 @@ function fluxFormOf(
   });
 }
 
-const withUnit = ({ parameters, eigenvalue }: Equilibrium): readonly Parameter[] =>
-  eigenvalue ? [...parameters, { name: eigenvalue, formula: ONE }] : parameters;
+/** The model with its eigenvalue at 1, for the checks that look at the sizes of its terms. */
+export const withUnitEigenvalue = (model: Equilibrium): Equilibrium =>
+  model.eigenvalue
+    ? { ...model, parameters: [...model.parameters, { name: model.eigenvalue, formula: ONE }] }
+    : model;
 
 /** `conditions` are those that act. */
 export function discretiseSteady(

@@ -7,7 +7,7 @@ import { parameterValues } from '../../model/constants.js';
 import { countConditions } from '../../model/counting.js';
 import type { Equilibrium, Heading, Model } from '../../model/model.js';
 import { checkProblem, solveProblem } from './collocation/solve.js';
-import { discretiseSteady } from './discretise.js';
+import { discretiseSteady, withUnitEigenvalue } from './discretise.js';
 import type { SteadyOutline } from './result.js';
 import { requireRoom, type SteadySolver } from './solver.js';
 
@@ -56,7 +56,7 @@ export function collocationSolver(model: Equilibrium): SteadySolver {
     uses.map(({ residual, entry }) => ({ residual: entry.blame(() => expand(residual)), entry })),
   );
   const warnings = new Set(model.warnings);
-  const conditions = countConditions(model, warnings);
+  const conditions = countConditions(withUnitEigenvalue(model), warnings);
   const first = discretiseSteady(model, conditions, points, warnings);
   const unknowns = (counts: readonly number[]): number => first.fields.length * nodes(counts);
   requireRoom(unknowns(points), points, entries.points.place());

@@ -1,5 +1,5 @@
 /** A problem that can be solved on any grid, whatever the method. */
-import { brief, InputError, NumericalError, type Place } from '../../errors.js';
+import { brief, InputError, type Place } from '../../errors.js';
 import type { Complex, Fields, SteadyOutline } from './result.js';
 
 /** The values on the tensor product of the given coordinates. */
@@ -48,9 +48,6 @@ export interface SteadySolver {
 
 /** The matrix of this many unknowns takes 200 MB, and about half a minute to factor. */
 export const MAX_UNKNOWNS = 5000;
-
-/** The equations do not determine the unknowns. */
-export class SingularError extends NumericalError {}
 
 export function requireRoom(unknowns: number, points: readonly number[], place: Place): void {
   if (unknowns <= MAX_UNKNOWNS) return;

@@ -3,11 +3,11 @@ import { InputError, NumericalError } from '../../../errors.js';
 import { linearForm, orderAlong, partial } from '../../../language/derivative.js';
 import { evaluate } from '../../../language/evaluate.js';
 import { field, fieldsOf, NO_ORDERS, raise } from '../../../language/expression.js';
+import { SingularError } from '../../../linalg/conditioning.js';
 import { largest, magnitudes, multiply } from '../../../linalg/rows.js';
 import { typicalPoint } from '../../../model/domain.js';
 import type { Statement } from '../../../model/scope.js';
 import { newton, type Outcome } from '../newton.js';
-import { SingularError } from '../solver.js';
 import { type CollocationProblem, faceName } from './problem.js';
 import type { Collocation } from './system.js';
 

@@ -20,8 +20,7 @@ import type { Statement } from '../../../model/scope.js';
 import { legendreValues } from '../../../weights/legendre.js';
 import type { Slot, Slots } from './layout.js';
 import type { Mesh, Span } from './mesh.js';
-import type { Part } from './plan.js';
-import { type CollocationProblem, type Constraint, faceName } from './problem.js';
+import { type CollocationProblem, type Constraint, faceName, type Part } from './problem.js';
 
 const normalOrder = ({ residual, axis }: Constraint): number => orderAlong(residual, axis);
 

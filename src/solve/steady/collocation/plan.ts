@@ -1,17 +1,10 @@
 /** The rows of the discrete system, each a weighted sum of statements read at nodes. */
 import { orderAlong } from '../../../language/derivative.js';
 import { cornerRank } from '../../../model/counting.js';
-import type { Statement } from '../../../model/scope.js';
 import { freeCorners, weakForm } from './free-edges.js';
 import { type Slot, type Slots, slotsAlong } from './layout.js';
 import { Mesh } from './mesh.js';
-import type { CollocationProblem } from './problem.js';
-
-export interface Part {
-  readonly weight: number;
-  readonly statement: Statement;
-  readonly node: number;
-}
+import type { CollocationProblem, Part } from './problem.js';
 
 export interface Plan {
   readonly mesh: Mesh;

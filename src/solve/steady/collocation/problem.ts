@@ -2,8 +2,7 @@
 import type { ParameterValues } from '../../../language/evaluate.js';
 import type { Expr } from '../../../language/expression.js';
 import type { Entry } from '../../../model/entry.js';
-import type { Link } from '../../../model/joins.js';
-import type { Equilibrium, Replaced } from '../../../model/model.js';
+import type { Equilibrium, Link, Replaced } from '../../../model/model.js';
 import type { Statement } from '../../../model/scope.js';
 import type { Span } from './mesh.js';
 
@@ -48,3 +47,10 @@ export interface CollocationProblem {
 }
 
 export const faceName = (span: Span, side: number): string => span.name + (side ? 'max' : 'min');
+
+/** A row of the discrete system is a weighted sum of statements, each read at a node. */
+export interface Part {
+  readonly weight: number;
+  readonly statement: Statement;
+  readonly node: number;
+}

@@ -14,8 +14,7 @@ import { loadFactorOf } from '../../../model/loads.js';
 import type { Statement } from '../../../model/scope.js';
 import type { System } from '../newton.js';
 import { Mesh } from './mesh.js';
-import type { Part } from './plan.js';
-import type { CollocationProblem } from './problem.js';
+import type { CollocationProblem, Part } from './problem.js';
 
 /** The unknowns are the fields' nodal values, one field after another. */
 export class Collocation implements System {
