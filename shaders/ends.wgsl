@@ -3,19 +3,31 @@
 
 struct Arguments { unused: f32 }
 
-@group(0) @binding(1) var<storage, read> state: array<f32>;
-@group(0) @binding(2) var<storage, read> tables: array<f32>;
+@group(0) @binding(1) var<storage, read> source: array<vec4f>;
+@group(0) @binding(2) var<storage, read> tables: array<vec4f>;
 @group(0) @binding(3) var<storage, read_write> derived: array<f32>;
 
 const AXIS = {{axis}};
 const DEPTH = {{depth}}u;
 const SIZE = vec3u({{size}});
-const WRAPS = vec3<bool>({{periodic}});
+const WRAPS = {{periodic}};
 
-fn neighbour(node: vec3u, offset: vec3i) -> u32 {
-  let count = vec3i(POINTS);
-  let moved = vec3i(node) + offset;
-  return point_index(vec3u(select(clamp(moved, vec3i(), count - 1), (moved + 4 * count) % count, WRAPS)));
+// Through whole cells, which a software adapter can read from mirrors.
+fn lane_of(cell: vec4f, index: u32) -> f32 {
+  let pair = select(cell.xy, cell.zw, (index & 2) != 0);
+  return select(pair.x, pair.y, (index & 1) != 0);
+}
+fn source_at(index: u32) -> f32 { return lane_of(source[index / 4], index); }
+fn tables_at(index: u32) -> f32 { return lane_of(tables[index / 4], index); }
+fn derived_at(index: u32) -> f32 { return derived[index]; }
+
+// Neighbours lie along the axis.
+fn neighbour(node: vec3u, count: i32) -> u32 {
+  const NODES = i32(POINTS[AXIS]);
+  let along = i32(node[AXIS]) + count;
+  var moved = node;
+  moved[AXIS] = u32(select(clamp(along, 0, NODES - 1), (along + 4 * NODES) % NODES, WRAPS));
+  return point_index(moved);
 }
 
 @compute @workgroup_size(64)

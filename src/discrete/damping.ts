@@ -4,8 +4,20 @@
  * difference at the rate 20 c/L removes them, and changes a resolved wave by less than the spline does.
  */
 import { evaluate } from '../language/evaluate.js';
-import { apply, type Expr, multiply, number, rewrite, sum, ZERO } from '../language/expression.js';
-import type { LineOperator, OperatorRow } from '../linalg/line-operator.js';
+import {
+  add,
+  apply,
+  divide,
+  type Expr,
+  multiply,
+  number,
+  power,
+  rewrite,
+  sum,
+  ZERO,
+} from '../language/expression.js';
+import type { Line, LineOperator, OperatorRow } from '../linalg/line-operator.js';
+import { largest } from '../linalg/rows.js';
 import { parameterValues } from '../model/constants.js';
 import { facesOf } from '../model/domain.js';
 import { withInitialData } from '../model/faces.js';
@@ -17,25 +29,52 @@ import { isBanded } from './operator.js';
 import type { Problem } from './problem.js';
 import { lineProduct } from './stencils.js';
 
-const RATE = 20;
+/** In c/L. A single flow needs damping only in cells, and little in even ones, where it grows at 0.01 c/L. */
+const RATES = { usual: 20, even: 1 };
 const THIRD_DIFFERENCE = [-1, 3, -3, 1];
 const FEWEST_POINTS = 7;
 /** Where along the domain's diagonal the speed is looked at. */
 const SHARES = [0.11, 0.29, 0.47, 0.71, 0.89];
 
+/**
+ * Graded cells trap short waves within the length over which they grow, so there the rate follows that
+ * length and not the axis'. It stops at one crossing of a cell, which keeps the step.
+ */
+function gainAt({ nodes, from, to, uniform }: Line, first: number): number {
+  if (uniform) return 1;
+  const [before, after] = [nodes[first + 1] - nodes[first], nodes[first + 3] - nodes[first + 2]];
+  const perLength = Math.min(
+    Math.abs(1 / before - 1 / after) / 2,
+    1 / (RATES.usual * Math.max(before, after)),
+  );
+  return 1 + (to - from) * perLength;
+}
+
 /** −δᵀδ/64 for the third difference δ: −1 on the shortest wave, and no wave grows under it. */
-export function dampingOperator(points: number, volume?: Float64Array): LineOperator {
+export function dampingOperator(line: Line, volume?: Float64Array): LineOperator {
+  const [points, { uniform }] = [line.nodes.length, line];
   // Over the volumes of a flux form, the damping keeps that form's integral.
   const rowFor = (index: number): OperatorRow => {
     const start = Math.max(0, index - 3);
     const weights = new Float64Array(Math.min(points, index + 4) - start);
     for (let first = start; first <= Math.min(index, points - 4); first++) {
-      const own =
-        THIRD_DIFFERENCE[index - first] * (volume ? volume[points >> 1] / volume[index] : 1);
+      const weight =
+        volume &&
+        (uniform
+          ? volume[points >> 1]
+          : gainAt(line, first) * Math.min(...volume.subarray(first, first + 4)));
+      const own = THIRD_DIFFERENCE[index - first] * (weight ? weight / volume[index] : 1);
       THIRD_DIFFERENCE.forEach((weight, k) => (weights[first + k - start] -= (own * weight) / 64));
     }
     return { start, weights, sum: 0, slopes: [0, 0] };
   };
+  if (!uniform)
+    return {
+      points,
+      order: 6,
+      head: Array.from({ length: points }, (_, k) => rowFor(k)),
+      tail: [],
+    };
   const depth = Math.min(END_DEPTH, points >> 1);
   const [head, tail] = [0, points - depth].map((from) =>
     Array.from({ length: depth }, (_, k) => rowFor(from + k)),
@@ -59,41 +98,48 @@ function typical(expression: Expr, problem: Problem): Expr {
   return candidates.sort((a, b) => a.value - b.value)[candidates.length >> 1]?.pinned ?? ZERO;
 }
 
-/** The speed of the waves that a field makes with others along an axis, if they need damping. */
-function waveSpeed(problem: Problem, name: string, axis: number, isInCells: boolean): Expr {
+/** The rate of damping that a field's waves need along an axis, times its length. */
+function dampingSpeed(problem: Problem, name: string, axis: number, isInCells: boolean): Expr {
   const line = problem.axes[axis];
   const isSpline =
-    (isInCells ? line.uniform : isBanded(line) && !line.basis.fromPapers) &&
-    line.nodes.length >= FEWEST_POINTS;
+    (isInCells || (isBanded(line) && !line.basis.fromPapers)) && line.nodes.length >= FEWEST_POINTS;
   const isFirstOrder = (other: string): boolean => fieldOrder(problem, other, axis) === 1;
   if (line.periodic || !isSpline || !isFirstOrder(name)) return ZERO;
   const face = facesOf(problem.axes).find((candidate) => candidate.axis === axis)!;
-  const squares = problem.fields
-    .filter((other) => (isInCells || other !== name) && isFirstOrder(other))
+  const coupled = problem.fields
+    .filter((other) => other !== name && isFirstOrder(other))
     .map((other) =>
-      multiply(inwardSpeed(problem, name, other, face), inwardSpeed(problem, other, name, face)),
+      apply(
+        'abs',
+        multiply(inwardSpeed(problem, name, other, face), inwardSpeed(problem, other, name, face)),
+      ),
     );
-  // The closure of the cells reflects with a slight gain even a single flow.
-  const squared = sum(squares.map((square) => apply('abs', square)));
-  return squared === ZERO ? ZERO : apply('sqrt', typical(squared, problem));
+  const own = isInCells ? power(inwardSpeed(problem, name, name, face), number(2)) : ZERO;
+  const squared = add(sum(coupled), own);
+  const rate = squared === own && line.uniform ? RATES.even : RATES.usual;
+  return squared === ZERO ? ZERO : multiply(number(rate), apply('sqrt', typical(squared, problem)));
 }
 
-/** A term that is added to a state's rate: `factor` × an operator whose spectral radius is about 1. */
+/** A term that is added to a state's rate: `factor` × an operator of about this spectral radius. */
 export interface Damper {
   readonly state: number;
   readonly factor: Expr;
   readonly damped: Expr;
+  readonly radius: number;
 }
 
 export const dampersOf = (problem: Problem, { schemes }: FluxForm): Damper[] =>
   problem.states.flatMap(({ state: own, massMatrix }, state) =>
-    problem.axes.flatMap(({ from, to, nodes }, axis) => {
+    problem.axes.flatMap((line, axis) => {
+      const { from, to } = line;
+      const isInCells = schemes[axis] instanceof CellScheme;
       const speed =
-        own.time > 0 || massMatrix
-          ? ZERO
-          : waveSpeed(problem, own.name, axis, schemes[axis] instanceof CellScheme);
+        own.time > 0 || massMatrix ? ZERO : dampingSpeed(problem, own.name, axis, isInCells);
       if (speed === ZERO) return [];
-      const damped = lineProduct(dampingOperator(nodes.length, schemes[axis]?.volume), own, axis);
-      return { state, factor: multiply(number(RATE / (to - from)), speed), damped };
+      const damped = lineProduct(dampingOperator(line, schemes[axis]?.volume), own, axis);
+      const radius = line.uniform
+        ? 1
+        : largest(line.nodes.subarray(3).map((_, first) => gainAt(line, first)));
+      return { state, radius, factor: divide(speed, number(to - from)), damped };
     }),
   );

@@ -183,7 +183,7 @@ function monitorsOfState(setting: MonitorSetting, state: number, rate: Expr): Mo
     ...partsOf(walls, inFluxForm),
     ...setting.dampers
       .filter((damper) => damper.state === state)
-      .map(({ factor }) => ({ term: own, expression: factor, radius: 1 })),
+      .map(({ factor, radius }) => ({ term: own, expression: factor, radius })),
   ];
 
   const highest = Math.max(0, ...main.map(({ term }) => totalOrder(term)));

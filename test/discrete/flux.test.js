@@ -40,10 +40,7 @@ describe('the order is four', () => {
       'in a function of the slope',
       forced('x', 'sin(3x + 1)', (u) => `dx(dx(${u})/sqrt(9 + dx(${u})^2) + tanh(dx(${u})/3))`),
     ],
-    [
-      'in advection from a wall',
-      forced('x', '2 + sin(3x)', (u) => `-dx(${u}^2/2)`, { time: { end: 1, tolerance: 1e-10 } }),
-    ],
+
     [
       'under radiation',
       forced('x', '2 + sin(3x)', variable, { boundary: { all: 'u_n + u^4/9 = exact' } }),
@@ -79,6 +76,19 @@ describe('the order is four', () => {
     expect(await orderOf(problem, [41, 81])).toBeGreaterThan(
       3.8 - Math.log2(Math.log(80) / Math.log(40)),
     );
+  });
+
+  test('in advection from a wall', async () => {
+    const problem = withSolution(
+      'x',
+      ['u_t + dx(u^2/2) = dx(U^2/2) - 1.5 cos(5x - 3t)'],
+      ['u = U'],
+      {
+        define: { U: '2 + sin(5x - 3t)/2' },
+        time: { end: 1, tolerance: 1e-10 },
+      },
+    );
+    expect(await orderOf(problem, [41, 81])).toBeGreaterThan(3.8);
   });
 
   const short = { time: { end: 0.02, scheme: 'ssp-rk54', tolerance: 1e-9 } };

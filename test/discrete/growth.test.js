@@ -140,3 +140,8 @@ test.each([
       .error,
   ).toBeLessThan(1e-7);
 });
+
+test('a flow from the fine end of graded nodes does not grow', () => {
+  const nodes = Array.from({ length: 120 }, (_, k) => Math.expm1((2 * k) / 119) / Math.expm1(2));
+  expect(growthOf(line('u_t + u_x = 0', 'DO', { nodes }))).toBeLessThan(1);
+});

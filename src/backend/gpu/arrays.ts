@@ -28,6 +28,8 @@ function endsProgram(
   const { statements, results } = pointCode(
     blueprint,
     passes.map(({ of }) => of),
+    undefined,
+    (array, index) => `${array}_at(${index})`,
   );
   const stores = passes.map(
     (pass, k) => `derived[${4 * layout.arrayOffsets.get(pass)!} + index] = ${results[k]}.x;`,
@@ -35,7 +37,7 @@ function endsProgram(
   const size = triple((k) => (k === axis ? Math.min(2 * depth, layout.shape[k]) : layout.shape[k]));
   const code = shader(blueprint, [endsSource], {
     ...{ axis, depth, size },
-    periodic: [0, 1, 2].map((k) => String(system.problem.axes[k]?.periodic ?? false)),
+    periodic: system.problem.axes[axis].periodic,
     body: [statements, ...stores].join('\n'),
   });
   return { code, workgroups: Math.ceil(pointCount(size) / 64) };

@@ -163,23 +163,35 @@ export function cellCode(
   return { statements: [...loads, statements].join('\n'), results };
 }
 
+/** Code for one number of an array. */
+type Element = (array: ArrayPlace['array'], index: string) => string;
+
+const ofFloats: Element = (array, index) => `${array === 'source' ? 'state' : array}[${index}]`;
+
 /** The value at the point `node` of a table along an axis. */
-export const pointTable = (offset: number, axis: number): string =>
-  `tables[${4 * offset} + ${axis === 0 ? '' : '4 * '}node.${AXES[axis]}]`;
+export const pointTable = (offset: number, axis: number, element = ofFloats): string =>
+  element('tables', `${4 * offset} + ${axis === 0 ? '' : '4 * '}node.${AXES[axis]}`);
 
 /** Expressions at the point `node`, whose array position is `index`. `given` may supply the value of a field. */
 export function pointCode(
   blueprint: Blueprint,
   roots: readonly Expr[],
   given: (term: FieldExpr) => string | undefined = () => undefined,
+  element = ofFloats,
 ): Code {
   const read = ({ array, offset }: ArrayPlace, shift: Orders): string => {
-    const position = shift.some(Boolean) ? `neighbour(node, vec3i(${shift}))` : 'index';
-    return `vec4f(${array === 'source' ? 'state' : array}[${4 * offset} + ${position}])`;
+    const count = shift.find(Boolean);
+    return `vec4f(${element(array, `${4 * offset} + ${count ? `neighbour(node, ${count})` : 'index'}`)})`;
   };
   const own = (node: Expr): string | undefined => {
     const value = node.kind === 'field' ? given(node) : undefined;
     return value && `vec4f(${value})`;
   };
-  return code(blueprint, roots, own, read, (offset, axis) => `vec4f(${pointTable(offset, axis)})`);
+  return code(
+    blueprint,
+    roots,
+    own,
+    read,
+    (offset, axis) => `vec4f(${pointTable(offset, axis, element)})`,
+  );
 }

@@ -64,6 +64,9 @@ const LEAST_HELD = 1e-36;
 /** The largest response of the stencils for u_x and u_xx to a wave, on nodes 1 apart. The closures stay below. */
 const RADII = [1.38, 16 / 3];
 
+/** Weights that differ by less than this share differ by the rounding of their solves. */
+const ALIKE = 1e-12;
+
 /** Gives a table of weights as an expression; `first` and `last` are how far from each end it is read. */
 type Weigh = (table: Float64Array, first: number, last: number) => Expr;
 
@@ -110,7 +113,9 @@ export class CellScheme implements FluxScheme {
     return (table, first, last) => {
       const read =
         isInside && !this.line.periodic ? table.subarray(first, table.length - last) : table;
-      if (read.every((weight) => weight === read[0])) return number(read[0] ?? 0);
+      const middle = read[read.length >> 1] ?? 0;
+      if (read.every((weight) => Math.abs(weight - middle) <= ALIKE * Math.abs(middle)))
+        return number(middle);
       if (!this.tables.has(table)) this.tables.set(table, lineTable(this.axis, table));
       return this.tables.get(table)!;
     };
