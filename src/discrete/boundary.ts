@@ -65,10 +65,10 @@ export interface Boundary {
   readonly slopes: readonly FaceData[];
 }
 
-export const assignedCount = ({ value }: Closure): number => (value ? 1 : 0);
+const assignedCount = ({ value }: Closure): number => (value ? 1 : 0);
 
 /** A state or one of its derivatives across a face, from the nodes of a line. */
-export function endRow(operators: Operators, shape: Shape, face: Face, order: number): OperatorRow {
+function endRow(operators: Operators, shape: Shape, face: Face, order: number): OperatorRow {
   const end = nodeAt(shape, face);
   if (order > 0) return rowAt(operators(face.axis, order, UNCLAMPED), end);
   return { start: end, weights: Float64Array.of(1), sum: 1, slopes: [0, 0] };
@@ -135,7 +135,7 @@ function lineSolve(
 }
 
 /** A condition's weights on its own state along a line, with its factors as they typically are. */
-export function conditionRow(
+function conditionRow(
   problem: Problem,
   { face, state }: Closure,
   residual: Expr,

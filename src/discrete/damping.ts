@@ -51,7 +51,7 @@ function gainAt({ nodes, from, to, uniform }: Line, first: number): number {
 }
 
 /** −δᵀδ/64 for the third difference δ: −1 on the shortest wave, and no wave grows under it. */
-export function dampingOperator(line: Line, volume?: Float64Array): LineOperator {
+function dampingOperator(line: Line, volume?: Float64Array): LineOperator {
   const [points, { uniform }] = [line.nodes.length, line];
   // Over the volumes of a flux form, the damping keeps that form's integral.
   const rowFor = (index: number): OperatorRow => {

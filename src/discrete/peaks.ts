@@ -20,9 +20,7 @@ const formulasIn = (roots: readonly Expr[]): Expr[] =>
       node.kind === 'apply' &&
       isFormula(node) &&
       node.uses & Uses.space &&
-      nodesOf([node]).every(
-        (part) => part.kind !== 'data' && !isApplied(part, 'delta', 'derivative'),
-      ),
+      nodesOf([node]).every((part) => !('of' in part) && !isApplied(part, 'delta', 'derivative')),
   );
 
 /** Where such a peak stands, if there is one: between the nodes, or else on a single one. */

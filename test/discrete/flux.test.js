@@ -184,6 +184,10 @@ test.each([
     [noisy('x', 'u_t = u_xx - dx(3u)', { boundary: { all: 'u_x - 3u = 0' } })],
   ],
   [
+    'a wall that stops a fast drift',
+    [noisy('x', 'u_t = u_xx/1e4 - dx(3u)', { boundary: { all: 'u_x/1e4 - 3u = 0' } })],
+  ],
+  [
     'chemotaxis',
     [
       noisy('xy', ['u_t = lap(u) - div(u grad(c))', 'c_t = lap(c) + u - c'], {

@@ -46,7 +46,8 @@ describe.each([
   test('a sphere of two materials', async () => {
     const { probes, steps } = await run('two-material-sphere', { on }, [0]);
     expectWithin(probes[0], -2.87361, 0.003);
-    expect(steps).toBeLessThan(1000);
+    // The GPU has no implicit scheme.
+    expect(steps).toBeLessThan(on === 'cpu' ? 300 : 1000);
   });
 
   test('a pinned beam on a polynomial', async () => {

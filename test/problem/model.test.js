@@ -149,6 +149,25 @@ test('a condition that nothing meets is a failure, not a result', async () => {
   await expect(solve(problem, { points: 9 })).rejects.toThrow(NumericalError);
 });
 
+test('radiation alone sets the level of a steady field', () => {
+  const boundary = { xmin: '-2 T_x = 8500', xmax: '-2 T_x = 4.5e-8 (T^4 - 300^4)' };
+  const { probes } = solveSteady(
+    { domain: { x: [0, 0.05] }, equations: 'T_xx = 0', boundary },
+    { probes: [[0.05]] },
+  );
+  expect(probes[0].values.T).toBeCloseTo((8500 / 4.5e-8 + 300 ** 4) ** 0.25, 7);
+});
+
+test('a thin tanh in a steady flux is taken whole', () => {
+  const equations = 'dx((5.5 + 4.5 tanh((x - 0.3)/0.001)) u_x) = 0';
+  const result = solveSteady(
+    { domain: LINE, equations, boundary: { all: 'u = x' } },
+    { probes: [[0.5]] },
+  );
+  expect(result.probes[0].values.u).toBeCloseTo(0.864485, 5);
+  expect(result.warnings).toEqual([]);
+});
+
 test('a point force on a beam is a join', () => {
   const beam = {
     domain: LINE,

@@ -63,12 +63,12 @@ export const isGlobal = ({ basis }: Axis): boolean =>
   ['polynomial', 'harmonic', 'fourier'].includes(basis.name);
 
 /** The fluxes along an axis, inner ones too. */
-export const fluxesAlong = (roots: readonly Expr[], axis: number): Expr[] =>
+const fluxesAlong = (roots: readonly Expr[], axis: number): Expr[] =>
   nodesOf(roots).flatMap((node) =>
     isApplied(node, 'derivative') && axisOf(node) === axis ? node.operands[0] : [],
   );
 
-export const materialsAlong = ({ roots, typical }: FluxSetting, axis: number): Expr[] =>
+const materialsAlong = ({ roots, typical }: FluxSetting, axis: number): Expr[] =>
   fluxesAlong(roots, axis)
     .flatMap((flux) => [...fluxTerms(flux, axis).gradients.values()])
     .map((coefficient) => splitCoefficient(coefficient, typical).material);

@@ -1,6 +1,6 @@
 /** Rates and residuals as written, to expressions on the grid in which each flux is differenced. */
 import { cancelled, partition, quotient, termsOf } from '../../language/chains.js';
-import { axisOf, expand, partial, totalOrder } from '../../language/derivative.js';
+import { axisOf, expand, orderAlong, partial, totalOrder } from '../../language/derivative.js';
 import {
   add,
   apply,
@@ -12,6 +12,7 @@ import {
   isStatic,
   isUniform,
   multiply,
+  NO_ORDERS,
   nodesOf,
   number,
   ONE,
@@ -24,7 +25,7 @@ import {
   ZERO,
 } from '../../language/expression.js';
 import { type Face, typicalPoint, wallsOf } from '../../model/domain.js';
-import { TYPICAL_VALUE, valuesAt, vanishesOn } from '../../model/faces.js';
+import { TYPICAL_VALUE, valuesAt, valuesOnFace, vanishesOn } from '../../model/faces.js';
 import type { Axis } from '../../model/grid.js';
 import { degeneracyOf, fluxSchemes, type FluxSetting, volumesOf, withCells } from './axes.js';
 import { CellScheme } from './cell-scheme.js';
@@ -72,6 +73,19 @@ export function holdingDerivatives(root: Expr): {
   return { held, divergences, restored };
 }
 
+function driftAt({ model, roots }: FluxSetting, name: string, face: Face): number {
+  const root =
+    roots.map((own) => expand(own)).find((own) => orderAlong(own, face.axis, name) === 2) ?? ZERO;
+  const factors = [1, 2].map((order) =>
+    partial(root, field(name, raise(NO_ORDERS, face.axis, order))),
+  );
+  return Math.max(
+    ...valuesOnFace(factors, model, face, TYPICAL_VALUE).map(([first, second]) =>
+      Math.abs(first / second),
+    ),
+  );
+}
+
 export class FluxForm {
   /** The grid, with the integrals and the interpolation of its schemes. */
   readonly axes: readonly Axis[];
@@ -96,6 +110,7 @@ export class FluxForm {
         width,
         (name) => orderOf(name, face.axis),
         (name) => isSingular(name, face),
+        (name) => driftAt(setting, name, face),
       );
     });
   }

@@ -75,6 +75,7 @@ export function givesFluxes(own: readonly WallCondition[], order: number): boole
 /**
  * The conditions on one face that enter through the flux, while the end node follows its equation.
  * `orderOf` gives a field's order across the face, and `isSingular` whether its equation has no value there.
+ * `driftOf` is the ratio of its equation's factor on the slope to that on the second derivative.
  */
 export function naturalConditions<Given extends WallCondition>(
   conditions: readonly Given[],
@@ -82,14 +83,16 @@ export function naturalConditions<Given extends WallCondition>(
   width: number,
   orderOf: (name: string) => number,
   isSingular: (name: string) => boolean,
+  driftOf: (name: string) => number,
 ): Given[] {
   const on = ({ name, time }: FieldExpr): Given[] =>
     conditions.filter(({ state }) => state.name === name && state.time === time);
   const isStiff = (condition: Given): boolean => {
     const isLinear = linearForm(condition.residual, () => true) !== undefined;
-    return (
-      isLinear && !(transferRate(condition, model, (factor) => factor) * width < STIFFEST_TRANSFER)
-    );
+    // Up to the drift, the value's term only stops what the flow brings to the wall.
+    const transfer =
+      transferRate(condition, model, (factor) => factor) - (driftOf(condition.state.name) || 0);
+    return isLinear && !(transfer * width < STIFFEST_TRANSFER);
   };
   const candidates = conditions.filter(
     ({ state }) =>

@@ -1,5 +1,6 @@
 /** The one policy for choosing among the time methods, and what the choice needs of a backend. */
 import { needsOf, type StageNeeds } from '../../backend/backend.js';
+import { isPointPass } from '../../discrete/passes.js';
 import type { Spectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
@@ -75,12 +76,15 @@ export function likelyEvaluations(
 
 /** An implicit run in one dimension costs about as much as this many explicit evaluations. */
 const IMPLICIT_EVALUATIONS = 1e5;
+/** The same where every derivative is in cells, whose band is about a tenth as wide as a spline's. */
+const NARROW_EVALUATIONS = 1e4;
 
 /** Whether `scheme: auto` does better with the implicit scheme from `time` on. */
 export function isStiff(
   { problem, monitors, massMatrices }: DiscreteSystem,
   spectrum: Spectrum,
   time: number,
+  evaluations = IMPLICIT_EVALUATIONS,
 ): boolean {
   const { timing, axes } = problem;
   if (
@@ -96,9 +100,7 @@ export function isStiff(
     !axes[0].uniform ||
     monitors.some(({ term }) => totalOrder(term) > 2) ||
     spectrum.oscillation * (timing.end - time) > 100 * IMPLICIT_EVALUATIONS;
-  return (
-    hasIdleModes && likelyEvaluations({ ...timing, start: time }, spectrum) > IMPLICIT_EVALUATIONS
-  );
+  return hasIdleModes && likelyEvaluations({ ...timing, start: time }, spectrum) > evaluations;
 }
 
 /** Once the implicit scheme has taken over, it keeps the run. */
@@ -109,4 +111,9 @@ export const goesImplicit = (
 ): boolean =>
   tally.implicit !== undefined ||
   needsHost(system.problem.timing) ||
-  isStiff(system, spectrum, time);
+  isStiff(
+    system,
+    spectrum,
+    time,
+    system.passes.length > 0 && system.passes.every(isPointPass) ? NARROW_EVALUATIONS : undefined,
+  );

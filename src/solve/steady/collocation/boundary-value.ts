@@ -13,6 +13,8 @@ import type { Collocation } from './system.js';
 
 /** Beyond this many unknowns, further starts would make a failure too slow in coming. */
 const MOST_RETRIED = 700;
+/** Radiation alone can set a field's level, and its T⁴ is flat near 0, so these starts are tried too. */
+const FURTHER_LEVELS = [1e3, 1e6];
 
 export const isLinear = ({ residual, entry }: Statement): boolean =>
   entry.blame(() => linearForm(residual, () => true)) !== undefined;
@@ -173,6 +175,8 @@ export function solveBoundaryValue(system: Collocation, near?: Float64Array): So
   const retries: [Float64Array, 'damped' | 'undamped'][] = [];
   if (system.problem.guess.size === 0 && (cannotStart || system.size <= MOST_RETRIED)) {
     retries.push([levelGuess(system), 'damped']);
+    const levels = system.problem.constraints.every(isLinear) ? [] : FURTHER_LEVELS;
+    for (const level of levels) retries.push([new Float64Array(system.size).fill(level), 'damped']);
   }
   if (!cannotStart && system.size <= MOST_RETRIED) retries.push([guess, 'undamped']);
   for (const [start, mode] of retries) {

@@ -20,10 +20,16 @@ import { planRows } from './plan.js';
 import type { CollocationProblem } from './problem.js';
 import { Collocation } from './system.js';
 
-function missesPeak({ equations, spans, parameters, eigenvalue }: CollocationProblem): boolean {
+function missesPeak({
+  equations,
+  fluxForms,
+  spans,
+  parameters,
+  eigenvalue,
+}: CollocationProblem): boolean {
   const values = new Map(parameters);
   if (eigenvalue) values.set(eigenvalue, 1);
-  const roots = equations.map(({ residual }) => residual);
+  const roots = fluxForms ?? equations.map(({ residual }) => residual);
   return (
     narrowPeak(
       roots,
