@@ -10,7 +10,7 @@ struct Arguments { unused: f32 }
 const AXIS = {{axis}};
 const DEPTH = {{depth}}u;
 const SIZE = vec3u({{size}});
-const WRAPS = {{periodic}};
+const WRAPS = vec3<bool>({{periodic}});
 
 // Through whole cells, which a software adapter can read from mirrors.
 fn lane_of(cell: vec4f, index: u32) -> f32 {
@@ -21,13 +21,11 @@ fn source_at(index: u32) -> f32 { return lane_of(source[index / 4], index); }
 fn tables_at(index: u32) -> f32 { return lane_of(tables[index / 4], index); }
 fn derived_at(index: u32) -> f32 { return derived[index]; }
 
-// Neighbours lie along the axis.
-fn neighbour(node: vec3u, count: i32) -> u32 {
-  const NODES = i32(POINTS[AXIS]);
-  let along = i32(node[AXIS]) + count;
-  var moved = node;
-  moved[AXIS] = u32(select(clamp(along, 0, NODES - 1), (along + 4 * NODES) % NODES, WRAPS));
-  return point_index(moved);
+fn neighbour(node: vec3u, offset: vec3i) -> u32 {
+  const NODES = vec3i(POINTS);
+  let moved = vec3i(node) + offset;
+  let within = select(clamp(moved, vec3i(), NODES - 1), (moved + 4 * NODES) % NODES, WRAPS);
+  return point_index(select(vec3u(within), node, offset == vec3i()));
 }
 
 @compute @workgroup_size(64)

@@ -123,9 +123,12 @@ async function restore(
   }
   const { start, end } = saved.info;
   if (end < start !== info.end < info.start && saved.tally.time !== 0) {
-    throw new InputError('this turns the direction of time, so the checkpoint does not fit', {
-      path: 'end',
-    });
+    throw new InputError(
+      `the saved run goes ${end < start ? 'backward' : 'forward'}, and this end would turn the direction of time`,
+      {
+        path: 'end',
+      },
+    );
   }
   if (saved.states.some((values) => values.some((value) => Math.abs(value) > backend.largest))) {
     throw new InputError('the saved state is beyond the range of float32', { path: 'backend' });

@@ -5,6 +5,7 @@
 import { orderAlong, partial } from '../language/derivative.js';
 import { type Expr, field, NO_ORDERS, raise, ZERO } from '../language/expression.js';
 import { modulus } from '../linalg/krylov.js';
+import { type Matrix, tabulate } from '../linalg/matrix.js';
 import { mix } from '../linalg/rows.js';
 import { allEigenvalues } from '../linalg/spectrum.js';
 import type { Condition } from '../model/boundary.js';
@@ -13,12 +14,13 @@ import { valuesAt, withInitialData } from '../model/faces.js';
 import type { Axis } from '../model/grid.js';
 import { fieldOrder, inwardSpeed } from '../model/orders.js';
 import { BASES } from '../weights/bases.js';
+import type { Basis } from '../weights/basis.js';
 import { countingNodes, makeLine, spacing } from '../weights/nodes.js';
 import { isSingular } from './conditions.js';
 import { distinctOrders } from './derivatives.js';
 import { isGlobal } from './flux/axes.js';
 import { FluxForm } from './flux/lowering.js';
-import { lineOperator, UNCLAMPED } from './operator.js';
+import { isBanded, lineOperator } from './operator.js';
 import type { Problem } from './problem.js';
 import { closedOperator, type HeldOrders } from './radius.js';
 
@@ -88,34 +90,53 @@ function shortened(axis: Axis): Axis {
   };
 }
 
+/** A matrix on the nodes that no condition sets. */
+function closed(axis: Axis, matrix: Matrix, held: HeldOrders, isProjected: boolean): Matrix {
+  const { solved, apply } = closedOperator(axis, axis, matrix, { held, isProjected });
+  const free = [...axis.nodes.keys()].filter((node) => !solved.includes(node));
+  const columns = free.map((column) => apply(axis.nodes.map((_, node) => Number(node === column))));
+  return tabulate(free.length, (i, j) => columns[j][free[i]]);
+}
+
 function grows(
   whole: Axis,
   { order, oscillates, viscosity, held }: LineProblem,
   isProjected: boolean,
 ): boolean {
   const axis = shortened(whole);
-  const closed = (count: number): ReturnType<typeof closedOperator> =>
-    closedOperator(axis, axis, count, { clamps: UNCLAMPED, held, isProjected });
-  const [leading, viscous] = [closed(order), viscosity > 0 ? closed(2) : undefined];
   // The sign under which the equation itself is well posed with these ends.
   const sign =
     (order % 4 === 1 || order % 4 === 2 ? 1 : -1) *
     (order % 2 === 1 && held[0].length > held[1].length ? -1 : 1);
-  const free = [...axis.nodes.keys()].filter((node) => !leading.solved.includes(node));
-  const transpose = free.map((column) => {
-    const unit = (): Float64Array => axis.nodes.map((_, node) => Number(node === column));
-    const response = mix(
-      [leading.apply(unit()), viscous?.apply(unit()) ?? unit()],
-      [sign, viscosity],
-    );
-    return Float64Array.from(free, (node) => response[node]);
-  });
-  if (!transpose.every((row) => row.every(Number.isFinite))) return true;
-  const eigenvalues = free.length > 0 ? allEigenvalues(transpose) : [];
+  const leading = axis.basis.derivative(axis, order);
+  const viscous = viscosity > 0 ? axis.basis.derivative(axis, 2) : leading;
+  const matrix = leading.map((row, i) => mix([row, viscous[i]], [sign, viscosity]));
+  const operator = closed(axis, matrix, held, isProjected);
+  if (!operator.every((row) => row.every(Number.isFinite))) return true;
+  const eigenvalues = operator.length > 0 ? allEigenvalues(operator) : [];
   return eigenvalues.some(
     ({ re, im }) =>
       Math.max(re, oscillates ? Math.abs(im) : 0) > ROUNDING * modulus(eigenvalues[0]),
   );
+}
+
+/**
+ * The quintic's end rows give its second derivative a few complex eigenvalues. This share of the
+ * quartic's weights makes them real, as 0.15 already does from 7 to 83 points, and keeps the order.
+ */
+const QUARTIC_SHARE = 0.2;
+
+function blended(axis: Axis): Axis {
+  const { basis } = axis;
+  const derivative: Basis['derivative'] = (line, order) => {
+    const own = basis.derivative(line, order);
+    if (order !== 2) return own;
+    return BASES.quartic
+      .create()
+      .derivative(line, 2)
+      .map((row, i) => mix([own[i], row], [1 - QUARTIC_SHARE, QUARTIC_SHARE]));
+  };
+  return { ...axis, basis: { ...basis, derivative } };
 }
 
 /** What the tests find stable for every pair of ends needs no trial, which keeps the usual set-up short. */
@@ -150,6 +171,8 @@ function refuse(problem: Problem, name: string, axis: Axis, line: LineProblem): 
 export interface Remedies {
   /** For each axis, whether it must take the cells of the flux form. */
   readonly cells: readonly boolean[];
+  /** The axes, with the weights that they must take. */
+  readonly grid: readonly Axis[];
   /** For each axis, the fields whose conditions must be imposed by projection. */
   readonly projected: readonly (readonly string[])[];
 }
@@ -161,7 +184,7 @@ export function remediesFor(
   form: FluxForm,
 ): Remedies {
   const { axes, fields, states, timing } = problem;
-  const cells = axes.map(() => false);
+  const [cells, grid] = [axes.map(() => false), [...axes]];
   // A mass matrix changes the operator, and the papers' way of stepping is for their tables alone.
   const isTried = timing.boundary === 'stage' && !states.some(({ massMatrix }) => massMatrix);
   const projected = axes.map((axis, k) =>
@@ -193,11 +216,20 @@ export function remediesFor(
         return false;
       const isRegular = wallsOf(axes).every((face) => !isSingular(problem, name, face));
       if (line.order > 1 && isGlobal(axis) && isRegular && !grows(axis, line, true)) return true;
+      if (
+        line.order === 2 &&
+        isBanded(axis) &&
+        !axis.basis.fromPapers &&
+        !grows(blended(axis), line, false)
+      ) {
+        grid[k] = blended(axis);
+        return false;
+      }
       if (fields.some((other) => fieldOrder(problem, other, k) > 2))
         return refuse(problem, name, axis, line);
       cells[k] = true;
       return false;
     }),
   );
-  return { cells, projected: projected.map((names, k) => (cells[k] ? [] : names)) };
+  return { cells, grid, projected: projected.map((names, k) => (cells[k] ? [] : names)) };
 }

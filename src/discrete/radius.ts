@@ -1,6 +1,6 @@
 /** The spectral radius of a line operator, with its boundary conditions built in. */
 import type { Line, LineOperator } from '../linalg/line-operator.js';
-import { solveInPlace } from '../linalg/matrix.js';
+import { type Matrix, solveInPlace } from '../linalg/matrix.js';
 import { uniformRandom } from '../linalg/random.js';
 import { addScaled, dot } from '../linalg/rows.js';
 import type { Axis } from '../model/grid.js';
@@ -40,12 +40,12 @@ export interface LineEnds {
   readonly isProjected: boolean;
 }
 
-/** A derivative as it acts on the nodes of a line that no condition sets. */
+/** A matrix as it acts on the nodes of a line that no condition sets. */
 export function closedOperator(
   axis: Axis,
   line: Line,
-  order: number,
-  { clamps, held, isProjected }: LineEnds,
+  matrix: Matrix,
+  { held, isProjected }: Omit<LineEnds, 'clamps'>,
 ): { size: number; solved: number[]; apply(vector: Float64Array): Float64Array } {
   const size = line.nodes.length;
   const solved = held.flatMap((orders, side) => orders.map((_, k) => (side ? size - 1 - k : k)));
@@ -59,7 +59,7 @@ export function closedOperator(
   const lifts = isProjected
     ? galerkinLifts(axis, conditions, solved)
     : solved.map((own) => line.nodes.map((_, node) => Number(node === own)));
-  const matrix = weightsOn(axis, line, order, clamps);
+
   const fromOthers = solveInPlace(
     conditions.map((row) => Float64Array.from(lifts, (lift) => dot(row, lift))),
     conditions,
@@ -87,6 +87,12 @@ export function spectralRadius(
     ? Math.max(...ANGLES.map((angle) => response(stencil, angle)))
     : ((axis.periodic ? Math.PI : 1) / spacing(axis)) ** order;
   if (axis.periodic) return interior;
-  const { size, apply } = closedOperator(axis, representativeLine(axis), order, ends);
+  const line = representativeLine(axis);
+  const { size, apply } = closedOperator(
+    axis,
+    line,
+    weightsOn(axis, line, order, ends.clamps),
+    ends,
+  );
   return Math.max(interior, meanGrowth(size, apply, ITERATIONS));
 }

@@ -102,11 +102,12 @@ export function discretise(
   const conditions = conditionsOf(given, warnings);
   const written = fluxFormOf(given, conditions);
   const remedies = remediesFor(given, conditions, written);
-  const form = remedies.cells.includes(true)
-    ? fluxFormOf(given, conditions, remedies.cells)
+  const isMended = remedies.grid.some((axis, k) => axis !== grid[k] || remedies.cells[k]);
+  const form = isMended
+    ? fluxFormOf({ ...given, axes: remedies.grid }, conditions, remedies.cells)
     : written;
   const problem = { ...given, axes: form.axes };
-  const operators = operatorsOf(grid);
+  const operators = operatorsOf(remedies.grid);
   const closures = closuresOf(problem, form, conditions, remedies.projected);
   const boxes = model.states.map((_, state) => evolvedBox(problem, closures, state));
   checkRoom(problem, boxes);

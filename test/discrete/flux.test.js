@@ -159,6 +159,16 @@ const LAWS = {
     { points: [19, 14] },
   ],
   'Cahn-Hilliard between walls': [noisy('xy', 'u_t = lap(mu)', CAHN_HILLIARD), { points: 17 }],
+  'a tensor that couples the axes': [
+    noisy('xy', 'u_t = dx((1 + x) u_x + u_y/2) + dy(u_x/2 + u_y)', {
+      boundary: {
+        all: 'u_y + u_x/2 = 0',
+        xmin: '(1 + x) u_x + u_y/2 = 0',
+        xmax: '(1 + x) u_x + u_y/2 = 0',
+      },
+    }),
+    { points: [14, 11] },
+  ],
   'a box': [noisy('xyz', 'u_t = div(u^2 grad(u))', { periodic: ['y'] }), { points: [13, 6, 10] }],
   "Chebyshev's nodes": [
     noisy('xy', 'u_t = div((1 + x*y) grad(u))/50', { grid: { nodes: 'chebyshev' } }),

@@ -180,8 +180,8 @@ export function pointCode(
   element = ofFloats,
 ): Code {
   const read = ({ array, offset }: ArrayPlace, shift: Orders): string => {
-    const count = shift.find(Boolean);
-    return `vec4f(${element(array, `${4 * offset} + ${count ? `neighbour(node, ${count})` : 'index'}`)})`;
+    const position = shift.some(Boolean) ? `neighbour(node, vec3i(${shift}))` : 'index';
+    return `vec4f(${element(array, `${4 * offset} + ${position}`)})`;
   };
   const own = (node: Expr): string | undefined => {
     const value = node.kind === 'field' ? given(node) : undefined;

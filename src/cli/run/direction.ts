@@ -1,4 +1,3 @@
-import type { Checkpoint } from '../../api/checkpoint.js';
 import type { SimulationInfo } from '../../api/types.js';
 import type { Timing } from '../../model/timing.js';
 
@@ -8,6 +7,3 @@ type Span = Pick<SimulationInfo, 'start' | 'end'>;
 export const courseOf = ({ start, end }: Span): Pick<Timing, 'direction'> => ({
   direction: end < start ? -1 : 1,
 });
-
-/** A checkpoint keeps the whole of its simulation's `info`. */
-export const spanOf = ({ info }: Checkpoint): Span => info;

@@ -7,7 +7,7 @@ import { oriented } from '../../model/timing.js';
 import { NODE } from '../../node/platform.js';
 import { Interrupted } from '../command.js';
 import { ProgressBar } from '../progress.js';
-import { courseOf, spanOf } from './direction.js';
+import { courseOf } from './direction.js';
 import { interruptible } from './interrupt.js';
 import type { Job, Solved } from './job.js';
 import { Recorder } from './recorder.js';
@@ -99,7 +99,7 @@ async function probesOf(simulation: Simulation, { probes = [] }: Job): Promise<S
 
 function checkEnd({ time, info }: Simulation, { resumed }: Job): void {
   if (!resumed) return;
-  const [before, now] = [spanOf(resumed.checkpoint), info].map(courseOf);
+  const [before, now] = [resumed.checkpoint.info, info].map(courseOf);
   const refuse = (reason: string): never => {
     throw new InputError(reason, { path: '--end' });
   };

@@ -8,7 +8,7 @@ import { openSource } from '../../model/source.js';
 import { oriented } from '../../model/timing.js';
 import { fingerprint } from '../fingerprint.js';
 import type { LoadedProblem } from '../load.js';
-import { courseOf, spanOf } from './direction.js';
+import { courseOf } from './direction.js';
 import type { Job } from './job.js';
 
 const MAX_BYTES = 4095 * MEBIBYTE;
@@ -85,7 +85,7 @@ export async function resumedJob(
   checkSameSettings(options, saved, path);
   const file = given?.file ?? saved.options.file ?? path;
   // A run that reached the end of its `--end` goes on to the end in its file.
-  const isFinished = given && saved.tally.time >= oriented(courseOf(spanOf(saved)), saved.info.end);
+  const isFinished = given && saved.tally.time >= oriented(courseOf(saved.info), saved.info.end);
   const settings = {
     ...saved.options,
     file,
