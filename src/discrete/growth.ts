@@ -23,6 +23,7 @@ import { FluxForm } from './flux/lowering.js';
 import { isBanded, lineOperator } from './operator.js';
 import type { Problem } from './problem.js';
 import { closedOperator, type HeldOrders } from './radius.js';
+import { variesAlong } from './stencils.js';
 
 /** A longer line is tried on about so many nodes, spread as its own are. Odd, as some bases need. */
 const [LONGEST_LINE, MODEL_POINTS] = [65, 33];
@@ -39,6 +40,8 @@ interface LineProblem {
   /** The factor of a second derivative that damps them, over that of the leading term. */
   readonly viscosity: number;
   readonly held: HeldOrders;
+  /** Of a wave's derivatives from the first up, at a place on the line, unless it has just one constant term. */
+  readonly factorsAt?: (x: number) => number[];
 }
 
 function lineProblem(
@@ -69,8 +72,22 @@ function lineProblem(
   const oscillates = order % 2 === 0 && (state.time > 0 || factorOf(order) === ZERO);
   const viscosity =
     order > 2 && !oscillates && second > 0 && leading ? second / Math.abs(leading) : 0;
-  // Which end the flow comes in at may change, and one end shows how the weights behave.
-  return { order, oscillates, viscosity, held: order === 1 ? [[0], []] : [held[0], held[1]] };
+  const factors = Array.from({ length: order }, (_, k) =>
+    withInitialData(factorOf(k + 1), problem),
+  );
+  const isPlain = factors.every((factor, k) =>
+    k === order - 1 ? !variesAlong(factor, axis) : factor === ZERO,
+  );
+  const factorsAt = (x: number): number[] =>
+    valuesAt(factors, problem, [typicalPoint(problem.domain).with(axis, x)], NaN, [
+      problem.timing.start,
+    ])[0].map((value) => (Number.isFinite(value) ? value : 0));
+  return {
+    ...{ order, oscillates, viscosity },
+    // Which end the flow comes in at may change, and one end shows how the weights behave.
+    held: order === 1 ? [[0], []] : [held[0], held[1]],
+    factorsAt: state.time > 0 && oscillates && leading && !isPlain ? factorsAt : undefined,
+  };
 }
 
 function shortened(axis: Axis): Axis {
@@ -98,12 +115,40 @@ function closed(axis: Axis, matrix: Matrix, held: HeldOrders, isProjected: boole
   return tabulate(free.length, (i, j) => columns[j][free[i]]);
 }
 
-function grows(
-  whole: Axis,
+/** The lowest third of the modes are the equation's own, and may flutter. The others must not. */
+function fluttersUnresolved(
+  axis: Axis,
+  { order, held, factorsAt }: LineProblem,
+  isProjected: boolean,
+): boolean {
+  if (!factorsAt) return false;
+  const derivatives = Array.from({ length: order }, (_, k) => axis.basis.derivative(axis, k + 1));
+  const matrix = Array.from(axis.nodes, (x, i) =>
+    mix(
+      derivatives.map((rows) => rows[i]),
+      factorsAt(x),
+    ),
+  );
+  const eigenvalues = allEigenvalues(closed(axis, matrix, held, isProjected));
+  return eigenvalues
+    .slice(0, Math.floor((2 * eigenvalues.length) / 3))
+    .some(({ im }) => Math.abs(im) > ROUNDING * modulus(eigenvalues[0]));
+}
+
+function grows(whole: Axis, line: LineProblem, isProjected: boolean): boolean {
+  const axis = shortened(whole);
+  // Varying factors join two modes on some grids and not on others, so only the grid itself can show that.
+  return (
+    leadingTermGrows(axis, line, isProjected) ||
+    (axis === whole && fluttersUnresolved(axis, line, isProjected))
+  );
+}
+
+function leadingTermGrows(
+  axis: Axis,
   { order, oscillates, viscosity, held }: LineProblem,
   isProjected: boolean,
 ): boolean {
-  const axis = shortened(whole);
   // The sign under which the equation itself is well posed with these ends.
   const sign =
     (order % 4 === 1 || order % 4 === 2 ? 1 : -1) *
@@ -113,7 +158,7 @@ function grows(
   const matrix = leading.map((row, i) => mix([row, viscous[i]], [sign, viscosity]));
   const operator = closed(axis, matrix, held, isProjected);
   if (!operator.every((row) => row.every(Number.isFinite))) return true;
-  const eigenvalues = operator.length > 0 ? allEigenvalues(operator) : [];
+  const eigenvalues = allEigenvalues(operator);
   return eigenvalues.some(
     ({ re, im }) =>
       Math.max(re, oscillates ? Math.abs(im) : 0) > ROUNDING * modulus(eigenvalues[0]),

@@ -23,6 +23,7 @@ function balance(matrix: Matrix): Matrix {
 
 /** By falling modulus. The matrix is overwritten. */
 export function allEigenvalues(matrix: Matrix): Complex[] {
+  if (matrix.length === 0) return [];
   // The QR iteration would never end.
   if (!matrix.every((row) => row.every(Number.isFinite)))
     throw new NumericalError('the linearised problem is singular, so it has no spectrum');

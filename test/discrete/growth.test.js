@@ -145,3 +145,18 @@ test('a flow from the fine end of graded nodes does not grow', () => {
   const nodes = Array.from({ length: 120 }, (_, k) => Math.expm1((2 * k) / 119) / Math.expm1(2));
   expect(growthOf(line('u_t + u_x = 0', 'DO', { nodes }))).toBeLessThan(1);
 });
+
+test.each([
+  ['u_tt + dx(dx((1 + x)^3 u_xx)) = 0', 'CC', 'polynomial'],
+  ['u_tt = (1 + x) u_xx + u_x', 'DD', 'quintic'],
+])('%s is stable or refused on every grid, with %s on %s', (equation, ends, basis) => {
+  for (let points = 15; points <= 23; points++) {
+    let growth = 0;
+    try {
+      growth = growthOf(line(equation, ends, { basis, points }));
+    } catch (error) {
+      expect(error.message).toMatch(/modes that grow.*Use cubic/);
+    }
+    expect(growth).toBeLessThan(1);
+  }
+});
