@@ -65,7 +65,8 @@ const DATA_FILE = keys(
 );
 
 const GRID = keys({
-  points: says('Points along each axis, ends included', perAxis(FORMULA)),
+  points: says('Points along each axis, ends included, or auto', perAxis(FORMULA)),
+  accuracy: says("The error to aim for, as a share of each field's variation", FORMULA),
   basis: says('The basis of the weights', perAxis(family(BASES))),
   nodes: says('A node set, or the nodes themselves', perAxis(either(family(NODE_SETS), PAIR))),
   elements: says('Steady: how many equal elements, or where they meet', oneOrMore(FORMULA)),
@@ -199,10 +200,11 @@ export const PROBLEM_SCHEMA: Schema = {
       'Names for integrals over the domain, each with its integrand. In time their drift is reported too',
       named(FORMULA),
     ),
+    bounds: says('For a field in time, [least, greatest]. Either may be inf', named(PAIR)),
     seed: says('For random()', FORMULA),
     eigenvalue: says(
-      'The name that stands for the eigenvalue, and how many to find',
-      either(TEXT, keys({ name: TEXT, count: FORMULA }, 'name')),
+      'The name that stands for the eigenvalue, how many to find, and where: near a number, lowest or highest',
+      either(TEXT, keys({ name: TEXT, count: FORMULA, near: FORMULA }, 'name')),
     ),
     joins: says('Steady: conditions between elements', list(JOIN)),
     loads: says(

@@ -45,6 +45,9 @@ function perAxis(entry: Entry | undefined, names: readonly string[]): (Entry | u
   return names.map((_, axis) => items[axis] ?? items[0]);
 }
 
+const isAuto = (entry?: Entry): boolean =>
+  entry?.kind === 'text' && entry.text().trim().toLowerCase() === 'auto';
+
 /** Runs `work`, and places here any fault that the weights find without knowing where. */
 function placed<Result>(entry: Entry, work: () => Result): Result {
   try {
@@ -140,7 +143,8 @@ export function readAxes(
   defaults: GridDefaults,
 ): Axis[] {
   const names = domain.map(({ name }) => name);
-  const [counts, bases] = [entries.points, entries.basis].map((entry) => perAxis(entry, names));
+  const counts = perAxis(entries.points, names).map((count) => (isAuto(count) ? undefined : count));
+  const bases = perAxis(entries.basis, names);
   const nodeSets = listsNodes(entries.nodes)
     ? names.map(() => entries.nodes)
     : perAxis(entries.nodes, names);

@@ -36,6 +36,8 @@ export interface Model extends Heading {
   readonly outputs: readonly Quantity[];
   readonly diagnostics: readonly Quantity[];
   readonly seed: number;
+  /** The error to aim for, as a share of each field's variation, if the problem names one. */
+  readonly accuracy?: number;
   readonly warnings: readonly string[];
   /** What the problem asks of a grid. No node exists until one is taken from here. */
   readonly grids: Grids;

@@ -40,11 +40,12 @@ const KEYS = [
     'diagnostics',
     'data',
     'seed',
+    'bounds',
     'beam',
     'plate',
   ] as const),
 ] as const;
-const GRID_KEYS = ['points', 'basis', 'nodes', 'elements', 'replace', 'form'] as const;
+const GRID_KEYS = ['points', 'accuracy', 'basis', 'nodes', 'elements', 'replace', 'form'] as const;
 
 export function readHeading(keys: Partial<Record<keyof Heading, Entry>>): Heading {
   const [title, description, source] = [keys.title, keys.description, keys.source].map((entry) =>
@@ -65,11 +66,17 @@ export interface Reading {
 }
 
 function readEigenvalueName(entry: Entry, isTaken: (name: string) => boolean): string {
-  const { name } = entry.kind === 'text' ? { name: entry } : entry.keys(['name', 'count']);
+  const { name } = entry.kind === 'text' ? { name: entry } : entry.keys(['name', 'count', 'near']);
   return readName(
     name ?? entry.fail('the key "name" is missing: which name is the eigenvalue?'),
     isTaken,
   );
+}
+
+function readAccuracy(entry: Entry, constants: Constants): number {
+  const accuracy = constants.positive(entry);
+  if (accuracy >= 1e-12 && accuracy < 1) return accuracy;
+  return entry.fail("the accuracy is a share of each field's variation, from 1e-12 to below 1");
 }
 
 function readQuantities(
@@ -136,6 +143,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
   const settings = {
     ...own,
     points: overrides.points ?? own.points,
+    accuracy: overrides.accuracy ?? own.accuracy,
     basis: overrides.basis ?? own.basis,
   };
   const model = {
@@ -144,6 +152,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     conditions: readConditions(keys.boundary, space, scope, exact),
     diagnostics: readQuantities(keys.diagnostics, scope, (key) => key.text()),
     seed: keys.seed ? constants.whole(keys.seed) : 0,
+    accuracy: settings.accuracy && readAccuracy(settings.accuracy, constants),
     warnings: [],
     entries: {
       equations: keys.equations,

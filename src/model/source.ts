@@ -13,7 +13,16 @@ export interface ReadOptions extends Overrides {
 
 export type OverrideEntries = Partial<Record<keyof Overrides, Entry>>;
 
-const OVERRIDES = ['points', 'basis', 'scheme', 'step', 'end', 'tolerance', 'parameters'] as const;
+const OVERRIDES = [
+  'points',
+  'accuracy',
+  'basis',
+  'scheme',
+  'step',
+  'end',
+  'tolerance',
+  'parameters',
+] as const;
 
 export interface Source {
   readonly root: Entry;

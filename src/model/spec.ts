@@ -36,7 +36,9 @@ export interface ProblemSpec {
   readonly boundary?: Readonly<Partial<Record<'all' | FaceName, Statements>>>;
   readonly exact?: Statements;
   readonly grid?: {
-    readonly points?: PerAxis<number>;
+    readonly points?: PerAxis<number | 'auto'>;
+    /** The error to aim for, as a share of each field's variation. */
+    readonly accuracy?: Formula;
     readonly basis?: PerAxis<BasisSpec>;
     readonly nodes?: PerAxis<NodesSpec>;
   };
@@ -56,12 +58,15 @@ export interface ProblemSpec {
   >;
   /** Derived quantities to report beside the fields. */
   readonly outputs?: Readonly<Record<string, Formula>>;
+  /** For a field, its least and its greatest value. Either may be infinite: `[0, inf]`. */
+  readonly bounds?: Readonly<Record<string, readonly Formula[]>>;
   readonly seed?: number;
 }
 
 /** Settings that replace the problem's own, as the command's flags do. */
 export interface Overrides {
   readonly points?: PerAxis<Formula>;
+  readonly accuracy?: Formula;
   readonly basis?: PerAxis<BasisSpec>;
   readonly scheme?: SchemeName | 'auto';
   readonly step?: Formula;

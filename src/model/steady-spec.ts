@@ -15,11 +15,21 @@ export interface JoinSpec {
   readonly right?: Statements;
 }
 
-export interface EquationsSpec extends Omit<ProblemSpec, 'time' | 'domain' | 'periodic' | 'grid'> {
+export interface EquationsSpec extends Omit<
+  ProblemSpec,
+  'time' | 'domain' | 'periodic' | 'grid' | 'bounds'
+> {
   /** With `t`, time is one more axis. */
   readonly domain: ByAxis<readonly Formula[]>;
   readonly periodic?: readonly (AxisName | 't')[];
-  readonly eigenvalue?: string | { readonly name: string; readonly count?: Formula };
+  readonly eigenvalue?:
+    | string
+    | {
+        readonly name: string;
+        readonly count?: Formula;
+        /** A number, `lowest` or `highest`. */
+        readonly near?: Formula;
+      };
   readonly grid?: GridSpec & {
     /** How many equal elements, or where they meet. */
     readonly elements?: Formula | readonly Formula[];
