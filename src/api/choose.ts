@@ -24,7 +24,7 @@ import {
   STABILISED_SCHEME,
   stageNeeds,
 } from '../solve/time/policy.js';
-import { factorisationWork } from '../solve/time/radau/newton-matrix.js';
+import { factorisationWork } from '../solve/time/radau/ordering.js';
 import { Stepper } from '../solve/time/stepper.js';
 import type { BackendOptions, Platform } from './options.js';
 

@@ -1,16 +1,27 @@
 /** The exact Jacobian of any expression on a grid, row by row, by the chain rule through its passes. */
-import { partial, totalOrder } from '../language/derivative.js';
-import { type Expr, type FieldExpr, nodesOf, Uses, ZERO } from '../language/expression.js';
-import { rowAt, trimRow } from '../linalg/line-operator.js';
+import { isJump, partial, totalOrder } from '../language/derivative.js';
+import {
+  type Expr,
+  type FieldExpr,
+  isApplied,
+  isOnGrid,
+  isStatic,
+  nodesOf,
+  onGrid,
+  rewrite,
+  Uses,
+  ZERO,
+} from '../language/expression.js';
+import { type LineOperator, rowAt, trimRow } from '../linalg/line-operator.js';
 import { wrap } from './grid.js';
 import type { LinePass } from './passes.js';
-import { Sampler } from './sample.js';
+import type { Sampler } from './sample.js';
 
 /** Takes one entry of a row: the derivative by a field's value at a point. Entries may repeat, and then add up. */
 export type AddEntry = (term: FieldExpr, point: number, value: number) => void;
 
 /** A spline's weights below this share of their row's largest do not slow Newton's method. */
-const CUT = 1e-13;
+export const CUT = 1e-13;
 
 const gradients = new WeakMap<Expr, readonly (readonly [Expr, Expr])[]>();
 
@@ -30,7 +41,68 @@ export function gradientOf(root: Expr): readonly (readonly [Expr, Expr])[] {
   return gradients.get(root)!;
 }
 
+const shared = new WeakMap<Expr, Expr>();
+
+/** Marks the costly functions of the fields as arrays, which a sampler computes once for all derivatives. */
+function sharingCalls(root: Expr): Expr {
+  const isCostly = (node: Expr): boolean =>
+    isApplied(node, 'exp', 'log', 'sin', 'cos', 'tanh') ||
+    (isApplied(node, 'power') && node.operands[1].kind !== 'number');
+  const marked = (node: Expr): Expr | undefined =>
+    isCostly(node) && node.uses & Uses.field ? onGrid({ kind: 'stored', of: node }) : undefined;
+  if (!shared.has(root)) shared.set(root, rewrite(root, marked));
+  return shared.get(root)!;
+}
+
+/** Whether an expression is linear in the fields, with factors that do not change in time. */
+export function hasConstantJacobian(roots: readonly Expr[]): boolean {
+  const seen = new Set(roots);
+  for (const node of seen) {
+    if (!(node.uses & Uses.field)) continue;
+    if (isOnGrid(node)) seen.add(node.of);
+    if (node.kind === 'product') for (const slope of node.slopes) seen.add(slope ?? ZERO);
+    if (node.kind !== 'apply') continue;
+    if (nodesOf([node]).some((part) => isJump(part) && part.uses & Uses.field)) return false;
+    for (const [leaf, slope] of gradientOf(node)) {
+      if (!isStatic(slope)) return false;
+      seen.add(leaf);
+    }
+  }
+  return true;
+}
+
+/** A product's row: the nodes that it reads, as distances along the line, with their weights. */
+interface LineRow {
+  readonly distances: Int32Array;
+  readonly weights: Float64Array;
+  /** Of the given slopes, or 0 where they are too small to count. */
+  readonly slopes: readonly number[];
+}
+
+const lineRows = new WeakMap<LineOperator, LineRow[]>();
+
+function lineRow(operator: LineOperator, index: number): LineRow {
+  const { points } = operator;
+  const whole = rowAt(operator, index);
+  const { start, weights, sum } = trimRow(whole, CUT);
+  const others = [...weights.keys()].filter((k) => wrap(start + k, points) !== index);
+  // What is cut from a row goes to its own node, so that it keeps its sum.
+  const own = others.reduce((rest, k) => rest - weights[k], sum);
+  return {
+    distances: Int32Array.of(...others.map((k) => wrap(start + k, points) - index), 0),
+    weights: Float64Array.of(...others.map((k) => weights[k]), own),
+    slopes: whole.slopes.map((weight, side) => {
+      const atEnd = rowAt(operator, side * (points - 1)).slopes[side];
+      return Math.abs(weight) > CUT * Math.abs(atEnd) ? weight : 0;
+    }),
+  };
+}
+
+type Row = (point: number, factor: number, add: AddEntry) => void;
+
 export class Jacobian {
+  private readonly rows = new Map<Expr, Row>();
+
   /** `sampler` has the state. With `skipsSingular`, a factor that is not finite counts as 0. */
   constructor(
     private readonly sampler: Sampler,
@@ -39,58 +111,63 @@ export class Jacobian {
 
   /** Gives the entries of factor × the expression at a point. */
   row(node: Expr, point: number, factor: number, add: AddEntry): void {
-    const { sampler } = this;
-    const { mesh } = sampler;
-    switch (node.kind) {
-      case 'field':
-        if (totalOrder(node) === 0) return add(node, point, factor);
-        return this.row(sampler.supply(node) as Expr, point, factor, add);
-      case 'shift':
-        return this.row(node.of, mesh.shifted(point, node.offset), factor, add);
-      case 'stored':
-        if (node.ends && !mesh.isNearEnd(point, node.ends)) return;
-        return this.row(node.of, point, factor, add);
-      case 'product':
-        return this.productRow(node, point, factor, add);
-      case 'apply':
-        for (const [leaf, derivative] of gradientOf(node)) {
-          const slope = sampler.values(derivative)[point];
-          if (slope !== 0 && (Number.isFinite(slope) || !this.skipsSingular))
-            this.row(leaf, point, factor * slope, add);
-        }
-    }
+    this.rowOf(node)(point, factor, add);
   }
 
-  private productRow(
-    { of, axis, operator, slopes }: LinePass,
-    point: number,
-    factor: number,
-    add: AddEntry,
-  ): void {
-    const { mesh } = this.sampler;
-    const [index, count, stride] = [
-      mesh.index(point, axis),
-      mesh.extents[axis],
-      mesh.strides[axis],
-    ];
-    const whole = rowAt(operator, index);
-    const { start, weights, sum } = operator.stencil ? trimRow(whole, CUT) : whole;
-    // What is cut from a row goes to its own node, so that it keeps its sum.
-    let rest = sum;
-    for (let k = 0; k < weights.length; k++) {
-      const other = wrap(start + k, count);
-      if (other === index) continue;
-      rest -= weights[k];
-      this.row(of, point + (other - index) * stride, factor * weights[k], add);
+  /** Each node's arrays are looked up once, and not at every point. */
+  private rowOf(node: Expr): Row {
+    let row = this.rows.get(node);
+    if (!row) this.rows.set(node, (row = this.prepare(node)));
+    return row;
+  }
+
+  private prepare(node: Expr): Row {
+    const { sampler, skipsSingular } = this;
+    const { mesh } = sampler;
+    if (!(node.uses & Uses.field) && node.kind !== 'product') return () => undefined;
+    if (node.kind === 'field') {
+      if (totalOrder(node) > 0) return this.rowOf(sampler.supply(node) as Expr);
+      return (point, factor, add) => add(node, point, factor);
     }
-    this.row(of, point, factor * rest, add);
-    slopes.forEach((slope, side) => {
-      const [weight, atEnd] = [
-        whole.slopes[side],
-        rowAt(operator, side * (count - 1)).slopes[side],
-      ];
-      if (slope && Math.abs(weight) > CUT * Math.abs(atEnd))
-        this.row(slope, mesh.onFace(point, axis, side), factor * weight, add);
-    });
+    if (node.kind === 'product') return this.prepareProduct(node);
+    if (node.kind === 'shift') {
+      const of = this.rowOf(node.of);
+      return (point, factor, add) => of(mesh.shifted(point, node.offset), factor, add);
+    }
+    if (node.kind === 'stored') {
+      const [of, { ends }] = [this.rowOf(node.of), node];
+      if (!ends) return of;
+      return (point, factor, add) => {
+        if (mesh.isNearEnd(point, ends)) of(point, factor, add);
+      };
+    }
+    const gradient = gradientOf(node);
+    const leaves = gradient.map(([leaf]) => this.rowOf(leaf));
+    const slopes = gradient.map(([, derivative]) => sampler.values(sharingCalls(derivative)));
+    return (point, factor, add) => {
+      for (let k = 0; k < leaves.length; k++) {
+        const slope = slopes[k][point];
+        if (slope !== 0 && (Number.isFinite(slope) || !skipsSingular))
+          leaves[k](point, factor * slope, add);
+      }
+    };
+  }
+
+  private prepareProduct({ of, axis, operator, slopes }: LinePass): Row {
+    const { mesh } = this.sampler;
+    const [source, given] = [this.rowOf(of), slopes.map((slope) => slope && this.rowOf(slope))];
+    const stride = mesh.strides[axis];
+    if (!lineRows.has(operator)) lineRows.set(operator, []);
+    const known = lineRows.get(operator)!;
+    return (point, factor, add) => {
+      const index = mesh.index(point, axis);
+      const { distances, weights, slopes: shares } = (known[index] ??= lineRow(operator, index));
+      for (let k = 0; k < weights.length; k++)
+        source(point + distances[k] * stride, factor * weights[k], add);
+      for (let side = 0; side < given.length; side++) {
+        if (shares[side] !== 0)
+          given[side]?.(mesh.onFace(point, axis, side), factor * shares[side], add);
+      }
+    };
   }
 }

@@ -2,9 +2,8 @@
 import type { Environment } from '../language/evaluate.js';
 import { type Expr, subtract, ZERO } from '../language/expression.js';
 import type { Face } from '../model/domain.js';
-import { stateIndex } from '../model/model.js';
 import { nodeAt } from './grid.js';
-import { gradientOf, Jacobian } from './jacobian.js';
+import { type AddEntry, gradientOf, hasConstantJacobian, Jacobian } from './jacobian.js';
 import { Sampler } from './sample.js';
 import { type DiscreteSystem, stateSampler } from './system.js';
 
@@ -48,13 +47,23 @@ function conditionRows(system: DiscreteSystem, sampler: Sampler): Map<number, [E
   return rows;
 }
 
+/** Whether `linearise` gives the same at every state and time. */
+export const isLinear = ({ states, boundary, derivatives }: DiscreteSystem): boolean =>
+  hasConstantJacobian([
+    ...states.map(({ rate }) => rate),
+    ...boundary.solves.flatMap(({ equations }) =>
+      equations.map(({ residual }) => derivatives.free.lower(residual)),
+    ),
+    ...boundary.values.map(({ value }) => derivatives.free.lower(value)),
+  ]);
+
 /** `values` must meet the boundary conditions. */
 export function linearise(
   system: DiscreteSystem,
   values: readonly Float64Array[],
   environment: Environment,
 ): Linearisation {
-  const { problem, states, boundary, massMatrices } = system;
+  const { states, boundary, massMatrices } = system;
   const sampler = stateSampler(
     system,
     values.map((state) => state.slice()),
@@ -63,14 +72,14 @@ export function linearise(
   const { mesh } = sampler;
   const [jacobian, count] = [new Jacobian(sampler, true), states.length];
   const conditions = conditionRows(system, sampler);
-  const isCondition = Uint8Array.from({ length: mesh.size * count }, (_, row) =>
-    Number(conditions.has(row)),
-  );
+  const isCondition = new Uint8Array(mesh.size * count);
+  for (const row of conditions.keys()) isCondition[row] = 1;
+  const projections = boundary.solves.filter(({ unknowns }) => unknowns.some(({ lift }) => lift));
 
   /** The points whose evolved value takes a share of this point's, under the projections. */
   const shares = (state: number, point: number): [number, number][] => {
     let targets: [number, number][] = [[point, 1]];
-    for (const { axis, unknowns } of boundary.solves) {
+    for (const { axis, unknowns } of projections) {
       targets = targets.flatMap(([own, weight]): [number, number][] => {
         const lift = unknowns.find(
           (unknown) => unknown.state === state && unknown.node === mesh.index(own, axis),
@@ -89,11 +98,30 @@ export function linearise(
   );
 
   const forEach = (visit: Visit): void => {
-    const offsets = new Map(states.map(({ term }) => [term, stateIndex(problem, term)]));
+    const terms = states.map(({ term }) => term);
+    // A row's parts are added up first, since each may go to many rows.
+    const [sums, isTaken] = [
+      new Float64Array(isCondition.length),
+      new Uint8Array(isCondition.length),
+    ];
+    const columns = new Int32Array(isCondition.length);
+    let taken = 0;
+    const add: AddEntry = (term, other, value) => {
+      const column = other * count + terms.indexOf(term);
+      if (!isTaken[column]) columns[taken++] = column;
+      isTaken[column] = 1;
+      sums[column] += value;
+    };
+    const gather = (expression: Expr, point: number): void => {
+      for (; taken > 0; taken--) sums[columns[taken - 1]] = isTaken[columns[taken - 1]] = 0;
+      jacobian.row(expression, point, 1, add);
+    };
+    const give = (row: number, weight: number): void => {
+      for (let k = 0; k < taken; k++) visit(row, columns[k], weight * sums[columns[k]]);
+    };
     for (const [row, [residual, point]] of conditions) {
-      jacobian.row(residual, point, 1, (term, other, value) =>
-        visit(row, other * count + offsets.get(term)!, value),
-      );
+      gather(residual, point);
+      give(row, 1);
     }
     states.forEach(({ rate }, state) => {
       const inverse = massMatrices.find((own) => own.state === state)?.inverse;
@@ -103,17 +131,8 @@ export function linearise(
               .map((row, k) => [k, row[point]])
               .filter(([k]) => !isCondition[k * count + state])
           : shares(state, point);
-        if (targets.length === 0) continue;
-        // A row's parts are added up first, since each may go to many rows.
-        const entries = new Map<number, number>();
-        jacobian.row(rate, point, 1, (term, other, value) => {
-          const column = other * count + offsets.get(term)!;
-          entries.set(column, (entries.get(column) ?? 0) + value);
-        });
-        for (const [target, weight] of targets) {
-          for (const [column, value] of entries)
-            visit(target * count + state, column, weight * value);
-        }
+        if (targets.length > 0) gather(rate, point);
+        for (const [target, weight] of targets) give(target * count + state, weight);
       }
     });
   };

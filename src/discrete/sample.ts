@@ -96,8 +96,12 @@ export class Sampler {
   private applied(node: GridExpr): Float64Array {
     const { mesh } = this;
     const source = this.values(node.of);
-    if (node.kind === 'shift')
-      return source.map((_, point) => source[mesh.shifted(point, node.offset)]);
+    if (node.kind === 'shift') {
+      const moved = new Float64Array(source.length);
+      for (let point = 0; point < moved.length; point++)
+        moved[point] = source[mesh.shifted(point, node.offset)];
+      return moved;
+    }
     if (node.kind === 'stored') {
       const { ends } = node;
       return ends

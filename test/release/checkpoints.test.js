@@ -48,7 +48,10 @@ test.each(Object.keys(CASES))('%s resumes whole, and ends as in the release', as
   if (name.endsWith('flux')) return;
   expect(atLast.status.scheme).toBe(end.status.scheme);
   // Rounding in float32 can change an automatic step.
-  if (backend === 'cpu' || name.endsWith('given-step')) {
+  if (end.status.scheme === 'radau' && !name.endsWith('given-step')) {
+    // The release let an implicit step grow less readily.
+    expect(atLast.status.steps).toBeLessThanOrEqual(end.status.steps);
+  } else if (backend === 'cpu' || name.endsWith('given-step')) {
     expect(atLast.status.steps).toBe(end.status.steps);
   }
 });

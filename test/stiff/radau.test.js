@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createSimulation, NumericalError } from '../../src/node/index.js';
-import { BandMatrix } from '../../src/linalg/complex-band.js';
+import { BandFactors, newParts } from '../../src/linalg/complex-band.js';
+import { Envelope } from '../../src/linalg/envelope.js';
 import { solve, withSolution } from '../support/solve.js';
 
 const ode = (equations, initial, time) => ({
@@ -12,34 +13,38 @@ const ode = (equations, initial, time) => ({
   time,
 });
 
-test('a band matrix solves what it multiplies', () => {
+test('band factors solve what the matrix multiplies, whatever its envelope', () => {
   const entries = fc.array(fc.double({ min: -1, max: 1, noNaN: true }), {
     minLength: 400,
     maxLength: 400,
   });
-  const check = (size, reach, noise) => {
-    const matrix = new BandMatrix(size, reach, false);
+  const reaches = fc.array(fc.constantFrom(1, 1, 1, 2, 3, 14), { minLength: 28, maxLength: 28 });
+  const check = (size, reach, noise, isReal) => {
+    const firsts = Int32Array.from({ length: size }, (_, i) => Math.max(0, i - reach[i]));
+    const lasts = firsts.map((_, i) => Math.min(size - 1, i + reach[14 + i]));
+    const envelope = new Envelope(firsts, lasts);
+    const parts = newParts(envelope.length, isReal);
     const [x, y] = [new Float64Array(size), new Float64Array(size)];
     for (let i = 0; i < size; i++) {
-      for (let j = Math.max(0, i - reach); j <= Math.min(size - 1, i + reach); j++) {
+      for (let j = firsts[i]; j <= lasts[i]; j++) {
         // Large entries beside the diagonal force pivoting.
-        const [re, im] = [
-          noise[i * size + j] + (j === (i ^ 1) ? 40 : 0),
-          noise[200 + i * size + j],
-        ];
-        matrix.add(i, j, re, im);
+        const re = noise[i * size + j] + (j === (i ^ 1) ? 40 : 0);
+        const im = isReal ? 0 : noise[200 + i * size + j];
+        parts[0][envelope.origins[i] + j] = re;
+        if (!isReal) parts[1][envelope.origins[i] + j] = im;
         x[i] += re * j - im;
         y[i] += re + im * j;
       }
     }
-    matrix.factor();
-    matrix.solve(x, y);
+    const factors = new BandFactors(envelope, parts);
+    if (isReal) [x, y].forEach((side) => factors.solveReal(side));
+    else factors.solveComplex(x, y);
     x.forEach((value, j) => expect(Math.hypot(value - j, y[j] - 1)).toBeLessThan(1e-12));
   };
-  fc.assert(
-    fc.property(fc.constantFrom(2, 6, 14), fc.integer({ min: 1, max: 14 }), entries, check),
-    { seed: 3, numRuns: 40 },
-  );
+  fc.assert(fc.property(fc.constantFrom(2, 6, 12, 14), reaches, entries, fc.boolean(), check), {
+    seed: 3,
+    numRuns: 200,
+  });
 });
 
 test('radau has order five', async () => {

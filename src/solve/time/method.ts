@@ -8,6 +8,22 @@ import type { StepReason } from './batch.js';
 import type { Observation } from './control.js';
 import type { Events } from './events.js';
 
+/** A state of the implicit scheme: node by node, with the states of each node together. */
+export interface Snapshot {
+  readonly time: number;
+  readonly values: Float64Array;
+}
+
+export interface ImplicitMemory {
+  /** The next step, and each state's largest size so far. */
+  step: number;
+  peaks: number[];
+  /** How many steps of that size were taken. */
+  repeats?: number;
+  /** Where the Jacobian in use was taken, so that a resumed run can take the same one. */
+  linearisedAt?: Snapshot;
+}
+
 /** Where a run stands, as plain data. With the states, it is all that resuming needs. */
 export interface Tally {
   time: number;
@@ -17,8 +33,8 @@ export interface Tally {
   /** The length of time that each scheme has covered. */
   covered: Partial<Record<SchemeName, number>>;
   last?: { scheme: SchemeName; step: number; reason: StepReason };
-  /** Once the implicit scheme has taken over: its next step, and each state's largest size so far. */
-  implicit?: { step: number; peaks: number[] };
+  /** Once the implicit scheme has taken over. */
+  implicit?: ImplicitMemory;
   warnings: string[];
 }
 

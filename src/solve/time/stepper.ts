@@ -22,7 +22,8 @@ export class Stepper {
   register = 0;
   private observation?: Observation;
   private readonly staged: TimeMethod;
-  private readonly implicit?: TimeMethod;
+  private implicit?: TimeMethod;
+  private readonly run: Run;
 
   constructor(
     private readonly system: DiscreteSystem,
@@ -36,14 +37,13 @@ export class Stepper {
       covered: {},
       warnings: [],
     };
-    const run: Run = {
+    this.run = {
       ...{ system, backend, parameters },
       events: eventsOf(system, parameters),
       observe: (register, time) => this.observe(register, time),
     };
-    const staged = new StagedMethod(run);
+    const staged = new StagedMethod(this.run);
     [this.staged, this.control] = [staged, staged.control];
-    this.implicit = backend.host && new Radau(run, backend.host);
   }
 
   /** To be called when the state or a parameter was changed from outside. */
@@ -87,7 +87,11 @@ export class Stepper {
     const { tally, system, register } = this;
     const before = await this.now();
     this.checkWellPosed(before);
-    const method = (goesImplicit(system, tally, before) && this.implicit) || this.staged;
+    const { host } = this.backend;
+    const method =
+      host && goesImplicit(system, tally, before)
+        ? (this.implicit ??= new Radau(this.run, host))
+        : this.staged;
     const advance = await method
       .attempt({ register, before, tally, target, most, onPause })
       .catch((error: unknown) => {

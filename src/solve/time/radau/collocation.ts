@@ -1,115 +1,144 @@
 /** One Radau step: its stages by simplified Newton iterations, and its error estimate. */
-import { lagrangeValues } from '../../../weights/lagrange.js';
-import type { NewtonMatrix, ShiftedSolver } from './newton-matrix.js';
-import { A_INVERSE, ALPHA, BETA, ESTIMATE, GAMMA, NODES, T, T_INVERSE } from './tableau.js';
+import type { Solvers } from './newton-matrix.js';
+import type { Ode } from './ode.js';
+import { A_INVERSE, ESTIMATE, NODES, T, T_INVERSE } from './tableau.js';
 
-export interface Ode {
-  /** The rates at y + z. */
-  rates(y: Float64Array, z: Float64Array, time: number): Float64Array;
-  /** The largest entry as a multiple of what the tolerance allows, for a step to y + z. */
-  norm(error: Float64Array, y: Float64Array, z: Float64Array): number;
-}
-
-export interface Solvers {
-  readonly step: number;
-  readonly real: ShiftedSolver;
-  readonly complex: ShiftedSolver;
-}
-
-export interface Stages {
-  readonly step: number;
-  /** Each stage less the step's start. The last is the step's own increment. */
-  readonly increments: Float64Array[];
-  /** How fast the iterations contracted. */
-  readonly contraction: number;
-}
+type Triple = readonly Float64Array[];
 
 const MOST_ITERATIONS = 8;
 /** The iterations' remaining error, as a share of the tolerance. */
 const CONVERGED = 0.01;
 
-export const solversFor = (matrix: NewtonMatrix, step: number): Solvers => ({
-  step,
-  real: matrix.factor(GAMMA / step, 0),
-  complex: matrix.factor(ALPHA / step, BETA / step),
-});
-
-function mix(
+/** Sets `out` to keep × out + scale × Σ weight × vector. */
+function mixInto(
+  out: Float64Array,
+  keep: boolean,
   weights: ArrayLike<number>,
-  [a, b, c]: readonly Float64Array[],
+  vectors: Triple,
   scale = 1,
-): Float64Array {
-  const [p, q, r] = [scale * weights[0], scale * weights[1], scale * weights[2]];
-  const out = new Float64Array(a.length);
-  for (let k = 0; k < out.length; k++) out[k] = p * a[k] + q * b[k] + r * c[k];
-  return out;
+): void {
+  const p = scale * weights[0];
+  const q = scale * weights[1];
+  const r = scale * weights[2];
+  const a = vectors[0];
+  const b = vectors[1];
+  const c = vectors[2];
+  if (keep) for (let k = 0; k < out.length; k++) out[k] += p * a[k] + q * b[k] + r * c[k];
+  else for (let k = 0; k < out.length; k++) out[k] = p * a[k] + q * b[k] + r * c[k];
 }
 
-function addInto(total: Float64Array, values: Float64Array): Float64Array {
-  for (let k = 0; k < total.length; k++) total[k] += values[k];
-  return total;
-}
+/** The weights of a step's increments in its polynomial at `at` steps from its start, less its end. */
+const carriedOn = (at: number): number[] =>
+  NODES.map(
+    (own, i) =>
+      NODES.reduce(
+        (w, other) => (other === own ? w : (w * (at - other)) / (own - other)),
+        at / own,
+      ) - Number(i === 2),
+  );
 
-/** Carries the last step's polynomial on, as the first guess for this one. */
-function extrapolated({ step, increments }: Stages, next: number): Float64Array[] {
-  const known = Float64Array.of(0, ...NODES);
-  return NODES.map((node) => {
-    const [, a, b, c] = lagrangeValues(known, 1 + (node * next) / step);
-    return mix([a, b, c - 1], increments);
-  });
-}
+export class Collocation {
+  /** Each stage less the step's start. The last is the step's own increment. */
+  increments: Triple;
+  /** How fast the last iterations contracted. */
+  contraction = 0;
+  /** The step before this one and its increments. The step is 0 if they are not to be used. */
+  private lastStep = 0;
+  private last: Triple;
+  /** The rates at the step's start. */
+  private readonly slope: Float64Array;
+  private hasSlope = false;
+  /** For a linear system, the contraction that was measured with each size of step. */
+  private readonly measured = new Map<number, number>();
+  private readonly residuals: Triple;
+  private readonly split: Triple;
+  readonly none: Float64Array;
 
-/** Gives undefined if the iterations do not converge. */
-export function solveStages(
-  ode: Ode,
-  y: Float64Array,
-  time: number,
-  solvers: Solvers,
-  previous?: Stages,
-): Stages | undefined {
-  const { step } = solvers;
-  const increments = previous
-    ? extrapolated(previous, step)
-    : NODES.map(() => new Float64Array(y.length));
-  let [lastSize, contraction] = [Infinity, 0];
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-    const residuals = NODES.map((node, i) =>
-      addInto(
-        ode.rates(y, increments[i], time + node * step),
-        mix(A_INVERSE[i], increments, -1 / step),
-      ),
+  constructor(
+    private readonly ode: Ode,
+    private readonly isLinear: boolean,
+  ) {
+    const vector = (): Float64Array => new Float64Array(ode.size);
+    [this.increments, this.last, this.residuals, this.split] = [0, 1, 2, 3].map(() =>
+      NODES.map(vector),
     );
-    const split = T_INVERSE.map((row) => mix(row, residuals));
-    solvers.real(split[0], new Float64Array(y.length));
-    solvers.complex(split[1], split[2]);
-    const changes = T.map((row) => mix(row, split));
-    changes.forEach((change, i) => addInto(increments[i], change));
-    const size = Math.max(...changes.map((change) => ode.norm(change, y, increments[2])));
-    const ratio = size / lastSize;
-    if (!Number.isFinite(size)) return undefined;
-    // Changes that stop shrinking below the tolerance are the rounding of the rates.
-    if (ratio > 0.7) return size < 1 ? { step, increments, contraction } : undefined;
-    contraction = ratio;
-    const remaining = iteration === 0 ? size : (size * ratio) / (1 - ratio);
-    if (remaining < CONVERGED) return { step, increments, contraction };
-    lastSize = size;
+    [this.slope, this.none] = [vector(), vector()];
   }
-  return undefined;
-}
 
-export function estimateError(
-  ode: Ode,
-  y: Float64Array,
-  time: number,
-  solvers: Solvers,
-  { increments }: Stages,
-): Float64Array {
-  const filtered = (shift: Float64Array): Float64Array => {
-    const error = addInto(ode.rates(y, shift, time), mix(ESTIMATE, increments, 1 / solvers.step));
-    solvers.real(error, new Float64Array(y.length));
-    return error;
-  };
-  const first = filtered(new Float64Array(y.length));
-  // The first estimate does not vanish for very stiff modes, which the step has in fact damped.
-  return ode.norm(first, y, increments[2]) > 1 ? filtered(first) : first;
+  get hasGuess(): boolean {
+    return this.lastStep > 0;
+  }
+
+  /** Drops all that earlier steps left. */
+  forget(): void {
+    [this.lastStep, this.hasSlope] = [0, false];
+    this.measured.clear();
+  }
+
+  /** Finds the increments, and tells whether the iterations converged. */
+  solve(y: Float64Array, time: number, step: number, solvers: Solvers): boolean {
+    const { ode, increments, residuals, split } = this;
+    // The last step's polynomial, carried on, is the first guess.
+    NODES.forEach((node, i) => {
+      if (!this.hasGuess) increments[i].fill(0);
+      else mixInto(increments[i], false, carriedOn(1 + (node * step) / this.lastStep), this.last);
+    });
+    let lastSize = Infinity;
+    this.contraction = 0;
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      for (let i = 0; i < 3; i++) {
+        ode.rates(y, increments[i], time + NODES[i] * step, residuals[i]);
+        mixInto(residuals[i], true, A_INVERSE[i], increments, -1 / step);
+      }
+      for (let i = 0; i < 3; i++) mixInto(split[i], false, T_INVERSE[i], residuals);
+      solvers.real(split[0]);
+      solvers.complex(split[1], split[2]);
+      for (let i = 0; i < 3; i++) {
+        const [change, total] = [residuals[i], increments[i]];
+        mixInto(change, false, T[i], split);
+        for (let k = 0; k < total.length; k++) total[k] += change[k];
+      }
+      ode.scaleFor(y, increments[2]);
+      const size = Math.max(ode.norm(residuals[0]), ode.norm(residuals[1]), ode.norm(residuals[2]));
+      if (!Number.isFinite(size)) return false;
+      const ratio = size / lastSize;
+      // Changes that stop shrinking below the tolerance are the rounding of the rates.
+      if (ratio > 0.7) return size < 1;
+      this.contraction = ratio;
+      if (iteration === 1 && this.isLinear) this.measured.set(step, ratio);
+      // A linear system contracts alike at every step, so one iteration is usually known to be enough.
+      const rate = iteration > 0 ? ratio : (this.measured.get(step) ?? 0.5);
+      const remaining = (size * rate) / (1 - rate);
+      if (remaining < CONVERGED) return true;
+      if (iteration > 1 && remaining * rate ** (MOST_ITERATIONS - 1 - iteration) > CONVERGED) break;
+      lastSize = size;
+    }
+    return false;
+  }
+
+  /** The error of the step that was solved, as a multiple of the tolerance. */
+  error(y: Float64Array, time: number, step: number, solvers: Solvers): number {
+    const { ode, slope } = this;
+    const [first, second] = this.split;
+    const filtered = (rates: Float64Array): number => {
+      mixInto(rates, true, ESTIMATE, this.increments, 1 / step);
+      solvers.real(rates);
+      return ode.norm(rates);
+    };
+    if (!this.hasSlope) ode.rates(y, this.none, time, slope);
+    this.hasSlope = true;
+    first.set(slope);
+    const size = filtered(first);
+    if (size <= 1) return size;
+    // The first estimate does not vanish for very stiff modes, which the step has in fact damped.
+    const again = filtered(ode.rates(y, first, time, second));
+    return again < Infinity ? again : size;
+  }
+
+  /** Keeps the step for the next one, whose first rates are the slope at the end of its polynomial. */
+  accept(step: number): void {
+    mixInto(this.slope, false, A_INVERSE[2], this.increments, 1 / step);
+    [this.last, this.increments] = [this.increments, this.last];
+    [this.lastStep, this.hasSlope] = [step, true];
+  }
 }

@@ -1,106 +1,160 @@
 /** The matrices shift × M − J of an implicit step, with the boundary conditions as rows of their own. */
-import { pointCount, type Shape, stridesOf } from '../../../discrete/grid.js';
 import type { Linearisation } from '../../../discrete/linearisation.js';
-import type { DiscreteSystem } from '../../../discrete/system.js';
-import { BandMatrix } from '../../../linalg/complex-band.js';
+import { BandFactors, newParts, type Parts } from '../../../linalg/complex-band.js';
+import { Envelope } from '../../../linalg/envelope.js';
+import { ALPHA, BETA, GAMMA } from './tableau.js';
 
-/** Solves in place for a right-hand side x + i y, in the order of the linearisation's unknowns. */
-export type ShiftedSolver = (x: Float64Array, y: Float64Array) => void;
-
-/** A periodic last axis is folded (0, n − 1, 1, n − 2, ...), which keeps its wrapped rows in a band. */
-function bandOrder({ shape, problem, states }: DiscreteSystem): Int32Array {
-  const axis = problem.axes.length - 1;
-  const [slab, n] = [stridesOf(shape)[axis] * states.length, shape[axis]];
-  const folded = (k: number): number => (2 * k < n ? 2 * k : 2 * (n - 1 - k) + 1);
-  return Int32Array.from({ length: slab * n }, (_, index) =>
-    problem.axes[axis].periodic ? folded(Math.floor(index / slab)) * slab + (index % slab) : index,
-  );
+/** They solve in place, in the order of the linearisation's unknowns. */
+export interface Solvers {
+  readonly factors: readonly [real: BandFactors, complex: BandFactors];
+  real(x: Float64Array): void;
+  complex(x: Float64Array, y: Float64Array): void;
 }
 
-/** Roughly the multiplications of one factorisation, on a grid of this shape. */
-export function factorisationWork(
-  { problem, states, passes, massMatrices }: DiscreteSystem,
-  shape: Shape,
-): number {
-  const axis = problem.axes.length - 1;
-  const widths = passes.map((pass) => {
-    if (pass.kind === 'stored') return pass.ends?.axis === axis ? 2 * pass.ends.depth : 1;
-    return pass.axis === axis ? (pass.operator.stencil?.length ?? Infinity) : 1;
-  });
-  const slabs = Math.max(1, ...widths) * (problem.axes[axis].periodic ? 0.8 : 0.4);
-  const size = pointCount(shape) * states.length;
-  const reach = massMatrices.length > 0 ? size : Math.min(size, (slabs * size) / shape[axis]);
-  return size * reach ** 2 * (1 - reach / size / 1.5);
+/** Factors are kept for so many sizes of step, within so many bytes. */
+const [MOST_KEPT, MOST_BYTES] = [16, 2 ** 26];
+
+/** Factors serve the steps that round to theirs, as those between equally spaced times do. */
+function rounded(step: number): number {
+  const unit = 2 ** (Math.floor(Math.log2(step)) - 30);
+  return Math.round(step / unit) * unit;
+}
+
+function doubled(values: Float64Array): Float64Array<ArrayBuffer> {
+  const longer = new Float64Array(2 * values.length);
+  longer.set(values);
+  return longer;
 }
 
 export class NewtonMatrix {
-  private readonly order: Int32Array;
-  private readonly rows: number[] = [];
-  private readonly columns: number[] = [];
-  private readonly values: number[] = [];
-  private readonly isCondition: Uint8Array;
-  private readonly coupled: Linearisation['coupled'];
+  /** Row, column and value of each entry, by their places in the band. */
+  private entries = new Float64Array(3 * 1024);
+  private length = 0;
+  private linearisation!: Linearisation;
+  private envelope!: Envelope;
   /** Each row's largest entry. */
   private readonly sizes: Float64Array;
-  private reach = 0;
+  private readonly sides: Parts;
+  private work = newParts(0, false);
+  private readonly kept = new Map<number, Solvers>();
+  /** Factors that are out of date. Fresh memory costs as much as a narrow factorisation. */
+  private readonly spent: Solvers[] = [];
 
-  constructor(system: DiscreteSystem, { isCondition, forEach, coupled }: Linearisation) {
-    const order = (this.order = bandOrder(system));
-    [this.isCondition, this.coupled] = [isCondition, coupled];
+  /** `order` has each unknown's place in the band. */
+  constructor(private readonly order: Int32Array) {
     this.sizes = new Float64Array(order.length);
-    // Only an operator on the time derivative, or a projection, makes long runs of repeats.
-    const slots =
-      system.massMatrices.length + coupled.length > 0 ? new Map<number, number>() : undefined;
-    forEach((row, column, value) => {
-      const slot = slots?.get(row * order.length + column) ?? this.values.length;
-      slots?.set(row * order.length + column, slot);
-      [this.rows[slot], this.columns[slot]] = [row, column];
-      this.values[slot] = (this.values[slot] ?? 0) + value;
-      this.sizes[row] = Math.max(this.sizes[row], Math.abs(value));
-      this.reach = Math.max(this.reach, Math.abs(order[row] - order[column]));
-    });
-    for (const [row, column] of coupled)
-      this.reach = Math.max(this.reach, Math.abs(order[row] - order[column]));
+    this.sides = newParts(order.length, false);
   }
 
-  factor(real: number, imaginary: number): ShiftedSolver {
-    const { order, isCondition, rows, columns, coupled } = this;
-    // Rows of very different sizes would mislead the pivoting.
-    const scales = this.sizes.map(
-      (size, row) => 1 / (size + (isCondition[row] ? 0 : Math.hypot(real, imaginary))),
-    );
-    const matrix = new BandMatrix(order.length, this.reach, imaginary === 0);
-    this.values.forEach((value, k) =>
-      matrix.add(order[rows[k]], order[columns[k]], -value * scales[rows[k]]),
-    );
-    order.forEach(
-      (place, row) =>
-        isCondition[row] || matrix.add(place, place, real * scales[row], imaginary * scales[row]),
-    );
-    for (const [row, column, value] of coupled) {
-      matrix.add(
-        order[row],
-        order[column],
-        real * value * scales[row],
-        imaginary * value * scales[row],
-      );
-    }
-    matrix.factor();
-    const [a, b] = [new Float64Array(order.length), new Float64Array(order.length)];
-    return (x, y) => {
-      for (const [row, column, value] of coupled) {
-        x[row] += value * x[column];
-        y[row] += value * y[column];
-      }
-      for (let row = 0; row < order.length; row++) {
-        a[order[row]] = isCondition[row] ? 0 : x[row] * scales[row];
-        b[order[row]] = isCondition[row] ? 0 : y[row] * scales[row];
-      }
-      matrix.solve(a, b);
-      for (let row = 0; row < order.length; row++) {
-        x[row] = a[order[row]];
-        y[row] = b[order[row]];
-      }
+  /** Takes a new Jacobian, and drops the factors of the last. */
+  set(linearisation: Linearisation): void {
+    const { order, sizes } = this;
+    const firsts = order.map((_, place) => place);
+    const lasts = firsts.slice();
+    const include = (i: number, j: number): void => {
+      if (j < firsts[i]) firsts[i] = j;
+      if (j > lasts[i]) lasts[i] = j;
     };
+    sizes.fill(0);
+    this.length = 0;
+    linearisation.forEach((row, column, value) => {
+      if (this.length === this.entries.length) this.entries = doubled(this.entries);
+      this.entries[this.length++] = order[row];
+      this.entries[this.length++] = order[column];
+      this.entries[this.length++] = value;
+      sizes[order[row]] = Math.max(sizes[order[row]], Math.abs(value));
+      include(order[row], order[column]);
+    });
+    for (const [row, column] of linearisation.coupled) include(order[row], order[column]);
+    [this.linearisation, this.envelope] = [linearisation, new Envelope(firsts, lasts)];
+    if (this.work[0].length < this.envelope.length)
+      this.work = newParts(this.envelope.length, false);
+    this.spent.push(...this.kept.values());
+    this.kept.clear();
+  }
+
+  /** The factors, and the weight of each place's right-hand side. */
+  private factor(
+    real: number,
+    imaginary: number,
+    spent?: BandFactors,
+  ): [BandFactors, Float64Array] {
+    const { order, entries, envelope, sizes } = this;
+    const { isCondition, coupled } = this.linearisation;
+    const { origins, length } = envelope;
+    const re = this.work[0].subarray(0, length).fill(0);
+    const im = this.work[1].subarray(0, imaginary === 0 ? 0 : length).fill(0);
+    const addShift = (i: number, j: number, weight: number): void => {
+      re[origins[i] + j] += real * weight;
+      if (imaginary !== 0) im[origins[i] + j] += imaginary * weight;
+    };
+    // Rows of very different sizes would mislead the pivoting.
+    const [scales, modulus] = [new Float64Array(order.length), Math.hypot(real, imaginary)];
+    for (let row = 0; row < order.length; row++) {
+      const i = order[row];
+      scales[i] = 1 / (sizes[i] + (isCondition[row] ? 0 : modulus));
+      if (!isCondition[row]) addShift(i, i, scales[i]);
+    }
+    for (let k = 0; k < this.length; k += 3) {
+      const i = entries[k] | 0;
+      re[origins[i] + (entries[k + 1] | 0)] -= entries[k + 2] * scales[i];
+    }
+    for (const [row, column, value] of coupled)
+      addShift(order[row], order[column], value * scales[order[row]]);
+    for (let row = 0; row < order.length; row++) if (isCondition[row]) scales[order[row]] = 0;
+    return [new BandFactors(envelope, [re, im], spent), scales];
+  }
+
+  /** M x, scaled and in the band's order. */
+  private toBand(x: Float64Array, scales: Float64Array, out: Float64Array): Float64Array {
+    const { order } = this;
+    for (const [row, column, value] of this.linearisation.coupled) x[row] += value * x[column];
+    for (let row = 0; row < order.length; row++) {
+      const i = order[row];
+      // The rate in a condition's row need not be a number.
+      out[i] = scales[i] === 0 ? 0 : x[row] * scales[i];
+    }
+    return out;
+  }
+
+  private fromBand(values: Float64Array, x: Float64Array): void {
+    const { order } = this;
+    for (let row = 0; row < order.length; row++) x[row] = values[order[row]];
+  }
+
+  private newSolvers(step: number): Solvers {
+    const { kept, spent } = this;
+    const [oldest] = kept;
+    const bytes = oldest ? oldest[1].factors[0].bytes + oldest[1].factors[1].bytes : 0;
+    if (kept.size >= Math.max(2, Math.min(MOST_KEPT, MOST_BYTES / bytes))) {
+      kept.delete(oldest[0]);
+      spent.push(oldest[1]);
+    }
+    const old = spent.pop()?.factors;
+    const [real, realScales] = this.factor(GAMMA / step, 0, old?.[0]);
+    const [complex, scales] = this.factor(ALPHA / step, BETA / step, old?.[1]);
+    const [a, b] = this.sides;
+    return {
+      factors: [real, complex],
+      real: (x) => {
+        real.solveReal(this.toBand(x, realScales, a));
+        this.fromBand(a, x);
+      },
+      complex: (x, y) => {
+        complex.solveComplex(this.toBand(x, scales, a), this.toBand(y, scales, b));
+        this.fromBand(a, x);
+        this.fromBand(b, y);
+      },
+    };
+  }
+
+  /** They depend on nothing but the Jacobian and the step, so keeping them changes no result. */
+  solversFor(step: number): Solvers {
+    const { kept } = this;
+    const key = rounded(step);
+    const solvers = kept.get(key) ?? this.newSolvers(key);
+    kept.delete(key);
+    kept.set(key, solvers);
+    return solvers;
   }
 }

@@ -1,236 +1,209 @@
 /** Adaptive implicit stepping on the float64 backend. */
-import type { Backend, HostArrays } from '../../../backend/backend.js';
-import { pointCount } from '../../../discrete/grid.js';
-import { linearise } from '../../../discrete/linearisation.js';
-import type { DiscreteSystem } from '../../../discrete/system.js';
-import { NumericalError } from '../../../errors.js';
-import { negligible } from '../control.js';
+import type { HostArrays } from '../../../backend/backend.js';
+import { isLinear, linearise } from '../../../discrete/linearisation.js';
+import type { NumericalError } from '../../../errors.js';
+import type { ParameterValues } from '../../../language/evaluate.js';
 import {
   type Advance,
   blowUp,
   failure,
+  type ImplicitMemory,
   type Run,
+  type Snapshot,
   type StepRequest,
   type TimeMethod,
 } from '../method.js';
 import { IMPLICIT_SCHEME } from '../policy.js';
 import { longestStep, shortestStep, spanOf } from '../span.js';
-import {
-  estimateError,
-  type Ode,
-  type Solvers,
-  solversFor,
-  solveStages,
-  type Stages,
-} from './collocation.js';
+import { Collocation } from './collocation.js';
 import { NewtonMatrix } from './newton-matrix.js';
+import { Ode } from './ode.js';
+import { bandOf, bandOrder } from './ordering.js';
 
-/** Steps that share Jacobians and first guesses. Nothing but the step's size outlives a batch. */
-const BATCH = 24;
+/** Steps that share first guesses. Only what `ImplicitMemory` holds outlives a batch. */
+const [BATCH, GIVEN_BATCH] = [48, 24];
 /** With slower Newton iterations than this, the Jacobian is taken afresh. */
 const SLOW_CONTRACTION = 0.1;
-/** A step that could grow by less than this is kept, and its factors with it. */
-const WORTH_GROWING = 1.5;
 const MOST_FORCED_STEPS = 2000;
 
-/** The first step, and the shortest, as shares of the run. Steps grow sixfold at a time, so both can be tiny. */
+/** The first step, and the shortest, as shares of the run. Steps grow eightfold at a time, so both can be tiny. */
 const [FIRST_SHARE, SHORTEST_SHARE] = [1e-6, 1e-20];
-/** Below this share of a state's largest size so far, its errors no longer count as relative. */
-const FLOOR = 1e-3;
-
-/** A stretch of time without an event. */
-interface Stretch extends StepRequest {
-  /** The step to try first, and the bounds on it. */
-  readonly step: number;
-  readonly shortest: number;
-  readonly longest: number;
-  readonly floors: readonly number[];
-}
+/** The share that is taken of the step that would just meet the tolerance. */
+const ACCURATE_SHARE = 0.9;
+/** A factorisation costs about one step for so many entries of the band's reach. */
+const REACH_PER_STEP = 6;
+/** Factors that cost more steps than this are dear: steps then change by whole powers of two. */
+const DEAR = 10;
+/** A step grows by this much at once. It grows by less when it has served as long as new factors cost. */
+const [WORTH_GROWING, WORTH_DEAR_GROWING] = [1.1, 3.9];
 
 interface Steps {
-  readonly register: number;
   readonly time: number;
   readonly count: number;
-  readonly evaluations: number;
-  /** The last step taken, and the one to try next. */
+  /** The last step taken. */
   readonly step: number;
-  readonly nextStep: number;
 }
 
 export class Radau implements TimeMethod {
-  private readonly system: DiscreteSystem;
-  private readonly backend: Backend;
+  private readonly ode: Ode;
+  private readonly collocation: Collocation;
+  private readonly matrix: NewtonMatrix;
+  private readonly isLinear: boolean;
+  /** Of one factorisation, in steps. */
+  private readonly cost: number;
+  /** What the matrix was made from. */
+  private held?: { readonly at: Snapshot; readonly parameters: ParameterValues };
 
   constructor(
     private readonly run: Run,
     private readonly host: HostArrays,
   ) {
-    [this.system, this.backend] = [run.system, run.backend];
+    const { system } = run;
+    this.isLinear = isLinear(system);
+    this.ode = new Ode(run, host);
+    this.collocation = new Collocation(this.ode, this.isLinear);
+    this.matrix = new NewtonMatrix(bandOrder(system));
+    this.cost = bandOf(system, system.shape).reach / REACH_PER_STEP;
   }
 
   async attempt(request: StepRequest): Promise<Advance> {
-    const {
-      system,
-      run: { events, observe },
-    } = this;
+    const { ode } = this;
+    const { system, backend, observe } = this.run;
     const { timing } = system.problem;
-    const {
-      tally,
-      before: { time, report },
-    } = request;
-    const first =
-      timing.step === 'auto' ? (tally.implicit?.step ?? FIRST_SHARE * spanOf(timing)) : timing.step;
-    const peaks = report.sizes.map((size, state) =>
-      Math.max(size, tally.implicit?.peaks[state] ?? 0),
-    );
-    const [shortest, longest] = [
-      shortestStep(timing, time, SHORTEST_SHARE),
-      longestStep(timing, events.isDriven),
-    ];
-    const horizon = Math.min(request.target, time + spanOf(timing));
-    const target =
-      timing.step === 'auto'
-        ? (events.barrier(time, horizon, longest, shortest)?.time ?? horizon)
-        : request.target;
-    const floors = peaks.map((peak) => FLOOR * peak);
-    const { register, count, step, nextStep, ...result } = await this.steps({
-      ...request,
-      target,
-      step: first,
-      shortest,
-      longest,
-      floors,
-    });
+    const { tally, before } = request;
+    const memory: ImplicitMemory = {
+      ...tally.implicit,
+      step:
+        timing.step === 'auto'
+          ? (tally.implicit?.step ?? FIRST_SHARE * spanOf(timing))
+          : timing.step,
+      peaks: before.report.sizes.map((size, k) => Math.max(size, tally.implicit?.peaks[k] ?? 0)),
+    };
+    const register = request.register === 0 ? 1 : 0;
+    Object.assign(ode, { register, peaks: memory.peaks, evaluations: 0 });
+    const { time, count, step } = await this.steps(request, memory);
 
-    this.backend.impose(register, result.time);
-    const after = await observe(register, result.time);
+    backend.impose(register, time);
+    const after = await observe(register, time);
     if (after.blown !== undefined)
       throw blowUp(system, after.blown, after.time, 'the solution is unbounded');
-    tally.evaluations += result.evaluations;
-    tally.implicit = { step: nextStep, peaks };
-    const reason = step < nextStep / 8 ? 'landing' : timing.step === 'auto' ? 'accuracy' : 'given';
+    tally.evaluations += ode.evaluations;
+    tally.implicit = memory;
+    const reason =
+      step < memory.step / 9 ? 'landing' : timing.step === 'auto' ? 'accuracy' : 'given';
     return { register, after, count, last: { scheme: IMPLICIT_SCHEME, step, reason } };
   }
 
-  /** The states of a register as one vector, node by node. */
-  private gather(states: readonly Float64Array[]): Float64Array {
-    const y = new Float64Array(pointCount(this.system.shape) * states.length);
-    states.forEach((values, state) => {
-      for (let point = 0; point < values.length; point++)
-        y[point * states.length + state] = values[point];
-    });
-    return y;
+  /** Gives the matrix the Jacobian at a state, unless it has that one. */
+  private linearise(at: Snapshot): void {
+    const { held, run } = this;
+    const parameters = run.parameters();
+    if (held?.parameters === parameters && (held.at === at || this.isLinear)) return;
+    const states = this.ode.load(at.values, this.collocation.none, at.time);
+    this.matrix.set(linearise(run.system, states, { time: at.time, parameters }));
+    this.held = { at, parameters };
   }
 
-  private load(register: number, y: Float64Array, z: Float64Array, time: number): void {
-    const states = this.host.register(register);
-    states.forEach((values, state) => {
-      for (let point = 0, k = state; point < values.length; point++, k += states.length)
-        values[point] = y[k] + z[k];
-    });
-    this.backend.impose(register, time);
+  /** Steps are taken from a few sizes, so that they recur and their factors can be used again. */
+  private onLadder(step: number): number {
+    const rungs = this.cost > DEAR ? 1 : 4;
+    return 2 ** (Math.floor(rungs * Math.log2(step) + 1e-9) / rungs);
   }
 
-  /** For each state, its largest error as a multiple of the tolerance. */
-  private ratios(
-    error: Float64Array,
-    y: Float64Array,
-    z: Float64Array,
-    floors: readonly number[],
-  ): number[] {
-    const { timing } = this.system.problem;
-    const sizes = floors.map((floor, state) => {
-      let size = floor;
-      for (let k = state; k < y.length; k += floors.length)
-        size = Math.max(size, Math.abs(y[k]), Math.abs(y[k] + z[k]));
-      return size;
-    });
-    return sizes.map((size, state) => {
-      let worst = 0;
-      for (let k = state; k < y.length; k += sizes.length)
-        worst = Math.max(worst, Math.abs(error[k]));
-      // A state that is only the rounding of the others must not set the step.
-      const noise = 1e-14 * Math.max(...sizes) + negligible(this.backend.epsilon);
-      return worst / (timing.tolerance * size + noise);
-    });
+  private isWorthGrowing(
+    { step, repeats = 0, linearisedAt }: ImplicitMemory,
+    asked: number,
+  ): boolean {
+    const areFactorsLost = !this.isLinear && !linearisedAt;
+    const waits = this.cost > DEAR && repeats < this.cost && !areFactorsLost;
+    return asked > step * (waits ? WORTH_DEAR_GROWING : WORTH_GROWING);
   }
 
-  private async steps(request: Stretch): Promise<Steps> {
-    const { system, backend, host } = this;
-    const { target, shortest, longest, floors } = request;
-    const given = system.problem.timing.step;
-    const register = request.register === 0 ? 1 : 0;
-    let [{ time }, wanted] = [request.before, request.step];
-    let y = this.gather(host.register(request.register));
-    const none = new Float64Array(y.length);
-    let [count, evaluations, forced, step] = [0, 0, 0, wanted];
-    const ode: Ode = {
-      rates: (from, z, at) => {
-        evaluations++;
-        this.load(register, from, z, at);
-        return this.gather(host.ratesAt(register, at));
-      },
-      norm: (error, from, z) => Math.max(...this.ratios(error, from, z, floors)),
-    };
-    let matrix: NewtonMatrix | undefined;
-    let solvers: Solvers | undefined;
-    let previous: Stages | undefined;
-    let isFresh = false;
+  /** The next step towards a target, where it ends, and whether it only passes a jump of the data. */
+  private plan(
+    time: number,
+    target: number,
+    wanted: number,
+    shortest: number,
+  ): { step: number; end: number; crossesJump?: boolean } {
+    const { system, events } = this.run;
+    const isAuto = system.problem.timing.step === 'auto';
+    const horizon = Math.min(target, time + 2 * wanted);
+    const barrier = isAuto ? events.barrier(time, horizon, wanted, shortest) : undefined;
+    const stop = barrier?.time ?? target;
+    const steps = Math.ceil((stop - time) / wanted - 1e-6);
+    if (steps <= 1) return { step: stop - time, end: stop, crossesJump: barrier?.crossesJump };
+    // Two equal steps to land, where one long and one short would need two factorisations.
+    const step = steps === 2 && isAuto ? (stop - time) / 2 : wanted;
+    return { step, end: time + step };
+  }
 
-    while (count < Math.min(BATCH, request.most) && time < target) {
-      const steps = Math.ceil((target - time) / wanted - 1e-6);
-      // Two equal steps to land, where one long and one short would need two factorisations.
-      step =
-        steps <= 1 ? target - time : steps === 2 && given === 'auto' ? (target - time) / 2 : wanted;
-      if (!matrix) {
-        this.load(register, y, none, time);
-        matrix = new NewtonMatrix(
-          system,
-          linearise(system, host.register(register), { time, parameters: this.run.parameters() }),
-        );
-        [solvers, isFresh] = [undefined, true];
+  /** Leaves the last state in the register of the `Ode`. */
+  private async steps(request: StepRequest, memory: ImplicitMemory): Promise<Steps> {
+    const { ode, collocation } = this;
+    const { system, backend, events } = this.run;
+    const { timing } = system.problem;
+    const isAuto = timing.step === 'auto';
+    const longest = longestStep(timing, events.isDriven);
+    const y = ode.gather(this.host.register(request.register), new Float64Array(ode.size));
+    let [{ time }, count, forced, taken] = [request.before, 0, 0, memory.step];
+    let [isFresh, wasRejected] = [false, false];
+    collocation.forget();
+    // No estimate watches a given step, so its Jacobian is not left to age unless it is dear.
+    if (!isAuto && this.cost <= DEAR) memory.linearisedAt = undefined;
+
+    while (count < Math.min(isAuto ? BATCH : GIVEN_BATCH, request.most) && time < request.target) {
+      const shortest = shortestStep(timing, time, SHORTEST_SHARE);
+      const bounded = (step: number): number =>
+        Math.min(Math.max(this.onLadder(step), shortest), longest);
+      const { step, end, crossesJump } = this.plan(time, request.target, memory.step, shortest);
+      if (crossesJump && step <= 4 * shortest) {
+        // No state moves in so short a time, and the step would need factors of its own.
+        ode.gather(ode.load(y, collocation.none, (time = end)), y);
+        collocation.forget();
+        continue;
       }
-      if (!solvers || Math.abs(solvers.step / step - 1) > 1e-9) solvers = solversFor(matrix, step);
-      const stages = solveStages(ode, y, time, { ...solvers, step }, previous);
-      const error =
-        stages && given === 'auto' ? estimateError(ode, y, time, solvers, stages) : none;
-      const ratios = stages ? this.ratios(error, y, stages.increments[2], floors) : [Infinity];
-      const worst = Math.max(...ratios);
-      const change = Math.min(Math.max(0.8 * worst ** -0.25 || 0, stages ? 0.2 : 0.4), 6);
-      const isLast = step <= shortest || given !== 'auto';
-      if (!stages && (!isFresh || previous)) {
-        [matrix, previous] = [isFresh ? matrix : undefined, undefined];
-      } else if (!(worst <= 1) && !isLast) {
-        wanted = Math.max(step * change, shortest);
-      } else if (!stages || (forced = worst <= 1 ? 0 : forced + 1) > MOST_FORCED_STEPS) {
-        throw this.failure(ode.rates(y, none, time), y, floors, time);
+      isFresh ||= !memory.linearisedAt;
+      const at = memory.linearisedAt ?? { time, values: this.isLinear ? y : y.slice() };
+      this.linearise(at);
+      if (!this.isLinear) memory.linearisedAt = at;
+      const solvers = this.matrix.solversFor(step);
+      const converged = collocation.solve(y, time, step, solvers);
+      const error = !converged ? Infinity : isAuto ? collocation.error(y, time, step, solvers) : 0;
+      const change = Math.min(Math.max(ACCURATE_SHARE * error ** -0.25, converged ? 0.2 : 0.5), 8);
+      const isLast = step <= shortest || !isAuto;
+      if (!converged && !isFresh) {
+        memory.linearisedAt = undefined;
+      } else if (error > 1 && !isLast) {
+        [memory.step, memory.repeats, wasRejected] = [bounded(step * change), 0, true];
+      } else if (!converged && collocation.hasGuess) {
+        collocation.forget();
+      } else if (!converged || (forced = error <= 1 ? 0 : forced + 1) > MOST_FORCED_STEPS) {
+        throw this.failure(y, time);
       } else {
-        time = steps <= 1 ? target : time + step;
-        this.load(register, y, stages.increments[2], time);
-        y = this.gather(host.register(register));
-        [previous, isFresh] = [stages, false];
-        if (stages.contraction > SLOW_CONTRACTION) matrix = undefined;
-        if (given === 'auto' && (change < 0.9 || step * change > WORTH_GROWING * wanted)) {
-          wanted = Math.min(Math.max(step * change, shortest), longest);
-        }
-        if (forced === 0 || time >= target) count++;
+        ode.gather(ode.load(y, collocation.increments[2], (time = end)), y);
+        if (collocation.contraction > SLOW_CONTRACTION) memory.linearisedAt = undefined;
+        collocation.accept(step);
+        if (crossesJump) collocation.forget();
+        const asked = bounded(step * change);
+        memory.repeats = (memory.repeats ?? 0) + 1;
+        if (isAuto && (change < 0.95 || (!wasRejected && this.isWorthGrowing(memory, asked))))
+          [memory.step, memory.repeats] = [asked, 0];
+        [isFresh, wasRejected, taken] = [false, false, step];
+        if (forced === 0 || time >= request.target) count++;
       }
       const pause = backend.pause();
       if (pause) request.onPause(await pause.then(() => time));
     }
-    return { register, time, count, evaluations, step, nextStep: wanted };
+    return { time, count, step: taken };
   }
 
-  private failure(
-    rates: Float64Array,
-    y: Float64Array,
-    floors: readonly number[],
-    time: number,
-  ): NumericalError {
-    const { system } = this;
-    const speeds = this.ratios(rates, y, y, floors).map((speed) =>
-      Number.isNaN(speed) ? Infinity : speed,
-    );
+  private failure(y: Float64Array, time: number): NumericalError {
+    const { ode, collocation } = this;
+    const { system } = this.run;
+    const rates = ode.rates(y, collocation.none, time, new Float64Array(y.length));
+    ode.scaleFor(y, y);
+    const speeds = system.states.map((_, state) => ode.ratio(rates, state));
     const state = speeds.indexOf(Math.max(...speeds));
     return system.problem.timing.step === 'auto'
       ? blowUp(
