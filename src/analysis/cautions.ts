@@ -1,25 +1,24 @@
 /** Warnings about equations and data that a grid will serve badly, though the run looks sound. */
-import { hasInterfaces } from '../discrete/flux/interfaces.js';
+import { unresolved } from '../discrete/features.js';
 import { shapeOf, stridesOf } from '../discrete/grid.js';
-import { narrowPeak } from '../discrete/peaks.js';
+
 import type { Problem } from '../discrete/problem.js';
 import { sample } from '../discrete/sample.js';
 import type { DiscreteSystem } from '../discrete/system.js';
+import { brief } from '../errors.js';
 import { axisOf, expand, partial } from '../language/derivative.js';
 import {
   type Expr,
   field,
   isApplied,
-  isStatic,
   NO_ORDERS,
-  ONE,
   raise,
   replace,
   Uses,
   ZERO,
 } from '../language/expression.js';
 import { parameterValues } from '../model/constants.js';
-import { OFF_CENTRE } from '../model/domain.js';
+
 import { withInitialData } from '../model/faces.js';
 import { fieldOrder } from '../model/orders.js';
 
@@ -65,23 +64,19 @@ export function degeneracies({ problem, isInFluxForm }: DiscreteSystem): string[
   });
 }
 
-/** A flux takes its layers whole, however thin they are. */
-const withoutLayers = (flux: Expr): Expr =>
-  replace(flux, (node) => (isStatic(node) && hasInterfaces(node) ? ONE : undefined));
+/** Data narrower than a cell by this factor can fall between the nodes of two grids. */
+const HIDDEN = 3;
 
-export function narrowData({ axes, states, timing, parameters }: Problem): string[] {
-  const values = parameterValues(parameters);
-  const rates = states.map(({ rate }) =>
-    replace(rate, (node) => (isApplied(node, 'derivative') ? withoutLayers(node) : undefined)),
+/** The narrowest feature that the grid can miss altogether, in words. */
+export function hiddenData(system: DiscreteSystem): string[] {
+  const { axes } = system.problem;
+  const [narrowest] = unresolved(system.sampledFeatures(), axes, HIDDEN).sort(
+    (a, b) => a.spacing - b.spacing,
   );
-  const checks = [
-    ['The initial data have', states.map(({ initial }) => initial.formula), 0],
-    ['A source or a coefficient has', rates, OFF_CENTRE],
-  ] as const;
-  return checks.flatMap(([subject, roots, share]) => {
-    const time = timing.start + share * (timing.end - timing.start);
-    return narrowPeak(roots, axes, { parameters: values, time })
-      ? `${subject} a peak narrower than the grid's spacing, so its weight is wrong: use more points.`
-      : [];
-  });
+  if (!narrowest) return [];
+  const { axis, from, to, spacing } = narrowest;
+  return [
+    `The data have a feature narrower than the grid's spacing, near ${axes[axis].name} = ${brief((from + to) / 2, 3)}, ` +
+      `so the result is not to be trusted. It needs a spacing of about ${brief(spacing, 1)}: use points: auto.`,
+  ];
 }

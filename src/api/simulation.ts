@@ -1,5 +1,5 @@
 /** A running problem: the stepper and a backend behind the public interface. */
-import { degeneracies, narrowData } from '../analysis/cautions.js';
+import { degeneracies, hiddenData } from '../analysis/cautions.js';
 import {
   checkPoint,
   errorNorms,
@@ -92,7 +92,7 @@ export class RunningSimulation implements Simulation {
     const simulation = new RunningSimulation(system, choice, warnings);
     try {
       // These sample the grid, so they wait until it is known to fit.
-      warnings.push(...degeneracies(system), ...narrowData(system.problem));
+      warnings.push(...degeneracies(system), ...hiddenData(system));
       warnings.push(...contradictions(system, (await simulation.stepper.now()).report.sizes));
       await simulation.integrals.start(0, simulation.clock, simulation.applied);
     } catch (error) {

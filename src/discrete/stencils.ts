@@ -11,6 +11,7 @@ import {
   NO_ORDERS,
   nodesOf,
   onGrid,
+  parametersIn,
   raise,
   replace,
   Uses,
@@ -94,3 +95,51 @@ export const shifted = (expression: Expr, axis: number, count: number): Expr =>
     const offset = raise(before, axis, count);
     return offset.some(Boolean) ? onGrid({ kind: 'shift', of, offset }) : of;
   });
+
+/** The lines along which a formula varies, and one node of each of the others. */
+export const linesOf = (formula: Expr, lines: readonly Line[]): Line[] =>
+  lines.map((line, axis) =>
+    variesAlong(formula, axis) ? line : { ...line, nodes: line.nodes.subarray(0, 1) },
+  );
+
+/** Values on `own` lines, repeated along those of `lines` that have one node there. */
+function broadcast(
+  values: Float64Array,
+  own: readonly Line[],
+  lines: readonly Line[],
+): Float64Array {
+  const [from, to] = [new TensorGrid(own), new TensorGrid(lines)];
+  if (from.size === to.size) return values;
+  return new Float64Array(to.size).map((_, point) => {
+    let source = 0;
+    for (let axis = 0; axis < own.length; axis++)
+      source += (to.index(point, axis) % from.extents[axis]) * from.strides[axis];
+    return values[source];
+  });
+}
+
+/** Tables that are worked out together, once for each set of the formula's parameters. */
+export function tablesOf<Key extends string>(
+  formula: Expr,
+  grid: readonly Line[],
+  keys: readonly Key[],
+  make: (lines: readonly Line[], parameters: ParameterValues) => Record<Key, Float64Array>,
+): Record<Key, Expr> {
+  const [own, names] = [linesOf(formula, grid), [...parametersIn([formula])]];
+  const axes = grid.reduce(
+    (bits, _, axis) => bits | (variesAlong(formula, axis) ? 1 << axis : 0),
+    0,
+  );
+  let last: { state: string; values: Record<Key, Float64Array> } | undefined;
+  const table = (key: Key): Expr =>
+    gridTable(
+      (lines, parameters) => {
+        const state = names.map((name) => parameters.get(name)).join();
+        if (last?.state !== state) last = { state, values: make(own, parameters) };
+        return broadcast(last.values[key], own, lines);
+      },
+      axes,
+      formula,
+    );
+  return Object.fromEntries(keys.map((key) => [key, table(key)])) as Record<Key, Expr>;
+}

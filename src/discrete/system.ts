@@ -16,11 +16,13 @@ import { atTypicalStart, conditionsOf, isSingular, wallConditions } from './cond
 import { dampersOf } from './damping.js';
 import { Derivatives, operatorsOf } from './derivatives.js';
 import { expandOnGrid } from './expansion.js';
+import type { Feature } from './features.js';
 import { FluxForm, type Tools } from './flux/lowering.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
 import { remediesFor } from './growth.js';
 import { type MassMatrix, massMatrixOf } from './mass-matrix.js';
 import { type Monitor, monitorsOf } from './monitors.js';
+import { cellsForData, sampledFeatures, wholeAtStart } from './narrow-data.js';
 import { type Pass, passesOf } from './passes.js';
 import type { Problem } from './problem.js';
 import { regroup } from './regroup.js';
@@ -50,6 +52,8 @@ export interface DiscreteSystem {
   readonly boundary: Boundary;
   readonly massMatrices: readonly MassMatrix[];
   readonly monitors: readonly Monitor[];
+  /** The steps and peaks of the data that only a fine enough grid takes in. */
+  sampledFeatures(): Feature[];
   readonly warnings: readonly string[];
 }
 
@@ -100,11 +104,18 @@ export function discretise(
   );
   const warnings = new Set(model.warnings);
   const conditions = conditionsOf(given, warnings);
-  const written = fluxFormOf(given, conditions);
+  const graded = grid.map(({ isGraded }) => isGraded === true);
+  const plain = fluxFormOf(given, conditions, graded);
+  const inCells = cellsForData(given, plain).map((isNeeded, axis) => isNeeded || graded[axis]);
+  const written = `${inCells}` === `${graded}` ? plain : fluxFormOf(given, conditions, inCells);
   const remedies = remediesFor(given, conditions, written);
   const isMended = remedies.grid.some((axis, k) => axis !== grid[k] || remedies.cells[k]);
   const form = isMended
-    ? fluxFormOf({ ...given, axes: remedies.grid }, conditions, remedies.cells)
+    ? fluxFormOf(
+        { ...given, axes: remedies.grid },
+        conditions,
+        remedies.cells.map((isNeeded, axis) => isNeeded || inCells[axis]),
+      )
     : written;
   const problem = { ...given, axes: form.axes };
   const operators = operatorsOf(remedies.grid);
@@ -164,7 +175,10 @@ export function discretise(
       ...problem,
       states: model.states.map((own) => ({
         ...own,
-        initial: { ...own.initial, formula: onGrid(own.initial.formula, own.initial.entry) },
+        initial: {
+          ...own.initial,
+          formula: onGrid(wholeAtStart(own.initial.formula, problem, form), own.initial.entry),
+        },
       })),
       exact: new Map(
         [...model.exact].map(([name, formula]) => [name, onGrid(formula, model.entries.exact)]),
@@ -187,6 +201,7 @@ export function discretise(
       { problem, form, derivatives: closed, operators, massMatrices, dampers },
       prepared,
     ),
+    sampledFeatures: () => sampledFeatures(problem, form),
     warnings: [...warnings],
   };
 }

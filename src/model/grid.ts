@@ -4,6 +4,7 @@ import { nearest } from '../language/suggest.js';
 import type { Line } from '../linalg/line-operator.js';
 import { BASES, type BasisName } from '../weights/bases.js';
 import type { Basis, Configurable, Options } from '../weights/basis.js';
+import { gradedBasis } from '../weights/graded.js';
 import { pointsObjection } from '../weights/limits.js';
 import { listedLine, makeLine, NODE_SET_NAMES, NODE_SETS, type NodeSet } from '../weights/nodes.js';
 import type { Constants } from './constants.js';
@@ -13,7 +14,15 @@ import type { Entry } from './entry.js';
 
 export interface Axis extends Line, Extent {
   readonly basis: Basis;
+  /** Whether the solver placed its nodes, by a smooth map. Its equations are then differenced in cells. */
+  readonly isGraded?: boolean;
 }
+
+/** For each axis, a count of its own kind of nodes, or the nodes themselves. */
+export type GridPlan = readonly (number | Float64Array)[];
+
+/** What the problem leaves to the solver along an axis. Listed nodes leave nothing, as a count does. */
+export type Freedom = 'listed' | 'none' | 'count' | 'nodes';
 
 export interface GridEntries {
   readonly points?: Entry;
@@ -95,6 +104,7 @@ function listsNodes(entry: Entry | undefined): boolean {
 /** What the problem says of one axis. */
 interface AxisEntries extends Extent {
   readonly count?: Entry;
+  readonly basis?: Entry;
   readonly nodes?: Entry;
 }
 
@@ -136,33 +146,39 @@ function readLine(
   return placed(nodes ?? interval, () => makeLine(from, to, points, set, periodic, options));
 }
 
-export function readAxes(
+function entriesByAxis(domain: readonly Extent[], entries: GridEntries): AxisEntries[] {
+  const names = domain.map(({ name }) => name);
+  const [counts, bases] = [entries.points, entries.basis].map((entry) => perAxis(entry, names));
+  const nodeSets = listsNodes(entries.nodes)
+    ? names.map(() => entries.nodes)
+    : perAxis(entries.nodes, names);
+  return domain.map((extent, k) => ({
+    ...extent,
+    count: isAuto(counts[k]) ? undefined : counts[k],
+    basis: bases[k],
+    nodes: nodeSets[k],
+  }));
+}
+
+function readAxis(axis: AxisEntries, constants: Constants, defaults: GridDefaults): Axis {
+  const { name, from, to, periodic, entry } = axis;
+  const basis = readBasis(
+    axis.basis,
+    (periodic && defaults.periodicBasis) || defaults.basis,
+    constants,
+  );
+  const line = readLine(axis, basis, constants, defaults);
+  const objection = basis.objection(line);
+  if (objection) (axis.basis ?? entry).fail(`along ${name}, the basis ${basis.name} ${objection}`);
+  return { ...{ name, from, to, periodic, entry }, ...line, basis };
+}
+
+export const readAxes = (
   domain: readonly Extent[],
   entries: GridEntries,
   constants: Constants,
   defaults: GridDefaults,
-): Axis[] {
-  const names = domain.map(({ name }) => name);
-  const counts = perAxis(entries.points, names).map((count) => (isAuto(count) ? undefined : count));
-  const bases = perAxis(entries.basis, names);
-  const nodeSets = listsNodes(entries.nodes)
-    ? names.map(() => entries.nodes)
-    : perAxis(entries.nodes, names);
-  return domain.map((extent, k) => {
-    const usual = (extent.periodic && defaults.periodicBasis) || defaults.basis;
-    const basis = readBasis(bases[k], usual, constants);
-    const line = readLine(
-      { ...extent, count: counts[k], nodes: nodeSets[k] },
-      basis,
-      constants,
-      defaults,
-    );
-    const objection = basis.objection(line);
-    if (objection)
-      (bases[k] ?? extent.entry).fail(`along ${extent.name}, the basis ${basis.name} ${objection}`);
-    return { ...extent, ...line, basis };
-  });
-}
+): Axis[] => entriesByAxis(domain, entries).map((axis) => readAxis(axis, constants, defaults));
 
 /** The grids that a problem allows: the one that it asks for or starts on, and others like it. */
 export class Grids {
@@ -195,6 +211,43 @@ export class Grids {
       points: { banded: banded + 12, dense: dense + 12 },
     });
     return others.some((axis, k) => axis.nodes.length === this.points[k]);
+  }
+
+  get freedom(): Freedom[] {
+    return entriesByAxis(this.domain, this.entries).map(({ count, nodes, periodic }, k) => {
+      if (nodes?.kind === 'list') return 'listed';
+      if (count) return 'none';
+      return nodes || periodic || this.axes[k].basis.name !== 'cubic' ? 'count' : 'nodes';
+    });
+  }
+
+  /** Whether the problem asks by name for the grid to be chosen. */
+  get isAuto(): boolean {
+    const names = this.domain.map(({ name }) => name);
+    return perAxis(this.entries.points, names).some(isAuto);
+  }
+
+  /** Nodes in the plan make a graded axis, unless the problem lists its own. */
+  planned(plan: GridPlan): Axis[] {
+    return entriesByAxis(this.domain, this.entries).map((entries, k) => {
+      const [own, first] = [plan[k], this.axes[k]];
+      if (own === first.nodes.length) return first;
+      if (typeof own === 'number')
+        return readAxis(
+          { ...entries, count: fromObject(own, 'grid.points') },
+          this.constants,
+          this.defaults,
+        );
+      const line = listedLine(first.from, first.to, own);
+      if (entries.nodes?.kind === 'list') return { ...first, ...line };
+      return {
+        ...first,
+        ...line,
+        uniform: false,
+        basis: gradedBasis(BASES.cubic.create()),
+        isGraded: true,
+      };
+    });
   }
 
   axesWith(points: readonly number[]): readonly Axis[] {
@@ -239,3 +292,6 @@ export const steadyDefaults = (
   periodicBasis: 'fourier',
   points: { ...STEADY_POINTS[axes - 1], dense },
 });
+
+export const planOf = (axes: readonly Axis[]): GridPlan =>
+  axes.map(({ isGraded, nodes }) => (isGraded ? nodes : nodes.length));

@@ -102,3 +102,10 @@ export function incomingWaves(
     Math.max(...distinct.map((row) => countAbove(row, group.length, shift)));
   return [most(slow), most(-slow)];
 }
+
+/** Whether a field is of first order in time and of even order in space, so that its fine detail dies away. */
+export function isDiffusive(model: Evolution, name: string): boolean {
+  const own = model.states.filter(({ state }) => state.name === name);
+  const order = Math.max(...model.domain.map((_, axis) => orderAlong(own[0].expanded, axis, name)));
+  return own.length === 1 && order > 0 && order % 2 === 0;
+}

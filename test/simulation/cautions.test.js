@@ -26,13 +26,16 @@ test.each([
     rod('u_t = u^3 u_xx + 3 u^2 u_x^2', 'u = 0'),
     /degenerate.*as a flux/,
   ],
-  ['a source between two nodes', rod(`u_t = u_xx + ${needle(0.503)}`, 'u = 0'), /source.*narrower/],
   [
-    'initial data between two nodes',
-    rod('u_t = u_xx', `u = ${needle(0.503)}`),
-    /initial.*narrower/,
+    'a source that moves between the nodes',
+    rod(`u_t = u_xx + ${needle('0.5 - t')}`, 'u = 0'),
+    /narrower.*near x = 0\.[56].*not to be trusted/,
   ],
-  ['initial data on one node', rod('u_t = u_xx', `u = ${needle(0.5)}`), /initial.*narrower/],
+  [
+    'a needle that no diffusion spreads',
+    rod('u_tt = u_xx', [`u = ${needle(0.503)}`, 'u_t = 0']),
+    /narrower.*near x = 0\.50/,
+  ],
 ])('%s gets a warning', async (_, problem, message) => {
   expect(await warningsOf(problem)).toEqual([expect.stringMatching(message)]);
 });
@@ -41,6 +44,8 @@ test.each([
   ['a conductivity that vanishes only at the ends', rod('u_t = dx(u u_x)', 'u = sin(pi x)')],
   ['a cold rod whose flux is written as one', rod('u_t = dx(u^3 u_x)', 'u = 0')],
   ['a block of heat', rod('u_t = u_xx', 'u = step(x - 0.3) - step(x - 0.6)')],
+  ['a source between two nodes', rod(`u_t = u_xx + ${needle(0.503)}`, 'u = 0')],
+  ['a needle of heat', rod('u_t = u_xx', `u = ${needle(0.503)}`)],
   ['a singular coefficient', rod('u_t = u_xx + u_x/x', 'u = sin(pi x)^2')],
   [
     'the tail of a wavelet at the boundary',

@@ -29,10 +29,11 @@ import type { Basis } from '../../weights/basis.js';
 import type { End } from '../../weights/cells.js';
 import { localInterpolation } from '../../weights/lagrange.js';
 import { variesAlong } from '../stencils.js';
+import { wholeAtNodes } from '../whole.js';
 import { CellScheme, type FluxScheme } from './cell-scheme.js';
 import { GlobalScheme } from './global-scheme.js';
 import { hasInterfaces } from './interfaces.js';
-import { interpolationNearInterface, isRoughAlong, nodeMean } from './layers.js';
+import { interpolationNearInterface, isRoughAlong } from './layers.js';
 import { fluxTerms, splitCoefficient } from './terms.js';
 import { givesFluxes, type WallCondition } from './walls.js';
 
@@ -181,15 +182,31 @@ export function fluxSchemes(setting: FluxSetting): (FluxScheme | undefined)[] {
         return scheme;
     }
     const across = (material: Expr): Expr =>
-      nodeMean(material, grid, volumesOf(schemes).with(axis, undefined));
+      hasInterfaces(material)
+        ? wholeAtNodes(material, grid, volumesOf(schemes).with(axis, undefined))
+        : material;
     return new CellScheme(grid, axis, endsOf(setting, axis), model.seed, across);
   });
   return schemes;
 }
 
-export const volumesOf = (
-  schemes: readonly (FluxScheme | undefined)[],
-): (Float64Array | undefined)[] => schemes.map((scheme) => scheme?.volume);
+/**
+ * The weights under which an axis without a flux scheme takes means. The papers' bases sample their
+ * data, as their tables do. Along an axis with no derivative each node is exact on its own.
+ */
+export function volumeOfBasis(
+  { model, grid, orderOf, isSteady, allows }: FluxSetting,
+  axis: number,
+): Float64Array | undefined {
+  const line = grid[axis];
+  const isDifferentiated = model.fields.some((name) => orderOf(name, axis) > 0);
+  if (line.basis.fromPapers || !isDifferentiated || (isSteady && !allows(axis))) return undefined;
+  const weights = line.basis.integration(line);
+  return weights.every((weight) => weight > 0) ? weights : undefined;
+}
+
+const volumesOf = (schemes: readonly (FluxScheme | undefined)[]): (Float64Array | undefined)[] =>
+  schemes.map((scheme) => scheme?.volume);
 
 /** An axis whose integrals, point sources and values between the nodes agree with its cells. */
 export function withCells(

@@ -1,10 +1,18 @@
 /** Where a formula of place switches between two points, and its integrals across such switches. */
 import { isJump } from '../../language/derivative.js';
-import { emit } from '../../language/emit.js';
+
 import type { ParameterValues } from '../../language/evaluate.js';
-import { type Expr, isApplied, nodesOf, subtract, Uses } from '../../language/expression.js';
-import { compile, JAVASCRIPT } from '../../language/javascript.js';
+import {
+  type Expr,
+  isApplied,
+  isStatic,
+  nodesOf,
+  subtract,
+  Uses,
+} from '../../language/expression.js';
+import { pointFunction, type PointFunction } from '../../language/javascript.js';
 import { gaussRule } from '../../weights/jacobi.js';
+import { isFormula } from '../bends.js';
 
 /** A formula along one line of the grid. */
 export type Profile = (x: number) => number;
@@ -38,24 +46,8 @@ export const switchesIn = (formula: Expr): Switch[] =>
     return isApplied(node, 'min', 'max') ? [{ level: subtract(a, b), kind: 'kink' }] : [];
   });
 
-/** Whether it has a value between the nodes that is cheap to find. */
-export const isFormula = (root: Expr): boolean =>
-  nodesOf([root]).every(({ kind }) =>
-    ['number', 'parameter', 'coordinate', 'apply'].includes(kind),
-  );
-
 export const hasInterfaces = (root: Expr): boolean =>
-  isFormula(root) && switchesIn(root).some(({ kind }) => kind !== 'kink');
-
-type PointFunction = (at: readonly number[]) => number;
-
-export function pointFunction(formula: Expr, parameters: ParameterValues): PointFunction {
-  const { statements, results } = emit([formula], JAVASCRIPT, (node) => {
-    if (node.kind === 'coordinate') return `at[${node.axis}]`;
-    return node.kind === 'parameter' ? JAVASCRIPT.literal(parameters.get(node.name)!) : undefined;
-  });
-  return compile('at', `${statements}\nreturn ${results[0]};`);
-}
+  isStatic(root) && isFormula(root) && switchesIn(root).some(({ kind }) => kind !== 'kink');
 
 /** A function of place on the line through a point. */
 export function profileOf(value: PointFunction, at: readonly number[], axis: number): Profile {
@@ -138,3 +130,7 @@ export function integrate(profile: Profile, ends: readonly number[]): number {
     0,
   );
 }
+
+/** Whether an expression has a part with interfaces. */
+export const holdsInterfaces = (root: Expr): boolean =>
+  nodesOf([root], isStatic).some(hasInterfaces);

@@ -1,45 +1,31 @@
 /**
  * Coefficients that the grid does not resolve, as in layered materials. A cell takes the harmonic mean
- * of its conductivity (Tikhonov and Samarskii), and a node the mean of its capacity and its sources.
+ * of its conductivity (Tikhonov and Samarskii).
  */
 import type { ParameterValues } from '../../language/evaluate.js';
-import {
-  add,
-  apply,
-  type Expr,
-  multiply,
-  NO_ORDERS,
-  number,
-  ONE,
-  parametersIn,
-  raise,
-  replace,
-  subtract,
-} from '../../language/expression.js';
+import type { Expr } from '../../language/expression.js';
+import { pointFunction } from '../../language/javascript.js';
 import type { Line } from '../../linalg/line-operator.js';
 import { zeros } from '../../linalg/matrix.js';
 import { alongLines, largest, type Row } from '../../linalg/rows.js';
 import type { Basis } from '../../weights/basis.js';
 import { localInterpolation } from '../../weights/lagrange.js';
 import { cellOf } from '../../weights/nodes.js';
+import { isFormula } from '../bends.js';
 import { TensorGrid, wrap } from '../grid.js';
 import { sample, Sampler } from '../sample.js';
-import { gridTable, variesAlong } from '../stencils.js';
+import { linesOf, tablesOf, variesAlong } from '../stencils.js';
 import {
   cutter,
   hasInterfaces,
   integrate,
-  isFormula,
   isSteepTanh,
-  pointFunction,
   profileOf,
   switchesIn,
 } from './interfaces.js';
 
 /** A cell is rough if a cubic through the nodes misses the coefficient at its middle by this share. */
 const ROUGH = 0.01;
-/** Where an interface crosses a node's volume along several axes, the lines taken across each further axis. */
-const LINES_ACROSS = 4;
 
 /** Where cell f ends. On a periodic line the last cell ends at `to`. */
 const cellEnd = ({ nodes, to }: Line, f: number): number => nodes[f + 1] ?? to;
@@ -154,54 +140,6 @@ function cellValues(
   return { isRough, harmonic, firstShare };
 }
 
-/** The lines along which a formula varies, and one node of each of the others. */
-const linesOf = (formula: Expr, lines: readonly Line[]): Line[] =>
-  lines.map((line, axis) =>
-    variesAlong(formula, axis) ? line : { ...line, nodes: line.nodes.subarray(0, 1) },
-  );
-
-/** Values on `own` lines, repeated along those of `lines` that have one node there. */
-function broadcast(
-  values: Float64Array,
-  own: readonly Line[],
-  lines: readonly Line[],
-): Float64Array {
-  const [from, to] = [new TensorGrid(own), new TensorGrid(lines)];
-  if (from.size === to.size) return values;
-  return new Float64Array(to.size).map((_, point) => {
-    let source = 0;
-    for (let axis = 0; axis < own.length; axis++)
-      source += (to.index(point, axis) % from.extents[axis]) * from.strides[axis];
-    return values[source];
-  });
-}
-
-/** Tables that are worked out together, once for each set of the formula's parameters. */
-function tablesOf<Key extends string>(
-  formula: Expr,
-  grid: readonly Line[],
-  keys: readonly Key[],
-  make: (lines: readonly Line[], parameters: ParameterValues) => Record<Key, Float64Array>,
-): Record<Key, Expr> {
-  const [own, names] = [linesOf(formula, grid), [...parametersIn([formula])]];
-  const axes = grid.reduce(
-    (bits, _, axis) => bits | (variesAlong(formula, axis) ? 1 << axis : 0),
-    0,
-  );
-  let last: { state: string; values: Record<Key, Float64Array> } | undefined;
-  const table = (key: Key): Expr =>
-    gridTable(
-      (lines, parameters) => {
-        const state = names.map((name) => parameters.get(name)).join();
-        if (last?.state !== state) last = { state, values: make(own, parameters) };
-        return broadcast(last.values[key], own, lines);
-      },
-      axes,
-      formula,
-    );
-  return Object.fromEntries(keys.map((key) => [key, table(key)])) as Record<Key, Expr>;
-}
-
 export type CellTables = Record<keyof CellValues, Expr>;
 
 /** What a coefficient that varies along an axis comes to in each cell of that axis. */
@@ -245,59 +183,6 @@ export function isRoughAlong(
       Math.abs(value - interpolated[point]) > ROUGH * Math.max(Math.abs(value), floor),
   );
   return misses || sharpCells(formula, axis, lines, parameters).includes(1);
-}
-
-/**
- * A formula at the nodes, and its mean over a node's volume where an interface lies beside that node.
- * `volumes` has the weights of integration for each axis across which it is averaged.
- */
-export function nodeMean(
-  formula: Expr,
-  grid: readonly Line[],
-  volumes: readonly (Float64Array | undefined)[],
-): Expr {
-  const axes = [...grid.keys()].filter((axis) => volumes[axis] && variesAlong(formula, axis));
-  if (!hasInterfaces(formula) || axes.length === 0) return formula;
-  const bounds = grid.map(({ from, periodic }, axis) => {
-    const ends = [from - (periodic && volumes[axis] ? volumes[axis][0] / 2 : 0)];
-    for (const width of volumes[axis] ?? []) ends.push(ends.at(-1)! + width);
-    return ends;
-  });
-  // The first volume of a periodic axis reaches back over its end.
-  const wrapped = replace(formula, (node) => {
-    if (node.kind !== 'coordinate' || !grid[node.axis].periodic) return undefined;
-    const { from, to } = grid[node.axis];
-    return add(
-      node,
-      multiply(number(to - from), subtract(ONE, apply('step', subtract(node, number(from))))),
-    );
-  });
-  return tablesOf(formula, grid, ['mean'], (lines, parameters) => {
-    const mesh = new TensorGrid(lines);
-    const sharp = axes.map((axis) => sharpCells(formula, axis, lines, parameters));
-    const [cut, value] = [cutter(wrapped, parameters), pointFunction(wrapped, parameters)];
-    const meanOver = ([axis, ...others]: number[], at: number[], point: number): number => {
-      const [from, to] = bounds[axis].slice(mesh.index(point, axis), mesh.index(point, axis) + 2);
-      if (others.length === 0)
-        return integrate(profileOf(value, at, axis), cut(at, axis, from, to).ends) / (to - from);
-      const places = Array.from(
-        { length: LINES_ACROSS },
-        (_, k) => from + ((to - from) * (k + 0.5)) / LINES_ACROSS,
-      );
-      return (
-        places.reduce((total, x) => total + meanOver(others, at.with(axis, x), point), 0) /
-        LINES_ACROSS
-      );
-    };
-    const steps = axes.map((axis) => [-2, -1, 0, 1].map((count) => raise(NO_ORDERS, axis, count)));
-    const mean = sample(formula, lines, { parameters }, 0).map((nodal, point) => {
-      const crossed = axes.filter((_, k) =>
-        steps[k].some((step) => sharp[k][mesh.shifted(point, step)]),
-      );
-      return crossed.length > 0 ? meanOver(crossed, mesh.coordinates(point), point) : nodal;
-    });
-    return { mean };
-  }).mean;
 }
 
 /** A field has a kink at an interface, and is a straight line in the resistance across the cells near one. */

@@ -17,20 +17,21 @@ import {
   number,
   ONE,
   parameter,
-  product,
   raise,
   replace,
   rewrite,
   sum,
   ZERO,
 } from '../../language/expression.js';
+import { parameterValues } from '../../model/constants.js';
 import { type Face, typicalPoint, wallsOf } from '../../model/domain.js';
 import { TYPICAL_VALUE, valuesAt, valuesOnFace, vanishesOn } from '../../model/faces.js';
 import type { Axis } from '../../model/grid.js';
-import { degeneracyOf, fluxSchemes, type FluxSetting, volumesOf, withCells } from './axes.js';
+import { isFormula } from '../bends.js';
+import { onFace } from '../features.js';
+import { degeneracyOf, fluxSchemes, type FluxSetting, volumeOfBasis, withCells } from './axes.js';
 import { CellScheme } from './cell-scheme.js';
-import { hasInterfaces, isFormula } from './interfaces.js';
-import { nodeMean } from './layers.js';
+import { Means } from './means.js';
 import { fluxTerms, splitCoefficient } from './terms.js';
 import { naturalConditions, type WallCondition, withGivenSlopes } from './walls.js';
 
@@ -92,7 +93,7 @@ export class FluxForm {
   /** The conditions that enter through a flux. */
   readonly natural: readonly WallCondition[];
   private readonly lowered = new Map<Expr, Expr>();
-  private readonly means = new Map<Expr, Expr>();
+  readonly means: Means;
 
   constructor(
     readonly setting: FluxSetting,
@@ -100,6 +101,12 @@ export class FluxForm {
   ) {
     const { model, grid, conditions, orderOf, isSingular } = setting;
     this.axes = schemes.map((scheme, axis) => withCells(setting, axis, scheme));
+    this.means = new Means(
+      grid,
+      grid.map((_, axis) => schemes[axis]?.volume ?? volumeOfBasis(setting, axis)),
+      parameterValues(model.parameters),
+      this.isUsed,
+    );
     this.natural = wallsOf(model.domain).flatMap((face) => {
       const { nodes } = grid[face.axis];
       const width = face.side ? nodes.at(-1)! - nodes.at(-2)! : nodes[1] - nodes[0];
@@ -123,39 +130,12 @@ export class FluxForm {
     return conditions.filter((condition) => condition.face.name === face.name);
   }
 
-  /** Puts the mean over each node's volume in place of the factors that jump. `weight` is averaged with them. */
+  /** Puts means in place of the factors that the nodes cannot hold. `weight` is averaged with them. */
   averaged(root: Expr, weight: Expr = ONE): Expr {
-    const mean = (formula: Expr): Expr => {
-      if (!this.means.has(formula))
-        this.means.set(formula, nodeMean(formula, this.setting.grid, volumesOf(this.schemes)));
-      return this.means.get(formula)!;
-    };
-    const jumps = (node: Expr): boolean =>
-      nodesOf([node], (part) => isDerivative(part) || isStatic(part)).some(
-        (part) => isStatic(part) && hasInterfaces(part),
-      );
-    if (!jumps(root) && !hasInterfaces(weight)) return multiply(weight, root);
-    if (isApplied(root, 'add', 'subtract') && !(isStatic(root) && isFormula(root))) {
-      return apply(
-        root.operation,
-        ...root.operands.map((operand) => this.averaged(operand, weight)),
-      );
-    }
-    const [known, { above, below }] = partition(
-      root,
-      (factor) => isStatic(factor) && isFormula(factor),
-    );
-    const together = cancelled(product([weight, ...known.above]), product(known.below));
-    const isSum = (factor: Expr): boolean => isApplied(factor, 'add', 'subtract');
-    const inner = (factor: Expr): Expr => (isSum(factor) ? this.averaged(factor) : factor);
-    const carrier = above.findIndex(isSum);
-    const factors = above.map((factor, k) =>
-      k === carrier ? this.averaged(factor, together) : inner(factor),
-    );
-    return multiply(
-      carrier < 0 ? mean(together) : ONE,
-      quotient({ above: factors, below: below.map(inner) }),
-    );
+    const whole = multiply(weight, root);
+    return [whole, weight].some((own) => this.means.areTaken(own))
+      ? this.means.of(root, weight)
+      : whole;
   }
 
   /** Sums the fluxes of each axis into one. At a wall, and within a flux, plain derivatives count as fluxes too. */
@@ -201,7 +181,7 @@ export class FluxForm {
 
   /** A root with one flux for each axis in flux form, and with its capacity and its sources averaged. */
   prepared(root: Expr, { expanded, projected }: Tools): Expr {
-    if (!this.isUsed) return projected(expanded(root));
+    if (!this.isUsed) return projected(expanded(this.averaged(root)));
     const kept = rewrite(root, (node) =>
       isApplied(node, 'derivative') && !this.schemes[axisOf(node)] ? expanded(node) : undefined,
     );
@@ -253,6 +233,12 @@ export class FluxForm {
     return withGivenSlopes(expanded, this.on(face, this.natural));
   }
 
+  /** What passes a face, with the means of its data along that face. */
+  private alongFace(through: Expr, face: Face): Expr {
+    const pinned = onFace(through, face, this.setting.grid);
+    return this.means.areTaken(pinned) ? this.means.of(pinned) : through;
+  }
+
   private divergence(
     { axis, flux: written, factor }: Divergence,
     tools: Tools,
@@ -274,7 +260,7 @@ export class FluxForm {
         const through = this.wallFlux(written, face);
         return (
           through &&
-          replace(guarded(tools.projected(through)), (node) => {
+          replace(guarded(tools.projected(this.alongFace(through, face))), (node) => {
             if (node.kind !== 'field') return undefined;
             const order = node.space[axis];
             const along = this.nodal(

@@ -20,7 +20,7 @@ import {
   where,
   ZERO,
 } from '../../language/expression.js';
-import { hasInterfaces } from './interfaces.js';
+import { holdsInterfaces } from './interfaces.js';
 
 export interface FluxTerms {
   /** For each potential, its coefficient. */
@@ -102,10 +102,7 @@ export function splitCoefficient(
 ): Coefficient {
   const [uniform, others] = partition(coefficient, isUniform).map(quotient);
   const [material, changing] = partition(others, isStatic).map(quotient);
-  const isLayered = nodesOf([changing], isStatic).some(
-    (node) => isStatic(node) && hasInterfaces(node),
-  );
-  const usual = isLayered ? typical(changing) : ONE;
+  const usual = holdsInterfaces(changing) ? typical(changing) : ONE;
   return {
     uniform,
     material: multiply(material, usual),
