@@ -237,7 +237,8 @@ export class Bend {
     const { level, shares } = this.levelOver(region);
     if (this.response)
       return { shares, roughness: this.weighed(this.changeOver(level), level, region) };
-    const isFelt = this.switchesOver(level) && this.formula.shareOfRange(region) > 0;
+    const isFelt =
+      this.switchesOver(level) && (this.kind === 'kink' || this.formula.shareOfRange(region) > 0);
     return isFelt ? { shares, roughness: Infinity } : PLAIN;
   }
 

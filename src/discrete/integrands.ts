@@ -13,7 +13,7 @@ export function integrandSystem(system: DiscreteSystem): DiscreteSystem {
     ...system,
     problem: { ...problem, exact: new Map() },
     states: Array.from({ length: Math.max(states.length, integrands.length) }, (_, k) => ({
-      ...(states[k] ?? { name: '', term: field('') }),
+      ...(states[k] ?? { name: '', term: field(''), initial: ZERO }),
       rate: integrands[k] ?? ZERO,
       evolved: { from: [0, 0, 0], to: shape },
     })),

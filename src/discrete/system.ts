@@ -35,6 +35,8 @@ export interface State {
   readonly term: FieldExpr;
   /** Of the states and of the arrays that `passes` make. */
   readonly rate: Expr;
+  /** Its values at the nodes at the start. */
+  readonly initial: Expr;
   readonly evolved: Box;
 }
 
@@ -187,10 +189,11 @@ export function discretise(
       diagnostics: lowered(model.diagnostics, (value) => form.averaged(value)),
     },
     shape: shapeOf(grid),
-    states: model.states.map(({ state }, k) => ({
+    states: model.states.map(({ state, initial }, k) => ({
       name: stateName(state),
       term: state,
       rate: rates[k],
+      initial: onGrid(wholeAtStart(initial.formula, problem, form), initial.entry),
       evolved: boxes[k],
     })),
     passes: passesOf(rates),

@@ -17,15 +17,15 @@ const MISMATCH = 1e-3;
 const DATA_SAMPLES = 64;
 
 export function loadInitialState(
-  { problem, shape }: DiscreteSystem,
+  { problem, shape, states }: DiscreteSystem,
   backend: Backend,
   register: number,
   parameters: ParameterValues,
 ): void {
   backend.setParameters(parameters);
-  problem.states.forEach(({ initial: { formula, entry } }, state) => {
+  problem.states.forEach(({ initial: { entry } }, state) => {
     const values = sample(
-      formula,
+      states[state].initial,
       problem.axes,
       { parameters, time: problem.timing.start },
       problem.seed,
