@@ -174,15 +174,12 @@ export class Bend {
     const total = spreads[0] + spreads[1] + spreads[2] + spreads[3];
     if (!(total < Infinity) || (this.hasJumps && !this.response))
       return { level: plain, shares: this.formula.sharesByWidth(region, this.dimensions) };
-    const centre = this.atCentre(region);
-    const level: Range = [
-      Math.max(plain[0], centre - total / 2),
-      Math.min(plain[1], centre + total / 2),
-    ];
-    return {
-      level: level[0] <= level[1] ? level : plain,
-      shares: spreads.map((own) => own / total || 0),
-    };
+    const shares = spreads.map((own) => own / total || 0);
+    // Rounding moves the centre, so the form gets a margin, and is used only where it gains much.
+    if (!(2 * total < widthOf(plain))) return { level: plain, shares };
+    const [centre, radius] = [this.atCentre(region), 0.6 * total];
+    const level: Range = [Math.max(plain[0], centre - radius), Math.min(plain[1], centre + radius)];
+    return { level: level[0] <= level[1] ? level : plain, shares };
   }
 
   /** The greatest height in the domain, by branch and bound. It is Infinity at a pole. */

@@ -179,7 +179,7 @@ export function discretise(
         ...own,
         initial: {
           ...own.initial,
-          formula: onGrid(wholeAtStart(own.initial.formula, problem, form), own.initial.entry),
+          formula: onGrid(own.initial.formula, own.initial.entry),
         },
       })),
       exact: new Map(
