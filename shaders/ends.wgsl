@@ -10,7 +10,6 @@ struct Arguments { unused: f32 }
 const AXIS = {{axis}};
 const DEPTH = {{depth}}u;
 const SIZE = vec3u({{size}});
-const WRAPS = vec3<bool>({{periodic}});
 
 // Through whole cells, which a software adapter can read from mirrors.
 fn lane_of(cell: vec4f, index: u32) -> f32 {
@@ -20,13 +19,6 @@ fn lane_of(cell: vec4f, index: u32) -> f32 {
 fn source_at(index: u32) -> f32 { return lane_of(source[index / 4], index); }
 fn tables_at(index: u32) -> f32 { return lane_of(tables[index / 4], index); }
 fn derived_at(index: u32) -> f32 { return derived[index]; }
-
-fn neighbour(node: vec3u, offset: vec3i) -> u32 {
-  const NODES = vec3i(POINTS);
-  let moved = vec3i(node) + offset;
-  let within = select(clamp(moved, vec3i(), NODES - 1), (moved + 4 * NODES) % NODES, WRAPS);
-  return point_index(select(vec3u(within), node, offset == vec3i()));
-}
 
 @compute @workgroup_size(64)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {

@@ -26,3 +26,12 @@ fn unflatten(index: u32, size: vec3u) -> vec3u {
 
 fn cell_index(cell: vec3u) -> u32 { return (cell.z * CELLS.y + cell.y) * CELLS.x + cell.x; }
 fn point_index(node: vec3u) -> u32 { return (node.z * CELLS.y + node.y) * CELLS.x * 4 + node.x; }
+
+// The position of another node. It wraps round a periodic axis, and stops at the end of any other.
+fn neighbour(node: vec3u, offset: vec3i) -> u32 {
+  const WRAPS = vec3<bool>({{periodic}});
+  const NODES = vec3i(POINTS);
+  let moved = vec3i(node) + offset;
+  let within = select(clamp(moved, vec3i(), NODES - 1), (moved + 4 * NODES) % NODES, WRAPS);
+  return point_index(select(vec3u(within), node, offset == vec3i()));
+}

@@ -80,8 +80,11 @@ export const isSingular = (problem: Problem, name: string, face: Face): boolean 
 
 export function conditionsOf(problem: Problem, warnings: Set<string>): Condition[] {
   const { axes } = problem;
-  const given = countConditions(problem, warnings, (axis) =>
-    axes[axis].basis.fromPapers ? axes[axis].basis.name : undefined,
+  const given = countConditions(
+    problem,
+    warnings,
+    (axis) => (axes[axis].basis.fromPapers ? axes[axis].basis.name : undefined),
+    (axis) => Boolean(axes[axis].basis.capturesShocks),
   );
   const conditions = given.map((condition) => checked(condition, problem));
   refuseRepeats(conditions);

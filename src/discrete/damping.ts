@@ -104,7 +104,7 @@ function dampingSpeed(problem: Problem, name: string, axis: number, isInCells: b
   const isSpline =
     (isInCells || (isBanded(line) && !line.basis.fromPapers)) && line.nodes.length >= FEWEST_POINTS;
   const isFirstOrder = (other: string): boolean => fieldOrder(problem, other, axis) === 1;
-  if (line.periodic || !isSpline || !isFirstOrder(name)) return ZERO;
+  if (line.periodic || line.basis.capturesShocks || !isSpline || !isFirstOrder(name)) return ZERO;
   const face = facesOf(problem.axes).find((candidate) => candidate.axis === axis)!;
   const coupled = problem.fields
     .filter((other) => other !== name && isFirstOrder(other))

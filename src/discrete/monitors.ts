@@ -22,6 +22,7 @@ import { Derivatives } from './derivatives.js';
 import { CellScheme } from './flux/cell-scheme.js';
 import { type Divergence, FluxForm, holdingDerivatives } from './flux/lowering.js';
 import { fluxTerms, splitCoefficient } from './flux/terms.js';
+import type { Transport } from './flux/transport.js';
 import type { MassMatrix } from './mass-matrix.js';
 import { type Operators, UNCLAMPED } from './operator.js';
 import type { Problem } from './problem.js';
@@ -34,9 +35,10 @@ export interface Monitor {
   readonly term: FieldExpr;
   /**
    * `factor` is the derivative of the state's rate by `term`. `backward` is the part of that factor
-   * with the sign that makes the problem ill-posed, as in negative diffusion.
+   * with the sign that makes the problem ill-posed, as in negative diffusion. `euler` is the inverse
+   * of the longest forward Euler step under which the state's fluxes make no new extremes.
    */
-  readonly kind: 'factor' | 'backward';
+  readonly kind: 'factor' | 'backward' | 'euler';
   /** Its derivatives of fields need only be rough. */
   readonly expression: Expr;
   /** The spectral radius of what the factor multiplies. */
@@ -53,6 +55,7 @@ export interface MonitorSetting {
   readonly operators: Operators;
   readonly massMatrices: readonly MassMatrix[];
   readonly dampers: readonly Damper[];
+  readonly transport: Transport;
 }
 
 /** Adds up the factors of each term. */
@@ -209,9 +212,18 @@ function monitorsOfState(setting: MonitorSetting, state: number, rate: Expr): Mo
   });
 }
 
+function shapeMonitors({ problem, transport }: MonitorSetting, state: number): Monitor[] {
+  const term = problem.states[state].state;
+  const expression = transport.eulerRate(term);
+  return expression === ZERO ? [] : [{ state, term, kind: 'euler', expression, radius: 1 }];
+}
+
 export function monitorsOf(setting: MonitorSetting, rates: readonly Expr[]): Monitor[] {
   const monitors = setting.problem.states.flatMap(({ entry }, state) =>
-    entry.blame(() => monitorsOfState(setting, state, rates[state])),
+    entry.blame(() => [
+      ...monitorsOfState(setting, state, rates[state]),
+      ...shapeMonitors(setting, state),
+    ]),
   );
   const expressions = regroup(monitors.map(({ expression }) => expression));
   return monitors.map((monitor, index) => ({ ...monitor, expression: expressions[index] }));

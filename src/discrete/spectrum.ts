@@ -13,6 +13,8 @@ export interface Spectrum {
   readonly radius: number;
   /** `coupling[f][g]` bounds how much the rate of f changes with g. */
   readonly coupling: Matrix;
+  /** With `weno` or `bounds`: the inverse of the longest forward Euler step that makes no new extremes. */
+  readonly euler?: number;
 }
 
 /** The largest eigenvalue of a matrix without negative entries, as the limit of |Aⁿ|^(1/n). */
@@ -44,5 +46,6 @@ export function estimateSpectrum(
     else rest[state][of] += monitored[index] * radius;
   });
   const coupling = tabulate(states.length, (i, j) => rest[i][j] + (i === j ? damping[i] : 0));
-  return { damping, oscillation: perronRoot(rest), radius: perronRoot(coupling), coupling };
+  const euler = Math.max(0, ...monitored.filter((_, index) => monitors[index].kind === 'euler'));
+  return { damping, oscillation: perronRoot(rest), radius: perronRoot(coupling), coupling, euler };
 }

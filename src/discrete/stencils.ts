@@ -58,6 +58,12 @@ export const stored = (of: Expr, ends?: Ends): Expr => {
     : onGrid({ kind: 'stored', of: regroup([of])[0], ends });
 };
 
+/** Like `stored`, for an expression that reads neighbours. Only a pass near the ends finds those across an end, so this one reaches every node. It is not regrouped, so the passes of an axis can share their parts. */
+export const storedAtNodes = (of: Expr, lines: readonly Line[], axis: number): Expr =>
+  isUniform(of) || isStatic(of)
+    ? stored(of)
+    : onGrid({ kind: 'stored', of, ends: { axis, depth: lines[axis].nodes.length } });
+
 export const lineProduct = (
   operator: LineOperator,
   of: Expr,

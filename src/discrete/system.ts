@@ -18,6 +18,7 @@ import { Derivatives, operatorsOf } from './derivatives.js';
 import { expandOnGrid } from './expansion.js';
 import type { Feature } from './features.js';
 import { FluxForm, type Tools } from './flux/lowering.js';
+import { Transport } from './flux/transport.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
 import { remediesFor } from './growth.js';
 import { type MassMatrix, massMatrixOf } from './mass-matrix.js';
@@ -80,6 +81,7 @@ function fluxFormOf(
       (timing.boundary === 'stage' && !states.some(({ massMatrix }) => massMatrix)),
     isSteady: false,
     inCells,
+    joinsAll: axes.map(({ basis }) => Boolean(basis.capturesShocks)),
   });
 }
 
@@ -149,6 +151,8 @@ export function discretise(
   const prepared = model.states.map(({ rate, entry }) =>
     entry.blame(() => form.prepared(rate, tools)),
   );
+  const transport = new Transport(problem, form, closures, tools, prepared);
+  tools.special = (divergence, own) => transport.divergence(divergence, own);
   const rates = regroup(
     model.states.map(({ entry }, k) => {
       const damping = dampers
@@ -175,6 +179,7 @@ export function discretise(
   return {
     problem: {
       ...problem,
+      timing: transport.timing,
       states: model.states.map((own) => ({
         ...own,
         initial: {
@@ -201,7 +206,7 @@ export function discretise(
     derivatives: { closed, free },
     ...{ closures, boundary, massMatrices },
     monitors: monitorsOf(
-      { problem, form, derivatives: closed, operators, massMatrices, dampers },
+      { problem, form, derivatives: closed, operators, massMatrices, dampers, transport },
       prepared,
     ),
     sampledFeatures: () => sampledFeatures(problem, form),

@@ -1,6 +1,14 @@
 /** How many conditions a model needs on its faces, and which of the given ones act there. */
 import { expand, orderAlong, partial, totalOrder } from '../language/derivative.js';
-import { field, fieldsOf, NO_ORDERS, raise, replace, ZERO } from '../language/expression.js';
+import {
+  type Expr,
+  field,
+  fieldsOf,
+  NO_ORDERS,
+  raise,
+  replace,
+  ZERO,
+} from '../language/expression.js';
 import { connectedGroups } from '../linalg/groups.js';
 import { type Condition, fieldNames } from './boundary.js';
 import { type Face, facesOf, wallsOf } from './domain.js';
@@ -48,7 +56,17 @@ export function degenerates(model: Model, name: string, face: Face): boolean {
   return order > 0 && factors.every((factor) => vanishesOn(factor, model, face));
 }
 
-function demandsInTime(model: Evolution, face: Face): Demand[] {
+/** Whether a condition only says that the fields are level across its face. */
+function saysLevel({ residual, face }: Condition): boolean {
+  const isSlope = (node: Expr): boolean => node.kind === 'field' && node.space[face.axis] > 0;
+  return replace(residual, (node) => (isSlope(node) ? ZERO : undefined)) === ZERO;
+}
+
+/**
+ * An upwind flux takes from a face only the waves that come in, and holds those that are not given.
+ * So with `isUpwind` a field of first order may have one condition or none, and a level one is none.
+ */
+function demandsInTime(model: Evolution, face: Face, isUpwind: boolean): Demand[] {
   const orderOf = (name: string): number => fieldOrder(model, name, face.axis);
   const share = (a: string, b: string): boolean =>
     orderOf(a) % 2 === 1 && orderOf(a) === orderOf(b) && inwardSpeed(model, a, b, face) !== ZERO;
@@ -56,7 +74,12 @@ function demandsInTime(model: Evolution, face: Face): Demand[] {
     const [name] = fields;
     const order = orderOf(name);
     const base = Math.floor(order / 2) * fields.length;
-    const [least, most] = order % 2 === 1 ? incomingWaves(model, fields, face) : [0, 0];
+    const [least, most] =
+      isUpwind && order === 1
+        ? [0, fields.length]
+        : order % 2 === 1
+          ? incomingWaves(model, fields, face)
+          : [0, 0];
     // What is left of a degenerate equation may still be a flow that comes in (Fichera's test).
     const flowsIn = (): boolean => {
       const speed = withInitialData(inwardSpeed(model, name, name, face, 1), model);
@@ -74,11 +97,20 @@ function demandsInTime(model: Evolution, face: Face): Demand[] {
     };
   });
   const demandOf = (name: string): Demand => demands.find(({ fields }) => fields.includes(name))!;
-  const hasRoom = (name: string): boolean => demandOf(name).conditions.length < demandOf(name).most;
+  const isFree = (name: string): boolean => isUpwind && orderOf(name) === 1;
+  const hasRoom = (name: string): boolean => {
+    const { conditions, most } = demandOf(name);
+    return isFree(name)
+      ? conditions.every(({ field }) => field !== name)
+      : conditions.length < most;
+  };
   const namesIn = ({ field, residual }: Condition): string[] => [
     ...new Set([field, ...fieldNames(residual)]),
   ];
-  const given = model.conditions.filter((condition) => condition.face.name === face.name);
+  const given = model.conditions.filter(
+    (condition) =>
+      condition.face.name === face.name && !(isFree(condition.field) && saysLevel(condition)),
+  );
   // A condition that joins fields goes to one that still has room.
   for (const condition of given.toSorted((a, b) => namesIn(a).length - namesIn(b).length)) {
     const owner = namesIn(condition).find(hasRoom) ?? condition.field;
@@ -183,17 +215,18 @@ function centres(
 
 /**
  * The conditions that act, each with the field whose nodes it sets. `supplier` names a basis that
- * builds in the conditions beyond the first, if an axis has one.
+ * builds in the conditions beyond the first, if an axis has one. `isUpwind` picks the axes of the basis weno.
  */
 export function countConditions(
   model: Evolution | Equilibrium,
   warnings: Set<string>,
   supplier: (axis: number) => string | undefined = () => undefined,
+  isUpwind: (axis: number) => boolean = () => false,
 ): Condition[] {
   const walls = wallsOf(model.domain);
   const demands =
     'states' in model
-      ? walls.flatMap((face) => demandsInTime(model, face))
+      ? walls.flatMap((face) => demandsInTime(model, face, isUpwind(face.axis)))
       : walls.filter(({ side }) => side === 0).map(({ axis }) => steadyDemand(model, axis));
   return demands.flatMap((demand) => {
     const { faces, fields, least, most, waived, account } = demand;

@@ -51,6 +51,8 @@ export interface Model extends Heading {
 export interface Evolution extends Model {
   readonly states: readonly (StateEquation & { readonly initial: Assignment })[];
   readonly timing: Timing;
+  /** Whether the problem or a flag names the tolerance of `timing`. */
+  readonly namesTolerance: boolean;
 }
 
 /** A condition where two elements meet: the part on the left and the part on the right sum to 0. */

@@ -202,6 +202,11 @@ export function readEquilibrium(source: Source): Equilibrium {
   const grids = gridsWith(
     isOnSplines ? { basis: 'cubic' } : { nodes, keepsNodes: Boolean(keys.loads) },
   );
+  if (settings.basis && grids.axes.some(({ basis }) => basis.capturesShocks))
+    settings.basis.fail(
+      'the basis weno is for a problem in time: add "time", and run it until it settles',
+    );
+  keys.bounds?.fail('bounds is for a problem in time: add "time", and run it until it settles');
   return {
     ...model,
     ...{ equations, joins, grids, marches, eigenvalue, count },

@@ -74,6 +74,7 @@ export function readEvolution(source: Source): Evolution {
     ...mapModel(model, onClock),
     states,
     timing,
+    namesTolerance: Boolean(source.overrides.tolerance ?? time.get('tolerance')),
     grids: new Grids(domain, settings, constants, defaultsInTime(domain.length)),
     warnings: isRandom
       ? ['random() in an equation is drawn once for each point: it is not noise in time.']

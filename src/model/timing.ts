@@ -21,7 +21,7 @@ export interface Timing {
 }
 
 const KEYS = ['end', 'start', 'step', 'scheme', 'tolerance', 'boundary'] as const;
-const DEFAULT_TOLERANCE = 1e-5;
+export const DEFAULT_TOLERANCE = 1e-5;
 
 /** The problem's t at a time of the clock, and the other way round. It is never −0. */
 export const oriented = ({ direction }: Pick<Timing, 'direction'>, time: number): number =>

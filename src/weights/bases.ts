@@ -8,6 +8,7 @@ import { exponential, modifiedCubic, trigonometric } from './modified-cubic.js';
 import { notAKnot } from './not-a-knot.js';
 import { polynomial } from './polynomial.js';
 import { type Rule, RULES } from './rules.js';
+import { weno } from './weno.js';
 
 /** A family with the option `rule`, whose default is the first of `rules`. */
 function ruled(
@@ -43,6 +44,7 @@ export const BASES = {
   exponential: ruled(RULES, (rule, { tension }) => exponential(tension, rule), { tension: 1 }),
   'ghost-quartic': ruled(['direct', 'shu', 'square'], ghostQuartic),
   'ghost-quintic': ruled(['direct', 'shu', 'square'], ghostQuintic),
+  weno: fixed(weno),
 } satisfies Record<string, BasisFamily>;
 
 export type BasisName = keyof typeof BASES;

@@ -19,6 +19,8 @@ export interface Basis {
   readonly banded: boolean;
   /** The papers' bases build in end conditions, so they may run with too few given ones. */
   readonly fromPapers: boolean;
+  /** Whether the fluxes along its axis are taken by WENO. */
+  readonly capturesShocks?: boolean;
   /** Why the basis cannot serve this line, if it cannot. It follows "the basis NAME". */
   objection(line: Line): string | undefined;
   /**

@@ -100,6 +100,8 @@ export function createWeights(spec: WeightsSpec): Weights {
   const usual = periodic ? 'fourier' : 'polynomial';
   const [name, options] = check.named(spec.basis ?? usual, 'basis', 'basis', BASES);
   const basis = BASES[name].create(options);
+  if (basis.capturesShocks)
+    check.refuse('basis', `the basis ${name} has no fixed weights: they follow the solution`);
   const line = readLine(spec, basis, periodic);
   const objection = basis.objection(line);
   if (objection) check.refuse('basis', `the basis ${name} ${objection}`);

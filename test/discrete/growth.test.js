@@ -36,7 +36,9 @@ function growthOf(problem) {
 }
 
 const GRIDS = [
-  ...BASIS_NAMES.filter((basis) => basis !== 'fourier').map((basis) => ({ basis })),
+  ...BASIS_NAMES.filter((basis) => !['fourier', 'weno'].includes(basis)).map((basis) => ({
+    basis,
+  })),
   { basis: 'cubic', nodes: 'chebyshev' },
   { basis: 'polynomial', nodes: 'legendre-lobatto' },
 ];

@@ -9,7 +9,7 @@ const { apply, distance, dot, largest, matrixDistance, monomial, spectrum, wave,
   tools;
 const RUNS = { seed: 5, numRuns: 25 };
 const ORDERS = [1, 2, 3, 4, 5, 6];
-const BANDED = BASIS_NAMES.filter((name) => BASES[name].create().banded);
+const BANDED = BASIS_NAMES.filter((name) => name !== 'weno' && BASES[name].create().banded);
 const fraction = fc.double({ min: 0, max: 1, noNaN: true });
 const rowSize = (matrix) => largest(matrix.map((row) => dot(row, row.map(Math.sign))));
 

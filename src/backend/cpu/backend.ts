@@ -2,7 +2,7 @@
 import { slopeIndices } from '../../discrete/boundary.js';
 import { type Box, endBoxes, pickLines, pointCount, type Shape } from '../../discrete/grid.js';
 import { integralOf } from '../../discrete/integrands.js';
-import { type Pass, passesOf } from '../../discrete/passes.js';
+import { levelOf, type Pass, passesOf } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { addScaled, dot } from '../../linalg/rows.js';
@@ -42,6 +42,17 @@ function largestIn(values: Float64Array, [nx, ny]: Shape, { from, to }: Box): nu
     }
   }
   return Number.isNaN(most) ? Infinity : most;
+}
+
+/** The passes in order. Those of one level that reach every node from the ends of one axis share a loop, and so their parts. */
+function fusedGroups(passes: readonly Pass[], shape: Shape): Pass[][] {
+  const groups = new Map<Pass | string, Pass[]>();
+  for (const pass of passes.toSorted((a, b) => levelOf(a) - levelOf(b))) {
+    const ends = pass.kind === 'stored' ? pass.ends : undefined;
+    const key = ends && ends.depth === shape[ends.axis] ? `${levelOf(pass)} ${ends.axis}` : pass;
+    groups.set(key, [...(groups.get(key) ?? []), pass]);
+  }
+  return [...groups.values()];
 }
 
 export class CpuBackend implements Backend, HostArrays {
@@ -85,11 +96,13 @@ export class CpuBackend implements Backend, HostArrays {
     this.scratch = new Float64Array(pointCount(shape));
     const arrays = passes.map(() => new Float64Array(pointCount(shape)));
     this.inputs = { states: [], arrays, tables: [], scalars: [] };
-    const runs = new Map(
-      passes.map((pass, index) => [pass, this.runOf(pass, arrays[index], dense)]),
-    );
+    const runs = new Map<Pass, () => void>();
     [this.forRates, this.forMonitors] = [system.passes, passesOf(monitored)].map((list) =>
-      list.map((pass) => runs.get(pass)!),
+      fusedGroups(list, shape).map((group) => {
+        if (group.length > 1) return this.runOf(group, dense);
+        if (!runs.has(group[0])) runs.set(group[0], this.runOf(group, dense));
+        return runs.get(group[0])!;
+      }),
     );
     this.computeRates = storingLoop(
       this.writer,
@@ -106,17 +119,23 @@ export class CpuBackend implements Backend, HostArrays {
     return (this.registers[index] ??= this.writer.newStates());
   }
 
-  private runOf(pass: Pass, out: Float64Array, dense: boolean): () => void {
+  private runOf(group: readonly Pass[], dense: boolean): () => void {
     const {
       system: { shape, problem, boundary },
       writer,
       inputs,
     } = this;
+    const [pass] = group;
+    const outs = group.map((own) => inputs.arrays[writer.passes.indexOf(own)]);
     if (pass.kind === 'stored') {
       const loops = (pass.ends ? endBoxes(shape, pass.ends) : [undefined]).map((box) =>
-        storingLoop(writer, [pass.of], box),
+        storingLoop(
+          writer,
+          group.map(({ of }) => of),
+          box,
+        ),
       );
-      return () => loops.forEach((loop) => loop(inputs, [out]));
+      return () => loops.forEach((loop) => loop(inputs, outs));
     }
     const [apply, slopes] = [
       product(pass.operator, shape, pass.axis, dense),
@@ -130,7 +149,7 @@ export class CpuBackend implements Backend, HostArrays {
     return () =>
       apply(
         inputs[list][index],
-        out,
+        outs[0],
         slopes.map((k) => this.slopes[k]),
       );
   }

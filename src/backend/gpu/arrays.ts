@@ -24,7 +24,7 @@ function endsProgram(
   passes: readonly PointPass[],
   { axis, depth }: Ends,
 ): Program {
-  const { layout, system } = blueprint;
+  const { layout } = blueprint;
   const { statements, results } = pointCode(
     blueprint,
     passes.map(({ of }) => of),
@@ -37,7 +37,6 @@ function endsProgram(
   const size = triple((k) => (k === axis ? Math.min(2 * depth, layout.shape[k]) : layout.shape[k]));
   const code = shader(blueprint, [endsSource], {
     ...{ axis, depth, size },
-    periodic: [0, 1, 2].map((k) => String(system.problem.axes[k]?.periodic ?? false)),
     body: [statements, ...stores].join('\n'),
   });
   return { code, workgroups: Math.ceil(pointCount(size) / 64) };

@@ -75,6 +75,7 @@ export function shader(
   return fill([gridSource, mathSource, ...templates].join('\n'), {
     points: layout.shape,
     states: system.states.length,
+    periodic: [0, 1, 2].map((k) => String(system.problem.axes[k]?.periodic ?? false)),
     scalarCells: scalarCells(coefficients),
     dispatchWidth: DISPATCH_WIDTH,
     ...fillings,

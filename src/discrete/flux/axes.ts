@@ -57,6 +57,8 @@ export interface FluxSetting {
   readonly isSteady: boolean;
   /** The axes that must take cells, whatever their terms and their basis. */
   readonly inCells?: readonly boolean[];
+  /** The axes that must take cells and whose plain derivatives count as fluxes, even if they are periodic. */
+  readonly joinsAll?: readonly boolean[];
 }
 
 /** Whether an axis' basis is closed under differentiation, and so spans it with spectral accuracy. */
@@ -171,7 +173,7 @@ export function fluxSchemes(setting: FluxSetting): (FluxScheme | undefined)[] {
     const isDifferentiated =
       model.fields.some((name) => setting.orderOf(name, axis) > 0) ||
       fluxesAlong(roots, axis).length > 0;
-    const isForced = setting.inCells?.[axis];
+    const isForced = setting.inCells?.[axis] || setting.joinsAll?.[axis];
     const isWanted = isSteady ? needsCells : hasFlux || isOblique(axis) || isForced;
     if (!isWanted || !isDifferentiated || !setting.allows(axis) || !suitsWalls(setting, axis))
       return undefined;

@@ -29,7 +29,15 @@ import {
   FLUX_OFFSETS,
 } from '../../weights/cells.js';
 import { listedLine } from '../../weights/nodes.js';
-import { indicator, lineTable, reusable, shifted, stored, variesAlong } from '../stencils.js';
+import {
+  indicator,
+  lineTable,
+  reusable,
+  shifted,
+  stored,
+  storedAtNodes,
+  variesAlong,
+} from '../stencils.js';
 import { hasInterfaces } from './interfaces.js';
 import { type CellTables, cellTables } from './layers.js';
 import type { Coefficient } from './terms.js';
@@ -133,7 +141,7 @@ export class CellScheme implements FluxScheme {
     return sum(terms);
   }
 
-  private mean(values: Expr): Expr {
+  mean(values: Expr): Expr {
     return variesAlong(values, this.axis) ? half(add(values, this.at(values, 1))) : values;
   }
 
@@ -268,22 +276,31 @@ export class CellScheme implements FluxScheme {
     );
   }
 
-  private difference(flux: NodalFlux, isInside: boolean): Expr {
+  /** A[values], at any cell. */
+  interpolated(values: Expr): Expr {
+    return add(this.mean(values), this.bend(values, this.weigher(false)));
+  }
+
+  /** The flux in the cell after each node. */
+  inCells(flux: NodalFlux, isInside = false): Expr {
     const weigh = this.weigher(isInside);
     const whole = add(
       sum(flux.gradients.map((term) => this.gradientFlux(term, weigh))),
       this.restFlux(flux, weigh),
     );
-    const inCell = flux.positive ? this.limited(whole, flux.positive) : whole;
-    const perVolume = weigh(this.inverseVolume, END_DEPTH, END_DEPTH);
+    return flux.positive ? this.limited(whole, flux.positive) : whole;
+  }
+
+  private difference(inCell: Expr, walls: NodalFlux['walls'], isInside: boolean): Expr {
+    const perVolume = this.weigher(isInside)(this.inverseVolume, END_DEPTH, END_DEPTH);
     if (isInside || this.line.periodic)
       return multiply(subtract(inCell, this.at(inCell, -1)), perVolume);
 
     const last = this.line.nodes.length - 1;
     const isOpen = (cell: number): boolean =>
-      cell >= (flux.walls[0] ? 0 : 1) && cell < last - (flux.walls[1] ? 0 : 1);
+      cell >= (walls[0] ? 0 : 1) && cell < last - (walls[1] ? 0 : 1);
     const [before, after] = [-1, 0].map((count) => {
-      const wall = where(this.isEnd[count + 1], flux.walls[count + 1] ?? ZERO);
+      const wall = where(this.isEnd[count + 1], walls[count + 1] ?? ZERO);
       return add(
         where(
           indicator(this.line, this.axis, (node) => isOpen(node + count)),
@@ -297,11 +314,15 @@ export class CellScheme implements FluxScheme {
 
   /** The rows near the ends have a pass of their own, so that the others keep short stencils of constants. */
   divergence(flux: NodalFlux): Expr {
-    const nearEnds = stored(this.difference(flux, false), { axis: this.axis, depth: END_DEPTH });
-    return add(
-      where(this.isInside, this.isInside === ZERO ? ZERO : this.difference(flux, true)),
-      nearEnds,
-    );
+    const rows = (isInside: boolean): Expr =>
+      this.difference(this.inCells(flux, isInside), flux.walls, isInside);
+    const nearEnds = stored(rows(false), { axis: this.axis, depth: END_DEPTH });
+    return add(where(this.isInside, this.isInside === ZERO ? ZERO : rows(true)), nearEnds);
+  }
+
+  /** The divergence of a flux that is known in the cells. */
+  differenced(inCells: Expr, walls: NodalFlux['walls']): Expr {
+    return storedAtNodes(this.difference(inCells, walls, false), this.grid, this.axis);
   }
 
   derivativeAtEnd(values: Expr, order: number, side: number): Expr {

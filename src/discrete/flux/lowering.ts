@@ -30,7 +30,7 @@ import type { Axis } from '../../model/grid.js';
 import { isFormula } from '../bends.js';
 import { onFace } from '../features.js';
 import { degeneracyOf, fluxSchemes, type FluxSetting, volumeOfBasis, withCells } from './axes.js';
-import { CellScheme } from './cell-scheme.js';
+import { CellScheme, type NodalFlux } from './cell-scheme.js';
 import { Means } from './means.js';
 import { fluxTerms, splitCoefficient } from './terms.js';
 import { naturalConditions, type WallCondition, withGivenSlopes } from './walls.js';
@@ -42,6 +42,8 @@ export interface Tools {
   expanded(expression: Expr): Expr;
   /** Puts tables in place of point sources. */
   projected(expression: Expr): Expr;
+  /** The divergence of a flux in the rate of `own`, where that is not the plain scheme's. */
+  special?(divergence: Divergence, own: FieldExpr): Expr | undefined;
 }
 
 /** One flux in a root: `factor` × its derivative along `axis`. */
@@ -146,7 +148,8 @@ export class FluxForm {
       if (node.kind !== 'field') return undefined;
       const joins = (axis: number): boolean =>
         Boolean(schemes[axis]) &&
-        (!setting.grid[axis].periodic || (isInner && schemes[axis] instanceof CellScheme));
+        (!setting.grid[axis].periodic ||
+          ((isInner || Boolean(setting.joinsAll?.[axis])) && schemes[axis] instanceof CellScheme));
       const [axis] = [...schemes.keys()]
         .filter((k) => node.space[k] > 0 && joins(k))
         .sort((a, b) => node.space[b] - node.space[a]);
@@ -213,13 +216,16 @@ export class FluxForm {
       const divergence = divergences.find(
         ({ axis, flux }) => axis === axisOf(node) && flux === node.operands[0],
       )!;
-      if (own) return this.divergence(divergence, tools, own);
-      if (!this.lowered.has(node)) this.lowered.set(node, this.divergence(divergence, tools));
+      const plain = (): Expr =>
+        this.schemes[divergence.axis]!.divergence(this.nodalFlux(divergence, tools, own));
+      if (own) return tools.special?.(divergence, own) ?? plain();
+      if (!this.lowered.has(node)) this.lowered.set(node, plain());
       return this.lowered.get(node)!;
     });
   }
 
-  private nodal(expression: Expr, tools: Tools): Expr {
+  /** An expression with derivatives, at the nodes. */
+  nodal(expression: Expr, tools: Tools): Expr {
     return this.lower(this.gathered(expression, true), tools);
   }
 
@@ -239,11 +245,7 @@ export class FluxForm {
     return this.means.areTaken(pinned) ? this.means.of(pinned) : through;
   }
 
-  private divergence(
-    { axis, flux: written, factor }: Divergence,
-    tools: Tools,
-    own?: FieldExpr,
-  ): Expr {
+  nodalFlux({ axis, flux: written, factor }: Divergence, tools: Tools, own?: FieldExpr): NodalFlux {
     const { model, typical } = this.setting;
     const scheme = this.schemes[axis]!;
     const degeneracy = own && degeneracyOf(written, axis, own, model);
@@ -275,7 +277,7 @@ export class FluxForm {
       Math.sign(
         valuesAt([expand(factor)], model, [typicalPoint(model.domain)], TYPICAL_VALUE).at(-1)![0],
       ) || 1;
-    return scheme.divergence({
+    return {
       gradients: [...gradients].map(([potential, coefficient]) => {
         const parts = splitCoefficient(coefficient, typical);
         return {
@@ -287,6 +289,6 @@ export class FluxForm {
       rest: atNodes(rest),
       walls,
       positive: degeneracy && { field: own, sign: sign() },
-    });
+    };
   }
 }

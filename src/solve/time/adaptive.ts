@@ -76,9 +76,9 @@ export class AdaptiveControl implements Control<Memory> {
   }
 
   private stableStep(scheme: StagedName, { spectrum }: Observation): number {
-    const { stabilityLimit, reach } = STAGED_SCHEMES[scheme];
+    const { stabilityLimit, reach, ssp = Infinity } = STAGED_SCHEMES[scheme];
     const [limit, capped] = [
-      STABLE_SHARE * stabilityLimit(spectrum),
+      STABLE_SHARE * Math.min(stabilityLimit(spectrum), ssp / (spectrum.euler ?? 0)),
       reach(STAGE_CAP) / spectrum.radius,
     ];
     return Math.min(limit, capped) / this.memory.stiffening;

@@ -17,6 +17,8 @@ export interface Accuracy {
   readonly errorConstant: number;
   /** The error estimate is |λ dt|^q / q! for that mode, with q this order. */
   readonly estimateOrder: number;
+  /** For an SSP scheme: it keeps the bounds that forward Euler keeps, at this multiple of Euler's step. */
+  readonly ssp?: number;
 }
 
 export interface Scheme extends Accuracy {
@@ -29,6 +31,7 @@ export const EXPLICIT_SCHEMES = {
   // Spiteri and Ruuth (2002), four stages.
   'ssp-rk43': {
     order: 3,
+    ssp: 2,
     errorConstant: 1 / 12,
     estimateOrder: 3,
     estimate: [-1 / 3, -1 / 3, -1 / 3, 1],
@@ -43,6 +46,7 @@ export const EXPLICIT_SCHEMES = {
   // together are a multiple of Y_4 − u; using that saves a register.
   'ssp-rk54': {
     order: 4,
+    ssp: 1.508,
     errorConstant: 1 / 30,
     estimateOrder: 4,
     estimate: [
