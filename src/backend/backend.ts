@@ -2,6 +2,7 @@
  * What time stepping needs of a backend: numbered registers that each hold every state, and a few
  * commands on them. Commands take effect in order, but may run later; only reads wait.
  */
+import type { Clip } from '../discrete/bounds.js';
 import type { Integral } from '../discrete/integrands.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import type { ParameterValues } from '../language/evaluate.js';
@@ -101,8 +102,8 @@ export interface Backend {
   write(register: number, state: number, values: Float64Array): void;
   /** The whole state, or the listed lines along x, one after another. */
   read(register: number, state: number, lines?: readonly number[]): Promise<Float64Array>;
-  /** Applies the boundary conditions. A stage's source must be the register last imposed. */
-  impose(register: number, time: number): void;
+  /** Applies the boundary conditions, then clips to the bounds. A stage's source must be the register last imposed. */
+  impose(register: number, time: number, clip?: Clip): void;
   /** `dither`, from `ditherFor`, lets a short float round without bias. */
   stage(command: StageCommand, dither: number): void;
   /** Takes Σ weight × (register − origin), of up to three terms, over the evolved nodes. */

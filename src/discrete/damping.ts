@@ -133,8 +133,12 @@ export const dampersOf = (problem: Problem, { schemes }: FluxForm): Damper[] =>
     problem.axes.flatMap((line, axis) => {
       const { from, to } = line;
       const isInCells = schemes[axis] instanceof CellScheme;
+      // A limited flux has its own damping.
+      const isLimited = isInCells && problem.bounds.has(own.name);
       const speed =
-        own.time > 0 || massMatrix ? ZERO : dampingSpeed(problem, own.name, axis, isInCells);
+        own.time > 0 || massMatrix || isLimited
+          ? ZERO
+          : dampingSpeed(problem, own.name, axis, isInCells);
       if (speed === ZERO) return [];
       const damped = lineProduct(dampingOperator(line, schemes[axis]?.volume), own, axis);
       const radius = line.uniform

@@ -22,6 +22,7 @@ export function integrandSystem(system: DiscreteSystem): DiscreteSystem {
     boundary: { values: [], solves: [], slopes: [] },
     massMatrices: [],
     monitors: [],
+    bounds: [],
   };
 }
 

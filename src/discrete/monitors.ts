@@ -17,6 +17,7 @@ import {
 } from '../language/expression.js';
 import { type Line, rowAt } from '../linalg/line-operator.js';
 import { wallsOf } from '../model/domain.js';
+import { excessOf } from './bounds.js';
 import type { Damper } from './damping.js';
 import { Derivatives } from './derivatives.js';
 import { CellScheme } from './flux/cell-scheme.js';
@@ -36,9 +37,10 @@ export interface Monitor {
   /**
    * `factor` is the derivative of the state's rate by `term`. `backward` is the part of that factor
    * with the sign that makes the problem ill-posed, as in negative diffusion. `euler` is the inverse
-   * of the longest forward Euler step under which the state's fluxes make no new extremes.
+   * of the longest forward Euler step under which the state's fluxes make no new extremes, and
+   * `excess` is how far the state is past its bounds.
    */
-  readonly kind: 'factor' | 'backward' | 'euler';
+  readonly kind: 'factor' | 'backward' | 'euler' | 'excess';
   /** Its derivatives of fields need only be rough. */
   readonly expression: Expr;
   /** The spectral radius of what the factor multiplies. */
@@ -214,8 +216,12 @@ function monitorsOfState(setting: MonitorSetting, state: number, rate: Expr): Mo
 
 function shapeMonitors({ problem, transport }: MonitorSetting, state: number): Monitor[] {
   const term = problem.states[state].state;
-  const expression = transport.eulerRate(term);
-  return expression === ZERO ? [] : [{ state, term, kind: 'euler', expression, radius: 1 }];
+  const range = problem.bounds.get(term.name)?.range;
+  const monitors: Monitor[] = [
+    { state, term, kind: 'euler', expression: transport.eulerRate(term), radius: 1 },
+    { state, term, kind: 'excess', expression: range ? excessOf(term, range) : ZERO, radius: 1 },
+  ];
+  return monitors.filter(({ expression }) => expression !== ZERO);
 }
 
 export function monitorsOf(setting: MonitorSetting, rates: readonly Expr[]): Monitor[] {

@@ -46,6 +46,15 @@ export function estimateSpectrum(
     else rest[state][of] += monitored[index] * radius;
   });
   const coupling = tabulate(states.length, (i, j) => rest[i][j] + (i === j ? damping[i] : 0));
-  const euler = Math.max(0, ...monitored.filter((_, index) => monitors[index].kind === 'euler'));
+  // A state's own decay, and its loss through a wall, draw on the same step as its fluxes.
+  const eulerOf = (own: number): number =>
+    monitors.reduce((total, { state, term, kind, radius }, index) => {
+      const counts = kind === 'euler' || (kind === 'factor' && term === states[own].term);
+      return state === own && counts ? total + monitored[index] * radius : total;
+    }, 0);
+  const euler = Math.max(
+    0,
+    ...monitors.map(({ state, kind }) => (kind === 'euler' ? eulerOf(state) : 0)),
+  );
   return { damping, oscillation: perronRoot(rest), radius: perronRoot(coupling), coupling, euler };
 }

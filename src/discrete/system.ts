@@ -10,6 +10,13 @@ import type { Axis } from '../model/grid.js';
 import { type Evolution, type Quantity, stateIndex } from '../model/model.js';
 import { fieldOrder } from '../model/orders.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
+import {
+  boundsOf,
+  checkBoundaryData,
+  type StateBound,
+  withFlowInFlux,
+  withinBounds,
+} from './bounds.js';
 import { basisCautions, checkOrders, checkRoom, crudeConditions } from './checks.js';
 import { type Closure, closuresOf } from './closure.js';
 import { atTypicalStart, conditionsOf, isSingular, wallConditions } from './conditions.js';
@@ -18,7 +25,7 @@ import { Derivatives, operatorsOf } from './derivatives.js';
 import { expandOnGrid } from './expansion.js';
 import type { Feature } from './features.js';
 import { FluxForm, type Tools } from './flux/lowering.js';
-import { Transport } from './flux/transport.js';
+import { Transport, transportAxes } from './flux/transport.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
 import { remediesFor } from './growth.js';
 import { type MassMatrix, massMatrixOf } from './mass-matrix.js';
@@ -55,6 +62,7 @@ export interface DiscreteSystem {
   readonly boundary: Boundary;
   readonly massMatrices: readonly MassMatrix[];
   readonly monitors: readonly Monitor[];
+  readonly bounds: readonly StateBound[];
   /** The steps and peaks of the data that only a fine enough grid takes in. */
   sampledFeatures(): Feature[];
   readonly warnings: readonly string[];
@@ -81,7 +89,7 @@ function fluxFormOf(
       (timing.boundary === 'stage' && !states.some(({ massMatrix }) => massMatrix)),
     isSteady: false,
     inCells,
-    joinsAll: axes.map(({ basis }) => Boolean(basis.capturesShocks)),
+    joinsAll: transportAxes(problem),
   });
 }
 
@@ -108,6 +116,7 @@ export function discretise(
   );
   const warnings = new Set(model.warnings);
   const conditions = conditionsOf(given, warnings);
+  checkBoundaryData(given, conditions);
   const graded = grid.map(({ isGraded }) => isGraded === true);
   const plain = fluxFormOf(given, conditions, graded);
   const inCells = cellsForData(given, plain).map((isNeeded, axis) => isNeeded || graded[axis]);
@@ -148,8 +157,10 @@ export function discretise(
   const dampers = dampersOf(problem, form);
 
   const tools: Tools = { expanded, projected, plain: (term) => closed.of(term) };
-  const prepared = model.states.map(({ rate, entry }) =>
-    entry.blame(() => form.prepared(rate, tools)),
+  const prepared = model.states.map(({ rate, state, entry }) =>
+    entry.blame(() =>
+      form.prepared(form.isUsed ? withFlowInFlux(rate, state, model) : rate, tools),
+    ),
   );
   const transport = new Transport(problem, form, closures, tools, prepared);
   tools.special = (divergence, own) => transport.divergence(divergence, own);
@@ -159,7 +170,9 @@ export function discretise(
         .filter(({ state }) => state === k)
         .map(({ factor, damped }) => multiply(factor, damped));
       const rate = add(
-        entry.blame(() => form.lower(prepared[k], tools, form.setting.evolved[k])),
+        entry.blame(() =>
+          form.lower(withinBounds(prepared[k], model), tools, form.setting.evolved[k]),
+        ),
         sum(damping),
       );
       return massMatrices.find(({ state }) => state === k)?.rate(rate) ?? rate;
@@ -209,8 +222,9 @@ export function discretise(
       { problem, form, derivatives: closed, operators, massMatrices, dampers, transport },
       prepared,
     ),
+    bounds: boundsOf(problem, form, transport, expanded),
     sampledFeatures: () => sampledFeatures(problem, form),
-    warnings: [...warnings],
+    warnings: [...warnings, ...transport.warnings],
   };
 }
 

@@ -1,6 +1,7 @@
 /** A problem with no grid. Every solver starts from it. */
 import type { Expr, FieldExpr } from '../language/expression.js';
 import type { Condition } from './boundary.js';
+import type { Bound } from './bounds.js';
 import type { Parameter } from './constants.js';
 import type { Extent } from './domain.js';
 import { Entry } from './entry.js';
@@ -53,6 +54,8 @@ export interface Evolution extends Model {
   readonly timing: Timing;
   /** Whether the problem or a flag names the tolerance of `timing`. */
   readonly namesTolerance: boolean;
+  /** By the name of the field. */
+  readonly bounds: ReadonlyMap<string, Bound>;
 }
 
 /** A condition where two elements meet: the part on the left and the part on the right sum to 0. */

@@ -11,6 +11,7 @@ import {
   TIME,
   Uses,
 } from '../language/expression.js';
+import { readBounds } from './bounds.js';
 import { toFirstOrder } from './evolution.js';
 import { readAssignments, stateName } from './formulas.js';
 import { defaultsInTime, Grids } from './grid.js';
@@ -74,6 +75,7 @@ export function readEvolution(source: Source): Evolution {
     ...mapModel(model, onClock),
     states,
     timing,
+    bounds: readBounds(keys.bounds, states, constants),
     namesTolerance: Boolean(source.overrides.tolerance ?? time.get('tolerance')),
     grids: new Grids(domain, settings, constants, defaultsInTime(domain.length)),
     warnings: isRandom

@@ -1,5 +1,6 @@
 /** The float64 backend: the oracle, the path for the papers' digits, and the fallback. */
 import { slopeIndices } from '../../discrete/boundary.js';
+import { type Clip, needsClip } from '../../discrete/bounds.js';
 import { type Box, endBoxes, pickLines, pointCount, type Shape } from '../../discrete/grid.js';
 import { integralOf } from '../../discrete/integrands.js';
 import { levelOf, type Pass, passesOf } from '../../discrete/passes.js';
@@ -17,6 +18,7 @@ import type {
 } from '../backend.js';
 import { Coefficients, expressionsOf } from '../coefficients.js';
 import { boundaryLoop, newSlopes } from './boundary.js';
+import { clipState } from './clip.js';
 import { type Inputs, LoopWriter, monitorLoop, storingLoop } from './loops.js';
 import { product } from './products.js';
 
@@ -187,8 +189,14 @@ export class CpuBackend implements Backend, HostArrays {
     return pickLines(this.register(register)[state], this.system.shape, lines);
   }
 
-  impose(register: number, time: number): void {
+  impose(register: number, time: number, clip: Clip = 'faces'): void {
+    const { system } = this;
     this.applyBoundary(this.inputsFor(register, time), this.slopes);
+    if (!needsClip(system, clip)) return;
+    for (const bound of system.bounds) {
+      const { evolved } = system.states[bound.state];
+      clipState(this.register(register)[bound.state], system.shape, evolved, bound, clip);
+    }
   }
 
   stage({ time, source, target, rate, differences, addend, accumulator }: StageCommand): void {

@@ -1,4 +1,5 @@
 /** The float32 backend. The state stays on the device; only the small report comes back. */
+import { type Clip, CLIPS, needsClip } from '../../discrete/bounds.js';
 import { checkCapacity } from '../../discrete/capacity.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { InputError } from '../../errors.js';
@@ -19,6 +20,7 @@ import {
 import { Coefficients, expressionsOf } from '../coefficients.js';
 import { arrayPrograms } from './arrays.js';
 import { boundaryPasses } from './boundary.js';
+import { clipProgram } from './clip.js';
 import { adapterName, checkDevice, isSoftware } from './device.js';
 import { Display } from './display.js';
 import { gpuIntegrator } from './integrals.js';
@@ -89,6 +91,7 @@ export class GpuBackend implements Backend {
   private readonly spare: GPUBuffer;
   private boundary!: { kernels: Kernel[]; rows: GPUBuffer };
   private massMatrix?: MassMatrixPass;
+  private clipKernel?: Kernel;
   private measureKernel!: Kernel;
   private monitorKernel!: Kernel;
   private parameters: ParameterValues = new Map();
@@ -155,6 +158,8 @@ export class GpuBackend implements Backend {
       Promise.all(all.map((program) => kernelFor(device, program))),
     ]);
     [this.kernels, this.measureKernel, this.monitorKernel] = [kernels, measure, monitor];
+    if (blueprint.system.bounds.length > 0)
+      this.clipKernel = await kernelFor(device, clipProgram(blueprint));
     this.massMatrix = await massMatrixPass(blueprint, queue);
     this.boundary = { kernels: boundary, rows: queue.bufferWith(rows) };
     blueprint.system.problem.axes.forEach(({ nodes }, axis) => {
@@ -249,12 +254,15 @@ export class GpuBackend implements Backend {
     }
   }
 
-  impose(register: number, time: number): void {
+  impose(register: number, time: number, clip: Clip = 'faces'): void {
     const { kernels, rows } = this.boundary;
     if (kernels.length > 0) this.prepare(time);
     for (const kernel of kernels) {
       this.queue.dispatch(kernel, [this.registers[register], this.tables, rows, this.derived]);
     }
+    if (!needsClip(this.blueprint.system, clip)) return;
+    this.queue.setUniforms([CLIPS.indexOf(clip)], []);
+    this.queue.dispatch(this.clipKernel!, [this.registers[register]]);
   }
 
   /** The passes before the stage kernel, under the uniforms last set. */

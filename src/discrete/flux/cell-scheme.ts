@@ -182,6 +182,10 @@ export class CellScheme implements FluxScheme {
     return made;
   }
 
+  materialInCells(material: Expr): Expr {
+    return this.material(material).inCells;
+  }
+
   conductance(material: Expr): Expr {
     const { inCells } = this.material(material);
     const [before, after] = [this.at(inCells, -1), inCells];

@@ -125,7 +125,7 @@ export function centred(matrix: readonly (readonly Expr[])[]): {
  * lies further from their mean than √(n − 1) standard deviations (Samuelson's inequality), and traces
  * give both. It is |u| + c for shallow water, and |u| + 1.15 c for a gas in one dimension.
  */
-function fastestWave(system: WaveSystem): Expr {
+export function fastestWave(system: WaveSystem): Expr {
   const { mean, squares } = centred(waveMatrix(system));
   const share = number(1 - 1 / system.fields.length);
   return add(apply('abs', mean), apply('sqrt', multiply(share, apply('abs', squares))));
@@ -134,19 +134,18 @@ function fastestWave(system: WaveSystem): Expr {
 /** Where between two values the speed is looked at. A flux that is not convex is fastest there. */
 const BETWEEN = [0.25, 0.5, 0.75];
 
-/** The largest slope of a flux by `own`, from a node's value to that of the next one. */
-export function steepest(slope: Expr, own: FieldExpr, axis: number): Expr {
-  const size = apply('abs', slope);
+/** The largest slope of a flux by `own`, from a node's value to that of the next one. `guarded` may change the slope first. */
+export function steepest(
+  flux: Expr,
+  own: FieldExpr,
+  axis: number,
+  guarded: (slope: Expr) => Expr,
+): Expr {
+  const slope = partial(flux, own);
+  const size = apply('abs', guarded(slope));
   if (!fieldsOf(partial(slope, own)).includes(own)) return size;
   const rise = subtract(shifted(own, axis, 1), own);
   return BETWEEN.map((share) =>
     replace(size, (node) => (node === own ? add(own, multiply(number(share), rise)) : undefined)),
   ).reduce((a, b) => apply('max', a, b), size);
-}
-
-/** For a system, the speed of its waves. For a scalar law, that over the size of its flux's factor. */
-export function speedOf(system: WaveSystem): Expr {
-  if (system.fields.length > 1) return fastestWave(system);
-  const [{ convective, own, axis }] = system.streams;
-  return steepest(partial(convective, own), own, axis);
 }

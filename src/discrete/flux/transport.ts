@@ -1,46 +1,26 @@
-/** Fluxes that depend on the solution's own shape: those of the basis weno, and those that keep bounds. */
-import { partial } from '../../language/derivative.js';
+/** Which fluxes depend on the solution's own shape: those of the basis weno, and those that keep bounds. */
 import {
   add,
-  apply,
-  divide,
   type Expr,
   type FieldExpr,
   isStatic,
-  multiply,
-  number,
-  ONE,
-  product,
-  replace,
-  subtract,
   sum,
   Uses,
-  where,
   ZERO,
 } from '../../language/expression.js';
 import { stateIndex } from '../../model/model.js';
 import { fieldOrder } from '../../model/orders.js';
 import { DEFAULT_TOLERANCE, type Timing } from '../../model/timing.js';
-import { END_DEPTH } from '../../weights/cells.js';
-import { type Closure, closuresAlong } from '../closure.js';
+import { withinBounds } from '../bounds.js';
+import type { Closure } from '../closure.js';
 import type { Problem } from '../problem.js';
-import { indicator, lineTable, reusable, shifted, stored, storedAtNodes } from '../stencils.js';
-import { CellScheme } from './cell-scheme.js';
-import { type Pivot, pivotOf, wavesOf } from './characteristics.js';
-import {
-  divisorsOf,
-  speedOf,
-  type Stream,
-  streamsOf,
-  waveMatrix,
-  type WaveSystem,
-  waveSystems,
-} from './convection.js';
+import { storedAtNodes } from '../stencils.js';
+import { Capturing } from './capturing.js';
+import { CellScheme, type NodalFlux } from './cell-scheme.js';
+import type { Stream } from './convection.js';
+import { Flows } from './flows.js';
+import { Limiter } from './limiter.js';
 import { type Divergence, type FluxForm, holdingDerivatives, type Tools } from './lowering.js';
-import { fullness, risesOf, smoothness, STENCIL, upwinding } from './weno.js';
-
-/** Under forward Euler, WENO's waves may cross this share of a cell in a step. */
-const COURANT = 0.6;
 
 /**
  * A jump's own shape changes within a step, so the usual tolerance takes seven times the steps and gains
@@ -48,38 +28,63 @@ const COURANT = 0.6;
  */
 const SHOCK_TOLERANCE = 1e-2;
 
-const largestOf = (values: readonly Expr[]): Expr => values.reduce((a, b) => apply('max', a, b));
+/** These bases are of higher order than cells, so `bounds` leaves their derivatives as they are. */
+const HIGHER_ORDER = ['quartic', 'quintic', 'g-spline', 'polynomial', 'harmonic', 'fourier'];
+
+/** The axes whose every derivative must be a flux in cells. */
+export const transportAxes = ({ axes, bounds }: Problem): boolean[] =>
+  axes.map(
+    ({ basis }) => basis.capturesShocks ?? (bounds.size > 0 && !HIGHER_ORDER.includes(basis.name)),
+  );
 
 export class Transport {
-  /** Of the fields that are first order in time, along the axes that have cells. */
   readonly streams: readonly Stream[];
-  private readonly systems: readonly WaveSystem[];
-  private readonly pivots = new Map<WaveSystem, Pivot | undefined>();
+  private readonly flows: Flows;
+  private readonly capturing: Capturing;
+  private readonly limiters = new Map<Stream, Limiter>();
 
   /** `rates` are prepared by the flux form. */
   constructor(
     private readonly problem: Problem,
-    private readonly form: FluxForm,
-    private readonly closures: readonly Closure[],
-    private readonly tools: Tools,
+    form: FluxForm,
+    closures: readonly Closure[],
+    tools: Tools,
     private readonly rates: readonly Expr[],
   ) {
-    const isWanted = problem.axes.some(({ basis }) => basis.capturesShocks);
-    this.streams = problem.states
-      .flatMap(({ state, entry }, k) =>
-        isWanted && state.time === 0
-          ? entry.blame(() => streamsOf(rates[k], state, tools.expanded))
-          : [],
-      )
-      .filter(({ axis }) => form.schemes[axis] instanceof CellScheme);
-    this.systems = waveSystems(this.streams);
-    this.streams.filter((stream) => this.isCaptured(stream)).forEach(this.requireFluxForm, this);
-    for (const system of this.systems.filter(({ streams }) => this.isCaptured(streams[0])))
-      this.pivots.set(system, pivotOf(system, problem));
+    const isWanted =
+      problem.bounds.size > 0 || problem.axes.some(({ basis }) => basis.capturesShocks);
+    this.flows = new Flows(problem, form, tools, isWanted ? rates : []);
+    this.streams = this.flows.streams;
+    this.capturing = new Capturing(this.flows, closures);
+    this.requireCells();
+    for (const stream of this.streams) {
+      if (this.isCaptured(stream)) this.requireFluxForm(stream);
+      const range = problem.bounds.get(stream.own.name)?.range;
+      const limiter = range && new Limiter(this.flows, stream, range);
+      if (limiter?.acts) this.limiters.set(stream, limiter);
+    }
   }
 
-  isCaptured({ axis, convective }: Stream): boolean {
+  private isCaptured({ axis, convective }: Stream): boolean {
     return convective !== ZERO && Boolean(this.problem.axes[axis].basis.capturesShocks);
+  }
+
+  private lacksCells(name: string, axis: number): boolean {
+    return (
+      fieldOrder(this.problem, name, axis) > 0 &&
+      !(this.flows.form.schemes[axis] instanceof CellScheme)
+    );
+  }
+
+  private requireCells(): void {
+    const { axes, fields, entries } = this.problem;
+    axes.forEach(({ basis, name }, axis) => {
+      if (!basis.capturesShocks || !fields.some((own) => this.lacksCells(own, axis))) return;
+      entries.basis.fail(
+        `along ${name}, the basis weno cannot serve this problem. Between two ends it takes no space ` +
+          'derivative of a time derivative, no boundary: step, and derivatives above the second only where no flux passes',
+      );
+    });
   }
 
   private requireFluxForm({ own, axis, factor }: Stream): void {
@@ -92,153 +97,59 @@ export class Transport {
     );
   }
 
-  private schemeOf({ axis }: Divergence): CellScheme {
-    return this.form.schemes[axis] as CellScheme;
+  get warnings(): string[] {
+    const isIdle =
+      this.problem.axes.some(({ basis }) => basis.capturesShocks) &&
+      !this.streams.some((stream) => this.isCaptured(stream));
+    return isIdle
+      ? [
+          'The basis weno has no effect here: it captures the shocks of u_t + dx(f) = …, where f holds fields but not their derivatives.',
+        ]
+      : [];
   }
 
-  private systemOf(stream: Stream): WaveSystem {
-    return this.systems.find(({ streams }) => streams.includes(stream))!;
-  }
-
-  private atNodes(expression: Expr): Expr {
-    return reusable(this.form.nodal(expression, this.tools));
-  }
-
-  /** What turns the speed of a stream's system into the viscosity of its flux, in each cell. */
-  private perSpeed(stream: Stream): Expr {
-    const { fields, streams } = this.systemOf(stream);
-    const factor = this.atNodes(stream.factor);
-    const both = add(factor, shifted(factor, stream.axis, 1));
-    if (fields.length === 1) return apply('sign', both);
-    const shares = streams.filter(({ own }) => own === stream.own).length;
-    return where(both, divide(number(2 / shares), both));
-  }
-
-  /**
-   * 1 in the cells of a wall's closure, where that is safe. It has no upwinding, so it would draw
-   * the waves that come in through an open face out of the slope there.
-   */
-  private closedCells(stream: Stream): Expr {
-    const { problem, closures } = this;
-    const { axis, own, factor, convective } = stream;
-    const [line, { fields }] = [problem.axes[axis], this.systemOf(stream)];
-    const lastCell = line.nodes.length - 2;
-    const drift = this.atNodes(multiply(factor, partial(convective, own)));
-    const sides = [0, 1].map((side) => {
-      const cells = indicator(line, axis, (cell) => {
-        const depth = side ? lastCell - cell : cell;
-        return depth >= 0 && depth < Math.min(END_DEPTH - 1, lastCell / 2);
-      });
-      const isGiven = (term: FieldExpr): boolean =>
-        closuresAlong(closures, stateIndex(problem, term), axis)[side].residuals.length > 0;
-      if (fields.some(isGiven) || fieldOrder(problem, own.name, axis) > 1) return cells;
-      const outward = multiply(number(side ? -1 : 1), drift);
-      return fields.length > 1 ? ZERO : multiply(cells, apply('step', outward));
-    });
-    return sum(sides);
-  }
-
-  /** Each wave has a jump of its own, and leaves ripples if it is reconstructed with the others. */
-  private waveByWave(stream: Stream, pivot: Pivot, fastest: Expr): Expr {
-    const [system, scheme] = [this.systemOf(stream), this.schemeOf(stream)];
-    const { axis, streams, fields } = system;
-    const inCell = (root: Expr): Expr =>
-      replace(root, (node) =>
-        isStatic(node) || node.kind !== 'apply' ? scheme.mean(reusable(node)) : undefined,
-      );
-    const waves = wavesOf(
-      waveMatrix(system).map((row) => row.map(inCell)),
-      pivot,
-      fastest,
-    );
-    const ofFluxes = streams.map(({ factor, convective }) =>
-      risesOf(this.atNodes(convective), axis).map((rise) => multiply(inCell(factor), rise)),
-    );
-    const ofFields = fields.map((term) => risesOf(term, axis));
-    const amplitudes = waves.map(({ left }) =>
-      [ofFluxes, ofFields].map((rises) =>
-        STENCIL.map((_, cell) => sum(left.map((share, k) => multiply(share, rises[k][cell])))),
-      ),
-    );
-    const row = fields.indexOf(stream.own);
-    const carried = (amplitude: (wave: number) => Expr): Expr =>
-      sum(waves.map(({ right }, wave) => multiply(right[row], amplitude(wave))));
-    const [restOfFlux, restOfField] = [ofFluxes, ofFields].map((rises, part) =>
-      rises[row].map((rise, cell) =>
-        subtract(
-          rise,
-          carried((wave) => amplitudes[wave][part][cell]),
-        ),
-      ),
-    );
-    const total = add(
-      carried((wave) => upwinding(amplitudes[wave][0], amplitudes[wave][1], fastest)),
-      upwinding(restOfFlux, restOfField, fastest),
-    );
-    return where(inCell(stream.factor), divide(total, inCell(stream.factor)));
-  }
-
-  private capturedFlux(stream: Stream): Expr {
-    const { axis, own, convective } = stream;
-    const { axes } = this.problem;
-    const [scheme, values] = [this.schemeOf(stream), this.atNodes(convective)];
-    const system = this.systemOf(stream);
-    const speed = storedAtNodes(speedOf(system), axes, axis);
-    const fastest = largestOf([...STENCIL, 3].map((node) => shifted(speed, axis, node)));
-    const viscosity = multiply(fastest, this.perSpeed(stream));
-    const [ofFlux, ofField] = [values, own].map((part) => risesOf(part, axis));
-    const pivot = this.pivots.get(system);
-    const upwind = pivot
-      ? this.waveByWave(stream, pivot, fastest)
-      : upwinding(ofFlux, ofField, viscosity);
-    const divisors = divisorsOf(system.streams.map((other) => other.convective));
-    const share = product(
-      system.fields.length > 1 ? divisors.map((part) => fullness(this.atNodes(part), axis)) : [],
-    );
-    const firstOrder = product([number(0.5), viscosity, ofField[2]]);
-    const blended = add(
-      where(share, multiply(share, upwind)),
-      multiply(subtract(ONE, share), firstOrder),
-    );
-    const flux = storedAtNodes(add(scheme.mean(values), blended), axes, axis);
-    if (axes[axis].periodic) return flux;
-    // The volumes near a wall are those of the closure, and only its flux is accurate with them.
-    const diffused = ofField.map((rise) => multiply(viscosity, rise));
-    const closed = product([
-      share,
-      smoothness([ofFlux, diffused], axes[axis], axis),
-      subtract(scheme.interpolated(values), flux),
-    ]);
-    return add(flux, stored(where(this.closedCells(stream), closed), { axis, depth: END_DEPTH }));
+  /** Whether a field's fluxes keep its bounds along every axis. */
+  isLimited({ name }: FieldExpr): boolean {
+    return !this.problem.axes.some((_, axis) => this.lacksCells(name, axis));
   }
 
   /** The divergence of a flux in the rate of `own`, unless the plain scheme serves. */
   divergence({ axis, flux }: Divergence, own: FieldExpr): Expr | undefined {
-    const { form, tools, problem } = this;
+    const { flows, problem } = this;
     const stream = this.streams.find(
       (other) => other.own === own && other.axis === axis && other.flux === flux,
     );
-    if (!stream || !this.isCaptured(stream)) return undefined;
-    const scheme = this.schemeOf(stream);
-    const others = scheme.inCells(
-      form.nodalFlux({ ...stream, flux: stream.remainder }, tools, own),
-    );
-    const inCells = add(this.capturedFlux(stream), storedAtNodes(others, problem.axes, axis));
+    const limiter = stream && this.limiters.get(stream);
+    if (!stream || !(limiter || this.isCaptured(stream))) return undefined;
+    const scheme = flows.schemeOf(stream);
+    const nodal = (part: Expr): NodalFlux =>
+      flows.form.nodalFlux({ ...stream, flux: part }, flows.tools, own);
+    const kept = (inCells: Expr): Expr => storedAtNodes(inCells, problem.axes, axis);
+    const carried = withinBounds(stream.convective, problem);
+    const [upwind, central] = this.isCaptured(stream)
+      ? [this.capturing.flux(stream), scheme.inCells(nodal(stream.remainder))]
+      : [limiter!.rippleFlux(), scheme.inCells(nodal(add(carried, stream.remainder)))];
+    const inCells = limiter
+      ? kept(limiter.limited(add(upwind, central)))
+      : add(upwind, kept(central));
+    const { walls } = nodal(add(stream.convective, stream.remainder));
     return scheme.differenced(
       inCells,
-      form.nodalFlux({ ...stream, flux: add(stream.convective, stream.remainder) }, tools, own)
-        .walls,
+      walls.map((wall) => wall && withinBounds(wall, problem)),
     );
   }
 
-  /** Whether a state changes through captured fluxes alone, and what is constant in time. */
+  /** Whether a state changes only through such fluxes, without diffusion, and through what is constant in time. */
   private isPureLaw(own: FieldExpr): boolean {
     const { held } = holdingDerivatives(this.rates[stateIndex(this.problem, own)]);
     const streams = this.streams.filter((stream) => stream.own === own);
     return (
       isStatic(held) &&
       streams.length > 0 &&
-      streams.every((stream) => this.isCaptured(stream) && stream.remainder === ZERO)
+      streams.every(
+        (stream) =>
+          (this.isCaptured(stream) || this.limiters.has(stream)) && stream.remainder === ZERO,
+      )
     );
   }
 
@@ -253,17 +164,9 @@ export class Transport {
 
   /** At each node, the inverse of the longest forward Euler step that makes no new extremes. */
   eulerRate(own: FieldExpr): Expr {
-    const streams = this.streams.filter((stream) => stream.own === own && this.isCaptured(stream));
-    return sum(
-      streams.map((stream) => {
-        const system = this.systemOf(stream);
-        const { volume } = this.schemeOf(stream);
-        const perWidth = volume.map(
-          (width, node) => 1 / Math.min(width, COURANT * (volume[node + 1] ?? volume[node - 1])),
-        );
-        const size = system.fields.length > 1 ? ONE : apply('abs', stream.factor);
-        return product([size, speedOf(system), lineTable(stream.axis, perWidth)]);
-      }),
-    );
+    const rateOf = (stream: Stream): Expr =>
+      this.limiters.get(stream)?.eulerRate() ??
+      (this.isCaptured(stream) ? this.capturing.eulerRate(stream) : ZERO);
+    return sum(this.streams.filter((stream) => stream.own === own).map(rateOf));
   }
 }

@@ -106,7 +106,8 @@ export class AdaptiveControl implements Control<Memory> {
       spanOf(this.setting.timing) / 100,
       WORTHWHILE_REACH / spectrum.radius,
     );
-    if (this.setting.timing.scheme === 'auto') this.chooseScheme(now, target);
+    if (now.staysExplicit) memory.scheme = DEFAULT_SCHEME;
+    else if (this.setting.timing.scheme === 'auto') this.chooseScheme(now, target);
     const { scheme } = memory;
     const stable = this.stableStep(scheme, now);
     const accurate = Math.min(Math.max(memory.accurate, this.shortestStep(time)), this.longestStep);

@@ -53,6 +53,8 @@ export async function runBatch(
   const spansBatch = estimate && scheme.stepsTogether > 1;
   const timeAt = (k: number): number =>
     k === count ? batch.end : batch.origin + (batch.first + k) * step;
+  // rkc2 carries its increment apart from its stages, so those cannot be clipped.
+  const clip = batch.scheme === 'rkc2' ? 'faces' : 'pushed';
   const kept = [start];
   let state = start;
   backend.impose(state, timeAt(0));
@@ -63,7 +65,8 @@ export async function runBatch(
     for (const [index, command] of commands.entries()) {
       backend.stage(command, ditherFor(stepsTaken + k, index));
       const next = commands.at(index + 1);
-      if (imposesEachStage || !next) backend.impose(command.target, next?.time ?? timeAt(k + 1));
+      if (imposesEachStage || !next)
+        backend.impose(command.target, next?.time ?? timeAt(k + 1), clip);
       const pause = backend.pause();
       if (!pause) continue;
       await pause;

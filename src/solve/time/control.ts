@@ -10,6 +10,8 @@ export interface Observation {
   readonly spectrum: Spectrum;
   /** The first state that is not finite, or is beyond the backend's range. */
   readonly blown?: number;
+  /** Whether `scheme: auto` must keep to its SSP scheme. */
+  readonly staysExplicit?: boolean;
 }
 
 /** Keep the batch, run again from its start, or give up because of a state. */

@@ -11,17 +11,19 @@ import { fieldsOf, Uses, ZERO } from '../../language/expression.js';
 import { valuesOnFace, withInitialData } from '../../model/faces.js';
 import { stateIndex } from '../../model/model.js';
 import { spacing } from '../../weights/nodes.js';
+import { boundInitialState } from './bounds.js';
 
 /** A mismatch below this share of the field's size is a tail, or rounding in the data. */
 const MISMATCH = 1e-3;
 const DATA_SAMPLES = 64;
 
 export function loadInitialState(
-  { problem, shape, states }: DiscreteSystem,
+  system: DiscreteSystem,
   backend: Backend,
   register: number,
   parameters: ParameterValues,
 ): void {
+  const { problem, shape, states } = system;
   backend.setParameters(parameters);
   problem.states.forEach(({ initial: { entry } }, state) => {
     const values = sample(
@@ -39,6 +41,7 @@ export function loadInitialState(
       if (!Number.isFinite(values[point])) entry.fail(reason);
       throw new RangeFault(`${reason}, beyond the range of this backend`, entry.place());
     }
+    boundInitialState(system, state, values, { parameters, time: problem.timing.start });
     backend.write(register, state, values);
   });
 }

@@ -35,6 +35,8 @@ export interface Tally {
   last?: { scheme: SchemeName; step: number; reason: StepReason };
   /** Once the implicit scheme has taken over. */
   implicit?: ImplicitMemory;
+  /** Once a source has pushed a state against its bounds, which only the explicit schemes follow well. */
+  isPushed?: boolean;
   warnings: string[];
 }
 

@@ -5,6 +5,7 @@ import type { DiscreteSystem } from '../../discrete/system.js';
 import { brief } from '../../errors.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { oriented } from '../../model/timing.js';
+import { keptInBounds, longestBoundedBatch } from './bounds.js';
 import type { Control, Observation } from './control.js';
 import { eventsOf } from './events.js';
 import type { Run, Tally, TimeMethod } from './method.js';
@@ -48,7 +49,7 @@ export class Stepper {
 
   /** To be called when the state or a parameter was changed from outside. */
   touch(): void {
-    this.backend.impose(this.register, this.tally.time);
+    this.backend.impose(this.register, this.tally.time, 'all');
     this.observation = undefined;
   }
 
@@ -85,15 +86,23 @@ export class Stepper {
   /** Runs one batch towards `target`, and gives the number of steps that were kept. */
   async attempt(target: number, most: number, onPause: (time: number) => void): Promise<number> {
     const { tally, system, register } = this;
-    const before = await this.now();
+    const before = { ...(await this.now()), staysExplicit: tally.isPushed };
     this.checkWellPosed(before);
     const { host } = this.backend;
     const method =
-      host && goesImplicit(system, tally, before)
+      host && !tally.isPushed && goesImplicit(system, tally, before)
         ? (this.implicit ??= new Radau(this.run, host))
         : this.staged;
     const advance = await method
-      .attempt({ register, before, tally, target, most, onPause })
+      .attempt({
+        register,
+        before,
+        tally,
+        target,
+        most: Math.min(most, longestBoundedBatch(system, before)),
+        onPause,
+      })
+      .then((made) => made && keptInBounds(this.run, tally, made))
       .catch((error: unknown) => {
         this.observation = undefined;
         throw error;

@@ -1,0 +1,164 @@
+/** The fluxes of the basis weno: of scalar laws and of systems, inside and at the faces. */
+import { partial } from '../../language/derivative.js';
+import {
+  add,
+  apply,
+  divide,
+  type Expr,
+  type FieldExpr,
+  isStatic,
+  multiply,
+  number,
+  ONE,
+  product,
+  replace,
+  subtract,
+  sum,
+  where,
+  ZERO,
+} from '../../language/expression.js';
+import { stateIndex } from '../../model/model.js';
+import { fieldOrder } from '../../model/orders.js';
+import { END_DEPTH } from '../../weights/cells.js';
+import { withinBounds } from '../bounds.js';
+import { type Closure, closuresAlong } from '../closure.js';
+import { indicator, lineTable, reusable, shifted, stored, storedAtNodes } from '../stencils.js';
+import { type Pivot, pivotOf, wavesOf } from './characteristics.js';
+import { divisorsOf, type Stream, waveMatrix, type WaveSystem } from './convection.js';
+import type { Flows } from './flows.js';
+import { fullness, risesOf, smoothness, STENCIL, upwinding } from './weno.js';
+
+/** Under forward Euler, WENO's waves may cross this share of a cell in a step. */
+const COURANT = 0.6;
+
+const largestOf = (values: readonly Expr[]): Expr => values.reduce((a, b) => apply('max', a, b));
+
+export class Capturing {
+  private readonly pivots = new Map<WaveSystem, Pivot | undefined>();
+
+  constructor(
+    private readonly flows: Flows,
+    private readonly closures: readonly Closure[],
+  ) {}
+
+  /**
+   * 1 in the cells of a wall's closure, where that is safe. It has no upwinding, so it would draw
+   * the waves that come in through an open face out of the slope there.
+   */
+  private closedCells(stream: Stream): Expr {
+    const { flows, closures } = this;
+    const { problem } = flows;
+    const { axis, own, factor, convective } = stream;
+    const [line, fields] = [problem.axes[axis], flows.systemOf(stream)?.fields ?? [own]];
+    const lastCell = line.nodes.length - 2;
+    const drift = flows.atNodes(multiply(factor, partial(convective, own)));
+    const sides = [0, 1].map((side) => {
+      const cells = indicator(line, axis, (cell) => {
+        const depth = side ? lastCell - cell : cell;
+        return depth >= 0 && depth < Math.min(END_DEPTH - 1, lastCell / 2);
+      });
+      const isGiven = (term: FieldExpr): boolean =>
+        closuresAlong(closures, stateIndex(problem, term), axis)[side].residuals.length > 0;
+      if (fields.some(isGiven) || fieldOrder(problem, own.name, axis) > 1) return cells;
+      const outward = multiply(number(side ? -1 : 1), drift);
+      return fields.length > 1 ? ZERO : multiply(cells, apply('step', outward));
+    });
+    return sum(sides);
+  }
+
+  /** Each wave has a jump of its own, and leaves ripples if it is reconstructed with the others. */
+  private waveByWave(stream: Stream, system: WaveSystem, pivot: Pivot, fastest: Expr): Expr {
+    const { flows } = this;
+    const scheme = flows.schemeOf(stream);
+    const { axis, streams, fields } = system;
+    const inCell = (root: Expr): Expr =>
+      replace(root, (node) =>
+        isStatic(node) || node.kind !== 'apply' ? scheme.mean(reusable(node)) : undefined,
+      );
+    const waves = wavesOf(
+      waveMatrix(system).map((row) =>
+        row.map((entry) => inCell(withinBounds(entry, flows.problem))),
+      ),
+      pivot,
+      fastest,
+    );
+    const ofFluxes = streams.map(({ factor, convective }) =>
+      risesOf(flows.atNodes(convective), axis).map((rise) => multiply(inCell(factor), rise)),
+    );
+    const ofFields = fields.map((term) => risesOf(term, axis));
+    const amplitudes = waves.map(({ left }) =>
+      [ofFluxes, ofFields].map((rises) =>
+        STENCIL.map((_, cell) => sum(left.map((share, k) => multiply(share, rises[k][cell])))),
+      ),
+    );
+    const row = fields.indexOf(stream.own);
+    const carried = (amplitude: (wave: number) => Expr): Expr =>
+      sum(waves.map(({ right }, wave) => multiply(right[row], amplitude(wave))));
+    const [restOfFlux, restOfField] = [ofFluxes, ofFields].map((rises, part) =>
+      rises[row].map((rise, cell) =>
+        subtract(
+          rise,
+          carried((wave) => amplitudes[wave][part][cell]),
+        ),
+      ),
+    );
+    const total = add(
+      carried((wave) => upwinding(amplitudes[wave][0], amplitudes[wave][1], fastest)),
+      upwinding(restOfFlux, restOfField, fastest),
+    );
+    return where(inCell(stream.factor), divide(total, inCell(stream.factor)));
+  }
+
+  private speedOf(stream: Stream): Expr {
+    const system = this.flows.systemOf(stream);
+    return system ? this.flows.speedOf(system) : this.flows.slopeOf(stream, stream.convective);
+  }
+
+  /** The convective part of a stream's flux, in the cells. */
+  flux(stream: Stream): Expr {
+    const { flows } = this;
+    const { axis, own, convective } = stream;
+    const { axes } = flows.problem;
+    const [scheme, system] = [flows.schemeOf(stream), flows.systemOf(stream)];
+    const values = flows.atNodes(convective);
+    const speed = storedAtNodes(this.speedOf(stream), axes, axis);
+    const fastest = largestOf([...STENCIL, 3].map((node) => shifted(speed, axis, node)));
+    const viscosity = multiply(
+      fastest,
+      system ? flows.perSpeed(stream, system) : flows.signOf(stream),
+    );
+    const [ofFlux, ofField] = [values, own].map((part) => risesOf(part, axis));
+    if (system && !this.pivots.has(system)) this.pivots.set(system, pivotOf(system, flows.problem));
+    const pivot = system && this.pivots.get(system);
+    const upwind = pivot
+      ? this.waveByWave(stream, system, pivot, fastest)
+      : upwinding(ofFlux, ofField, viscosity);
+    const divisors = divisorsOf(system?.streams.map((other) => other.convective) ?? []);
+    const share = product(divisors.map((part) => fullness(flows.atNodes(part), axis)));
+    const firstOrder = product([number(0.5), viscosity, ofField[2]]);
+    const blended = add(
+      where(share, multiply(share, upwind)),
+      multiply(subtract(ONE, share), firstOrder),
+    );
+    const flux = storedAtNodes(add(scheme.mean(values), blended), axes, axis);
+    if (axes[axis].periodic) return flux;
+    // The volumes near a wall are those of the closure, and only its flux is accurate with them.
+    const diffused = ofField.map((rise) => multiply(viscosity, rise));
+    const closed = product([
+      share,
+      smoothness([ofFlux, diffused], axes[axis], axis),
+      subtract(scheme.interpolated(values), flux),
+    ]);
+    return add(flux, stored(where(this.closedCells(stream), closed), { axis, depth: END_DEPTH }));
+  }
+
+  /** At each node, the inverse of the longest forward Euler step for this flux. */
+  eulerRate(stream: Stream): Expr {
+    const { volume } = this.flows.schemeOf(stream);
+    const perWidth = volume.map(
+      (width, node) => 1 / Math.min(width, COURANT * (volume[node + 1] ?? volume[node - 1])),
+    );
+    const size = this.flows.systemOf(stream) ? ONE : apply('abs', stream.factor);
+    return product([size, this.speedOf(stream), lineTable(stream.axis, perWidth)]);
+  }
+}
