@@ -1,29 +1,31 @@
 /** Solving on more than one grid: for the error estimate, and to choose a grid when none is given. */
-import { InputError, NumericalError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { SingularError } from '../linalg/conditioning.js';
-import { modulus } from '../linalg/krylov.js';
-import { difference, largest } from '../linalg/rows.js';
-import type { Estimate } from '../solve/steady/result.js';
 import { MAX_UNKNOWNS, type Solution, type SteadySolver } from '../solve/steady/solver.js';
+import { onElements } from './steady/adapt.js';
+import {
+  compare,
+  type Compared,
+  distrusted,
+  GROSS,
+  type Judged,
+  ROUNDING_SPREAD,
+} from './steady/estimate.js';
+import type { Trials } from './steady/trials.js';
 
-/** A relative difference above this is warned of. */
-export const CONVERGED = 1e-3;
-/** With a difference above this, the two grids have nothing in common. */
-const GROSS = 0.1;
-/** Refinement stops at this difference, or at the second once grids are costly. */
+/** Without `accuracy`, refinement stops at this difference, or at the second once grids are costly. */
 const GOALS = { cheap: 1e-9, costly: 1e-5 };
 const CHEAP_UNKNOWNS = 700;
 const COSTLY_UNKNOWNS = 1200;
 const MOST_REFINED = { unknowns: 2400, points: 500 };
 /** The ratio of one grid to the next, by the number of axes. */
 const GROWTH = [1.5, 1.35, 1.2];
-/** A second grid may order close eigenvalues otherwise, so it computes a few more. */
-const SPARE_EIGENVALUES = 2;
-
-export interface Judged {
-  readonly solution: Solution;
-  readonly estimate?: Estimate;
-}
+/** By the number of axes, how many of the problem's own grids are tried before elements. */
+const OWN_GRIDS = [4, 3, 2];
+/** Above this difference, a line's two grids may both be far from resolving the solution. */
+const DOUBTFUL = 0.01;
+/** The share of the usual work that elements get when they only check a given grid. */
+const CHECKING_EFFORT = 0.3;
 
 /** Steps are even, since some bases need an odd count. */
 const resized = (points: readonly number[], ratio: number): number[] =>
@@ -34,143 +36,182 @@ const resized = (points: readonly number[], ratio: number): number[] =>
 const finer = (points: readonly number[]): number[] =>
   resized(points, Math.max(...points) > 48 ? 1.25 : GROWTH[points.length - 1]);
 
-/** At most a few hundred nodes of a line, since each costs an interpolation row. */
-const thinned = (nodes: Float64Array): Float64Array =>
-  nodes.length <= 400 ? nodes : nodes.filter((_, i) => i % Math.ceil(nodes.length / 300) === 0);
-
-function compareFields(
-  solver: SteadySolver,
-  main: Solution,
-  other: Solution,
-): [Estimate['fields'], number] {
-  const grid = main.nodes.map(thinned);
-  const [ours, theirs] = [main.shape(grid), other.shape(grid)];
-  const gaps = Object.fromEntries(
-    Object.keys(ours).map((name) => [name, largest(difference(ours[name], theirs[name]))]),
-  );
-  const sizes = solver.primary.map((name) => Math.max(largest(ours[name]), largest(theirs[name])));
-  // A field that is zero but for rounding has no size of its own to be judged by.
-  const floor = 1e-7 * Math.max(...sizes) || 1;
-  const ratios = solver.primary.map((name, k) => gaps[name] / Math.max(sizes[k], floor));
-  return [gaps, Math.max(...ratios)];
-}
-
-/** Pairs each eigenvalue with the nearest one of the other grid that is still free. */
-function eigenvalueGaps(solver: SteadySolver, main: Solution, other: Solution): number[] {
-  const [ours, theirs] = [main.modes.slice(0, solver.count), other.modes];
-  const pairs = ours.flatMap(({ eigenvalue: a }, i) =>
-    theirs.map(({ eigenvalue: b }, j) => ({ i, j, gap: Math.hypot(a.re - b.re, a.im - b.im) })),
-  );
-  const gaps = new Map<number, number>();
-  const taken = new Set<number>();
-  for (const { i, j, gap } of pairs.sort((a, b) => a.gap - b.gap)) {
-    if (gaps.has(i) || taken.has(j)) continue;
-    gaps.set(i, gap);
-    taken.add(j);
-  }
-  return ours.map(({ eigenvalue }, i) => {
-    // A mode that this grid has missed shows as a gap between the moduli of equal rank.
-    const missed = theirs[i] ? modulus(eigenvalue) - modulus(theirs[i].eigenvalue) : 0;
-    return Math.max(gaps.get(i) ?? modulus(eigenvalue), missed);
-  });
-}
-
-/** Each gap as a fraction of its eigenvalue. One near zero is judged by the spectrum's scale. */
-export const relativeGaps = (solution: Solution, gaps: readonly number[]): number[] =>
-  gaps.map(
-    (gap, k) =>
-      gap / Math.max(modulus(solution.modes[k].eigenvalue), 1e-3 * solution.eigenvalueScale!),
-  );
-
-function compare(solver: SteadySolver, main: Solution, other: Solution): Estimate {
-  const eigenvalues = eigenvalueGaps(solver, main, other);
-  const [fields, relative] =
-    solver.count > 0
-      ? [{}, Math.max(...relativeGaps(main, eigenvalues))]
-      : compareFields(solver, main, other);
-  const converged = relative <= CONVERGED && !main.missesPeak;
-  return { points: other.points, relative, converged, fields, eigenvalues };
-}
-
-/** A grid of our own choosing may not suit the basis, and may fail where the user's did not. */
-function attempt(
-  solver: SteadySolver,
-  points: readonly number[],
-  near?: Solution,
-): Solution | Error {
-  try {
-    return solver.solve(points, solver.count && solver.count + SPARE_EIGENVALUES, near);
-  } catch (error) {
-    if (error instanceof NumericalError || error instanceof InputError) return error;
-    throw error;
-  }
-}
-
-function onGivenGrid(solver: SteadySolver): Judged {
-  const { points } = solver.outline;
-  const solution = solver.solve(points, solver.count);
+function onSecondGrid(trials: Trials, solution: Solution): Compared | undefined {
+  const { solver } = trials;
+  const { points } = solution;
   const [fine, coarse] = [finer(points), resized(points, 0.8)];
   const cost = solver.unknowns(fine);
-  let estimate: Estimate | undefined;
+  let judged: Compared | undefined;
   let singular: SingularError | undefined;
-  // A coarser grid is cheap but overstates the error, so only its good news is final.
-  for (const second of cost <= CHEAP_UNKNOWNS ? [fine, coarse] : [coarse, fine]) {
-    const affordable = estimate ? MOST_REFINED.unknowns : MAX_UNKNOWNS;
+  // A coarser grid is cheap but may overstate the error, so only its good news is final.
+  const isCheap = points.length === 1 && cost <= CHEAP_UNKNOWNS;
+  for (const second of isCheap ? [fine, coarse] : [coarse, fine]) {
+    const affordable = judged ? MOST_REFINED.unknowns : MAX_UNKNOWNS;
     if (second === fine && cost > affordable) continue;
-    const other = attempt(solver, second, solution);
+    const other = trials.onPoints(second, solution);
     if (other instanceof SingularError && second === fine && solver.count === 0) singular = other;
     if (other instanceof Error) continue;
-    estimate = compare(solver, solution, other);
-    if (estimate.converged || second === fine) break;
+    judged = compare(solver, solution, other);
+    if (judged.estimate.converged || second === fine) break;
   }
   // A singular problem looks regular on a grid too coarse to hold its null vector.
-  if (singular && !(estimate && estimate.relative <= GROSS)) throw singular;
-  return { solution, estimate };
+  if (singular && !(judged && judged.difference <= GROSS)) throw singular;
+  return judged;
 }
 
-function onChosenGrid(solver: SteadySolver): Judged {
-  let best: Required<Judged> | undefined;
-  let last: Solution | undefined;
-  let failure: Error | undefined;
-  let failures = 0;
-  for (let points = solver.outline.points; ; points = finer(points)) {
-    const unknowns = solver.unknowns(points);
-    const goal = unknowns > COSTLY_UNKNOWNS ? GOALS.costly : GOALS.cheap;
-    if (best?.estimate.converged && best.estimate.relative <= goal) break;
-    const tooFine = unknowns > MOST_REFINED.unknowns || Math.max(...points) > MOST_REFINED.points;
-    if (tooFine && (last || failure)) break;
-    const solution = attempt(solver, points, last);
-    if (solution instanceof Error) {
-      failure = solution;
-      // Newton's method may fail only because the grid cannot resolve the solution.
-      const hopeful = !(failure instanceof SingularError || failure instanceof InputError);
-      if (hopeful && ++failures < 5 && unknowns < 300) continue;
-      break;
+/** Where a second grid cannot be relied on, the solution on elements shows the error instead. */
+function onGivenGrid(trials: Trials): Judged {
+  const { solver } = trials;
+  const solution = trials.first();
+  const judged = onSecondGrid(trials, solution);
+  const misses = solver.missed(solution.points).length > 0;
+  const isLine = solution.points.length === 1;
+  // Through a step a polynomial converges erratically, so two grids may agree by chance.
+  const isErratic = (difference: number): boolean =>
+    solver.features().some(({ kind }) => kind !== 'smooth') &&
+    (isLine ||
+      (difference > GOALS.costly && solution.expansions.every(({ kind }) => kind !== 'other'))) &&
+    trials.elements?.areBreaksMet === false;
+  const isDoubtful = judged
+    ? (isLine && solver.count === 0 && judged.difference > DOUBTFUL) || isErratic(judged.difference)
+    : isLine;
+  if (!misses && !isDoubtful) return judged ?? { solution };
+
+  const goal = 0.01 * Math.min(solver.accuracy ?? 1, isLine ? 1e-6 : DOUBTFUL);
+  const reference = trials.elements && onElements(trials, goal, undefined, CHECKING_EFFORT);
+  if (reference && !(reference instanceof Error)) {
+    const exact = compare(solver, solution, reference.solution, true);
+    const isSharp = reference.estimate.relative <= Math.max(goal, 0.3 * exact.estimate.relative);
+    // Another branch of a nonlinear problem says nothing of this one's error.
+    const isSameBranch =
+      misses || solution.iterations <= 1 || !judged || exact.difference < 30 * judged.difference;
+    if (isSharp && isSameBranch) {
+      const points = judged?.estimate.points ?? exact.estimate.points;
+      const difference = judged?.difference ?? exact.difference;
+      const isHidden = misses && difference < 0.1 * exact.difference;
+      return { ...exact, misses: isHidden, difference, estimate: { ...exact.estimate, points } };
     }
-    failure = undefined;
-    const coarser = last;
-    last = solution;
-    if (!coarser) continue;
-    const estimate = compare(solver, solution, coarser);
-    const { relative, converged } = estimate;
-    // If the finer grid's rounding explains the difference, the coarser grid is the better one.
-    if (
-      converged &&
-      relative > GOALS.cheap &&
-      relative < Math.min(solution.rounding, GOALS.costly)
-    ) {
-      const turned = { solution: coarser, estimate: compare(solver, coarser, solution) };
-      return best?.estimate.converged && best.estimate.relative < relative ? best : turned;
-    }
-    const improves =
-      !best || best.solution.missesPeak || estimate.relative < best.estimate.relative;
-    // Once the differences are small and grow again, rounding has taken over.
-    if (!improves && best!.estimate.relative < GOALS.costly) break;
-    if (improves || best!.estimate.relative > GROSS) best = { solution, estimate };
   }
-  if (failure && !(best && best.estimate.relative <= GROSS)) throw failure;
-  return best ?? onGivenGrid(solver);
+  return judged && misses ? distrusted(judged) : (judged ?? { solution });
 }
 
-export const solveAndJudge = (solver: SteadySolver): Judged =>
-  solver.fixed ? onGivenGrid(solver) : onChosenGrid(solver);
+/** The problem's own grids, each finer than the last. */
+class Ladder {
+  best?: Compared;
+  last?: Solution;
+  failure?: Error;
+  /** Whether finer grids have nothing more to give: the goal is met, or rounding has taken over. */
+  isSettled = false;
+  private isOver = false;
+  private failures = 0;
+  /** By how much the last grid reduced the difference. */
+  private gain = 1;
+  private points: readonly number[];
+
+  constructor(private readonly trials: Trials) {
+    this.points = trials.solver.outline.points;
+  }
+
+  /** Tries so many more grids, and goes on while the last two promise the goal soon. */
+  climb(rungs: number): void {
+    const { solver } = this.trials;
+    for (let rung = 0; !this.isOver && !this.isSettled; rung++, this.points = finer(this.points)) {
+      const { points, best } = this;
+      const unknowns = solver.unknowns(points);
+      const goal = solver.accuracy ?? (unknowns > COSTLY_UNKNOWNS ? GOALS.costly : GOALS.cheap);
+      this.isSettled = Boolean(best?.estimate.converged && best.difference <= goal);
+      const tooFine = unknowns > MOST_REFINED.unknowns || Math.max(...points) > MOST_REFINED.points;
+      this.isOver = tooFine && Boolean(this.last ?? this.failure);
+      const isPromising = best && best.difference * this.gain ** 3 <= goal && !best.misses;
+      if (this.isSettled || this.isOver || (rung >= rungs && !isPromising)) return;
+      const solution = this.trials.onPoints(points, this.last);
+      this.failure = solution instanceof Error ? solution : undefined;
+      if (!(solution instanceof Error)) this.judge(solution);
+      // Newton's method may fail only because the grid cannot resolve the solution.
+      else this.isOver = !isHopeful(solution) || ++this.failures >= 5 || unknowns >= 300;
+    }
+  }
+
+  private judge(solution: Solution): void {
+    const { solver } = this.trials;
+    const [coarser, best] = [this.last, this.best];
+    this.last = solution;
+    if (!coarser) return;
+    const compared = compare(solver, solution, coarser);
+    const judged = solver.missed(solution.points).length > 0 ? distrusted(compared) : compared;
+    const { difference, estimate } = judged;
+    this.gain = best ? Math.min(1, difference / best.difference) : 1;
+    const isRounding =
+      difference > (solver.accuracy ?? GOALS.cheap) &&
+      difference < Math.min(ROUNDING_SPREAD * solution.rounding, GOALS.costly);
+    // If the finer grid's rounding explains the difference, the coarser grid is the better one.
+    if (!judged.misses && isRounding) {
+      const isKept = best && !best.misses && best.difference < difference;
+      this.best = isKept ? best : compare(solver, coarser, solution);
+      this.isSettled = true;
+      return;
+    }
+    const improves = !best || best.misses || difference < best.difference;
+    // Once the differences are small and grow again, rounding has taken over.
+    if (
+      !improves &&
+      best.difference < GOALS.costly &&
+      !estimate.converged === !best.estimate.converged
+    )
+      this.isOver = true;
+    else if (improves || best.difference > GROSS) this.best = judged;
+  }
+}
+
+const isHopeful = (failure: Error): boolean =>
+  !(failure instanceof SingularError || failure instanceof InputError);
+
+/** Whether the data alone show that the first of the problem's own grids will not do. */
+function needsElements({ solver, elements }: Trials, rungs: number): boolean {
+  let { points } = solver.outline;
+  for (let rung = 2; rung < rungs; rung++) points = finer(points);
+  return (
+    Boolean(elements?.mayReport) && (!elements!.areBreaksMet || solver.missed(points).length > 0)
+  );
+}
+
+const goalOnElements = ({ accuracy, outline }: SteadySolver): number =>
+  accuracy ?? (outline.domain.length === 1 ? GOALS.cheap : GOALS.costly);
+
+function onChosenGrid(trials: Trials): Judged {
+  const { solver } = trials;
+  const ladder = new Ladder(trials);
+  const rungs = OWN_GRIDS[solver.outline.domain.length - 1];
+  const isSkipped = needsElements(trials, rungs);
+  if (!isSkipped) ladder.climb(rungs);
+  if (ladder.isSettled && ladder.best!.estimate.converged) return ladder.best!;
+
+  let cut: Compared | Error | undefined;
+  if (
+    trials.elements?.mayReport &&
+    !(ladder.failure && !isHopeful(ladder.failure) && !ladder.best)
+  ) {
+    const near = ladder.best && ladder.best.difference <= GROSS ? ladder.best.solution : undefined;
+    cut = onElements(trials, goalOnElements(solver), near);
+  }
+  const found = cut instanceof Error ? undefined : cut;
+  // On several axes the elements have used up the time, unless they failed.
+  const isEnough = found && (found.estimate.converged || solver.outline.domain.length > 1);
+  if (!isEnough) ladder.climb(Infinity);
+  const { failure } = ladder;
+  const own =
+    failure && !(ladder.best && ladder.best.difference <= GROSS) ? undefined : ladder.best;
+  // Elements can hide a singularity that the problem's own grids have found.
+  if (failure && !own && !(found && found.difference <= GROSS)) throw failure;
+  // If neither has converged, a singular point may set both errors, and elements confine it.
+  const margin = own?.estimate.converged ? 1 : 10;
+  const isOwnBetter =
+    own &&
+    trials.elements?.areBreaksMet &&
+    margin * own.estimate.relative < (found?.estimate.relative ?? 0);
+  const best = isOwnBetter ? own : (found ?? own);
+  return { ...(best ?? onGivenGrid(trials)), isBest: true };
+}
+
+export const solveAndJudge = (trials: Trials): Judged =>
+  trials.solver.fixed ? onGivenGrid(trials) : onChosenGrid(trials);

@@ -1,13 +1,23 @@
-/** The options `probes` and `samples`. */
+/** The options `probes`, `samples`, `estimate` and `onGrid`. */
 import { volume } from '../discrete/grid.js';
 import { brief, InputError } from '../errors.js';
-import type { Requests } from '../model/steady-spec.js';
+import type { Checking, Requests } from '../model/steady-spec.js';
 import type { SteadyOutline } from '../solve/steady/result.js';
 import { makeLine } from '../weights/nodes.js';
 
 type Domain = SteadyOutline['domain'];
 
 const MAX_SAMPLES = 2 ** 22;
+
+export function readChecking({ estimate = true, onGrid }: Checking): Checking {
+  if (typeof estimate !== 'boolean') {
+    throw new InputError('expected true or false', { path: 'estimate' });
+  }
+  if (onGrid !== undefined && typeof onGrid !== 'function') {
+    throw new InputError('expected a function', { path: 'onGrid' });
+  }
+  return { estimate, onGrid };
+}
 
 export function readProbes(probes: Requests['probes'], domain: Domain): number[][] {
   if (probes !== undefined && !Array.isArray(probes)) {

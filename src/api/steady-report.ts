@@ -1,10 +1,11 @@
 /** Solves a steady problem, and gathers what the user asked for and should know. */
-import { CONVERGED, type Judged, relativeGaps, solveAndJudge } from '../analysis/refine.js';
+import { solveAndJudge } from '../analysis/refine.js';
+import type { Judged } from '../analysis/steady/estimate.js';
+import { Trials } from '../analysis/steady/trials.js';
 import { volume } from '../discrete/grid.js';
-import { brief } from '../errors.js';
 import { modulus } from '../linalg/krylov.js';
 import { dot, largest, mix, norm } from '../linalg/rows.js';
-import type { Requests } from '../model/steady-spec.js';
+import type { Checking, Requests } from '../model/steady-spec.js';
 import type {
   Fields,
   GridData,
@@ -13,7 +14,8 @@ import type {
   SteadyResult,
 } from '../solve/steady/result.js';
 import type { Mode, Solution, SteadySolver } from '../solve/steady/solver.js';
-import { readProbes, readSamples } from './requests.js';
+import { readChecking, readProbes, readSamples } from './requests.js';
+import { accuracyDoubts, listed, spectrumDoubts } from './steady-doubts.js';
 
 type Grid = readonly Float64Array[];
 
@@ -86,46 +88,6 @@ function errorsOf(
   );
 }
 
-/** "eigenvalue 3", or "eigenvalues 3, 4": those for which the flag is set. */
-function listed(flags: readonly boolean[]): string | undefined {
-  const ranks = flags.flatMap((flag, k) => (flag ? [k + 1] : []));
-  if (ranks.length === 0) return undefined;
-  return ranks.length === 1 ? `eigenvalue ${ranks[0]}` : `eigenvalues ${ranks.join(', ')}`;
-}
-
-function doubts(
-  solver: SteadySolver,
-  { solution, estimate }: Judged,
-  modes: readonly Mode[],
-): string[] {
-  const warnings: string[] = [];
-  if (modes.length < solver.count) {
-    warnings.push(`This grid has only ${modes.length} finite eigenvalues, not ${solver.count}.`);
-  }
-  const complex = listed(modes.map(({ eigenvalue }) => eigenvalue.im !== 0));
-  if (complex) {
-    warnings.push(`Complex: ${complex}. If the problem is self-adjoint, the grid is too coarse.`);
-  }
-  if (!estimate)
-    return [...warnings, 'There is no error estimate: no second grid could be solved.'];
-  if (estimate.converged) return warnings;
-  if (solution.missesPeak) {
-    return [
-      ...warnings,
-      `Not converged: a source or a coefficient has a peak between the nodes. ${solver.advice}`,
-    ];
-  }
-  const doubtful = listed(relativeGaps(solution, estimate.eigenvalues).map((r) => r > CONVERGED));
-  const grids = [solution, estimate].map(({ points }) => points.join('×')).join(' and on ');
-  const rounded = solution.rounding > 0.01 * estimate.relative;
-  return [
-    ...warnings,
-    `${doubtful ? `Not converged, and perhaps spurious: ${doubtful}` : 'Not converged'}. ` +
-      `The results on ${grids} points differ by ${brief(100 * estimate.relative, 2)}%. ` +
-      (rounded ? 'Rounding is a likely cause: try fewer points.' : solver.advice),
-  ];
-}
-
 function frequencyOf({ eigenvalue: { re, im } }: Mode, { eigenvalueScale }: Solution): number {
   if (Math.hypot(re, im) < RIGID * eigenvalueScale!) return 0;
   return im === 0 ? Math.sqrt(re) : NaN;
@@ -141,13 +103,19 @@ export function outlineOf(solver: SteadySolver, requests: Requests = {}): Steady
 }
 
 /** `read` is called here so that the time it takes is counted as setup. */
-export function solveAndReport(read: () => SteadySolver, requests: Requests = {}): SteadyResult {
+export function solveAndReport(
+  read: () => SteadySolver,
+  requests: Requests & Checking = {},
+): SteadyResult {
   const started = performance.now();
   const solver = read();
   const outline = outlineOf(solver, requests);
+  const { estimate: checks, onGrid } = readChecking(requests);
   const ready = performance.now();
-  const judged = solveAndJudge(solver);
+  const trials = new Trials(solver, onGrid);
+  const judged: Judged = checks ? solveAndJudge(trials) : { solution: trials.first() };
   const { solution, estimate } = judged;
+  const checking = checks ? (performance.now() - ready) / 1000 - trials.seconds.get(solution)! : 0;
   const modes = solution.modes.slice(0, solver.count);
   const shapes = modes.map((mode) => normalised(mode, solver, solution.nodes));
   const fieldsOn = (grid: Grid): Fields => shapes[0]?.(grid).fields ?? solution.shape(grid);
@@ -163,18 +131,27 @@ export function solveAndReport(read: () => SteadySolver, requests: Requests = {}
     return { at, values: Object.fromEntries(fields.map(([name, values]) => [name, values[0]])) };
   });
 
-  const warnings = [...outline.warnings, ...solution.warnings, ...doubts(solver, judged, modes)];
+  const warnings = [
+    ...outline.warnings.filter(
+      (own) => !(judged.isOnElements && solver.gridWarnings?.includes(own)),
+    ),
+    ...solution.warnings,
+    ...spectrumDoubts(solver, solution, modes),
+    ...(checks ? accuracyDoubts(solver, judged) : []),
+  ];
   const eigenvalues = modes.map(({ eigenvalue }) => eigenvalue);
   const frequencies =
     outline.analysis === 'vibration' ? modes.map((mode) => frequencyOf(mode, solution)) : undefined;
   const unstable = listed(frequencies?.map((f, k) => Number.isNaN(f) && !eigenvalues[k].im) ?? []);
   if (unstable) warnings.push(`Negative: ${unstable}. The structure has buckled under its load.`);
   const loads = eigenvalues.map(({ re, im }) => (im === 0 ? re : NaN));
+  const elements = solution.expansions.map(({ ends }) => ends.length - 1);
   return {
     ...outline,
     ...data,
     points: solution.points,
-    unknowns: solver.unknowns(solution.points),
+    elements: elements.some((count) => count > 1) ? elements : undefined,
+    unknowns: solution.unknowns,
     errors: errorsOf(solver, data, warnings),
     probes,
     diagnostics:
@@ -189,6 +166,10 @@ export function solveAndReport(read: () => SteadySolver, requests: Requests = {}
     iterations: solution.iterations,
     warnings: [...new Set(warnings)],
     plot: samples && dataOn(samples),
-    seconds: { setup: (ready - started) / 1000, solve: (performance.now() - ready) / 1000 },
+    seconds: {
+      setup: (ready - started) / 1000,
+      solve: (performance.now() - ready) / 1000 - checking,
+      checking,
+    },
   };
 }

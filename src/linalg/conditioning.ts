@@ -1,8 +1,10 @@
 /** Whether a system is singular, judged in ways that do not depend on its units. */
 import { NumericalError } from '../errors.js';
-import type { Solver } from './lu.js';
+import { type Dissection, factorByElements } from './frontal.js';
+import { factor, type Solver } from './lu.js';
 import { uniformRandom } from './random.js';
-import { largest, magnitudes, type Rows } from './rows.js';
+import { largest } from './rows.js';
+import { columnOf, magnitudes, type SparseRows } from './sparse.js';
 
 /** Rounding this large leaves no digit to trust. */
 export const SINGULAR = 0.05;
@@ -11,18 +13,19 @@ export const SINGULAR = 0.05;
  * Whether each row can be given an unknown of its own. If not, some rows overdetermine their
  * unknowns and leave others free, whatever the values are, so no change of values would show it.
  */
-function hasMatching(rows: Rows): boolean {
+function hasMatching(rows: SparseRows): boolean {
   const owners = new Int32Array(rows.length).fill(-1);
   const visited = new Int32Array(rows.length).fill(-1);
   const place = (row: number, round: number): boolean => {
-    const { start, weights } = rows[row];
-    let found = weights.findIndex((weight, k) => weight !== 0 && owners[start + k] < 0);
+    const { weights } = rows[row];
+    const column = (k: number): number => columnOf(rows[row], k);
+    let found = weights.findIndex((weight, k) => weight !== 0 && owners[column(k)] < 0);
     for (let k = 0; found < 0 && k < weights.length; k++) {
-      if (weights[k] === 0 || visited[start + k] === round) continue;
-      visited[start + k] = round;
-      if (place(owners[start + k], round)) found = k;
+      if (weights[k] === 0 || visited[column(k)] === round) continue;
+      visited[column(k)] = round;
+      if (place(owners[column(k)], round)) found = k;
     }
-    if (found >= 0) owners[start + found] = row;
+    if (found >= 0) owners[column(found)] = row;
     return found >= 0;
   };
   // Short rows have the least choice, so placing them first keeps the searches shallow.
@@ -34,8 +37,7 @@ function hasMatching(rows: Rows): boolean {
  * The relative change in a solution that rounding of the matrix can cause. It follows a rounding
  * error of each entry through the solve, a few times over.
  */
-export function roundingError(rows: Rows, solve: Solver): number {
-  if (!hasMatching(rows)) return Infinity;
+function amplification(rows: SparseRows, solve: Solver): number {
   let direction: Float64Array = new Float64Array(rows.length).fill(1);
   let rounding = 0;
   for (let pass = 0; pass < 5; pass++) {
@@ -47,6 +49,18 @@ export function roundingError(rows: Rows, solve: Solver): number {
     direction = response.map((value) => value / growth);
   }
   return rounding;
+}
+
+export const roundingError = (rows: SparseRows, solve: Solver): number =>
+  hasMatching(rows) ? amplification(rows, solve) : Infinity;
+
+/** A matrix's factors and their rounding error: by elements if they are given, and else dense. */
+export function factored(
+  rows: SparseRows,
+  dissection?: Dissection,
+): { solve: Solver; rounding: number } {
+  const solve = dissection ? factorByElements(rows, dissection) : factor(rows);
+  return { solve, rounding: (dissection ? amplification : roundingError)(rows, solve) };
 }
 
 /** The equations do not determine the unknowns. */

@@ -17,6 +17,9 @@ const TOLERANCE = 1e-11;
 /** A residual that stops falling is accepted up to here: rounding in the operator sets a floor. */
 const STALLED_TOLERANCE = 1e-5;
 const MAX_RESTARTS = 30;
+/** After so many restarts, a caller that can use some of the pairs gets those that are ready. */
+const PATIENT_RESTARTS = 3;
+const ROUGH_STEPS = 40;
 
 export interface Complex {
   readonly re: number;
@@ -75,6 +78,22 @@ class Subspace {
   }
 }
 
+const randomVector = (size: number, stream: number): Float64Array =>
+  Float64Array.from({ length: size }, (_, i) => uniformRandom(1, stream, i) - 0.5);
+
+/** Conditions without mass give eigenvalues that are zero but for rounding. */
+const withoutZeros = (all: readonly Pair[]): Pair[] =>
+  all.filter(({ value }) => modulus(value) > 1e-13 * modulus(all[0].value));
+
+/** Ritz values after a few steps, largest first: where the dominant eigenvalues lie, roughly. */
+export function roughValues(operator: Operator, size: number): Complex[] {
+  const subspace = new Subspace(operator);
+  let block = [operator(operator(randomVector(size, 0)))];
+  while (block.length > 0 && subspace.vectors.length < ROUGH_STEPS) block = subspace.add(block[0]);
+  if (subspace.vectors.length === 0) return [];
+  return withoutZeros(subspace.ritzPairs()).map(({ value }) => value);
+}
+
 /**
  * `wanted` is given the Ritz values, largest first, and says how many must be accurate. A block of
  * at least `count` vectors finds an eigenvalue as often as it is repeated, which one vector cannot.
@@ -84,10 +103,11 @@ export function dominantPairs(
   size: number,
   count: number,
   wanted: (values: readonly Complex[]) => number,
+  takesFewer = false,
 ): Pair[] {
-  const random = (stream: number): Float64Array =>
-    Float64Array.from({ length: size }, (_, i) => uniformRandom(1, stream, i) - 0.5);
-  let block = Array.from({ length: Math.min(count + 3, size) }, (_, k) => operator(random(k)));
+  let block = Array.from({ length: Math.min(count + 3, size) }, (_, k) =>
+    operator(randomVector(size, k)),
+  );
   let previous = Infinity;
   for (let restart = 0; restart < MAX_RESTARTS; restart++) {
     const subspace = new Subspace(operator);
@@ -96,14 +116,14 @@ export function dominantPairs(
       block = block.flatMap((vector) => subspace.add(vector));
     }
     if (subspace.vectors.length === 0) return [];
-    const all = subspace.ritzPairs();
-    // Conditions without mass give eigenvalues that are zero but for rounding.
-    const pairs = all.filter(({ value }) => modulus(value) > 1e-13 * modulus(all[0].value));
+    const pairs = withoutZeros(subspace.ritzPairs());
     const needed = wanted(pairs.map(({ value }) => value));
     const kept = pairs.slice(0, needed + 3).map((pair) => subspace.expand(pair));
     const worst = Math.max(0, ...kept.slice(0, needed).map(({ residual }) => residual));
     const stalled = worst < STALLED_TOLERANCE && worst > 0.2 * previous;
     if (block.length === 0 || worst < TOLERANCE || stalled) return kept.slice(0, needed);
+    const ready = kept.findIndex(({ residual }) => residual > 100 * TOLERANCE);
+    if (takesFewer && restart >= PATIENT_RESTARTS && ready > 0) return kept.slice(0, ready);
     previous = worst;
     block = kept.flatMap(({ real, imaginary }) => (imaginary ? [real, imaginary] : [real]));
   }

@@ -2,7 +2,8 @@
  * Dense LU with row scaling and partial pivoting. It is ours because the blocked update is several
  * times faster than ml-matrix's LU, and skips the zeros between elements.
  */
-import { dot, largest, type Rows } from './rows.js';
+import { dot, largest } from './rows.js';
+import { columnOf, type SparseRows } from './sparse.js';
 
 const PANEL = 48;
 
@@ -106,13 +107,14 @@ function eliminateColumn(
 
 export type Solver = (right: Float64Array) => Float64Array;
 
-export function factor(rows: Rows): Solver {
+export function factor(rows: SparseRows): Solver {
   const n = rows.length;
   // One spare row, and two spare entries, take the padding of the tiles.
   const a = new Float64Array((n + 1) * n + 2);
-  const scales = Float64Array.from(rows, ({ start, weights }, i) => {
+  const scales = Float64Array.from(rows, (row, i) => {
+    const { weights } = row;
     const scale = 2 ** -Math.round(Math.log2(largest(weights) || 1));
-    for (let j = 0; j < weights.length; j++) a[i * n + start + j] = scale * weights[j];
+    for (let j = 0; j < weights.length; j++) a[i * n + columnOf(row, j)] = scale * weights[j];
     return scale;
   });
   const order = Int32Array.from(rows.keys());

@@ -54,32 +54,11 @@ export function mix(vectors: readonly Float64Array[], factors: ArrayLike<number>
   return total;
 }
 
-export const multiply = (rows: Rows, vector: Float64Array): Float64Array =>
-  Float64Array.from(rows, ({ start, weights }) => dot(weights, vector, start));
-
-/** |A| |v|: the size of the terms that each row sums, and so of its rounding error. */
-export const magnitudes = (rows: Rows, vector: Float64Array): Float64Array =>
-  Float64Array.from(rows, ({ start, weights }) => {
-    let total = 0;
-    for (let j = 0; j < weights.length; j++) total += Math.abs(weights[j] * vector[start + j]);
-    return total;
-  });
-
 export function trimmed(row: Float64Array): Row {
   let [start, end] = [0, row.length];
   while (end > 0 && row[end - 1] === 0) end--;
   while (start < end && row[start] === 0) start++;
   return { start, weights: row.slice(start, end) };
-}
-
-/** Σ factors[k] × matrices[k], for square matrices. */
-export function combine(matrices: readonly Rows[], factors: readonly number[]): Rows {
-  const sum = new Float64Array(matrices[0].length);
-  return matrices[0].map((_, i) => {
-    sum.fill(0);
-    matrices.forEach((rows, k) => addScaled(sum, factors[k], rows[i].weights, rows[i].start));
-    return trimmed(sum);
-  });
 }
 
 /** Applies a matrix along one axis of an array of the given extents, first axis fastest. */

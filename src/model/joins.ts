@@ -1,7 +1,7 @@
 /** Elements along one axis: the key `grid.elements`, and the conditions under `joins`. */
 import { brief } from '../errors.js';
 import { cancelled } from '../language/chains.js';
-import { expand, isJump, orderAlong, partial } from '../language/derivative.js';
+import { axisOf, expand, isJump, orderAlong, partial } from '../language/derivative.js';
 import { evaluate, type ParameterValues } from '../language/evaluate.js';
 import {
   add,
@@ -13,9 +13,11 @@ import {
   isUniform,
   multiply,
   negate,
+  NO_ORDERS,
   nodesOf,
   number,
   parameter,
+  raise,
   replace,
   subtract,
   sum,
@@ -55,6 +57,17 @@ export function readElements(
   return Array.from({ length: count - 1 }, (_, k) => from + ((to - from) * (k + 1)) / count);
 }
 
+/** What passes through 0 at each jump or kink of the expressions, if it varies. */
+export const switchLevels = (expressions: readonly Expr[]): Expr[] =>
+  nodesOf(expressions).flatMap((node) => {
+    if (node.kind !== 'apply') return [];
+    const [a, b] = node.operands;
+    const isSwitch = node.operation === 'min' || node.operation === 'max';
+    if (!isJump(node) && node.operation !== 'abs' && !isSwitch) return [];
+    const level = isSwitch ? subtract(a, b) : a;
+    return level.uses & (Uses.space | Uses.field) ? level : [];
+  });
+
 /** Where each jump or kink of the expressions lies along an axis; NaN if that is not plain to see. */
 export function jumpPlaces(
   expressions: readonly Expr[],
@@ -62,13 +75,7 @@ export function jumpPlaces(
   axis = 0,
 ): number[] {
   const at = [0, 1, 2].map((k) => (k === axis ? 0 : NaN));
-  return nodesOf(expressions).flatMap((node) => {
-    if (node.kind !== 'apply') return [];
-    const [a, b] = node.operands;
-    const isSwitch = node.operation === 'min' || node.operation === 'max';
-    if (!isJump(node) && node.operation !== 'abs' && !isSwitch) return [];
-    const level = isSwitch ? subtract(a, b) : a;
-    if (!(level.uses & (Uses.space | Uses.field))) return [];
+  return switchLevels(expressions).map((level) => {
     const slope = evaluate(partial(level, coordinate(axis)), { parameters });
     return -evaluate(level, { parameters, at }) / slope;
   });
@@ -110,21 +117,27 @@ export function jump(quantity: Expr, size: Expr, entry: Entry): Link {
 }
 
 /** Writes an expression as factor × dx(flux) + terms of lower order in a field. */
-function leadingFlux(root: Expr, name: string, order: number): { flux: Expr; factor: Expr } {
-  const highest = field(name, [order, 0, 0]);
+function leadingFlux(
+  root: Expr,
+  name: string,
+  order: number,
+  axis: number,
+): { flux: Expr; factor: Expr } {
+  const [highest, lower] = [order, order - 1].map((k) => field(name, raise(NO_ORDERS, axis, k)));
   const fluxes = new Map<Expr, Expr>();
   const held = replace(root, (node) => {
     if (node !== highest && !isApplied(node, 'derivative')) return undefined;
+    if (node.kind === 'apply' && axisOf(node) !== axis) return node;
     const standIn = parameter(`flux ${fluxes.size}`);
-    fluxes.set(standIn, node.kind === 'apply' ? node.operands[0] : field(name, [order - 1, 0, 0]));
+    fluxes.set(standIn, node.kind === 'apply' ? node.operands[0] : lower);
     return standIn;
   });
   const parts = [...fluxes].map(([standIn, flux]) => ({ flux, factor: partial(held, standIn) }));
   const isLeading = ({ flux }: { flux: Expr }): boolean =>
-    orderAlong(expand(flux), 0, name) === order - 1;
-  const { factor } = parts.find(isLeading)!;
-  if (parts.some((part) => nodesOf([part.factor]).some((node) => fluxes.has(node)))) {
-    return { flux: field(name, [order - 1, 0, 0]), factor: partial(expand(root), highest) };
+    orderAlong(expand(flux), axis, name) === order - 1;
+  const factor = parts.find(isLeading)?.factor;
+  if (!factor || parts.some((part) => nodesOf([part.factor]).some((node) => fluxes.has(node)))) {
+    return { flux: lower, factor: partial(expand(root), highest) };
   }
   // The flux of a term of lower order counts too, unless its factor varies otherwise.
   const shares = parts.map((part) => ({ ...part, share: cancelled(part.factor, factor) }));
@@ -140,12 +153,13 @@ export function naturalLinks(
   equations: readonly Statement[],
   matches: readonly Match[],
   sources: readonly Expr[],
+  axis = 0,
 ): Link[] {
   return matches.flatMap(({ field: name, order }, e) => {
     const { entry } = equations[e];
     const links: Link[] = [];
     for (let [k, outer] = [order, equations[e].residual]; k > 0; k--) {
-      const { flux, factor } = entry.blame(() => leadingFlux(outer, name, k));
+      const { flux, factor } = entry.blame(() => leadingFlux(outer, name, k, axis));
       links.unshift(
         k === order
           ? jump(flux, negate(divide(sources[e], factor)), entry)

@@ -71,6 +71,9 @@ export interface Join {
   readonly links: readonly Link[];
 }
 
+/** The eigenvalues that are wanted: those nearest a number, or the first by real part. */
+export type Near = number | 'lowest' | 'highest';
+
 /** A boundary-value or eigenvalue problem. If it has an axis t, that is its last coordinate. */
 export interface Equilibrium extends Model {
   /** Whether the last axis is time, with initial conditions. */
@@ -78,6 +81,9 @@ export interface Equilibrium extends Model {
   /** The parameter that is the eigenvalue, and how many are wanted. */
   readonly eigenvalue?: string;
   readonly count: number;
+  readonly near?: { readonly value: Near; readonly entry: Entry };
+  /** Whether the problem leaves the kind of its grid to the solver, or asks for polynomials. */
+  readonly takesElements: boolean;
   readonly guess: ReadonlyMap<string, Statement>;
   /** Where the elements of the last axis meet, from left to right, and what holds there. */
   readonly joins: readonly Join[];

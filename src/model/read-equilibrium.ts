@@ -41,6 +41,14 @@ export function readCount(entry: Entry, constants: Constants): number {
   return entry.fail(`${entry.path} must be from 1 to ${MAX_EIGENVALUES}`);
 }
 
+function readNear(entry: Entry | undefined, constants: Constants): Equilibrium['near'] {
+  if (!entry) return undefined;
+  const text = entry.text('a number, lowest or highest').trim();
+  const isWord = /^[a-z]{3,}$/i.test(text) && !constants.declared.has(text);
+  const value = isWord ? entry.choice('end', ['lowest', 'highest']) : constants.number(entry);
+  return { value, entry };
+}
+
 /** The key `replace`. On another grid, nodes keep their count from the nearer end. */
 function readReplaced(
   { settings: { replace: entry }, constants, model }: Reading,
@@ -181,7 +189,8 @@ export function readEquilibrium(source: Source): Equilibrium {
     exact,
   );
 
-  const asked = keys.eigenvalue?.kind === 'mapping' ? keys.eigenvalue.get('count') : undefined;
+  const wanted = keys.eigenvalue?.kind === 'mapping' ? keys.eigenvalue : undefined;
+  const asked = wanted?.get('count');
   const count = asked ? readCount(asked, constants) : eigenvalue ? USUAL_COUNT : 0;
   // A line needs about three points for each eigenvalue that it is to resolve.
   const firstPoints = domain.length === 1 && count > 7 ? 2 * Math.ceil(1.2 * count) + 5 : undefined;
@@ -207,9 +216,12 @@ export function readEquilibrium(source: Source): Equilibrium {
       'the basis weno is for a problem in time: add "time", and run it until it settles',
     );
   keys.bounds?.fail('bounds is for a problem in time: add "time", and run it until it settles');
+  const isPolynomial = grids.axes.every(({ basis }) => basis.name === 'polynomial');
   return {
     ...model,
     ...{ equations, joins, grids, marches, eigenvalue, count },
+    near: readNear(wanted?.get('near'), constants),
+    takesElements: !settings.nodes && (!settings.basis || isPolynomial),
     conditions: [...model.conditions, ...starts],
     guess: new Map(
       [...guesses].map(([{ name }, { formula, entry }]) => [

@@ -73,7 +73,7 @@ function readEigenvalueName(entry: Entry, isTaken: (name: string) => boolean): s
   );
 }
 
-function readAccuracy(entry: Entry, constants: Constants): number {
+export function readAccuracy(entry: Entry, constants: Constants): number {
   const accuracy = constants.positive(entry);
   if (accuracy >= 1e-12 && accuracy < 1) return accuracy;
   return entry.fail("the accuracy is a share of each field's variation, from 1e-12 to below 1");

@@ -49,4 +49,12 @@ export interface Requests {
   readonly samples?: number | readonly number[];
 }
 
-export interface SteadyOptions extends ReadOptions, Requests {}
+/** How the solve is checked and watched. */
+export interface Checking {
+  /** With `false` there is one solve, on the first grid: no estimate, and no choice of grid. */
+  readonly estimate?: boolean;
+  /** Called before each solve, with the number of nodes along each axis. */
+  readonly onGrid?: (points: readonly number[]) => void;
+}
+
+export interface SteadyOptions extends ReadOptions, Requests, Checking {}

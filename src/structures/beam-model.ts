@@ -7,7 +7,9 @@ import type { Source } from '../model/source.js';
 import { Span } from '../solve/steady/collocation/mesh.js';
 import type { CollocationProblem } from '../solve/steady/collocation/problem.js';
 import { checkProblem, solveProblem } from '../solve/steady/collocation/solve.js';
-import { requireRoom, type SteadySolver } from '../solve/steady/solver.js';
+import { dataFeatures, switchPlaces, watching } from '../solve/steady/data.js';
+import { polynomialAxis } from '../solve/steady/elements.js';
+import { requireRoom, type Solution, type SteadySolver } from '../solve/steady/solver.js';
 import {
   beamEquations,
   endCondition,
@@ -74,7 +76,7 @@ function lower(beam: Beam, analysis: Analysis, cuts: readonly number[], entry: E
         return { residual: endCondition(freedom, side), entry, axis: 0, side, field: fields[k] };
       }),
     ),
-    joins: cuts.map((x) => freedoms(x).flatMap((freedom) => joinConditions(freedom, entry))),
+    joins: [cuts.map((x) => freedoms(x).flatMap((freedom) => joinConditions(freedom, entry)))],
     outputs: new Map(
       reported.map(([name, key]) => [name, { residual: quantities.get(key)!, entry }]),
     ),
@@ -88,7 +90,8 @@ export function beamModel(source: Source): SteadySolver {
   const keys = entry.keys(BEAM_KEYS);
   const whole = { from: 0, to: keys.length ? constants.positive(keys.length) : 1 };
   const { analysis, count } = structure.analysis(keys);
-  const settings = structure.keys.grid?.keys(['points', 'basis', 'nodes', 'elements']) ?? {};
+  const settings =
+    structure.keys.grid?.keys(['points', 'accuracy', 'basis', 'nodes', 'elements']) ?? {};
   const { points = settings.points, basis = settings.basis } = source.overrides;
   const grid = structure.grids(
     structure.domain([whole.to]),
@@ -96,8 +99,14 @@ export function beamModel(source: Source): SteadySolver {
     11 + 2 * Math.floor(count / 2),
   );
   const beam = readBeam(structure, keys, whole.to, structure.scope(), analysis);
+  const properties = Object.values(beam.properties);
+  const switches = switchPlaces(properties, 0, whole, constants.values);
   const cuts = distinctCuts(
-    [...cutsOf(beam), ...readElements(settings.elements, whole, constants)],
+    [
+      ...cutsOf(beam),
+      ...switches.filter((x) => !beam.changes.some((at) => coincide(at, x, whole))),
+      ...readElements(settings.elements, whole, constants),
+    ],
     whole,
   );
 
@@ -106,9 +115,10 @@ export function beamModel(source: Source): SteadySolver {
     lowered.fields.length * n * (cuts.length + 1);
   const pointsEntry = points ?? settings.elements ?? entry;
   requireRoom(unknowns(grid.points), grid.points, pointsEntry.place());
-  const problemWith = (parts: Lowered, points: readonly number[]): CollocationProblem => ({
+  const spanOn = (points: readonly number[]): Span => Span.cut('x', grid.axesWith(points)[0], cuts);
+  const problemWith = (parts: Lowered, span: Span): CollocationProblem => ({
     ...parts,
-    spans: [Span.cut('x', grid.axesWith(points)[0], cuts)],
+    spans: [span],
     marches: false,
     parameters: constants.values,
 
@@ -119,20 +129,41 @@ export function beamModel(source: Source): SteadySolver {
     entries: { equations: entry, boundary: entry, points: pointsEntry },
     singularCause: SINGULAR_CAUSE,
   });
-  for (const warning of checkProblem(problemWith(lowered, grid.points)))
+  for (const warning of checkProblem(problemWith(lowered, spanOn(grid.points))))
     structure.warnings.add(warning);
   const solver =
-    (parts: Lowered): SteadySolver['solve'] =>
-    (points, count) =>
-      solveProblem(problemWith(parts, points), count);
+    (kind: Analysis) =>
+    ({ span, spend }: { span: Span; spend?: () => boolean }, count: number): Solution => {
+      const own = span.elements.slice(1).map(({ from }) => from);
+      const parts =
+        kind === analysis && own.length === cuts.length ? lowered : lower(beam, kind, own, entry);
+      return {
+        ...solveProblem({ ...problemWith(parts, span), spend }, count),
+        passedOver: undefined,
+      };
+    };
   const mayBuckle = analysis === 'static' && beam.properties.compression !== ZERO;
+  const solve = mayBuckle
+    ? withStabilityCheck(solver(analysis), solver('buckling'))
+    : solver(analysis);
+  const [axis] = grid.axes;
+  const watch = watching(
+    () => dataFeatures(properties, [whole], constants.values),
+    (points) => [spanOn(points).line],
+  );
   return {
+    ...watch,
     ...structure.describe(grid, [...lowered.outputs.keys()], analysis),
     count,
     advice: 'Use more points, or more elements.',
     unknowns,
-    solve: mayBuckle
-      ? withStabilityCheck(solver(lowered), solver(lower(beam, 'buckling', cuts, entry)))
-      : solver(lowered),
+    solve: (points, count) => solve({ span: spanOn(points) }, count),
+    elements: () => ({
+      ...{ breaks: [cuts], areBreaksMet: true, fields: lowered.fields.length, order: 2 },
+      features: watch.features(),
+      mayReport: axis.basis.name === 'polynomial' && !settings.nodes,
+      solve: ({ points: [points], cuts: [own] }, count, _, spend) =>
+        solve({ span: Span.cut('x', polynomialAxis(axis, points), own, cuts), spend }, count),
+    }),
   };
 }

@@ -9,6 +9,7 @@ import { factor } from '../linalg/lu.js';
 import { addScaled, alongAxes } from '../linalg/rows.js';
 import type { Source } from '../model/source.js';
 import {
+  type Expansion,
   requireRoom,
   type Shape,
   type Solution,
@@ -75,7 +76,12 @@ function solvePlate(
   const { size, edges, gradientLength, rigidity, mass, foundation, compression } = plate;
   const bases = points.map((n, axis) => new PlateBasis(n, size[axis], edges[axis], gradientLength));
   const nodes = points.map((n, axis) => makeLine(0, size[axis], n, 'chebyshev').nodes);
-  const common = { points, nodes, warnings: [] };
+  const expansions = size.map((side): Expansion => ({
+    ends: [0, side],
+    // The layers of the gradient theory are no polynomials.
+    kind: gradientLength > 0 ? 'other' : 'polynomial',
+  }));
+  const common = { points, nodes, expansions, unknowns: volume(points), warnings: [] };
   const softening = scaled(membrane(plate), -1);
   const matrix = assemble(
     [...stiffness(plate), ...(analysis === 'buckling' ? [] : softening)],
@@ -130,7 +136,7 @@ export function plateModel(source: Source): SteadySolver {
   const keys = structure.body.keys(PLATE_KEYS);
   const { analysis, count } = structure.analysis(keys);
   const size = readSize(structure, keys);
-  const settings = structure.keys.grid?.keys(['points', 'basis']) ?? {};
+  const settings = structure.keys.grid?.keys(['points', 'accuracy', 'basis']) ?? {};
   const { points = settings.points, basis = settings.basis } = source.overrides;
   const firstPoints = Math.max(13, 5 + 2 * Math.ceil(Math.sqrt(count)));
   const grid = structure.grids(structure.domain(size), { points, basis }, firstPoints);
@@ -159,6 +165,9 @@ export function plateModel(source: Source): SteadySolver {
     ...structure.describe(grid, Object.keys(resultants(plate)), analysis),
     count,
     advice: 'Use more points; point forces and clamped-free corners slow convergence.',
+    // Loads enter by their integrals, so no grid misses one.
+    features: () => [],
+    missed: () => [],
     unknowns: volume,
     solve: mayBuckle ? withStabilityCheck(solver(analysis), solver('buckling')) : solver(analysis),
   };

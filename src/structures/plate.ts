@@ -1,9 +1,12 @@
 /** Reads the key `plate`. */
+import { seededCuts } from '../analysis/steady/cuts.js';
+import { featuresOf } from '../discrete/features.js';
 import { brief } from '../errors.js';
 import { evaluator, lookUp } from '../language/evaluate.js';
 import type { Scope } from '../language/resolve.js';
+import { distinctCuts } from '../model/domain.js';
 import type { Entry } from '../model/entry.js';
-import { jumpPlaces } from '../model/joins.js';
+import { switchPlaces } from '../solve/steady/data.js';
 import { type Fixity, readSupports, records, type Structure } from './structure.js';
 
 export const PLATE_KEYS = [
@@ -22,7 +25,7 @@ export interface Plate {
   readonly gradientLength: number;
   readonly foundation: number;
   readonly compression: Readonly<Record<'x' | 'y' | 'xy', number>>;
-  /** With the places along each axis where it jumps. */
+  /** With the places along each axis where it jumps, or where a peak needs more of the rule's points. */
   readonly load?: { at(x: number, y: number): number; readonly cuts: readonly number[][] };
   readonly forces: readonly { readonly at: readonly number[]; readonly force: number }[];
 }
@@ -37,16 +40,25 @@ export function readSize({ constants }: Structure, { size }: PlateKeys): number[
   return sides.map((side) => constants.positive(side));
 }
 
-function readLoad(structure: Structure, entry: Entry, scope: Scope): Plate['load'] {
+/** A piece of the rule that integrates a load spans at most so many of a peak's spacings. */
+const SPACINGS_PER_PIECE = 30;
+
+function readLoad(structure: Structure, entry: Entry, scope: Scope, size: number[]): Plate['load'] {
   const formula = structure.formula(entry, scope);
   const [run, parameters] = [evaluator([formula]), structure.constants.values];
+  const sides = structure.domain(size);
+  const peaks = featuresOf([formula], sides, parameters).filter(({ kind }) => kind === 'smooth');
   return {
     at(x, y) {
       const [value] = run(lookUp({ parameters, at: [x, y] }));
       if (Number.isFinite(value)) return value;
       return entry.fail(`this is not a finite number at x = ${brief(x)}, y = ${brief(y)}`);
     },
-    cuts: [0, 1].map((axis) => jumpPlaces([formula], parameters, axis)),
+    cuts: sides.map((side, axis) => {
+      const own = peaks.filter((peak) => peak.axis === axis);
+      const steps = distinctCuts(switchPlaces([formula], axis, side, parameters), side);
+      return seededCuts(own, steps, side, SPACINGS_PER_PIECE);
+    }),
   };
 }
 
@@ -88,7 +100,7 @@ export function readPlate(
     gradientLength: structure.gradientLength(gradient, Math.max(...size)),
     foundation: structure.nonNegative(keys.foundation),
     compression: { x: keys.buckling && !given ? 1 : x, y, xy },
-    load: keys.load && readLoad(structure, keys.load, scope),
+    load: keys.load && readLoad(structure, keys.load, scope, size),
     forces,
   };
 }

@@ -72,7 +72,7 @@ export interface PlateSpec extends Common {
     readonly forces?: readonly { readonly at: readonly Formula[]; readonly force: Formula }[];
     readonly compression?: Readonly<Partial<Record<'x' | 'y' | 'xy', Formula>>>;
   };
-  readonly grid?: Pick<NonNullable<ProblemSpec['grid']>, 'points'>;
+  readonly grid?: Pick<NonNullable<ProblemSpec['grid']>, 'points' | 'accuracy'>;
 }
 
 export type SteadySpec = EquationsSpec | BeamSpec | PlateSpec;

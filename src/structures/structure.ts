@@ -10,7 +10,7 @@ import { Entry } from '../model/entry.js';
 import { readExact } from '../model/formulas.js';
 import { type Axis, type GridEntries, Grids, steadyDefaults } from '../model/grid.js';
 import { readCount, refuseTimeOverrides } from '../model/read-equilibrium.js';
-import { HEADING_KEYS, readHeading } from '../model/read.js';
+import { HEADING_KEYS, readAccuracy, readHeading } from '../model/read.js';
 import { readExpression, readScope } from '../model/scope.js';
 import type { Source } from '../model/source.js';
 import { describeModel } from '../solve/steady/equilibrium.js';
@@ -66,6 +66,7 @@ export class Structure {
   readonly constants: Constants;
   readonly warnings = new Set<string>();
   private lines: readonly Axis[] = [];
+  private readonly accuracy?: number;
 
   constructor(
     { root, overrides }: Source,
@@ -78,6 +79,8 @@ export class Structure {
     [this.keys, this.body] = [keys, keys[kind]!];
     this.constants = new Constants(keys.parameters, axes, overrides.parameters);
     this.constants.admitDefinitions(keys.define);
+    const accuracy = overrides.accuracy ?? keys.grid?.get('accuracy');
+    this.accuracy = accuracy && readAccuracy(accuracy, this.constants);
   }
 
   /** The domain of a structure of these sizes. */
@@ -161,7 +164,7 @@ export class Structure {
     { points, fixed }: Grids,
     outputs: readonly string[],
     analysis: Analysis,
-  ): Pick<SteadySolver, 'outline' | 'fixed' | 'primary' | 'exact'> {
+  ): Pick<SteadySolver, 'outline' | 'fixed' | 'primary' | 'exact' | 'accuracy'> {
     const { keys, constants, kind: structure } = this;
     const { exact, ...heading } = describeModel({
       ...readHeading(keys),
@@ -170,6 +173,6 @@ export class Structure {
       exact: readExact(keys.exact, { ...this.scope(), fields: outputs }),
     });
     const outline = { ...heading, structure, analysis, points, warnings: [...this.warnings] };
-    return { outline, fixed, primary: ['deflection'], exact };
+    return { outline, fixed, primary: ['deflection'], exact, accuracy: this.accuracy };
   }
 }

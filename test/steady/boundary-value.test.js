@@ -193,7 +193,8 @@ describe('what cannot be trusted', () => {
       { domain: LINE, equations, boundary: zero },
       { points: 21 },
     );
-    expect(estimate.relative).toBeLessThan(1e-9);
+    // The source's strength is 4 √π, and the response to a unit one there is 0.47 × 0.53.
+    expect(estimate.fields.u).toBeCloseTo(4 * Math.sqrt(Math.PI) * 0.47 * 0.53, 1);
     expect(estimate.converged).toBe(false);
     expect(warnings).toEqual([expect.stringMatching(/peak between the nodes/)]);
   });

@@ -24,7 +24,7 @@ const SPECTRA = {
   'the zeros of J0': [{ domain: LINE, equations: 'u_xx + u_x/x + k*u = 0', boundary: { xmin: 'u_x = 0', xmax: 'u = 0' } }, [2.404825557695773 ** 2, 5.520078110286311 ** 2]],
   'a square with Neumann data': [{ domain: SQUARE, equations: '-lap(u) = k*u', boundary: { all: 'u_n = 0' }, grid: { points: 15 } }, [0, PI2, PI2, 2 * PI2]],
   'a torus, with an eigenvalue eight times over': [{ domain: { x: RING, y: RING }, periodic: ['x', 'y'], equations: '-lap(u) = k*u', grid: { points: 9 } }, [0, ...[1, 2, 4, 5, 5].flatMap((k) => [k, k, k, k])]],
-  'the smallest moduli, not the lowest values': [{ domain: LINE, equations: '-u_xx - 1000*u = k*u', boundary: ZERO }, [100, 121, 81].map((n) => n * PI2 - 1000)],
+  'the smallest moduli, not the lowest values': [{ domain: LINE, equations: '-u_xx - 1000*u = k*u', boundary: ZERO }, [100, 121, 81].map((n) => n * PI2 - 1000), 1e-8, [expect.stringMatching(/^Lower modes were passed over.*-990\.1/)]],
   'strong convection': [{ domain: LINE, equations: '-u_xx + 30*u_x = k*u', boundary: ZERO }, [225 + PI2, 225 + 4 * PI2]],
   'an electron in a box, in SI units': [{ domain: { x: [0, 1e-9] }, equations: '-6.1e-39*u_xx = k*u', boundary: ZERO }, [6.1e-21 * PI2, 24.4e-21 * PI2]],
   'the eigenvalue in a condition': [{ domain: LINE, equations: 'u_xxxx + k*u_xx = 0', boundary: { xmin: ['u = 0', 'u_x = 0'], xmax: ['u_xx = 0', 'u_xxx + k*u_x = 0'] } }, [PI2 / 4, (9 * PI2) / 4]],
@@ -33,17 +33,20 @@ const SPECTRA = {
   'forty modes of a string': [{ domain: LINE, equations: '-u_xx = k*u', boundary: ZERO }, Array.from({ length: 40 }, (_, n) => (n + 1) ** 2 * PI2)],
 };
 
-test.each(Object.entries(SPECTRA))('%s', (_, [problem, expected, tolerance = 1e-8]) => {
-  const { eigenvalues, warnings } = solve(problem, expected.length);
-  expect(
-    mismatch(
-      eigenvalues.map(({ re }) => re),
-      expected,
-    ),
-  ).toBeLessThan(tolerance);
-  expect(eigenvalues.filter(({ im }) => im !== 0)).toEqual([]);
-  expect(warnings).toEqual([]);
-});
+test.each(Object.entries(SPECTRA))(
+  '%s',
+  (_, [problem, expected, tolerance = 1e-8, doubts = []]) => {
+    const { eigenvalues, warnings } = solve(problem, expected.length);
+    expect(
+      mismatch(
+        eigenvalues.map(({ re }) => re),
+        expected,
+      ),
+    ).toBeLessThan(tolerance);
+    expect(eigenvalues.filter(({ im }) => im !== 0)).toEqual([]);
+    expect(warnings).toEqual(doubts);
+  },
+);
 
 test('the cantilever of the gallery, with its mode shapes', () => {
   const result = solveSteady(problemText('cantilever-modes'));

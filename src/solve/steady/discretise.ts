@@ -13,6 +13,7 @@ import {
   parametersIn,
   replace,
   TIME,
+  Uses,
   ZERO,
 } from '../../language/expression.js';
 import type { Condition } from '../../model/boundary.js';
@@ -26,8 +27,9 @@ import type { Equilibrium, Quantity } from '../../model/model.js';
 import { plainConditions } from '../../model/reduce.js';
 import type { Statement } from '../../model/scope.js';
 import { firstOrderInTime } from './collocation/first-order.js';
+import { guardsOf } from './collocation/guards.js';
 import { Span } from './collocation/mesh.js';
-import type { CollocationProblem } from './collocation/problem.js';
+import type { CollocationProblem, JoinCondition } from './collocation/problem.js';
 
 /** A steady field is taken to be like its first guess, or like a value that it is given on a face. */
 const atTypicalValues = (expression: Expr, model: Equilibrium): Expr =>
@@ -47,6 +49,7 @@ function fluxFormOf(
   problem: CollocationProblem,
   grid: readonly Axis[],
   roots: readonly Expr[],
+  isCut: boolean,
 ): FluxForm {
   const { constraints, replaced, form, eigenvalue, fields } = problem;
   const expanded = problem.equations.map(({ residual }) => expand(residual));
@@ -77,6 +80,7 @@ function fluxFormOf(
       form.name !== 'weak' &&
       !replaced[axis] &&
       grid[axis].name !== 't' &&
+      !isCut &&
       problem.spans[axis].elements.length === 1,
   });
 }
@@ -87,22 +91,30 @@ export const withUnitEigenvalue = (model: Equilibrium): Equilibrium =>
     ? { ...model, parameters: [...model.parameters, { name: model.eigenvalue, formula: ONE }] }
     : model;
 
+/** Elements that stand in place of the model's own grids. Every jump in the data lies at a join. */
+export interface OwnElements extends Pick<CollocationProblem, 'spans' | 'joins'> {
+  readonly grid: readonly Axis[];
+}
+
 /** `conditions` are those that act. */
 export function discretiseSteady(
   model: Equilibrium,
   conditions: readonly Condition[],
   points: readonly number[],
   warnings: Set<string>,
+  cut?: OwnElements,
 ): CollocationProblem {
   const { fields, marches, eigenvalue, entries } = model;
-  const [grid, cuts] = [model.grids.axesWith(points), model.joins.map(({ at }) => at)];
+  const [grid, cuts] = [cut?.grid ?? model.grids.axesWith(points), model.joins.map(({ at }) => at)];
   const spansOf = (axes: readonly Axis[]): Span[] =>
     axes.map((axis, k) => Span.cut(axis.name, axis, k === axes.length - 1 ? cuts : []));
   const parameters = parameterValues(model.parameters);
   const named = (quantities: readonly Quantity[]): [string, Statement][] =>
     quantities.map(({ name, value, entry }) => [name, { residual: value, entry }]);
   const given: CollocationProblem = {
-    ...{ spans: spansOf(grid), marches, fields, parameters, eigenvalue, entries },
+    ...{ spans: cut?.spans ?? spansOf(grid), marches, fields, parameters, eigenvalue, entries },
+    near: model.near,
+    guards: guardsOf([...model.equations, ...conditions], parameters),
     ...{ equations: model.equations, guess: model.guess, form: model.form, seed: model.seed },
     constraints: conditions.map(({ residual, entry, face, field }) => ({
       residual,
@@ -111,7 +123,7 @@ export function discretiseSteady(
       side: face.side,
       field,
     })),
-    joins: marches ? [] : model.joins.map(({ links }) => links),
+    joins: cut?.joins ?? (marches ? [] : [model.joins.map(({ links }) => links)]),
     outputs: new Map(
       named([
         ...fields.map((name) => ({ name, value: field(name), entry: entries.equations })),
@@ -129,7 +141,7 @@ export function discretiseSteady(
     eigenvalue ? replace(root, (node) => (node === from ? to : undefined)) : root;
   const symbol = parameter(eigenvalue ?? '');
   const roots = written.equations.map(({ residual }) => swap(residual, symbol, TIME));
-  const form = fluxFormOf(model, written, grid, roots);
+  const form = fluxFormOf(model, written, grid, roots, Boolean(cut));
   const spans = form.isUsed ? spansOf(form.axes) : written.spans;
 
   const project = sourceProjector(
@@ -145,8 +157,10 @@ export function discretiseSteady(
         : undefined,
     );
   const isAtCut = (jump: Expr): boolean =>
-    !marches &&
-    jumpPlaces([jump], parameters).every((x) => cuts.some((at) => coincide(at, x, grid[0])));
+    cut
+      ? !(jump.uses & Uses.field)
+      : !marches &&
+        jumpPlaces([jump], parameters).every((x) => cuts.some((at) => coincide(at, x, grid[0])));
   const expanded = (root: Expr): Expr => expandOnGrid(root, grid, warnings, isAtCut);
   const onGrid = <Own extends Statement>(own: Own, change = expanded): Own => ({
     ...own,
@@ -157,6 +171,17 @@ export function discretiseSteady(
     change = expanded,
   ): Map<string, Statement> =>
     new Map([...statements].map(([name, own]) => [name, onGrid(own, change)]));
+  const known = new Map<readonly JoinCondition[], JoinCondition[]>();
+  const linksOnGrid = (links: readonly JoinCondition[]): JoinCondition[] => {
+    const lowered = ({ left, right, ...link }: JoinCondition): JoinCondition =>
+      link.entry.blame(() => ({
+        ...link,
+        left: projected(expanded(left)),
+        right: projected(expanded(right)),
+      }));
+    if (!known.has(links)) known.set(links, links.map(lowered));
+    return known.get(links)!;
+  };
   const tools: Tools = { expanded, projected, plain: (term) => term };
   return {
     ...written,
@@ -171,15 +196,7 @@ export function discretiseSteady(
       ...onGrid(own),
       isNatural: form.natural.includes(form.setting.conditions[k]),
     })),
-    joins: written.joins.map((links) =>
-      links.map(({ left, right, entry }) =>
-        entry.blame(() => ({
-          left: projected(expanded(left)),
-          right: projected(expanded(right)),
-          entry,
-        })),
-      ),
-    ),
+    joins: written.joins.map((along) => along.map(linksOnGrid)),
     guess: each(written.guess),
     outputs: each(written.outputs),
     integrands: each(written.integrands, (root) => form.averaged(projected(expanded(root)))),

@@ -3,11 +3,16 @@ import { checkOrders } from '../../discrete/checks.js';
 import { volume } from '../../discrete/grid.js';
 import { expand } from '../../language/derivative.js';
 import { evaluator, lookUp } from '../../language/evaluate.js';
+import type { Line } from '../../linalg/line-operator.js';
 import { parameterValues } from '../../model/constants.js';
 import { countConditions } from '../../model/counting.js';
 import type { Equilibrium, Heading, Model } from '../../model/model.js';
-import { checkProblem, solveProblem } from './collocation/solve.js';
+import { Span } from './collocation/mesh.js';
+import type { CollocationProblem } from './collocation/problem.js';
+import { checkProblem, modeLayers, solveProblem } from './collocation/solve.js';
+import { modelFeatures, watching } from './data.js';
 import { discretiseSteady, withUnitEigenvalue } from './discretise.js';
+import { elementsOf } from './elements.js';
 import type { SteadyOutline } from './result.js';
 import { requireRoom, type SteadySolver } from './solver.js';
 
@@ -57,31 +62,40 @@ export function collocationSolver(model: Equilibrium): SteadySolver {
   );
   const warnings = new Set(model.warnings);
   const conditions = countConditions(withUnitEigenvalue(model), warnings);
-  const first = discretiseSteady(model, conditions, points, warnings);
+  const gridWarnings = new Set<string>();
+  const first = discretiseSteady(model, conditions, points, gridWarnings);
   const unknowns = (counts: readonly number[]): number => first.fields.length * nodes(counts);
   requireRoom(unknowns(points), points, entries.points.place());
-  for (const warning of checkProblem(first)) warnings.add(warning);
+  for (const warning of checkProblem(first)) gridWarnings.add(warning);
 
   const { exact, ...heading } = describeModel(model);
+  const problemOn = (counts: readonly number[]): CollocationProblem =>
+    `${counts}` === `${points}` ? first : discretiseSteady(model, conditions, counts, new Set());
+  const cuts = joins.map(({ at }) => at);
+  const linesOn = (counts: readonly number[]): Line[] =>
+    grids
+      .axesWith(counts)
+      .map((axis, k) => Span.cut(axis.name, axis, k === domain.length - 1 ? cuts : []).line);
+  const watch = watching(
+    () => [...modelFeatures(model, conditions), ...modeLayers(first)],
+    linesOn,
+  );
   return {
+    ...watch,
+    gridWarnings: [...gridWarnings],
+    ...{ near: model.near?.value, accuracy: model.accuracy },
+    elements: () => elementsOf(model, conditions, first, watch.features),
     outline: {
       ...heading,
       analysis: model.eigenvalue ? 'eigenvalue' : 'static',
       points,
-      warnings: [...warnings],
+      warnings: [...warnings, ...gridWarnings],
     },
     ...{ fixed: grids.fixed, primary: fields, count, exact, unknowns },
     advice:
       domain.length > 1 && !marches
         ? 'Use more points; a jump in the data or a singular corner slows convergence.'
         : 'Use more points, or elements that meet where the solution is rough.',
-    solve: (counts, wanted, near) =>
-      solveProblem(
-        `${counts}` === `${points}`
-          ? first
-          : discretiseSteady(model, conditions, counts, new Set()),
-        wanted,
-        near,
-      ),
+    solve: (counts, wanted, near) => solveProblem(problemOn(counts), wanted, near),
   };
 }

@@ -23,16 +23,17 @@ export interface GridData {
   readonly modes: readonly ModeShape[];
 }
 
-/** The difference from the solution on a second grid. */
+/** The error, from the difference between the solution and one on a second grid. */
 export interface Estimate {
   /** The second grid. */
   readonly points: readonly number[];
-  /** The largest difference, as a fraction of the field's or the eigenvalue's size. */
+  /** The largest error, as a fraction of the field's variation or of the eigenvalue's size. */
   readonly relative: number;
+  /** Whether that is within the accuracy, or within 0.1% if none is given. */
   readonly converged: boolean;
-  /** The largest difference in each field. Empty in an eigenvalue problem. */
+  /** The largest error in each field. Empty in an eigenvalue problem. */
   readonly fields: Readonly<Record<string, number>>;
-  /** The difference in each eigenvalue. */
+  /** The error in each eigenvalue. */
   readonly eigenvalues: readonly number[];
 }
 
@@ -68,17 +69,20 @@ export interface SteadyResult extends SteadyOutline, GridData {
   readonly probes: readonly Probe[];
   /** Each named integral, of the solution or of the first mode. */
   readonly diagnostics?: Readonly<Record<string, { readonly value: number }>>;
-  /** By rising modulus. Empty in a static problem. */
+  /** The number of elements along each axis, if any axis has more than one. */
+  readonly elements?: readonly number[];
+  /** In the order that `near` gives, or by rising modulus. Empty in a static problem. */
   readonly eigenvalues: readonly Complex[];
   /** In radians per unit time: 0 for a rigid motion, NaN for a mode that does not oscillate. */
   readonly frequencies?: readonly number[];
   /** The factors on the compression at which the structure buckles. */
   readonly bucklingLoads?: readonly number[];
-  /** Missing, with a warning, only if no second grid could be solved. */
+  /** Missing, with a warning, if no second grid could be solved; and with `estimate: false`. */
   readonly estimate?: Estimate;
   /** Newton steps: 1 for a linear problem, 0 for eigenvalues. */
   readonly iterations: number;
-  readonly seconds: { readonly setup: number; readonly solve: number };
+  /** `solve` is for the grid that is reported, and `checking` for all the others. */
+  readonly seconds: { readonly setup: number; readonly solve: number; readonly checking: number };
   /** The same on a uniform grid, if the option `samples` asks for it. */
   readonly plot?: GridData;
 }

@@ -1,5 +1,7 @@
 /** A problem that can be solved on any grid, whatever the method. */
-import { brief, InputError, type Place } from '../../errors.js';
+import type { Feature } from '../../discrete/features.js';
+import { brief, InputError, NumericalError, type Place } from '../../errors.js';
+import type { Near } from '../../model/model.js';
 import type { Complex, Fields, SteadyOutline } from './result.js';
 
 /** The values on the tensor product of the given coordinates. */
@@ -11,9 +13,18 @@ export interface Mode {
   readonly imaginary?: Shape;
 }
 
+/** What a solution is along an axis: a polynomial between each two `ends`, or a Fourier series. */
+export interface Expansion {
+  readonly ends: readonly number[];
+  readonly kind: 'polynomial' | 'fourier' | 'other';
+}
+
 export interface Solution {
   readonly points: readonly number[];
   readonly nodes: readonly Float64Array[];
+  readonly expansions: readonly Expansion[];
+  /** The size of the system that was solved. */
+  readonly unknowns: number;
   /** The solution, or the first mode. */
   readonly shape: Shape;
   readonly modes: readonly Mode[];
@@ -24,9 +35,48 @@ export interface Solution {
   readonly iterations: number;
   /** The relative error that rounding alone could cause. */
   readonly rounding: number;
-  /** Whether the data have a peak that falls between this grid's nodes. */
-  readonly missesPeak?: boolean;
+  /** Looks for an eigenvalue beyond the first `count`, at the end of the spectrum. */
+  readonly passedOver?: (
+    count: number,
+  ) => { readonly value: number; readonly near: Near } | undefined;
   readonly warnings: readonly string[];
+}
+
+/** Newton's method failed. Its last state still shows where the grid is too coarse. */
+export class Unconverged extends NumericalError {
+  constructor(
+    message: string,
+    readonly last: Solution,
+  ) {
+    super(message);
+  }
+}
+
+/** A grid of polynomial elements: the points in each, and where they meet along each axis. */
+export interface Cutting {
+  readonly points: readonly number[];
+  readonly cuts: readonly (readonly number[])[];
+}
+
+/** The same problem on elements of the solver's own choosing. */
+export interface Elements {
+  /** Along each axis, the joins and the steps and kinks of the data. Elements must meet at these. */
+  readonly breaks: Cutting['cuts'];
+  readonly features: readonly Feature[];
+  /** Whether the problem's own grids have joins at all the breaks, and no infinite values to hold. */
+  readonly areBreaksMet: boolean;
+  /** Whether the problem allows its result to be on such a grid. If not, they serve as a check. */
+  readonly mayReport: boolean;
+  readonly fields: number;
+  /** The highest derivative along any axis. */
+  readonly order: number;
+  /** `spend` is called before each factorisation, and returns whether the work may go on. */
+  solve(
+    cutting: Cutting,
+    count: number,
+    near: Solution | undefined,
+    spend: () => boolean,
+  ): Solution;
 }
 
 export interface SteadySolver {
@@ -37,9 +87,19 @@ export interface SteadySolver {
   readonly primary: readonly string[];
   /** How many eigenvalues are wanted. */
   readonly count: number;
+  readonly near?: Near;
+  /** The error to aim for, if the problem names one. */
+  readonly accuracy?: number;
   readonly exact: ReadonlyMap<string, (at: readonly number[]) => number>;
+  /** Those of the outline's warnings that concern only the problem's own grids. */
+  readonly gridWarnings?: readonly string[];
   /** What to try when the result has not converged. */
   readonly advice: string;
+  /** The parts of the data that a grid could miss. */
+  features(): readonly Feature[];
+  /** Those that the grid of so many points does miss. */
+  missed(points: readonly number[]): readonly Feature[];
+  elements?(): Elements | undefined;
   /** The size of the dense system. */
   unknowns(points: readonly number[]): number;
   /** `near` is a solution on another grid. `count` may ask for spare eigenvalues. */

@@ -1,20 +1,27 @@
 /** Solves a boundary-value problem on one grid, or says why it cannot be solved. */
 import { InputError, NumericalError } from '../../../errors.js';
+import { termsOf } from '../../../language/chains.js';
 import { linearForm, orderAlong, partial } from '../../../language/derivative.js';
 import { evaluate } from '../../../language/evaluate.js';
 import { field, fieldsOf, NO_ORDERS, raise } from '../../../language/expression.js';
 import { SingularError } from '../../../linalg/conditioning.js';
-import { largest, magnitudes, multiply } from '../../../linalg/rows.js';
+import { largest } from '../../../linalg/rows.js';
+import { magnitudes, multiply } from '../../../linalg/sparse.js';
 import { typicalPoint } from '../../../model/domain.js';
 import type { Statement } from '../../../model/scope.js';
-import { newton, type Outcome } from '../newton.js';
+import { newton, type Outcome, solveOnce } from '../newton.js';
+import { heldAtNodes } from './guards.js';
 import { type CollocationProblem, faceName } from './problem.js';
+import { relaxed } from './relaxation.js';
 import type { Collocation } from './system.js';
 
 /** Beyond this many unknowns, further starts would make a failure too slow in coming. */
 const MOST_RETRIED = 700;
 /** Radiation alone can set a field's level, and its T⁴ is flat near 0, so these starts are tried too. */
 const FURTHER_LEVELS = [1e3, 1e6];
+
+/** A state at the edge of a domain is a solution if no equation is off by this share of its terms. */
+const LARGEST_DEFECT = 2e-3;
 
 export const isLinear = ({ residual, entry }: Statement): boolean =>
   entry.blame(() => linearForm(residual, () => true)) !== undefined;
@@ -90,6 +97,16 @@ function singularError(system: Collocation, unknowns: Float64Array): SingularErr
   );
 }
 
+/** Newton's method went some way, and stopped at these unknowns. */
+export class Stopped extends NumericalError {
+  constructor(
+    message: string,
+    readonly unknowns: Float64Array,
+  ) {
+    super(message);
+  }
+}
+
 function newtonError(system: Collocation, outcome: Outcome): NumericalError {
   const advice = 'Give a nearer first guess under "initial"';
   if (outcome.steps === 1 && outcome.kind === 'singular') {
@@ -112,10 +129,38 @@ function newtonError(system: Collocation, outcome: Outcome): NumericalError {
       );
     }
   }
-  return new NumericalError(
-    `Newton's method did not converge (it stopped at step ${outcome.steps}). The problem may have ` +
-      `no solution, as beyond a fold, or the guess is too far from it. ${advice}, or more points`,
+  const cause = outcome.wasHeld
+    ? "Its updates ran into a zero of a denominator, or the edge of a function's domain. The " +
+      'problem may have no solution on this side of it, or the guess is too far from it'
+    : 'The problem may have no solution, as beyond a fold, or the guess is too far from it';
+  return new Stopped(
+    `Newton's method did not converge (it stopped at step ${outcome.steps}). ${cause}. ${advice}, or more points`,
+    outcome.unknowns,
   );
+}
+
+/** Where a slope is infinite, as that of sqrt at 0, updates are small however large the residual is. */
+function hasDefect(system: Collocation, unknowns: Float64Array): boolean {
+  const [sampler, residual] = [system.sampler(unknowns), system.residual(unknowns)];
+  const noise = magnitudes(system.jacobian(unknowns), unknowns);
+  const sizes = new Map(
+    system.statements.map((statement) => {
+      const terms = [...termsOf(statement.residual, () => false).keys()];
+      const values = terms.map((term) => sampler.values(term).filter(Number.isFinite));
+      return [statement, Math.max(0, ...values.map(largest))];
+    }),
+  );
+  return system.rows.some(
+    ([{ statement }, other], i) =>
+      !other && Math.abs(residual[i]) > LARGEST_DEFECT * sizes.get(statement)! + 1e-9 * noise[i],
+  );
+}
+
+function iterate(system: Collocation, start: Float64Array, mode: 'damped' | 'undamped'): Outcome {
+  const outcome = newton(system, start, mode);
+  const isFalse =
+    outcome.kind === 'solved' && outcome.wasHeld && hasDefect(system, outcome.unknowns);
+  return isFalse ? { ...outcome, kind: 'stuck' } : outcome;
 }
 
 /** The user's first guess, with 0 for the fields that have none. */
@@ -150,7 +195,7 @@ export type Solved = Extract<Outcome, { kind: 'solved' }>;
 
 function solveLinear(system: Collocation): Solved {
   const zero = new Float64Array(system.size);
-  const outcome = newton(system, zero, 'linear');
+  const outcome = solveOnce(system, zero);
   if (outcome.kind === 'solved' && largest(outcome.unknowns) < Infinity) {
     // Rounding can hide the plainest singularity from the general test.
     const suspect = outcome.rounding > 1e-6 && floatingField(system, zero);
@@ -162,26 +207,47 @@ function solveLinear(system: Collocation): Solved {
   throw singularError(system, zero);
 }
 
+/** The first guess, or the boundary's level if a pole or the edge of a domain lies between the two. */
+function startOf(system: Collocation): Float64Array {
+  const guess = firstGuess(system);
+  if (system.guards.length === 0 || system.problem.guess.size > 0) return guess;
+  const level = levelGuess(system);
+  const isFinite =
+    largest(system.residual(guess)) < Infinity &&
+    system.jacobian(guess).every(({ weights }) => largest(weights) < Infinity);
+  return isFinite && heldAtNodes(system, level, guess) === guess ? guess : level;
+}
+
 /** `near` is a solution from another grid; starting there keeps to the same branch. */
 export function solveBoundaryValue(system: Collocation, near?: Float64Array): Solved {
   requireWellPosed(system.problem);
   if (isLinearSystem(system)) return solveLinear(system);
-  const continued = near && newton(system, near, 'damped');
+  const continued = near && iterate(system, near, 'damped');
   if (continued?.kind === 'solved') return continued;
-  const guess = firstGuess(system);
-  const outcome = newton(system, guess, 'damped');
+  const guess = startOf(system);
+  const outcome = iterate(system, guess, 'damped');
   if (outcome.kind === 'solved') return outcome;
   const cannotStart = outcome.steps === 1 && outcome.kind !== 'stuck';
+  const isSmall = system.size <= MOST_RETRIED || system.dissection !== undefined;
   const retries: [Float64Array, 'damped' | 'undamped'][] = [];
-  if (system.problem.guess.size === 0 && (cannotStart || system.size <= MOST_RETRIED)) {
+  // Beside a pole the slopes change too fast for the test that damping goes by.
+  if (outcome.wasHeld) retries.push([near ?? guess, 'undamped']);
+  if ((system.problem.guess.size === 0 || outcome.wasHeld) && (cannotStart || isSmall)) {
     retries.push([levelGuess(system), 'damped']);
     const levels = system.problem.constraints.every(isLinear) ? [] : FURTHER_LEVELS;
     for (const level of levels) retries.push([new Float64Array(system.size).fill(level), 'damped']);
   }
-  if (!cannotStart && system.size <= MOST_RETRIED) retries.push([guess, 'undamped']);
+  if (!cannotStart && isSmall && !outcome.wasHeld) retries.push([guess, 'undamped']);
+  const failures = [...(continued ? [continued] : []), outcome];
   for (const [start, mode] of retries) {
-    const retry = newton(system, start, mode);
+    const retry = iterate(system, start, mode);
     if (retry.kind === 'solved') return retry;
+    failures.push(retry);
   }
-  throw newtonError(system, outcome);
+  const settled = isSmall && outcome.wasHeld && relaxed(system, near ?? guess);
+  const last = settled && iterate(system, settled, 'damped');
+  if (last && last.kind === 'solved') return last;
+  // A run that was held back came further than a start that failed at once.
+  const held = failures.find(({ wasHeld }) => wasHeld);
+  throw newtonError(system, continued && continued.steps > 1 ? continued : (held ?? outcome));
 }

@@ -9,9 +9,13 @@ import {
   parameter,
   ZERO,
 } from '../../../language/expression.js';
-import { smallestEigenvalues, type Spectrum } from '../../../linalg/eigen.js';
-import { multiply, type Rows } from '../../../linalg/rows.js';
+import { nearestEigenvalues, type Pencil, type Spectrum } from '../../../linalg/eigen.js';
+import { extremeEigenvalues, isEven, type Side } from '../../../linalg/extremes.js';
+import { mix } from '../../../linalg/rows.js';
+import { multiply } from '../../../linalg/sparse.js';
+import type { Solution } from '../solver.js';
 import { isLinear, statementsOf } from './boundary-value.js';
+import { FrozenSymbol } from './symbol.js';
 import type { Collocation } from './system.js';
 
 const MAX_DEGREE = 4;
@@ -52,30 +56,128 @@ export function powersOf(system: Collocation): Collocation[] {
   return powers;
 }
 
-/** The eigenvalue at which the lowest and the highest power balance, on a smooth function. */
-function typicalSize({ mesh, size }: Collocation, matrices: readonly Rows[]): number {
-  const smooth = Float64Array.from({ length: size }, (_, index) =>
-    mesh.spans.reduce((product, { nodes, from, to, periodic }, axis) => {
-      const s = (nodes[mesh.index(index % mesh.size, axis)] - from) / (to - from);
-      return (
-        product * Math.cos((periodic ? 2 * Math.PI : 2.9) * s + 0.4 + Math.floor(index / mesh.size))
-      );
-    }, 1),
-  );
-  const [low, high] = [matrices[0], matrices.at(-1)!].map((rows) => multiply(rows, smooth));
-  const ratios = low
-    .map((value, i) => Math.abs(value / high[i]))
-    .filter((ratio) => ratio > 0 && ratio < Infinity)
-    .sort();
-  return (ratios[ratios.length >> 1] ?? 1) ** (1 / (matrices.length - 1));
+/** The median of the ratios that have a value. On elements each counts by the size of its own. */
+function median({ mesh, rows }: Collocation, ratios: Float64Array): number {
+  const sizeAt = (node: number): number =>
+    mesh.spans.reduce((product, { elements, points }, axis) => {
+      const { from, to } = elements[Math.floor(mesh.index(node, axis) / points)];
+      return product * (to - from);
+    }, 1);
+  const sorted = Array.from(ratios, (ratio, i) => ({ ratio, size: sizeAt(rows[i][0].node) }))
+    .filter(({ ratio }) => ratio > 0 && ratio < Infinity)
+    .sort((a, b) => a.ratio - b.ratio);
+  let left = sorted.reduce((total, { size }) => total + size, 0) / 2;
+  return sorted.find(({ size }) => (left -= size) < 0)?.ratio ?? 1;
 }
 
-export function solveEigenvalues(system: Collocation, count: number): Spectrum {
+/** How far from `centre` the eigenvalue's powers balance the rest, on a smooth function. */
+function typicalDistance(system: Collocation, { matrices }: Pencil, centre: number): number {
+  const { mesh, size } = system;
+  const smooth = Float64Array.from({ length: size }, (_, index) =>
+    mesh.spans.reduce((product, { nodes, from, to, periodic, wraps }, axis) => {
+      const s = (nodes[mesh.index(index % mesh.size, axis)] - from) / (to - from);
+      const wave = periodic || wraps ? 2 * Math.PI : 2.9;
+      return product * Math.cos(wave * s + 0.4 + Math.floor(index / mesh.size));
+    }, 1),
+  );
+  const images = matrices.map((rows) => multiply(rows, smooth));
+  const value = mix(
+    images,
+    images.map((_, k) => centre ** k),
+  );
+  const balance = (term: Float64Array, power: number): number =>
+    median(
+      system,
+      value.map((own, i) => Math.abs(own / term[i])),
+    ) **
+    (1 / power);
+  const highest = balance(images.at(-1)!, images.length - 1);
+  if (centre === 0) return highest;
+  const slope = mix(
+    images,
+    images.map((_, k) => k * centre ** (k - 1)),
+  );
+  // The centre is meant to be close, so the shift stays closer to it than to 0.
+  return Math.max(0.1 * Math.min(highest, balance(slope, 1)), 1e-6 * Math.abs(centre));
+}
+
+const SIDES = { lowest: -1, highest: 1 } as const;
+
+function atEnd(
+  system: Collocation,
+  pencil: Pencil,
+  side: Side,
+  scale: number,
+  count: number,
+): Spectrum {
+  const reach = Math.max(new FrozenSymbol(system).reach(), 100 * scale);
+  return extremeEigenvalues(pencil, side, reach, scale, count, system.fieldCount > 1);
+}
+
+/** The end that the spectrum has, if short waves are known to leave it at the other. */
+function closedSide(system: Collocation, pencil: Pencil): Side | undefined {
+  const open = new FrozenSymbol(system).openSide();
+  if (pencil.matrices.length === 2) return open && (-open as Side);
+  return isEven(pencil) && open === -1 ? 1 : undefined;
+}
+
+function wantedOf(system: Collocation, pencil: Pencil, scale: number, count: number): Spectrum {
+  const { near, eigenvalue } = system.problem;
+  if (typeof near?.value !== 'string') {
+    const centre = near?.value ?? 0;
+    const distance = centre === 0 ? scale : typicalDistance(system, pencil, centre);
+    const found = nearestEigenvalues(pencil, centre, distance, count);
+    return centre === 0 ? found : { ...found, scale: Math.min(scale, Math.abs(centre)) };
+  }
+  const open = new FrozenSymbol(system).openSide();
+  const isLinearPencil = pencil.matrices.length === 2;
+  if (isLinearPencil ? open === SIDES[near.value] : isEven(pencil) && open === 1) {
+    const other = isLinearPencil ? `${near.value === 'lowest' ? 'highest' : 'lowest'} or ` : '';
+    near.entry.fail(
+      `there is no ${near.value} ${eigenvalue}: shorter waves carry it on without end. Give ${other}a number`,
+    );
+  }
+  return atEnd(system, pencil, SIDES[near.value], scale, count);
+}
+
+/** Bound states and guided modes lie at the end of the spectrum, which may be far from 0. */
+function passedOver(
+  system: Collocation,
+  pencil: Pencil,
+  { pairs, scale }: Spectrum,
+  count: number,
+): ReturnType<NonNullable<Solution['passedOver']>> {
+  const side = closedSide(system, pencil);
+  if (!side) return undefined;
+  // All that lie within this radius are reported.
+  const radius = Math.max(
+    ...pairs.slice(0, count).map(({ value }) => Math.hypot(value.re, value.im)),
+  );
+  const bound = side * radius ** (pencil.matrices.length - 1);
+  if (!new FrozenSymbol(system).mayExceed(bound, side)) return undefined;
+  try {
+    const { re } = atEnd(system, pencil, side, scale, 1).pairs[0].value;
+    const isBeyond = side * re > radius + 1e-6 * Math.max(radius, scale);
+    return isBeyond ? { value: re, near: side < 0 ? 'lowest' : 'highest' } : undefined;
+  } catch (error) {
+    if (error instanceof NumericalError) return undefined;
+    throw error;
+  }
+}
+
+export function solveEigenvalues(
+  system: Collocation,
+  count: number,
+): Spectrum & Pick<Solution, 'passedOver'> {
   const zero = new Float64Array(system.size);
   const matrices = powersOf(system).map((power) => power.jacobian(zero));
-  const spectrum = smallestEigenvalues(matrices, typicalSize(system, matrices), count);
-  if (spectrum.pairs.length > 0) return spectrum;
-  throw new NumericalError(
-    `there is no finite eigenvalue: the factor on ${system.problem.eigenvalue} is zero at every node`,
-  );
+  const pencil = { matrices, dissection: system.dissection, onWork: () => void system.spend() };
+  const spectrum = wantedOf(system, pencil, typicalDistance(system, pencil, 0), count);
+  if (spectrum.pairs.length === 0) {
+    throw new NumericalError(
+      `there is no finite eigenvalue: the factor on ${system.problem.eigenvalue} is zero at every node`,
+    );
+  }
+  if (system.problem.near) return spectrum;
+  return { ...spectrum, passedOver: (shown) => passedOver(system, pencil, spectrum, shown) };
 }

@@ -66,6 +66,8 @@ function mergeDefinitions(
 /** A node whose equation gives way: to a condition, or to one of a join if there is none. */
 export interface Slot {
   readonly constraint?: Constraint;
+  /** Which condition, of which join along which axis. */
+  readonly link?: { readonly axis: number; readonly join: number; readonly index: number };
   /** 0 for the first condition of its face, 1 for the second, and so on. */
   readonly depth: number;
 }
@@ -106,6 +108,7 @@ export function slotsAlong(problem: CollocationProblem, axis: number): Slots {
       .sort((a, b) => rank(a) - rank(b)),
   );
 
+  let links = 0;
   return share(merged, faces).map((ends, e) => {
     const { points, elements } = span;
     const least = merged[e].order;
@@ -116,16 +119,22 @@ export function slotsAlong(problem: CollocationProblem, axis: number): Slots {
     }
     const chosen = chosenNodes(problem, axis, ends.flat().length);
     const slots = new Map<number, Slot>();
-    ends.forEach((constraints, side) =>
-      constraints.forEach((constraint, depth) => {
+    // Elements meet through as many conditions as the order, even if a face needs fewer.
+    const counts = ends.map(({ length }) => length);
+    while (counts[0] + counts[1] < least) counts[counts[1] < counts[0] ? 1 : 0]++;
+    for (const side of [1, 0]) {
+      for (let depth = 0; depth < counts[side]; depth++, links++) {
         const usual = side === 0 ? depth : points - 1 - depth;
-        const index = chosen?.at(side === 0 ? depth : -1 - depth) ?? usual;
-        for (let k = 0; k < elements.length; k++) {
-          const outer = k === side * (elements.length - 1);
-          slots.set(k * points + index, { constraint: outer ? constraint : undefined, depth });
-        }
-      }),
-    );
+        const constraint = ends[side][depth];
+        const index = (constraint && chosen?.at(side === 0 ? depth : -1 - depth)) ?? usual;
+        elements.forEach((_, k) => {
+          const join = (k + side - 1 + elements.length) % elements.length;
+          if (span.wraps || join < elements.length - 1)
+            slots.set(k * points + index, { link: { axis, join, index: links }, depth });
+          else if (constraint) slots.set(k * points + index, { constraint, depth });
+        });
+      }
+    }
     return slots;
   });
 }

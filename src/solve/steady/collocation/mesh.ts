@@ -1,6 +1,7 @@
 /** Axes made of elements, with their derivative and interpolation rows. */
 import { TensorGrid } from '../../../discrete/grid.js';
 import { lineOperator } from '../../../discrete/operator.js';
+import type { Dissection, Group } from '../../../linalg/frontal.js';
 import {
   denseOperator,
   type Line,
@@ -12,8 +13,11 @@ import { alongAxes, type Row, type Rows, trimmed } from '../../../linalg/rows.js
 import type { Axis } from '../../../model/grid.js';
 import { spread } from '../../../weights/spline-rows.js';
 
-/** How far inside its element, as a fraction of the axis, a coefficient is read at a join. */
-const NUDGE = 2e-12;
+/** How far inside its element a coefficient is read at a join: by the element, and by the rounding of x. */
+const NUDGE = { width: 2e-12, level: 16 * Number.EPSILON };
+
+/** Fewer unknowns than this are as quickly factored whole. */
+const FEWEST_DISSECTED = 150;
 
 function weightsOf(element: Axis, order: number): Matrix {
   const { basis, periodic, nodes } = element;
@@ -32,9 +36,12 @@ export class Span {
   private readonly operators = new Map<number, LineOperator>();
   private readonly interpolations = new WeakMap<Float64Array, Rows>();
 
+  /** Data may jump at `breaks`. If it `wraps`, the last element is joined to the first. */
   constructor(
     readonly name: string,
     readonly elements: readonly Axis[],
+    private readonly breaks: readonly number[] = elements.map(({ to }) => to),
+    readonly wraps = false,
   ) {
     this.nodes = Float64Array.from(elements.flatMap(({ nodes }) => [...nodes]));
     this.points = elements[0].nodes.length;
@@ -42,8 +49,14 @@ export class Span {
   }
 
   /** Repeats the axis' nodes between the given cuts. */
-  static cut(name: string, axis: Axis, cuts: readonly number[] = []): Span {
-    if (cuts.length === 0) return new Span(name, [axis]);
+  static cut(
+    name: string,
+    axis: Axis,
+    cuts: readonly number[] = [],
+    breaks = cuts,
+    wraps = false,
+  ): Span {
+    if (cuts.length === 0) return new Span(name, [axis], [], wraps);
     const ends = [axis.from, ...cuts, axis.to];
     const elements = ends.slice(1).map((to, k) => {
       const from = ends[k];
@@ -53,7 +66,7 @@ export class Span {
       nodes[nodes.length - 1] = to;
       return { ...axis, from, to, nodes };
     });
-    return new Span(name, elements);
+    return new Span(name, elements, breaks, wraps);
   }
 
   get periodic(): boolean {
@@ -62,11 +75,15 @@ export class Span {
 
   /** Where coefficients are read: one that jumps at a join takes each side's own value. */
   get line(): Line {
-    const { nodes, from, to } = this;
-    const nudge = NUDGE * Math.max(Math.abs(from), Math.abs(to));
-    const moved = nodes.map(
-      (x, index) => x + (nodes[index - 1] === x ? nudge : nodes[index + 1] === x ? -nudge : 0),
-    );
+    const { nodes, from, to, points, elements } = this;
+    const [moved, breaks] = [nodes.slice(), new Set(this.breaks)];
+    const least = NUDGE.level * Math.max(Math.abs(from), Math.abs(to));
+    const nudge = ({ from, to }: Axis): number => Math.max(least, NUDGE.width * (to - from));
+    elements.slice(1).forEach((right, k) => {
+      if (!breaks.has(right.from)) return;
+      moved[(k + 1) * points - 1] -= nudge(elements[k]);
+      moved[(k + 1) * points] += nudge(right);
+    });
     return { ...this.elements[0], from, to, nodes: moved };
   }
 
@@ -110,6 +127,39 @@ export class Span {
 export class Mesh extends TensorGrid {
   constructor(readonly spans: readonly Span[]) {
     super(spans);
+  }
+
+  /** The unknowns of so many fields by element, in groups that are halved along their longest axis. */
+  dissection(fields: number): Dissection | undefined {
+    const { spans, strides, size } = this;
+    const group = (from: readonly number[], counts: readonly number[]): Group => {
+      const axis = counts.indexOf(Math.max(...counts));
+      const half = counts[axis] >> 1;
+      if (half > 0) {
+        const rest = counts.with(axis, counts[axis] - half);
+        return [
+          group(from, counts.with(axis, half)),
+          group(from.with(axis, from[axis] + half), rest),
+        ];
+      }
+      const columns = spans.reduce(
+        (starts, { points }, k) =>
+          starts.flatMap((start) =>
+            Array.from({ length: points }, (_, i) => start + (from[k] * points + i) * strides[k]),
+          ),
+        Array.from({ length: fields }, (_, field) => field * size),
+      );
+      return Int32Array.from(columns);
+    };
+    const counts = spans.map(({ elements }) => elements.length);
+    if (fields * size < FEWEST_DISSECTED || Math.max(...counts) === 1) return undefined;
+    return {
+      root: group(
+        counts.map(() => 0),
+        counts,
+      ),
+      fields,
+    };
   }
 
   interpolate(values: Float64Array, grid: readonly Float64Array[]): Float64Array {

@@ -1,6 +1,8 @@
 /** The rows of the discrete system, each a weighted sum of statements read at nodes. */
 import { orderAlong } from '../../../language/derivative.js';
+import type { Expr } from '../../../language/expression.js';
 import { cornerRank } from '../../../model/counting.js';
+import type { Statement } from '../../../model/scope.js';
 import { freeCorners, weakForm } from './free-edges.js';
 import { type Slot, type Slots, slotsAlong } from './layout.js';
 import { Mesh } from './mesh.js';
@@ -12,14 +14,35 @@ export interface Plan {
   readonly warnings: readonly string[];
 }
 
-function joinRows({ joins, spans }: CollocationProblem): Part[][] {
-  return joins.flatMap((links, k) => {
-    const node = (k + 1) * spans[0].points;
-    return links.map(({ left, right, entry }) => [
-      { weight: 1, statement: { residual: left, entry }, node: node - 1 },
-      { weight: 1, statement: { residual: right, entry }, node },
-    ]);
-  });
+/** Beyond the rank of any wall's condition. */
+const JOIN_RANK = 1e4;
+
+/** Makes the row of a join's condition, on the line through a node. */
+function joinRows(
+  { joins, spans }: CollocationProblem,
+  mesh: Mesh,
+): (link: NonNullable<Slot['link']>, node: number) => Part[] {
+  const statements = new Map<Expr, Statement>();
+  return ({ axis, join, index }, node) => {
+    const { left, right, upwind, entry } = joins[axis][join][index];
+    const { points, elements } = spans[axis];
+    // Where joins cross, the equation could stand on the inflow side of the other axis.
+    const isCrossing = spans.some(
+      (span, k) => k !== axis && (mesh.index(node, k) + 1) % span.points <= 1,
+    );
+    return [left, right].flatMap((residual, side) => {
+      const k = (join + side) % elements.length;
+      const at = mesh.moved(node, axis, k * points + (side ? 0 : points - 1));
+      const part = (residual: Expr, weight: number): Part => {
+        if (statements.get(residual)?.entry !== entry)
+          statements.set(residual, { residual, entry });
+        return { weight, statement: statements.get(residual)!, node: at };
+      };
+      // The weight of an end node in Lobatto's rule.
+      const weight = (elements[k].to - elements[k].from) / (points * (points - 1));
+      return [part(residual, 1), ...(upwind && !isCrossing ? [part(upwind[side], weight)] : [])];
+    });
+  };
 }
 
 /** For a node, the slot that each equation gives way to there, if any. */
@@ -31,8 +54,10 @@ function slotChooser(
   const orders = new Map(
     constraints.map((constraint) => [constraint, orderAlong(constraint.residual, constraint.axis)]),
   );
-  const rank = ({ constraint, depth }: Slot): number =>
-    cornerRank(depth, constraint ? orders.get(constraint)! : 0, constraint?.axis ?? 0);
+  const rank = ({ constraint, link, depth }: Slot): number =>
+    constraint
+      ? cornerRank(depth, orders.get(constraint)!, constraint.axis)
+      : JOIN_RANK - link!.axis;
   const inSpace = marches ? slots.slice(0, -1) : slots;
   return (node) => {
     const chosen = equations.map((_, e): Slot | undefined => {
@@ -64,6 +89,7 @@ export function planRows(problem: CollocationProblem): Plan {
   const slots: readonly Slots[] = weak?.slots ?? strong;
 
   const slotsAt = slotChooser(problem, mesh, slots);
+  const joinRow = joinRows(problem, mesh);
 
   const rows: Part[][] = [];
   for (let node = 0; node < mesh.size; node++) {
@@ -75,11 +101,11 @@ export function planRows(problem: CollocationProblem): Plan {
       else if (slot.constraint) {
         const { axis, side } = slot.constraint;
         rows.push([{ weight: 1, statement: slot.constraint, node: mesh.onFace(node, axis, side) }]);
-      }
+      } else rows.push(joinRow(slot.link!, node));
     });
   }
   const warnings = corners.flatMap((corner) =>
     weak ? corner.weakWarnings : corner.strongWarnings,
   );
-  return { mesh, rows: [...rows, ...joinRows(problem)], warnings };
+  return { mesh, rows, warnings };
 }

@@ -4,6 +4,7 @@ import type { Expr } from '../../../language/expression.js';
 import type { Entry } from '../../../model/entry.js';
 import type { Equilibrium, Link, Replaced } from '../../../model/model.js';
 import type { Statement } from '../../../model/scope.js';
+import type { Guard } from './guards.js';
 import type { Span } from './mesh.js';
 
 /** A condition on the face at the start (0) or the end (1) of an axis. */
@@ -16,6 +17,11 @@ export interface Constraint extends Statement {
   readonly isNatural?: boolean;
 }
 
+/** A condition at a join. Each side's `upwind` is added with the weight of its end node. */
+export interface JoinCondition extends Link {
+  readonly upwind?: readonly [left: Expr, right: Expr];
+}
+
 export interface CollocationProblem {
   readonly spans: readonly Span[];
   /** Whether the last axis is time. Its elements are then solved one after another. */
@@ -25,13 +31,17 @@ export interface CollocationProblem {
   /** What is collocated for each equation, where that is not the chain rule's expansion. */
   readonly fluxForms?: readonly Expr[];
   readonly constraints: readonly Constraint[];
-  /** The conditions at each join, from left to right. */
-  readonly joins: readonly (readonly Link[])[];
+  /** For each axis, the conditions at each join from left to right. */
+  readonly joins: readonly (readonly (readonly JoinCondition[])[])[];
+  readonly guards?: readonly Guard[];
+  /** Called before each factorisation. It returns whether the work may go on. */
+  readonly spend?: () => boolean;
   readonly parameters: ParameterValues;
   /** The values at the nodes of the leaves that stand for the end of the last element in time. */
   readonly tables?: ReadonlyMap<Expr, Float64Array>;
   /** The parameter that is the eigenvalue. */
   readonly eigenvalue?: string;
+  readonly near?: Equilibrium['near'];
   readonly guess: ReadonlyMap<string, Statement>;
   /** What is reported, by name. The expression stands as `residual`. */
   readonly outputs: ReadonlyMap<string, Statement>;

@@ -1,6 +1,6 @@
 /** A collocation problem to its solution. */
+import type { Feature } from '../../../discrete/features.js';
 import { integralOf } from '../../../discrete/integrands.js';
-import { narrowPeak } from '../../../discrete/peaks.js';
 import { gridTable } from '../../../discrete/stencils.js';
 import { orderAlong } from '../../../language/derivative.js';
 import {
@@ -12,32 +12,16 @@ import {
   Uses,
 } from '../../../language/expression.js';
 import type { Statement } from '../../../model/scope.js';
-import type { Mode, Shape, Solution } from '../solver.js';
-import { isLinearSystem, solveBoundaryValue } from './boundary-value.js';
+import { cellOf } from '../../../weights/nodes.js';
+import { type Expansion, type Mode, type Shape, type Solution, Unconverged } from '../solver.js';
+import { isLinearSystem, type Solved, solveBoundaryValue, Stopped } from './boundary-value.js';
 import { powersOf, solveEigenvalues } from './eigenvalue.js';
+import { heldAtNodes } from './guards.js';
 import { Mesh, Span } from './mesh.js';
 import { planRows } from './plan.js';
 import type { CollocationProblem } from './problem.js';
+import { FrozenSymbol } from './symbol.js';
 import { Collocation } from './system.js';
-
-function missesPeak({
-  equations,
-  fluxForms,
-  spans,
-  parameters,
-  eigenvalue,
-}: CollocationProblem): boolean {
-  const values = new Map(parameters);
-  if (eigenvalue) values.set(eigenvalue, 1);
-  const roots = fluxForms ?? equations.map(({ residual }) => residual);
-  return (
-    narrowPeak(
-      roots,
-      spans.map(({ line }) => line),
-      { parameters: values },
-    ) === 'between'
-  );
-}
 
 function systemOf(problem: CollocationProblem): [Collocation, readonly string[]] {
   const { mesh, rows, warnings } = planRows(problem);
@@ -63,6 +47,10 @@ export function checkProblem(problem: CollocationProblem): string[] {
   });
   return [...warnings, ...cautions];
 }
+
+/** Layers that the outermost modes may have, though the data are smooth. */
+export const modeLayers = (problem: CollocationProblem): Feature[] =>
+  problem.eigenvalue ? new FrozenSymbol(systemOf(problem)[0]).surfaceLayers() : [];
 
 const outputsOf = (system: Collocation, unknowns: Float64Array): Float64Array[] =>
   [...system.problem.outputs.values()].map((output) => system.sample(output, unknowns));
@@ -100,13 +88,51 @@ function following(
 }
 
 /** The fields of a solution on another grid, as unknowns of this system. */
-function startFrom(
-  near: Solution | undefined,
-  { problem, mesh }: Collocation,
-): Float64Array | undefined {
+function startFrom(near: Solution | undefined, system: Collocation): Float64Array | undefined {
+  const { problem, mesh } = system;
   if (!near || !problem.fields.every((name) => problem.outputs.has(name))) return undefined;
-  const fields = near.shape(mesh.spans.map(({ nodes }) => nodes));
-  return Float64Array.from(problem.fields.flatMap((name) => [...fields[name]]));
+  const unknownsOn = (grid: readonly Float64Array[]): Float64Array => {
+    const [fields, unknowns] = [near.shape(grid), new Float64Array(system.size)];
+    problem.fields.forEach((name, k) => unknowns.set(fields[name], k * mesh.size));
+    return unknowns;
+  };
+  const interpolated = unknownsOn(mesh.spans.map(({ nodes }) => nodes));
+  if (system.guards.length === 0) return interpolated;
+  // A polynomial can swing across a pole between its nodes. Its values at the inner ones are safe.
+  const beside = mesh.spans.map(({ nodes }, axis) => {
+    const ends = new Set(near.expansions[axis].ends);
+    const inner = near.nodes[axis].filter((x) => !ends.has(x));
+    return nodes.map((x) => inner[cellOf(inner, x)]);
+  });
+  return heldAtNodes(system, unknownsOn(beside), interpolated);
+}
+
+function expansionOf({ elements, from }: Span): Expansion {
+  const { name } = elements[0].basis;
+  const kind = name === 'polynomial' || name === 'fourier' ? name : 'other';
+  return { kind, ends: [from, ...elements.map(({ to }) => to)] };
+}
+
+/** If Newton's method stops short, the error carries its last state. */
+function solvedOn(
+  system: Collocation,
+  start: Float64Array | undefined,
+  grid: Pick<Solution, 'points' | 'nodes' | 'expansions' | 'unknowns' | 'warnings'>,
+): Solved {
+  try {
+    return solveBoundaryValue(system, start);
+  } catch (error) {
+    const { problem, mesh } = system;
+    if (!(error instanceof Stopped) || problem.marches) throw error;
+    const shape: Shape = (at) =>
+      Object.fromEntries(
+        problem.fields.map((name, k) => [
+          name,
+          mesh.interpolate(error.unknowns.subarray(k * mesh.size, (k + 1) * mesh.size), at),
+        ]),
+      );
+    throw new Unconverged(error.message, { ...grid, shape, modes: [], iterations: 0, rounding: 0 });
+  }
 }
 
 /** Every instant of the next element in time, as this one ends. */
@@ -140,13 +166,14 @@ export function solveProblem(
   near?: Solution,
 ): Solution {
   const mesh = new Mesh(problem.spans);
+  let [system] = systemOf(slabOf(problem, 0));
   const grid = {
+    unknowns: system.size,
     points: problem.spans.map(({ points }) => points),
     nodes: problem.spans.map(({ nodes }) => nodes),
     warnings: [],
-    missesPeak: missesPeak(problem),
+    expansions: problem.spans.map(expansionOf),
   };
-  let [system] = systemOf(slabOf(problem, 0));
   const integrals: Record<string, number> | undefined = problem.integrands?.size
     ? Object.create(null)
     : undefined;
@@ -157,7 +184,7 @@ export function solveProblem(
       integrals![name] = (integrals![name] ?? 0) + part;
   };
   if (problem.eigenvalue) {
-    const { pairs, scale, rounding } = solveEigenvalues(system, count);
+    const { pairs, scale, rounding, passedOver } = solveEigenvalues(system, count);
     const shape = (vector: Float64Array): Shape =>
       shapeOf(problem, mesh, outputsOf(system, vector));
     const modes = pairs.map(({ value, real, imaginary }): Mode => {
@@ -170,6 +197,7 @@ export function solveProblem(
       shape: modes[0].real,
       modes,
       eigenvalueScale: scale,
+      passedOver,
       iterations: 0,
       rounding,
     };
@@ -179,7 +207,7 @@ export function solveProblem(
   let [iterations, rounding] = [0, 0];
   let start = startFrom(near, system);
   for (let k = 0; k < slabs; k++) {
-    const { unknowns, ...effort } = solveBoundaryValue(system, start);
+    const { unknowns, ...effort } = solvedOn(system, start, grid);
     outputsOf(system, unknowns).forEach((output, j) => values[j].set(output, k * output.length));
     integrate(unknowns);
     iterations = Math.max(iterations, effort.steps);

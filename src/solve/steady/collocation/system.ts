@@ -7,12 +7,14 @@ import { lineProduct } from '../../../discrete/stencils.js';
 import { brief } from '../../../errors.js';
 import { totalOrder } from '../../../language/derivative.js';
 import type { ParameterValues } from '../../../language/evaluate.js';
-import type { Expr, FieldExpr } from '../../../language/expression.js';
+import { type Expr, nodesOf } from '../../../language/expression.js';
+import type { Dissection } from '../../../linalg/frontal.js';
 import type { Line } from '../../../linalg/line-operator.js';
-import { type Rows, trimmed } from '../../../linalg/rows.js';
+import { RowBuilder, type SparseRows } from '../../../linalg/sparse.js';
 import { loadFactorOf } from '../../../model/loads.js';
 import type { Statement } from '../../../model/scope.js';
 import type { System } from '../newton.js';
+import { type Guard, restrained } from './guards.js';
 import { Mesh } from './mesh.js';
 import type { CollocationProblem, Part } from './problem.js';
 
@@ -21,6 +23,8 @@ export class Collocation implements System {
   private readonly lines: readonly Line[];
   private readonly projected: (load: Expr) => Expr;
   private readonly parameters: ParameterValues;
+  private readonly used = new Map<Guard, number[]>();
+  readonly dissection?: Dissection;
 
   constructor(
     readonly problem: CollocationProblem,
@@ -34,17 +38,47 @@ export class Collocation implements System {
       parameters,
     );
     this.parameters = eigenvalue ? new Map(parameters).set(eigenvalue, 0) : parameters;
+    this.dissection = mesh.dissection(problem.fields.length);
   }
 
   get size(): number {
     return this.problem.fields.length * this.mesh.size;
   }
 
-  private offset({ name }: FieldExpr): number {
+  get fieldCount(): number {
+    return this.problem.fields.length;
+  }
+
+  get guards(): readonly Guard[] {
+    return this.problem.guards ?? [];
+  }
+
+  spend(): boolean {
+    return this.problem.spend?.() ?? true;
+  }
+
+  restrained(from: Float64Array, to: Float64Array): Float64Array {
+    return restrained(this, from, to);
+  }
+
+  /** The nodes at which a guard's statement is collocated. A join shares its entry, but not all its terms. */
+  nodesUnder(guard: Guard): readonly number[] {
+    if (!this.used.has(guard)) {
+      const own = this.statements.filter(({ entry }) => entry === guard.entry);
+      const holding = own.filter(({ residual }) => nodesOf([residual]).includes(guard.level));
+      const parts = this.rows.flatMap((row) =>
+        row.filter(({ statement }) => (row.length > 1 ? holding : own).includes(statement)),
+      );
+      this.used.set(guard, [...new Set(parts.map(({ node }) => node))]);
+    }
+    return this.used.get(guard)!;
+  }
+
+  offset({ name }: { readonly name: string }): number {
     return this.problem.fields.indexOf(name) * this.mesh.size;
   }
 
-  private sampler(unknowns: Float64Array): Sampler {
+  sampler(unknowns: Float64Array): Sampler {
     const { mesh, problem, lines, parameters } = this;
     const derivatives = new Map<Expr, Expr>();
     return new Sampler(lines, { parameters }, problem.seed, (leaf) => {
@@ -101,15 +135,14 @@ export class Collocation implements System {
     );
   }
 
-  jacobian(unknowns: Float64Array): Rows {
+  jacobian(unknowns: Float64Array): SparseRows {
     const jacobian = new Jacobian(this.sampler(unknowns));
-    const row = new Float64Array(this.size);
-    const add: AddEntry = (term, node, value) => void (row[this.offset(term) + node] += value);
+    const row = new RowBuilder(this.size);
+    const add: AddEntry = (term, node, value) => row.add(this.offset(term) + node, value);
     return this.rows.map((parts) => {
-      row.fill(0);
       for (const { weight, statement, node } of parts)
         statement.entry.blame(() => jacobian.row(statement.residual, node, weight, add));
-      return trimmed(row);
+      return row.take();
     });
   }
 
