@@ -70,7 +70,7 @@ function start(system: DiscreteSystem, backend: Backend): Promise<Observation> {
 
 function cpuBackend(system: DiscreteSystem, dense: boolean, platform: Platform): CpuBackend {
   const { states, passes, problem } = system;
-  const arrays = states.length * (registersNeeded(problem.timing) + 1) + passes.length + 3;
+  const arrays = states.length * (registersNeeded(system) + 1) + passes.length + 3;
   const memory = Math.min(platform.memory(), 8 * arrays * 2 ** 29);
   checkCapacity(system, (shape) => {
     if (needsHost(problem.timing) && factorisationWork(system, shape) > MOST_IMPLICIT_WORK) {
@@ -135,7 +135,7 @@ export async function chooseBackend(
     const backend = await GpuBackend.create(system, device, {
       dense,
       family: known ?? likelyFamily(device),
-      registers: registersNeeded(timing),
+      registers: registersNeeded(system),
       needs: stageNeeds(timing),
       memory: isSoftware(device.adapterInfo) ? platform.memory() : Infinity,
     });

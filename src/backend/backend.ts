@@ -110,6 +110,8 @@ export interface Backend {
   measure(terms: readonly Weighted[], origin?: number): void;
   /** Looks at the register last imposed. */
   report(register: number, time: number): Promise<Report>;
+  /** Lets the next report's sizes and monitors cover this register too, where reading it would be slow. */
+  watch?(register: number, time: number): void;
   /** Gives a promise when it is time to let the device catch up or the event loop run. */
   pause(): Promise<void> | undefined;
   /** Integrates the rates of another system, on this backend's states. */

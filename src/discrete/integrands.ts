@@ -23,6 +23,7 @@ export function integrandSystem(system: DiscreteSystem): DiscreteSystem {
     massMatrices: [],
     monitors: [],
     bounds: [],
+    guards: [],
   };
 }
 

@@ -38,9 +38,9 @@ export interface Monitor {
    * `factor` is the derivative of the state's rate by `term`. `backward` is the part of that factor
    * with the sign that makes the problem ill-posed, as in negative diffusion. `euler` is the inverse
    * of the longest forward Euler step under which the state's fluxes make no new extremes, and
-   * `excess` is how far the state is past its bounds.
+   * `excess` is how far the state is past its bounds. A `guard` follows a pole, a switch or the edge of a domain.
    */
-  readonly kind: 'factor' | 'backward' | 'euler' | 'excess';
+  readonly kind: 'factor' | 'backward' | 'euler' | 'excess' | 'guard';
   /** Its derivatives of fields need only be rough. */
   readonly expression: Expr;
   /** The spectral radius of what the factor multiplies. */

@@ -28,6 +28,7 @@ import { FluxForm, type Tools } from './flux/lowering.js';
 import { Transport, transportAxes } from './flux/transport.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
 import { remediesFor } from './growth.js';
+import { type Guard, guarded, monitorsOfGuard } from './guards.js';
 import { type MassMatrix, massMatrixOf } from './mass-matrix.js';
 import { type Monitor, monitorsOf } from './monitors.js';
 import { cellsForData, sampledFeatures, wholeAtStart } from './narrow-data.js';
@@ -63,6 +64,7 @@ export interface DiscreteSystem {
   readonly massMatrices: readonly MassMatrix[];
   readonly monitors: readonly Monitor[];
   readonly bounds: readonly StateBound[];
+  readonly guards: readonly Guard[];
   /** The steps and peaks of the data that only a fine enough grid takes in. */
   sampledFeatures(): Feature[];
   readonly warnings: readonly string[];
@@ -157,9 +159,12 @@ export function discretise(
   const dampers = dampersOf(problem, form);
 
   const tools: Tools = { expanded, projected, plain: (term) => closed.of(term) };
-  const prepared = model.states.map(({ rate, state, entry }) =>
-    entry.blame(() =>
-      form.prepared(form.isUsed ? withFlowInFlux(rate, state, model) : rate, tools),
+  const { guards, rates: prepared } = guarded(
+    model,
+    model.states.map(({ rate, state, entry }) =>
+      entry.blame(() =>
+        form.prepared(form.isUsed ? withFlowInFlux(rate, state, model) : rate, tools),
+      ),
     ),
   );
   const transport = new Transport(problem, form, closures, tools, prepared);
@@ -221,7 +226,8 @@ export function discretise(
     monitors: monitorsOf(
       { problem, form, derivatives: closed, operators, massMatrices, dampers, transport },
       prepared,
-    ),
+    ).concat(guards.flatMap(monitorsOfGuard)),
+    guards,
     bounds: boundsOf(problem, form, transport, expanded),
     sampledFeatures: () => sampledFeatures(problem, form),
     warnings: [...warnings, ...transport.warnings],

@@ -36,7 +36,7 @@ export function evaluator(
 export const lookUp =
   ({ parameters, time, at }: Environment) =>
   (leaf: Leaf): number => {
-    if (leaf.kind === 'parameter') return parameters.get(leaf.name) ?? NaN;
+    if (leaf.kind === 'parameter') return parameters.get(leaf.name) ?? leaf.unset ?? NaN;
     if (leaf.kind === 'coordinate') return at?.[leaf.axis] ?? NaN;
     if (leaf.kind === 'data') return at ? leaf.grid.at(at) : NaN;
     return leaf.kind === 'time' ? (time ?? NaN) : NaN;

@@ -47,7 +47,7 @@ type OnGrid = { readonly of: Expr } &
 type Shape =
   | OnGrid
   | { readonly kind: 'number'; readonly value: number }
-  | { readonly kind: 'parameter'; readonly name: string }
+  | { readonly kind: 'parameter'; readonly name: string; readonly unset?: number }
   | { readonly kind: 'coordinate'; readonly axis: number }
   | { readonly kind: 'time' }
   | { readonly kind: 'data'; readonly grid: GridValues; readonly of: Expr }
@@ -85,6 +85,10 @@ export const number = (value: number): Expr => intern(`#${value}`, { kind: 'numb
 
 export const parameter = (name: string): Expr =>
   intern(`$${name}`, { kind: 'parameter', name }, Uses.parameter);
+
+/** A parameter that a solver sets as it runs, and that is 0 until then. */
+export const setting = (name: string): Expr =>
+  intern(`%${name}`, { kind: 'parameter', name, unset: 0 }, Uses.parameter);
 
 export const coordinate = (axis: number): Expr =>
   intern(`@${axis}`, { kind: 'coordinate', axis }, 1 << axis);

@@ -332,10 +332,18 @@ export class GpuBackend implements Backend {
     ]);
   }
 
+  watch(register: number, time: number): void {
+    this.prepare(time);
+    this.queue.dispatch(this.monitorKernel, [
+      this.registers[register],
+      this.tables,
+      this.reportBuffer,
+    ]);
+  }
+
   async report(register: number, time: number): Promise<Report> {
     const { queue, reportBuffer, reportCopy } = this;
-    this.prepare(time);
-    queue.dispatch(this.monitorKernel, [this.registers[register], this.tables, reportBuffer]);
+    this.watch(register, time);
     queue.copy(reportBuffer, reportCopy);
     queue.commands().clearBuffer(reportBuffer);
     return decodeReport(this.blueprint.system, await queue.readBack(reportCopy));

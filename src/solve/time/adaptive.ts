@@ -145,8 +145,14 @@ export class AdaptiveControl implements Control<Memory> {
   }
 
   /** Each state's error estimate, as a multiple of what the tolerance and rounding allow. */
-  private errorRatios(batch: Batch, before: Observation, after: Observation): number[] {
+  private errorRatios(
+    batch: Batch,
+    before: Observation,
+    after: Observation,
+    excused: number[],
+  ): number[] {
     const { order, errorConstant, estimateOrder, noise: noiseOf } = STAGED_SCHEMES[batch.scheme];
+    const { shareOfJump } = STAGED_SCHEMES[batch.scheme];
     const { ofState, ofOwnRate } = noiseOf(batch.stages, batch.count);
     const resolution = (this.setting.timing.tolerance / errorConstant) ** (1 / order);
     const allowed = resolution ** estimateOrder / (estimateOrder === 3 ? 6 : 24);
@@ -159,11 +165,13 @@ export class AdaptiveControl implements Control<Memory> {
 
       const noise = this.setting.epsilon * (ofState * sizes[state] + 10 * batch.step * fed);
       const scale = Math.max(sizes[state], 1e-3 * this.memory.peaks[state]);
-      return error === 0 ? 0 : error / (allowed * scale + noise + negligible(this.setting.epsilon));
+      const rest =
+        noise + negligible(this.setting.epsilon) + shareOfJump(batch.count) * (excused[state] ?? 0);
+      return error === 0 ? 0 : error / (allowed * scale + rest);
     });
   }
 
-  judge(batch: Batch, before: Observation, after: Observation): Verdict {
+  judge(batch: Batch, before: Observation, after: Observation, excused: number[] = []): Verdict {
     const { memory } = this;
     const atShortest = batch.step <= 1.01 * this.shortestStep(before.time);
     if (after.blown !== undefined) {
@@ -174,7 +182,7 @@ export class AdaptiveControl implements Control<Memory> {
       Object.assign(memory, { accurate: batch.step / (batch.count > 3 ? 2 : 8), batch: 1 });
       return 'retry';
     }
-    const ratios = this.errorRatios(batch, before, after);
+    const ratios = this.errorRatios(batch, before, after, excused);
     const worst = Math.max(...ratios);
     const change = ACCURATE_SHARE * worst ** (-1 / STAGED_SCHEMES[batch.scheme].estimateOrder);
     const asked = onLadder(batch.step * Math.min(Math.max(change, 0.1), 5));

@@ -20,6 +20,17 @@ export interface Batch {
   readonly estimate: boolean;
 }
 
+export interface BatchSetting {
+  readonly stepsTaken: number;
+  readonly imposesEachStage: boolean;
+  /** Whether the rates jump with the states. */
+  readonly hasSwitches: boolean;
+}
+
+/** Whether each step's end is evaluated too, for a switch that the stages would not see. */
+export const checksEnds = (batch: Batch, hasSwitches: boolean): boolean =>
+  hasSwitches && batch.estimate && STAGED_SCHEMES[batch.scheme].blindShare(batch.stages) > 0;
+
 /** The lowest numbers that are not taken, so that a backend allocates no more than it must. */
 function freeRegisters(taken: readonly number[], count: number): number[] {
   const free: number[] = [];
@@ -44,8 +55,9 @@ export async function runBatch(
   backend: Backend,
   batch: Batch,
   start: number,
-  { stepsTaken, imposesEachStage }: { stepsTaken: number; imposesEachStage: boolean },
+  { stepsTaken, imposesEachStage, hasSwitches }: BatchSetting,
   onPause: (time: number) => void,
+  afterStage?: (register: number, time: number) => Promise<void> | void,
 ): Promise<number> {
   const { step, count, estimate } = batch;
   const scheme = STAGED_SCHEMES[batch.scheme];
@@ -58,15 +70,25 @@ export async function runBatch(
   const kept = [start];
   let state = start;
   backend.impose(state, timeAt(0));
+  const halfStep = (k: number, taken: readonly number[]): number => {
+    const [target] = freeRegisters([...kept, state, ...taken], 1);
+    backend.stage({ time: timeAt(k), source: state, target, rate: step / 2, differences: [] }, 0);
+    return target;
+  };
+  let ahead = checksEnds(batch, hasSwitches) ? [halfStep(0, [])] : [];
   for (let k = 0; k < count; k++) {
-    const free = freeRegisters([...kept, state], slots + 1);
+    const free = freeRegisters([...kept, state, ...ahead], slots + 1);
     const errors = estimate && !spansBatch ? free[slots] : undefined;
-    const commands: StageCommand[] = commandsFor({ time: timeAt(k), step, state, free }, errors);
+    const commands: StageCommand[] = commandsFor(
+      { time: timeAt(k), step, state, free, hasSwitches },
+      errors,
+    );
     for (const [index, command] of commands.entries()) {
       backend.stage(command, ditherFor(stepsTaken + k, index));
       const next = commands.at(index + 1);
       if (imposesEachStage || !next)
         backend.impose(command.target, next?.time ?? timeAt(k + 1), clip);
+      if (afterStage) await afterStage(command.target, next?.time ?? timeAt(k + 1));
       const pause = backend.pause();
       if (!pause) continue;
       await pause;
@@ -74,6 +96,16 @@ export async function runBatch(
     }
     state = commands[commands.length - 1].target;
     if (errors !== undefined) backend.measure([{ register: errors, weight: 1 }]);
+    if (ahead.length > 0) {
+      // Half an Euler step from each end gives the defect of the trapezoid rule, which sees any jump.
+      const next = halfStep(k + 1, ahead);
+      const weight = scheme.blindShare(batch.stages) * scheme.shareOfJump(count);
+      backend.measure(
+        [...ahead, next].map((register) => ({ register, weight })),
+        state,
+      );
+      ahead = [next];
+    }
     if (spansBatch && (k + 1) % (count / 3) === 0) kept.push(state);
   }
   if (spansBatch) {

@@ -15,14 +15,18 @@ export interface Observation {
 }
 
 /** Keep the batch, run again from its start, or give up because of a state. */
-export type Verdict = 'accept' | 'retry' | { readonly failed: number; readonly cause: string };
+export type Verdict =
+  | 'accept'
+  | 'retry'
+  | { readonly failed: number; readonly cause: string; readonly isUnstable?: boolean };
 
 export interface Control<Memory = unknown> {
   /** Everything it has learnt, as plain data. */
   memory: Memory;
   /** The next batch towards `target`, of about `most` steps at most. */
   plan(now: Observation, target: number, most: number): Batch;
-  judge(batch: Batch, before: Observation, after: Observation): Verdict;
+  /** `excused` is the part of each state's error estimate that a shorter step need not remove. */
+  judge(batch: Batch, before: Observation, after: Observation, excused?: number[]): Verdict;
   warnings(): string[];
 }
 

@@ -8,10 +8,11 @@ export interface StepSetting {
   /** The register of u, and those that may be overwritten. */
   readonly state: number;
   readonly free: readonly number[];
+  readonly hasSwitches?: boolean;
 }
 
 /** The times of Y_0, Y_1, ... as shares of the step. */
-function stageTimes({ stages }: Scheme): number[] {
+export function stageTimes({ stages }: Scheme): number[] {
   const times = [0];
   for (const { earlier, rate } of stages) {
     times.push(earlier.reduce((total, share, j) => total + share * times[j + 1], rate));
@@ -36,11 +37,12 @@ export function explicitStep(
   scheme: Scheme,
 ): (setting: StepSetting, estimate?: number) => StageCommand[] {
   const [times, slots] = [stageTimes(scheme), stageSlots(scheme)];
-  return ({ time, step, state, free }, estimate) => {
+  return ({ time, step, state, free, hasSwitches }, estimate) => {
+    const weights = (hasSwitches && scheme.estimateAtSwitch) || scheme.estimate;
     const registers = [state, ...slots.map((slot) => free[slot])];
     return scheme.stages.map(({ earlier, rate }, i) => {
       const shares = [earlier.reduce((rest, share) => rest - share, 1), ...earlier];
-      const ofRate = step * scheme.estimate[i];
+      const ofRate = step * weights[i];
       return {
         time: time + times[i] * step,
         source: registers[i],

@@ -92,7 +92,7 @@ export class FixedControl implements Control<Memory> {
         ? `the step ${brief(this.step)} is beyond the stability limit of ${beyond.scheme}, ` +
           `${brief(beyond.limit)}; use a smaller step, or step: auto`
         : 'the solution itself may be unbounded, or may have left the domain of a function';
-      return { failed, cause };
+      return { failed, cause, isUnstable: beyond !== undefined };
     }
     memory.careful = Math.max(0, memory.careful - 1);
     memory.batch = Math.min(4 * LONGEST_BATCH, 2 * memory.batch);

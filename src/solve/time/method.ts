@@ -7,6 +7,8 @@ import { oriented, type SchemeName } from '../../model/timing.js';
 import type { StepReason } from './batch.js';
 import type { Observation } from './control.js';
 import type { Events } from './events.js';
+import type { Guards } from './guards/guards.js';
+import type { GuardMemory } from './guards/widths.js';
 
 /** A state of the implicit scheme: node by node, with the states of each node together. */
 export interface Snapshot {
@@ -37,6 +39,8 @@ export interface Tally {
   implicit?: ImplicitMemory;
   /** Once a source has pushed a state against its bounds, which only the explicit schemes follow well. */
   isPushed?: boolean;
+  /** One for each of the system's guards. */
+  guards?: GuardMemory[];
   warnings: string[];
 }
 
@@ -44,6 +48,7 @@ export interface Run {
   readonly system: DiscreteSystem;
   readonly backend: Backend;
   readonly events: Events;
+  readonly guards: Guards;
   parameters(): ParameterValues;
   /** Looks at the register last imposed. */
   observe(register: number, time: number): Promise<Observation>;

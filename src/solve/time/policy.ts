@@ -26,10 +26,11 @@ export function stagedSchemes({ scheme }: Timing): StagedName[] {
 }
 
 /** The most registers in use at once: u, the batch's start, the stages, and the estimate's. */
-export function registersNeeded(timing: Timing): number {
+export function registersNeeded({ problem: { timing }, guards }: DiscreteSystem): number {
+  const forSwitches = Number(guards.some(({ kind }) => kind === 'switch'));
   const counts = stagedSchemes(timing).map((name) => {
     const { registers, estimateRegisters } = STAGED_SCHEMES[name];
-    return registers + (timing.step === 'auto' ? estimateRegisters : 0);
+    return registers + (timing.step === 'auto' ? estimateRegisters + forSwitches : 0);
   });
   return 2 + (needsHost(timing) ? 0 : Math.max(...counts));
 }

@@ -8,7 +8,7 @@ import {
   chebyshevStages,
   chebyshevStep,
 } from './chebyshev.js';
-import { explicitStep, stageSlots, type StepSetting } from './explicit.js';
+import { explicitStep, stageSlots, stageTimes, type StepSetting } from './explicit.js';
 import { chebyshevLimit, explicitLimit } from './stability.js';
 import { type Accuracy, EXPLICIT_SCHEMES, type ExplicitName, type Scheme } from './tableaux.js';
 
@@ -33,10 +33,15 @@ export interface StagedScheme extends Accuracy {
    * whether the rounding of the state's own rate does too.
    */
   noise(stages: number, count: number): { ofState: number; ofOwnRate: boolean };
+  /** The share of the error from a jump in the rates that the estimate over a batch shows. */
+  shareOfJump(count: number): number;
+  /** The share of a step that comes after its last evaluation. A switch there goes unseen. */
+  blindShare(stages: number): number;
 }
 
 function rungeKutta(tableau: Scheme): StagedScheme {
   const step = explicitStep(tableau);
+  const blind = 1 - Math.max(...stageTimes(tableau).slice(0, -1));
   return {
     ...tableau,
     registers: 1 + Math.max(...stageSlots(tableau)),
@@ -46,6 +51,8 @@ function rungeKutta(tableau: Scheme): StagedScheme {
     stabilityLimit: (spectrum) => explicitLimit(tableau, spectrum),
     step: () => step,
     noise: () => ({ ofState: 1, ofOwnRate: true }),
+    shareOfJump: () => 1,
+    blindShare: () => blind,
   };
 }
 
@@ -62,6 +69,11 @@ const CHEBYSHEV: StagedScheme = {
     ofState: (3 * Math.sqrt(stages)) / (count / 3) ** 3,
     ofOwnRate: false,
   }),
+  // A bend between states that are m steps apart makes a third difference of about m × step × jump,
+  // where the error is about a third of step × jump.
+  shareOfJump: (count) => 1 / (2 * (count / 3) ** 2),
+  // Stage j is at about (j/s)² of the step.
+  blindShare: (stages) => 1 - (1 - 1 / stages) ** 2,
 };
 
 export const STAGED_SCHEMES = {

@@ -8,6 +8,7 @@ import { oriented } from '../../model/timing.js';
 import { keptInBounds, longestBoundedBatch } from './bounds.js';
 import type { Control, Observation } from './control.js';
 import { eventsOf } from './events.js';
+import { Guards } from './guards/guards.js';
 import type { Run, Tally, TimeMethod } from './method.js';
 import { goesImplicit } from './policy.js';
 import { Radau } from './radau/radau.js';
@@ -38,8 +39,10 @@ export class Stepper {
       covered: {},
       warnings: [],
     };
+    const guards = new Guards(system, backend, parameters, () => this.tally);
     this.run = {
-      ...{ system, backend, parameters },
+      ...{ system, backend, guards },
+      parameters: () => guards.parameters(),
       events: eventsOf(system, parameters),
       observe: (register, time) => this.observe(register, time),
     };
@@ -49,6 +52,7 @@ export class Stepper {
 
   /** To be called when the state or a parameter was changed from outside. */
   touch(): void {
+    this.run.guards.apply(true);
     this.backend.impose(this.register, this.tally.time, 'all');
     this.observation = undefined;
   }
@@ -61,6 +65,7 @@ export class Stepper {
   }
 
   async now(): Promise<Observation> {
+    if (this.run.guards.apply()) this.observation = undefined;
     if (!this.observation) this.backend.impose(this.register, this.tally.time);
     return (this.observation ??= await this.observe(this.register, this.tally.time));
   }
@@ -86,8 +91,11 @@ export class Stepper {
   /** Runs one batch towards `target`, and gives the number of steps that were kept. */
   async attempt(target: number, most: number, onPause: (time: number) => void): Promise<number> {
     const { tally, system, register } = this;
+    const { evaluations } = tally;
     const before = { ...(await this.now()), staysExplicit: tally.isPushed };
+    const { guards } = this.run;
     this.checkWellPosed(before);
+    guards.see(before);
     const { host } = this.backend;
     const method =
       host && !tally.isPushed && goesImplicit(system, tally, before)
@@ -114,6 +122,9 @@ export class Stepper {
     tally.time = after.time;
     tally.steps += count;
     if (last.reason !== 'landing' || !tally.last) tally.last = last;
+    await guards.learn(before, advance, tally.evaluations - evaluations);
+    const isShown = after.time >= target || count >= most;
+    if (isShown && (await guards.settle({ register: this.register, seen: after }))) this.touch();
     return count;
   }
 

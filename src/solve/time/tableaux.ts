@@ -25,6 +25,8 @@ export interface Scheme extends Accuracy {
   readonly stages: readonly Stage[];
   /** Weights on dt L(Y_0), dt L(Y_1), ... whose sum is the error estimate. */
   readonly estimate: readonly number[];
+  /** Other weights of the same order, if those cancel when the stages fall on both sides of a switch. */
+  readonly estimateAtSwitch?: readonly number[];
 }
 
 export const EXPLICIT_SCHEMES = {
@@ -74,6 +76,7 @@ export const EXPLICIT_SCHEMES = {
     errorConstant: 1 / 30,
     estimateOrder: 3,
     estimate: [2 / 3, -2 / 3, -2 / 3, 2 / 3],
+    estimateAtSwitch: [1 / 6, -2 / 3, 1 / 3, 1 / 6],
     stages: [
       { earlier: [], rate: 1 / 2 },
       { earlier: [0], rate: 1 / 2 },

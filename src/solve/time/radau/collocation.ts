@@ -52,17 +52,21 @@ export class Collocation {
   private readonly measured = new Map<number, number>();
   private readonly residuals: Triple;
   private readonly split: Triple;
+  /** The last stage's residual in the iteration before. */
+  private readonly earlier: Float64Array;
   readonly none: Float64Array;
 
   constructor(
     private readonly ode: Ode,
     private readonly isLinear: boolean,
+    /** Whether to make sure that the residuals fall too, which takes two iterations. */
+    private readonly isWary: boolean,
   ) {
     const vector = (): Float64Array => new Float64Array(ode.size);
     [this.increments, this.last, this.residuals, this.split] = [0, 1, 2, 3].map(() =>
       NODES.map(vector),
     );
-    [this.slope, this.none] = [vector(), vector()];
+    [this.slope, this.earlier, this.none] = [vector(), vector(), vector()];
   }
 
   get hasGuess(): boolean {
@@ -87,9 +91,14 @@ export class Collocation {
     this.contraction = 0;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       for (let i = 0; i < 3; i++) {
+        if (!ode.restrain(y, increments[i], time + NODES[i] * step)) return false;
         ode.rates(y, increments[i], time + NODES[i] * step, residuals[i]);
         mixInto(residuals[i], true, A_INVERSE[i], increments, -1 / step);
       }
+      const isSuspect =
+        this.isWary &&
+        (iteration === 0 || ode.hasStalled(residuals[2], this.earlier, step, solvers.stiffness));
+      if (this.isWary) this.earlier.set(residuals[2]);
       for (let i = 0; i < 3; i++) mixInto(split[i], false, T_INVERSE[i], residuals);
       solvers.real(split[0]);
       solvers.complex(split[1], split[2]);
@@ -101,15 +110,16 @@ export class Collocation {
       ode.scaleFor(y, increments[2]);
       const size = Math.max(ode.norm(residuals[0]), ode.norm(residuals[1]), ode.norm(residuals[2]));
       if (!Number.isFinite(size)) return false;
-      const ratio = size / lastSize;
+      const ratio = size / lastSize || 0;
+      const isSound = (): boolean => !isSuspect && !ode.breach(y, increments[2], time + step);
       // Changes that stop shrinking below the tolerance are the rounding of the rates.
-      if (ratio > 0.7) return size < 1;
+      if (ratio > 0.7) return size < 1 && isSound();
       this.contraction = ratio;
       if (iteration === 1 && this.isLinear) this.measured.set(step, ratio);
       // A linear system contracts alike at every step, so one iteration is usually known to be enough.
       const rate = iteration > 0 ? ratio : (this.measured.get(step) ?? 0.5);
       const remaining = (size * rate) / (1 - rate);
-      if (remaining < CONVERGED) return true;
+      if (remaining < CONVERGED && isSound()) return true;
       if (iteration > 1 && remaining * rate ** (MOST_ITERATIONS - 1 - iteration) > CONVERGED) break;
       lastSize = size;
     }
@@ -131,6 +141,7 @@ export class Collocation {
     const size = filtered(first);
     if (size <= 1) return size;
     // The first estimate does not vanish for very stiff modes, which the step has in fact damped.
+    if (ode.breach(y, first, time)) return size;
     const again = filtered(ode.rates(y, first, time, second));
     return again < Infinity ? again : size;
   }

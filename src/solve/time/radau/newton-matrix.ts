@@ -7,6 +7,8 @@ import { ALPHA, BETA, GAMMA } from './tableau.js';
 /** They solve in place, in the order of the linearisation's unknowns. */
 export interface Solvers {
   readonly factors: readonly [real: BandFactors, complex: BandFactors];
+  /** Each row's largest entry, or Infinity if its residual does not vanish at the solution. */
+  readonly stiffness: Float64Array;
   real(x: Float64Array): void;
   complex(x: Float64Array, y: Float64Array): void;
 }
@@ -34,6 +36,7 @@ export class NewtonMatrix {
   private envelope!: Envelope;
   /** Each row's largest entry. */
   private readonly sizes: Float64Array;
+  private readonly stiffness: Float64Array;
   private readonly sides: Parts;
   private work = newParts(0, false);
   private readonly kept = new Map<number, Solvers>();
@@ -43,6 +46,7 @@ export class NewtonMatrix {
   /** `order` has each unknown's place in the band. */
   constructor(private readonly order: Int32Array) {
     this.sizes = new Float64Array(order.length);
+    this.stiffness = new Float64Array(order.length);
     this.sides = newParts(order.length, false);
   }
 
@@ -66,6 +70,9 @@ export class NewtonMatrix {
       include(order[row], order[column]);
     });
     for (const [row, column] of linearisation.coupled) include(order[row], order[column]);
+    const { isCondition, coupled } = linearisation;
+    for (let row = 0; row < order.length; row++)
+      this.stiffness[row] = isCondition[row] || coupled.length > 0 ? Infinity : sizes[order[row]];
     [this.linearisation, this.envelope] = [linearisation, new Envelope(firsts, lasts)];
     if (this.work[0].length < this.envelope.length)
       this.work = newParts(this.envelope.length, false);
@@ -136,6 +143,7 @@ export class NewtonMatrix {
     const [a, b] = this.sides;
     return {
       factors: [real, complex],
+      stiffness: this.stiffness,
       real: (x) => {
         real.solveReal(this.toBand(x, realScales, a));
         this.fromBand(a, x);

@@ -1,11 +1,17 @@
 /** A backend's system as ordinary differential equations in one vector, with the norm of its errors. */
 import type { HostArrays } from '../../../backend/backend.js';
 import { pointCount } from '../../../discrete/grid.js';
+import type { Guard } from '../../../discrete/guards.js';
+import type { Sampler } from '../../../discrete/sample.js';
 import { negligible } from '../control.js';
+import type { Breach } from '../guards/guards.js';
 import type { Run } from '../method.js';
 
 /** Below this share of a state's largest size so far, its errors no longer count as relative. */
 const FLOOR = 1e-3;
+
+/** What is kept of a node's increment, each time that it still breaks a guard. */
+const RESTRAINTS = [0.5, 0.25, 0];
 
 export class Ode {
   readonly size: number;
@@ -14,6 +20,13 @@ export class Ode {
   evaluations = 0;
   /** Each state's largest size so far. */
   peaks: number[] = [];
+  /** The part of each state's error that need not be removed. */
+  excused: number[] = [];
+  /** The guards in force, and the one that the last restrained state broke. */
+  watched: Guard[] = [];
+  broken?: Guard;
+  /** The state at the start of the step, for the guards. */
+  private start?: Sampler;
   /** The error that each state is allowed in the present step. */
   private readonly allowed: Float64Array;
 
@@ -51,6 +64,40 @@ export class Ode {
     return states;
   }
 
+  /** Moves y on by z, and makes that the start of a step. */
+  advance(y: Float64Array, z: Float64Array, time: number): void {
+    const states = this.load(y, z, time);
+    this.gather(states, y);
+    if (this.watched.length === 0) return;
+    this.start = this.run.guards.inspector.view(
+      states.map((values) => values.slice()),
+      time,
+    );
+  }
+
+  /** What y + z breaks, if anything. With guards in force, it leaves that state in the register. */
+  breach(y: Float64Array, z: Float64Array, time: number): Breach | undefined {
+    if (this.watched.length === 0) return undefined;
+    const { guards } = this.run;
+    const view = guards.inspector.view(this.load(y, z, time), time);
+    const breach = guards.breach(this.start!, view, this.watched);
+    if (breach) this.broken = breach.guard;
+    return breach;
+  }
+
+  /** Draws z back at the nodes where y + z breaks a guard. Tells whether none then does. */
+  restrain(y: Float64Array, z: Float64Array, time: number): boolean {
+    const count = this.allowed.length;
+    for (const share of RESTRAINTS) {
+      const breach = this.breach(y, z, time);
+      if (!breach) return true;
+      for (const point of breach.points) {
+        for (let k = point * count; k < (point + 1) * count; k++) z[k] = share * z[k];
+      }
+    }
+    return !this.breach(y, z, time);
+  }
+
   /** The rates at y + z. */
   rates(y: Float64Array, z: Float64Array, time: number, out: Float64Array): Float64Array {
     this.evaluations++;
@@ -75,7 +122,8 @@ export class Ode {
     }
     // A state that is only the rounding of the others must not set the step.
     const noise = 1e-14 * most + negligible(run.backend.epsilon);
-    for (let state = 0; state < count; state++) allowed[state] += noise;
+    for (let state = 0; state < count; state++)
+      allowed[state] += noise + (this.excused[state] ?? 0);
   }
 
   /** A state's largest error as a multiple of what it is allowed, or Infinity if one is not a number. */
@@ -87,6 +135,27 @@ export class Ode {
       if (!(size <= worst)) worst = size > worst ? size : Infinity;
     }
     return worst < Infinity ? worst / this.allowed[state] : Infinity;
+  }
+
+  /**
+   * Whether some residual would move its node by more than is allowed, though an iteration left it
+   * as it was. A Jacobian far stiffer than the rates have become makes such iterations look converged.
+   */
+  hasStalled(
+    residual: Float64Array,
+    last: Float64Array,
+    step: number,
+    stiffness: Float64Array,
+  ): boolean {
+    const { allowed } = this;
+    const rounding = (100 * this.run.backend.epsilon) / this.run.system.problem.timing.tolerance;
+    for (let k = 0; k < residual.length; k++) {
+      const size = Math.abs(residual[k]);
+      if (!(Math.abs(residual[k] - last[k]) < 0.1 * size)) continue;
+      if (step * size > allowed[k % allowed.length] * (1 + rounding * step * stiffness[k]))
+        return true;
+    }
+    return false;
   }
 
   norm(error: Float64Array): number {

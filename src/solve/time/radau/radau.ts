@@ -1,5 +1,6 @@
 /** Adaptive implicit stepping on the float64 backend. */
 import type { HostArrays } from '../../../backend/backend.js';
+import type { Guard } from '../../../discrete/guards.js';
 import { isLinear, linearise } from '../../../discrete/linearisation.js';
 import type { NumericalError } from '../../../errors.js';
 import type { ParameterValues } from '../../../language/evaluate.js';
@@ -21,7 +22,7 @@ import { Ode } from './ode.js';
 import { bandOf, bandOrder } from './ordering.js';
 
 /** Steps that share first guesses. Only what `ImplicitMemory` holds outlives a batch. */
-const [BATCH, GIVEN_BATCH] = [48, 24];
+const [BATCH, SHORT_BATCH] = [48, 24];
 /** With slower Newton iterations than this, the Jacobian is taken afresh. */
 const SLOW_CONTRACTION = 0.1;
 const MOST_FORCED_STEPS = 2000;
@@ -61,12 +62,16 @@ export class Radau implements TimeMethod {
     const { system } = run;
     this.isLinear = isLinear(system);
     this.ode = new Ode(run, host);
-    this.collocation = new Collocation(this.ode, this.isLinear);
+    this.collocation = new Collocation(
+      this.ode,
+      this.isLinear,
+      !this.isLinear && system.problem.timing.step === 'auto',
+    );
     this.matrix = new NewtonMatrix(bandOrder(system));
     this.cost = bandOf(system, system.shape).reach / REACH_PER_STEP;
   }
 
-  async attempt(request: StepRequest): Promise<Advance> {
+  async attempt(request: StepRequest): Promise<Advance | undefined> {
     const { ode } = this;
     const { system, backend, observe } = this.run;
     const { timing } = system.problem;
@@ -80,8 +85,15 @@ export class Radau implements TimeMethod {
       peaks: before.report.sizes.map((size, k) => Math.max(size, tally.implicit?.peaks[k] ?? 0)),
     };
     const register = request.register === 0 ? 1 : 0;
-    Object.assign(ode, { register, peaks: memory.peaks, evaluations: 0 });
-    const { time, count, step } = await this.steps(request, memory);
+    Object.assign(ode, {
+      register,
+      peaks: memory.peaks,
+      evaluations: 0,
+      watched: this.run.guards.active,
+    });
+    const steps = await this.steps(request, memory);
+    if (!steps) return undefined;
+    const { time, count, step } = steps;
 
     backend.impose(register, time);
     const after = await observe(register, time);
@@ -138,28 +150,32 @@ export class Radau implements TimeMethod {
     return { step, end: time + step };
   }
 
-  /** Leaves the last state in the register of the `Ode`. */
-  private async steps(request: StepRequest, memory: ImplicitMemory): Promise<Steps> {
+  /** Leaves the last state in the register of the `Ode`. Gives nothing if the guards softened the rates instead. */
+  private async steps(request: StepRequest, memory: ImplicitMemory): Promise<Steps | undefined> {
     const { ode, collocation } = this;
-    const { system, backend, events } = this.run;
+    const { system, backend, events, guards } = this.run;
     const { timing } = system.problem;
     const isAuto = timing.step === 'auto';
     const longest = longestStep(timing, events.isDriven);
     const y = ode.gather(this.host.register(request.register), new Float64Array(ode.size));
     let [{ time }, count, forced, taken] = [request.before, 0, 0, memory.step];
     let [isFresh, wasRejected] = [false, false];
+    ode.advance(y, collocation.none, time);
     collocation.forget();
     // No estimate watches a given step, so its Jacobian is not left to age unless it is dear.
     if (!isAuto && this.cost <= DEAR) memory.linearisedAt = undefined;
 
-    while (count < Math.min(isAuto ? BATCH : GIVEN_BATCH, request.most) && time < request.target) {
+    // What the guards excuse is judged at the batch's start.
+    const isExcused = guards.excused(1, request.before).some(Boolean);
+    const most = Math.min(isAuto && !isExcused ? BATCH : SHORT_BATCH, request.most);
+    while (count < most && time < request.target) {
       const shortest = shortestStep(timing, time, SHORTEST_SHARE);
       const bounded = (step: number): number =>
         Math.min(Math.max(this.onLadder(step), shortest), longest);
       const { step, end, crossesJump } = this.plan(time, request.target, memory.step, shortest);
       if (crossesJump && step <= 4 * shortest) {
         // No state moves in so short a time, and the step would need factors of its own.
-        ode.gather(ode.load(y, collocation.none, (time = end)), y);
+        ode.advance(y, collocation.none, (time = end));
         collocation.forget();
         continue;
       }
@@ -168,7 +184,10 @@ export class Radau implements TimeMethod {
       this.linearise(at);
       if (!this.isLinear) memory.linearisedAt = at;
       const solvers = this.matrix.solversFor(step);
+      [ode.broken, ode.excused] = [undefined, guards.excused(step, request.before)];
       const converged = collocation.solve(y, time, step, solvers);
+      const broken = ode.broken as Guard | undefined;
+      if (broken?.kind === 'edge' && guards.relax(request.before)) return undefined;
       const error = !converged ? Infinity : isAuto ? collocation.error(y, time, step, solvers) : 0;
       const change = Math.min(Math.max(ACCURATE_SHARE * error ** -0.25, converged ? 0.2 : 0.5), 8);
       const isLast = step <= shortest || !isAuto;
@@ -179,9 +198,14 @@ export class Radau implements TimeMethod {
       } else if (!converged && collocation.hasGuess) {
         collocation.forget();
       } else if (!converged || (forced = error <= 1 ? 0 : forced + 1) > MOST_FORCED_STEPS) {
-        throw this.failure(y, time);
+        ode.load(y, collocation.none, time);
+        const seen = await this.run.observe(ode.register, time);
+        if (guards.relax(seen) || (await guards.rescue({ register: ode.register, seen })))
+          return undefined;
+        const cause = broken ?? (isAuto ? guards.reached(seen) : undefined);
+        throw cause ? guards.refusal(cause, end) : this.failure(y, time);
       } else {
-        ode.gather(ode.load(y, collocation.increments[2], (time = end)), y);
+        ode.advance(y, collocation.increments[2], (time = end));
         if (collocation.contraction > SLOW_CONTRACTION) memory.linearisedAt = undefined;
         collocation.accept(step);
         if (crossesJump) collocation.forget();
