@@ -1,4 +1,4 @@
-/** `npm run bench -- [GROUP…] [--adapter KIND] [--plot FILE.svg]` */
+/** `npm run bench -- [GROUP…] [--adapter KIND] [--plot FILE.svg] [--only PATTERN]` */
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -8,12 +8,13 @@ import type { WorkPoint } from './accuracy.js';
 import numpyStage from './baselines/dense_stage.py?raw';
 import { timePlates } from './plates.js';
 import { workPrecisionPlot } from './plot.js';
+import { schemeRows } from './schemes.js';
 import { GROUPS, runSuite } from './suite.js';
 import { duration, type Row, verdict } from './table.js';
 
 const { values: flags, positionals: groups } = parseArgs({
   allowPositionals: true,
-  options: { adapter: { type: 'string' }, plot: { type: 'string' } },
+  options: { adapter: { type: 'string' }, plot: { type: 'string' }, only: { type: 'string' } },
 });
 
 function print(row: Row): void {
@@ -47,7 +48,7 @@ const plateRows = (): Row[] =>
     detail: `${unknowns} unknowns, the second grid included`,
   }));
 
-const HOST_GROUPS = { numpy: numpyRows, plates: plateRows };
+const HOST_GROUPS = { numpy: numpyRows, plates: plateRows, schemes: () => schemeRows(flags.only) };
 
 async function runOn(kind: AdapterKind): Promise<void> {
   process.env.MESA_SHADER_CACHE_DISABLE = 'true';
@@ -72,7 +73,9 @@ if (flags.adapter) {
   await runOn(kinds[0]);
 } else {
   if (Object.keys(HOST_GROUPS).some(chosen)) console.log('\nOn the host\n');
-  for (const [name, rows] of Object.entries(HOST_GROUPS)) if (chosen(name)) rows().forEach(print);
+  for (const [name, rows] of Object.entries(HOST_GROUPS)) {
+    if (chosen(name)) for await (const row of rows()) print(row);
+  }
   // jax-js keeps its first adapter, so each gets a process of its own. The first draws the plot.
   let plot = flags.plot ? ['--plot', flags.plot] : [];
   for (const kind of Object.keys(GROUPS).some(chosen) ? kinds : []) {

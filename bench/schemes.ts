@@ -1,0 +1,96 @@
+/** `scheme: auto` beside every scheme by name, in CPU time on the float64 backend. */
+import { readdirSync, readFileSync } from 'node:fs';
+import { parse } from 'yaml';
+import { createSimulation, InputError, NumericalError } from '../src/node/index.js';
+import { atMost, duration, type Row } from './table.js';
+
+const FOLDERS = ['demos/problems', 'test/faults', 'bench/stiff'];
+const NAMED = ['rkc2', 'radau', 'ssp-rk54', 'rk4', 'ssp-rk43', 'pike-roe'] as const;
+const BOUND = 3;
+/** Seconds. A run that takes longer is judged by the part that it covered. */
+const LONGEST = 3;
+/** Runs shorter than this are repeated, since compiling takes much of the first. */
+const BRIEF = 0.5;
+/** Ratios are taken against no less than this, which is noise beside setting a problem up. */
+const LEAST = 0.03;
+
+interface Timing {
+  /** For the whole run, at the pace that it kept. */
+  readonly seconds: number;
+  readonly scheme?: string;
+}
+
+function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+async function timed(text: string, scheme: string, limit: number): Promise<Timing> {
+  const options = { backend: 'cpu', step: 'auto', scheme } as Parameters<
+    typeof createSimulation
+  >[1];
+  let simulation;
+  try {
+    simulation = await createSimulation(text, options);
+    const { shape, states } = {
+      shape: simulation.info.axes.map(({ nodes }) => nodes.length),
+      states: simulation.info.states,
+    };
+    // One factorisation cannot be cut short, so those of more than some seconds are not begun.
+    const size = shape.reduce((a, b) => a * b, states.length);
+    if (scheme === 'radau' && shape.length > 1 && size > 2000 && limit < LONGEST)
+      return { seconds: Infinity };
+    const [began, stop] = [cpuSeconds(), new AbortController()];
+    let covered = 0;
+    const onProgress = ({ fraction }: { fraction: number }): void => {
+      covered = fraction;
+      if (cpuSeconds() - began > limit) stop.abort();
+    };
+    await simulation
+      .advance(undefined, { signal: stop.signal, onProgress })
+      .catch((error: unknown) => {
+        if (!stop.signal.aborted) throw error;
+      });
+    return { seconds: (cpuSeconds() - began) / covered, scheme: simulation.status.scheme };
+  } catch (error) {
+    if (error instanceof InputError || error instanceof NumericalError)
+      return { seconds: Infinity };
+    throw error;
+  } finally {
+    simulation?.dispose();
+  }
+}
+
+async function bestOf(text: string, scheme: string, limit: number): Promise<Timing> {
+  const first = await timed(text, scheme, limit);
+  if (!(first.seconds < Math.min(BRIEF, 3 * limit))) return first;
+  const second = await timed(text, scheme, limit);
+  return second.seconds < first.seconds ? second : first;
+}
+
+async function race(name: string, text: string): Promise<Row> {
+  const auto = await bestOf(text, 'auto', 4 * LONGEST);
+  let best = { ...auto, scheme: 'none' };
+  for (const scheme of NAMED) {
+    const { seconds } = await bestOf(text, scheme, Math.min(best.seconds, LONGEST));
+    if (seconds < best.seconds) best = { seconds, scheme };
+  }
+  const other =
+    best.scheme === 'none' ? 'no scheme is faster' : `${best.scheme} ${duration(best.seconds)}`;
+  return atMost(
+    `scheme: auto on ${name}, against the best by name`,
+    Math.max(auto.seconds, LEAST) / Math.max(best.seconds, LEAST),
+    BOUND,
+    `auto (${auto.scheme}) ${duration(auto.seconds)}; ${other}`,
+  );
+}
+
+/** Every problem in time whose name matches `only`. */
+export async function* schemeRows(only = ''): AsyncGenerator<Row> {
+  for (const folder of FOLDERS) {
+    for (const file of readdirSync(folder).filter((own) => own.endsWith('.yaml'))) {
+      const [name, text] = [file.replace('.yaml', ''), readFileSync(`${folder}/${file}`, 'utf8')];
+      if (new RegExp(only).test(name) && parse(text).time) yield await race(name, text);
+    }
+  }
+}
