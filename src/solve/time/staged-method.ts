@@ -4,6 +4,7 @@ import { AdaptiveControl } from './adaptive.js';
 import { checksEnds, runBatch } from './batch.js';
 import type { Control, Observation } from './control.js';
 import { FixedControl } from './fixed.js';
+import { refusal } from './guards/refusal.js';
 import { type Runner, runWatched } from './guards/watch.js';
 import { type Advance, blowUp, type Run, type StepRequest, type TimeMethod } from './method.js';
 import { shortestStep } from './span.js';
@@ -67,7 +68,7 @@ export class StagedMethod implements TimeMethod {
     if (verdict === 'accept') return { register, after, count, last: { scheme, step, reason } };
     if (verdict === 'retry' || (await guards.rescue(from))) return undefined;
     if (timing.step === 'auto') broken ??= guards.reached(before);
-    if (broken && !verdict.isUnstable) throw guards.refusal(broken, batch.end);
+    if (broken && !verdict.isUnstable) throw refusal(system, broken, batch.end);
     throw blowUp(system, verdict.failed, batch.end, verdict.cause);
   }
 }

@@ -3,13 +3,12 @@ import type { Backend, Report } from '../../../backend/backend.js';
 import type { Guard } from '../../../discrete/guards.js';
 import type { Sampler } from '../../../discrete/sample.js';
 import type { DiscreteSystem } from '../../../discrete/system.js';
-import { brief, type NumericalError } from '../../../errors.js';
+import { brief } from '../../../errors.js';
 import { evaluate, evaluator, lookUp, type ParameterValues } from '../../../language/evaluate.js';
 import { isApplied } from '../../../language/expression.js';
 import type { Observation } from '../control.js';
 import type { Advance, Tally } from '../method.js';
 import { Inspector } from './inspector.js';
-import { refusal } from './refusal.js';
 import { type GuardMemory, newMemory, Widths } from './widths.js';
 
 /** A guard that a step broke, and at which nodes. */
@@ -298,9 +297,5 @@ export class Guards {
         guard.kind === 'pole' &&
         this.widths.isNear(guard, CLOSE * this.memoryOf(guard).clearance, seen),
     );
-  }
-
-  refusal(guard: Guard, time: number): NumericalError {
-    return refusal(this.system, guard, time);
   }
 }

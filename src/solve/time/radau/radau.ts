@@ -4,6 +4,7 @@ import type { Guard } from '../../../discrete/guards.js';
 import { isLinear, linearise } from '../../../discrete/linearisation.js';
 import type { NumericalError } from '../../../errors.js';
 import type { ParameterValues } from '../../../language/evaluate.js';
+import { refusal } from '../guards/refusal.js';
 import {
   type Advance,
   blowUp,
@@ -203,7 +204,7 @@ export class Radau implements TimeMethod {
         if (guards.relax(seen) || (await guards.rescue({ register: ode.register, seen })))
           return undefined;
         const cause = broken ?? (isAuto ? guards.reached(seen) : undefined);
-        throw cause ? guards.refusal(cause, end) : this.failure(y, time);
+        throw cause ? refusal(system, cause, end) : this.failure(y, time);
       } else {
         ode.advance(y, collocation.increments[2], (time = end));
         if (collocation.contraction > SLOW_CONTRACTION) memory.linearisedAt = undefined;
