@@ -122,9 +122,15 @@ export class Stepper {
     tally.time = after.time;
     tally.steps += count;
     if (last.reason !== 'landing' || !tally.last) tally.last = last;
-    await guards.learn(before, advance, tally.evaluations - evaluations);
+    const held = { register: this.register, seen: after };
+    await guards.learn(
+      before,
+      held,
+      { count, reason: last.reason },
+      tally.evaluations - evaluations,
+    );
     const isShown = after.time >= target || count >= most;
-    if (isShown && (await guards.settle({ register: this.register, seen: after }))) this.touch();
+    if (isShown && (await guards.settle(held))) this.touch();
     return count;
   }
 

@@ -6,8 +6,8 @@ import type { DiscreteSystem } from '../../../discrete/system.js';
 import { brief } from '../../../errors.js';
 import { evaluate, evaluator, lookUp, type ParameterValues } from '../../../language/evaluate.js';
 import { isApplied } from '../../../language/expression.js';
+import type { StepReason } from '../batch.js';
 import type { Observation } from '../control.js';
-import type { Advance, Tally } from '../method.js';
 import { Inspector } from './inspector.js';
 import { type GuardMemory, newMemory, Widths } from './widths.js';
 
@@ -41,7 +41,7 @@ export class Guards {
     private readonly system: DiscreteSystem,
     private readonly backend: Backend,
     private readonly given: () => ParameterValues,
-    private readonly tally: () => Tally,
+    private readonly tally: () => { guards?: GuardMemory[]; warnings: string[] },
   ) {
     this.inspector = new Inspector(system, given);
     this.widths = new Widths(system, backend.epsilon, given);
@@ -248,7 +248,8 @@ export class Guards {
   /** Learns from a batch that was kept. */
   async learn(
     before: Observation,
-    { register, after, count, last }: Advance,
+    { register, seen: after }: Held,
+    { count, reason }: { count: number; reason: StepReason },
     evaluations: number,
   ): Promise<void> {
     this.see(after);
@@ -257,7 +258,7 @@ export class Guards {
       const memory = this.memoryOf(guard);
       // A narrow saturation is stiff too, and rkc2 pays for that in stages.
       const steps = guard.kind === 'saturation' ? Math.max(count, evaluations / 10) : count;
-      const softness = this.widths.paced(guard, memory, [before, after], steps, last.reason);
+      const softness = this.widths.paced(guard, memory, [before, after], steps, reason);
       if (guard.kind === 'saturation' && softness !== memory.softness)
         await this.widenSaturation(guard, { register, seen: after });
       else this.soften(guard, softness, after);
