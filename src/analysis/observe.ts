@@ -4,6 +4,8 @@ import { isBanded } from '../discrete/operator.js';
 import { InputError } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import type { Axis } from '../model/grid.js';
+import { cellOf } from '../weights/nodes.js';
+import { withoutOvershoot } from '../weights/weno.js';
 
 export interface ErrorNorms {
   readonly max: number;
@@ -42,33 +44,31 @@ export function probeAt(
         path: 'probe',
       });
     }
-    const { start, weights } = basis.interpolation(
-      axis,
-      Math.min(Math.max(at[k], from), to),
-      parameters,
-    );
-    const terms = Array.from(weights, (weight, j) => ({
-      node: wrap(start + j, nodes.length),
-      weight,
-    }));
-    return terms.filter(({ weight }) => weight !== 0);
+    const x = Math.min(Math.max(at[k], from), to);
+    const { start, weights } = basis.interpolation(axis, x, parameters);
+    const used = [...weights.keys()].filter((j) => weights[j] !== 0);
+    const cell = Math.min(cellOf(nodes, x) - start, weights.length - 2);
+    const isLimited = basis.capturesShocks && used.length === weights.length;
+    return {
+      nodes: used.map((j) => wrap(start + j, nodes.length)),
+      between(values: readonly number[]): number {
+        const value = used.reduce((sum, j, n) => sum + weights[j] * values[n], 0);
+        return isLimited ? withoutOvershoot(value, values, cell) : value;
+      },
+    };
   });
-  const [alongY = [{ node: 0, weight: 1 }], alongZ = [{ node: 0, weight: 1 }]] = across;
-  const lines = alongZ.flatMap((z) =>
-    alongY.map((y) => ({
-      line: z.node * (axes[1]?.nodes.length ?? 1) + y.node,
-      share: y.weight * z.weight,
-    })),
-  );
-  const nx = axes[0].nodes.length;
+  const single = { nodes: [0], between: ([value]: readonly number[]): number => value };
+  const [alongY = single, alongZ = single] = across;
+  const [nx, ny] = [axes[0].nodes.length, axes[1]?.nodes.length ?? 1];
+  const onLine = (values: Float64Array, line: number): number =>
+    along.between(along.nodes.map((node) => values[line * nx + node]));
   return {
-    lines: lines.map(({ line }) => line),
+    lines: alongZ.nodes.flatMap((z) => alongY.nodes.map((y) => z * ny + y)),
     valueFrom: (values) =>
-      lines.reduce(
-        (total, { share }, k) =>
-          total +
-          share * along.reduce((sum, { node, weight }) => sum + weight * values[k * nx + node], 0),
-        0,
+      alongZ.between(
+        alongZ.nodes.map((_, z) =>
+          alongY.between(alongY.nodes.map((_, y) => onLine(values, z * alongY.nodes.length + y))),
+        ),
       ),
   };
 }
@@ -89,7 +89,7 @@ export function unresolvedAxis(
   return axes.find((line, axis) => {
     // A high difference, scaled to pass the shortest wave whole. Dense bases resolve shorter waves.
     const order = Math.min(isBanded(line) ? 4 : 16, shape[axis] - 1);
-    if (order < 4) return false;
+    if (order < 4 || line.basis.capturesShocks) return false;
     const weights = [2 ** -order];
     for (let k = 0; k < order; k++) weights.push((-weights[k] * (order - k)) / (k + 1));
     const stride = stridesOf(shape)[axis];

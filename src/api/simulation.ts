@@ -280,9 +280,10 @@ export class RunningSimulation implements Simulation {
 
   async probe(at: readonly number[]): Promise<Record<string, number>> {
     const { lines, valueFrom } = probeAt(this.system.problem.axes, at, this.latest);
-    return this.byField([...this.info.fields, ...this.info.outputs], async (name) =>
-      valueFrom(await this.readNow(name, lines)),
-    );
+    return this.byField([...this.info.fields, ...this.info.outputs], async (name) => {
+      const [low, high] = this.system.problem.bounds.get(name)?.range ?? [-Infinity, Infinity];
+      return Math.max(low, Math.min(valueFrom(await this.readNow(name, lines)), high));
+    });
   }
 
   private exactOf(name: string): Expr {

@@ -7,7 +7,7 @@ import { TensorGrid } from '../../discrete/grid.js';
 import { sample } from '../../discrete/sample.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { brief } from '../../errors.js';
-import type { Environment } from '../../language/evaluate.js';
+import type { Environment, ParameterValues } from '../../language/evaluate.js';
 import { oriented } from '../../model/timing.js';
 import type { Observation } from './control.js';
 import type { Advance, Run, Tally } from './method.js';
@@ -31,12 +31,19 @@ export function longestBoundedBatch({ bounds, problem }: DiscreteSystem, now: Ob
   return isHeld && bounds.every(({ isLimited }) => isLimited) ? Infinity : 1;
 }
 
+const knownWeights = new WeakMap<
+  StateBound,
+  { parameters: ParameterValues; weights: Float64Array }
+>();
+
 /** Each node's weight in the integral that a state keeps. It is 0 where a condition sets the node. */
 function weightsOf(
   system: DiscreteSystem,
   bound: StateBound,
   environment: Environment,
 ): Float64Array {
+  const known = knownWeights.get(bound);
+  if (known?.parameters === environment.parameters) return known.weights;
   const { axes, seed } = system.problem;
   const { from, to } = system.states[bound.state].evolved;
   const mesh = new TensorGrid(axes);
@@ -45,11 +52,13 @@ function weightsOf(
       .integration(axis)
       .map((volume, node) => (node >= from[k] && node < to[k] ? volume : 0)),
   );
-  return sample(bound.capacity, axes, environment, seed).map((capacity, point) => {
+  const weights = sample(bound.capacity, axes, environment, seed).map((capacity, point) => {
     let weight = Number.isFinite(capacity) ? capacity : 0;
     for (let axis = 0; axis < axes.length; axis++) weight *= volumes[axis][mesh.index(point, axis)];
     return weight;
   });
+  knownWeights.set(bound, { parameters: environment.parameters, weights });
+  return weights;
 }
 
 /**
