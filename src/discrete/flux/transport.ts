@@ -153,13 +153,14 @@ export class Transport {
     );
   }
 
-  /** The problem's timing, with the default tolerance that suits these fluxes. */
+  /** The problem's timing. Where waves alone set the step, it keeps to an SSP scheme, and needs no tight tolerance. */
   get timing(): Timing {
     const { timing, namesTolerance, states } = this.problem;
+    const scheme = timing.scheme === 'auto' ? 'ssp-rk54' : timing.scheme;
+    if (!scheme.startsWith('ssp') || !states.every(({ state }) => this.isPureLaw(state)))
+      return timing;
     const isDefault = !namesTolerance && timing.tolerance === DEFAULT_TOLERANCE;
-    return isDefault && states.every(({ state }) => this.isPureLaw(state))
-      ? { ...timing, tolerance: SHOCK_TOLERANCE }
-      : timing;
+    return { ...timing, scheme, tolerance: isDefault ? SHOCK_TOLERANCE : timing.tolerance };
   }
 
   /** At each node, the inverse of the longest forward Euler step that makes no new extremes. */
