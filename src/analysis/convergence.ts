@@ -1,7 +1,9 @@
 /** Differences between solutions, and the errors and orders that follow from them. */
-import { wrap } from '../discrete/grid.js';
+
 import type { Axis } from '../model/grid.js';
 import type { Fields, SteadyResult } from '../solve/steady/result.js';
+
+import { interpolation } from './transfer.js';
 
 /** A number for each field or, in an eigenvalue problem, for each eigenvalue. */
 export type Measures = Record<string, number>;
@@ -26,27 +28,7 @@ const largest = (values: Float64Array): number =>
     0,
   );
 
-/** Values on one grid at the nodes of another, to the accuracy of the basis. */
-function interpolate(
-  values: Float64Array,
-  from: readonly Axis[],
-  to: readonly Axis[],
-): Float64Array {
-  let stride = 1;
-  return from.reduce((current, axis, k) => {
-    const [count, { nodes }, along] = [axis.nodes.length, to[k], stride];
-    const rows = Array.from(nodes, (x) => axis.basis.interpolation(axis, x));
-    stride *= nodes.length;
-    return new Float64Array((current.length / count) * nodes.length).map((_, index) => {
-      const { start, weights } = rows[Math.floor(index / along) % nodes.length];
-      const line = Math.floor(index / stride) * along * count + (index % along);
-      return weights.reduce(
-        (sum, weight, j) => sum + weight * current[line + wrap(start + j, count) * along],
-        0,
-      );
-    });
-  }, values);
-}
+
 
 const eigenvalueName = (k: number): string => `eigenvalue ${k + 1}`;
 
@@ -76,7 +58,7 @@ export function distance(coarse: Level, fine: Level): Measures {
       const isSameGrid = values.length === fine.fields[name].length;
       const other = isSameGrid
         ? fine.fields[name]
-        : interpolate(fine.fields[name], fine.axes!, coarse.axes!);
+        : interpolation(fine.axes!, coarse.axes!)(fine.fields[name]);
       return [name, largest(values.map((value, k) => value - other[k]))];
     }),
   );

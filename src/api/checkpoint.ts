@@ -3,17 +3,17 @@ import { version } from '../../package.json';
 import { InputError } from '../errors.js';
 import { evaluate } from '../language/evaluate.js';
 import { normalName } from '../language/tokens.js';
+import { readEvolution } from '../model/read-evolution.js';
 import { openSource, type ReadOptions } from '../model/source.js';
 import type { ProblemSpec } from '../model/spec.js';
 import type { Tally } from '../solve/time/method.js';
-import type { BackendOptions, Platform, SimulationOptions } from './options.js';
+import type { BackendOptions, PlannedOptions, Platform } from './options.js';
 import { seal, unseal } from './sealed.js';
 import { RunningSimulation } from './simulation.js';
 import type { Simulation, SimulationInfo } from './types.js';
 
 interface Origin {
-  readonly problem: string | ProblemSpec;
-  readonly options: ReadOptions;
+  readonly problem: string | ProblemSpec; readonly options: ReadOptions & Pick<PlannedOptions, 'plan'>;
 }
 
 export interface Checkpoint extends Origin {
@@ -45,8 +45,7 @@ const copyOf = <Value>(value: Value): Value =>
   );
 
 /** A copy of the options that state the problem, with arrays in the one type that is stored. */
-function problemOptions(options: ReadOptions): ReadOptions {
-  const { file, points, basis, scheme, step, end, tolerance, parameters } = options;
+function problemOptions(options: PlannedOptions): Origin['options'] { const { file, points, accuracy, basis, scheme, step, end, tolerance, parameters } = options;
   const arrays = Object.entries(options.data ?? {}).map(([name, array]) => {
     const coordinates = array.coordinates?.map((list) => Float64Array.from(list));
     return [
@@ -54,18 +53,17 @@ function problemOptions(options: ReadOptions): ReadOptions {
       { shape: [...array.shape], values: Float64Array.from(array.values), coordinates },
     ];
   });
-  const settings = { file, points, basis, scheme, step, end, tolerance, parameters };
-  return { ...copyOf(settings), data: Object.fromEntries(arrays) };
+  const settings = { file, points, accuracy, basis, scheme, step, end, tolerance, parameters };
+  return { ...copyOf(settings), data: Object.fromEntries(arrays), plan: options.plan };
 }
 
 /** Creates a simulation, and remembers from what. */
 export async function startSimulation(
   problem: string | ProblemSpec,
-  options: SimulationOptions,
-  platform: Platform,
-): Promise<RunningSimulation> {
-  const source = openSource(problem, options);
-  const simulation = await RunningSimulation.create(source, options, platform);
+  options: PlannedOptions, platform: Platform, ): Promise<RunningSimulation> {
+  const model = readEvolution(openSource(problem, options));
+  const axes = options.plan ? model.grids.planned(options.plan) : model.grids.axes;
+  const simulation = await RunningSimulation.create(model, axes, options, platform);
   origins.set(simulation, { problem: copyOf(problem), options: problemOptions(options) });
   return simulation;
 }
@@ -95,7 +93,8 @@ export async function checkpointBytes(
     const changed = changedParameters(simulation);
     return { ...origin, ...progress, version, info, changed, states, notes };
   });
-  return seal(checkpoint);
+  // A reader of the first format would take a chosen grid for the default one.
+return seal(checkpoint, origin.options.plan ? 2 : 1);
 }
 
 /**
@@ -155,7 +154,7 @@ export async function resume(
 ): Promise<RunningSimulation> {
   const { kernel, tuning } = saved.info;
   const given = Object.keys(parameters).map(normalName);
-  const options: SimulationOptions = {
+  const options: PlannedOptions = {
     ...saved.options,
     end: end ?? saved.options.end,
     parameters: { ...saved.options.parameters, ...parameters },

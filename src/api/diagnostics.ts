@@ -15,7 +15,7 @@ export class Diagnostics {
 
   constructor(
     private readonly system: DiscreteSystem,
-    private readonly backend: Backend,
+    private backend: Backend,
   ) {}
 
   /** Takes the values that drift is measured from. */
@@ -24,6 +24,12 @@ export class Diagnostics {
     if (system.problem.diagnostics.length === 0) return;
     this.integrator ??= await backend.integrator(integrandSystem(system));
     this.initial = await this.integrator.integrate(...moment);
+  }
+
+  async moveTo(backend: Backend): Promise<void> {
+    this.dispose();
+    this.backend = backend;
+    this.integrator &&= await backend.integrator(integrandSystem(this.system));
   }
 
   async at(...moment: Moment): Promise<Record<string, DiagnosticValue>> {

@@ -1,5 +1,6 @@
 import type { Family } from '../backend/backend.js';
 import type { TuningStore } from '../backend/gpu/tuning.js';
+import type { GridPlan } from '../model/grid.js';
 import type { ReadOptions } from '../model/source.js';
 
 export interface BackendOptions {
@@ -14,6 +15,11 @@ export interface BackendOptions {
 }
 
 export interface SimulationOptions extends ReadOptions, BackendOptions {}
+
+/** With the grid that the solver has chosen. */
+export interface PlannedOptions extends SimulationOptions {
+readonly plan?: GridPlan;
+}
 
 /** What differs between a browser and Node. */
 export interface Platform {

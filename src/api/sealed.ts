@@ -5,7 +5,8 @@
 import { InputError } from '../errors.js';
 
 const SIGNATURE = new TextEncoder().encode('DQGPUCKP');
-const FORMAT = 1;
+/** The second is the first with a grid that the solver chose. */
+const FORMATS = [1, 2] as const;
 const HEADER_START = SIGNATURE.length + 8;
 const DIGEST_BYTES = 32;
 
@@ -16,7 +17,7 @@ const holds = (bytes: Uint8Array, part: Uint8Array, start: number): boolean =>
   part.every((byte, k) => bytes[start + k] === byte);
 
 /** `content` is plain data, with Float64Arrays and any numbers, also those that JSON lacks. */
-export async function seal(content: object): Promise<Uint8Array> {
+export async function seal(content: object, format: (typeof FORMATS)[number]): Promise<Uint8Array> {
   const arrays: Uint8Array[] = [];
   let arrayBytes = 0;
   const json = JSON.stringify(content, (_, value: unknown) => {
@@ -27,7 +28,7 @@ export async function seal(content: object): Promise<Uint8Array> {
   });
   const header = new TextEncoder().encode(json);
   const bytes = new Uint8Array(HEADER_START + header.length + arrayBytes + DIGEST_BYTES);
-  const sizes = new Uint8Array(Uint32Array.of(FORMAT, header.length).buffer);
+  const sizes = new Uint8Array(Uint32Array.of(format, header.length).buffer);
   let position = 0;
   for (const part of [SIGNATURE, sizes, header, ...arrays]) {
     bytes.set(part, position);
@@ -46,8 +47,8 @@ export async function unseal(given: Uint8Array, file?: string): Promise<unknown>
   if (!holds(bytes, SIGNATURE, 0)) refuse('this is not a dqgpu checkpoint');
   if (end < HEADER_START) refuse('the checkpoint is damaged: it is cut short');
   const [format, headerBytes] = new Uint32Array(bytes.buffer, SIGNATURE.length, 2);
-  if (format !== FORMAT) {
-    refuse(`the checkpoint has format ${format}, and this version of dqgpu reads format ${FORMAT}`);
+  if (!FORMATS.some((known) => known === format)) {
+    refuse(`the checkpoint has format ${format}, and this version of dqgpu reads formats ${FORMATS.join(' and ')}`);
   }
   if (!holds(bytes, await digestOf(bytes.subarray(0, end)), end)) {
     refuse('the checkpoint is damaged: its checksum does not match');

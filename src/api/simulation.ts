@@ -12,15 +12,16 @@ import { ShaderError } from '../backend/gpu/compilation.js';
 import { pointCount } from '../discrete/grid.js';
 import { sample } from '../discrete/sample.js';
 import { type DiscreteSystem, discretise } from '../discrete/system.js';
-import { brief, InputError } from '../errors.js';
+import { brief, InputError, NumericalError } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import { type Expr, subtract } from '../language/expression.js';
 import { unknown } from '../language/suggest.js';
 import { normalName } from '../language/tokens.js';
 import { parameterValues } from '../model/constants.js';
+import type { Axis } from '../model/grid.js';
+import type { Evolution } from '../model/model.js';
 import { fieldOrder } from '../model/orders.js';
-import { readEvolution } from '../model/read-evolution.js';
-import type { Source } from '../model/source.js';
+
 import { oriented, type SchemeName } from '../model/timing.js';
 import { contradictions, loadInitialState } from '../solve/time/initial.js';
 import { Stepper } from '../solve/time/stepper.js';
@@ -30,6 +31,7 @@ import { Diagnostics } from './diagnostics.js';
 import { describe } from './info.js';
 import type { BackendOptions, Platform } from './options.js';
 import { readOutput } from './outputs.js';
+import { inFloat64, PrecisionFault } from './rescue.js';
 import { Turns } from './turns.js';
 import type {
   AdvanceOptions,
@@ -41,11 +43,11 @@ import type {
 } from './types.js';
 
 export class RunningSimulation implements Simulation {
-  readonly info: SimulationInfo;
-  readonly device?: GPUDevice;
-  readonly backend: Backend;
+  info: SimulationInfo;
+  backend: Backend;
   stepper: Stepper;
-  private readonly display?: LiveView;
+  /** Called with the state to itself, after each batch of steps. */
+  afterBatch?: () => Promise<void>;
   private readonly integrals: Diagnostics;
   /** Parameters that were built into the grid, the time span or a matrix. */
   private readonly structural: ReadonlySet<string>;
@@ -62,11 +64,13 @@ export class RunningSimulation implements Simulation {
     readonly system: DiscreteSystem,
     choice: Choice,
     private readonly setupWarnings: string[],
-  ) {
+private readonly platform: Platform,
+/** Whether the run may move to the CPU. It may not once a texture follows it. */
+private isMovable: boolean,
+) {
     this.info = describe(system, choice);
     this.backend = choice.backend;
-    this.display = choice.backend.view;
-    this.device = this.display?.device;
+    
     this.latest = this.applied = parameterValues(system.problem.parameters);
     this.structural = new Set([
       ...system.problem.structural,
@@ -76,20 +80,28 @@ export class RunningSimulation implements Simulation {
     this.stepper = this.newStepper();
   }
 
+  private get display(): LiveView | undefined {
+    return this.backend.view;
+  }
+
+  get device(): GPUDevice | undefined {
+    return this.display?.device;
+  }
+
   private newStepper(): Stepper {
     return new Stepper(this.system, this.backend, () => this.applied);
   }
 
   static async create(
-    source: Source,
-    options: BackendOptions,
+    model: Evolution, axes: readonly Axis[], options: BackendOptions,
     platform: Platform,
     refusal?: ShaderError,
   ): Promise<RunningSimulation> {
-    const system = discretise(readEvolution(source));
+    const system = discretise(model, axes);
     const warnings = [...system.warnings];
     const choice = await chooseBackend(system, options, platform, warnings, refusal);
-    const simulation = new RunningSimulation(system, choice, warnings);
+    const isAuto = (options.backend ?? 'auto') === 'auto' && !options.device;
+const simulation = new RunningSimulation(system, choice, warnings, platform, isAuto);
     try {
       // These sample the grid, so they wait until it is known to fit.
       warnings.push(...degeneracies(system), ...hiddenData(system));
@@ -99,7 +111,7 @@ export class RunningSimulation implements Simulation {
       simulation.dispose();
       // The integrals' kernels compile after the backend is chosen, so it is chosen again.
       if (error instanceof ShaderError && !refusal)
-        return RunningSimulation.create(source, options, platform, error);
+        return RunningSimulation.create(model, axes, options, platform, error);
       throw error;
     }
     return simulation;
@@ -164,6 +176,27 @@ export class RunningSimulation implements Simulation {
     });
   }
 
+  /** Goes on in float64 if that cures a failure, and gives the steps taken: none. */
+  private async rescue(error: unknown): Promise<number> {
+    const { system, backend, stepper } = this;
+    if (!(error instanceof NumericalError) || this.info.precision === 'f64') throw error;
+    const cured = await inFloat64({ system, backend, stepper, parameters: () => this.applied }, error, this.platform);
+    if (!cured) throw error;
+    const when = `at t = ${brief(error.time!, 6)}`;
+    if (!this.isMovable) {
+      throw new PrecisionFault(
+        `${error.field} is beyond float32 ${when}: the solution goes on in float64, so use the cpu backend, or rescale the problem`,
+        error.field,
+        error.time,
+      );
+    }
+    const choice = { ...cured.choice, reason: `float32 could not hold ${error.field} ${when}` };
+    await this.integrals.moveTo(choice.backend);
+    backend.dispose();
+    [this.backend, this.stepper, this.info] = [choice.backend, cured.stepper, describe(system, choice)];
+    return 0;
+  }
+
   private async run(
     target: number,
     steps: number,
@@ -186,7 +219,11 @@ export class RunningSimulation implements Simulation {
     try {
       while (this.clock < target && taken < steps) {
         signal?.throwIfAborted();
-        taken += await this.exclusively(() => this.stepper.attempt(target, steps - taken, onPause));
+        taken += await this.exclusively(async () => {
+          const count = await this.stepper.attempt(target, steps - taken, onPause).catch((error: unknown) => this.rescue(error));
+          await this.afterBatch?.();
+          return count;
+        });
         report(this.clock);
       }
     } finally {
@@ -347,7 +384,8 @@ export class RunningSimulation implements Simulation {
   texture(state: string, { error = false } = {}): Promise<GPUTexture> {
     return this.exclusively(async () => {
       if (!this.display) throw new InputError('textures need the gpu backend; use read instead');
-      const { term } = this.system.states[this.stateIndex(state)];
+      this.isMovable = false;
+const { term } = this.system.states[this.stateIndex(state)];
       const texture = await this.display.textureOf(
         error ? subtract(term, this.exactOf(state)) : term,
       );
@@ -369,7 +407,8 @@ export class RunningSimulation implements Simulation {
   }
 
   dispose(): void {
-    this.isDisposed = true;
+if (this.isDisposed) return;
+this.isDisposed = true;
     this.integrals.dispose();
     this.backend.dispose();
   }

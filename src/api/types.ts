@@ -25,7 +25,7 @@ export interface ParameterInfo {
   readonly fixed: boolean;
 }
 
-/** What stays the same throughout a simulation. */
+/** What stays the same throughout a simulation, unless `backend: auto` moves it to the CPU to go on in float64. */
 export interface SimulationInfo {
   readonly title?: string;
   readonly description?: string;

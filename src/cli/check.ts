@@ -1,11 +1,12 @@
+import { startSimulation } from '../api/checkpoint.js';
 import type { SimulationOptions } from '../api/options.js';
-import { checkSteady } from '../api/steady.js';
+import { checkSteady, refuseForSteady } from '../api/steady.js';
 import { InputError } from '../errors.js';
-import { createSimulation } from '../node/index.js';
+import { NODE } from '../node/platform.js';
 import { type Command, exitCodeOf, tell, warn } from './command.js';
 import { readFlags } from './flags.js';
 import { type LoadedProblem, loadProblem } from './load.js';
-import { refuseForSteady } from './run/steady.js';
+
 import { asFlagError, optionsFrom, SETTINGS, SETTINGS_HELP } from './settings.js';
 
 export interface Outline {
@@ -26,7 +27,7 @@ export async function outlineOf(
     return { kind: `${analysis} ${structure ?? 'problem'}`, points, warnings };
   }
   const backend = options.backend === 'gpu' ? 'gpu' : 'cpu';
-  const simulation = await createSimulation(text, { ...options, file, data, backend });
+  const simulation = await startSimulation(text, { ...options, file, data, backend }, NODE);
   const {
     info: { fields, axes },
     warnings,

@@ -12,6 +12,7 @@ export const SETTINGS = {
   kernel: 'value',
   tuning: 'value',
   points: 'value',
+accuracy: 'value',
   basis: 'value',
   scheme: 'value',
   step: 'value',
@@ -24,6 +25,7 @@ export const SETTINGS = {
 export const SETTINGS_HELP = `  --backend auto|gpu|cpu       gpu is WebGPU in f32, on software if need be; cpu is f64
   --kernel auto|dense|banded   --tuning auto|blocked|tiled
   --points N[,M[,K]]           --basis B[,B[,B]]   in the axes' order, or by name: r=33,z=17
+  --accuracy E                 without --points, or with auto: the error to aim for, as a share of the variation
   --scheme S   --step DT   --end T   --tolerance E
   --set NAME=VALUE             change a parameter (repeatable)
   --json                       print the result as JSON`;
@@ -52,7 +54,7 @@ function byAxis(list: string, flag: string, problem: string): string[] {
 
 /** `problem` is the text of the problem that the flags are for. */
 export function optionsFrom(flags: Flags<typeof SETTINGS>, problem: string): SimulationOptions {
-  const { scheme, step, end, tolerance } = flags;
+  const { scheme, step, end, tolerance, accuracy } = flags;
   const word = <Word extends string>(
     flag: 'backend' | 'kernel' | 'tuning',
     ...words: Word[]
@@ -64,7 +66,7 @@ export function optionsFrom(flags: Flags<typeof SETTINGS>, problem: string): Sim
   return {
     // The reader checks these words.
     ...({ scheme, basis } as SimulationOptions),
-    ...{ points, step, end, tolerance },
+    ...{ points, step, end, tolerance, accuracy },
     backend: word('backend', 'auto', 'gpu', 'cpu'),
     kernel: word('kernel', 'auto', 'dense', 'banded'),
     tuning: word('tuning', 'auto', 'blocked', 'tiled'),

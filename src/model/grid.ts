@@ -221,7 +221,11 @@ export class Grids {
     });
   }
 
-  /** Whether the problem asks by name for the grid to be chosen. */
+  get isFree(): boolean {
+return this.freedom.some((own) => own === 'count' || own === 'nodes');
+}
+
+/** Whether the problem asks by name for the grid to be chosen. */
   get isAuto(): boolean {
     const names = this.domain.map(({ name }) => name);
     return perAxis(this.entries.points, names).some(isAuto);

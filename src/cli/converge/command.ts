@@ -65,8 +65,7 @@ Example:
       return {
         problem,
         options: { ...options, points },
-        samples,
-        label: `${points.join('×')} points`,
+        samples, estimate: problem.isSteady, label: `${points.join('×')} points`,
       };
     });
 

@@ -23,6 +23,7 @@ const FLAGS = {
   checkpoint: 'value',
   'checkpoint-every': 'value',
   resume: 'value',
+'no-estimate': 'switch',
 } as const;
 
 async function problemFrom(
@@ -64,7 +65,8 @@ async function jobFrom(flags: Flags<typeof FLAGS>, operands: string[]): Promise<
     fields: flags.fields ? commaList(flags.fields) : undefined,
     every: every ?? notes?.every,
     checkpoint: path ? { path, seconds } : undefined,
-    onWarning: warn,
+    estimate: !flags['no-estimate'],
+onWarning: warn,
   };
 }
 
@@ -72,6 +74,7 @@ export const run: Command = {
   usage: 'FILE-or-ID',
   purpose: 'Solve a problem',
   help: `${SETTINGS_HELP}
+  --no-estimate                skip the check of the error, and the choice of grid
   --probe X[,Y[,Z]]            print the fields and outputs at a point, also as r=1,z=0 (repeatable)
   --out FILE                   write .npz, .csv, .vtr, .vti, .vtk, .pvd, .png or .svg (repeatable)
   --fields A[,B…]              write only these fields and outputs

@@ -1,30 +1,25 @@
 /** Runs a time-dependent job to its end, or until it is stopped, and loses nothing on the way. */
 import { resume, startSimulation } from '../../api/checkpoint.js';
-import type { RunningSimulation } from '../../api/simulation.js';
+import { searchRun, type SearchSetting } from '../../api/search.js';
+import { resultOf, secondsBeside, uncheckedRun } from '../../api/solve.js';
 import type { Simulation } from '../../api/types.js';
 import { brief, InputError } from '../../errors.js';
-import { oriented } from '../../model/timing.js';
+import { readEvolution } from '../../model/read-evolution.js';
+import { openSource } from '../../model/source.js';
+import { oriented, type Timing } from '../../model/timing.js';
 import { NODE } from '../../node/platform.js';
 import { Interrupted } from '../command.js';
 import { ProgressBar } from '../progress.js';
 import { courseOf } from './direction.js';
 import { interruptible } from './interrupt.js';
 import type { Job, Solved } from './job.js';
-import { Recorder } from './recorder.js';
+import { isAltered, Recorder } from './recorder.js';
 import { Saver } from './saver.js';
 import type { Summary } from './summary.js';
 
 type Warn = (warning: string) => void;
 
-function open({
-  problem: { text, file, data },
-  options,
-  resumed,
-}: Job): Promise<RunningSimulation> {
-  return resumed
-    ? resume(resumed.checkpoint, options, NODE)
-    : startSimulation(text, { ...options, file, data }, NODE);
-}
+
 
 /** Takes every step, even if some fail, and then throws the first failure. */
 async function despiteFailures(...steps: (() => unknown)[]): Promise<void> {
@@ -92,10 +87,7 @@ async function march(
   throw new Interrupted(interruption.code, lines.join('; '));
 }
 
-async function probesOf(simulation: Simulation, { probes = [] }: Job): Promise<Summary['probes']> {
-  if (probes.length === 0) return undefined;
-  return Promise.all(probes.map(async (at) => ({ at, values: await simulation.probe(at) })));
-}
+
 
 function checkEnd({ time, info }: Simulation, { resumed }: Job): void {
   if (!resumed) return;
@@ -111,48 +103,86 @@ function checkEnd({ time, info }: Simulation, { resumed }: Job): void {
     refuse(`the checkpoint is at t = ${time}, beyond the end, ${info.end}`);
 }
 
+/** Frames whose error is checked: the first after the start, and about so many more. */
+const CHECKED_FRAMES = 8;
+
+/** On the solver's clock. */
+function checkedFrames({ every }: Job, { start, end }: Timing): number[] {
+  if (!every) return [];
+  const count = Math.ceil((end - start) / every - 1e-6) - 1;
+  const spread = Array.from({ length: CHECKED_FRAMES }, (_, k) => Math.max(1, Math.round((k * count) / CHECKED_FRAMES)));
+  return count > 0 ? [...new Set(spread)].map((index) => start + index * every) : [];
+}
+
 export async function evolve(job: Job): Promise<Solved> {
-  const began = performance.now();
-  const simulation = await open(job);
-  const setup = (performance.now() - began) / 1000;
+  const { problem: { text, file, data }, resumed, probes = [] } = job;
+  const options = { ...job.options, file, data: data ?? job.options.data };
+  const { timing, grids } = readEvolution(openSource(text, options));
+  // A second solution starts from the start, so it cannot follow a run that was changed on the way.
+  const isChecked = job.estimate !== false && !(resumed && isAltered(job));
+  // What is said of the first grid may not hold for the one that is chosen.
+  const mayChange = isChecked && !resumed && grids.isFree;
   const warnings = new Set<string>();
   const warn: Warn = (warning) => {
     if (!warnings.has(warning)) job.onWarning?.(warning);
     warnings.add(warning);
   };
-  try {
-    const { info } = simulation;
-    checkEnd(simulation, job);
-    // A bad point is refused before the run, not after it.
-    await probesOf(simulation, job);
-    simulation.warnings.forEach(warn);
-    const { stepping, written } = await interruptible((signal) =>
-      march(simulation, job, warn, signal),
-    );
-    [...simulation.warnings, ...(await simulation.checkResolution())].forEach(warn);
-    const { backend, backendReason, adapter, precision, kernel, tuning } = info;
-    const { scheme, time, steps, evaluations } = simulation.status;
-    const summary: Summary = {
-      ...{ backend, backendReason, adapter, precision, kernel, tuning, scheme },
-      axes: info.axes.map(({ name }) => name),
-      points: info.axes.map(({ nodes }) => nodes.length),
-      ...{ t: time, steps, evaluations, seconds: { setup, stepping } },
-      errors: info.exactFields.length > 0 ? await simulation.errors() : undefined,
-      probes: await probesOf(simulation, job),
-      diagnostics: info.diagnostics.length > 0 ? await simulation.diagnostics() : undefined,
-      warnings: [...warnings],
+  let [written, isRecorded] = [[] as string[], false];
+  let first: Simulation | undefined;
+
+  const solved = async (signal: AbortSignal): Promise<Solved> => {
+    const record = async (simulation: Simulation, onWarning: Warn): Promise<number> => {
+      const marched = await march(simulation, job, onWarning, signal);
+      [written, isRecorded] = [marched.written, true];
+      return marched.stepping;
     };
-    const fields = await Promise.all(
-      [...info.fields, ...info.outputs].map(async (name) => [name, await simulation.read(name)]),
-    );
-    return {
-      summary,
-      written,
-      fields: Object.fromEntries(fields),
-      axes: simulation.system.problem.axes,
+    const bar = new ProgressBar(job.label);
+    const began = performance.now();
+    let writing = 0;
+    const setting: SearchSetting = {
+      signal,
+      reported: checkedFrames(job, timing),
+      resume: resumed && (() => resume(resumed.checkpoint, job.options, NODE)),
+      onProgress: ({ stage, points, fraction, time }) => bar.draw(fraction, time, `${stage} on ${points.join('×')} points`),
+      async driveFirst(simulation) {
+        checkEnd((first = simulation), job);
+        // A bad point is refused before the run, not after it.
+        for (const at of probes) await simulation.probe(at);
+        if (!mayChange) simulation.warnings.forEach(warn);
+        const started = performance.now();
+        const stepping = await record(simulation, mayChange ? () => undefined : warn);
+        writing = (performance.now() - started) / 1000 - stepping;
+        return stepping;
+      },
     };
-  } finally {
-    simulation.warnings.forEach(warn);
-    simulation.dispose();
-  }
+    let outcome = await (isChecked ? searchRun : uncheckedRun)(text, options, NODE, setting)
+      .catch((error: unknown) => {
+        first?.warnings.forEach(warn);
+        if (!(error instanceof Interrupted && isRecorded)) throw error;
+        const lines = ['stopped while checking the result', ...written.map((name) => `wrote ${name}, which is not checked`)];
+        throw new Interrupted(error.code, lines.join('; '));
+      })
+      .finally(() => bar.clear());
+    const checking = isChecked ? Math.max(0, secondsBeside(outcome, began) - writing) : 0;
+    try {
+      if (!outcome.isFirst && job.every) {
+        outcome.simulation.dispose();
+        outcome = { ...outcome, simulation: await startSimulation(text, outcome.options, NODE) };
+      }
+      if (!outcome.isFirst) await record(outcome.simulation, warn);
+      const { fields, axes, ...result } = await resultOf(outcome, probes, checking);
+      result.warnings.forEach(warn);
+      const summary: Summary = {
+        ...result,
+        ...{ analysis: undefined, title: undefined, description: undefined },
+        axes: axes.map(({ name }) => name),
+        probes: probes.length > 0 ? result.probes : undefined,
+        warnings: [...warnings],
+      };
+      return { summary, written, fields, axes: outcome.simulation.system.problem.axes };
+    } finally {
+      outcome.simulation.dispose();
+    }
+  };
+  return interruptible(solved);
 }

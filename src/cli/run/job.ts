@@ -18,7 +18,9 @@ export interface Job {
   readonly resumed?: { readonly path: string; readonly checkpoint: Checkpoint };
   /** A steady solution is given on so many uniform points along each axis, not on its nodes. */
   readonly samples?: number;
-  /** Shown beside the progress bar. */
+  /** Unless this is false, the result is checked, and a grid that is not given is chosen. */
+readonly estimate?: boolean;
+/** Shown beside the progress bar. */
   readonly label?: string;
   readonly onWarning?: (warning: string) => void;
 }

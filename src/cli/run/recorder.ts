@@ -7,6 +7,7 @@ import { FrameLog, type LogMark, logPath, readLog } from '../../io/frame-log.js'
 import { isPicture } from '../../io/write/index.js';
 import type { Dataset } from '../../io/write/writer.js';
 import { oriented } from '../../model/timing.js';
+import { fingerprint } from '../fingerprint.js';
 import { courseOf } from './direction.js';
 import type { Job } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
@@ -15,6 +16,15 @@ import { aboutOf, chosenFields, Outputs } from './outputs.js';
 export interface Notes {
   readonly every?: number;
   readonly frames?: LogMark;
+  readonly isAltered?: boolean;
+}
+
+/** Whether a resumed run's parameters changed on the way. A program may have changed anything. */
+export function isAltered({ resumed, options }: Job): boolean {
+  if (!resumed) return false;
+  const { notes, options: saved } = resumed.checkpoint;
+  const differs = fingerprint(options.parameters ?? {}) !== fingerprint(saved.parameters ?? {});
+  return !notes || (notes as Notes).isAltered === true || differs;
 }
 
 const MOST_FRAMES = 1_000_000;
@@ -140,7 +150,7 @@ export class Recorder {
   /** The frames that this mentions are on the disk. */
   notes(): Notes {
     this.log?.flush();
-    return { every: this.job.every, frames: this.log?.mark };
+    return { every: this.job.every, frames: this.log?.mark, isAltered: isAltered(this.job) || undefined };
   }
 
   /** Completes the files with the frames that there are, and names them. */

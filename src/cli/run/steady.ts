@@ -1,10 +1,10 @@
 /** Runs a job without `time`: a boundary-value or eigenvalue problem, a beam or a plate. */
-import type { SimulationOptions } from '../../api/options.js';
-import { checkSteady, solveSteady } from '../../api/steady.js';
-import { brief, InputError } from '../../errors.js';
+import { checkSteady, refuseForSteady, solveSteady } from '../../api/steady.js';
+import { brief } from '../../errors.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Frame } from '../../io/write/writer.js';
 import type { Fields, GridData, SteadyResult } from '../../solve/steady/result.js';
+import { ProgressBar } from '../progress.js';
 import type { Job, Solved } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
 import { complexText, type Summary } from './summary.js';
@@ -13,11 +13,7 @@ const WHERE = { backend: 'cpu', precision: 'f64', kernel: 'dense' } as const;
 /** Points along each axis of a picture, by the number of axes. The nodes are too few to look smooth. */
 const PICTURE_SAMPLES = [801, 121, 33];
 
-export function refuseForSteady({ backend, kernel }: SimulationOptions): void {
-  const reason = 'a problem without "time" is solved on the CPU in float64, with dense matrices';
-  if (backend === 'gpu') throw new InputError(reason, { path: '--backend gpu' });
-  if (kernel === 'banded') throw new InputError(reason, { path: '--kernel banded' });
-}
+
 
 function captionOf({ eigenvalues, frequencies, bucklingLoads }: SteadyResult, k: number): string {
   if (frequencies) return `mode ${k + 1}, ω = ${brief(frequencies[k], 6)}`;
@@ -96,7 +92,14 @@ export async function solveSteadyJob(job: Job): Promise<Solved> {
     pictures.length > 0
       ? PICTURE_SAMPLES[checkSteady(text, options).domain.length - 1]
       : job.samples;
-  const result = solveSteady(text, { ...options, samples });
+  const bar = new ProgressBar(job.label);
+  const onGrid = (points: readonly number[]): void => bar.draw(0, undefined, `solving on ${points.join('×')} points`);
+  let result: SteadyResult;
+  try {
+    result = solveSteady(text, { ...options, samples, estimate: job.estimate, onGrid });
+  } finally {
+    bar.clear();
+  }
   result.warnings.forEach((warning) => job.onWarning?.(warning));
   const written = [
     ...(await write(

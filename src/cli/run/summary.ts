@@ -1,4 +1,5 @@
 /** The result of `dqgpu run`: the object that `--json` prints, and the same for people. */
+import { verdictOf } from '../../analysis/verdict.js';
 import type { DiagnosticValue } from '../../api/types.js';
 import { brief } from '../../errors.js';
 import type { Complex, Fields, SteadyResult } from '../../solve/steady/result.js';
@@ -28,7 +29,7 @@ export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
   readonly t?: number;
   readonly steps?: number;
   readonly evaluations?: number;
-  readonly seconds: { readonly setup: number; readonly stepping?: number; readonly solve?: number };
+  readonly seconds: { readonly setup: number; readonly stepping?: number; readonly solve?: number; readonly checking?: number };
   readonly diagnostics?: Readonly<
     Record<string, Pick<DiagnosticValue, 'value'> & Partial<DiagnosticValue>>
   >;
@@ -85,8 +86,10 @@ export function formatSummary({ summary, fields, written }: Findings): string {
     t === undefined
       ? `${seconds.solve!.toFixed(2)} s solving`
       : `${seconds.stepping!.toFixed(2)} s stepping`;
-  return columns([
-    [summary.backend, whereItRan(summary)],
+  const checking = seconds.checking ? `, ${seconds.checking.toFixed(2)} s checking` : '';
+return columns([
+['accuracy', verdictOf(estimate, axes, summary.warnings)],
+[summary.backend, whereItRan(summary)],
     ['grid', `${grid}${unknowns ? `, ${unknowns} unknowns` : ''}`],
     ...(t === undefined
       ? []
@@ -96,20 +99,13 @@ export function formatSummary({ summary, fields, written }: Findings): string {
             `t = ${t} after ${steps} steps${scheme ? ` of ${scheme}` : ''}, ${evaluations} evaluations`,
           ],
         ]),
-    ['took', `${seconds.setup.toFixed(2)} s to set up, ${work}`],
+    ['took', `${seconds.setup.toFixed(2)} s to set up, ${work}${checking}`],
     ...modeRows(summary),
     ...Object.entries(summary.eigenvalues ? {} : fields).map(([name, values]) => {
       const { min, max } = extremesOf(values);
       return ['nodes', `${name} from ${brief(min, 6)} to ${brief(max, 6)}`];
     }),
-    ...(estimate
-      ? [
-          [
-            'check',
-            `differs by ${brief(estimate.relative, 2)} of its size on ${estimate.points.join(' × ')} points`,
-          ],
-        ]
-      : []),
+    
     ...Object.entries(summary.errors ?? {}).map(([name, { max, rms }]) => [
       'error',
       `${name}: max ${max.toExponential(3)}, rms ${rms.toExponential(3)}`,

@@ -26,6 +26,7 @@ const FLAGS = {
   out: 'value',
   each: 'list',
   shard: 'value',
+'no-estimate': 'switch',
 } as const;
 
 async function attempt(job: Job): Promise<Outcome> {
@@ -54,6 +55,7 @@ export const sweep: Command = {
   --out TABLE.csv              by default PROBLEM-sweep.csv; finished members are kept in TABLE.members/
   --probe X[,Y[,Z]]            add the fields and outputs at a point to the table (repeatable)
   --each FILE                  write each member's fields, as FILE with its number (repeatable)
+  --no-estimate                skip the check of each member's error, and the choice of its grid
   --shard I/N                  take every Nth member from the Ith; in a Slurm job array, the task's own
 ${SETTINGS_HELP}
 
@@ -81,7 +83,8 @@ Examples:
       outlineOf(problem, optionsFor(plan[0], base, parameters)),
     );
 
-    const study = fingerprint([version, problem.text, problem.data, base, probes]);
+    const estimate = !flags['no-estimate'];
+const study = fingerprint([version, problem.text, problem.data, base, probes, ...(estimate ? [] : ['unchecked'])]);
     const members = plan.map((values, k) => {
       const outputs = each.map((path) => numbered(path, k + 1));
       return { key: fingerprint([study, values, outputs]), values, outputs };
@@ -103,9 +106,7 @@ Examples:
         problem,
         options,
         probes,
-        outputs,
-        label,
-        onWarning: (warning) => warn(`${label}: ${warning}`),
+        outputs, label, estimate, onWarning: (warning) => warn(`${label}: ${warning}`),
       });
       store.record(member, outcome);
       [ran, code] = [ran + 1, Math.max(code, outcome.code)];

@@ -8,8 +8,10 @@ import { brief } from '../../errors.js';
 import { partial, substituteFields } from '../../language/derivative.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { fieldsOf, Uses, ZERO } from '../../language/expression.js';
+import type { Face } from '../../model/domain.js';
 import { valuesOnFace, withInitialData } from '../../model/faces.js';
 import { stateIndex } from '../../model/model.js';
+import { isDiffusive } from '../../model/orders.js';
 import { spacing } from '../../weights/nodes.js';
 import { boundInitialState } from './bounds.js';
 
@@ -46,12 +48,9 @@ export function loadInitialState(
   });
 }
 
-/** Warnings for conditions that the initial data do not meet. `sizes` are the states'. */
-export function contradictions(
-  { problem, closures }: DiscreteSystem,
-  sizes: readonly number[],
-): string[] {
-  const faces = new Map<string, string[]>();
+/** For each field, the faces whose conditions its initial data do not meet. `sizes` are the states'. */
+export function contradictedFaces({ problem, closures }: DiscreteSystem, sizes: readonly number[]): Map<string, Face[]> {
+const faces = new Map<string, Face[]>();
   for (const condition of closures.flatMap(({ conditions }) => conditions)) {
     const { face, residual, field } = condition;
     const terms = fieldsOf(residual);
@@ -84,11 +83,18 @@ export function contradictions(
         MISMATCH *
           Math.max(1e-12, MISMATCH * data, ...factors.map((c, k) => Math.abs(c) * scales[k])),
     );
-    if (misses) faces.set(field, [...new Set([...(faces.get(field) ?? []), face.name])]);
+    const known = faces.get(field) ?? [];
+    if (misses && !known.some(({ name }) => name === face.name)) faces.set(field, [...known, face]);
   }
-  return [...faces].map(
-    ([field, names]) =>
-      `The initial data of ${field} contradict the boundary conditions at ${names.join(', ')}. ` +
-      'The boundary conditions win, and accuracy is lower there at first.',
-  );
+  return faces;
 }
+
+/** Diffusion heals such a start, so only the error estimate can say if it matters. A wave carries it on. */
+export const contradictions = (system: DiscreteSystem, sizes: readonly number[]): string[] =>
+  [...contradictedFaces(system, sizes)]
+    .filter(([field]) => !isDiffusive(system.problem, field))
+    .map(
+      ([field, faces]) =>
+        `The initial data of ${field} contradict the boundary conditions at ${faces.map(({ name }) => name).join(', ')}. ` +
+        'The boundary conditions win, and the jump or kink that this makes travels on, at a cost in accuracy.',
+    );

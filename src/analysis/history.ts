@@ -1,0 +1,80 @@
+/** What is kept of a run in time, to compare it with another and to find where it needs points. */
+import type { DiscreteSystem } from '../discrete/system.js';
+import type { Axis } from '../model/grid.js';
+import { spanOf } from '../solve/time/span.js';
+
+export interface Snapshot {
+  /** On the solver's clock. */
+  readonly time: number;
+  readonly states: readonly Float64Array[];
+  /** Whether the user is given the result at this time. */
+  readonly isReported: boolean;
+}
+
+export interface History {
+  readonly system: DiscreteSystem;
+  /** From the start to the end, or to the last good state. */
+  readonly snapshots: readonly Snapshot[];
+  /** The relative rounding error of its numbers. */
+  readonly epsilon: number;
+  
+  /** For each state, what the rounding of the others can add to it over the run. */
+  readonly noise: readonly number[];
+}
+
+/** The states that are fields, and not velocities, with their numbers. */
+export const fieldsIn = ({ states }: DiscreteSystem): { name: string; state: number }[] =>
+  states.flatMap(({ name, term }, state) => (term.time === 0 ? { name, state } : []));
+
+/** Each node's share of the domain. */
+export function sharesOf(axes: readonly Axis[]): Float64Array {
+  return axes.reduce((before: Float64Array, { nodes, from, to, periodic }) => {
+    const own = nodes.map((x, j) =>
+      periodic ? 1 / nodes.length : ((nodes[j + 1] ?? x) - (nodes[j - 1] ?? x)) / (2 * (to - from)),
+    );
+    const shares = new Float64Array(before.length * own.length);
+    for (let point = 0; point < shares.length; point++)
+      shares[point] = before[point % before.length] * own[Math.floor(point / before.length)];
+    return shares;
+  }, Float64Array.of(1));
+}
+
+/** Until this share of the run, a state counts as that of the start, unless it is reported. */
+export const EARLY = 1 / 8;
+
+export interface Scale {
+  /** What errors are a share of. It is Infinity for a field that is constant but for rounding. */
+  readonly variation: number;
+  readonly size: number;
+}
+
+/** So many roundings of a field's level are no variation. */
+const ROUNDINGS = 4;
+
+/**
+ * A field's variation is its range over place and time. Of the start only the mean and the mean
+ * deviation count, lest a spike that has long spread hide the errors in what is left.
+ */
+export function scaleOf({ system, snapshots, epsilon, noise }: History, state: number): Scale {
+  const { axes, timing } = system.problem;
+  const [shares, start] = [sharesOf(axes), snapshots[0].states[state]];
+  let [mean, deviation] = [0, 0];
+  for (let point = 0; point < start.length; point++) mean += shares[point] * (start[point] - start[0]);
+  mean += start[0];
+  for (let point = 0; point < start.length; point++) deviation += shares[point] * Math.abs(start[point] - mean);
+  let [low, high] = [mean - deviation, mean + deviation];
+  for (const snapshot of snapshots) {
+    const isEarly = snapshot.time < timing.start + EARLY * spanOf(timing);
+    if (isEarly && !snapshot.isReported && snapshot !== snapshots.at(-1)) continue;
+    const values = snapshot.states[state];
+    for (let point = 0; point < values.length; point++) {
+      low = Math.min(low, values[point]);
+      high = Math.max(high, values[point]);
+    }
+  }
+  const size = Math.max(-low, high);
+  // In float32 such a change may be all that was asked for, so it is judged, and found wanting.
+  const rounding = epsilon < 1e-10 ? ROUNDINGS * 1e3 * epsilon * size : 0;
+  const isConstant = high - low <= rounding || size <= noise[state];
+  return { size, variation: isConstant ? Infinity : high - low };
+}

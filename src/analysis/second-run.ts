@@ -1,0 +1,115 @@
+/** The second solution that a run in time is checked against: on another grid, and with other steps. */
+import { isFormula } from '../discrete/bends.js';
+import { isGlobal } from '../discrete/flux/axes.js';
+import { sample } from '../discrete/sample.js';
+import { data, type Expr, isStatic, replace, Uses, ZERO } from '../language/expression.js';
+import { parameterValues } from '../model/constants.js';
+import type { Axis } from '../model/grid.js';
+import type { Evolution } from '../model/model.js';
+import { fieldOrder } from '../model/orders.js';
+import { resampledNodes } from '../weights/graded.js';
+import { restriction } from './transfer.js';
+
+export type Direction = 'coarser' | 'finer';
+
+export interface SecondRun {
+  readonly model: Evolution;
+  readonly axes: readonly Axis[];
+  /** The error of the first run, over the difference between the two. */
+  readonly factor: number;
+  /** About its work, over that of the first run. */
+  readonly cost: number;
+}
+
+/**
+ * With spacings in the ratio r, an error of order p is the difference over r^p − 1. Taking the
+ * difference over this times r − 1 gives 0.4 of a first-order error, and 6 times one of fourth order.
+ */
+const RICHARDSON = 2.5;
+/** A finer solution differs by nearly the whole error. */
+const SAFETY = 1.2;
+/** The error of a basis that spans the axis falls so fast that half the points would say nothing of it. */
+const RATIOS = { local: 2, global: 4 / 3 };
+
+export const isRandom = ({ states }: Evolution): boolean =>
+  states.some(({ rate, initial }) => (rate.uses | initial.formula.uses) & Uses.random);
+
+const orderAlong = (model: Evolution, axis: number): number =>
+  Math.max(...model.fields.map((name) => fieldOrder(model, name, axis)));
+
+const cellsOf = ({ nodes, periodic }: Axis): number => nodes.length - (periodic ? 0 : 1);
+
+function resized(axis: Axis, direction: Direction, order: number): number {
+  const { basis, periodic } = axis;
+  const ratio = isGlobal(axis) || !basis.banded ? RATIOS.global : RATIOS.local;
+  const cells = direction === 'finer' ? Math.ceil(cellsOf(axis) * ratio) : Math.round(cellsOf(axis) / ratio);
+  const count = Math.max(cells + (periodic ? 0 : 1), basis.minimumPoints, 2 * order + 1);
+  return count | Number(basis.oddPoints ?? 0);
+}
+
+/** `random()` is drawn for each node, so the second grid takes the means of the first one's numbers. */
+function withSameNoise(model: Evolution, first: readonly Axis[], second: readonly Axis[]): Evolution {
+  const restrict = restriction(first, second);
+  const environment = { parameters: parameterValues(model.parameters), time: model.timing.start };
+  const isDrawn = (node: Expr): boolean =>
+    isStatic(node) && isFormula(replace(node, (part) => (part.kind === 'random' ? ZERO : undefined)));
+  const tables = new Map<Expr, Expr>();
+  const change = (root: Expr): Expr =>
+    replace(root, (node) => {
+      if (!(node.uses & Uses.random)) return node;
+      if (!isDrawn(node)) return undefined;
+      if (!tables.has(node)) {
+        const values = restrict(sample(node, first, environment, model.seed));
+        tables.set(node, data({ values: () => values, at: () => values[0], slope: () => ZERO }, 2 ** first.length - 1));
+      }
+      return tables.get(node);
+    });
+  const states = model.states.map((own) => ({
+    ...own,
+    rate: change(own.rate),
+    expanded: change(own.expanded),
+    initial: { ...own.initial, formula: change(own.initial.formula) },
+  }));
+  return { ...model, states };
+}
+
+/** Nothing if there is no such grid. `isPointwise` keeps the axes that have no derivative, since rough data cannot be interpolated along them. */
+export function secondRun(
+  model: Evolution,
+  first: readonly Axis[],
+  direction: Direction,
+  isPointwise: boolean,
+): SecondRun | undefined {
+  const { grids, timing } = model;
+  const orders = first.map((_, axis) => orderAlong(model, axis));
+  const changes = (axis: number): boolean => orders[axis] > 0 || !isPointwise;
+  const counts = first.map((axis, k) => (changes(k) ? resized(axis, direction, orders[k]) : axis.nodes.length));
+  const isMapped = (k: number): boolean => first[k].isGraded || grids.freedom[k] === 'listed';
+  const axes = grids.planned(counts.map((count, k) => (isMapped(k) ? resampledNodes(first[k].nodes, count) : count)));
+
+  const isFiner = direction === 'finer';
+  const ratios = axes.map((axis, k) => (cellsOf(axis) / cellsOf(first[k])) ** (isFiner ? 1 : -1));
+  const ratio = Math.min(RATIOS.local, ...ratios.filter((_, k) => changes(k)));
+  if (ratio < 1.15 || (isFiner && isRandom(model) && ratios.some((own) => own > 1))) return undefined;
+
+  // How the stable step follows the points. Nodes that crowd at the ends make it fall twice as fast.
+  const inTime = model.states.length > model.fields.length ? 2 : 1;
+  const stiffening = Math.max(
+    ...ratios.map((own, k) => own ** ((orders[k] / inTime) * (first[k].uniform || first[k].isGraded ? 1 : 2))),
+  );
+  // Both errors change by the same factor, so that they cannot cancel in the difference alone.
+  const [tolerance, step] = isFiner
+    ? [Math.max(timing.tolerance / 16, 1e-14), 1 / Math.max(2, stiffening)]
+    : [Math.min(timing.tolerance * ratio ** 4, 0.1), ratio];
+  const scaled: Evolution = {
+    ...model,
+    timing: { ...timing, tolerance, step: timing.step === 'auto' ? 'auto' : step * timing.step },
+  };
+  const points = ratios.reduce((a, b) => a * b);
+  return {
+    axes,
+    model: isRandom(model) ? withSameNoise(scaled, first, axes) : scaled,
+    factor: isFiner ? Math.max(SAFETY, ratio / (RICHARDSON * (ratio - 1))) : 1 / (RICHARDSON * (ratio - 1)),
+    cost: isFiner ? points / step : 1 / (points * step),
+  };
+}

@@ -1,0 +1,78 @@
+/** Places where the solution itself is singular, so that the error beside them falls on no grid. */
+import { nodeAt, TensorGrid } from '../discrete/grid.js';
+import { nodesOf } from '../language/expression.js';
+import { parameterValues } from '../model/constants.js';
+import { placeOf, pointSourceAxis } from '../model/loads.js';
+import { cellOf } from '../weights/nodes.js';
+import { fieldsIn, type History, type Scale } from './history.js';
+
+/** So many nodes round such a place are left out. */
+const RADIUS = 6;
+/** Values on a face jump where two nodes differ by this share of the variation, and by so many times what their neighbours do. */
+const [JUMP, ABRUPT] = [0.02, 4];
+
+function pointSources({ system: { problem } }: History, mesh: TensorGrid): number[] {
+  const sources = nodesOf(problem.states.map(({ rate }) => rate));
+  const parameters = parameterValues(problem.parameters);
+  const places = problem.axes.map(({ nodes }, axis) =>
+    sources.filter((node) => pointSourceAxis(node) === axis).map((node) => cellOf(nodes, placeOf(node, parameters).at)),
+  );
+  // A plane source makes only a kink.
+  if (places.filter((own) => own.length > 0).length < 2) return [];
+  return places.reduce(
+    (points, own, axis) =>
+      (own.length > 0 ? own : [...problem.axes[axis].nodes.keys()]).flatMap((index) =>
+        points.map((point) => point + index * mesh.strides[axis]),
+      ),
+    [0],
+  );
+}
+
+/** Where the values given on a face jump, as in a corner between a hot side and a cold one. */
+function jumpsOnFaces({ system, snapshots }: History, mesh: TensorGrid, scales: readonly Scale[]): number[] {
+  const found: number[] = [];
+  fieldsIn(system).forEach(({ state }, k) => {
+    const values = snapshots.at(-1)!.states[state];
+    for (const { face } of system.boundary.values.filter((own) => own.state === state)) {
+      for (let point = 0; point < mesh.size; point++) {
+        if (mesh.index(point, face.axis) !== nodeAt(system.shape, face)) continue;
+        for (const axis of mesh.lines.keys()) {
+          if (axis === face.axis) continue;
+          const at = (count: number): number =>
+            values[mesh.shifted(point, [0, 0, 0].with(axis, count) as [number, number, number])];
+          const beside = Math.max(Math.abs(at(0) - at(-1)), Math.abs(at(2) - at(1)));
+          if (Math.abs(at(1) - at(0)) > Math.max(JUMP * scales[k].variation, ABRUPT * beside)) found.push(point);
+        }
+      }
+    }
+  });
+  return found;
+}
+
+export interface Singularities {
+  /** 1 at the nodes that are left out. */
+  readonly mask: Uint8Array;
+  /** One of the places. */
+  readonly at: readonly number[];
+}
+
+export function singularitiesOf(history: History, scales: readonly Scale[]): Singularities | undefined {
+  const { axes } = history.system.problem;
+  if (axes.length < 2) return undefined;
+  const mesh = new TensorGrid(axes);
+  const centres = [...pointSources(history, mesh), ...jumpsOnFaces(history, mesh, scales)];
+  if (centres.length === 0) return undefined;
+  let points = new Set(centres);
+  for (const axis of axes.keys()) {
+    const [wider, radius] = [new Set<number>(), Math.min(RADIUS, mesh.extents[axis] >> 2)];
+    for (const point of points)
+      for (let count = -radius; count <= radius; count++)
+        wider.add(mesh.shifted(point, [0, 0, 0].with(axis, count) as [number, number, number]));
+    points = wider;
+  }
+  // With so much left out, the rest would say nothing.
+  if (points.size > mesh.size / 2) return undefined;
+  const mask = new Uint8Array(mesh.size);
+  for (const point of points) mask[point] = 1;
+  return { mask, at: mesh.coordinates(centres[0]) };
+}

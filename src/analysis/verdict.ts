@@ -1,0 +1,37 @@
+/** An error estimate in plain words. */
+import { brief } from '../errors.js';
+import type { Estimate } from '../solve/steady/result.js';
+import type { RunEstimate } from './estimate.js';
+
+/** Beyond this share of the variation, the two solutions say little of the error. */
+const UNTRUSTED = 0.02;
+
+export const percent = (share: number): string =>
+  share >= 1e-4 ? `${brief(100 * share, 2)}%` : brief(share, 1);
+
+export const placeText = (at: readonly number[], axes: readonly string[]): string =>
+  at.map((x, k) => `${axes[k]} = ${brief(x, 3)}`).join(', ');
+
+export const isUntrusted = ({ converged, relative }: Estimate): boolean =>
+  !converged && !(relative <= UNTRUSTED);
+
+export function verdictOf(estimate: (Estimate & Partial<RunEstimate>) | undefined, axes: readonly string[], warnings: readonly string[]): string {
+if (!estimate) return 'not known: the result was not checked';
+// Where the grid can miss some of the data, the figures may say nothing.
+const isBlind = warnings.some((warning) => /not to be trusted/i.test(warning));
+  const { relative, converged, fields, eigenvalues, norm, singularAt, lostAt, resolution } = estimate;
+  if (lostAt !== undefined) {
+    return (
+      `the values at a point are lost from about t = ${brief(lostAt, 2)}, since small differences grow, as in chaos; ` +
+      `the grid resolves the fields to about ${percent(resolution!)} of their variation`
+    );
+  }
+  const grade = converged ? 'good' : isBlind || isUntrusted(estimate) ? 'NOT TO BE TRUSTED' : 'rough';
+  const sizes = Object.entries(fields).map(([name, error]) => `${name} ± ${brief(error, 1)}`);
+  return (
+    `${grade}: the ${norm === 'mean' ? 'mean ' : ''}error is about ${percent(relative)} of the ` +
+    (eigenvalues.length > 0 ? 'eigenvalues' : 'variation') +
+    (singularAt ? `, away from singular places such as ${placeText(singularAt, axes)}` : '') +
+    (sizes.length > 0 ? ` (${norm === 'mean' ? 'at a jump, ' : ''}${sizes.join(', ')})` : '')
+  );
+}

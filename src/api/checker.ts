@@ -1,0 +1,161 @@
+/** Checks runs of one problem in time against second solutions, within a bounded amount of work. */
+import { hiddenData } from '../analysis/cautions.js';
+import { type Comparison, compareRuns, type Standard } from '../analysis/estimate.js';
+import { fieldsIn, type History, scaleOf } from '../analysis/history.js';
+import { type Direction, isRandom, secondRun, type SecondRun } from '../analysis/second-run.js';
+import { singularitiesOf } from '../analysis/singular.js';
+import type { Feature } from '../discrete/features.js';
+import { featuresOfModel } from '../discrete/narrow-data.js';
+import { InputError, NumericalError } from '../errors.js';
+import type { Axis } from '../model/grid.js';
+import type { Evolution } from '../model/model.js';
+import { fieldOrder, isDiffusive } from '../model/orders.js';
+import { oriented } from '../model/timing.js';
+import { spanOf } from '../solve/time/span.js';
+import type { BackendOptions, Platform } from './options.js';
+import { RunningSimulation } from './simulation.js';
+import { OutOfWork, Trial } from './trial.js';
+import type { AdvanceOptions } from './types.js';
+
+export interface SolveProgress {
+  readonly stage: 'solving' | 'checking';
+  readonly points: readonly number[];
+  /** Of a run in time: where it stands. Each grid starts again from 0. */
+  readonly time?: number;
+  readonly fraction: number;
+}
+
+export interface Watching {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: SolveProgress) => void;
+}
+
+export const DEFAULT_ACCURACY = 1e-3;
+
+/** By the number of axes, the work for all further runs together: about 10 s, and a minute, of one core. */
+const BUDGETS = [1.5e8, 8e8, 8e8];
+/** An accuracy that is asked for by name may take so many times more. */
+const ASKED = 5;
+/** In one dimension, a finer second solution of this little work is the first choice, since it gives the sharper estimate. */
+const CHEAP = 1e7;
+/** A coarser solution may take so many times the work of the first, as when it is not resolved. */
+const COARSER_ALLOWANCE = 4;
+
+export interface Check {
+  readonly history: History;
+  readonly standard: Standard;
+  /** Missing if no second solution could be had. */
+  readonly comparison?: Comparison;
+  /** Warnings of data that both grids can miss. */
+  readonly blindSpots: readonly string[];
+}
+
+export class Checker {
+  readonly accuracy: number;
+  readonly features: readonly Feature[];
+  /** The work that is left. */
+  budget: number;
+
+  constructor(
+    readonly model: Evolution,
+    private readonly options: BackendOptions & Watching,
+    private readonly platform: Platform,
+  ) {
+    this.accuracy = model.accuracy ?? DEFAULT_ACCURACY;
+    this.features = featuresOfModel(model);
+    this.budget = BUDGETS[model.domain.length - 1] * (model.accuracy ? ASKED : 1);
+  }
+
+  advanceOptions(stage: SolveProgress['stage'], axes: readonly Axis[]): AdvanceOptions {
+    const [{ signal, onProgress }, { timing }] = [this.options, this.model];
+    const points = axes.map(({ nodes }) => nodes.length);
+    return {
+      signal,
+      onProgress: ({ time }) =>
+        onProgress?.({ stage, points, time, fraction: (oriented(timing, time) - timing.start) / spanOf(timing) }),
+    };
+  }
+
+  private get dataJump(): boolean {
+    return this.features.some(({ kind }) => kind === 'jump');
+  }
+
+  private isDifferentiated(name: string): boolean {
+    return this.model.domain.some((_, axis) => fieldOrder(this.model, name, axis) > 0);
+  }
+
+  /** Whether jumps last: shocks are captured, or the data jump and a field carries that without diffusion. */
+  private get hasJumps(): boolean {
+    const { model } = this;
+    if (model.grids.axes.some(({ basis }) => basis.name === 'weno')) return true;
+    if (!this.dataJump || !model.fields.some((name) => this.isDifferentiated(name))) return false;
+    const starts = featuresOfModel({ ...model, conditions: [], states: model.states.filter(({ state }) => state.time === 0 && !isDiffusive(model, state.name)).map((own) => ({ ...own, rate: own.initial.formula })) });
+    return starts.some(({ kind }) => kind === 'jump');
+  }
+
+  standardFor(history: History): Standard {
+    const scales = fieldsIn(history.system).map(({ state }) => scaleOf(history, state));
+    const norm = this.hasJumps ? 'mean' : 'max';
+    return { accuracy: this.accuracy, norm, scales, singularities: singularitiesOf(history, scales) };
+  }
+
+  /** Nothing if the basis has no such grid. */
+  secondTo({ simulation: { system } }: Trial, direction: Direction): SecondRun | undefined {
+    const { axes, timing } = system.problem;
+    try {
+      return secondRun({ ...this.model, timing }, axes, direction, this.dataJump || isRandom(this.model));
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  /** Gives what `work` makes of a second run, the failure of that run, or nothing if it cannot be afforded or set up. */
+  async withSecond<Result>(
+    first: Trial,
+    { model, axes }: SecondRun,
+    allowance: number,
+    work: (second: Trial, options: AdvanceOptions) => Promise<Result>,
+  ): Promise<Result | NumericalError | undefined> {
+    const { info, device } = first.simulation;
+    // A small second run is over on the CPU before a GPU has compiled its kernels.
+    const options: BackendOptions = { backend: info.backend === 'cpu' ? 'cpu' : 'auto', tuning: info.tuning };
+    const platform = device ? { ...this.platform, requestDevice: async () => device } : this.platform;
+    let second: Trial | undefined;
+    try {
+      second = new Trial(await RunningSimulation.create(model, axes, options, platform), [model.timing.end]);
+      second.allowance = allowance;
+      return await work(second, this.advanceOptions('checking', axes));
+    } catch (error) {
+      if (error instanceof NumericalError) return error;
+      if (error instanceof InputError || error instanceof OutOfWork) return undefined;
+      throw error;
+    } finally {
+      this.budget -= second?.work ?? 0;
+      second?.simulation.dispose();
+    }
+  }
+
+  /** A coarser solution is cheap but overstates the error. So where the grid is `isFinal`, only its good news is. */
+  async check(trial: Trial, isFinal: boolean): Promise<Check> {
+    const history = await trial.history();
+    const standard = this.standardFor(history);
+    const compareWith = async (run: SecondRun | undefined, allowance: number): Promise<Comparison | undefined> => {
+      if (!run || run.cost * trial.work > allowance) return undefined;
+      const second = await this.withSecond(trial, run, allowance, async (own, options) => {
+        await own.follow(history, options);
+        return own.history();
+      });
+      return second && !(second instanceof Error) ? compareRuns(history, second, run.factor, standard) : undefined;
+    };
+    const finer = (allowance: number): Promise<Comparison | undefined> =>
+      compareWith(this.secondTo(trial, 'finer'), Math.min(allowance, this.budget));
+    let comparison = this.model.domain.length === 1 ? await finer(CHEAP) : undefined;
+    if (!comparison) {
+      comparison = await compareWith(this.secondTo(trial, 'coarser'), COARSER_ALLOWANCE * trial.work + CHEAP);
+      const isSettled = comparison && (!isFinal || comparison.estimate.converged || comparison.parting?.isSudden);
+      if (!isSettled) comparison = (await finer(comparison ? this.budget / 8 : Infinity)) ?? comparison;
+    }
+    return { history, standard, comparison, blindSpots: hiddenData(history.system) };
+  }
+}

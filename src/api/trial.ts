@@ -1,0 +1,116 @@
+/** One run of a problem in time, watched so that it can be checked. */
+import type { History, Snapshot } from '../analysis/history.js';
+import { pointCount } from '../discrete/grid.js';
+import type { DiscreteSystem } from '../discrete/system.js';
+import { oriented } from '../model/timing.js';
+import { IMPLICIT_SCHEME } from '../solve/time/policy.js';
+import { spanOf } from '../solve/time/span.js';
+import type { RunningSimulation } from './simulation.js';
+import type { AdvanceOptions } from './types.js';
+
+/** A run has used the work that it was allowed. */
+export class OutOfWork extends Error {}
+
+/** Snapshots are at most this share of the run apart, and closer early on, so that a parting can be dated. */
+const [WIDEST_GAP, FIRST_GAP, GAP_GROWTH] = [1 / 16, 1 / 256, 0.4];
+/** The second run lands on each. With fewer steps between them, that would make its steps the same as these. */
+const FEWEST_STEPS = 12;
+/** The values that are kept of one run. */
+const MOST_VALUES = 2 ** 23;
+/** A node's evaluation in the implicit scheme, with its share of the solves, and on a GPU, against a plain one on the CPU. */
+const COSTS = { implicit: 3, gpu: 0.3 };
+
+export const unknownsOf = ({ shape, states }: DiscreteSystem): number => pointCount(shape) * states.length;
+
+export class Trial {
+  private readonly snapshots: Snapshot[] = [];
+  private stepsAtLast = 0;
+  /** The most work that it may take. */
+  allowance = Infinity;
+
+  /** `reported` are the times of the clock at which the user is given results, the end among them. */
+  constructor(
+    readonly simulation: RunningSimulation,
+    private readonly reported: readonly number[],
+  ) {}
+
+  /** Counted in evaluations at a node, so that no choice depends on timing. */
+  get work(): number {
+    const { system, stepper, info } = this.simulation;
+    const cost = info.backend === 'gpu' ? COSTS.gpu : stepper.tally.covered[IMPLICIT_SCHEME] ? COSTS.implicit : 1;
+    return cost * stepper.tally.evaluations * unknownsOf(system);
+  }
+
+  private async take(isReported: boolean): Promise<void> {
+    const { backend, stepper, system, clock } = this.simulation;
+    const states: Float64Array[] = [];
+    for (const state of system.states.keys()) states.push(await backend.read(stepper.register, state));
+    this.snapshots.push({ time: clock, states, isReported });
+    this.stepsAtLast = stepper.tally.steps;
+  }
+
+  private isDue(): boolean {
+    const { system, stepper, clock } = this.simulation;
+    const [{ timing }, last] = [system.problem, this.snapshots.at(-1)!.time];
+    const span = spanOf(timing);
+    const gap = Math.min(Math.max(GAP_GROWTH * (last - timing.start), FIRST_GAP * span), WIDEST_GAP * span);
+    const affordable = (2 * span * unknownsOf(system)) / MOST_VALUES;
+    return clock - last >= Math.max(gap, affordable) && stepper.tally.steps - this.stepsAtLast >= FEWEST_STEPS;
+  }
+
+  private checkWork(): void {
+    if (this.work > this.allowance) throw new OutOfWork();
+  }
+
+  /** Watches the run that `drive` makes. Snapshots are taken between batches, so the steps stay as they would be. */
+  async watch(drive: () => Promise<void>): Promise<void> {
+    const { simulation, reported } = this;
+    const slack = 1e-9 * spanOf(simulation.system.problem.timing);
+    const isReported = (): boolean => reported.some((time) => Math.abs(time - simulation.clock) <= slack);
+    await simulation.exclusively(() => this.take(simulation.clock >= reported.at(-1)!));
+    simulation.afterBatch = async () => {
+      if (simulation.clock > this.snapshots.at(-1)!.time && (isReported() || this.isDue())) await this.take(isReported());
+      this.checkWork();
+    };
+    try {
+      await drive();
+    } finally {
+      simulation.afterBatch = undefined;
+    }
+  }
+
+  private advance(time: number, options: AdvanceOptions): Promise<void> {
+    return this.simulation.advance(oriented(this.simulation.system.problem.timing, time), options);
+  }
+
+  run(options: AdvanceOptions): Promise<void> {
+    return this.watch(async () => {
+      for (const time of this.reported) await this.advance(time, options);
+    });
+  }
+
+  /** Runs to the time of each snapshot of another run. */
+  async follow({ snapshots }: History, options: AdvanceOptions): Promise<void> {
+    this.simulation.afterBatch = async () => this.checkWork();
+    for (const { time, isReported } of snapshots) {
+      await this.advance(time, options);
+      await this.simulation.exclusively(() => this.take(isReported));
+    }
+  }
+
+  /** After a failure it ends with the last good state. */
+  history(): Promise<History> {
+    const { simulation, snapshots } = this;
+    return simulation.exclusively(async () => {
+      const { system, backend, stepper, clock } = simulation;
+      if (clock > snapshots.at(-1)!.time) await this.take(true);
+      const { report, spectrum } = await stepper.now();
+      const noise = spectrum.coupling.map((gains, state) => {
+        const fed = gains.reduce((total, gain, k) => total + (k === state ? 0 : gain * report.sizes[k]), 0);
+        // Each step's rounding is independent of the others'.
+        return (backend.epsilon * fed * (clock - system.problem.timing.start)) / Math.sqrt(stepper.tally.steps || 1);
+      });
+      return { system, snapshots, noise, epsilon: backend.epsilon };
+    });
+  }
+}
