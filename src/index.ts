@@ -34,8 +34,10 @@ export const createSimulation = (
 ): Promise<Simulation> => createOnItsGrid(problem, options, BROWSER);
 
 /** Solves a problem of any kind, on a grid of its own choosing unless one is given, and estimates the error. */
-export const solve = (problem: string | ProblemSpec | SteadySpec, options: SolveOptions = {}): Promise<SolveResult> =>
-  solveProblem(problem, options, BROWSER);
+export const solve = (
+  problem: string | ProblemSpec | SteadySpec,
+  options: SolveOptions = {},
+): Promise<SolveResult> => solveProblem(problem, options, BROWSER);
 
 /** Goes on from the bytes of `saveCheckpoint`: on the same adapter, bit for bit as if unbroken. */
 export const resumeSimulation = async (

@@ -65,14 +65,12 @@ export function degeneracies({ problem, isInFluxForm }: DiscreteSystem): string[
 }
 
 /** Data narrower than a cell by this factor can fall between the nodes of two grids. */
-const HIDDEN = 3;
+export const HIDDEN = 3;
 
 /** The narrowest feature that the grid can miss altogether, in words. */
-export function hiddenData(system: DiscreteSystem): string[] {
+export function hiddenData(system: DiscreteSystem, features = system.sampledFeatures()): string[] {
   const { axes } = system.problem;
-  const [narrowest] = unresolved(system.sampledFeatures(), axes, HIDDEN).sort(
-    (a, b) => a.spacing - b.spacing,
-  );
+  const [narrowest] = unresolved(features, axes, HIDDEN).sort((a, b) => a.spacing - b.spacing);
   if (!narrowest) return [];
   const { axis, from, to, spacing } = narrowest;
   return [

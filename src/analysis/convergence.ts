@@ -28,8 +28,6 @@ const largest = (values: Float64Array): number =>
     0,
   );
 
-
-
 const eigenvalueName = (k: number): string => `eigenvalue ${k + 1}`;
 
 export function sizesOf({ summary: { eigenvalues }, fields }: Level): Measures {

@@ -20,7 +20,10 @@ export interface Circumstances {
 /** An error is put down to a face if it lies within this share of the axis from it. */
 const NEAR_FACE = 0.1;
 
-function contradictionAt({ system, snapshots }: History, { field, at }: Comparison['worst']): string | undefined {
+function contradictionAt(
+  { system, snapshots }: History,
+  { field, at }: Comparison['worst'],
+): string | undefined {
   const faces = contradictedFaces(system, snapshots[0].states.map(largest)).get(field);
   const face = faces?.find(({ axis, side }) => {
     const { from, to } = system.problem.axes[axis];
@@ -37,24 +40,35 @@ export function verdictWarnings(
   { accuracy, worst, isSearched, remedy, setback }: Circumstances,
 ): string[] {
   if (!estimate || !worst) {
-    const start = 'There is no error estimate, since no second solution could be had, so the result is not to be trusted.';
+    const start =
+      'There is no error estimate, since no second solution could be had, so the result is not to be trusted.';
     return [[start, remedy].filter(Boolean).join(' ')];
   }
   const { relative, lostAt, resolution } = estimate;
   if (lostAt !== undefined) {
-    const use = resolution! <= 10 * accuracy ? 'Patterns and averages may still be right.' : 'The grid is too coarse for the pattern too: use more points.';
-    return [`The solution is sensitive to small changes, as in chaos: its pointwise values are not to be trusted from about t = ${brief(lostAt, 2)} on. ${use}`];
+    const use =
+      resolution! <= 10 * accuracy
+        ? 'Patterns and averages may still be right.'
+        : 'The grid is too coarse for the pattern too: use more points.';
+    return [
+      `The solution is sensitive to small changes, as in chaos: its pointwise values are not to be trusted from about t = ${brief(lostAt, 2)} on. ${use}`,
+    ];
   }
   if (relative <= accuracy) return [];
   const { axes, timing } = history.system.problem;
   const orStep = timing.step === 'auto' ? '' : ', or a smaller step';
   const sentences = [
     `${isUntrusted(estimate) ? 'The result is not to be trusted' : 'The result is not converged'}: the error of ${worst.field} is about ` +
-      `${percent(relative)} of its variation, and largest near ${placeText(worst.at, axes.map(({ name }) => name))}.`,
+      `${percent(relative)} of its variation, and largest near ${placeText(
+        worst.at,
+        axes.map(({ name }) => name),
+      )}.`,
     contradictionAt(history, worst),
-    isSearched && `An accuracy of ${brief(accuracy)} is out of reach of the choice of grid, and this is its best.`,
+    isSearched &&
+      `An accuracy of ${brief(accuracy)} is out of reach of the choice of grid, and this is its best.`,
     setback && `On another grid ${setback.message}.`,
-    remedy ?? (isSearched ? `Give points by hand${orStep}.` : `Use more points or points: auto${orStep}.`),
+    remedy ??
+      (isSearched ? `Give points by hand${orStep}.` : `Use more points or points: auto${orStep}.`),
   ];
   return [sentences.filter(Boolean).join(' ')];
 }

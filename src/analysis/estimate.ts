@@ -37,7 +37,11 @@ export interface Comparison {
   /** Where the largest error is, and in which field. */
   readonly worst: { readonly field: string; readonly at: readonly number[] };
   /** If the two solutions part altogether though the grid resolves them: when, and whether that comes exponentially. */
-  readonly parting?: { readonly lostAt: number; readonly resolution: number; readonly isSudden: boolean };
+  readonly parting?: {
+    readonly lostAt: number;
+    readonly resolution: number;
+    readonly isSudden: boolean;
+  };
 }
 
 /** A difference of this share of the variation means that the pointwise answer is lost. */
@@ -56,7 +60,12 @@ interface Gap {
 }
 
 /** Nodes without a value, as an output may have, are left out. */
-function gapBetween(a: Float64Array, b: Float64Array, shares: Float64Array, mask?: Uint8Array): Gap {
+function gapBetween(
+  a: Float64Array,
+  b: Float64Array,
+  shares: Float64Array,
+  mask?: Uint8Array,
+): Gap {
   let [max, mean, worst] = [0, 0, 0];
   for (let point = 0; point < a.length; point++) {
     const gap = Math.abs(a[point] - b[point]);
@@ -72,36 +81,58 @@ const isLinear = ({ states }: Evolution): boolean =>
 
 function outputsOf({ system, snapshots }: History): Float64Array[] {
   const { time, states } = snapshots.at(-1)!;
-  const sampler = stateSampler(system, states, { time, parameters: parameterValues(system.problem.parameters) });
+  const sampler = stateSampler(system, states, {
+    time,
+    parameters: parameterValues(system.problem.parameters),
+  });
   return system.problem.outputs.map(({ value }) => sampler.values(value));
 }
 
 /** The time at which a share that grows between snapshots first reaches `LOST`, and its growth since half that time. */
-function partingOf(times: readonly number[], shares: readonly number[]): { time: number; growth: number } | undefined {
+function partingOf(
+  times: readonly number[],
+  shares: readonly number[],
+): { time: number; growth: number } | undefined {
   const k = shares.findIndex((share) => share > LOST);
   if (k < 1) return undefined;
   const logarithms = shares.map((share) => Math.log(Math.max(share, 1e-16)));
-  const time = times[k - 1] + ((times[k] - times[k - 1]) * (Math.log(LOST) - logarithms[k - 1])) / (logarithms[k] - logarithms[k - 1]);
+  const time =
+    times[k - 1] +
+    ((times[k] - times[k - 1]) * (Math.log(LOST) - logarithms[k - 1])) /
+      (logarithms[k] - logarithms[k - 1]);
   const half = (times[0] + time) / 2;
   const j = times.findLastIndex((own) => own <= half);
-  const atHalf = logarithms[j] + ((logarithms[j + 1] - logarithms[j]) * (half - times[j])) / (times[j + 1] - times[j]);
+  const atHalf =
+    logarithms[j] +
+    ((logarithms[j + 1] - logarithms[j]) * (half - times[j])) / (times[j + 1] - times[j]);
   // From the start alone, nothing is known of the way that it grew.
   return { time, growth: j > 0 ? LOST / Math.exp(atHalf) : 1 };
 }
 
 /** `second` has a snapshot at each time of `first`. The error is `factor` times their difference. */
-export function compareRuns(first: History, second: History, factor: number, standard: Standard): Comparison {
+export function compareRuns(
+  first: History,
+  second: History,
+  factor: number,
+  standard: Standard,
+): Comparison {
   const { accuracy, norm, scales, singularities } = standard;
   const [{ problem }, fields] = [first.system, fieldsIn(first.system)];
   const [ours, theirs] = [problem.axes, second.system.problem.axes];
   // At the finer grid's nodes, what lies between the coarser one's counts too.
   const isFiner = theirs.some(({ nodes }, k) => nodes.length > ours[k].nodes.length);
   const axes = isFiner && !singularities ? theirs : ours;
-  const [fromFirst, fromSecond, shares] = [interpolation(ours, axes), interpolation(theirs, axes), sharesOf(axes)];
+  const [fromFirst, fromSecond, shares] = [
+    interpolation(ours, axes),
+    interpolation(theirs, axes),
+    sharesOf(axes),
+  ];
   const gapOf = (a: Float64Array, b: Float64Array): Gap =>
     gapBetween(fromFirst(a), fromSecond(b), shares, singularities?.mask);
   const gapsAt = (k: number): Gap[] =>
-    fields.map(({ state }) => gapOf(first.snapshots[k].states[state], second.snapshots[k].states[state]));
+    fields.map(({ state }) =>
+      gapOf(first.snapshots[k].states[state], second.snapshots[k].states[state]),
+    );
 
   const reported = first.snapshots.flatMap(({ isReported }, k) => (isReported ? [gapsAt(k)] : []));
   const errors = fields.map((_, k) => {
@@ -109,7 +140,11 @@ export function compareRuns(first: History, second: History, factor: number, sta
     const worst = gaps.reduce((a, b) => (b.max > a.max ? b : a));
     const rounding = ROUNDINGS * first.epsilon * scales[k].size;
     const judged = Math.max(factor * Math.max(...gaps.map((gap) => gap[norm])), rounding);
-    return { point: worst.point, max: Math.max(factor * worst.max, rounding), relative: judged / scales[k].variation };
+    return {
+      point: worst.point,
+      max: Math.max(factor * worst.max, rounding),
+      relative: judged / scales[k].variation,
+    };
   });
   const relative = Math.max(...errors.map((error) => error.relative));
   const worst = errors.findIndex((error) => error.relative === relative);
@@ -129,19 +164,34 @@ export function compareRuns(first: History, second: History, factor: number, sta
   };
   if (estimate.converged || isLinear(problem)) return comparison;
 
-  const relativeOf = (gaps: readonly Gap[]): number => Math.max(...gaps.map((gap, k) => gap[norm] / scales[k].variation));
+  const relativeOf = (gaps: readonly Gap[]): number =>
+    Math.max(...gaps.map((gap, k) => gap[norm] / scales[k].variation));
   const times = first.snapshots.map(({ time }) => time);
-  const parting = partingOf(times, times.map((_, k) => (k === 0 ? 0 : relativeOf(gapsAt(k)))));
+  const parting = partingOf(
+    times,
+    times.map((_, k) => (k === 0 ? 0 : relativeOf(gapsAt(k)))),
+  );
   if (!parting) return comparison;
   // What the coarser grid cannot hold of the finer solution, from the parting on.
   const [fine, coarse] = isFiner ? [second, first] : [first, second];
   const [fineAxes, coarseAxes] = [fine, coarse].map(({ system }) => system.problem.axes);
-  const [down, up, weights] = [interpolation(fineAxes, coarseAxes), interpolation(coarseAxes, fineAxes), sharesOf(fineAxes)];
+  const [down, up, weights] = [
+    interpolation(fineAxes, coarseAxes),
+    interpolation(coarseAxes, fineAxes),
+    sharesOf(fineAxes),
+  ];
   const losses = fine.snapshots
     .filter(({ time }) => time >= parting.time)
-    .map(({ states }) => relativeOf(fields.map(({ state }) => gapBetween(states[state], up(down(states[state])), weights))));
+    .map(({ states }) =>
+      relativeOf(
+        fields.map(({ state }) => gapBetween(states[state], up(down(states[state])), weights)),
+      ),
+    );
   const resolution = factor * Math.max(...losses);
   const isSudden = parting.growth > SUDDEN || isRandom(problem);
   if (resolution > RESOLVED * accuracy && !isRandom(problem)) return comparison;
-  return { ...comparison, parting: { lostAt: oriented(problem.timing, parting.time), resolution, isSudden } };
+  return {
+    ...comparison,
+    parting: { lostAt: oriented(problem.timing, parting.time), resolution, isSudden },
+  };
 }

@@ -17,9 +17,11 @@ export interface History {
   readonly snapshots: readonly Snapshot[];
   /** The relative rounding error of its numbers. */
   readonly epsilon: number;
-  
+
   /** For each state, what the rounding of the others can add to it over the run. */
   readonly noise: readonly number[];
+  /** Whether diffusion has carried something of each node over its neighbours. */
+  readonly isSpread: boolean;
 }
 
 /** The states that are fields, and not velocities, with their numbers. */
@@ -59,9 +61,11 @@ export function scaleOf({ system, snapshots, epsilon, noise }: History, state: n
   const { axes, timing } = system.problem;
   const [shares, start] = [sharesOf(axes), snapshots[0].states[state]];
   let [mean, deviation] = [0, 0];
-  for (let point = 0; point < start.length; point++) mean += shares[point] * (start[point] - start[0]);
+  for (let point = 0; point < start.length; point++)
+    mean += shares[point] * (start[point] - start[0]);
   mean += start[0];
-  for (let point = 0; point < start.length; point++) deviation += shares[point] * Math.abs(start[point] - mean);
+  for (let point = 0; point < start.length; point++)
+    deviation += shares[point] * Math.abs(start[point] - mean);
   let [low, high] = [mean - deviation, mean + deviation];
   for (const snapshot of snapshots) {
     const isEarly = snapshot.time < timing.start + EARLY * spanOf(timing);

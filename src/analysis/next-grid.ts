@@ -22,11 +22,15 @@ const MOST = { even: 2 ** 15 + 1, graded: 2049, dense: 385, inAll: 2 ** 21 };
 const GROWTH = [4, 2.2, 2];
 /** Grading may add so many points besides, since a thin layer takes about so many. */
 const FOR_LAYERS = [300, 80, 24];
-/** How fast cells widen away from a layer, at an accuracy of 1e-3. */
-const WIDENING = 0.18;
+/** The share by which a cell is at first wider than its neighbour, away from a layer. */
+export const WIDENING = [0.1, 0.18, 0.25];
 
 /** For each node of an axis, how far it lies off the cubic through its four neighbours, at worst. That is h⁴u⁗/6. */
-function roughnessAlong(history: History, axis: number, { scales, singularities }: Standard): Float64Array {
+function roughnessAlong(
+  history: History,
+  axis: number,
+  { scales, singularities }: Standard,
+): Float64Array {
   const { system, snapshots } = history;
   const { axes, timing } = system.problem;
   const [line, mesh] = [axes[axis], new TensorGrid(axes)];
@@ -34,18 +38,27 @@ function roughnessAlong(history: History, axis: number, { scales, singularities 
   const roughness = new Float64Array(count);
   for (let node = periodic ? 0 : 2; node < count - (periodic ? 0 : 2); node++) {
     const near = [-2, -1, 1, 2].map((offset) => node + offset);
-    const weights = lagrangeValues(Float64Array.from(near, (j) => (periodic ? (j - node) : nodes[j] - nodes[node])), 0);
+    const weights = lagrangeValues(
+      Float64Array.from(near, (j) => (periodic ? j - node : nodes[j] - nodes[node])),
+      0,
+    );
     const [a, b, c, d] = near.map((j) => (wrap(j, count) - node) * stride);
     for (const { time, states, isReported } of snapshots) {
       fieldsIn(system).forEach(({ name, state }, k) => {
         // Diffusion forgets most of what was rough early on.
         const isForgotten = !isReported && isDiffusive(system.problem, name);
-        const weight = isForgotten ? Math.min(1, (time - timing.start) / (EARLY * spanOf(timing))) ** 2 : 1;
+        const weight = isForgotten
+          ? Math.min(1, (time - timing.start) / (EARLY * spanOf(timing))) ** 2
+          : 1;
         const u = states[state];
         let most = 0;
         for (let slab = node * stride; slab < u.length; slab += stride * count) {
           for (let p = slab; p < slab + stride; p++) {
-            const miss = weights[0] * (u[p + a] - u[p]) + weights[1] * (u[p + b] - u[p]) + weights[2] * (u[p + c] - u[p]) + weights[3] * (u[p + d] - u[p]);
+            const miss =
+              weights[0] * (u[p + a] - u[p]) +
+              weights[1] * (u[p + b] - u[p]) +
+              weights[2] * (u[p + c] - u[p]) +
+              weights[3] * (u[p + d] - u[p]);
             if (Math.abs(miss) > most && !singularities?.mask[p]) most = Math.abs(miss);
           }
         }
@@ -54,7 +67,9 @@ function roughnessAlong(history: History, axis: number, { scales, singularities 
     }
   }
   // A node stands for the cells that it was measured over.
-  return roughness.map((_, node) => Math.max(...roughness.subarray(Math.max(0, node - 2), node + 3)));
+  return roughness.map((_, node) =>
+    Math.max(...roughness.subarray(Math.max(0, node - 2), node + 3)),
+  );
 }
 
 export const roughnessOf = (history: History, standard: Standard): Float64Array[] =>
@@ -65,6 +80,8 @@ export interface Aim {
   /** The share of the present error that is to be left. */
   readonly share: number;
   readonly features: readonly Feature[];
+  /** As `WIDENING`. */
+  readonly widening: number;
   /** Whether the roughness has misled before, so that every cell must shrink. */
   readonly isEverywhere: boolean;
   /** Whether the solution has jumps, whose mean error falls only as the spacing does. */
@@ -75,10 +92,18 @@ export const peakOf = (roughness: readonly Float64Array[]): number =>
   Math.max(...roughness.map((own) => own.reduce((a, b) => Math.max(a, b))));
 
 /** The spacing that would bring each cell's roughness to `level`. */
-function demandsAlong({ nodes, to, periodic }: Axis, roughness: Float64Array, level: number, widening: number): Demand[] {
+function demandsAlong(
+  { nodes, to, periodic }: Axis,
+  roughness: Float64Array,
+  level: number,
+  slack: number,
+): Demand[] {
   return Array.from(nodes.subarray(0, nodes.length - (periodic ? 0 : 1)), (from, cell) => {
     const [end, own] = [nodes[cell + 1] ?? to, Math.max(roughness[cell], roughness[cell + 1] ?? 0)];
-    const factor = Math.min((level / own) ** 0.25, own > 2 * UNRESOLVED ? 2 / DIVE : widening);
+    const factor = Math.min(
+      own > 0 ? (level / own) ** 0.25 : Infinity,
+      own > 2 * UNRESOLVED ? 2 / DIVE : slack,
+    );
     return { from, to: end, spacing: (end - from) * Math.max(factor, 1 / DIVE) };
   });
 }
@@ -95,44 +120,66 @@ function isGradable(model: Evolution, axis: number): boolean {
 }
 
 /** `room`, from 0 to 1, holds the growth back. */
-function planAlong(model: Evolution, axes: readonly Axis[], k: number, aim: Aim, room: number): GridPlan[number] {
+function planAlong(
+  model: Evolution,
+  axes: readonly Axis[],
+  k: number,
+  aim: Aim,
+  room: number,
+): GridPlan[number] {
   const [axis, first, peak] = [axes[k], model.grids.axes[k], peakOf(aim.roughness)];
   const { nodes, from, to, periodic, isGraded, basis } = axis;
   const [count, ends, length] = [nodes.length, periodic ? 0 : 1, to - from];
   if (!['count', 'nodes'].includes(model.grids.freedom[k])) return count;
   const features = aim.features.filter((feature) => feature.axis === k);
   const growth = GROWTH[axes.length - 1] ** room;
-  const forData = Math.max(0, ...unresolved(features, axes).map((feature) => length / feature.spacing));
+  const forData = Math.max(
+    0,
+    ...unresolved(features, axes).map((feature) => length / feature.spacing),
+  );
   const even = (cells: number, most: number): number => {
     if (cells <= count - ends) return count;
     const limit = Math.max(growth * (count - ends), forData * room ** 4);
-    return Math.max(count, Math.min(4 * Math.ceil(Math.min(cells, limit) / 4) + ends, most - 1 + ends) | Number(basis.oddPoints ?? 0));
+    return Math.max(
+      count,
+      Math.min(4 * Math.ceil(Math.min(cells, limit) / 4) + ends, most - 1 + ends) |
+        Number(basis.oddPoints ?? 0),
+    );
   };
   const isRough = aim.isEverywhere || peakOf([aim.roughness[k]]) > aim.share * peak;
-  if (!isGraded && !isBanded(axis)) return even(Math.max(isRough ? 1.5 * count : 0, forData), MOST.dense);
+  if (!isGraded && !isBanded(axis))
+    return even(Math.max(isRough ? 1.5 * count : 0, forData), MOST.dense);
   if (aim.hasJumps) return even(Math.max(isRough ? count / aim.share : 0, forData), MOST.even);
 
   const level = Math.max(aim.share, 1e-3) * peak;
-  const mayWiden = peak > UNRESOLVED && (isGraded || axes.length > 1);
-  const widening = aim.isEverywhere ? 0.6 : mayWiden ? 2 : 1;
+  const mayWiden = (peak > UNRESOLVED || peak === 0) && (isGraded || axes.length > 1);
+  const slack = aim.isEverywhere ? 0.6 : mayWiden ? 2 : 1;
   const demands = [
-    ...demandsAlong(axis, aim.roughness[k], level, widening),
-    ...features.map((feature) => ({ ...feature, spacing: feature.spacing * (unresolved([feature], axes).length > 0 ? 0.7 : 1.5) })),
+    ...demandsAlong(axis, aim.roughness[k], level, slack),
+    ...features.map((feature) => ({
+      ...feature,
+      spacing: feature.spacing * (unresolved([feature], axes).length > 0 ? 0.6 : 1.5),
+    })),
   ];
-  const cells = length / demands.reduce((least, demand) => Math.min(least, demand.spacing), Infinity) - 1e-6;
+  const cells =
+    length / demands.reduce((least, demand) => Math.min(least, demand.spacing), Infinity) - 1e-6;
   if (!isGradable(model, k) || (!isGraded && cells <= count - ends)) return even(cells, MOST.even);
 
   const graded = gradedNodes(axis, demands, {
-    growth: WIDENING * Math.min(1, Math.max(1e3 * level, 1e-3) ** 0.25 * 2),
+    growth: aim.widening,
     widest: (axes.length > 1 ? 2 : 1) * spacing(first),
-    mostPoints: Math.min(Math.ceil(growth * count + room * FOR_LAYERS[axes.length - 1]), MOST.graded),
+    mostPoints: Math.min(
+      Math.ceil(growth * count + room * FOR_LAYERS[axes.length - 1]),
+      MOST.graded,
+    ),
   });
   // Even nodes have the longer steps, and keep a wave's shape better.
   const worthwhile = model.fields.some((name) => isDiffusive(model, name)) ? 2 : 4;
   return isGraded || cells > worthwhile * graded.length ? graded : even(cells, MOST.even);
 }
 
-export const countsOf = (plan: GridPlan): number[] => plan.map((own) => (typeof own === 'number' ? own : own.length));
+export const countsOf = (plan: GridPlan): number[] =>
+  plan.map((own) => (typeof own === 'number' ? own : own.length));
 
 /** The boldest plan that `isAffordable` allows. Nothing if that would not change the grid. */
 export function nextGrid(

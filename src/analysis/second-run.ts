@@ -42,17 +42,23 @@ const cellsOf = ({ nodes, periodic }: Axis): number => nodes.length - (periodic 
 function resized(axis: Axis, direction: Direction, order: number): number {
   const { basis, periodic } = axis;
   const ratio = isGlobal(axis) || !basis.banded ? RATIOS.global : RATIOS.local;
-  const cells = direction === 'finer' ? Math.ceil(cellsOf(axis) * ratio) : Math.round(cellsOf(axis) / ratio);
+  const cells =
+    direction === 'finer' ? Math.ceil(cellsOf(axis) * ratio) : Math.round(cellsOf(axis) / ratio);
   const count = Math.max(cells + (periodic ? 0 : 1), basis.minimumPoints, 2 * order + 1);
   return count | Number(basis.oddPoints ?? 0);
 }
 
 /** `random()` is drawn for each node, so the second grid takes the means of the first one's numbers. */
-function withSameNoise(model: Evolution, first: readonly Axis[], second: readonly Axis[]): Evolution {
+function withSameNoise(
+  model: Evolution,
+  first: readonly Axis[],
+  second: readonly Axis[],
+): Evolution {
   const restrict = restriction(first, second);
   const environment = { parameters: parameterValues(model.parameters), time: model.timing.start };
   const isDrawn = (node: Expr): boolean =>
-    isStatic(node) && isFormula(replace(node, (part) => (part.kind === 'random' ? ZERO : undefined)));
+    isStatic(node) &&
+    isFormula(replace(node, (part) => (part.kind === 'random' ? ZERO : undefined)));
   const tables = new Map<Expr, Expr>();
   const change = (root: Expr): Expr =>
     replace(root, (node) => {
@@ -60,7 +66,13 @@ function withSameNoise(model: Evolution, first: readonly Axis[], second: readonl
       if (!isDrawn(node)) return undefined;
       if (!tables.has(node)) {
         const values = restrict(sample(node, first, environment, model.seed));
-        tables.set(node, data({ values: () => values, at: () => values[0], slope: () => ZERO }, 2 ** first.length - 1));
+        tables.set(
+          node,
+          data(
+            { values: () => values, at: () => values[0], slope: () => ZERO },
+            2 ** first.length - 1,
+          ),
+        );
       }
       return tables.get(node);
     });
@@ -83,19 +95,26 @@ export function secondRun(
   const { grids, timing } = model;
   const orders = first.map((_, axis) => orderAlong(model, axis));
   const changes = (axis: number): boolean => orders[axis] > 0 || !isPointwise;
-  const counts = first.map((axis, k) => (changes(k) ? resized(axis, direction, orders[k]) : axis.nodes.length));
+  const counts = first.map((axis, k) =>
+    changes(k) ? resized(axis, direction, orders[k]) : axis.nodes.length,
+  );
   const isMapped = (k: number): boolean => first[k].isGraded || grids.freedom[k] === 'listed';
-  const axes = grids.planned(counts.map((count, k) => (isMapped(k) ? resampledNodes(first[k].nodes, count) : count)));
+  const axes = grids.planned(
+    counts.map((count, k) => (isMapped(k) ? resampledNodes(first[k].nodes, count) : count)),
+  );
 
   const isFiner = direction === 'finer';
   const ratios = axes.map((axis, k) => (cellsOf(axis) / cellsOf(first[k])) ** (isFiner ? 1 : -1));
   const ratio = Math.min(RATIOS.local, ...ratios.filter((_, k) => changes(k)));
-  if (ratio < 1.15 || (isFiner && isRandom(model) && ratios.some((own) => own > 1))) return undefined;
+  if (ratio < 1.15 || (isFiner && isRandom(model) && ratios.some((own) => own > 1)))
+    return undefined;
 
   // How the stable step follows the points. Nodes that crowd at the ends make it fall twice as fast.
   const inTime = model.states.length > model.fields.length ? 2 : 1;
   const stiffening = Math.max(
-    ...ratios.map((own, k) => own ** ((orders[k] / inTime) * (first[k].uniform || first[k].isGraded ? 1 : 2))),
+    ...ratios.map(
+      (own, k) => own ** ((orders[k] / inTime) * (first[k].uniform || first[k].isGraded ? 1 : 2)),
+    ),
   );
   // Both errors change by the same factor, so that they cannot cancel in the difference alone.
   const [tolerance, step] = isFiner
@@ -109,7 +128,9 @@ export function secondRun(
   return {
     axes,
     model: isRandom(model) ? withSameNoise(scaled, first, axes) : scaled,
-    factor: isFiner ? Math.max(SAFETY, ratio / (RICHARDSON * (ratio - 1))) : 1 / (RICHARDSON * (ratio - 1)),
+    factor: isFiner
+      ? Math.max(SAFETY, ratio / (RICHARDSON * (ratio - 1)))
+      : 1 / (RICHARDSON * (ratio - 1)),
     cost: isFiner ? points / step : 1 / (points * step),
   };
 }

@@ -15,7 +15,9 @@ function pointSources({ system: { problem } }: History, mesh: TensorGrid): numbe
   const sources = nodesOf(problem.states.map(({ rate }) => rate));
   const parameters = parameterValues(problem.parameters);
   const places = problem.axes.map(({ nodes }, axis) =>
-    sources.filter((node) => pointSourceAxis(node) === axis).map((node) => cellOf(nodes, placeOf(node, parameters).at)),
+    sources
+      .filter((node) => pointSourceAxis(node) === axis)
+      .map((node) => cellOf(nodes, placeOf(node, parameters).at)),
   );
   // A plane source makes only a kink.
   if (places.filter((own) => own.length > 0).length < 2) return [];
@@ -29,7 +31,11 @@ function pointSources({ system: { problem } }: History, mesh: TensorGrid): numbe
 }
 
 /** Where the values given on a face jump, as in a corner between a hot side and a cold one. */
-function jumpsOnFaces({ system, snapshots }: History, mesh: TensorGrid, scales: readonly Scale[]): number[] {
+function jumpsOnFaces(
+  { system, snapshots }: History,
+  mesh: TensorGrid,
+  scales: readonly Scale[],
+): number[] {
   const found: number[] = [];
   fieldsIn(system).forEach(({ state }, k) => {
     const values = snapshots.at(-1)!.states[state];
@@ -41,7 +47,8 @@ function jumpsOnFaces({ system, snapshots }: History, mesh: TensorGrid, scales: 
           const at = (count: number): number =>
             values[mesh.shifted(point, [0, 0, 0].with(axis, count) as [number, number, number])];
           const beside = Math.max(Math.abs(at(0) - at(-1)), Math.abs(at(2) - at(1)));
-          if (Math.abs(at(1) - at(0)) > Math.max(JUMP * scales[k].variation, ABRUPT * beside)) found.push(point);
+          if (Math.abs(at(1) - at(0)) > Math.max(JUMP * scales[k].variation, ABRUPT * beside))
+            found.push(point);
         }
       }
     }
@@ -56,7 +63,10 @@ export interface Singularities {
   readonly at: readonly number[];
 }
 
-export function singularitiesOf(history: History, scales: readonly Scale[]): Singularities | undefined {
+export function singularitiesOf(
+  history: History,
+  scales: readonly Scale[],
+): Singularities | undefined {
   const { axes } = history.system.problem;
   if (axes.length < 2) return undefined;
   const mesh = new TensorGrid(axes);

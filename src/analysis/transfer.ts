@@ -7,7 +7,10 @@ import { localInterpolation } from '../weights/lagrange.js';
 export type Transfer = (values: Float64Array) => Float64Array;
 
 /** Rows may wrap round. An axis without rows is left as it is. */
-function alongAxes(matrices: readonly (readonly Row[] | undefined)[], from: readonly Axis[]): Transfer {
+function alongAxes(
+  matrices: readonly (readonly Row[] | undefined)[],
+  from: readonly Axis[],
+): Transfer {
   return (values) => {
     const extents = from.map(({ nodes }) => nodes.length);
     return matrices.reduce((source: Float64Array, rows, axis) => {
@@ -20,7 +23,8 @@ function alongAxes(matrices: readonly (readonly Row[] | undefined)[], from: read
           const [weight, node] = [weights[k], wrap(start + k, count)];
           for (let slab = 0; weight !== 0 && slab < slabs; slab++) {
             const [to, at] = [(slab * rows.length + row) * stride, (slab * count + node) * stride];
-            for (let line = 0; line < stride; line++) result[to + line] += weight * source[at + line];
+            for (let line = 0; line < stride; line++)
+              result[to + line] += weight * source[at + line];
           }
         }
       });
@@ -37,7 +41,9 @@ const isSame = (a: Axis, b: Axis): boolean =>
 export const interpolation = (from: readonly Axis[], to: readonly Axis[]): Transfer =>
   alongAxes(
     from.map((axis, k) =>
-      isSame(axis, to[k]) ? undefined : Array.from(to[k].nodes, (x) => axis.basis.interpolation(axis, x)),
+      isSame(axis, to[k])
+        ? undefined
+        : Array.from(to[k].nodes, (x) => axis.basis.interpolation(axis, x)),
     ),
     from,
   );
@@ -45,7 +51,10 @@ export const interpolation = (from: readonly Axis[], to: readonly Axis[]): Trans
 /** Means under the hat functions of a coarser grid, which keep the long waves of noise. */
 export function restriction(from: readonly Axis[], to: readonly Axis[]): Transfer {
   const rowsFor = (fine: Axis, coarse: Axis): Row[] => {
-    const [count, rows] = [coarse.nodes.length, new Map<number, { start: number; shares: number[] }>()];
+    const [count, rows] = [
+      coarse.nodes.length,
+      new Map<number, { start: number; shares: number[] }>(),
+    ];
     // On a periodic axis the first node's hat reaches back over the end.
     for (let node = fine.periodic ? -fine.nodes.length : 0; node < fine.nodes.length; node++) {
       const { start, weights } = localInterpolation(coarse, fine.nodes.at(node)!, 2);
@@ -61,5 +70,8 @@ export function restriction(from: readonly Axis[], to: readonly Axis[]): Transfe
       return { start, weights: Float64Array.from(shares, (share) => share / total) };
     });
   };
-  return alongAxes(from.map((axis, k) => (isSame(axis, to[k]) ? undefined : rowsFor(axis, to[k]))), from);
+  return alongAxes(
+    from.map((axis, k) => (isSame(axis, to[k]) ? undefined : rowsFor(axis, to[k]))),
+    from,
+  );
 }

@@ -15,18 +15,27 @@ export const placeText = (at: readonly number[], axes: readonly string[]): strin
 export const isUntrusted = ({ converged, relative }: Estimate): boolean =>
   !converged && !(relative <= UNTRUSTED);
 
-export function verdictOf(estimate: (Estimate & Partial<RunEstimate>) | undefined, axes: readonly string[], warnings: readonly string[]): string {
-if (!estimate) return 'not known: the result was not checked';
-// Where the grid can miss some of the data, the figures may say nothing.
-const isBlind = warnings.some((warning) => /not to be trusted/i.test(warning));
-  const { relative, converged, fields, eigenvalues, norm, singularAt, lostAt, resolution } = estimate;
+export function verdictOf(
+  estimate: (Estimate & Partial<RunEstimate>) | undefined,
+  axes: readonly string[],
+  warnings: readonly string[],
+): string {
+  if (!estimate) return 'not known: the result was not checked';
+  // Where the grid can miss some of the data, the figures may say nothing.
+  const isBlind = warnings.some((warning) => /not to be trusted/i.test(warning));
+  const { relative, converged, fields, eigenvalues, norm, singularAt, lostAt, resolution } =
+    estimate;
   if (lostAt !== undefined) {
     return (
       `the values at a point are lost from about t = ${brief(lostAt, 2)}, since small differences grow, as in chaos; ` +
       `the grid resolves the fields to about ${percent(resolution!)} of their variation`
     );
   }
-  const grade = converged ? 'good' : isBlind || isUntrusted(estimate) ? 'NOT TO BE TRUSTED' : 'rough';
+  const grade = converged
+    ? 'good'
+    : isBlind || isUntrusted(estimate)
+      ? 'NOT TO BE TRUSTED'
+      : 'rough';
   const sizes = Object.entries(fields).map(([name, error]) => `${name} ± ${brief(error, 1)}`);
   return (
     `${grade}: the ${norm === 'mean' ? 'mean ' : ''}error is about ${percent(relative)} of the ` +

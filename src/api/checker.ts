@@ -72,7 +72,12 @@ export class Checker {
     return {
       signal,
       onProgress: ({ time }) =>
-        onProgress?.({ stage, points, time, fraction: (oriented(timing, time) - timing.start) / spanOf(timing) }),
+        onProgress?.({
+          stage,
+          points,
+          time,
+          fraction: (oriented(timing, time) - timing.start) / spanOf(timing),
+        }),
     };
   }
 
@@ -89,21 +94,37 @@ export class Checker {
     const { model } = this;
     if (model.grids.axes.some(({ basis }) => basis.name === 'weno')) return true;
     if (!this.dataJump || !model.fields.some((name) => this.isDifferentiated(name))) return false;
-    const starts = featuresOfModel({ ...model, conditions: [], states: model.states.filter(({ state }) => state.time === 0 && !isDiffusive(model, state.name)).map((own) => ({ ...own, rate: own.initial.formula })) });
+    const starts = featuresOfModel({
+      ...model,
+      conditions: [],
+      states: model.states
+        .filter(({ state }) => state.time === 0 && !isDiffusive(model, state.name))
+        .map((own) => ({ ...own, rate: own.initial.formula })),
+    });
     return starts.some(({ kind }) => kind === 'jump');
   }
 
   standardFor(history: History): Standard {
     const scales = fieldsIn(history.system).map(({ state }) => scaleOf(history, state));
     const norm = this.hasJumps ? 'mean' : 'max';
-    return { accuracy: this.accuracy, norm, scales, singularities: singularitiesOf(history, scales) };
+    return {
+      accuracy: this.accuracy,
+      norm,
+      scales,
+      singularities: singularitiesOf(history, scales),
+    };
   }
 
   /** Nothing if the basis has no such grid. */
   secondTo({ simulation: { system } }: Trial, direction: Direction): SecondRun | undefined {
     const { axes, timing } = system.problem;
     try {
-      return secondRun({ ...this.model, timing }, axes, direction, this.dataJump || isRandom(this.model));
+      return secondRun(
+        { ...this.model, timing },
+        axes,
+        direction,
+        this.dataJump || isRandom(this.model),
+      );
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
@@ -119,11 +140,18 @@ export class Checker {
   ): Promise<Result | NumericalError | undefined> {
     const { info, device } = first.simulation;
     // A small second run is over on the CPU before a GPU has compiled its kernels.
-    const options: BackendOptions = { backend: info.backend === 'cpu' ? 'cpu' : 'auto', tuning: info.tuning };
-    const platform = device ? { ...this.platform, requestDevice: async () => device } : this.platform;
+    const options: BackendOptions = {
+      backend: info.backend === 'cpu' ? 'cpu' : 'auto',
+      tuning: info.tuning,
+    };
+    const platform = device
+      ? { ...this.platform, requestDevice: async () => device }
+      : this.platform;
     let second: Trial | undefined;
     try {
-      second = new Trial(await RunningSimulation.create(model, axes, options, platform), [model.timing.end]);
+      second = new Trial(await RunningSimulation.create(model, axes, options, platform), [
+        model.timing.end,
+      ]);
       second.allowance = allowance;
       return await work(second, this.advanceOptions('checking', axes));
     } catch (error) {
@@ -140,22 +168,34 @@ export class Checker {
   async check(trial: Trial, isFinal: boolean): Promise<Check> {
     const history = await trial.history();
     const standard = this.standardFor(history);
-    const compareWith = async (run: SecondRun | undefined, allowance: number): Promise<Comparison | undefined> => {
+    const compareWith = async (
+      run: SecondRun | undefined,
+      allowance: number,
+    ): Promise<Comparison | undefined> => {
       if (!run || run.cost * trial.work > allowance) return undefined;
       const second = await this.withSecond(trial, run, allowance, async (own, options) => {
         await own.follow(history, options);
         return own.history();
       });
-      return second && !(second instanceof Error) ? compareRuns(history, second, run.factor, standard) : undefined;
+      return second && !(second instanceof Error)
+        ? compareRuns(history, second, run.factor, standard)
+        : undefined;
     };
     const finer = (allowance: number): Promise<Comparison | undefined> =>
       compareWith(this.secondTo(trial, 'finer'), Math.min(allowance, this.budget));
     let comparison = this.model.domain.length === 1 ? await finer(CHEAP) : undefined;
     if (!comparison) {
-      comparison = await compareWith(this.secondTo(trial, 'coarser'), COARSER_ALLOWANCE * trial.work + CHEAP);
-      const isSettled = comparison && (!isFinal || comparison.estimate.converged || comparison.parting?.isSudden);
-      if (!isSettled) comparison = (await finer(comparison ? this.budget / 8 : Infinity)) ?? comparison;
+      comparison = await compareWith(
+        this.secondTo(trial, 'coarser'),
+        COARSER_ALLOWANCE * trial.work + CHEAP,
+      );
+      const isSettled =
+        comparison && (!isFinal || comparison.estimate.converged || comparison.parting?.isSudden);
+      if (!isSettled)
+        comparison = (await finer(comparison ? this.budget / 8 : Infinity)) ?? comparison;
     }
-    return { history, standard, comparison, blindSpots: hiddenData(history.system) };
+    // The mean of a narrow source says little of its own peak until that has spread.
+    const blindSpots = hiddenData(history.system, history.isSpread ? undefined : this.features);
+    return { history, standard, comparison, blindSpots };
   }
 }

@@ -13,7 +13,8 @@ import { RunningSimulation } from './simulation.js';
 import type { Simulation, SimulationInfo } from './types.js';
 
 interface Origin {
-  readonly problem: string | ProblemSpec; readonly options: ReadOptions & Pick<PlannedOptions, 'plan'>;
+  readonly problem: string | ProblemSpec;
+  readonly options: ReadOptions & Pick<PlannedOptions, 'plan'>;
 }
 
 export interface Checkpoint extends Origin {
@@ -45,7 +46,8 @@ const copyOf = <Value>(value: Value): Value =>
   );
 
 /** A copy of the options that state the problem, with arrays in the one type that is stored. */
-function problemOptions(options: PlannedOptions): Origin['options'] { const { file, points, accuracy, basis, scheme, step, end, tolerance, parameters } = options;
+function problemOptions(options: PlannedOptions): Origin['options'] {
+  const { file, points, accuracy, basis, scheme, step, end, tolerance, parameters } = options;
   const arrays = Object.entries(options.data ?? {}).map(([name, array]) => {
     const coordinates = array.coordinates?.map((list) => Float64Array.from(list));
     return [
@@ -60,7 +62,9 @@ function problemOptions(options: PlannedOptions): Origin['options'] { const { fi
 /** Creates a simulation, and remembers from what. */
 export async function startSimulation(
   problem: string | ProblemSpec,
-  options: PlannedOptions, platform: Platform, ): Promise<RunningSimulation> {
+  options: PlannedOptions,
+  platform: Platform,
+): Promise<RunningSimulation> {
   const model = readEvolution(openSource(problem, options));
   const axes = options.plan ? model.grids.planned(options.plan) : model.grids.axes;
   const simulation = await RunningSimulation.create(model, axes, options, platform);
@@ -94,7 +98,7 @@ export async function checkpointBytes(
     return { ...origin, ...progress, version, info, changed, states, notes };
   });
   // A reader of the first format would take a chosen grid for the default one.
-return seal(checkpoint, origin.options.plan ? 2 : 1);
+  return seal(checkpoint, origin.options.plan ? 2 : 1);
 }
 
 /**

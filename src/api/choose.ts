@@ -7,7 +7,7 @@ import { isSoftware } from '../backend/gpu/device.js';
 import { likelyFamily, storedFamily, tune, tuningKey } from '../backend/gpu/tuning.js';
 import { checkCapacity, mebibytes, RangeFault } from '../discrete/capacity.js';
 import { pointCount } from '../discrete/grid.js';
-import { isBanded } from '../discrete/operator.js';
+import { hasBand } from '../discrete/operator.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { DeviceError, InputError } from '../errors.js';
 import { rowAt } from '../linalg/line-operator.js';
@@ -115,11 +115,11 @@ export async function chooseBackend(
   const wanted = asked === 'auto' && options.device ? 'gpu' : asked;
   const askedKernel = oneOf('kernel', options.kernel, ['dense', 'banded']);
   const tuning = oneOf('tuning', options.tuning, FAMILIES);
-  if (askedKernel === 'banded' && !axes.some(isBanded)) {
+  if (askedKernel === 'banded' && !axes.some(hasBand)) {
     const reason = `the banded kernel needs a spline on uniform nodes, and ${axes[0].basis.name} here has dense weights`;
     throw new InputError(reason, { path: 'kernel' });
   }
-  const kernel = askedKernel !== 'dense' && axes.some(isBanded) ? 'banded' : 'dense';
+  const kernel = askedKernel !== 'dense' && axes.some(hasBand) ? 'banded' : 'dense';
   const dense = kernel === 'dense';
 
   type Started = Choice & { readonly observation: Observation };

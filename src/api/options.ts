@@ -1,5 +1,6 @@
 import type { Family } from '../backend/backend.js';
 import type { TuningStore } from '../backend/gpu/tuning.js';
+import { InputError } from '../errors.js';
 import type { GridPlan } from '../model/grid.js';
 import type { ReadOptions } from '../model/source.js';
 
@@ -18,7 +19,13 @@ export interface SimulationOptions extends ReadOptions, BackendOptions {}
 
 /** With the grid that the solver has chosen. */
 export interface PlannedOptions extends SimulationOptions {
-readonly plan?: GridPlan;
+  readonly plan?: GridPlan;
+}
+
+export function refuseForSteady({ backend, kernel }: BackendOptions): void {
+  const reason = 'a problem without "time" is solved on the CPU in float64, with dense matrices';
+  if (backend === 'gpu') throw new InputError(reason, { path: 'backend' });
+  if (kernel === 'banded') throw new InputError(reason, { path: 'kernel' });
 }
 
 /** What differs between a browser and Node. */

@@ -48,7 +48,9 @@ export async function unseal(given: Uint8Array, file?: string): Promise<unknown>
   if (end < HEADER_START) refuse('the checkpoint is damaged: it is cut short');
   const [format, headerBytes] = new Uint32Array(bytes.buffer, SIGNATURE.length, 2);
   if (!FORMATS.some((known) => known === format)) {
-    refuse(`the checkpoint has format ${format}, and this version of dqgpu reads formats ${FORMATS.join(' and ')}`);
+    refuse(
+      `the checkpoint has format ${format}, and this version of dqgpu reads formats ${FORMATS.join(' and ')}`,
+    );
   }
   if (!holds(bytes, await digestOf(bytes.subarray(0, end)), end)) {
     refuse('the checkpoint is damaged: its checksum does not match');

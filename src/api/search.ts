@@ -1,7 +1,15 @@
 /** Runs a problem in time, checks the result, and tries better grids and steps until it is accurate. */
+import { HIDDEN } from '../analysis/cautions.js';
 import { verdictWarnings } from '../analysis/doubts.js';
 import type { RunEstimate } from '../analysis/estimate.js';
-import { countsOf, nextGrid, peakOf, roughnessOf, UNRESOLVED } from '../analysis/next-grid.js';
+import {
+  countsOf,
+  nextGrid,
+  peakOf,
+  roughnessOf,
+  UNRESOLVED,
+  WIDENING,
+} from '../analysis/next-grid.js';
 import { isRandom } from '../analysis/second-run.js';
 import { unresolved } from '../discrete/features.js';
 import { pointCount, volume } from '../discrete/grid.js';
@@ -55,7 +63,11 @@ interface Run {
 type Checked = Run & Check;
 
 const MOST_RUNS = 12;
+/** However long the first run was, the others may take so many times that. */
+const AFTER_FIRST = 6;
 const MOST_FAILURES = 3;
+/** The first run has no bound on its work, so its grid has one on its points. */
+const MOST_UNTRIED = 2 ** 17;
 /** Each grid aims at this share of the accuracy, so that one more is seldom needed. */
 const AIM = 0.3;
 /** The tolerance of the steps is at most this share of the accuracy. It is of a field's size, and not its variation. */
@@ -79,6 +91,7 @@ class Search {
   private readonly isToleranceFree: boolean;
   private readonly open: RunningSimulation[] = [];
   private stalls = 0;
+  private widening: number;
 
   constructor(
     private readonly problem: string | ProblemSpec,
@@ -89,20 +102,30 @@ class Search {
     const source = openSource(problem, options);
     const model = readEvolution(source);
     this.checker = new Checker(model, { ...options, ...setting }, platform);
+    this.widening = WIDENING[model.domain.length - 1];
     this.isGridFree = !setting.resume && model.grids.isFree;
     this.isToleranceFree =
-      !setting.resume && model.timing.step === 'auto' && !source.overrides.tolerance && !source.root.get('time')!.get('tolerance');
+      !setting.resume &&
+      model.timing.step === 'auto' &&
+      !source.overrides.tolerance &&
+      !source.root.get('time')!.get('tolerance');
   }
 
   private optionsFor({ plan, tolerance, backend }: Choices): PlannedOptions {
     const { options } = this;
-    return { ...options, plan, tolerance: tolerance ?? options.tolerance, backend: backend ?? options.backend };
+    return {
+      ...options,
+      plan,
+      tolerance: tolerance ?? options.tolerance,
+      backend: backend ?? options.backend,
+    };
   }
 
   private async run(choices: Choices): Promise<Run> {
     const { checker, setting } = this;
     const [isFirst, began] = [this.open.length === 0, performance.now()];
-    const simulation = await (setting.resume?.() ?? startSimulation(this.problem, this.optionsFor(choices), this.platform));
+    const simulation = await (setting.resume?.() ??
+      startSimulation(this.problem, this.optionsFor(choices), this.platform));
     this.open.push(simulation);
     const ready = performance.now();
     const { axes, timing } = simulation.system.problem;
@@ -110,15 +133,21 @@ class Search {
     if (!isFirst) trial.allowance = checker.budget;
     let [stepping, failure]: [number?, Failure?] = [];
     try {
-      if (isFirst && setting.driveFirst) await trial.watch(async () => void (stepping = await setting.driveFirst!(simulation)));
+      if (isFirst && setting.driveFirst)
+        await trial.watch(async () => void (stepping = await setting.driveFirst!(simulation)));
       else await trial.run(checker.advanceOptions('solving', axes));
     } catch (error) {
       if (!(error instanceof NumericalError) || (isFirst && isExplained(error, trial))) throw error;
       failure = { error, history: await trial.history() };
     } finally {
-      if (!isFirst) checker.budget -= trial.work;
+      checker.budget = isFirst
+        ? Math.max(checker.budget, AFTER_FIRST * trial.work)
+        : checker.budget - trial.work;
     }
-    const seconds = { setup: (ready - began) / 1000, stepping: stepping ?? (performance.now() - ready) / 1000 };
+    const seconds = {
+      setup: (ready - began) / 1000,
+      stepping: stepping ?? (performance.now() - ready) / 1000,
+    };
     return { trial, choices, seconds, failure };
   }
 
@@ -126,17 +155,36 @@ class Search {
   private isAffordable({ trial }: Run, plan: GridPlan): boolean {
     const { shape, problem } = trial.simulation.system;
     const ratios = plan.map((own, k) =>
-      typeof own === 'number' ? own / shape[k] : shortest(problem.axes[k]) / shortest({ nodes: own }),
+      typeof own === 'number'
+        ? own / shape[k]
+        : shortest(problem.axes[k]) / shortest({ nodes: own }),
     );
     const steps = Math.min(Math.max(1, ...ratios), plan.length === 1 ? 4 : 30);
     return (trial.work * steps * volume(countsOf(plan))) / pointCount(shape) <= this.checker.budget;
   }
 
-  private betterGrid(run: Run, { history, standard }: Pick<Check, 'history' | 'standard'>, share: number, roughness = roughnessOf(history, standard)): GridPlan | undefined {
+  private betterGrid(
+    run: Run,
+    { history, standard }: Pick<Check, 'history' | 'standard'>,
+    share: number,
+    roughness = roughnessOf(history, standard),
+  ): GridPlan | undefined {
     const { model, features } = this.checker;
-    const aim = { roughness, share, features, isEverywhere: this.stalls > 0, hasJumps: standard.norm === 'mean' };
     const axes = run.choices.plan ? model.grids.planned(run.choices.plan) : model.grids.axes;
-    return this.isGridFree ? nextGrid(model, axes, aim, (plan) => this.isAffordable(run, plan)) : undefined;
+    // Once the layers are found, the error that is left comes as much from the cells between them and the rest.
+    if (peakOf(roughness) < UNRESOLVED && axes.some(({ isGraded }) => isGraded))
+      this.widening *= Math.max(share ** 0.25, 0.5);
+    const aim = {
+      roughness,
+      share,
+      features,
+      widening: this.widening,
+      isEverywhere: this.stalls > 0,
+      hasJumps: standard.norm === 'mean',
+    };
+    return this.isGridFree
+      ? nextGrid(model, axes, aim, (plan) => this.isAffordable(run, plan))
+      : undefined;
   }
 
   /** What to try after a result that is not accurate. */
@@ -147,39 +195,63 @@ class Search {
     const share = Math.min((AIM * accuracy) / error, comparison?.parting ? 0.1 : 1);
     const roughness = roughnessOf(history, standard);
     const peak = peakOf(roughness);
-    const hasStalled = before && error > PROGRESS * errorOf(before) && (peak < UNRESOLVED || standard.norm === 'mean');
+    const hasStalled =
+      before &&
+      error > PROGRESS * errorOf(before) &&
+      (peak < UNRESOLVED || standard.norm === 'mean');
     this.stalls = hasStalled && error > accuracy ? this.stalls + 1 : 0;
     if (this.stalls >= MOST_STALLS) return undefined;
 
     const level = Math.max(1, ...standard.scales.map(({ size, variation }) => size / variation));
-    const isOfSteps = error > accuracy && (OF_ROUGHNESS * peak < error || this.stalls > 0 || Boolean(comparison?.parting));
+    const isOfSteps =
+      error > accuracy &&
+      (OF_ROUGHNESS * peak < error || this.stalls > 0 || Boolean(comparison?.parting));
     const present = history.system.problem.timing.tolerance;
-    const wanted = Math.min((FOR_STEPS * accuracy) / level, present * (isOfSteps ? Math.min(Math.max(share, 0.01), 0.2) : 1));
+    const wanted = Math.min(
+      (FOR_STEPS * accuracy) / level,
+      present * (isOfSteps ? Math.min(Math.max(share, 0.01), 0.2) : 1),
+    );
     // On a grid that stays, only steps that were the likely cause are worth another run.
-    const tightens = this.isToleranceFree && wanted < present / 2 && (this.isGridFree || isOfSteps || wanted < present / 10);
-    const isAuto = (this.options.backend ?? 'auto') === 'auto' && !this.options.device && !this.setting.resume;
-    const isRounded = isAuto && history.epsilon > 1e-10 && ROUNDINGS * history.epsilon * level > AIM * accuracy;
+    const tightens =
+      this.isToleranceFree &&
+      wanted < present / 2 &&
+      (this.isGridFree || isOfSteps || wanted < present / 10);
+    const isAuto =
+      (this.options.backend ?? 'auto') === 'auto' && !this.options.device && !this.setting.resume;
+    const isRounded =
+      isAuto && history.epsilon > 1e-10 && ROUNDINGS * history.epsilon * level > AIM * accuracy;
     const others: Choices = {
       ...choices,
       tolerance: tightens ? Math.max(wanted, 1e-13) : choices.tolerance,
       backend: isRounded ? 'cpu' : choices.backend,
     };
     const changes = others.tolerance !== choices.tolerance || others.backend !== choices.backend;
-    const needsPoints = OF_ROUGHNESS * peak >= error || this.stalls > 0 || this.missesData(last);
-    const plan = (needsPoints && !isRounded) || !changes ? this.betterGrid(last, last, share, roughness) : undefined;
+    const needsPoints =
+      OF_ROUGHNESS * peak >= error ||
+      this.stalls > 0 ||
+      this.missesData(history.system.problem.axes);
+    const plan =
+      (needsPoints && !isRounded) || !changes
+        ? this.betterGrid(last, last, share, roughness)
+        : undefined;
     if (plan) return { ...others, plan };
-    return changes && this.stalls < 2 && 2 * last.trial.work <= this.checker.budget ? others : undefined;
+    return changes && this.stalls < 2 && 2 * last.trial.work <= this.checker.budget
+      ? others
+      : undefined;
   }
 
   private missesData({ history }: Check): boolean {
-    return this.isGridFree && unresolved(this.checker.features, history.system.problem.axes).length > 0;
+    return (
+      this.isGridFree && unresolved(this.checker.features, history.system.problem.axes).length > 0
+    );
   }
 
   /** Chaos is taken for certain once a better run parts from its check too. */
   private isChaotic({ comparison }: Checked, before?: Checked): boolean {
     const parting = comparison?.parting;
     if (!parting) return false;
-    if (isRandom(this.checker.model) || before?.comparison?.parting) return !this.isGridFree || parting.resolution <= 10 * this.checker.accuracy;
+    if (isRandom(this.checker.model) || before?.comparison?.parting)
+      return !this.isGridFree || parting.resolution <= 10 * this.checker.accuracy;
     return parting.isSudden && !this.isGridFree;
   }
 
@@ -201,19 +273,26 @@ class Search {
       setback,
     });
     const options = this.optionsFor({ ...choices, plan: choices.plan && planOf(axes) });
-    return { simulation, options, isFirst: simulation === this.open[0], seconds, estimate, warnings };
+    return {
+      simulation,
+      options,
+      isFirst: simulation === this.open[0],
+      seconds,
+      estimate,
+      warnings,
+    };
   }
 
   private async find(): Promise<Outcome> {
-    const { model, accuracy } = this.checker;
-    const tolerance = Math.max(FOR_STEPS * accuracy, 1e-13);
-    let choices: Choices | undefined = this.isToleranceFree && tolerance < model.timing.tolerance ? { tolerance } : {};
+    const { accuracy } = this.checker;
+    let choices: Choices | undefined = this.firstChoices();
     let [best, before]: Checked[] = [];
     const failed: Run[] = [];
     for (let count = 0; choices && count < MOST_RUNS; count++) {
       const run: Run | undefined = await this.run(choices).catch((error: unknown) => {
         // A grid of our own choosing may be too large, or not suit the basis.
-        if (count > 0 && (error instanceof OutOfWork || error instanceof InputError)) return undefined;
+        if (count > 0 && (error instanceof OutOfWork || error instanceof InputError))
+          return undefined;
         throw error;
       });
       if (!run) break;
@@ -224,20 +303,35 @@ class Search {
         if (other && agree(other, failure.error)) throw blamed(other, pointsOf(run), failure.error);
         if (failed.push(run) === MOST_FAILURES || isExplained(failure.error, run.trial)) break;
         this.stalls = 1;
-        const plan = this.betterGrid(run, { history: failure.history, standard: this.checker.standardFor(failure.history) }, 0.05);
+        const plan = this.betterGrid(
+          run,
+          { history: failure.history, standard: this.checker.standardFor(failure.history) },
+          0.05,
+        );
         choices = plan && { ...choices, plan };
         continue;
       }
       const last: Checked = { ...run, ...(await this.checker.check(run.trial, !this.isGridFree)) };
       if (this.isChaotic(last, before)) return this.outcomeOf(last, true);
       if (!best || errorOf(last) <= errorOf(best) || errorOf(best) > UNRESOLVED) best = last;
-      if (errorOf(last) <= accuracy && !this.missesData(last)) return this.outcomeOf(last, false);
+      if (errorOf(last) <= accuracy && !this.missesData(last.history.system.problem.axes))
+        return this.outcomeOf(last, false);
       [choices, before] = [this.improved(last, before), last];
-      for (const simulation of this.open) if (simulation !== best.trial.simulation) simulation.dispose();
+      for (const simulation of this.open)
+        if (simulation !== best.trial.simulation) simulation.dispose();
     }
     const [first, latest] = [failed[0], failed.at(-1)];
-    if (best) return this.outcomeOf(best, Boolean(best.comparison?.parting?.isSudden), latest?.failure!.error);
-    throw blamed(first.failure!, pointsOf(latest!), latest === first ? undefined : latest!.failure!.error);
+    if (best)
+      return this.outcomeOf(
+        best,
+        Boolean(best.comparison?.parting?.isSudden),
+        latest?.failure!.error,
+      );
+    throw blamed(
+      first.failure!,
+      pointsOf(latest!),
+      latest === first ? undefined : latest!.failure!.error,
+    );
   }
 
   async outcome(): Promise<Outcome> {
@@ -245,12 +339,14 @@ class Search {
     try {
       return (found = await this.find());
     } finally {
-      for (const simulation of this.open) if (simulation !== found?.simulation) simulation.dispose();
+      for (const simulation of this.open)
+        if (simulation !== found?.simulation) simulation.dispose();
     }
   }
 }
 
-const pointsOf = ({ trial }: Run): number[] => trial.simulation.info.axes.map(({ nodes }) => nodes.length);
+const pointsOf = ({ trial }: Run): number[] =>
+  trial.simulation.info.axes.map(({ nodes }) => nodes.length);
 
 export const searchRun = (
   problem: string | ProblemSpec,

@@ -64,13 +64,13 @@ export class RunningSimulation implements Simulation {
     readonly system: DiscreteSystem,
     choice: Choice,
     private readonly setupWarnings: string[],
-private readonly platform: Platform,
-/** Whether the run may move to the CPU. It may not once a texture follows it. */
-private isMovable: boolean,
-) {
+    private readonly platform: Platform,
+    /** Whether the run may move to the CPU. It may not once a texture follows it. */
+    private isMovable: boolean,
+  ) {
     this.info = describe(system, choice);
     this.backend = choice.backend;
-    
+
     this.latest = this.applied = parameterValues(system.problem.parameters);
     this.structural = new Set([
       ...system.problem.structural,
@@ -93,7 +93,9 @@ private isMovable: boolean,
   }
 
   static async create(
-    model: Evolution, axes: readonly Axis[], options: BackendOptions,
+    model: Evolution,
+    axes: readonly Axis[],
+    options: BackendOptions,
     platform: Platform,
     refusal?: ShaderError,
   ): Promise<RunningSimulation> {
@@ -101,7 +103,7 @@ private isMovable: boolean,
     const warnings = [...system.warnings];
     const choice = await chooseBackend(system, options, platform, warnings, refusal);
     const isAuto = (options.backend ?? 'auto') === 'auto' && !options.device;
-const simulation = new RunningSimulation(system, choice, warnings, platform, isAuto);
+    const simulation = new RunningSimulation(system, choice, warnings, platform, isAuto);
     try {
       // These sample the grid, so they wait until it is known to fit.
       warnings.push(...degeneracies(system), ...hiddenData(system));
@@ -180,7 +182,11 @@ const simulation = new RunningSimulation(system, choice, warnings, platform, isA
   private async rescue(error: unknown): Promise<number> {
     const { system, backend, stepper } = this;
     if (!(error instanceof NumericalError) || this.info.precision === 'f64') throw error;
-    const cured = await inFloat64({ system, backend, stepper, parameters: () => this.applied }, error, this.platform);
+    const cured = await inFloat64(
+      { system, backend, stepper, parameters: () => this.applied },
+      error,
+      this.platform,
+    );
     if (!cured) throw error;
     const when = `at t = ${brief(error.time!, 6)}`;
     if (!this.isMovable) {
@@ -193,7 +199,11 @@ const simulation = new RunningSimulation(system, choice, warnings, platform, isA
     const choice = { ...cured.choice, reason: `float32 could not hold ${error.field} ${when}` };
     await this.integrals.moveTo(choice.backend);
     backend.dispose();
-    [this.backend, this.stepper, this.info] = [choice.backend, cured.stepper, describe(system, choice)];
+    [this.backend, this.stepper, this.info] = [
+      choice.backend,
+      cured.stepper,
+      describe(system, choice),
+    ];
     return 0;
   }
 
@@ -220,7 +230,9 @@ const simulation = new RunningSimulation(system, choice, warnings, platform, isA
       while (this.clock < target && taken < steps) {
         signal?.throwIfAborted();
         taken += await this.exclusively(async () => {
-          const count = await this.stepper.attempt(target, steps - taken, onPause).catch((error: unknown) => this.rescue(error));
+          const count = await this.stepper
+            .attempt(target, steps - taken, onPause)
+            .catch((error: unknown) => this.rescue(error));
           await this.afterBatch?.();
           return count;
         });
@@ -385,7 +397,7 @@ const simulation = new RunningSimulation(system, choice, warnings, platform, isA
     return this.exclusively(async () => {
       if (!this.display) throw new InputError('textures need the gpu backend; use read instead');
       this.isMovable = false;
-const { term } = this.system.states[this.stateIndex(state)];
+      const { term } = this.system.states[this.stateIndex(state)];
       const texture = await this.display.textureOf(
         error ? subtract(term, this.exactOf(state)) : term,
       );
@@ -407,8 +419,8 @@ const { term } = this.system.states[this.stateIndex(state)];
   }
 
   dispose(): void {
-if (this.isDisposed) return;
-this.isDisposed = true;
+    if (this.isDisposed) return;
+    this.isDisposed = true;
     this.integrals.dispose();
     this.backend.dispose();
   }

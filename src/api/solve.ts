@@ -10,18 +10,30 @@ import type { Fields, Probe, SteadyResult } from '../solve/steady/result.js';
 import type { SteadySpec } from '../structures/spec.js';
 import type { Watching } from './checker.js';
 import { startSimulation } from './checkpoint.js';
-import type { Platform, SimulationOptions } from './options.js';
+import { type Platform, refuseForSteady, type SimulationOptions } from './options.js';
 import { readProbes } from './requests.js';
 import { type Outcome, searchRun, type SearchSetting } from './search.js';
 import type { RunningSimulation } from './simulation.js';
-import { refuseForSteady, solveSteady } from './steady.js';
+import { solveSteady } from './steady.js';
 import type { DiagnosticValue, Simulation, SimulationInfo, Status } from './types.js';
 
 export interface SolveOptions extends SimulationOptions, Omit<SteadyOptions, 'onGrid'>, Watching {}
 
 /** A problem in time, at its end. It is plain data. */
 export interface RunResult
-  extends Pick<SimulationInfo, 'title' | 'description' | 'axes' | 'backend' | 'backendReason' | 'adapter' | 'precision' | 'kernel' | 'tuning'>,
+  extends
+    Pick<
+      SimulationInfo,
+      | 'title'
+      | 'description'
+      | 'axes'
+      | 'backend'
+      | 'backendReason'
+      | 'adapter'
+      | 'precision'
+      | 'kernel'
+      | 'tuning'
+    >,
     Pick<Status, 'steps' | 'evaluations' | 'scheme'> {
   readonly analysis: 'time';
   readonly t: number;
@@ -36,7 +48,11 @@ export interface RunResult
   readonly estimate?: RunEstimate;
   readonly warnings: readonly string[];
   /** `setup` and `stepping` are those of the run that is reported, and `checking` is all the rest. */
-  readonly seconds: { readonly setup: number; readonly stepping: number; readonly checking: number };
+  readonly seconds: {
+    readonly setup: number;
+    readonly stepping: number;
+    readonly checking: number;
+  };
 }
 
 export type SolveResult = (RunResult | SteadyResult) & {
@@ -58,10 +74,19 @@ export async function uncheckedRun(
   try {
     const stepping = await (driveFirst?.(simulation) ??
       simulation
-        .advance(undefined, { signal, onProgress: (own) => onProgress?.({ ...own, stage: 'solving', points }) })
+        .advance(undefined, {
+          signal,
+          onProgress: (own) => onProgress?.({ ...own, stage: 'solving', points }),
+        })
         .then(() => (performance.now() - ready) / 1000));
     const seconds = { setup: (ready - began) / 1000, stepping };
-    return { simulation, options, isFirst: true, seconds, warnings: await simulation.checkResolution() };
+    return {
+      simulation,
+      options,
+      isFirst: true,
+      seconds,
+      warnings: await simulation.checkResolution(),
+    };
   } catch (error) {
     simulation.dispose();
     throw error;
@@ -73,17 +98,42 @@ export async function resultOf(
   probes: readonly (readonly number[])[],
   checking: number,
 ): Promise<RunResult> {
-  const { title, description, axes, backend, backendReason, adapter, precision, kernel, tuning, ...info } = simulation.info;
+  const {
+    title,
+    description,
+    axes,
+    backend,
+    backendReason,
+    adapter,
+    precision,
+    kernel,
+    tuning,
+    ...info
+  } = simulation.info;
   const { time: t, scheme, steps, evaluations } = simulation.status;
-  const fields = await Promise.all([...info.fields, ...info.outputs].map(async (name) => [name, await simulation.read(name)]));
+  const fields = await Promise.all(
+    [...info.fields, ...info.outputs].map(async (name) => [name, await simulation.read(name)]),
+  );
   return {
-    ...{ analysis: 'time', title, description, backend, backendReason, adapter, precision, kernel, tuning },
+    ...{
+      analysis: 'time',
+      title,
+      description,
+      backend,
+      backendReason,
+      adapter,
+      precision,
+      kernel,
+      tuning,
+    },
     ...{ scheme, axes, points: axes.map(({ nodes }) => nodes.length), t, steps, evaluations },
     seconds: { ...seconds, checking },
     fields: Object.fromEntries(fields),
     estimate,
     errors: info.exactFields.length > 0 ? await simulation.errors() : undefined,
-    probes: await Promise.all(probes.map(async (at) => ({ at, values: await simulation.probe(at) }))),
+    probes: await Promise.all(
+      probes.map(async (at) => ({ at, values: await simulation.probe(at) })),
+    ),
     diagnostics: info.diagnostics.length > 0 ? await simulation.diagnostics() : undefined,
     warnings: [...new Set([...simulation.warnings, ...warnings])],
   };
@@ -93,12 +143,19 @@ export async function resultOf(
 export const secondsBeside = ({ seconds }: Outcome, began: number): number =>
   Math.max(0, (performance.now() - began) / 1000 - seconds.setup - seconds.stepping);
 
-async function solveInTime(problem: string | ProblemSpec, options: SolveOptions, platform: Platform): Promise<RunResult> {
+async function solveInTime(
+  problem: string | ProblemSpec,
+  options: SolveOptions,
+  platform: Platform,
+): Promise<RunResult> {
   const { signal, onProgress, estimate = true } = options;
   // A bad point is refused before the run, not after it.
   const probes = readProbes(options.probes, readEvolution(openSource(problem, options)).domain);
   const began = performance.now();
-  const outcome = await (estimate ? searchRun : uncheckedRun)(problem, options, platform, { signal, onProgress });
+  const outcome = await (estimate ? searchRun : uncheckedRun)(problem, options, platform, {
+    signal,
+    onProgress,
+  });
   try {
     return await resultOf(outcome, probes, estimate ? secondsBeside(outcome, began) : 0);
   } finally {
@@ -121,13 +178,25 @@ export async function solveProblem(
   const result = isSteady
     ? solveSteady(problem as string | SteadySpec, { ...options, onGrid })
     : await solveInTime(problem as string | ProblemSpec, options, platform);
-  return { ...result, verdict: verdictOf(result.estimate, result.axes.map(({ name }) => name), result.warnings) };
+  return {
+    ...result,
+    verdict: verdictOf(
+      result.estimate,
+      result.axes.map(({ name }) => name),
+      result.warnings,
+    ),
+  };
 }
 
 /** A simulation at its start. If the problem asks for it by name, a search first finds its grid, by solving it. */
-export async function createOnItsGrid(problem: string | ProblemSpec, options: SimulationOptions, platform: Platform): Promise<Simulation> {
+export async function createOnItsGrid(
+  problem: string | ProblemSpec,
+  options: SimulationOptions,
+  platform: Platform,
+): Promise<Simulation> {
   const { grids, accuracy } = readEvolution(openSource(problem, options));
-  if (!grids.isFree || !(grids.isAuto || accuracy)) return startSimulation(problem, options, platform);
+  if (!grids.isFree || !(grids.isAuto || accuracy))
+    return startSimulation(problem, options, platform);
   const found = await searchRun(problem, options, platform);
   found.simulation.dispose();
   const simulation: RunningSimulation = await startSimulation(problem, found.options, platform);

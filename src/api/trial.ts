@@ -2,6 +2,7 @@
 import type { History, Snapshot } from '../analysis/history.js';
 import { pointCount } from '../discrete/grid.js';
 import type { DiscreteSystem } from '../discrete/system.js';
+import { totalOrder } from '../language/derivative.js';
 import { oriented } from '../model/timing.js';
 import { IMPLICIT_SCHEME } from '../solve/time/policy.js';
 import { spanOf } from '../solve/time/span.js';
@@ -20,7 +21,10 @@ const MOST_VALUES = 2 ** 23;
 /** A node's evaluation in the implicit scheme, with its share of the solves, and on a GPU, against a plain one on the CPU. */
 const COSTS = { implicit: 3, gpu: 0.3 };
 
-export const unknownsOf = ({ shape, states }: DiscreteSystem): number => pointCount(shape) * states.length;
+/** The shortest wave has died when its rate times the time is this. Heat has then spread over two cells. */
+const SPREAD = 20;
+
+const unknownsOf = ({ shape, states }: DiscreteSystem): number => pointCount(shape) * states.length;
 
 export class Trial {
   private readonly snapshots: Snapshot[] = [];
@@ -37,14 +41,20 @@ export class Trial {
   /** Counted in evaluations at a node, so that no choice depends on timing. */
   get work(): number {
     const { system, stepper, info } = this.simulation;
-    const cost = info.backend === 'gpu' ? COSTS.gpu : stepper.tally.covered[IMPLICIT_SCHEME] ? COSTS.implicit : 1;
+    const cost =
+      info.backend === 'gpu'
+        ? COSTS.gpu
+        : stepper.tally.covered[IMPLICIT_SCHEME]
+          ? COSTS.implicit
+          : 1;
     return cost * stepper.tally.evaluations * unknownsOf(system);
   }
 
   private async take(isReported: boolean): Promise<void> {
     const { backend, stepper, system, clock } = this.simulation;
     const states: Float64Array[] = [];
-    for (const state of system.states.keys()) states.push(await backend.read(stepper.register, state));
+    for (const state of system.states.keys())
+      states.push(await backend.read(stepper.register, state));
     this.snapshots.push({ time: clock, states, isReported });
     this.stepsAtLast = stepper.tally.steps;
   }
@@ -53,9 +63,15 @@ export class Trial {
     const { system, stepper, clock } = this.simulation;
     const [{ timing }, last] = [system.problem, this.snapshots.at(-1)!.time];
     const span = spanOf(timing);
-    const gap = Math.min(Math.max(GAP_GROWTH * (last - timing.start), FIRST_GAP * span), WIDEST_GAP * span);
+    const gap = Math.min(
+      Math.max(GAP_GROWTH * (last - timing.start), FIRST_GAP * span),
+      WIDEST_GAP * span,
+    );
     const affordable = (2 * span * unknownsOf(system)) / MOST_VALUES;
-    return clock - last >= Math.max(gap, affordable) && stepper.tally.steps - this.stepsAtLast >= FEWEST_STEPS;
+    return (
+      clock - last >= Math.max(gap, affordable) &&
+      stepper.tally.steps - this.stepsAtLast >= FEWEST_STEPS
+    );
   }
 
   private checkWork(): void {
@@ -66,10 +82,12 @@ export class Trial {
   async watch(drive: () => Promise<void>): Promise<void> {
     const { simulation, reported } = this;
     const slack = 1e-9 * spanOf(simulation.system.problem.timing);
-    const isReported = (): boolean => reported.some((time) => Math.abs(time - simulation.clock) <= slack);
+    const isReported = (): boolean =>
+      reported.some((time) => Math.abs(time - simulation.clock) <= slack);
     await simulation.exclusively(() => this.take(simulation.clock >= reported.at(-1)!));
     simulation.afterBatch = async () => {
-      if (simulation.clock > this.snapshots.at(-1)!.time && (isReported() || this.isDue())) await this.take(isReported());
+      if (simulation.clock > this.snapshots.at(-1)!.time && (isReported() || this.isDue()))
+        await this.take(isReported());
       this.checkWork();
     };
     try {
@@ -106,11 +124,21 @@ export class Trial {
       if (clock > snapshots.at(-1)!.time) await this.take(true);
       const { report, spectrum } = await stepper.now();
       const noise = spectrum.coupling.map((gains, state) => {
-        const fed = gains.reduce((total, gain, k) => total + (k === state ? 0 : gain * report.sizes[k]), 0);
+        const fed = gains.reduce(
+          (total, gain, k) => total + (k === state ? 0 : gain * report.sizes[k]),
+          0,
+        );
         // Each step's rounding is independent of the others'.
-        return (backend.epsilon * fed * (clock - system.problem.timing.start)) / Math.sqrt(stepper.tally.steps || 1);
+        return (
+          (backend.epsilon * fed * (clock - system.problem.timing.start)) /
+          Math.sqrt(stepper.tally.steps || 1)
+        );
       });
-      return { system, snapshots, noise, epsilon: backend.epsilon };
+      const rates = system.monitors.map(({ kind, term, radius }, k) =>
+        kind === 'factor' && totalOrder(term) > 0 ? radius * report.monitored[k] : 0,
+      );
+      const isSpread = Math.max(0, ...rates) * (clock - system.problem.timing.start) > SPREAD;
+      return { system, snapshots, noise, isSpread, epsilon: backend.epsilon };
     });
   }
 }

@@ -1,6 +1,6 @@
 import { startSimulation } from '../api/checkpoint.js';
-import type { SimulationOptions } from '../api/options.js';
-import { checkSteady, refuseForSteady } from '../api/steady.js';
+import { refuseForSteady, type SimulationOptions } from '../api/options.js';
+import { checkSteady } from '../api/steady.js';
 import { InputError } from '../errors.js';
 import { NODE } from '../node/platform.js';
 import { type Command, exitCodeOf, tell, warn } from './command.js';

@@ -13,8 +13,13 @@ export class ProgressBar {
     if (!process.stderr.isTTY || performance.now() - this.drawnAt < REDRAW_MILLISECONDS) return;
     this.drawnAt = performance.now();
     const bar = '█'.repeat(Math.round(WIDTH * fraction)).padEnd(WIDTH, '░');
-    const parts = [`${bar} ${Math.floor(100 * fraction)}%`, time !== undefined && `t = ${brief(time)}`, stage, this.label];
-const line = parts.filter(Boolean).join('  ');
+    const parts = [
+      `${bar} ${Math.floor(100 * fraction)}%`,
+      time !== undefined && `t = ${brief(time)}`,
+      stage,
+      this.label,
+    ];
+    const line = parts.filter(Boolean).join('  ');
     // A line that wraps could not be drawn over.
     process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   }

@@ -12,7 +12,7 @@ export const SETTINGS = {
   kernel: 'value',
   tuning: 'value',
   points: 'value',
-accuracy: 'value',
+  accuracy: 'value',
   basis: 'value',
   scheme: 'value',
   step: 'value',

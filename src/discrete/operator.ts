@@ -20,6 +20,9 @@ const NEGLIGIBLE = 1e-16;
 
 export const isBanded = (axis: Axis): boolean => axis.basis.banded && axis.uniform;
 
+/** Whether a node's rate reads only nodes near it: by a spline's stencil, or by graded cells. */
+export const hasBand = (axis: Axis): boolean => isBanded(axis) || axis.isGraded === true;
+
 const modelLine = (axis: Axis): Line =>
   makeLine(-MIDDLE * spacing(axis), MIDDLE * spacing(axis), MODEL_POINTS);
 

@@ -222,10 +222,10 @@ export class Grids {
   }
 
   get isFree(): boolean {
-return this.freedom.some((own) => own === 'count' || own === 'nodes');
-}
+    return this.freedom.some((own) => own === 'count' || own === 'nodes');
+  }
 
-/** Whether the problem asks by name for the grid to be chosen. */
+  /** Whether the problem asks by name for the grid to be chosen. */
   get isAuto(): boolean {
     const names = this.domain.map(({ name }) => name);
     return perAxis(this.entries.points, names).some(isAuto);

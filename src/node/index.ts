@@ -12,7 +12,8 @@ export const createSimulation: typeof browser.createSimulation = (problem, optio
   createOnItsGrid(problem, options, NODE);
 
 /** Solves a problem of any kind, on a grid of its own choosing unless one is given, and estimates the error. */
-export const solve: typeof browser.solve = (problem, options = {}) => solveProblem(problem, options, NODE);
+export const solve: typeof browser.solve = (problem, options = {}) =>
+  solveProblem(problem, options, NODE);
 
 /** Goes on from the bytes of `saveCheckpoint`: on the same adapter, bit for bit as if unbroken. */
 export const resumeSimulation: typeof browser.resumeSimulation = async (checkpoint, options = {}) =>

@@ -65,7 +65,9 @@ Example:
       return {
         problem,
         options: { ...options, points },
-        samples, estimate: problem.isSteady, label: `${points.join('×')} points`,
+        samples,
+        estimate: problem.isSteady,
+        label: `${points.join('×')} points`,
       };
     });
 

@@ -23,7 +23,7 @@ const FLAGS = {
   checkpoint: 'value',
   'checkpoint-every': 'value',
   resume: 'value',
-'no-estimate': 'switch',
+  'no-estimate': 'switch',
 } as const;
 
 async function problemFrom(
@@ -66,7 +66,7 @@ async function jobFrom(flags: Flags<typeof FLAGS>, operands: string[]): Promise<
     every: every ?? notes?.every,
     checkpoint: path ? { path, seconds } : undefined,
     estimate: !flags['no-estimate'],
-onWarning: warn,
+    onWarning: warn,
   };
 }
 

@@ -19,8 +19,6 @@ import type { Summary } from './summary.js';
 
 type Warn = (warning: string) => void;
 
-
-
 /** Takes every step, even if some fail, and then throws the first failure. */
 async function despiteFailures(...steps: (() => unknown)[]): Promise<void> {
   const failures: unknown[] = [];
@@ -87,8 +85,6 @@ async function march(
   throw new Interrupted(interruption.code, lines.join('; '));
 }
 
-
-
 function checkEnd({ time, info }: Simulation, { resumed }: Job): void {
   if (!resumed) return;
   const [before, now] = [resumed.checkpoint.info, info].map(courseOf);
@@ -110,12 +106,18 @@ const CHECKED_FRAMES = 8;
 function checkedFrames({ every }: Job, { start, end }: Timing): number[] {
   if (!every) return [];
   const count = Math.ceil((end - start) / every - 1e-6) - 1;
-  const spread = Array.from({ length: CHECKED_FRAMES }, (_, k) => Math.max(1, Math.round((k * count) / CHECKED_FRAMES)));
+  const spread = Array.from({ length: CHECKED_FRAMES }, (_, k) =>
+    Math.max(1, Math.round((k * count) / CHECKED_FRAMES)),
+  );
   return count > 0 ? [...new Set(spread)].map((index) => start + index * every) : [];
 }
 
 export async function evolve(job: Job): Promise<Solved> {
-  const { problem: { text, file, data }, resumed, probes = [] } = job;
+  const {
+    problem: { text, file, data },
+    resumed,
+    probes = [],
+  } = job;
   const options = { ...job.options, file, data: data ?? job.options.data };
   const { timing, grids } = readEvolution(openSource(text, options));
   // A second solution starts from the start, so it cannot follow a run that was changed on the way.
@@ -143,7 +145,8 @@ export async function evolve(job: Job): Promise<Solved> {
       signal,
       reported: checkedFrames(job, timing),
       resume: resumed && (() => resume(resumed.checkpoint, job.options, NODE)),
-      onProgress: ({ stage, points, fraction, time }) => bar.draw(fraction, time, `${stage} on ${points.join('×')} points`),
+      onProgress: ({ stage, points, fraction, time }) =>
+        bar.draw(fraction, time, `${stage} on ${points.join('×')} points`),
       async driveFirst(simulation) {
         checkEnd((first = simulation), job);
         // A bad point is refused before the run, not after it.
@@ -159,7 +162,10 @@ export async function evolve(job: Job): Promise<Solved> {
       .catch((error: unknown) => {
         first?.warnings.forEach(warn);
         if (!(error instanceof Interrupted && isRecorded)) throw error;
-        const lines = ['stopped while checking the result', ...written.map((name) => `wrote ${name}, which is not checked`)];
+        const lines = [
+          'stopped while checking the result',
+          ...written.map((name) => `wrote ${name}, which is not checked`),
+        ];
         throw new Interrupted(error.code, lines.join('; '));
       })
       .finally(() => bar.clear());

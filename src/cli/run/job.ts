@@ -19,8 +19,8 @@ export interface Job {
   /** A steady solution is given on so many uniform points along each axis, not on its nodes. */
   readonly samples?: number;
   /** Unless this is false, the result is checked, and a grid that is not given is chosen. */
-readonly estimate?: boolean;
-/** Shown beside the progress bar. */
+  readonly estimate?: boolean;
+  /** Shown beside the progress bar. */
   readonly label?: string;
   readonly onWarning?: (warning: string) => void;
 }

@@ -150,7 +150,11 @@ export class Recorder {
   /** The frames that this mentions are on the disk. */
   notes(): Notes {
     this.log?.flush();
-    return { every: this.job.every, frames: this.log?.mark, isAltered: isAltered(this.job) || undefined };
+    return {
+      every: this.job.every,
+      frames: this.log?.mark,
+      isAltered: isAltered(this.job) || undefined,
+    };
   }
 
   /** Completes the files with the frames that there are, and names them. */

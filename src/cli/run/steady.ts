@@ -1,5 +1,6 @@
 /** Runs a job without `time`: a boundary-value or eigenvalue problem, a beam or a plate. */
-import { checkSteady, refuseForSteady, solveSteady } from '../../api/steady.js';
+import { refuseForSteady } from '../../api/options.js';
+import { checkSteady, solveSteady } from '../../api/steady.js';
 import { brief } from '../../errors.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Frame } from '../../io/write/writer.js';
@@ -12,8 +13,6 @@ import { complexText, type Summary } from './summary.js';
 const WHERE = { backend: 'cpu', precision: 'f64', kernel: 'dense' } as const;
 /** Points along each axis of a picture, by the number of axes. The nodes are too few to look smooth. */
 const PICTURE_SAMPLES = [801, 121, 33];
-
-
 
 function captionOf({ eigenvalues, frequencies, bucklingLoads }: SteadyResult, k: number): string {
   if (frequencies) return `mode ${k + 1}, ω = ${brief(frequencies[k], 6)}`;
@@ -93,7 +92,8 @@ export async function solveSteadyJob(job: Job): Promise<Solved> {
       ? PICTURE_SAMPLES[checkSteady(text, options).domain.length - 1]
       : job.samples;
   const bar = new ProgressBar(job.label);
-  const onGrid = (points: readonly number[]): void => bar.draw(0, undefined, `solving on ${points.join('×')} points`);
+  const onGrid = (points: readonly number[]): void =>
+    bar.draw(0, undefined, `solving on ${points.join('×')} points`);
   let result: SteadyResult;
   try {
     result = solveSteady(text, { ...options, samples, estimate: job.estimate, onGrid });

@@ -29,7 +29,12 @@ export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
   readonly t?: number;
   readonly steps?: number;
   readonly evaluations?: number;
-  readonly seconds: { readonly setup: number; readonly stepping?: number; readonly solve?: number; readonly checking?: number };
+  readonly seconds: {
+    readonly setup: number;
+    readonly stepping?: number;
+    readonly solve?: number;
+    readonly checking?: number;
+  };
   readonly diagnostics?: Readonly<
     Record<string, Pick<DiagnosticValue, 'value'> & Partial<DiagnosticValue>>
   >;
@@ -87,9 +92,9 @@ export function formatSummary({ summary, fields, written }: Findings): string {
       ? `${seconds.solve!.toFixed(2)} s solving`
       : `${seconds.stepping!.toFixed(2)} s stepping`;
   const checking = seconds.checking ? `, ${seconds.checking.toFixed(2)} s checking` : '';
-return columns([
-['accuracy', verdictOf(estimate, axes, summary.warnings)],
-[summary.backend, whereItRan(summary)],
+  return columns([
+    ['accuracy', verdictOf(estimate, axes, summary.warnings)],
+    [summary.backend, whereItRan(summary)],
     ['grid', `${grid}${unknowns ? `, ${unknowns} unknowns` : ''}`],
     ...(t === undefined
       ? []
@@ -105,7 +110,7 @@ return columns([
       const { min, max } = extremesOf(values);
       return ['nodes', `${name} from ${brief(min, 6)} to ${brief(max, 6)}`];
     }),
-    
+
     ...Object.entries(summary.errors ?? {}).map(([name, { max, rms }]) => [
       'error',
       `${name}: max ${max.toExponential(3)}, rms ${rms.toExponential(3)}`,

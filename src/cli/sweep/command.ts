@@ -26,7 +26,7 @@ const FLAGS = {
   out: 'value',
   each: 'list',
   shard: 'value',
-'no-estimate': 'switch',
+  'no-estimate': 'switch',
 } as const;
 
 async function attempt(job: Job): Promise<Outcome> {
@@ -84,7 +84,14 @@ Examples:
     );
 
     const estimate = !flags['no-estimate'];
-const study = fingerprint([version, problem.text, problem.data, base, probes, ...(estimate ? [] : ['unchecked'])]);
+    const study = fingerprint([
+      version,
+      problem.text,
+      problem.data,
+      base,
+      probes,
+      ...(estimate ? [] : ['unchecked']),
+    ]);
     const members = plan.map((values, k) => {
       const outputs = each.map((path) => numbered(path, k + 1));
       return { key: fingerprint([study, values, outputs]), values, outputs };
@@ -106,7 +113,10 @@ const study = fingerprint([version, problem.text, problem.data, base, probes, ..
         problem,
         options,
         probes,
-        outputs, label, estimate, onWarning: (warning) => warn(`${label}: ${warning}`),
+        outputs,
+        label,
+        estimate,
+        onWarning: (warning) => warn(`${label}: ${warning}`),
       });
       store.record(member, outcome);
       [ran, code] = [ran + 1, Math.max(code, outcome.code)];

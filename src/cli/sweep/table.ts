@@ -52,7 +52,7 @@ function resultsOf({ summary, extremes = {} }: Partial<Outcome> = {}): Cells {
 
 const detailsOf = ({ summary, version, message }: Partial<Outcome> = {}): Cells => [
   ['estimated_error', summary?.estimate?.relative],
-['t', summary?.t],
+  ['t', summary?.t],
   ['steps', summary?.steps],
   ['seconds', summary && Number(totalSeconds(summary).toFixed(3))],
   ['backend', summary?.backend],

@@ -49,8 +49,11 @@ export function loadInitialState(
 }
 
 /** For each field, the faces whose conditions its initial data do not meet. `sizes` are the states'. */
-export function contradictedFaces({ problem, closures }: DiscreteSystem, sizes: readonly number[]): Map<string, Face[]> {
-const faces = new Map<string, Face[]>();
+export function contradictedFaces(
+  { problem, closures }: DiscreteSystem,
+  sizes: readonly number[],
+): Map<string, Face[]> {
+  const faces = new Map<string, Face[]>();
   for (const condition of closures.flatMap(({ conditions }) => conditions)) {
     const { face, residual, field } = condition;
     const terms = fieldsOf(residual);
