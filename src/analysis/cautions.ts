@@ -1,5 +1,5 @@
 /** Warnings about equations and data that a grid will serve badly, though the run looks sound. */
-import { unresolved } from '../discrete/features.js';
+import { type Feature, unresolved } from '../discrete/features.js';
 import { shapeOf, stridesOf } from '../discrete/grid.js';
 
 import type { Problem } from '../discrete/problem.js';
@@ -68,7 +68,10 @@ export function degeneracies({ problem, isInFluxForm }: DiscreteSystem): string[
 export const HIDDEN = 3;
 
 /** The narrowest feature that the grid can miss altogether, in words. */
-export function hiddenData(system: DiscreteSystem, features = system.sampledFeatures()): string[] {
+export function hiddenData(
+  system: DiscreteSystem,
+  features: readonly Feature[] = system.sampledFeatures(),
+): string[] {
   const { axes } = system.problem;
   const [narrowest] = unresolved(features, axes, HIDDEN).sort((a, b) => a.spacing - b.spacing);
   if (!narrowest) return [];

@@ -240,10 +240,29 @@ class Search {
       : undefined;
   }
 
-  private missesData({ history }: Check): boolean {
-    return (
-      this.isGridFree && unresolved(this.checker.features, history.system.problem.axes).length > 0
-    );
+  private missesData(axes: readonly Axis[]): boolean {
+    return this.isGridFree && unresolved(this.checker.features, axes, HIDDEN).length > 0;
+  }
+
+  /** The default grid, unless the data alone show that it cannot serve. */
+  private firstChoices(): Choices {
+    const { model, accuracy, features } = this.checker;
+    const [{ axes }, tolerance] = [model.grids, Math.max(FOR_STEPS * accuracy, 1e-13)];
+    const roughness = axes.map(({ nodes }) => nodes.map(() => 0));
+    const aim = {
+      roughness,
+      share: 1,
+      features,
+      widening: this.widening,
+      isEverywhere: false,
+      hasJumps: false,
+    };
+    return {
+      tolerance: this.isToleranceFree && tolerance < model.timing.tolerance ? tolerance : undefined,
+      plan: this.missesData(axes)
+        ? nextGrid(model, axes, aim, (plan) => volume(countsOf(plan)) <= MOST_UNTRIED)
+        : undefined,
+    };
   }
 
   /** Chaos is taken for certain once a better run parts from its check too. */
