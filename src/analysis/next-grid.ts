@@ -14,8 +14,8 @@ import { EARLY, fieldsIn, type History } from './history.js';
 
 /** A node that is this far off its neighbours, as a share of the variation, lies in a layer of unknown width. */
 export const UNRESOLVED = 0.02;
-/** In such a layer the spacing shrinks by this factor at a time. */
-const DIVE = 10;
+/** The spacing shrinks by this factor at most, and as if the error had this order at least. */
+const [DIVE, LOWEST_ORDER] = [16, 1.5];
 /** The most points along an axis, and in all. */
 const MOST = { even: 2 ** 15 + 1, graded: 2049, dense: 385, inAll: 2 ** 21 };
 /** By the number of axes: the factor by which the points along one may grow at a time. */
@@ -25,58 +25,58 @@ const FOR_LAYERS = [300, 80, 24];
 /** The share by which a cell is at first wider than its neighbour, away from a layer. */
 export const WIDENING = [0.1, 0.18, 0.25];
 
-/** For each node of an axis, how far it lies off the cubic through its four neighbours, at worst. That is h⁴u⁗/6. */
-function roughnessAlong(
-  history: History,
-  axis: number,
-  { scales, singularities }: Standard,
-): Float64Array {
+/** For each node of an axis: how far it lies off the cubic through its neighbours, and the power of the spacing that this goes with. */
+export interface Roughness {
+  /** At worst, as a share of the variation. On a smooth field it is h⁴u⁗/6. */
+  readonly misses: Float64Array;
+  /** 4 where the field is smooth, 1 at a kink, and 0 in a layer that is thinner than the cells. */
+  readonly orders: Float64Array;
+}
+
+/** The neighbours are `reach` and twice that many nodes away. */
+function missesAlong(history: History, axis: number, reach: number, { scales, singularities }: Standard): Float64Array {
   const { system, snapshots } = history;
   const { axes, timing } = system.problem;
-  const [line, mesh] = [axes[axis], new TensorGrid(axes)];
-  const [count, stride, { nodes, periodic }] = [mesh.extents[axis], mesh.strides[axis], line];
-  const roughness = new Float64Array(count);
-  for (let node = periodic ? 0 : 2; node < count - (periodic ? 0 : 2); node++) {
-    const near = [-2, -1, 1, 2].map((offset) => node + offset);
-    const weights = lagrangeValues(
-      Float64Array.from(near, (j) => (periodic ? j - node : nodes[j] - nodes[node])),
-      0,
-    );
+  const [{ nodes, periodic }, { extents, strides }] = [axes[axis], new TensorGrid(axes)];
+  const [count, stride, margin] = [extents[axis], strides[axis], periodic ? 0 : 2 * reach];
+  const arrays = fieldsIn(system).flatMap(({ name, state }, k) => {
+    // Diffusion forgets most of what was rough early on.
+    const forgets = isDiffusive(system.problem, name);
+    return snapshots.map(({ time, states, isReported }) => {
+      const age = forgets && !isReported ? Math.min(1, (time - timing.start) / (EARLY * spanOf(timing))) : 1;
+      return { u: states[state], weight: age ** 2 / scales[k].variation };
+    });
+  });
+  const misses = new Float64Array(count);
+  for (let node = margin; node < count - margin; node++) {
+    const near = [-2, -1, 1, 2].map((offset) => node + reach * offset);
+    const [wa, wb, wc, wd] = lagrangeValues(Float64Array.from(near, (j) => (periodic ? j - node : nodes[j] - nodes[node])), 0);
     const [a, b, c, d] = near.map((j) => (wrap(j, count) - node) * stride);
-    for (const { time, states, isReported } of snapshots) {
-      fieldsIn(system).forEach(({ name, state }, k) => {
-        // Diffusion forgets most of what was rough early on.
-        const isForgotten = !isReported && isDiffusive(system.problem, name);
-        const weight = isForgotten
-          ? Math.min(1, (time - timing.start) / (EARLY * spanOf(timing))) ** 2
-          : 1;
-        const u = states[state];
-        let most = 0;
-        for (let slab = node * stride; slab < u.length; slab += stride * count) {
-          for (let p = slab; p < slab + stride; p++) {
-            const miss =
-              weights[0] * (u[p + a] - u[p]) +
-              weights[1] * (u[p + b] - u[p]) +
-              weights[2] * (u[p + c] - u[p]) +
-              weights[3] * (u[p + d] - u[p]);
-            if (Math.abs(miss) > most && !singularities?.mask[p]) most = Math.abs(miss);
-          }
+    for (const { u, weight } of arrays) {
+      for (let slab = node * stride; slab < u.length; slab += stride * count) {
+        for (let p = slab; p < slab + stride; p++) {
+          const miss = weight * Math.abs(wa * u[p + a] + wb * u[p + b] + wc * u[p + c] + wd * u[p + d] - u[p]);
+          if (miss > misses[node] && !singularities?.mask[p]) misses[node] = miss;
         }
-        roughness[node] = Math.max(roughness[node], (weight * most) / scales[k].variation);
-      });
+      }
     }
   }
   // A node stands for the cells that it was measured over.
-  return roughness.map((_, node) =>
-    Math.max(...roughness.subarray(Math.max(0, node - 2), node + 3)),
-  );
+  return misses.map((_, node) => Math.max(...misses.subarray(Math.max(0, node - 2 * reach), node + 2 * reach + 1)));
 }
 
-export const roughnessOf = (history: History, standard: Standard): Float64Array[] =>
-  history.system.problem.axes.map((_, axis) => roughnessAlong(history, axis, standard));
+export const roughnessOf = (history: History, standard: Standard): Roughness[] =>
+  history.system.problem.axes.map((_, axis) => {
+    const [misses, wider] = [1, 2].map((reach) => missesAlong(history, axis, reach, standard));
+    return { misses, orders: misses.map((miss, node) => Math.min(Math.log2(wider[node] / miss), 4) || 0) };
+  });
+
+/** That of a grid on which nothing has been solved. */
+export const noRoughness = (axes: readonly Axis[]): Roughness[] =>
+  axes.map(({ nodes }) => ({ misses: nodes.map(() => 0), orders: nodes.map(() => 4) }));
 
 export interface Aim {
-  readonly roughness: readonly Float64Array[];
+  readonly roughness: readonly Roughness[];
   /** The share of the present error that is to be left. */
   readonly share: number;
   readonly features: readonly Feature[];
@@ -88,22 +88,18 @@ export interface Aim {
   readonly hasJumps: boolean;
 }
 
-export const peakOf = (roughness: readonly Float64Array[]): number =>
-  Math.max(...roughness.map((own) => own.reduce((a, b) => Math.max(a, b))));
+export const peakOf = (roughness: readonly Roughness[]): number => Math.max(...roughness.map(({ misses }) => misses.reduce((a, b) => Math.max(a, b))));
 
 /** The spacing that would bring each cell's roughness to `level`. */
 function demandsAlong(
   { nodes, to, periodic }: Axis,
-  roughness: Float64Array,
-  level: number,
+  { misses, orders }: Roughness, level: number,
   slack: number,
 ): Demand[] {
   return Array.from(nodes.subarray(0, nodes.length - (periodic ? 0 : 1)), (from, cell) => {
-    const [end, own] = [nodes[cell + 1] ?? to, Math.max(roughness[cell], roughness[cell + 1] ?? 0)];
-    const factor = Math.min(
-      own > 0 ? (level / own) ** 0.25 : Infinity,
-      own > 2 * UNRESOLVED ? 2 / DIVE : slack,
-    );
+    const [end, node] = [nodes[cell + 1] ?? to, misses[cell + 1] > misses[cell] ? cell + 1 : cell];
+    const order = misses[node] > level ? Math.max(orders[node], LOWEST_ORDER) : 4;
+    const factor = Math.min(misses[node] > 0 ? (level / misses[node]) ** (1 / order) : Infinity, slack);
     return { from, to: end, spacing: (end - from) * Math.max(factor, 1 / DIVE) };
   });
 }

@@ -2,9 +2,9 @@
 import { HIDDEN } from '../analysis/cautions.js';
 import { verdictWarnings } from '../analysis/doubts.js';
 import type { RunEstimate } from '../analysis/estimate.js';
+import { scaleOf } from '../analysis/history.js';
 import {
-  countsOf,
-  nextGrid,
+  countsOf, nextGrid, noRoughness,
   peakOf,
   roughnessOf,
   UNRESOLVED,
@@ -202,7 +202,11 @@ class Search {
     this.stalls = hasStalled && error > accuracy ? this.stalls + 1 : 0;
     if (this.stalls >= MOST_STALLS) return undefined;
 
-    const level = Math.max(1, ...standard.scales.map(({ size, variation }) => size / variation));
+    const levels = history.system.states
+      .map((_, state) => scaleOf(history, state))
+      .flatMap(({ size, variation }) => (variation < Infinity ? Math.max(1, size / variation) : []));
+    // The state with the lowest level sets the steps, and the others mostly change on its scale of time.
+    const [level, highest] = levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : [1, 1];
     const isOfSteps =
       error > accuracy &&
       (OF_ROUGHNESS * peak < error || this.stalls > 0 || Boolean(comparison?.parting));
@@ -219,7 +223,7 @@ class Search {
     const isAuto =
       (this.options.backend ?? 'auto') === 'auto' && !this.options.device && !this.setting.resume;
     const isRounded =
-      isAuto && history.epsilon > 1e-10 && ROUNDINGS * history.epsilon * level > AIM * accuracy;
+      isAuto && history.epsilon > 1e-10 && ROUNDINGS * history.epsilon * highest > AIM * accuracy;
     const others: Choices = {
       ...choices,
       tolerance: tightens ? Math.max(wanted, 1e-13) : choices.tolerance,
@@ -248,7 +252,7 @@ class Search {
   private firstChoices(): Choices {
     const { model, accuracy, features } = this.checker;
     const [{ axes }, tolerance] = [model.grids, Math.max(FOR_STEPS * accuracy, 1e-13)];
-    const roughness = axes.map(({ nodes }) => nodes.map(() => 0));
+    const roughness = noRoughness(axes);
     const aim = {
       roughness,
       share: 1,
@@ -331,6 +335,7 @@ class Search {
         continue;
       }
       const last: Checked = { ...run, ...(await this.checker.check(run.trial, !this.isGridFree)) };
+if (process.env.DBG) console.log(`${pointsOf(run)}`, run.trial.simulation.info.backend, JSON.stringify(run.trial.simulation.status), run.seconds, run.choices.tolerance, 'work', run.trial.work.toExponential(1), 'est', errorOf(last), last.comparison?.worst, last.comparison?.parting, peakOf(roughnessOf(last.history,last.standard)), last.history.system.problem.axes.map(shortest), last.history.snapshots.length);
       if (this.isChaotic(last, before)) return this.outcomeOf(last, true);
       if (!best || errorOf(last) <= errorOf(best) || errorOf(best) > UNRESOLVED) best = last;
       if (errorOf(last) <= accuracy && !this.missesData(last.history.system.problem.axes))

@@ -1,5 +1,6 @@
 /** One run of a problem in time, watched so that it can be checked. */
 import type { History, Snapshot } from '../analysis/history.js';
+import { isSoftware } from '../backend/gpu/device.js';
 import { pointCount } from '../discrete/grid.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { totalOrder } from '../language/derivative.js';
@@ -18,8 +19,8 @@ const [WIDEST_GAP, FIRST_GAP, GAP_GROWTH] = [1 / 16, 1 / 256, 0.4];
 const FEWEST_STEPS = 12;
 /** The values that are kept of one run. */
 const MOST_VALUES = 2 ** 23;
-/** A node's evaluation in the implicit scheme, with its share of the solves, and on a GPU, against a plain one on the CPU. */
-const COSTS = { implicit: 3, gpu: 0.3 };
+/** A node's evaluation against a plain one on the CPU: in the implicit scheme, with its share of the solves, and on adapters. */
+const COSTS = { implicit: 3, software: 0.5, hardware: 0.05 };
 
 /** The shortest wave has died when its rate times the time is this. Heat has then spread over two cells. */
 const SPREAD = 20;
@@ -40,13 +41,9 @@ export class Trial {
 
   /** Counted in evaluations at a node, so that no choice depends on timing. */
   get work(): number {
-    const { system, stepper, info } = this.simulation;
-    const cost =
-      info.backend === 'gpu'
-        ? COSTS.gpu
-        : stepper.tally.covered[IMPLICIT_SCHEME]
-          ? COSTS.implicit
-          : 1;
+    const { system, stepper, device } = this.simulation;
+    const onHost = stepper.tally.covered[IMPLICIT_SCHEME] ? COSTS.implicit : 1;
+    const cost = device ? COSTS[isSoftware(device.adapterInfo) ? 'software' : 'hardware'] : onHost;
     return cost * stepper.tally.evaluations * unknownsOf(system);
   }
 
