@@ -6,9 +6,9 @@ import { parameterValues } from '../model/constants.js';
 import type { Evolution } from '../model/model.js';
 import { oriented } from '../model/timing.js';
 import type { Estimate } from '../solve/steady/result.js';
-import { fieldsIn, type History, type Scale, sharesOf } from './history.js';
+import { fieldsIn, type History, sharesOf, type Standard } from './history.js';
 import { isRandom } from './second-run.js';
-import type { Singularities } from './singular.js';
+
 import { interpolation } from './transfer.js';
 
 /** For a run in time, `fields` has the estimated largest error of each field and output, at the reported times. */
@@ -21,15 +21,6 @@ export interface RunEstimate extends Estimate {
   readonly lostAt?: number;
   /** With `lostAt`: the part of the fields that is too fine for the grid, as a share of their variation. */
   readonly resolution?: number;
-}
-
-/** How a run is to be judged. */
-export interface Standard {
-  readonly accuracy: number;
-  readonly norm: RunEstimate['norm'];
-  /** For each field. */
-  readonly scales: readonly Scale[];
-  readonly singularities?: Singularities;
 }
 
 export interface Comparison {

@@ -82,3 +82,19 @@ export function scaleOf({ system, snapshots, epsilon, noise }: History, state: n
   const isConstant = high - low <= rounding || size <= noise[state];
   return { size, variation: isConstant ? Infinity : high - low };
 }
+
+export interface Singularities {
+  /** 1 at the nodes that are left out. */
+  readonly mask: Uint8Array;
+  /** One of the places. */
+  readonly at: readonly number[];
+}
+
+/** How a run is to be judged. */
+export interface Standard {
+  readonly accuracy: number;
+  readonly norm: 'max' | 'mean';
+  /** For each field. */
+  readonly scales: readonly Scale[];
+  readonly singularities?: Singularities;
+}

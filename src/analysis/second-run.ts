@@ -15,17 +15,18 @@ export type Direction = 'coarser' | 'finer';
 export interface SecondRun {
   readonly model: Evolution;
   readonly axes: readonly Axis[];
-  /** The error of the first run, over the difference between the two. */
-  readonly factor: number;
+  /** The error of the first run over the difference between the two, by whether it is known to be of second order at least. */
+  factor(isSmooth: boolean): number;
   /** About its work, over that of the first run. */
   readonly cost: number;
 }
 
 /**
- * With spacings in the ratio r, an error of order p is the difference over r^p − 1. Taking the
- * difference over this times r − 1 gives 0.4 of a first-order error, and 6 times one of fourth order.
+ * With spacings in the ratio r, an error of order p is the difference over r^p − 1. The difference is
+ * taken over r − 1 times one of these. At r = 2 the first gives 0.4 of a first-order error and 6 times
+ * one of fourth order; the second gives half of a second-order error, and 2.5 times one of fourth.
  */
-const RICHARDSON = 2.5;
+const RICHARDSON = { rough: 2.5, smooth: 6 };
 /** A finer solution differs by nearly the whole error. */
 const SAFETY = 1.2;
 /** The error of a basis that spans the axis falls so fast that half the points would say nothing of it. */
@@ -128,9 +129,10 @@ export function secondRun(
   return {
     axes,
     model: isRandom(model) ? withSameNoise(scaled, first, axes) : scaled,
-    factor: isFiner
-      ? Math.max(SAFETY, ratio / (RICHARDSON * (ratio - 1)))
-      : 1 / (RICHARDSON * (ratio - 1)),
+    factor(isSmooth) {
+      const divisor = RICHARDSON[isSmooth && ratio > 1.8 ? 'smooth' : 'rough'] * (ratio - 1);
+      return isFiner ? Math.max(SAFETY, ratio / divisor) : 1 / divisor;
+    },
     cost: isFiner ? points / step : 1 / (points * step),
   };
 }

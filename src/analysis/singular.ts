@@ -4,7 +4,7 @@ import { nodesOf } from '../language/expression.js';
 import { parameterValues } from '../model/constants.js';
 import { placeOf, pointSourceAxis } from '../model/loads.js';
 import { cellOf } from '../weights/nodes.js';
-import { fieldsIn, type History, type Scale } from './history.js';
+import { fieldsIn, type History, type Scale, type Singularities } from './history.js';
 
 /** So many nodes round such a place are left out. */
 const RADIUS = 6;
@@ -54,13 +54,6 @@ function jumpsOnFaces(
     }
   });
   return found;
-}
-
-export interface Singularities {
-  /** 1 at the nodes that are left out. */
-  readonly mask: Uint8Array;
-  /** One of the places. */
-  readonly at: readonly number[];
 }
 
 export function singularitiesOf(

@@ -1,7 +1,8 @@
 /** Checks runs of one problem in time against second solutions, within a bounded amount of work. */
 import { hiddenData } from '../analysis/cautions.js';
-import { type Comparison, compareRuns, type Standard } from '../analysis/estimate.js';
-import { fieldsIn, type History, scaleOf } from '../analysis/history.js';
+import { type Comparison, compareRuns } from '../analysis/estimate.js';
+import { fieldsIn, type History, scaleOf, type Standard } from '../analysis/history.js';
+import { orderAtPeak, roughnessOf } from '../analysis/roughness.js';
 import { type Direction, isRandom, secondRun, type SecondRun } from '../analysis/second-run.js';
 import { singularitiesOf } from '../analysis/singular.js';
 import type { Feature } from '../discrete/features.js';
@@ -40,6 +41,8 @@ const ASKED = 5;
 const CHEAP = 1e7;
 /** A coarser solution may take so many times the work of the first, as when it is not resolved. */
 const COARSER_ALLOWANCE = 4;
+
+const SMOOTH_ORDER = 3;
 
 export interface Check {
   readonly history: History;
@@ -115,6 +118,23 @@ export class Checker {
     };
   }
 
+  /** Whether nothing in the data, the weights or the result speaks for an error of first order. */
+  private isSmooth(history: History, standard: Standard): boolean {
+    const { problem, warnings } = history.system;
+    const isPlain =
+      standard.norm === 'max' &&
+      !standard.singularities &&
+      warnings.length === 0 &&
+      problem.timing.boundary === 'stage' &&
+      problem.axes.every(({ basis }) => !basis.fromPapers) &&
+      (problem.axes.length === 1 || this.features.every(({ kind }) => kind === 'smooth'));
+    return (
+      isPlain &&
+      orderAtPeak(roughnessOf({ ...history, snapshots: history.snapshots.slice(-1) }, standard)) >=
+        SMOOTH_ORDER
+    );
+  }
+
   /** Nothing if the basis has no such grid. */
   secondTo({ simulation: { system } }: Trial, direction: Direction): SecondRun | undefined {
     const { axes, timing } = system.problem;
@@ -178,7 +198,7 @@ export class Checker {
         return own.history();
       });
       return second && !(second instanceof Error)
-        ? compareRuns(history, second, run.factor, standard)
+        ? compareRuns(history, second, run.factor(this.isSmooth(history, standard)), standard)
         : undefined;
     };
     const finer = (allowance: number): Promise<Comparison | undefined> =>

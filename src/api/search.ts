@@ -3,13 +3,8 @@ import { HIDDEN } from '../analysis/cautions.js';
 import { verdictWarnings } from '../analysis/doubts.js';
 import type { RunEstimate } from '../analysis/estimate.js';
 import { scaleOf } from '../analysis/history.js';
-import {
-  countsOf, nextGrid, noRoughness,
-  peakOf,
-  roughnessOf,
-  UNRESOLVED,
-  WIDENING,
-} from '../analysis/next-grid.js';
+import { countsOf, nextGrid, UNRESOLVED, WIDENING } from '../analysis/next-grid.js';
+import { noRoughness, peakOf, roughnessOf } from '../analysis/roughness.js';
 import { isRandom } from '../analysis/second-run.js';
 import { unresolved } from '../discrete/features.js';
 import { pointCount, volume } from '../discrete/grid.js';
@@ -71,7 +66,7 @@ const MOST_UNTRIED = 2 ** 17;
 /** Each grid aims at this share of the accuracy, so that one more is seldom needed. */
 const AIM = 0.3;
 /** The tolerance of the steps is at most this share of the accuracy. It is of a field's size, and not its variation. */
-const FOR_STEPS = 1 / 30;
+const FOR_STEPS = 1 / 15;
 /** An error that falls by less than this has stalled. After so many stalls in a row the aim is out of reach. */
 const [PROGRESS, MOST_STALLS] = [0.5, 3];
 /** The grid's error is at most about so many times the roughness, as after a wave has run a thousand radians. */
@@ -204,9 +199,12 @@ class Search {
 
     const levels = history.system.states
       .map((_, state) => scaleOf(history, state))
-      .flatMap(({ size, variation }) => (variation < Infinity ? Math.max(1, size / variation) : []));
+      .flatMap(({ size, variation }) =>
+        variation < Infinity ? Math.max(1, size / variation) : [],
+      );
     // The state with the lowest level sets the steps, and the others mostly change on its scale of time.
-    const [level, highest] = levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : [1, 1];
+    const [level, highest] =
+      levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : [1, 1];
     const isOfSteps =
       error > accuracy &&
       (OF_ROUGHNESS * peak < error || this.stalls > 0 || Boolean(comparison?.parting));
@@ -222,23 +220,28 @@ class Search {
       (this.isGridFree || isOfSteps || wanted < present / 10);
     const isAuto =
       (this.options.backend ?? 'auto') === 'auto' && !this.options.device && !this.setting.resume;
-    const isRounded =
-      isAuto && history.epsilon > 1e-10 && ROUNDINGS * history.epsilon * highest > AIM * accuracy;
+    const rounding = ROUNDINGS * 2 ** -24 * highest;
+    const needsFloat64 = isAuto && rounding > AIM * accuracy;
+    const isRounded = needsFloat64 && history.epsilon > 1e-10;
     const others: Choices = {
       ...choices,
       tolerance: tightens ? Math.max(wanted, 1e-13) : choices.tolerance,
-      backend: isRounded ? 'cpu' : choices.backend,
+      backend: needsFloat64 ? 'cpu' : choices.backend,
     };
-    const changes = others.tolerance !== choices.tolerance || others.backend !== choices.backend;
+    const changes = others.tolerance !== choices.tolerance || isRounded;
     const needsPoints =
       OF_ROUGHNESS * peak >= error ||
       this.stalls > 0 ||
       this.missesData(history.system.problem.axes);
     const plan =
-      (needsPoints && !isRounded) || !changes
+      (needsPoints && !(isRounded && error < 3 * rounding)) || !changes
         ? this.betterGrid(last, last, share, roughness)
         : undefined;
-    if (plan) return { ...others, plan };
+    // In more dimensions, steps far more exact than the grid are most of the cost.
+    const loosens =
+      plan && plan.length > 1 && this.isToleranceFree && !isOfSteps && !choices.tolerance;
+    if (plan)
+      return { ...others, plan, ...(loosens && { tolerance: (FOR_STEPS * accuracy) / level }) };
     return changes && this.stalls < 2 && 2 * last.trial.work <= this.checker.budget
       ? others
       : undefined;
@@ -335,7 +338,23 @@ class Search {
         continue;
       }
       const last: Checked = { ...run, ...(await this.checker.check(run.trial, !this.isGridFree)) };
-if (process.env.DBG) console.log(`${pointsOf(run)}`, run.trial.simulation.info.backend, JSON.stringify(run.trial.simulation.status), run.seconds, run.choices.tolerance, 'work', run.trial.work.toExponential(1), 'est', errorOf(last), last.comparison?.worst, last.comparison?.parting, peakOf(roughnessOf(last.history,last.standard)), last.history.system.problem.axes.map(shortest), last.history.snapshots.length);
+      if (process.env.DBG)
+        console.log(
+          `${pointsOf(run)}`,
+          run.trial.simulation.info.backend,
+          JSON.stringify(run.trial.simulation.status),
+          run.seconds,
+          run.choices.tolerance,
+          'work',
+          run.trial.work.toExponential(1),
+          'est',
+          errorOf(last),
+          last.comparison?.worst,
+          last.comparison?.parting,
+          peakOf(roughnessOf(last.history, last.standard)),
+          last.history.system.problem.axes.map(shortest),
+          last.history.snapshots.length,
+        );
       if (this.isChaotic(last, before)) return this.outcomeOf(last, true);
       if (!best || errorOf(last) <= errorOf(best) || errorOf(best) > UNRESOLVED) best = last;
       if (errorOf(last) <= accuracy && !this.missesData(last.history.system.problem.axes))
