@@ -128,7 +128,7 @@ function planAlong(
     ),
   });
   // Even nodes have the longer steps, and keep a wave's shape better.
-  const worthwhile = diffuses ? 2 : 4;
+  const worthwhile = diffuses ? 2 : axes.length > 1 ? 4 : MOST.even / graded.length;
   return isGraded || cells > worthwhile * graded.length ? graded : even(cells, MOST.even);
 }
 

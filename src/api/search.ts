@@ -338,23 +338,7 @@ class Search {
         continue;
       }
       const last: Checked = { ...run, ...(await this.checker.check(run.trial, !this.isGridFree)) };
-      if (process.env.DBG)
-        console.log(
-          `${pointsOf(run)}`,
-          run.trial.simulation.info.backend,
-          JSON.stringify(run.trial.simulation.status),
-          run.seconds,
-          run.choices.tolerance,
-          'work',
-          run.trial.work.toExponential(1),
-          'est',
-          errorOf(last),
-          last.comparison?.worst,
-          last.comparison?.parting,
-          peakOf(roughnessOf(last.history, last.standard)),
-          last.history.system.problem.axes.map(shortest),
-          last.history.snapshots.length,
-        );
+
       if (this.isChaotic(last, before)) return this.outcomeOf(last, true);
       if (!best || errorOf(last) <= errorOf(best) || errorOf(best) > UNRESOLVED) best = last;
       if (errorOf(last) <= accuracy && !this.missesData(last.history.system.problem.axes))
