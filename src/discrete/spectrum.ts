@@ -46,10 +46,12 @@ export function estimateSpectrum(
     else rest[state][of] += monitored[index] * radius;
   });
   const coupling = tabulate(states.length, (i, j) => rest[i][j] + (i === j ? damping[i] : 0));
-  // A state's own decay, and its loss through a wall, draw on the same step as its fluxes.
+  // A bounded state's own decay, and its loss through a wall, draw on the same step as its fluxes.
   const eulerOf = (own: number): number =>
     monitors.reduce((total, { state, term, kind, radius }, index) => {
-      const counts = kind === 'euler' || (kind === 'factor' && term === states[own].term);
+      const counts =
+        kind === 'euler' ||
+        (kind === 'factor' && term === states[own].term && problem.bounds.has(term.name));
       return state === own && counts ? total + monitored[index] * radius : total;
     }, 0);
   const euler = Math.max(

@@ -24,6 +24,7 @@ import { dampersOf } from './damping.js';
 import { Derivatives, operatorsOf } from './derivatives.js';
 import { expandOnGrid } from './expansion.js';
 import type { Feature } from './features.js';
+import { givesFlux } from './flux/faces.js';
 import { FluxForm, type Tools } from './flux/lowering.js';
 import { Transport, transportAxes } from './flux/transport.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
@@ -117,7 +118,9 @@ export function discretise(
     model.entries.points,
   );
   const warnings = new Set(model.warnings);
-  const conditions = conditionsOf(given, warnings);
+  const acting = conditionsOf(given, warnings);
+  const givenFluxes = acting.filter((condition) => givesFlux(given, condition));
+  const conditions = acting.filter((condition) => !givenFluxes.includes(condition));
   checkBoundaryData(given, conditions);
   const graded = grid.map(({ isGraded }) => isGraded === true);
   const plain = fluxFormOf(given, conditions, graded);
@@ -167,7 +170,7 @@ export function discretise(
       ),
     ),
   );
-  const transport = new Transport(problem, form, closures, tools, prepared);
+  const transport = new Transport(problem, form, closures, tools, prepared, givenFluxes);
   tools.special = (divergence, own) => transport.divergence(divergence, own);
   const rates = regroup(
     model.states.map(({ entry }, k) => {

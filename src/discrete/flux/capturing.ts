@@ -1,11 +1,9 @@
 /** The fluxes of the basis weno: of scalar laws and of systems, inside and at the faces. */
-import { partial } from '../../language/derivative.js';
 import {
   add,
   apply,
   divide,
   type Expr,
-  type FieldExpr,
   isStatic,
   multiply,
   number,
@@ -15,16 +13,13 @@ import {
   subtract,
   sum,
   where,
-  ZERO,
 } from '../../language/expression.js';
-import { stateIndex } from '../../model/model.js';
-import { fieldOrder } from '../../model/orders.js';
 import { END_DEPTH } from '../../weights/cells.js';
 import { withinBounds } from '../bounds.js';
-import { type Closure, closuresAlong } from '../closure.js';
-import { indicator, lineTable, reusable, shifted, stored, storedAtNodes } from '../stencils.js';
+import { lineTable, reusable, shifted, stored, storedAtNodes } from '../stencils.js';
 import { type Pivot, pivotOf, wavesOf } from './characteristics.js';
 import { divisorsOf, type Stream, waveMatrix, type WaveSystem } from './convection.js';
+import { closureCells } from './faces.js';
 import type { Flows } from './flows.js';
 import { fullness, risesOf, smoothness, STENCIL, upwinding } from './weno.js';
 
@@ -36,35 +31,7 @@ const largestOf = (values: readonly Expr[]): Expr => values.reduce((a, b) => app
 export class Capturing {
   private readonly pivots = new Map<WaveSystem, Pivot | undefined>();
 
-  constructor(
-    private readonly flows: Flows,
-    private readonly closures: readonly Closure[],
-  ) {}
-
-  /**
-   * 1 in the cells of a wall's closure, where that is safe. It has no upwinding, so it would draw
-   * the waves that come in through an open face out of the slope there.
-   */
-  private closedCells(stream: Stream): Expr {
-    const { flows, closures } = this;
-    const { problem } = flows;
-    const { axis, own, factor, convective } = stream;
-    const [line, fields] = [problem.axes[axis], flows.systemOf(stream)?.fields ?? [own]];
-    const lastCell = line.nodes.length - 2;
-    const drift = flows.atNodes(multiply(factor, partial(convective, own)));
-    const sides = [0, 1].map((side) => {
-      const cells = indicator(line, axis, (cell) => {
-        const depth = side ? lastCell - cell : cell;
-        return depth >= 0 && depth < Math.min(END_DEPTH - 1, lastCell / 2);
-      });
-      const isGiven = (term: FieldExpr): boolean =>
-        closuresAlong(closures, stateIndex(problem, term), axis)[side].residuals.length > 0;
-      if (fields.some(isGiven) || fieldOrder(problem, own.name, axis) > 1) return cells;
-      const outward = multiply(number(side ? -1 : 1), drift);
-      return fields.length > 1 ? ZERO : multiply(cells, apply('step', outward));
-    });
-    return sum(sides);
-  }
+  constructor(private readonly flows: Flows) {}
 
   /** Each wave has a jump of its own, and leaves ripples if it is reconstructed with the others. */
   private waveByWave(stream: Stream, system: WaveSystem, pivot: Pivot, fastest: Expr): Expr {
@@ -149,7 +116,16 @@ export class Capturing {
       smoothness([ofFlux, diffused], axes[axis], axis),
       subtract(scheme.interpolated(values), flux),
     ]);
-    return add(flux, stored(where(this.closedCells(stream), closed), { axis, depth: END_DEPTH }));
+    return add(
+      flux,
+      stored(
+        where(
+          sum(closureCells(flows, stream).map(({ cells, isSafe }) => multiply(cells, isSafe))),
+          closed,
+        ),
+        { axis, depth: END_DEPTH },
+      ),
+    );
   }
 
   /** At each node, the inverse of the longest forward Euler step for this flux. */

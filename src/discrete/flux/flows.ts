@@ -1,6 +1,7 @@
 /** The fluxes of a problem's states, grouped by their waves, with what puts their parts on the grid. */
 import { add, apply, divide, type Expr, number, where } from '../../language/expression.js';
 import { withinBounds } from '../bounds.js';
+import type { Closure } from '../closure.js';
 import type { Problem } from '../problem.js';
 import { reusable, shifted } from '../stencils.js';
 import { CellScheme } from './cell-scheme.js';
@@ -23,6 +24,7 @@ export class Flows {
   constructor(
     readonly problem: Problem,
     readonly form: FluxForm,
+    readonly closures: readonly Closure[],
     readonly tools: Tools,
     rates: readonly Expr[],
   ) {

@@ -29,6 +29,7 @@ import { withinBounds } from '../bounds.js';
 import { indicator, lineTable, shifted, storedAtNodes } from '../stencils.js';
 import type { CellScheme } from './cell-scheme.js';
 import type { Stream } from './convection.js';
+import { closureCells } from './faces.js';
 import type { Flows } from './flows.js';
 import { fluxTerms, splitCoefficient } from './terms.js';
 import { risesOf } from './weno.js';
@@ -141,7 +142,7 @@ export class Limiter {
     return add(slope, system ? multiply(wave, apply('abs', flows.perSpeed(stream, system))) : ZERO);
   }
 
-  /** What upwinding at fifth order adds to a central flux, in the cells whose stencil fits. It damps the shortest waves. */
+  /** What upwinding at fifth order adds to a central flux, in the cells whose stencil fits. It damps the shortest waves. At an open inflow the flux is of first order. */
   rippleFlux(): Expr {
     const { flows, stream } = this;
     const { own, axis } = stream;
@@ -154,7 +155,16 @@ export class Limiter {
           axis,
           (cell) => Math.min(cell, line.nodes.length - 2 - cell) >= END_DEPTH - 1,
         );
-    return where(fits, product([flows.signOf(stream), this.viscosity(), fifth]));
+    const viscosity = multiply(flows.signOf(stream), this.viscosity());
+    const [scheme, values] = [flows.schemeOf(stream), flows.atNodes(stream.convective)];
+    const firstOrder = add(
+      subtract(scheme.mean(values), scheme.interpolated(values)),
+      product([number(0.5), viscosity, risesOf(own, axis)[2]]),
+    );
+    const unsafe = closureCells(flows, stream).map(({ cells, isSafe }) =>
+      multiply(cells, subtract(ONE, isSafe)),
+    );
+    return add(where(fits, multiply(viscosity, fifth)), where(sum(unsafe), firstOrder));
   }
 
   /** The room that one node has to lose, and another to gain. */

@@ -8,6 +8,7 @@ import {
   Uses,
   ZERO,
 } from '../../language/expression.js';
+import type { Condition } from '../../model/boundary.js';
 import { stateIndex } from '../../model/model.js';
 import { fieldOrder } from '../../model/orders.js';
 import { DEFAULT_TOLERANCE, type Timing } from '../../model/timing.js';
@@ -18,6 +19,7 @@ import { storedAtNodes } from '../stencils.js';
 import { Capturing } from './capturing.js';
 import { CellScheme, type NodalFlux } from './cell-scheme.js';
 import type { Stream } from './convection.js';
+import { givenFlux } from './faces.js';
 import { Flows } from './flows.js';
 import { Limiter } from './limiter.js';
 import { type Divergence, type FluxForm, holdingDerivatives, type Tools } from './lowering.js';
@@ -43,19 +45,20 @@ export class Transport {
   private readonly capturing: Capturing;
   private readonly limiters = new Map<Stream, Limiter>();
 
-  /** `rates` are prepared by the flux form. */
+  /** `rates` are prepared by the flux form. `givenFluxes` are the conditions that give a convective flux. */
   constructor(
     private readonly problem: Problem,
     form: FluxForm,
     closures: readonly Closure[],
     tools: Tools,
     private readonly rates: readonly Expr[],
+    private readonly givenFluxes: readonly Condition[],
   ) {
     const isWanted =
       problem.bounds.size > 0 || problem.axes.some(({ basis }) => basis.capturesShocks);
-    this.flows = new Flows(problem, form, tools, isWanted ? rates : []);
+    this.flows = new Flows(problem, form, closures, tools, isWanted ? rates : []);
     this.streams = this.flows.streams;
-    this.capturing = new Capturing(this.flows, closures);
+    this.capturing = new Capturing(this.flows);
     this.requireCells();
     for (const stream of this.streams) {
       if (this.isCaptured(stream)) this.requireFluxForm(stream);
@@ -135,7 +138,12 @@ export class Transport {
     const { walls } = nodal(add(stream.convective, stream.remainder));
     return scheme.differenced(
       inCells,
-      walls.map((wall) => wall && withinBounds(wall, problem)),
+      walls.map((wall, side) => {
+        const given = this.givenFluxes.find(
+          ({ face, field }) => field === own.name && face.axis === axis && face.side === side,
+        );
+        return given ? givenFlux(problem, stream, given) : wall && withinBounds(wall, problem);
+      }),
     );
   }
 

@@ -99,7 +99,7 @@ export function fullness(divisor: Expr, axis: number): Expr {
   return apply('min', ONE, divide(small, add(multiply(number(RAREFIED), large), number(FLAT))));
 }
 
-/** A third difference below this share of the first ones is smooth, and one above twice that is not. */
+/** A third difference below this share of its terms' sizes is smooth, and one above twice that is not. */
 const SMOOTH = 0.1;
 
 /** 1 in a cell whose four nearest nodes are smooth, and 0 at a jump or a kink. Each list holds rises. */
@@ -112,9 +112,7 @@ export function smoothness(lists: readonly (readonly Expr[])[], line: Line, axis
       line.nodes.map((_, cell) => [1, -2, 1][offset - middle(cell) + 1] ?? 0),
     ),
   );
-  const thirds = lists.map((rises) =>
-    apply('abs', sum(rises.map((rise, k) => multiply(weights[k], rise)))),
-  );
-  const share = divide(sum(thirds), sizeOf(lists.flat()));
+  const terms = lists.map((rises) => rises.map((rise, k) => multiply(weights[k], rise)));
+  const share = divide(sum(terms.map((own) => apply('abs', sum(own)))), sizeOf(terms.flat()));
   return apply('max', ZERO, apply('min', ONE, subtract(number(2), divide(share, number(SMOOTH)))));
 }
