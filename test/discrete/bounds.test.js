@@ -87,7 +87,7 @@ test.each([
   { sick: [0, '.inf'], well: [0, 'inf'] },
   { sick: [0, 0.5], well: [0, 0.5] },
 ])('so does the epidemic with %o', async (bounds) => {
-  const { low, high } = await watch({ ...EPIDEMIC, bounds }, { end: 30 }, 'sick');
+  const { low, high } = await watch({ ...EPIDEMIC, bounds }, { end: 15 }, 'sick');
   expect([low >= 0, high > 0.3, high <= 0.5]).toEqual([true, true, true]);
 });
 

@@ -90,6 +90,30 @@ test('the oracle has the published star state of Sod', () => {
   ]);
 });
 
+test('a shock leaves through an outflow with no overshoot', () =>
+  using(SHOCK, { points: 41 }, async (simulation) => {
+    for (let time = 1.5; time < 2.3; time += 0.02) {
+      await simulation.advance(time);
+      expect(Math.max(...(await simulation.read('u')))).toBeLessThan(1.001);
+    }
+  }));
+
+test('a condition on the flux makes a wall, and one on the slope an open face', async () => {
+  const walls = { boundary: { all: 'u*(1 - u) = 0' }, diagnostics: { mass: 'u' } };
+  const { u, x, drift } = await run(law('u_t = dx(u*(1 - u))', 'u = 0.3', 4, walls));
+  expectClose(
+    u,
+    x.map((place) => Number(place < -0.4)),
+    0.02,
+    1e-3,
+  );
+  expect(drift).toBeLessThan(1e-13);
+  const open = await run(
+    law('u_t + u_x = 1e-4*u_xx', 'u = x', 3, { boundary: { all: 'u_x = 0' } }),
+  );
+  for (const value of open.u) expect(value).toBeCloseTo(-1, 2);
+});
+
 test('a rarefaction opens through the sonic point', async () => {
   const { u, x } = await run(law('u_t + dx(u^2/2) = 0', 'u = sign(x)', 0.5));
   expectClose(

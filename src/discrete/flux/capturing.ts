@@ -110,22 +110,19 @@ export class Capturing {
     const flux = storedAtNodes(add(scheme.mean(values), blended), axes, axis);
     if (axes[axis].periodic) return flux;
     // The volumes near a wall are those of the closure, and only its flux is accurate with them.
-    const diffused = ofField.map((rise) => multiply(viscosity, rise));
-    const closed = product([
-      share,
-      smoothness([ofFlux, diffused], axes[axis], axis),
-      subtract(scheme.interpolated(values), flux),
-    ]);
-    return add(
-      flux,
-      stored(
-        where(
-          sum(closureCells(flows, stream).map(({ cells, isSafe }) => multiply(cells, isSafe))),
-          closed,
-        ),
-        { axis, depth: END_DEPTH },
-      ),
+    const isClosed = closureCells(flows, stream).map(({ cells, isSafe }) =>
+      multiply(cells, isSafe),
     );
+    const isSmooth = smoothness(
+      [
+        [values, ONE],
+        [own, viscosity],
+      ],
+      axes[axis],
+      axis,
+    );
+    const closed = product([share, isSmooth, subtract(scheme.interpolated(values), flux)]);
+    return add(flux, stored(where(sum(isClosed), closed), { axis, depth: END_DEPTH }));
   }
 
   /** At each node, the inverse of the longest forward Euler step for this flux. */

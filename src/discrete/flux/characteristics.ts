@@ -3,12 +3,12 @@
  * shallow water and every pair of equations are such. With B the wave matrix less that mean, B³ = c²B,
  * so (B² ± cB)/2c² projects on those two waves (Sylvester's formula), and no eigensolver is needed.
  */
+import { evaluator, lookUp } from '../../language/evaluate.js';
 import {
   add,
   apply,
   divide,
   type Expr,
-  type FieldExpr,
   multiply,
   number,
   subtract,
@@ -16,8 +16,9 @@ import {
   where,
 } from '../../language/expression.js';
 import { uniformRandom } from '../../linalg/random.js';
+import { parameterValues } from '../../model/constants.js';
 import { typicalPoint } from '../../model/domain.js';
-import { type Surroundings, valuesAt } from '../../model/faces.js';
+import type { Evolution } from '../../model/model.js';
 import { centred, waveMatrix, type WaveSystem } from './convection.js';
 
 type Square = readonly (readonly Expr[])[];
@@ -45,17 +46,29 @@ const times = (a: Square, b: Square): Expr[][] =>
   a.map((row, i) => row.map((_, j) => sum(termsOfProduct(a, b, i, j))));
 
 /** Tries the identities at some states, and gives a pivot if the system is of this kind. */
-export function pivotOf(system: WaveSystem, model: Surroundings): Pivot | undefined {
+export function pivotOf(
+  system: WaveSystem,
+  { parameters, domain, timing }: Evolution,
+): Pivot | undefined {
   const { fields, streams } = system;
   if (fields.length < 2 || streams.length > fields.length) return undefined;
   const { rest, squares } = centred(waveMatrix(system));
   const squared = times(rest, rest);
-  const sampled = (expressions: readonly Expr[]): number[][] =>
-    Array.from({ length: SAMPLES }, (_, sample) => {
-      const valueOf = (term: FieldExpr): number =>
-        100 ** (uniformRandom(0, sample, fields.indexOf(term) + 1) - 0.5);
-      return valuesAt(expressions, model, [typicalPoint(model.domain)], valueOf).at(-1)!;
-    }).filter((values) => values.every(Number.isFinite));
+  const known = lookUp({
+    parameters: parameterValues(parameters),
+    at: typicalPoint(domain),
+    time: timing.end,
+  });
+  const sampled = (expressions: readonly Expr[]): number[][] => {
+    const evaluate = evaluator(expressions);
+    return Array.from({ length: SAMPLES }, (_, sample) =>
+      evaluate((leaf) => {
+        if (leaf.kind === 'random') return 0.5;
+        if (leaf.kind !== 'field') return known(leaf);
+        return 100 ** (uniformRandom(0, sample, fields.indexOf(leaf) + 1) - 0.5);
+      }),
+    ).filter((values) => values.every(Number.isFinite));
+  };
   const size = (terms: readonly Expr[]): Expr => sum(terms.map((term) => apply('abs', term)));
   const vanishes = (terms: readonly Expr[], scale = size(terms)): boolean =>
     sampled([sum(terms), scale]).every(([total, own]) => Math.abs(total) <= ROUNDING * own);

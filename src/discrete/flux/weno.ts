@@ -12,6 +12,7 @@ import {
   number,
   ONE,
   power,
+  product,
   subtract,
   sum,
   ZERO,
@@ -36,8 +37,8 @@ const sizeOf = (values: readonly Expr[]): Expr =>
   add(sum(values.map((value) => apply('abs', value))), number(FLAT));
 
 /** The rise of some values over each cell of the stencil. */
-export const risesOf = (values: Expr, axis: number): Expr[] =>
-  STENCIL.map((cell) => subtract(shifted(values, axis, cell + 1), shifted(values, axis, cell)));
+export const risesOf = (values: Expr, axis: number, cells = STENCIL): Expr[] =>
+  cells.map((cell) => subtract(shifted(values, axis, cell + 1), shifted(values, axis, cell)));
 
 /**
  * How much the value at the edge of a volume exceeds that at its node, from four differences in the
@@ -102,17 +103,33 @@ export function fullness(divisor: Expr, axis: number): Expr {
 /** A third difference below this share of its terms' sizes is smooth, and one above twice that is not. */
 const SMOOTH = 0.1;
 
-/** 1 in a cell whose four nearest nodes are smooth, and 0 at a jump or a kink. Each list holds rises. */
-export function smoothness(lists: readonly (readonly Expr[])[], line: Line, axis: number): Expr {
+/** The cells that the test of smoothness may read, counted from its own. */
+const NEAR = [-3, -2, -1, 0, 1, 2, 3];
+
+/**
+ * 1 in a cell near an end whose five nearest nodes are smooth, and 0 at a jump or a kink. Four nodes
+ * could be the parabola at the foot of a shock. Each part has values, and a factor for their rises.
+ */
+export function smoothness(
+  parts: readonly (readonly [Expr, Expr])[],
+  line: Line,
+  axis: number,
+): Expr {
   const lastCell = line.nodes.length - 2;
-  const middle = (cell: number): number => (cell === 0 ? 1 : cell === lastCell ? -1 : 0);
-  const weights = STENCIL.map((offset) =>
-    lineTable(
-      axis,
-      line.nodes.map((_, cell) => [1, -2, 1][offset - middle(cell) + 1] ?? 0),
-    ),
-  );
-  const terms = lists.map((rises) => rises.map((rise, k) => multiply(weights[k], rise)));
-  const share = divide(sum(terms.map((own) => apply('abs', sum(own)))), sizeOf(terms.flat()));
-  return apply('max', ZERO, apply('min', ONE, subtract(number(2), divide(share, number(SMOOTH)))));
+  const shares = [0, 1].map((further) => {
+    const middle = (cell: number): number =>
+      (2 * cell < lastCell ? 1 : -1) * (further + Number(cell === 0 || cell === lastCell));
+    const weights = NEAR.map((offset) =>
+      lineTable(
+        axis,
+        line.nodes.map((_, cell) => [1, -2, 1][offset - middle(cell) + 1] ?? 0),
+      ),
+    );
+    const terms = parts.map(([values, factor]) =>
+      risesOf(values, axis, NEAR).map((rise, k) => product([weights[k], factor, rise])),
+    );
+    return divide(sum(terms.map((own) => apply('abs', sum(own)))), sizeOf(terms.flat()));
+  });
+  const excess = divide(apply('max', ...shares), number(SMOOTH));
+  return apply('max', ZERO, apply('min', ONE, subtract(number(2), excess)));
 }
