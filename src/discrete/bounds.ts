@@ -1,9 +1,8 @@
 /** The bounds of a system's states: what the stepper needs to know of them, and their checks. */
 import { brief } from '../errors.js';
 import { cancelled } from '../language/chains.js';
-import { alongAxis, expand, linearForm, partial } from '../language/derivative.js';
+import { expand, linearForm } from '../language/derivative.js';
 import {
-  add,
   apply,
   divide,
   type Expr,
@@ -11,23 +10,19 @@ import {
   type FieldExpr,
   isApplied,
   isStatic,
-  multiply,
   negate,
-  NO_ORDERS,
   number,
   ONE,
-  raise,
   replace,
   subtract,
-  sum,
   Uses,
   ZERO,
 } from '../language/expression.js';
 import type { Range } from '../language/interval.js';
 import type { Condition } from '../model/boundary.js';
 import type { Bound } from '../model/bounds.js';
-import { type Face, typicalPoint } from '../model/domain.js';
-import { TYPICAL_VALUE, valuesAt, valuesOnFace } from '../model/faces.js';
+import type { Face } from '../model/domain.js';
+import { TYPICAL_VALUE, valuesOnFace } from '../model/faces.js';
 import type { Evolution } from '../model/model.js';
 import { mayPush } from '../model/pushes.js';
 import { oriented } from '../model/timing.js';
@@ -119,33 +114,6 @@ export const excessOf = (own: FieldExpr, [low, high]: Range): Expr =>
     ...(low > -Infinity ? [subtract(number(low), own)] : []),
     ...(high < Infinity ? [subtract(own, number(high))] : []),
   ].reduce((a, b) => apply('max', a, b), ZERO);
-
-/** Where along the domain's axes an identity is tried. */
-const SHARES = [0.07, 0.31, 0.59, 0.83];
-
-const samplePoints = ({ domain }: Evolution): number[][] =>
-  SHARES.flatMap((share) => domain.map((_, axis) => typicalPoint(domain, axis, share)));
-
-/** In a flow with no divergence v·∇u is ∇·(v u), and only in that form does a limited flux keep the integral. */
-export function withFlowInFlux(rate: Expr, own: FieldExpr, model: Evolution): Expr {
-  const range = model.bounds.get(own.name)?.range;
-  if (!range) return rate;
-  const slopes = model.domain.map((_, axis) => field(own.name, raise(NO_ORDERS, axis)));
-  const outside = replace(rate, (node) => (isApplied(node, 'derivative') ? field('') : undefined));
-  const flow = slopes.map((slope) => partial(outside, slope));
-  if (flow.some(({ uses }) => uses & (Uses.field | Uses.random))) return rate;
-  const parts = flow.map((part, axis) => alongAxis(part, axis));
-  const samples = valuesAt(parts, model, samplePoints(model));
-  const size = Math.max(...samples.flat().map(Math.abs));
-  if (!samples.every((row) => Math.abs(row.reduce((a, b) => a + b)) < 1e-9 * size)) return rate;
-  const carried = subtract(own, number(range.find(Number.isFinite)!));
-  return add(
-    replace(rate, (node) =>
-      isApplied(node, 'derivative') ? node : slopes.includes(node as FieldExpr) ? ZERO : undefined,
-    ),
-    sum(flow.map((part, axis) => apply('derivative', multiply(part, carried), number(axis)))),
-  );
-}
 
 /** The inverse of a factor of place that stands before the fluxes, if it keeps one sign. */
 function capacityOf(streams: readonly Stream[]): Expr {

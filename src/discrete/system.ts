@@ -10,13 +10,7 @@ import type { Axis } from '../model/grid.js';
 import { type Evolution, type Quantity, stateIndex } from '../model/model.js';
 import { fieldOrder } from '../model/orders.js';
 import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
-import {
-  boundsOf,
-  checkBoundaryData,
-  type StateBound,
-  withFlowInFlux,
-  withinBounds,
-} from './bounds.js';
+import { boundsOf, checkBoundaryData, type StateBound, withinBounds } from './bounds.js';
 import { basisCautions, checkOrders, checkRoom, crudeConditions } from './checks.js';
 import { type Closure, closuresOf } from './closure.js';
 import { atTypicalStart, conditionsOf, isSingular, wallConditions } from './conditions.js';
@@ -24,6 +18,7 @@ import { dampersOf } from './damping.js';
 import { Derivatives, operatorsOf } from './derivatives.js';
 import { expandOnGrid } from './expansion.js';
 import type { Feature } from './features.js';
+import { withAdvectionInFlux } from './flux/advection.js';
 import { givesFlux } from './flux/faces.js';
 import { FluxForm, type Tools } from './flux/lowering.js';
 import { Transport, transportAxes } from './flux/transport.js';
@@ -166,7 +161,7 @@ export function discretise(
     model,
     model.states.map(({ rate, state, entry }) =>
       entry.blame(() =>
-        form.prepared(form.isUsed ? withFlowInFlux(rate, state, model) : rate, tools),
+        form.prepared(form.isUsed ? withAdvectionInFlux(rate, state, problem) : rate, tools),
       ),
     ),
   );

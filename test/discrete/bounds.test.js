@@ -97,6 +97,7 @@ test.each([
     'a shock with weno',
     blob('x', 'u_t + dx(u^2/2) = 0', 1, { grid: { basis: 'weno', points: 40 } }),
   ],
+  ['a speed that is a polynomial', blob('x', 'u_t + (2*u - 3*u^2)*u_x = 1e-3*u_xx', 1)],
   ['a fractional power', blob('x', 'u_t + dx(u^(5/3)) = 0', 1)],
   ['skewed diffusion', blob('xy', 'u_t = lap(u) + 1.98*u_xy', 0.01)],
   ['a fourth derivative', blob('x', 'u_t = -u_xxxx', 1e-4)],
@@ -144,6 +145,7 @@ test('a depth stays at or above 0 as water sloshes over a dry bed', async () => 
 
 test.each([
   ['advection', 'u_t + u_x = 0', 'u = 1.3 + sin(2*pi*(x - t))', { periodic: ['x'] }],
+  ['a breaking wave', 'u_t + 3*u^2*u_x = (3*u^2 - 1)*u', 'u = exp(x - t - 0.5)', {}],
   ['an inflow', 'u_t + u_x = 0', 'u = 1.3 + sin(3*(x - t))', {}],
   ['diffusion', 'u_t = 0.1*u_xx', 'u = 1.3 + exp(-0.9*t)*sin(3*x)', {}],
 ])('%s keeps fourth order away from the bounds', async (_, equation, exact, more) => {

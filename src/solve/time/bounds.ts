@@ -8,6 +8,7 @@ import { sample } from '../../discrete/sample.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { brief } from '../../errors.js';
 import type { Environment, ParameterValues } from '../../language/evaluate.js';
+import { type Expr, isApplied, nodesOf } from '../../language/expression.js';
 import { oriented } from '../../model/timing.js';
 import type { Observation } from './control.js';
 import type { Advance, Run, Tally } from './method.js';
@@ -122,6 +123,10 @@ export function boundInitialState(
     clipConserving(values, weightsOf(system, bound, environment), bound, []);
 }
 
+/** Such a source has negative weights beside it, which say nothing against the equation. */
+const hasPointSource = (rate: Expr): boolean =>
+  nodesOf([rate]).some((node) => isApplied(node, 'delta'));
+
 function warnOnce(tally: Tally, start: string, rest: string): void {
   if (!tally.warnings.some((warning) => warning.startsWith(start)))
     tally.warnings.push(start + rest);
@@ -173,14 +178,12 @@ export async function keptInBounds(
         start,
         `${when}, pushed by a source. ${last.scheme} is only of first order there: use ${DEFAULT_SCHEME}.`,
       );
-    else if (share > NOTABLE)
+    else if (share > NOTABLE && !hasPointSource(problem.states[state].rate))
       warnOnce(
         tally,
         start,
         `${when}, and the excess was spread over the field. ` +
-          (bound.isLimited
-            ? 'Check that its equation keeps them.'
-            : 'The bases cubic and weno keep them in each cell.'),
+          'Check that its equation keeps them, and that the grid resolves it.',
       );
     const environment = { parameters: parameters(), time: after.time };
     clipConserving(values, weightsOf(system, bound, environment), bound, isPushed);
