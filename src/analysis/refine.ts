@@ -20,6 +20,8 @@ const COSTLY_UNKNOWNS = 1200;
 const MOST_REFINED = { unknowns: 2400, points: 500 };
 /** The ratio of one grid to the next, by the number of axes. */
 const GROWTH = [1.5, 1.35, 1.2];
+/** The same for a coarser grid. On several axes it must cost a small part of the given one. */
+const SHRINKING = [0.8, 0.75, 0.8];
 /** By the number of axes, how many of the problem's own grids are tried before elements. */
 const OWN_GRIDS = [4, 3, 2];
 /** Above this difference, a line's two grids may both be far from resolving the solution. */
@@ -39,7 +41,7 @@ const finer = (points: readonly number[]): number[] =>
 function onSecondGrid(trials: Trials, solution: Solution): Compared | undefined {
   const { solver } = trials;
   const { points } = solution;
-  const [fine, coarse] = [finer(points), resized(points, 0.8)];
+  const [fine, coarse] = [finer(points), resized(points, SHRINKING[points.length - 1])];
   const cost = solver.unknowns(fine);
   let judged: Compared | undefined;
   let singular: SingularError | undefined;
@@ -48,7 +50,7 @@ function onSecondGrid(trials: Trials, solution: Solution): Compared | undefined 
   for (const second of isCheap ? [fine, coarse] : [coarse, fine]) {
     const affordable = judged ? MOST_REFINED.unknowns : MAX_UNKNOWNS;
     if (second === fine && cost > affordable) continue;
-    const other = trials.onPoints(second, solution);
+    const other = trials.onPoints(second, solution, second === fine || points.length === 1);
     if (other instanceof SingularError && second === fine && solver.count === 0) singular = other;
     if (other instanceof Error) continue;
     judged = compare(solver, solution, other);

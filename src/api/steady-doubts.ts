@@ -56,6 +56,8 @@ function remedy(solver: SteadySolver, { solution, estimate, misses, isBest }: Ju
   const { relative } = estimate!;
   const isRounded = !misses && (solution.rounding > 0.01 * relative || relative < 1e-11);
   if (!isBest) return isRounded ? 'Rounding is a likely cause: try fewer points.' : solver.advice;
+  if (solver.elements?.()?.mayReport === false)
+    return 'Leave out "basis" and "nodes", so that the solver can grade the grid; or give more points.';
   const cause = isRounded
     ? 'rounding is a likely cause'
     : 'the solution may be singular there, or have more detail than the solver can hold';

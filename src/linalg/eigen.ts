@@ -92,7 +92,7 @@ export const distanceFrom = (centre: number, { re, im }: Complex): number =>
   Math.hypot(re - centre, im);
 
 /** Of two alike, the one with the greater real, then imaginary, part comes first. */
-const nearestFirst =
+export const nearestFirst =
   (centre: number) =>
   ({ value: a }: Pair, { value: b }: Pair): number => {
     const size = distanceFrom(centre, a);
@@ -147,19 +147,21 @@ export function nearestEigenvalues(
   centre: number,
   scale: number,
   count: number,
+  takesFewer = false,
   mayRescale = true,
 ): Spectrum {
   for (const offset of SHIFTS.map((fraction) => fraction * scale)) {
     const inverse = inverseAt(pencil, centre + offset, scale);
     if (!inverse) continue;
     const { shift, rounding } = inverse;
-    const pairs = nearShift(inverse, centre, count);
+    const pairs = nearShift(inverse, centre, count, takesFewer);
     if (pairs.length === 0) return { pairs, scale, rounding };
     // An eigenvalue almost at the shift swamps the others.
     if (pairs.some(({ value }) => distanceFrom(shift, value) < 1e-4 * Math.abs(offset))) continue;
     const radius = distanceFrom(centre, pairs.at(-1)!.value);
     const misjudged = radius < 1e-3 * scale && radius > 1e-6 * scale && pairs.length > 1;
-    if (misjudged && mayRescale) return nearestEigenvalues(pencil, centre, radius, count, false);
+    if (misjudged && mayRescale)
+      return nearestEigenvalues(pencil, centre, radius, count, takesFewer, false);
     return { pairs, scale, rounding };
   }
   throw singularPencil();

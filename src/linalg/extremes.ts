@@ -2,8 +2,17 @@
  * The eigenvalues of lowest or highest real part. A shift starts beyond all that count, and moves
  * in by rough Ritz values until it stands just outside the spectrum.
  */
-import { NumericalError } from '../errors.js';
-import { inverseAt, nearShift, type Pencil, singularPencil, type Spectrum } from './eigen.js';
+import {
+  distanceFrom,
+  type Inverse,
+  inverseAt,
+  nearestEigenvalues,
+  nearestFirst,
+  nearShift,
+  type Pencil,
+  singularPencil,
+  type Spectrum,
+} from './eigen.js';
 import { type Complex, modulus, type Pair, roughValues } from './krylov.js';
 
 /** −1 for the lowest, 1 for the highest. */
@@ -24,13 +33,8 @@ const outermostFirst =
     return Math.abs(a.im) - Math.abs(b.im) || b.im - a.im;
   };
 
-/** The inverse at a shift just outside the eigenvalues that lie inward of `start`. */
-function approach(
-  pencil: Pencil,
-  side: Side,
-  start: number,
-  scale: number,
-): NonNullable<ReturnType<typeof inverseAt>> {
+/** The inverse at a shift just outside the eigenvalues that lie inward of `start`, if any do. */
+function approach(pencil: Pencil, side: Side, start: number, scale: number): Inverse | undefined {
   let [shift, distance] = [start, Math.abs(start) + scale];
   for (let move = 0; ; move++) {
     const inverse =
@@ -41,7 +45,7 @@ function approach(
       .map(inverse.restore)
       .filter(({ re }) => side * (shift - re) > 0)
       .slice(0, 3);
-    if (!first) return inverse;
+    if (!first) return undefined;
     const edge = side * Math.max(...[first, ...next].map(({ re }) => side * re));
     const spread = next.map(({ re, im }) => Math.hypot(re - first.re, im - first.im));
     const left = Math.abs(shift - edge);
@@ -51,35 +55,71 @@ function approach(
   }
 }
 
+/** How many eigenvalues are sought. The `spare` last ones are left out if they are hard to find. */
+export interface Wanted {
+  readonly count: number;
+  readonly spare: number;
+  readonly mayBeComplex: boolean;
+}
+
+/** The first eigenvalues inward of `from`. */
 function outermost(
   pencil: Pencil,
   side: Side,
-  reach: number,
+  from: number,
   scale: number,
-  count: number,
-  mayBeComplex: boolean,
+  wanted: Wanted,
 ): Spectrum {
+  const { count, spare, mayBeComplex } = wanted;
   const pairs: Pair[] = [];
-  let [start, rounding] = [side * reach, 0];
+  let [start, rounding] = [from, 0];
   // Beside a level far from the others those converge too slowly, so the search goes on past it.
-  while (pairs.length < count) {
+  while (pairs.length < count - spare) {
     const inverse = approach(pencil, side, start, scale);
+    if (!inverse) break;
     const behind = pairs.filter(({ value }) => Math.abs(value.re - inverse.shift) < inverse.scale);
-    const wanted = count - pairs.length + behind.length + (mayBeComplex ? COMPLEX_SPARE : 0);
-    const all = nearShift(inverse, inverse.shift, wanted, true);
+    const sought = count - pairs.length + behind.length + (mayBeComplex ? COMPLEX_SPARE : 0);
+    const all = nearShift(inverse, inverse.shift, sought, true);
     const found = all.filter(({ value }) => side * (start - value.re) > 0);
     if (!mayBeComplex && found.some(({ value }) => value.im !== 0))
-      return outermost(pencil, side, reach, scale, count, true);
+      return outermost(pencil, side, from, scale, { ...wanted, mayBeComplex: true });
     rounding = Math.max(rounding, inverse.rounding);
     if (found.length === 0) break;
     pairs.push(...found.sort(outermostFirst(side)));
     const last = pairs.at(-1)!.value.re;
     start = last - side * 1e-3 * Math.abs(last - inverse.shift);
   }
-  if (pairs.length > 0) return { pairs: pairs.slice(0, count), scale, rounding };
-  throw new NumericalError(
-    `the ${side < 0 ? 'lowest' : 'highest'} eigenvalues were not found. Give a number under "near"`,
+  return { pairs: pairs.slice(0, count), scale, rounding };
+}
+
+/**
+ * The eigenvalues nearest a number. Those in a cluster far from it, as the free states beside a bound
+ * one, converge too slowly from there, and are approached from the gap on each side instead.
+ */
+export function eigenvaluesAround(
+  pencil: Pencil,
+  centre: number,
+  distance: number,
+  scale: number,
+  wanted: Wanted,
+): Spectrum {
+  const { count, spare } = wanted;
+  const close = nearestEigenvalues(pencil, centre, distance, count, true);
+  if (close.pairs.length >= count - spare) return { ...close, scale };
+  const radius =
+    1.001 * Math.max(0, ...close.pairs.map(({ value }) => distanceFrom(centre, value)));
+  const rest = { ...wanted, count: count - close.pairs.length };
+  const start = Math.max(radius, 1e-3 * distance);
+  const sides = ([-1, 1] as const).map((side) =>
+    outermost(pencil, side, centre - side * start, scale, rest),
   );
+  const all = [close, ...sides];
+  const pairs = all.flatMap((own) => own.pairs).sort(nearestFirst(centre));
+  return {
+    pairs: pairs.slice(0, count),
+    scale,
+    rounding: Math.max(...all.map((own) => own.rounding)),
+  };
 }
 
 /** The square root with this sign of its real part, and its conjugate too if it has none. */
@@ -99,15 +139,13 @@ export function extremeEigenvalues(
   side: Side,
   reach: number,
   scale: number,
-  count: number,
-  isSystem: boolean,
+  wanted: Wanted,
 ): Spectrum {
   const { matrices } = pencil;
-  if (!isEven(pencil))
-    return outermost(pencil, side, reach, scale, count, isSystem || matrices.length > 2);
+  if (!isEven(pencil)) return outermost(pencil, side, side * reach, scale, wanted);
   // On both sides the outermost roots are those of the highest squares.
   const linear = { ...pencil, matrices: [matrices[0], matrices[2]] };
-  const { pairs, rounding } = outermost(linear, 1, reach ** 2, scale ** 2, count, isSystem);
+  const { pairs, rounding } = outermost(linear, 1, reach ** 2, scale ** 2, wanted);
   const roots = pairs.flatMap((pair) =>
     rootsOf(pair.value, side).map((value) => ({ ...pair, value })),
   );
@@ -116,5 +154,5 @@ export function extremeEigenvalues(
     ...roots.filter((root) => !isImaginary(root)).sort(outermostFirst(side)),
     ...roots.filter(isImaginary),
   ];
-  return { pairs: ordered.slice(0, count), scale, rounding };
+  return { pairs: ordered.slice(0, wanted.count), scale, rounding };
 }

@@ -17,8 +17,8 @@ const TOLERANCE = 1e-11;
 /** A residual that stops falling is accepted up to here: rounding in the operator sets a floor. */
 const STALLED_TOLERANCE = 1e-5;
 const MAX_RESTARTS = 30;
-/** After so many restarts, a caller that can use some of the pairs gets those that are ready. */
-const PATIENT_RESTARTS = 3;
+/** After so many slow restarts a caller may take the pairs that are ready; after twice as many, none. */
+const PATIENT_RESTARTS = 2;
 const ROUGH_STEPS = 40;
 
 export interface Complex {
@@ -123,7 +123,8 @@ export function dominantPairs(
     const stalled = worst < STALLED_TOLERANCE && worst > 0.2 * previous;
     if (block.length === 0 || worst < TOLERANCE || stalled) return kept.slice(0, needed);
     const ready = kept.findIndex(({ residual }) => residual > 100 * TOLERANCE);
-    if (takesFewer && restart >= PATIENT_RESTARTS && ready > 0) return kept.slice(0, ready);
+    const isSlow = worst > 0.02 * previous && restart >= (ready > 0 ? 1 : 2) * PATIENT_RESTARTS;
+    if (takesFewer && isSlow && ready >= 0) return kept.slice(0, ready);
     previous = worst;
     block = kept.flatMap(({ real, imaginary }) => (imaginary ? [real, imaginary] : [real]));
   }

@@ -3,6 +3,7 @@ import { EigenvalueDecomposition, inverse, Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { roundingError, SINGULAR } from '../../src/linalg/conditioning.ts';
 import { smallestEigenvalues } from '../../src/linalg/eigen.ts';
+import { factorByElements } from '../../src/linalg/frontal.ts';
 import { factor } from '../../src/linalg/lu.ts';
 import { trimmed } from '../../src/linalg/rows.ts';
 import { mismatch, SEEDED } from './tools.js';
@@ -26,6 +27,34 @@ test('LU agrees with ml-matrix at every size and bandwidth', () => {
       const ours = Matrix.columnVector([...factor(asRows(a))(b.to1DArray())]);
       const theirs = solve(a, b);
       expect(ours.sub(theirs).norm()).toBeLessThan(1e-8 * theirs.norm());
+    }),
+    SEEDED,
+  );
+});
+
+test('so does LU by elements, in any units', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 7 }), seeds, (count, seed) => {
+      const [size, n] = [5, 10 * count];
+      const elementOf = (index) => Math.floor(index / size) % count;
+      const a = randomMatrix(n, n, seed);
+      a.apply((i, j) => {
+        const reach = i % size === 0 ? 1 : 0;
+        if (Math.abs(elementOf(i) - elementOf(j)) > reach) a.set(i, j, 0);
+      });
+      const group = (from, to) =>
+        to - from > 1
+          ? [group(from, (from + to) >> 1), group((from + to) >> 1, to)]
+          : Int32Array.from([...Array(n).keys()].filter((j) => elementOf(j) === from));
+      const units = Array.from({ length: n }, (_, j) => (2 * j < n ? 1 : 1e20));
+      const b = randomMatrix(n, 1, seed + 1);
+      const theirs = solve(a, b);
+      const solver = factorByElements(asRows(a.mulRowVector(units)), {
+        root: group(0, count),
+        fields: 2,
+      });
+      const ours = [...solver(Float64Array.from(b.to1DArray()))].map((x, j) => x * units[j]);
+      expect(Matrix.columnVector(ours).sub(theirs).norm()).toBeLessThan(1e-8 * theirs.norm());
     }),
     SEEDED,
   );

@@ -7,6 +7,9 @@ import { near } from '../support/criteria.js';
 export const problemText = (id) =>
   readFileSync(new URL(`../../demos/problems/${id}.yaml`, import.meta.url), 'utf8');
 
+export const faultText = (id) =>
+  readFileSync(new URL(`../faults/${id}.yaml`, import.meta.url), 'utf8');
+
 /** Changes under `grid`, `beam` and `plate` are merged in; other keys are replaced. */
 export function run(id, { probes, parameters, ...changes } = {}) {
   const problem = parse(problemText(id));

@@ -1,5 +1,5 @@
 /** Cuts a steady problem's axes into elements until each one's series has fallen far enough. */
-import { unresolved } from '../../discrete/features.js';
+import { type Feature, unresolved } from '../../discrete/features.js';
 import { volume } from '../../discrete/grid.js';
 import {
   type Cutting,
@@ -8,7 +8,7 @@ import {
   Unconverged,
 } from '../../solve/steady/solver.js';
 import { refinedCuts, type Roughness, roughnessOf, seededCuts } from './cuts.js';
-import { compare, type Compared, distrusted, widened } from './estimate.js';
+import { compare, type Compared, distrusted, GROSS, widened } from './estimate.js';
 import { nodeCounts, type Trials } from './trials.js';
 
 /** By the number of axes: the points in an element at second order, and how many more check them. */
@@ -23,6 +23,8 @@ const FEWEST_ON_A_LINE = 3.7;
 const WAVY_POINTS = 25;
 /** The margin on an error that does not fall steadily. */
 const ERRATIC = 2;
+/** The spacing at the walls of a second start, as a share of the line. */
+const WALL_SPACING = 1e-7;
 const MAX_ROUNDS = 100;
 /** An error in one element spreads, so only those within this share of the worst are cut. */
 const MARKED = [0.01, 0.1, 0.5];
@@ -55,6 +57,8 @@ class Adaptation {
   private rounds = 0;
   private scales: Compared['scales'];
   failure?: Error;
+  /** Whether a solve failed on a grid that did not resolve its state. */
+  wasLost = false;
 
   constructor(
     private readonly trials: Trials,
@@ -98,11 +102,11 @@ class Adaptation {
   }
 
   /** Elements that resolve the data, or as nearly as the work allows. */
-  private seeded(): Cutting | undefined {
+  private seeded(more: readonly Feature[]): Cutting | undefined {
     const { solver } = this.trials;
     const { breaks, order } = this.elements;
     const points = breaks.map(() => POINTS[this.axes - 1] + Math.max(0, order - 2));
-    const smooth = this.elements.features.filter(({ kind }) => kind === 'smooth');
+    const smooth = [...this.elements.features, ...more].filter(({ kind }) => kind === 'smooth');
     for (let cells = points[0] / 2; cells < 1e15; cells *= 1.5) {
       const cuts = solver.outline.domain.map((extent, axis) => {
         const own = smooth.filter((feature) => feature.axis === axis);
@@ -146,6 +150,7 @@ class Adaptation {
     let [near, least, stalled, failures] = [first, Infinity, 0, 0];
     for (let cutting: Cutting | undefined = start; cutting;) {
       const solution = this.solve(cutting, near);
+      this.wasLost ||= solution instanceof Error && found !== undefined;
       if (solution instanceof Error && !(solution instanceof Unconverged)) break;
       const isSolved = !(solution instanceof Unconverged);
       const state = solution instanceof Unconverged ? solution.last : solution;
@@ -154,6 +159,7 @@ class Adaptation {
       near = found?.[1] ?? near;
       const rough = roughnessOf(this.trials.solver, state, this.scales);
       const worst = worstOf(rough);
+      this.wasLost ||= !isSolved && worst > UNRESOLVED;
       if (isSolved) [least, stalled] = worst < least / 2 ? [worst, 0] : [least, stalled + 1];
       if (stalled >= PATIENCE[this.axes - 1]) break;
       // A wave that is not resolved dies out on the grid, and leaves the wide elements looking smooth.
@@ -200,9 +206,9 @@ class Adaptation {
     return places.some((place) => Math.abs(place - x) <= 1e-9 * (to - from));
   }
 
-  run(first?: Solution): Compared | undefined {
+  run(first?: Solution, more: readonly Feature[] = []): Compared | undefined {
     let best: Compared | undefined;
-    let [cutting, aim, near] = [this.seeded(), this.goal, first];
+    let [cutting, aim, near] = [this.seeded(more), this.goal, first];
     while (cutting) {
       const found = this.resolve(cutting, aim, near);
       const judged = found && this.checked(...found);
@@ -233,5 +239,22 @@ export function onElements(
   effort = 1,
 ): Compared | Error | undefined {
   const adaptation = new Adaptation(trials, goal, effort);
-  return adaptation.run(near) ?? adaptation.failure;
+  const found = adaptation.run(near);
+  const [{ from, to }, other] = trials.solver.outline.domain;
+  if (other || found?.estimate.converged || !adaptation.wasLost) return found ?? adaptation.failure;
+  // Before its layers are resolved a nonlinear problem may have no solution on the grid, or a false one.
+  const walls = [from, to].map((x): Feature => ({
+    ...{
+      axis: 0,
+      from: x,
+      to: x,
+      spacing: WALL_SPACING * (to - from),
+      kind: 'smooth',
+      moves: false,
+    },
+  }));
+  const again = new Adaptation(trials, goal, effort).run(undefined, walls);
+  const isBetter =
+    again && again.estimate.relative < Math.min(GROSS, found?.estimate.relative ?? 1);
+  return isBetter ? again : (found ?? adaptation.failure);
 }

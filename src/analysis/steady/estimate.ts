@@ -14,11 +14,15 @@ export const GROSS = 0.1;
 /** The error that a value has from being stored and interpolated, as a share of its level. */
 export const STORED = 8 * Number.EPSILON;
 /** The margin on an error that is extrapolated from the decay of a series. */
-const SAFETY = 4;
+const SAFETY = 6;
 /** A solution's rounding error is estimated from random samples, and may be larger by this factor. */
 export const ROUNDING_SPREAD = 4;
 /** Eigenvalues that differ by more than this may belong to different modes. */
 const SAME_MODE = 0.01;
+/** The slowest fall of a series, from one pair of terms to the next, that is summed as geometric. */
+const SLOWEST = 0.8;
+/** A shorter series shows no rate of decay. */
+const FEWEST_TERMS = 6;
 const MOST_COMPARED = 1500;
 
 export const thresholdOf = ({ accuracy }: SteadySolver): number => accuracy ?? CONVERGED;
@@ -75,50 +79,70 @@ function shareAbove(mesh: TensorGrid, values: Float64Array, bound: number): numb
   );
 }
 
-/** For each field, by how much its series falls from the coarser grid's last terms to its own. */
-function decayOf(
-  main: Solution,
-  coarser: Solution,
-  shape: Shape,
-): Record<string, number> | undefined {
+/** What a field's series say, beyond the terms that a coarser grid holds too. */
+interface Decay {
+  /** By how much the last terms fall from the coarser grid to this one. */
+  readonly share: number;
+  /** The sum of the terms that are left out, in the element where that is greatest. */
+  readonly remainder: number;
+}
+
+function decayOf(main: Solution, coarser: Solution, shape: Shape): Record<string, Decay> {
   const isAlike = main.nodes.every(
     ({ length }, k) => length / main.points[k] === coarser.nodes[k].length / coarser.points[k],
   );
   const isSpectral = main.expansions.every(({ kind }) => kind !== 'other');
-  if (!isAlike || !isSpectral || Math.min(...coarser.points) < 5) return undefined;
+  if (!isAlike || !isSpectral || Math.min(...coarser.points) < FEWEST_TERMS) return {};
   const fields = shape(seriesGrid(main));
   const axes = main.points.map((_, axis) => seriesAlong(main, fields, axis));
-  const tail = (name: string, points: readonly number[]): number =>
-    axes
-      .flatMap((along, axis) => along[name].map((series) => tailOf(series, points[axis])))
-      .reduce((a, b) => Math.max(a, b));
-  return Object.fromEntries(
-    Object.keys(fields).map((name) => [
-      name,
-      tail(name, main.points) / tail(name, coarser.points) || 0,
-    ]),
-  );
+  const decay = (name: string): Decay => {
+    let [own, theirs, remainder] = [0, 0, 0];
+    axes.forEach((along, axis) => {
+      const [n, m] = [main.points[axis], coarser.points[axis]];
+      for (const series of along[name]) {
+        const [last, earlier] = [tailOf(series), tailOf(series, m)];
+        const ratio = Math.min(SLOWEST, (last / earlier) ** (2 / (n - m)) || 0);
+        [own, theirs] = [Math.max(own, last), Math.max(theirs, earlier)];
+        remainder = Math.max(remainder, (2 * last * ratio) / (1 - ratio));
+      }
+    });
+    return { share: own / theirs || 0, remainder };
+  };
+  return Object.fromEntries(Object.keys(fields).map((name) => [name, decay(name)]));
 }
 
 /**
- * The error of `main`, as a multiple of each field's difference. Richardson's factor for second
- * order is at least half of that for first order, and at most 2.6 times that for fourth. Against a
- * coarser grid a spectral solution does far better, as the decay of its series shows.
+ * The error of `main`, from a field's difference. Richardson's factor for second order is at least
+ * half of that for first order, and at most 2.6 times that for fourth. Against a coarser grid a
+ * spectral solution does far better, as the decay of its series shows.
  */
-function errorFactors(
+function extrapolation(
+  { features }: SteadySolver,
   main: Solution,
   other: Solution,
   shape = main.shape,
-): (name: string) => number {
+): (name: string, gap: number) => number {
   const ratios = main.nodes.map(({ length }, k) => length / other.nodes[k].length);
-  if (ratios[0] <= 1) return () => 1 / (1 - Math.min(Math.max(...ratios), 0.85) ** 2);
+  if (ratios[0] <= 1) return (_, gap) => gap / (1 - Math.min(Math.max(...ratios), 0.85) ** 2);
   const slow = Math.max(1, 1 / (Math.max(Math.min(...ratios), 1.15) ** 2 - 1));
-  const decay = decayOf(main, other, shape);
-  return (name) => {
-    const share = decay?.[name] ?? 1;
-    return share < 1 ? Math.min(slow, (SAFETY * share) / (1 - share)) : slow;
+  // Through a step or a kink the series falls fast at first, and then slowly.
+  const isWhole = main.expansions.every(({ ends }) => ends.length === 2);
+  const isRough = isWhole && features().some(({ kind }) => kind !== 'smooth');
+  const decays = isRough ? {} : decayOf(main, other, shape);
+  return (name, gap) => {
+    const { share = 1, remainder = 0 } = decays[name] ?? {};
+    const fast = share < 1 ? (SAFETY * gap * share) / (1 - share) : Infinity;
+    // The remainder is of the field, so it does not bear on an eigenvalue.
+    return Math.min(slow * gap, Math.max(fast, main.modes.length > 0 ? 0 : remainder));
   };
 }
+
+/** By how much values on a line change when their places are rounded. */
+const slipOf = (places: Float64Array, values: Float64Array): number =>
+  places.reduce((most, x, i) => {
+    const slope = x > places[i - 1] ? (values[i] - values[i - 1]) / (x - places[i - 1]) : 0;
+    return Math.max(most, Math.abs(Number.EPSILON * x * slope));
+  }, 0);
 
 /** `isExact` if the other solution is so much better that the difference is the error. */
 function compareFields(
@@ -137,7 +161,7 @@ function compareFields(
     );
   });
   const [ours, theirs] = [main.shape(grid), other.shape(grid)];
-  const factorOf = isExact ? () => 1 : errorFactors(main, other);
+  const errorOf = isExact ? (_: string, gap: number) => gap : extrapolation(solver, main, other);
   // The place of a step is rounded, and with it the width of a thin layer.
   const placed = features().reduce(
     (most, { kind, from, spacing }) =>
@@ -150,20 +174,26 @@ function compareFields(
     const variation = Math.max(variationOf(ours[name]), variationOf(theirs[name]));
     // As much of the difference as rounding can explain does not fall with the series.
     const rounded = Math.min(gap, main.rounding * variation);
-    const error = Math.max(factorOf(name) * gap, rounded) + STORED * level + placed * variation;
-    return { name, gaps, gap, level, variation, error };
+    const slip = grid.length === 1 ? slipOf(grid[0], ours[name]) : 0;
+    const error =
+      Math.max(errorOf(name, gap), rounded) + STORED * level + placed * variation + slip;
+    // A trace that the data set has the same size on both grids, and noise does not.
+    const isTrace =
+      level <= 2 * variation &&
+      level - Math.min(largest(ours[name]), largest(theirs[name])) < 1e-6 * level;
+    return { name, gaps, gap, level, variation, error, isTrace };
   });
   const judged = all.filter(({ name }) => primary.includes(name));
   const greatest = Math.max(...judged.map(({ level }) => level));
   const noise = greatest * Math.min(1e-9, 1e-13 + 10 * Math.max(main.rounding, other.rounding));
   // A field that is constant but for rounding has no variation of its own to be judged by.
-  const scaleOf = ({ variation, level, gap }: (typeof all)[number]): number => {
+  const scaleOf = ({ variation, level, gap, isTrace }: (typeof all)[number]): number => {
     if (variation <= 8 * STORED * level) return level || 1;
-    return variation <= Math.min(4 * gap, noise) ? greatest : variation;
+    return !isTrace && variation <= Math.min(4 * gap, noise) ? greatest : variation;
   };
   const [worst] = judged.toSorted((a, b) => b.gap / scaleOf(b) - a.gap / scaleOf(a));
   const mesh = new TensorGrid(grid.map((nodes) => ({ nodes, periodic: false })));
-  const bound = (thresholdOf(solver) * scaleOf(worst)) / Math.max(1, factorOf(worst.name));
+  const bound = (thresholdOf(solver) * scaleOf(worst)) / Math.max(1, worst.error / worst.gap);
   return {
     extent: shareAbove(mesh, worst.gaps, bound),
     fields: Object.fromEntries(all.map(({ name, error }) => [name, error])),
@@ -204,11 +234,12 @@ function eigenvalueGaps(solver: SteadySolver, main: Solution, other: Solution): 
 
 /** Against a coarser grid, an eigenvalue's error falls at least as its mode's series does. */
 function eigenvalueErrors(
-  { primary }: SteadySolver,
+  solver: SteadySolver,
   main: Solution,
   other: Solution,
   gaps: readonly number[],
 ): number[] {
+  const { primary } = solver;
   const isFiner = main.points[0] > other.points[0];
   return relativeGaps(main, gaps).map((relative, k) => {
     const { eigenvalue, real } = main.modes[k];
@@ -220,8 +251,9 @@ function eigenvalueErrors(
       const fields = real(grid);
       return Object.fromEntries(primary.map((name) => [name, fields[name]]));
     };
-    const factor = Math.max(...primary.map(errorFactors(main, other, shape)));
-    return Math.max(Math.min(factor, 1) * gaps[k], rounded) + floor;
+    const errorOf = extrapolation(solver, main, other, shape);
+    const error = Math.max(...primary.map((name) => errorOf(name, gaps[k])));
+    return Math.max(Math.min(error, gaps[k]), rounded) + floor;
   });
 }
 

@@ -49,9 +49,10 @@ export class Trials {
     return this.timed(() => this.solver.solve(outline.points, count));
   }
 
-  onPoints(points: readonly number[], near?: Solution): Solution | Error {
+  onPoints(points: readonly number[], near?: Solution, hasSpares = true): Solution | Error {
+    const count = hasSpares ? this.count : this.solver.count;
     this.onGrid?.(points);
-    return caught(() => this.timed(() => this.solver.solve(points, this.count, near)));
+    return caught(() => this.timed(() => this.solver.solve(points, count, near)));
   }
 
   onElements(cutting: Cutting, near: Solution | undefined, spend: () => boolean): Solution | Error {

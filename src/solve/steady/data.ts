@@ -38,10 +38,12 @@ function signChanges(level: Expr, { from, to }: Interval, parameters: ParameterV
       const value = lookUp({ parameters })(leaf);
       return leaf.kind === 'coordinate' ? [low, high] : [value, value];
     });
-    if (!holdsZero(range) || range[0] === range[1]) continue;
+    // The bounds are rounded otherwise than the values, and may just miss a zero.
+    const turns = Math.sign(valueAt(low)) !== Math.sign(valueAt(high));
+    if (!turns && (!holdsZero(range) || range[0] === range[1])) continue;
     const middle = (low + high) / 2;
     if (high - low > finest) waiting.push([middle, high], [low, middle]);
-    else if (Math.sign(valueAt(low)) !== Math.sign(valueAt(high))) places.push(middle);
+    else if (turns) places.push(middle);
   }
   return places;
 }

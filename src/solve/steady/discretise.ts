@@ -113,7 +113,7 @@ export function discretiseSteady(
     quantities.map(({ name, value, entry }) => [name, { residual: value, entry }]);
   const given: CollocationProblem = {
     ...{ spans: cut?.spans ?? spansOf(grid), marches, fields, parameters, eigenvalue, entries },
-    near: model.near,
+    ...{ count: model.count, near: model.near },
     guards: guardsOf([...model.equations, ...conditions], parameters),
     ...{ equations: model.equations, guess: model.guess, form: model.form, seed: model.seed },
     constraints: conditions.map(({ residual, entry, face, field }) => ({

@@ -247,7 +247,7 @@ export function solveBoundaryValue(system: Collocation, near?: Float64Array): So
   const settled = isSmall && outcome.wasHeld && relaxed(system, near ?? guess);
   const last = settled && iterate(system, settled, 'damped');
   if (last && last.kind === 'solved') return last;
-  // A run that was held back came further than a start that failed at once.
-  const held = failures.find(({ wasHeld }) => wasHeld);
-  throw newtonError(system, continued && continued.steps > 1 ? continued : (held ?? outcome));
+  // A run that stopped at once says nothing of the cause, or of where the grid is too coarse.
+  const telling = failures.find(({ steps, kind }) => steps > 1 && kind !== 'not finite');
+  throw newtonError(system, cannotStart && !telling?.wasHeld ? outcome : (telling ?? outcome));
 }

@@ -10,7 +10,13 @@ import {
   ZERO,
 } from '../../../language/expression.js';
 import { nearestEigenvalues, type Pencil, type Spectrum } from '../../../linalg/eigen.js';
-import { extremeEigenvalues, isEven, type Side } from '../../../linalg/extremes.js';
+import {
+  eigenvaluesAround,
+  extremeEigenvalues,
+  isEven,
+  type Side,
+  type Wanted,
+} from '../../../linalg/extremes.js';
 import { mix } from '../../../linalg/rows.js';
 import { multiply } from '../../../linalg/sparse.js';
 import type { Solution } from '../solver.js';
@@ -103,6 +109,12 @@ function typicalDistance(system: Collocation, { matrices }: Pencil, centre: numb
 
 const SIDES = { lowest: -1, highest: 1 } as const;
 
+const wantedIn = ({ problem, fieldCount }: Collocation, pencil: Pencil, count: number): Wanted => ({
+  count,
+  spare: Math.max(0, count - (problem.count ?? count)),
+  mayBeComplex: fieldCount > 1 || (pencil.matrices.length > 2 && !isEven(pencil)),
+});
+
 function atEnd(
   system: Collocation,
   pencil: Pencil,
@@ -111,7 +123,7 @@ function atEnd(
   count: number,
 ): Spectrum {
   const reach = Math.max(new FrozenSymbol(system).reach(), 100 * scale);
-  return extremeEigenvalues(pencil, side, reach, scale, count, system.fieldCount > 1);
+  return extremeEigenvalues(pencil, side, reach, scale, wantedIn(system, pencil, count));
 }
 
 /** The end that the spectrum has, if short waves are known to leave it at the other. */
@@ -121,13 +133,16 @@ function closedSide(system: Collocation, pencil: Pencil): Side | undefined {
   return isEven(pencil) && open === -1 ? 1 : undefined;
 }
 
-function wantedOf(system: Collocation, pencil: Pencil, scale: number, count: number): Spectrum {
+function spectrumOf(system: Collocation, pencil: Pencil, scale: number, count: number): Spectrum {
   const { near, eigenvalue } = system.problem;
   if (typeof near?.value !== 'string') {
     const centre = near?.value ?? 0;
-    const distance = centre === 0 ? scale : typicalDistance(system, pencil, centre);
-    const found = nearestEigenvalues(pencil, centre, distance, count);
-    return centre === 0 ? found : { ...found, scale: Math.min(scale, Math.abs(centre)) };
+    if (centre === 0) return nearestEigenvalues(pencil, 0, scale, count);
+    const [distance, size] = [
+      typicalDistance(system, pencil, centre),
+      Math.min(scale, Math.abs(centre)),
+    ];
+    return eigenvaluesAround(pencil, centre, distance, size, wantedIn(system, pencil, count));
   }
   const open = new FrozenSymbol(system).openSide();
   const isLinearPencil = pencil.matrices.length === 2;
@@ -156,7 +171,7 @@ function passedOver(
   const bound = side * radius ** (pencil.matrices.length - 1);
   if (!new FrozenSymbol(system).mayExceed(bound, side)) return undefined;
   try {
-    const { re } = atEnd(system, pencil, side, scale, 1).pairs[0].value;
+    const re = atEnd(system, pencil, side, scale, 1).pairs[0]?.value.re;
     const isBeyond = side * re > radius + 1e-6 * Math.max(radius, scale);
     return isBeyond ? { value: re, near: side < 0 ? 'lowest' : 'highest' } : undefined;
   } catch (error) {
@@ -172,8 +187,10 @@ export function solveEigenvalues(
   const zero = new Float64Array(system.size);
   const matrices = powersOf(system).map((power) => power.jacobian(zero));
   const pencil = { matrices, dissection: system.dissection, onWork: () => void system.spend() };
-  const spectrum = wantedOf(system, pencil, typicalDistance(system, pencil, 0), count);
+  const spectrum = spectrumOf(system, pencil, typicalDistance(system, pencil, 0), count);
   if (spectrum.pairs.length === 0) {
+    if (system.problem.near)
+      throw new NumericalError('no eigenvalue was found there. Give another number under "near"');
     throw new NumericalError(
       `there is no finite eigenvalue: the factor on ${system.problem.eigenvalue} is zero at every node`,
     );

@@ -41,6 +41,8 @@ export interface CollocationProblem {
   readonly tables?: ReadonlyMap<Expr, Float64Array>;
   /** The parameter that is the eigenvalue. */
   readonly eigenvalue?: string;
+  /** How many of them are reported. A solve may be asked for more. */
+  readonly count?: number;
   readonly near?: Equilibrium['near'];
   readonly guess: ReadonlyMap<string, Statement>;
   /** What is reported, by name. The expression stands as `residual`. */
