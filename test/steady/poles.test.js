@@ -28,8 +28,8 @@ test.each([
 });
 
 test('a half-order reaction has its dead core', () => {
-  const exact = 'c = max(0, 1 - x/sqrt(0.12))^4';
-  const problem = { domain: LINE, equations: 'c_xx = 100*sqrt(c)', boundary: FED, exact };
+  const exact = 'c = max(0, 1 - 20*x)^4';
+  const problem = { domain: LINE, equations: 'c_xx = 4800*sqrt(c)', boundary: FED, exact };
   const result = solveSteady(problem, { accuracy: 1e-4 });
   expect(largestError(result)).toBeLessThan(1e-4);
   expect(result.warnings).toEqual([]);

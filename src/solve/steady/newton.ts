@@ -2,7 +2,7 @@
 import { factored, SINGULAR } from '../../linalg/conditioning.js';
 import type { Dissection } from '../../linalg/frontal.js';
 import type { Solver } from '../../linalg/lu.js';
-import { addScaled, dot, largest, norm } from '../../linalg/rows.js';
+import { addScaled, difference, dot, largest, norm } from '../../linalg/rows.js';
 import type { SparseRows } from '../../linalg/sparse.js';
 
 export interface System {
@@ -116,7 +116,14 @@ export function newton(
       wasHeld ||= isHeld;
       const next = solve(system.residual(trial));
       const [remaining, size] = [norm(next), norm(trial)];
-      const falls = remaining <= (1 - damping / 4) * length;
+      // Nodes at the edge of a domain keep pressing on it, so what counts is how far they can go.
+      const reach = (from: Float64Array, step: Float64Array): number =>
+        norm(difference(from, system.restrained(from, moved(from, 1, step))));
+      const falls =
+        remaining <= (1 - damping / 4) * length ||
+        (isHeld &&
+          remaining < Infinity &&
+          reach(trial, next) <= (1 - damping / 4) * reach(unknowns, correction));
       // Rounding points anywhere, while slow progress keeps its direction.
       const wanders = length <= QUIET * size || dot(next, correction) <= 0;
       const isSmall = Math.max(length, remaining) <= noiseShare * size;

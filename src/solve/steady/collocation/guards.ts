@@ -21,6 +21,8 @@ import type { Statement } from '../../../model/scope.js';
 export interface Guard {
   readonly level: Expr;
   readonly kind: 'pole' | 'edge';
+  /** The operation that has no value there. */
+  readonly source: Expr;
   /** The statement that it belongs to. It holds wherever that is collocated. */
   readonly entry: Entry;
 }
@@ -65,14 +67,20 @@ function limitsOf(node: Expr, parameters: ParameterValues): [Expr[], Expr[]] {
 
 /** Of the statements as written: the chain rule would add denominators that cancel. */
 export const guardsOf = (statements: readonly Statement[], parameters: ParameterValues): Guard[] =>
-  statements.flatMap(({ residual, entry }) => {
-    const limits = nodesOf([residual]).map((node) => limitsOf(node, parameters));
-    return (['pole', 'edge'] as const).flatMap((kind, k) =>
-      [...new Set(limits.flatMap((own) => own[k]))]
-        .filter(({ uses }) => uses & Uses.field)
-        .map((level) => ({ level: expand(level), kind, entry })),
-    );
-  });
+  statements.flatMap(({ residual, entry }) =>
+    nodesOf([residual]).flatMap((node) =>
+      limitsOf(node, parameters).flatMap((levels, k) =>
+        [...new Set(levels)]
+          .filter(({ uses }) => uses & Uses.field)
+          .map((level): Guard => ({
+            level: expand(level),
+            kind: k ? 'edge' : 'pole',
+            source: expand(node),
+            entry,
+          })),
+      ),
+    ),
+  );
 
 /** What the guards need of a discrete system. */
 export interface Guarded {

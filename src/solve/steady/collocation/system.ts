@@ -65,7 +65,7 @@ export class Collocation implements System {
   nodesUnder(guard: Guard): readonly number[] {
     if (!this.used.has(guard)) {
       const own = this.statements.filter(({ entry }) => entry === guard.entry);
-      const holding = own.filter(({ residual }) => nodesOf([residual]).includes(guard.level));
+      const holding = own.filter(({ residual }) => nodesOf([residual]).includes(guard.source));
       const parts = this.rows.flatMap((row) =>
         row.filter(({ statement }) => (row.length > 1 ? holding : own).includes(statement)),
       );
