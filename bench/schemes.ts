@@ -8,9 +8,9 @@ const FOLDERS = ['demos/problems', 'test/faults', 'bench/stiff'];
 const NAMED = ['rkc2', 'radau', 'ssp-rk54', 'rk4', 'ssp-rk43', 'pike-roe'] as const;
 const BOUND = 3;
 /** Seconds. A run that takes longer is judged by the part that it covered. */
-const LONGEST = 3;
+const LONGEST = Number(process.env.BENCH_SECONDS ?? 3);
 /** Runs shorter than this are repeated, since compiling takes much of the first. */
-const BRIEF = 0.5;
+const BRIEF = LONGEST / 6;
 /** Ratios are taken against no less than this, which is noise beside setting a problem up. */
 const LEAST = 0.03;
 
@@ -32,14 +32,11 @@ async function timed(text: string, scheme: string, limit: number): Promise<Timin
   let simulation;
   try {
     simulation = await createSimulation(text, options);
-    const { shape, states } = {
-      shape: simulation.info.axes.map(({ nodes }) => nodes.length),
-      states: simulation.info.states,
-    };
-    // One factorisation cannot be cut short, so those of more than some seconds are not begun.
-    const size = shape.reduce((a, b) => a * b, states.length);
-    if (scheme === 'radau' && shape.length > 1 && size > 2000 && limit < LONGEST)
-      return { seconds: Infinity };
+    const { axes, states } = simulation.info;
+    const size = axes.reduce((total, { nodes }) => total * nodes.length, states.length);
+    // A factorisation cannot be cut short, and on a spline's wide band it outlasts the whole race.
+    const isWide = axes.length > 1 && size > 1500 && !/\bd[xy]\(/.test(text);
+    if (scheme === 'radau' && (isWide || size > 10000)) return { seconds: Infinity };
     const [began, stop] = [cpuSeconds(), new AbortController()];
     let covered = 0;
     const onProgress = ({ fraction }: { fraction: number }): void => {
@@ -69,11 +66,17 @@ async function bestOf(text: string, scheme: string, limit: number): Promise<Timi
 }
 
 async function race(name: string, text: string): Promise<Row> {
-  const auto = await bestOf(text, 'auto', 4 * LONGEST);
+  let auto = await bestOf(text, 'auto', LONGEST);
   let best = { ...auto, scheme: 'none' };
   for (const scheme of NAMED) {
     const { seconds } = await bestOf(text, scheme, Math.min(best.seconds, LONGEST));
     if (seconds < best.seconds) best = { seconds, scheme };
+  }
+  // The first run of a problem also pays for compiling.
+  if (auto.seconds > 1.5 * Math.max(best.seconds, LEAST)) {
+    const again = await timed(text, 'auto', 5 * LONGEST);
+    if (again.seconds < auto.seconds) auto = again;
+    if (auto.seconds < best.seconds) best = { ...auto, scheme: 'none' };
   }
   const other =
     best.scheme === 'none' ? 'no scheme is faster' : `${best.scheme} ${duration(best.seconds)}`;
@@ -90,7 +93,10 @@ export async function* schemeRows(only = ''): AsyncGenerator<Row> {
   for (const folder of FOLDERS) {
     for (const file of readdirSync(folder).filter((own) => own.endsWith('.yaml'))) {
       const [name, text] = [file.replace('.yaml', ''), readFileSync(`${folder}/${file}`, 'utf8')];
-      if (new RegExp(only).test(name) && parse(text).time) yield await race(name, text);
+      const { time } = parse(text);
+      // The papers' way of setting the boundary after a step takes a given step only.
+      if (new RegExp(only).test(name) && time && time.boundary !== 'step')
+        yield await race(name, text);
     }
   }
 }

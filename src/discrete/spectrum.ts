@@ -19,6 +19,7 @@ export interface Spectrum {
 
 /** The largest eigenvalue of a matrix without negative entries, as the limit of |Aⁿ|^(1/n). */
 function perronRoot(matrix: Matrix): number {
+  if (matrix.length === 1) return matrix[0][0];
   let [power, logRoot] = [matrix, 0];
   for (let squarings = 0; squarings < 24; squarings++) {
     const size = Math.max(...power.map((row) => Math.max(...row)));

@@ -26,6 +26,21 @@ export interface ImplicitMemory {
   linearisedAt?: Snapshot;
 }
 
+/** What the choice between the staged schemes and the implicit one has counted. */
+export interface Race {
+  /** Since the pace was last judged. */
+  work: number;
+  time: number;
+  steps: number;
+  /** The implicit step at that time. */
+  step: number;
+  /** The work since the implicit scheme last lost, and how often it has. */
+  spent: number;
+  losses: number;
+  /** The work for each unit of time that a trial of the implicit scheme must beat. */
+  stagedPace?: number;
+}
+
 /** Where a run stands, as plain data. With the states, it is all that resuming needs. */
 export interface Tally {
   time: number;
@@ -35,8 +50,9 @@ export interface Tally {
   /** The length of time that each scheme has covered. */
   covered: Partial<Record<SchemeName, number>>;
   last?: { scheme: SchemeName; step: number; reason: StepReason };
-  /** Once the implicit scheme has taken over. */
+  /** While the implicit scheme has the run. */
   implicit?: ImplicitMemory;
+  race?: Race;
   /** Once a source has pushed a state against its bounds, which only the explicit schemes follow well. */
   isPushed?: boolean;
   /** One for each of the system's guards. */
@@ -72,6 +88,8 @@ export interface Advance {
   readonly after: Observation;
   readonly count: number;
   readonly last: NonNullable<Tally['last']>;
+  /** In the units of `Costs`, if it is more than that of the evaluations. */
+  readonly work?: number;
 }
 
 export interface TimeMethod {

@@ -1,12 +1,10 @@
 /** The one policy for choosing among the time methods, and what the choice needs of a backend. */
 import { needsOf, type StageNeeds } from '../../backend/backend.js';
-import { isPointPass } from '../../discrete/passes.js';
 import type { Spectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
 import type { Timing } from '../../model/timing.js';
-import type { Observation } from './control.js';
-import type { Tally } from './method.js';
+import { costsOf } from './costs.js';
 import { isStaged, STAGED_SCHEMES, type StagedName } from './staged.js';
 
 /** What `scheme: auto` starts on, what it takes where diffusion sets the step, and what where that is very stiff. */
@@ -78,43 +76,43 @@ export function likelyEvaluations(
 /** An implicit run in one dimension costs about as much as this many explicit evaluations. */
 const IMPLICIT_EVALUATIONS = 1e5;
 /** The same where every derivative is in cells, whose band is about a tenth as wide as a spline's. */
-const NARROW_EVALUATIONS = 1e4;
+export const NARROW_EVALUATIONS = 1e4;
+/** With more axes a run's cost is reckoned from its band, for about so many steps. */
+const IMPLICIT_STEPS = 400;
 
-/** Whether `scheme: auto` does better with the implicit scheme from `time` on. */
+/** Whether `scheme: auto` may take the implicit scheme. */
+export function mayGoImplicit(system: DiscreteSystem): boolean {
+  const { timing, axes } = system.problem;
+  if (timing.scheme !== 'auto' || timing.step !== 'auto' || system.massMatrices.length > 0)
+    return false;
+  return axes.length === 1 || costsOf(system).isAffordable;
+}
+
+/** Plain waves on an even grid are as fast as their limit, so longer steps would only blur them. */
+export function hasIdleModes(
+  { problem, monitors }: DiscreteSystem,
+  spectrum: Spectrum,
+  time: number,
+): boolean {
+  const { timing, axes } = problem;
+  return (
+    Math.max(...spectrum.damping) > 2 * spectrum.oscillation ||
+    axes.some(({ uniform }) => !uniform) ||
+    monitors.some(({ term }) => totalOrder(term) > 2) ||
+    spectrum.oscillation * (timing.end - time) > 100 * IMPLICIT_EVALUATIONS
+  );
+}
+
+/** Whether the spectrum alone shows that `scheme: auto` does better with the implicit scheme from `time` on. */
 export function isStiff(
-  { problem, monitors, massMatrices }: DiscreteSystem,
+  system: DiscreteSystem,
   spectrum: Spectrum,
   time: number,
   evaluations = IMPLICIT_EVALUATIONS,
 ): boolean {
-  const { timing, axes } = problem;
-  if (
-    axes.length > 1 ||
-    timing.scheme !== 'auto' ||
-    timing.step !== 'auto' ||
-    massMatrices.length > 0
-  )
-    return false;
-  // Plain waves on an even grid are as fast as their limit, so longer steps would only blur them.
-  const hasIdleModes =
-    Math.max(...spectrum.damping) > 2 * spectrum.oscillation ||
-    !axes[0].uniform ||
-    monitors.some(({ term }) => totalOrder(term) > 2) ||
-    spectrum.oscillation * (timing.end - time) > 100 * IMPLICIT_EVALUATIONS;
-  return hasIdleModes && likelyEvaluations({ ...timing, start: time }, spectrum) > evaluations;
+  if (!mayGoImplicit(system) || !hasIdleModes(system, spectrum, time)) return false;
+  const { timing, axes } = system.problem;
+  const { implicitStep, stage } = costsOf(system);
+  const byBand = axes.length > 1 ? (IMPLICIT_STEPS * implicitStep) / stage : 0;
+  return likelyEvaluations({ ...timing, start: time }, spectrum) > Math.max(evaluations, byBand);
 }
-
-/** Once the implicit scheme has taken over, it keeps the run. */
-export const goesImplicit = (
-  system: DiscreteSystem,
-  tally: Tally,
-  { spectrum, time }: Observation,
-): boolean =>
-  tally.implicit !== undefined ||
-  needsHost(system.problem.timing) ||
-  isStiff(
-    system,
-    spectrum,
-    time,
-    system.passes.length > 0 && system.passes.every(isPointPass) ? NARROW_EVALUATIONS : undefined,
-  );

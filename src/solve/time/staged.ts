@@ -41,6 +41,7 @@ export interface StagedScheme extends Accuracy {
 
 function rungeKutta(tableau: Scheme): StagedScheme {
   const step = explicitStep(tableau);
+  const limits = new WeakMap<Spectrum, number>();
   const blind = 1 - Math.max(...stageTimes(tableau).slice(0, -1));
   return {
     ...tableau,
@@ -48,7 +49,10 @@ function rungeKutta(tableau: Scheme): StagedScheme {
     ...{ estimateRegisters: 1, stepsTogether: 1, longestBatch: Infinity },
     stages: () => tableau.stages.length,
     reach: () => Infinity,
-    stabilityLimit: (spectrum) => explicitLimit(tableau, spectrum),
+    stabilityLimit(spectrum) {
+      if (!limits.has(spectrum)) limits.set(spectrum, explicitLimit(tableau, spectrum));
+      return limits.get(spectrum)!;
+    },
     step: () => step,
     noise: () => ({ ofState: 1, ofOwnRate: true }),
     shareOfJump: () => 1,

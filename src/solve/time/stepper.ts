@@ -10,7 +10,7 @@ import type { Control, Observation } from './control.js';
 import { eventsOf } from './events.js';
 import { Guards } from './guards/guards.js';
 import type { Run, Tally, TimeMethod } from './method.js';
-import { goesImplicit } from './policy.js';
+import { goesImplicit, judgeRace } from './race.js';
 import { Radau } from './radau/radau.js';
 import { StagedMethod } from './staged-method.js';
 
@@ -115,6 +115,7 @@ export class Stepper {
         this.observation = undefined;
         throw error;
       });
+    if (host) judgeRace(system, tally, before, tally.evaluations - evaluations, advance);
     if (!advance) return 0;
     const { after, count, last } = advance;
     [this.register, this.observation] = [advance.register, after];

@@ -4,6 +4,7 @@ import type { Guard } from '../../../discrete/guards.js';
 import { isLinear, linearise } from '../../../discrete/linearisation.js';
 import type { NumericalError } from '../../../errors.js';
 import type { ParameterValues } from '../../../language/evaluate.js';
+import { costsOf } from '../costs.js';
 import { refusal } from '../guards/refusal.js';
 import {
   type Advance,
@@ -44,6 +45,7 @@ interface Steps {
   readonly count: number;
   /** The last step taken. */
   readonly step: number;
+  readonly work: number;
 }
 
 export class Radau implements TimeMethod {
@@ -94,7 +96,7 @@ export class Radau implements TimeMethod {
     });
     const steps = await this.steps(request, memory);
     if (!steps) return undefined;
-    const { time, count, step } = steps;
+    const { time, count, step, work } = steps;
 
     backend.impose(register, time);
     const after = await observe(register, time);
@@ -104,7 +106,7 @@ export class Radau implements TimeMethod {
     tally.implicit = memory;
     const reason =
       step < memory.step / 9 ? 'landing' : timing.step === 'auto' ? 'accuracy' : 'given';
-    return { register, after, count, last: { scheme: IMPLICIT_SCHEME, step, reason } };
+    return { register, after, count, last: { scheme: IMPLICIT_SCHEME, step, reason }, work };
   }
 
   /** Gives the matrix the Jacobian at a state, unless it has that one. */
@@ -161,6 +163,9 @@ export class Radau implements TimeMethod {
     const y = ode.gather(this.host.register(request.register), new Float64Array(ode.size));
     let [{ time }, count, forced, taken] = [request.before, 0, 0, memory.step];
     let [isFresh, wasRejected] = [false, false];
+    // Work is counted as if earlier batches had left only the next step's factors, so that a resumed run counts alike.
+    const [costs, factored] = [costsOf(system), new Set([memory.step])];
+    let work = 0;
     ode.advance(y, collocation.none, time);
     collocation.forget();
     // No estimate watches a given step, so its Jacobian is not left to age unless it is dear.
@@ -180,6 +185,12 @@ export class Radau implements TimeMethod {
         collocation.forget();
         continue;
       }
+      if (!this.isLinear && !memory.linearisedAt) {
+        factored.clear();
+        work += costs.jacobian;
+      }
+      if (!factored.has(step)) work += costs.factors;
+      factored.add(step);
       isFresh ||= !memory.linearisedAt;
       const at = memory.linearisedAt ?? { time, values: this.isLinear ? y : y.slice() };
       this.linearise(at);
@@ -220,7 +231,7 @@ export class Radau implements TimeMethod {
       const pause = backend.pause();
       if (pause) request.onPause(await pause.then(() => time));
     }
-    return { time, count, step: taken };
+    return { time, count, step: taken, work: work + ode.evaluations * costs.iteration };
   }
 
   private failure(y: Float64Array, time: number): NumericalError {

@@ -1,0 +1,129 @@
+/**
+ * Under `scheme: auto`, whether the staged schemes or the implicit one take the next batch. Work is
+ * counted and never timed, so runs repeat. The implicit scheme is tried once the others have spent what
+ * a trial costs, and each lost trial doubles that wait, so a wrong guess wastes a bounded share.
+ */
+import { isPointPass } from '../../discrete/passes.js';
+import { estimateSpectrum } from '../../discrete/spectrum.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
+import { totalOrder } from '../../language/derivative.js';
+import type { Observation } from './control.js';
+import { BATCH_COST, costsOf } from './costs.js';
+import type { Advance, Race, Tally } from './method.js';
+import {
+  DEFAULT_SCHEME,
+  IMPLICIT_SCHEME,
+  hasIdleModes,
+  isStiff,
+  mayGoImplicit,
+  NARROW_EVALUATIONS,
+  needsHost,
+  STABILISED_SCHEME,
+} from './policy.js';
+import { STAGED_SCHEMES } from './staged.js';
+
+/** A pace is judged over so many steps. A trial of the implicit scheme takes about twice as many. */
+const WINDOW = 24;
+/** At one tolerance, how many times longer the implicit scheme's steps are than these schemes' accurate ones. */
+const LONGER = { [DEFAULT_SCHEME]: 2, [STABILISED_SCHEME]: 14 };
+/** One scheme must be this much cheaper to take over. */
+const MARGIN = 1.3;
+/** The wait for a trial is shortened by the gain that is expected, up to this. */
+const MOST_HASTE = 4;
+
+const newRace = (): Race => ({ work: 0, time: 0, steps: 0, step: 0, spent: 0, losses: 0 });
+
+/** Whether the implicit scheme takes the next batch. */
+export function goesImplicit(system: DiscreteSystem, tally: Tally, now: Observation): boolean {
+  if (tally.implicit || needsHost(system.problem.timing)) return true;
+  const isNarrow = system.passes.length > 0 && system.passes.every(isPointPass);
+  // Once it has lost, only a trial brings it back.
+  const hasLost = (tally.race?.losses ?? 0) > 0;
+  return (
+    !hasLost && isStiff(system, now.spectrum, now.time, isNarrow ? NARROW_EVALUATIONS : undefined)
+  );
+}
+
+/** The work for each unit of time of the better staged scheme, where the implicit one could take this step. */
+function stagedPace(system: DiscreteSystem, { spectrum }: Observation, step: number): number {
+  const paces = ([DEFAULT_SCHEME, STABILISED_SCHEME] as const).map((name) => {
+    const { stabilityLimit, stages } = STAGED_SCHEMES[name];
+    const own = Math.min(step / LONGER[name], stabilityLimit(spectrum));
+    return stages(own * spectrum.radius) / own;
+  });
+  return costsOf(system).stage * Math.min(...paces);
+}
+
+/** The bounds count reactions between states as waves, but fast ones are usually near their balance. */
+function mayGain(system: DiscreteSystem, { spectrum, report, time }: Observation): boolean {
+  const reactions = report.monitored.map((size, k) =>
+    totalOrder(system.monitors[k].term) === 0 ? size : 0,
+  );
+  return (
+    hasIdleModes(system, spectrum, time) ||
+    2 * estimateSpectrum(system, reactions).oscillation > spectrum.oscillation
+  );
+}
+
+/** How many times cheaper the implicit scheme may be than a staged one at this pace. */
+function likelyGain(system: DiscreteSystem, { last, after }: Advance, race: Race): number {
+  const { damping, oscillation } = after.spectrum;
+  const step = race.time / race.steps;
+  let longer = LONGER[last.scheme === STABILISED_SCHEME ? STABILISED_SCHEME : DEFAULT_SCHEME];
+  if (last.reason === 'stability') {
+    // With damping the stabilised scheme was tried, and accuracy held it to about two of these steps.
+    const isDamped = last.scheme === DEFAULT_SCHEME && Math.max(...damping) > 2 * oscillation;
+    longer = LONGER[STABILISED_SCHEME] * (isDamped ? 2 : 10);
+  }
+  return race.work / race.time / (costsOf(system).implicitStep / (longer * step));
+}
+
+/** Counts an attempt of so many evaluations from `start`, and hands the run over if the other side would be faster. */
+export function judgeRace(
+  system: DiscreteSystem,
+  tally: Tally,
+  start: Observation,
+  evaluations: number,
+  advance?: Advance,
+): void {
+  const { timing } = system.problem;
+  if (!mayGoImplicit(system) || tally.isPushed) return;
+  const [race, costs] = [(tally.race ??= newRace()), costsOf(system)];
+  const work = BATCH_COST + (advance?.work ?? evaluations * costs.stage);
+  race.work += work;
+  race.spent += work;
+  if (!advance) return;
+  const { after, count, last } = advance;
+  race.time += after.time - start.time;
+  race.steps += count;
+  if (race.steps < WINDOW) return;
+  const pace = race.work / race.time;
+
+  if (last.scheme === IMPLICIT_SCHEME) {
+    const { step } = tally.implicit!;
+    const isGrowing = step > 3 * race.step;
+    const rival = Math.min(stagedPace(system, after, step), race.stagedPace ?? Infinity);
+    if (!isGrowing && pace > MARGIN * rival) {
+      tally.implicit = undefined;
+      Object.assign(race, { spent: 0, losses: race.losses + 1 });
+    } else if (!isGrowing) {
+      // The pace that was measured belongs to a time that is now past.
+      race.stagedPace = undefined;
+    }
+    race.step = step;
+  } else if (last.reason !== 'landing') {
+    const gain = likelyGain(system, advance, race);
+    const trial = 2 * WINDOW * costs.implicitStep + costs.factors + costs.setup;
+    const wait = (trial * 2 ** race.losses) / Math.min(gain, race.losses > 0 ? 1 : MOST_HASTE);
+    if (
+      gain > MARGIN &&
+      race.spent > wait &&
+      pace * (timing.end - after.time) > 2 * trial &&
+      mayGain(system, after)
+    ) {
+      tally.implicit = { step: 4 * last.step, peaks: after.report.sizes.slice() };
+      Object.assign(race, { step: 16 * last.step, stagedPace: pace });
+    }
+  }
+  Object.assign(race, { work: 0, time: 0, steps: 0 });
+}
