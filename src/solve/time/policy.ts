@@ -77,7 +77,7 @@ export function likelyEvaluations(
 const IMPLICIT_EVALUATIONS = 1e5;
 /** The same where every derivative is in cells, whose band is about a tenth as wide as a spline's. */
 export const NARROW_EVALUATIONS = 1e4;
-/** With more axes a run's cost is reckoned from its band, for about so many steps. */
+/** Its cost is also reckoned from its band and its expressions, for about so many steps. */
 const IMPLICIT_STEPS = 400;
 
 /** Whether `scheme: auto` may take the implicit scheme. */
@@ -111,8 +111,8 @@ export function isStiff(
   evaluations = IMPLICIT_EVALUATIONS,
 ): boolean {
   if (!mayGoImplicit(system) || !hasIdleModes(system, spectrum, time)) return false;
-  const { timing, axes } = system.problem;
-  const { implicitStep, stage } = costsOf(system);
-  const byBand = axes.length > 1 ? (IMPLICIT_STEPS * implicitStep) / stage : 0;
-  return likelyEvaluations({ ...timing, start: time }, spectrum) > Math.max(evaluations, byBand);
+  const { timing } = system.problem;
+  const { implicitStep, setup, stage } = costsOf(system);
+  const reckoned = (IMPLICIT_STEPS * implicitStep + setup) / stage;
+  return likelyEvaluations({ ...timing, start: time }, spectrum) > Math.max(evaluations, reckoned);
 }

@@ -26,8 +26,8 @@ import { STAGED_SCHEMES } from './staged.js';
 const WINDOW = 24;
 /** At one tolerance, how many times longer the implicit scheme's steps are than these schemes' accurate ones. */
 const LONGER = { [DEFAULT_SCHEME]: 2, [STABILISED_SCHEME]: 14 };
-/** One scheme must be this much cheaper to take over. */
-const MARGIN = 1.3;
+/** The implicit scheme must promise to be this much cheaper to get a trial, and be this much dearer to lose. */
+const [PROMISE, MARGIN] = [2, 1.3];
 /** The wait for a trial is shortened by the gain that is expected, up to this. */
 const MOST_HASTE = 4;
 
@@ -116,7 +116,7 @@ export function judgeRace(
     const trial = 2 * WINDOW * costs.implicitStep + costs.factors + costs.setup;
     const wait = (trial * 2 ** race.losses) / Math.min(gain, race.losses > 0 ? 1 : MOST_HASTE);
     if (
-      gain > MARGIN &&
+      gain > PROMISE &&
       race.spent > wait &&
       pace * (timing.end - after.time) > 2 * trial &&
       mayGain(system, after)
