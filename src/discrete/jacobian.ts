@@ -3,12 +3,9 @@ import { isJump, partial, totalOrder } from '../language/derivative.js';
 import {
   type Expr,
   type FieldExpr,
-  isApplied,
   isOnGrid,
   isStatic,
   nodesOf,
-  onGrid,
-  rewrite,
   Uses,
   ZERO,
 } from '../language/expression.js';
@@ -39,19 +36,6 @@ export function gradientOf(root: Expr): readonly (readonly [Expr, Expr])[] {
     );
   }
   return gradients.get(root)!;
-}
-
-const shared = new WeakMap<Expr, Expr>();
-
-/** Marks the costly functions of the fields as arrays, which a sampler computes once for all derivatives. */
-function sharingCalls(root: Expr): Expr {
-  const isCostly = (node: Expr): boolean =>
-    isApplied(node, 'exp', 'log', 'sin', 'cos', 'tanh') ||
-    (isApplied(node, 'power') && node.operands[1].kind !== 'number');
-  const marked = (node: Expr): Expr | undefined =>
-    isCostly(node) && node.uses & Uses.field ? onGrid({ kind: 'stored', of: node }) : undefined;
-  if (!shared.has(root)) shared.set(root, rewrite(root, marked));
-  return shared.get(root)!;
 }
 
 /** Whether an expression is linear in the fields, with factors that do not change in time. */
@@ -143,7 +127,10 @@ export class Jacobian {
     }
     const gradient = gradientOf(node);
     const leaves = gradient.map(([leaf]) => this.rowOf(leaf));
-    const slopes = gradient.map(([, derivative]) => sampler.values(sharingCalls(derivative)));
+    const slopes = sampler.together(
+      gradient.map(([, derivative]) => derivative),
+      gradient,
+    );
     return (point, factor, add) => {
       for (let k = 0; k < leaves.length; k++) {
         const slope = slopes[k][point];

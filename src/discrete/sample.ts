@@ -8,7 +8,7 @@ import { uniformRandom } from '../linalg/random.js';
 import { TensorGrid, wrap } from './grid.js';
 
 type Loop = (
-  out: Float64Array,
+  out: readonly Float64Array[],
   nodes: readonly Float64Array[],
   scalars: readonly number[],
   arrays: readonly Float64Array[],
@@ -23,13 +23,13 @@ interface Compiled {
   readonly arrays: readonly Expr[];
 }
 
-const compiled = new WeakMap<Expr, Compiled>();
+const compiled = new WeakMap<object, Compiled>();
 
-function compileLoop(expression: Expr): Compiled {
+function compileLoop(expressions: readonly Expr[]): Compiled {
   const [scalars, arrays]: Expr[][] = [[], []];
   const slot = (list: Expr[], node: Expr): number =>
     list.includes(node) ? list.indexOf(node) : list.push(node) - 1;
-  const { statements, results } = emit([expression], JAVASCRIPT, (node) => {
+  const { statements, results } = emit(expressions, JAVASCRIPT, (node) => {
     if (node.kind === 'number') return undefined;
     if (isUniform(node)) return `scalars[${slot(scalars, node)}]`;
     if (node.kind === 'coordinate') return `x${node.axis}[i${node.axis}]`;
@@ -37,12 +37,12 @@ function compileLoop(expression: Expr): Compiled {
     return node.kind === 'apply' ? undefined : `arrays[${slot(arrays, node)}][index]`;
   });
   const loop = compile<Loop>(
-    'out, [x0, x1, x2], scalars, arrays, random, seed',
+    `[${results.map((_, k) => `out${k}`)}], [x0, x1, x2], scalars, arrays, random, seed`,
     `let index = 0;
     for (let i2 = 0; i2 < x2.length; i2++) for (let i1 = 0; i1 < x1.length; i1++) {
       for (let i0 = 0; i0 < x0.length; i0++, index++) {
         ${statements}
-        out[index] = ${results[0]};
+        ${results.map((result, k) => `out${k}[index] = ${result};`).join('\n')}
       }
     }`,
   );
@@ -77,10 +77,16 @@ export class Sampler {
     if (node.kind === 'field') throw new Error(`No values were supplied for ${node.name}`);
     if (node.kind === 'data') return node.grid.values(lines, environment.parameters);
     if (isOnGrid(node)) return this.applied(node);
-    const out = new Float64Array(mesh.size);
-    if (node.kind === 'number') return out.fill(node.value);
-    if (!compiled.has(node)) compiled.set(node, compileLoop(node));
-    const { loop, scalars, arrays } = compiled.get(node)!;
+    if (node.kind === 'number') return new Float64Array(mesh.size).fill(node.value);
+    return this.together([node], node)[0];
+  }
+
+  /** Several expressions in one loop, which computes what they share once. The loop is kept for as long as `key` is. */
+  together(expressions: readonly Expr[], key: object): Float64Array[] {
+    const { mesh, lines, environment } = this;
+    const out = expressions.map(() => new Float64Array(mesh.size));
+    if (!compiled.has(key)) compiled.set(key, compileLoop(expressions));
+    const { loop, scalars, arrays } = compiled.get(key)!;
     const nodes = [0, 1, 2].map((axis) => lines[axis]?.nodes ?? new Float64Array(1));
     loop(
       out,

@@ -85,14 +85,14 @@ function measure(system: DiscreteSystem): Costs {
     return nodes.filter(({ kind }) => kind !== 'apply').map(() => nodes.length);
   });
   const sampling = slopes.reduce(
-    (total, length) => total + 4000 + pointCount(shape) * (60 + length),
+    (total, length) => total + 4000 + pointCount(shape) * (60 + length / 2),
     0,
   );
   const jacobian = 1e5 + 6 * stage + 200 * size + sampling;
   const typical = TYPICAL[isLinear(system) ? 'linear' : 'nonlinear'];
   return {
     ...{ stage, iteration, factors, jacobian },
-    setup: 2e6 * slopes.length,
+    setup: 5e4 * slopes.reduce((total, length) => total + length, 0),
     implicitStep:
       typical.evaluations * iteration + typical.factors * factors + typical.jacobians * jacobian,
     isAffordable: factors <= MOST_FACTORS && entries <= MOST_ENTRIES,

@@ -28,8 +28,6 @@ const WINDOW = 24;
 const LONGER = { [DEFAULT_SCHEME]: 2, [STABILISED_SCHEME]: 14 };
 /** The implicit scheme must promise to be this much cheaper to get a trial, and be this much dearer to lose. */
 const [PROMISE, MARGIN] = [2, 1.3];
-/** The wait for a trial is shortened by the gain that is expected, up to this. */
-const MOST_HASTE = 4;
 
 const newRace = (): Race => ({ work: 0, time: 0, steps: 0, step: 0, spent: 0, losses: 0 });
 
@@ -114,7 +112,7 @@ export function judgeRace(
   } else if (last.reason !== 'landing') {
     const gain = likelyGain(system, advance, race);
     const trial = 2 * WINDOW * costs.implicitStep + costs.factors + costs.setup;
-    const wait = (trial * 2 ** race.losses) / Math.min(gain, race.losses > 0 ? 1 : MOST_HASTE);
+    const wait = trial * 2 ** race.losses;
     if (
       gain > PROMISE &&
       race.spent > wait &&
