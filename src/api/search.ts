@@ -213,9 +213,12 @@ class Search {
       (FOR_STEPS * accuracy) / level,
       present * (isOfSteps ? Math.min(Math.max(share, 0.01), 0.2) : 1),
     );
+    // Where waves alone limit the step, the system takes a looser tolerance than it was given.
+    const isToleranceFree =
+      this.isToleranceFree && present <= (choices.tolerance ?? this.checker.model.timing.tolerance);
     // On a grid that stays, only steps that were the likely cause are worth another run.
     const tightens =
-      this.isToleranceFree &&
+      isToleranceFree &&
       wanted < present / 2 &&
       (this.isGridFree || isOfSteps || wanted < present / 10);
     const isAuto =
@@ -238,8 +241,7 @@ class Search {
         ? this.betterGrid(last, last, share, roughness)
         : undefined;
     // In more dimensions, steps far more exact than the grid are most of the cost.
-    const loosens =
-      plan && plan.length > 1 && this.isToleranceFree && !isOfSteps && !choices.tolerance;
+    const loosens = plan && plan.length > 1 && isToleranceFree && !isOfSteps && !choices.tolerance;
     if (plan)
       return { ...others, plan, ...(loosens && { tolerance: (FOR_STEPS * accuracy) / level }) };
     return changes && this.stalls < 2 && 2 * last.trial.work <= this.checker.budget
