@@ -22,6 +22,8 @@ import { parameterValues } from '../model/constants.js';
 import { withInitialData } from '../model/faces.js';
 import { fieldOrder } from '../model/orders.js';
 
+import { unresolvedAxis } from './observe.js';
+
 /** A factor below this share of its largest value has vanished. */
 const VANISHED = 1e-12;
 
@@ -80,4 +82,23 @@ export function hiddenData(
     `The data have a feature narrower than the grid's spacing, near ${axes[axis].name} = ${brief((from + to) / 2, 3)}, ` +
       `so the result is not to be trusted. It needs a spacing of about ${brief(spacing, 1)}: use points: auto.`,
   ];
+}
+
+export const differentiatedFields = ({ problem }: DiscreteSystem): string[] =>
+  problem.fields.filter((name) =>
+    problem.axes.some((_, axis) => fieldOrder(problem, name, axis) > 0),
+  );
+
+/** What a look at one state can tell, where no second solution is at hand. */
+export function resolutionWarnings(
+  name: string,
+  values: Float64Array,
+  { problem, shape }: DiscreteSystem,
+): string[] {
+  const axis = unresolvedAxis(values, problem.axes, shape);
+  return axis
+    ? [
+        `${name} has features as fine as the grid along ${axis}, so it is not resolved: use more points.`,
+      ]
+    : [];
 }

@@ -6,6 +6,7 @@ import { spanOf } from '../solve/time/span.js';
 export interface Snapshot {
   /** On the solver's clock. */
   readonly time: number;
+  readonly steps: number;
   readonly states: readonly Float64Array[];
   /** Whether the user is given the result at this time. */
   readonly isReported: boolean;

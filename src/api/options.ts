@@ -22,10 +22,11 @@ export interface PlannedOptions extends SimulationOptions {
   readonly plan?: GridPlan;
 }
 
-export function refuseForSteady({ backend, kernel }: BackendOptions): void {
+/** The command names an option with `prefix`, as a flag. */
+export function refuseForSteady({ backend, kernel }: BackendOptions, prefix = ''): void {
   const reason = 'a problem without "time" is solved on the CPU in float64, with dense matrices';
-  if (backend === 'gpu') throw new InputError(reason, { path: 'backend' });
-  if (kernel === 'banded') throw new InputError(reason, { path: 'kernel' });
+  if (backend === 'gpu') throw new InputError(reason, { path: `${prefix}backend gpu` });
+  if (kernel === 'banded') throw new InputError(reason, { path: `${prefix}kernel banded` });
 }
 
 /** What differs between a browser and Node. */

@@ -1,7 +1,7 @@
 /** Tells a failure of float32 from one of the solution, by going on from the last good state in float64. */
 import type { Backend } from '../backend/backend.js';
 import type { DiscreteSystem } from '../discrete/system.js';
-import { InputError, NumericalError } from '../errors.js';
+import { brief, InputError, NumericalError } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import { oriented } from '../model/timing.js';
 import { spanOf } from '../solve/time/span.js';
@@ -22,12 +22,17 @@ export interface Failed {
   parameters(): ParameterValues;
 }
 
+interface Resumed {
+  readonly choice: Choice;
+  readonly stepper: Stepper;
+}
+
 /** The run on the CPU, at its last good state, if it gets past the failure there. */
-export async function inFloat64(
+async function pastFailure(
   { system, backend: failed, stepper: before, parameters }: Failed,
   error: NumericalError,
   platform: Platform,
-): Promise<{ choice: Choice; stepper: Stepper } | undefined> {
+): Promise<Resumed | undefined> {
   const { timing } = system.problem;
   const states: Float64Array[] = [];
   for (const state of system.states.keys()) states.push(await failed.read(before.register, state));
@@ -51,4 +56,25 @@ export async function inFloat64(
     if (other instanceof NumericalError || other instanceof InputError) return undefined;
     throw other;
   }
+}
+
+/** The run as it goes on in float64. If that is no cure, or the run may not move, this throws the failure with its cause. */
+export async function inFloat64(
+  failed: Failed,
+  error: unknown,
+  platform: Platform,
+  isMovable: boolean,
+): Promise<Resumed> {
+  if (!(error instanceof NumericalError) || failed.backend.whereabouts.precision === 'f64')
+    throw error;
+  const cured = await pastFailure(failed, error, platform);
+  if (!cured) throw error;
+  const { field, time } = error;
+  const reason = `float32 could not hold ${field} at t = ${brief(time!, 6)}`;
+  if (isMovable) return { ...cured, choice: { ...cured.choice, reason } };
+  throw new PrecisionFault(
+    `${reason}. It goes on in float64: use the cpu backend, or rescale the problem`,
+    field,
+    time,
+  );
 }

@@ -17,7 +17,10 @@ const holds = (bytes: Uint8Array, part: Uint8Array, start: number): boolean =>
   part.every((byte, k) => bytes[start + k] === byte);
 
 /** `content` is plain data, with Float64Arrays and any numbers, also those that JSON lacks. */
-export async function seal(content: object, format: (typeof FORMATS)[number]): Promise<Uint8Array> {
+export async function seal(
+  content: object,
+  format: (typeof FORMATS)[number] = 1,
+): Promise<Uint8Array> {
   const arrays: Uint8Array[] = [];
   let arrayBytes = 0;
   const json = JSON.stringify(content, (_, value: unknown) => {

@@ -2,7 +2,7 @@
 import { HIDDEN } from '../analysis/cautions.js';
 import { verdictWarnings } from '../analysis/doubts.js';
 import type { RunEstimate } from '../analysis/estimate.js';
-import { scaleOf } from '../analysis/history.js';
+import { scaleOf, type Snapshot } from '../analysis/history.js';
 import { countsOf, nextGrid, UNRESOLVED, WIDENING } from '../analysis/next-grid.js';
 import { noRoughness, peakOf, roughnessOf } from '../analysis/roughness.js';
 import { isRandom } from '../analysis/second-run.js';
@@ -43,8 +43,10 @@ export interface Outcome {
 export interface SearchSetting extends Watching {
   /** Times of the clock before the end at which the user is given results. */
   readonly reported?: readonly number[];
-  /** Makes the first run in place of a plain one, and gives the seconds of stepping. */
-  driveFirst?(simulation: RunningSimulation): Promise<number>;
+  /** Makes the first run in place of a plain one, and gives the seconds of stepping. The snapshots grow as it goes. */
+  driveFirst?(simulation: RunningSimulation, snapshots?: readonly Snapshot[]): Promise<number>;
+  /** The snapshots of a resumed run, from before its checkpoint. */
+  readonly earlier?: readonly Snapshot[];
   /** Opens a run that is under way. Its grid and its steps then stay. */
   resume?(): Promise<RunningSimulation>;
 }
@@ -124,12 +126,14 @@ class Search {
     this.open.push(simulation);
     const ready = performance.now();
     const { axes, timing } = simulation.system.problem;
-    const trial = new Trial(simulation, [...(setting.reported ?? []), timing.end]);
+    const trial = new Trial(simulation, [...(setting.reported ?? []), timing.end], setting.earlier);
     if (!isFirst) trial.allowance = checker.budget;
     let [stepping, failure]: [number?, Failure?] = [];
     try {
       if (isFirst && setting.driveFirst)
-        await trial.watch(async () => void (stepping = await setting.driveFirst!(simulation)));
+        await trial.watch(
+          async () => void (stepping = await setting.driveFirst!(simulation, trial.snapshots)),
+        );
       else await trial.run(checker.advanceOptions('solving', axes));
     } catch (error) {
       if (!(error instanceof NumericalError) || (isFirst && isExplained(error, trial))) throw error;

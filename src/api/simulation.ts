@@ -1,18 +1,17 @@
 /** A running problem: the stepper and a backend behind the public interface. */
-import { degeneracies, hiddenData } from '../analysis/cautions.js';
 import {
-  checkPoint,
-  errorNorms,
-  type ErrorNorms,
-  probeAt,
-  unresolvedAxis,
-} from '../analysis/observe.js';
+  degeneracies,
+  differentiatedFields,
+  hiddenData,
+  resolutionWarnings,
+} from '../analysis/cautions.js';
+import { checkPoint, errorNorms, type ErrorNorms, probeAt } from '../analysis/observe.js';
 import type { Backend, LiveView } from '../backend/backend.js';
 import { ShaderError } from '../backend/gpu/compilation.js';
 import { pointCount } from '../discrete/grid.js';
 import { sample } from '../discrete/sample.js';
 import { type DiscreteSystem, discretise } from '../discrete/system.js';
-import { brief, InputError, NumericalError } from '../errors.js';
+import { brief, InputError } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import { type Expr, subtract } from '../language/expression.js';
 import { unknown } from '../language/suggest.js';
@@ -20,7 +19,6 @@ import { normalName } from '../language/tokens.js';
 import { parameterValues } from '../model/constants.js';
 import type { Axis } from '../model/grid.js';
 import type { Evolution } from '../model/model.js';
-import { fieldOrder } from '../model/orders.js';
 
 import { oriented, type SchemeName } from '../model/timing.js';
 import { contradictions, loadInitialState } from '../solve/time/initial.js';
@@ -31,7 +29,7 @@ import { Diagnostics } from './diagnostics.js';
 import { describe } from './info.js';
 import type { BackendOptions, Platform } from './options.js';
 import { readOutput } from './outputs.js';
-import { inFloat64, PrecisionFault } from './rescue.js';
+import { inFloat64 } from './rescue.js';
 import { Turns } from './turns.js';
 import type {
   AdvanceOptions,
@@ -180,30 +178,12 @@ export class RunningSimulation implements Simulation {
 
   /** Goes on in float64 if that cures a failure, and gives the steps taken: none. */
   private async rescue(error: unknown): Promise<number> {
-    const { system, backend, stepper } = this;
-    if (!(error instanceof NumericalError) || this.info.precision === 'f64') throw error;
-    const cured = await inFloat64(
-      { system, backend, stepper, parameters: () => this.applied },
-      error,
-      this.platform,
-    );
-    if (!cured) throw error;
-    const when = `at t = ${brief(error.time!, 6)}`;
-    if (!this.isMovable) {
-      throw new PrecisionFault(
-        `${error.field} is beyond float32 ${when}: the solution goes on in float64, so use the cpu backend, or rescale the problem`,
-        error.field,
-        error.time,
-      );
-    }
-    const choice = { ...cured.choice, reason: `float32 could not hold ${error.field} ${when}` };
+    const { system, backend, stepper, platform, isMovable } = this;
+    const failed = { system, backend, stepper, parameters: () => this.applied };
+    const { choice, stepper: resumed } = await inFloat64(failed, error, platform, isMovable);
     await this.integrals.moveTo(choice.backend);
     backend.dispose();
-    [this.backend, this.stepper, this.info] = [
-      choice.backend,
-      cured.stepper,
-      describe(system, choice),
-    ];
+    [this.backend, this.stepper, this.info] = [choice.backend, resumed, describe(system, choice)];
     return 0;
   }
 
@@ -363,18 +343,11 @@ export class RunningSimulation implements Simulation {
   }
 
   async checkResolution(): Promise<string[]> {
-    const { problem, shape } = this.system;
-    const differentiated = this.info.fields.filter((name) =>
-      problem.axes.some((_, axis) => fieldOrder(problem, name, axis) > 0),
+    const { system } = this;
+    const warnings = await this.byField(differentiatedFields(system), async (name) =>
+      resolutionWarnings(name, await this.readNow(name), system),
     );
-    const axes = await this.byField(differentiated, async (name) =>
-      unresolvedAxis(await this.readNow(name), problem.axes, shape),
-    );
-    return Object.entries(axes).flatMap(([name, axis]) =>
-      axis
-        ? `${name} has features as fine as the grid along ${axis}, so it is not resolved: use more points.`
-        : [],
-    );
+    return Object.values(warnings).flat();
   }
 
   paint(state: string, brush: Brush): Promise<void> {

@@ -28,16 +28,25 @@ const SPREAD = 20;
 const unknownsOf = ({ shape, states }: DiscreteSystem): number => pointCount(shape) * states.length;
 
 export class Trial {
-  private readonly snapshots: Snapshot[] = [];
-  private stepsAtLast = 0;
+  readonly snapshots: Snapshot[];
   /** The most work that it may take. */
   allowance = Infinity;
 
-  /** `reported` are the times of the clock at which the user is given results, the end among them. */
+  /** `reported` are the times of the clock at which the user is given results, the end among them. A resumed run has `earlier` snapshots. */
   constructor(
     readonly simulation: RunningSimulation,
     private readonly reported: readonly number[],
-  ) {}
+    earlier: readonly Snapshot[] = [],
+  ) {
+    this.snapshots = earlier
+      .filter(({ time }) => time <= simulation.clock)
+      .map((own) => ({ ...own, isReported: this.isReported(own.time) }));
+  }
+
+  private isReported(clock: number): boolean {
+    const slack = 1e-9 * spanOf(this.simulation.system.problem.timing);
+    return this.reported.some((time) => Math.abs(time - clock) <= slack);
+  }
 
   /** Counted in evaluations at a node, so that no choice depends on timing. */
   get work(): number {
@@ -52,23 +61,19 @@ export class Trial {
     const states: Float64Array[] = [];
     for (const state of system.states.keys())
       states.push(await backend.read(stepper.register, state));
-    this.snapshots.push({ time: clock, states, isReported });
-    this.stepsAtLast = stepper.tally.steps;
+    this.snapshots.push({ time: clock, steps: stepper.tally.steps, states, isReported });
   }
 
   private isDue(): boolean {
     const { system, stepper, clock } = this.simulation;
-    const [{ timing }, last] = [system.problem, this.snapshots.at(-1)!.time];
+    const [{ timing }, { time: last, steps }] = [system.problem, this.snapshots.at(-1)!];
     const span = spanOf(timing);
     const gap = Math.min(
       Math.max(GAP_GROWTH * (last - timing.start), FIRST_GAP * span),
       WIDEST_GAP * span,
     );
     const affordable = (2 * span * unknownsOf(system)) / MOST_VALUES;
-    return (
-      clock - last >= Math.max(gap, affordable) &&
-      stepper.tally.steps - this.stepsAtLast >= FEWEST_STEPS
-    );
+    return clock - last >= Math.max(gap, affordable) && stepper.tally.steps - steps >= FEWEST_STEPS;
   }
 
   private checkWork(): void {
@@ -77,16 +82,15 @@ export class Trial {
 
   /** Watches the run that `drive` makes. Snapshots are taken between batches, so the steps stay as they would be. */
   async watch(drive: () => Promise<void>): Promise<void> {
-    const { simulation, reported } = this;
-    const slack = 1e-9 * spanOf(simulation.system.problem.timing);
-    const isReported = (): boolean =>
-      reported.some((time) => Math.abs(time - simulation.clock) <= slack);
-    await simulation.exclusively(() => this.take(simulation.clock >= reported.at(-1)!));
-    simulation.afterBatch = async () => {
-      if (simulation.clock > this.snapshots.at(-1)!.time && (isReported() || this.isDue()))
-        await this.take(isReported());
+    const { simulation, snapshots } = this;
+    const look = async (): Promise<void> => {
+      const [last, isReported] = [snapshots.at(-1), this.isReported(simulation.clock)];
+      if (!last || (simulation.clock > last.time && (isReported || this.isDue())))
+        await this.take(isReported);
       this.checkWork();
     };
+    await simulation.exclusively(look);
+    simulation.afterBatch = look;
     try {
       await drive();
     } finally {

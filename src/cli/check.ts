@@ -22,7 +22,7 @@ export async function outlineOf(
   options: SimulationOptions,
 ): Promise<Outline> {
   if (isSteady) {
-    refuseForSteady(options);
+    refuseForSteady(options, '--');
     const { structure, analysis, points, warnings } = checkSteady(text, { ...options, file, data });
     return { kind: `${analysis} ${structure ?? 'problem'}`, points, warnings };
   }

@@ -61,7 +61,7 @@ describe('the library', () => {
       await expect(resumeSimulation(bytes.with(k, bytes[k] ^ 1))).rejects.toThrow(/checkpoint/);
       await expect(resumeSimulation(bytes.slice(0, k))).rejects.toThrow(/checkpoint/);
     }
-    await expect(resumeSimulation(bytes.with(8, 2))).rejects.toThrow('has format 2');
+    await expect(resumeSimulation(bytes.with(8, 3))).rejects.toThrow('has format 3');
   });
 
   test('numbers that JSON lacks survive', async () => {

@@ -20,8 +20,8 @@ test('list has every problem with its title, and show prints one as it is', asyn
 test('check reports on each file, and solves none', async () => {
   const folder = new Folder({
     'long.yaml': HEAT.replace('end: 0.1', 'end: 1e9, step: 1e-5').replace(
-      'initial: exact',
-      'initial: u = 1',
+      'k*u_xx',
+      'k*u_xx + random()',
     ),
     'bad.yaml': HEAT.replace('initial: exact', ''),
   });
@@ -31,7 +31,7 @@ test('check reports on each file, and solves none', async () => {
     /^long.yaml: a valid time-dependent problem in u, on 33 points\nplate-chladni: a valid vibration plate/,
   );
   expect(stderr).toMatch(
-    /^warning: long.yaml: .*contradict.*\nerror: bad.yaml:5:5: missing initial/,
+    /^warning: long.yaml: .*not noise in time.*\nerror: bad.yaml:5:5: missing initial/,
   );
 });
 

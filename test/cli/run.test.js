@@ -80,7 +80,9 @@ describe('the contract', () => {
   test('the summary says what ran, and gives integrals; the problem may come through a pipe', async () => {
     const folder = new Folder({ 'heat.yaml': `${HEAT}diagnostics: { mass: u }` });
     const { stdout } = await folder.shell('cat heat.yaml | dqgpu run -');
-    expect(stdout).toMatch(/^cpu +CPU \(.+\), f64/);
+    expect(stdout).toMatch(
+      /^accuracy +good: the error is about \S+ of the variation \(u ± \S+\)\ncpu +CPU \(.+\), f64/,
+    );
     const [, value, initial] = /integral +mass = (\S+), from (\S+):/.exec(stdout).map(Number);
     expect(initial).toBeCloseTo(2 / Math.PI, 5);
     expect(value).toBeCloseTo((2 / Math.PI) * heatAt(0.5, 0.1), 5);

@@ -70,8 +70,12 @@ test.each([
 
 test.each([
   [{}, /^$/],
-  [{ initial: '[u = 1]' }, /initial data of u contradict the boundary conditions at xmin, xmax/],
-  [{ boundary: '{ all: [u_n = 0] }' }, /contradict/],
+  [{ initial: '[u = 1]' }, /^$/],
+  [{ boundary: '{ all: [u_n = 0] }' }, /^$/],
+  [
+    { equations: '[u_tt = u_xx]', initial: '[u = 1, u_t = 0]' },
+    /initial data of u contradict the boundary conditions at xmin, xmax/,
+  ],
   [{ equations: '[u_t = -u_xxxx]', boundary: '{ all: [u_xx = 0, u_xxx = 0] }' }, /crude.*order 3/],
   [{ equations: '[u_t = -u_x]' }, /not used at xmax/],
   [{ equations: '[u_t = u_xx + random()]' }, /not noise in time/],

@@ -2,8 +2,8 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { openDevice } from '../../src/node/adapters.js';
 import { createSimulation, DeviceError, requestDevice } from '../../src/node/index.js';
-import { openSource } from '../../src/model/source.js';
-import { RunningSimulation } from '../../src/api/simulation.js';
+
+import { startSimulation } from '../../src/api/checkpoint.js';
 import {
   ADAPTERS,
   distance,
@@ -150,10 +150,9 @@ test('a long run times both kernel families once, and a pinned one never', async
     tuningStore: store,
   };
   const open = async (options) => {
-    const source = openSource(heat, { points: 64, scheme: 'rk4', ...options });
-    const simulation = await RunningSimulation.create(
-      source,
-      { backend: 'gpu', ...options },
+    const simulation = await startSimulation(
+      heat,
+      { points: 64, scheme: 'rk4', backend: 'gpu', ...options },
       platform,
     );
     simulation.dispose();

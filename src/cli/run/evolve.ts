@@ -1,9 +1,10 @@
-/** Runs a time-dependent job to its end, or until it is stopped, and loses nothing on the way. */
+/** Runs a time-dependent job, checks it, and writes the files of the run that is reported. */
+import type { Snapshot } from '../../analysis/history.js';
 import { resume, startSimulation } from '../../api/checkpoint.js';
 import { searchRun, type SearchSetting } from '../../api/search.js';
 import { resultOf, secondsBeside, uncheckedRun } from '../../api/solve.js';
 import type { Simulation } from '../../api/types.js';
-import { brief, InputError } from '../../errors.js';
+import { InputError } from '../../errors.js';
 import { readEvolution } from '../../model/read-evolution.js';
 import { openSource } from '../../model/source.js';
 import { oriented, type Timing } from '../../model/timing.js';
@@ -13,77 +14,9 @@ import { ProgressBar } from '../progress.js';
 import { courseOf } from './direction.js';
 import { interruptible } from './interrupt.js';
 import type { Job, Solved } from './job.js';
-import { isAltered, Recorder } from './recorder.js';
-import { Saver } from './saver.js';
+import { march, type Warn } from './march.js';
+import { isAltered, type Notes } from './recorder.js';
 import type { Summary } from './summary.js';
-
-type Warn = (warning: string) => void;
-
-/** Takes every step, even if some fail, and then throws the first failure. */
-async function despiteFailures(...steps: (() => unknown)[]): Promise<void> {
-  const failures: unknown[] = [];
-  for (const step of steps) {
-    await Promise.resolve()
-      .then(step)
-      .catch((error: unknown) => failures.push(error));
-  }
-  if (failures.length > 0) throw failures[0];
-}
-
-async function march(
-  simulation: Simulation,
-  job: Job,
-  warn: Warn,
-  signal: AbortSignal,
-): Promise<{ stepping: number; written: string[] }> {
-  const { start, end } = simulation.info;
-  const recorder = new Recorder(simulation, job);
-  const saver = job.checkpoint && new Saver(simulation, job.checkpoint, () => recorder.notes());
-  const bar = new ProgressBar(job.label);
-  const onProgress = ({ time }: { time: number }): void => {
-    bar.draw((time - start) / (end - start), time);
-    simulation.warnings.forEach(warn);
-    saver?.saveIfDue(warn);
-  };
-  let [stepping, written] = [0, [] as string[]];
-  let interruption: Interrupted | undefined;
-  // After a blow-up or a lost device, the last checkpoint stays as it is.
-  let isSound = true;
-  const advance = async (): Promise<void> => {
-    try {
-      for (let target; (target = recorder.next) !== undefined;) {
-        const began = performance.now();
-        await simulation.advance(target, { signal, onProgress }).finally(() => saver?.idle);
-        stepping += (performance.now() - began) / 1000;
-        await recorder.capture();
-      }
-    } catch (error) {
-      isSound = error instanceof Interrupted || error instanceof InputError;
-      if (!(error instanceof Interrupted)) throw error;
-      interruption = error;
-      if (!job.every) await recorder.capture();
-    }
-  };
-  try {
-    await recorder.begin();
-
-    await despiteFailures(
-      advance,
-      () => isSound && saver?.save(),
-      async () => (written = await recorder.finish()),
-    );
-  } finally {
-    bar.clear();
-    recorder.close();
-  }
-  if (!interruption) return { stepping, written };
-  const lines = [
-    `stopped at t = ${brief(simulation.time, 6)}`,
-    ...written.map((name) => `wrote ${name}, up to there`),
-    ...(job.checkpoint ? [`go on with --resume ${job.checkpoint.path}`] : []),
-  ];
-  throw new Interrupted(interruption.code, lines.join('; '));
-}
 
 function checkEnd({ time, info }: Simulation, { resumed }: Job): void {
   if (!resumed) return;
@@ -133,8 +66,12 @@ export async function evolve(job: Job): Promise<Solved> {
   let first: Simulation | undefined;
 
   const solved = async (signal: AbortSignal): Promise<Solved> => {
-    const record = async (simulation: Simulation, onWarning: Warn): Promise<number> => {
-      const marched = await march(simulation, job, onWarning, signal);
+    const record = async (
+      simulation: Simulation,
+      onWarning: Warn,
+      snapshots?: readonly Snapshot[],
+    ): Promise<number> => {
+      const marched = await march(simulation, job, onWarning, signal, snapshots);
       [written, isRecorded] = [marched.written, true];
       return marched.stepping;
     };
@@ -147,13 +84,14 @@ export async function evolve(job: Job): Promise<Solved> {
       resume: resumed && (() => resume(resumed.checkpoint, job.options, NODE)),
       onProgress: ({ stage, points, fraction, time }) =>
         bar.draw(fraction, time, `${stage} on ${points.join('×')} points`),
-      async driveFirst(simulation) {
+      earlier: (resumed?.checkpoint.notes as Notes | undefined)?.snapshots,
+      async driveFirst(simulation, snapshots) {
         checkEnd((first = simulation), job);
         // A bad point is refused before the run, not after it.
         for (const at of probes) await simulation.probe(at);
         if (!mayChange) simulation.warnings.forEach(warn);
         const started = performance.now();
-        const stepping = await record(simulation, mayChange ? () => undefined : warn);
+        const stepping = await record(simulation, mayChange ? () => undefined : warn, snapshots);
         writing = (performance.now() - started) / 1000 - stepping;
         return stepping;
       },

@@ -1,5 +1,6 @@
 /** Takes a simulation's frames to the output files, and to the log that goes with a checkpoint. */
 import { existsSync } from 'node:fs';
+import type { Snapshot } from '../../analysis/history.js';
 import type { Simulation } from '../../api/types.js';
 import { brief, InputError } from '../../errors.js';
 import { numbered } from '../../io/files.js';
@@ -17,6 +18,8 @@ export interface Notes {
   readonly every?: number;
   readonly frames?: LogMark;
   readonly isAltered?: boolean;
+  /** What the error estimate has kept of the run so far, unless that is much. */
+  readonly snapshots?: readonly Snapshot[];
 }
 
 /** Whether a resumed run's parameters changed on the way. A program may have changed anything. */

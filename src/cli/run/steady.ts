@@ -84,7 +84,7 @@ export async function solveSteadyJob(job: Job): Promise<Solved> {
     probes,
     outputs = [],
   } = job;
-  refuseForSteady(job.options);
+  refuseForSteady(job.options, '--');
   const options = { ...job.options, file, data, probes };
   const pictures = outputs.filter(isPicture);
   const samples =
