@@ -1,3 +1,4 @@
+# Michaelis-Menten uptake with a tiny constant
 domain: { x: [0, 1] }
 equations: [c_t = c_xx - 8*c/(1e-6 + c)]
 initial: [c = 1]

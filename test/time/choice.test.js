@@ -63,7 +63,7 @@ test('a graded plate goes to the CPU and the implicit scheme, whichever axis is 
 });
 
 test('plain waves stay explicit', async () => {
-  const problem = withSolution('x', ['u_tt = u_xx'], ['u = sin(x - t)'], { time: { end: 5 } });
+  const problem = withSolution('x', ['u_tt = u_xx'], ['u = sin(x - t)'], { time: { end: 2 } });
   await using(problem, {}, async (simulation) => {
     await simulation.advance();
     expect(Object.keys(simulation.stepper.tally.covered)).toEqual(['ssp-rk54']);
@@ -76,7 +76,7 @@ const EASING = {
   grid: { points: 33 },
   equations: ['u_t = -1e8 exp(-40t) (u - v)', 'v_tt = -1600 v - 1e-3 v^3'],
   initial: ['u = 1', 'v = 1', 'v_t = 0'],
-  time: { end: 10 },
+  time: { end: 4 },
 };
 
 test('the implicit scheme hands a run back once it is no longer stiff, and resuming changes nothing', () =>

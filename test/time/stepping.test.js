@@ -118,14 +118,14 @@ describe.each(['cpu', 'llvmpipe'])('step: auto on %s', (on) => {
     },
   );
 
-  test('takes rkc2 for diffusion, and an SSP scheme for waves and advection', async () => {
+  test('takes a stiff scheme for diffusion, and an SSP scheme for waves and advection', async () => {
     const periodic = (equation) =>
       withSolution('x', [equation], ['u = sin(2pi(x - t))'], {
         periodic: ['x'],
         grid: { points: 257 },
       });
     const diffusion = await solve(heat, { on, points: 513, end: 0.1 });
-    expect(diffusion.scheme).toBe('rkc2');
+    expect(diffusion.scheme).toBe(on === 'cpu' ? 'radau' : 'rkc2');
     expect(diffusion.evaluations).toBeLessThan((5 * 0.1 * 6.59 * 512 ** 2) / 5.33 / 20);
     expect(diffusion.error).toBeLessThan(2e-5);
     for (const equation of ['u_tt = u_xx', 'u_t + u_x = 0']) {

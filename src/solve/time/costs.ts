@@ -26,8 +26,9 @@ export interface Costs {
   readonly jacobian: number;
   /** Of preparing the Jacobian. */
   readonly setup: number;
-  /** Of a typical implicit step. */
+  /** Of a typical implicit step, and a typical run. */
   readonly implicitStep: number;
+  readonly implicitRun: number;
   /** Whether the factors fit in memory and take no more than some seconds. */
   readonly isAffordable: boolean;
 }
@@ -37,10 +38,10 @@ export const BATCH_COST = 6e4;
 
 const [MOST_FACTORS, MOST_ENTRIES] = [6e9, 6e6];
 
-/** In one step: the evaluations, and how often the factors and the Jacobian are new. */
+/** A run's steps; and in one step, the evaluations, and how often the factors and the Jacobian are new. */
 const TYPICAL = {
-  linear: { evaluations: 3.6, factors: 0.08, jacobians: 0 },
-  nonlinear: { evaluations: 10, factors: 0.5, jacobians: 0.3 },
+  linear: { steps: 150, evaluations: 3.6, factors: 0.08, jacobians: 0 },
+  nonlinear: { steps: 400, evaluations: 10, factors: 0.5, jacobians: 0.3 },
 };
 
 function operationCost(node: Expr): number {
@@ -90,11 +91,12 @@ function measure(system: DiscreteSystem): Costs {
   );
   const jacobian = 1e5 + 6 * stage + 200 * size + sampling;
   const typical = TYPICAL[isLinear(system) ? 'linear' : 'nonlinear'];
+  const implicitStep =
+    typical.evaluations * iteration + typical.factors * factors + typical.jacobians * jacobian;
+  const setup = 5e4 * slopes.reduce((total, length) => total + length, 0);
   return {
-    ...{ stage, iteration, factors, jacobian },
-    setup: 5e4 * slopes.reduce((total, length) => total + length, 0),
-    implicitStep:
-      typical.evaluations * iteration + typical.factors * factors + typical.jacobians * jacobian,
+    ...{ stage, iteration, factors, jacobian, implicitStep, setup },
+    implicitRun: typical.steps * implicitStep + setup,
     isAffordable: factors <= MOST_FACTORS && entries <= MOST_ENTRIES,
   };
 }

@@ -77,8 +77,6 @@ export function likelyEvaluations(
 const IMPLICIT_EVALUATIONS = 1e5;
 /** The same where every derivative is in cells, whose band is about a tenth as wide as a spline's. */
 export const NARROW_EVALUATIONS = 1e4;
-/** Its cost is also reckoned from its band and its expressions, for about so many steps. */
-const IMPLICIT_STEPS = 400;
 
 /** Whether `scheme: auto` may take the implicit scheme. */
 export function mayGoImplicit(system: DiscreteSystem): boolean {
@@ -112,7 +110,7 @@ export function isStiff(
 ): boolean {
   if (!mayGoImplicit(system) || !hasIdleModes(system, spectrum, time)) return false;
   const { timing } = system.problem;
-  const { implicitStep, setup, stage } = costsOf(system);
-  const reckoned = (IMPLICIT_STEPS * implicitStep + setup) / stage;
+  const { implicitRun, stage } = costsOf(system);
+  const reckoned = implicitRun / stage;
   return likelyEvaluations({ ...timing, start: time }, spectrum) > Math.max(evaluations, reckoned);
 }
