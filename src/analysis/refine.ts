@@ -41,7 +41,16 @@ const finer = (points: readonly number[]): number[] =>
 function onSecondGrid(trials: Trials, solution: Solution): Compared | undefined {
   const { solver } = trials;
   const { points } = solution;
-  const [fine, coarse] = [finer(points), resized(points, SHRINKING[points.length - 1])];
+  // On a short line a spline's inner and end errors can cancel, so that a near grid errs alike.
+  const isDoubled =
+    points.length === 1 &&
+    points[0] <= 48 &&
+    solver.count === 0 &&
+    solution.expansions[0].kind === 'other';
+  const [fine, coarse] = [
+    isDoubled ? resized(points, 2) : finer(points),
+    resized(points, SHRINKING[points.length - 1]),
+  ];
   const cost = solver.unknowns(fine);
   let judged: Compared | undefined;
   let singular: SingularError | undefined;
