@@ -52,7 +52,7 @@ test.each([
   ['the chain rule', ring('u_t + u*u_x = 0', SINE), /in flux form.*"basis: weno"/],
   [
     'an undershoot',
-    fault('epidemic', { bounds: undefined, grid: { points: 33 } }),
+    fault('epidemic', { bounds: undefined, time: { end: 60, scheme: 'ssp-rk54' } }),
     /add "bounds: \{ (well: \[0, inf\], )?sick: \[0, inf\] \}"/,
   ],
 ])('%s gets its key', async (_, problem, remedy) => {
