@@ -10,7 +10,7 @@ import { fieldOrder } from '../model/orders.js';
 import { resampledNodes } from '../weights/graded.js';
 import { restriction } from './transfer.js';
 
-export type Direction = 'coarser' | 'finer';
+export type Direction = 'coarser' | 'finer' | 'a little finer';
 
 export interface SecondRun {
   readonly model: Evolution;
@@ -30,7 +30,7 @@ const RICHARDSON = { rough: 2.5, smooth: 6 };
 /** A finer solution differs by nearly the whole error. */
 const SAFETY = 1.2;
 /** The error of a basis that spans the axis falls so fast that half the points would say nothing of it. */
-const RATIOS = { local: 2, global: 4 / 3 };
+const RATIOS = { usual: 2, near: 4 / 3 };
 
 export const isRandom = ({ states }: Evolution): boolean =>
   states.some(({ rate, initial }) => (rate.uses | initial.formula.uses) & Uses.random);
@@ -42,9 +42,10 @@ const cellsOf = ({ nodes, periodic }: Axis): number => nodes.length - (periodic 
 
 function resized(axis: Axis, direction: Direction, order: number): number {
   const { basis, periodic } = axis;
-  const ratio = isGlobal(axis) || !basis.banded ? RATIOS.global : RATIOS.local;
+  const isNear = isGlobal(axis) || !basis.banded || direction === 'a little finer';
+  const ratio = isNear ? RATIOS.near : RATIOS.usual;
   const cells =
-    direction === 'finer' ? Math.ceil(cellsOf(axis) * ratio) : Math.round(cellsOf(axis) / ratio);
+    direction !== 'coarser' ? Math.ceil(cellsOf(axis) * ratio) : Math.round(cellsOf(axis) / ratio);
   const count = Math.max(cells + (periodic ? 0 : 1), basis.minimumPoints, 2 * order + 1);
   return count | Number(basis.oddPoints ?? 0);
 }
@@ -104,9 +105,9 @@ export function secondRun(
     counts.map((count, k) => (isMapped(k) ? resampledNodes(first[k].nodes, count) : count)),
   );
 
-  const isFiner = direction === 'finer';
+  const isFiner = direction !== 'coarser';
   const ratios = axes.map((axis, k) => (cellsOf(axis) / cellsOf(first[k])) ** (isFiner ? 1 : -1));
-  const ratio = Math.min(RATIOS.local, ...ratios.filter((_, k) => changes(k)));
+  const ratio = Math.min(RATIOS.usual, ...ratios.filter((_, k) => changes(k)));
   if (ratio < 1.15 || (isFiner && isRandom(model) && ratios.some((own) => own > 1)))
     return undefined;
 
@@ -123,7 +124,12 @@ export function secondRun(
     : [Math.min(timing.tolerance * ratio ** 4, 0.1), ratio];
   const scaled: Evolution = {
     ...model,
-    timing: { ...timing, tolerance, step: timing.step === 'auto' ? 'auto' : step * timing.step },
+    timing: {
+      ...timing,
+      tolerance,
+      stride: isFiner ? 1 / 2 : ratio,
+      step: timing.step === 'auto' ? 'auto' : step * timing.step,
+    },
   };
   const points = ratios.reduce((a, b) => a * b);
   return {

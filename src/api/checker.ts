@@ -39,8 +39,8 @@ const BUDGETS = [1.5e8, 8e8, 8e8];
 const ASKED = 5;
 /** In one dimension, a finer second solution of this little work is the first choice, since it gives the sharper estimate. */
 const CHEAP = 1e7;
-/** A coarser solution may take so many times the work of the first, as when it is not resolved. */
-const COARSER_ALLOWANCE = 4;
+/** A second solution may take so many times the work of the first. A coarser one does where it is not resolved. */
+const ALLOWANCES = { coarser: 4, finer: 6 };
 
 const SMOOTH_ORDER = 3;
 
@@ -201,18 +201,26 @@ export class Checker {
         ? compareRuns(history, second, run.factor(this.isSmooth(history, standard)), standard)
         : undefined;
     };
-    const finer = (allowance: number): Promise<Comparison | undefined> =>
-      compareWith(this.secondTo(trial, 'finer'), Math.min(allowance, this.budget));
+    const finer = (
+      allowance: number,
+      direction: Direction = 'finer',
+    ): Promise<Comparison | undefined> =>
+      compareWith(this.secondTo(trial, direction), Math.min(allowance, this.budget));
     let comparison = this.model.domain.length === 1 ? await finer(CHEAP) : undefined;
     if (!comparison) {
       comparison = await compareWith(
         this.secondTo(trial, 'coarser'),
-        COARSER_ALLOWANCE * trial.work + CHEAP,
+        ALLOWANCES.coarser * trial.work + CHEAP,
       );
       const isSettled =
         comparison && (!isFinal || comparison.estimate.converged || comparison.parting?.isSudden);
-      if (!isSettled)
-        comparison = (await finer(comparison ? this.budget / 8 : Infinity)) ?? comparison;
+      if (!isSettled) {
+        const allowance = comparison
+          ? Math.max(this.budget / 8, ALLOWANCES.finer * trial.work)
+          : this.budget;
+        comparison =
+          (await finer(2 * CHEAP)) ?? (await finer(allowance, 'a little finer')) ?? comparison;
+      }
     }
     // The mean of a narrow source says little of its own peak until that has spread.
     const blindSpots = hiddenData(history.system, history.isSpread ? undefined : this.features);

@@ -18,6 +18,8 @@ export interface Timing {
   readonly tolerance: number;
   /** Whether boundary conditions are imposed at every stage, or only after each step as in some papers. */
   readonly boundary: 'stage' | 'step';
+  /** A factor on the longest automatic step, so that a second solution takes other steps where that sets them. */
+  readonly stride?: number;
 }
 
 const KEYS = ['end', 'start', 'step', 'scheme', 'tolerance', 'boundary'] as const;

@@ -7,7 +7,7 @@ const FEWEST_DRIVEN_STEPS = 50;
 export const spanOf = ({ start, end }: Timing): number => end - start || 1;
 
 export const longestStep = (timing: Timing, isDriven: boolean): number =>
-  spanOf(timing) / (isDriven ? FEWEST_DRIVEN_STEPS : 4);
+  ((timing.stride ?? 1) * spanOf(timing)) / (isDriven ? FEWEST_DRIVEN_STEPS : 4);
 
 /** An implicit scheme can afford a far smaller `share` of the span, since its steps grow again. */
 export const shortestStep = (timing: Timing, time: number, share = 1e-11): number =>
