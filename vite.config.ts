@@ -56,7 +56,10 @@ const verify = {
   projects: Array.from({ length: LANES }, (_, lane) => ({
     test: {
       name: `lane ${lane + 1}`,
-      include: ['test/verify/lane.js', ...(lane === 0 ? ['test/verify/orders.js'] : [])],
+      include: [
+        'test/verify/lane.js',
+        lane === 0 ? 'test/verify/orders.js' : 'test/verify/trust.js',
+      ],
       pool: tests.pool,
       testTimeout: 1_800_000,
       env: { VERIFY_LANE: `${lane}/${LANES}` },

@@ -33,12 +33,12 @@ export interface Watching {
 
 export const DEFAULT_ACCURACY = 1e-3;
 
-/** By the number of axes, the work for all further runs together: about 10 s, and a minute, of one core. */
-const BUDGETS = [1.5e8, 8e8, 8e8];
+/** By the number of axes, the work for all further runs together: in the units of `costsOf`, about a nanosecond of one core. */
+const BUDGETS = [7e9, 4e10, 4e10];
 /** An accuracy that is asked for by name may take so many times more. */
 const ASKED = 5;
 /** In one dimension, a finer second solution of this little work is the first choice, since it gives the sharper estimate. */
-const CHEAP = 1e7;
+const CHEAP = 4e8;
 /** A second solution may take so many times the work of the first. A coarser one does where it is not resolved. */
 const ALLOWANCES = { coarser: 4, finer: 6 };
 

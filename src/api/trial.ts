@@ -5,6 +5,7 @@ import { pointCount } from '../discrete/grid.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { totalOrder } from '../language/derivative.js';
 import { oriented } from '../model/timing.js';
+import { costsOf } from '../solve/time/costs.js';
 import { IMPLICIT_SCHEME } from '../solve/time/policy.js';
 import { spanOf } from '../solve/time/span.js';
 import type { RunningSimulation } from './simulation.js';
@@ -19,8 +20,8 @@ const [WIDEST_GAP, FIRST_GAP, GAP_GROWTH] = [1 / 16, 1 / 256, 0.4];
 const FEWEST_STEPS = 12;
 /** The values that are kept of one run. */
 const MOST_VALUES = 2 ** 23;
-/** A node's evaluation against a plain one on the CPU: in the implicit scheme, with its share of the solves, and on adapters. */
-const COSTS = { implicit: 3, software: 0.5, hardware: 0.05 };
+/** A stage on an adapter: its share of the CPU's cost, and the cost of its dispatches. */
+const ON_GPU = { software: { share: 0.3, fixed: 1e5 }, hardware: { share: 0.01, fixed: 3e4 } };
 
 /** The shortest wave has died when its rate times the time is this. Heat has then spread over two cells. */
 const SPREAD = 20;
@@ -48,12 +49,22 @@ export class Trial {
     return this.reported.some((time) => Math.abs(time - clock) <= slack);
   }
 
-  /** Counted in evaluations at a node, so that no choice depends on timing. */
+  /** In the units of `costsOf`. It is counted and not timed, so that runs repeat. */
   get work(): number {
     const { system, stepper, device } = this.simulation;
-    const onHost = stepper.tally.covered[IMPLICIT_SCHEME] ? COSTS.implicit : 1;
-    const cost = device ? COSTS[isSoftware(device.adapterInfo) ? 'software' : 'hardware'] : onHost;
-    return cost * stepper.tally.evaluations * unknownsOf(system);
+    const [{ evaluations, steps, covered }, { stage, iteration, implicitStep }] = [
+      stepper.tally,
+      costsOf(system),
+    ];
+    if (device) {
+      const { share, fixed } = ON_GPU[isSoftware(device.adapterInfo) ? 'software' : 'hardware'];
+      return evaluations * (share * stage + fixed);
+    }
+    const implicit =
+      (covered[IMPLICIT_SCHEME] ?? 0) / (Object.values(covered).reduce((a, b) => a + b, 0) || 1);
+    return implicit < 0.5
+      ? evaluations * stage
+      : Math.max(evaluations * iteration, steps * implicitStep);
   }
 
   private async take(isReported: boolean): Promise<void> {
