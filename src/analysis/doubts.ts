@@ -67,8 +67,8 @@ export function verdictWarnings(
     isSearched &&
       `An accuracy of ${brief(accuracy)} is out of reach of the choice of grid, and this is its best.`,
     setback && `On another grid ${setback.message}.`,
-    remedy ??
-      (isSearched ? `Give points by hand${orStep}.` : `Use more points or points: auto${orStep}.`),
+    isSearched ? `Give points by hand${orStep}.` : `Use more points or points: auto${orStep}.`,
+    remedy,
   ];
   return [sentences.filter(Boolean).join(' ')];
 }

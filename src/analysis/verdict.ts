@@ -41,6 +41,6 @@ export function verdictOf(
     `${grade}: the ${norm === 'mean' ? 'mean ' : ''}error is about ${percent(relative)} of the ` +
     (eigenvalues.length > 0 ? 'eigenvalues' : 'variation') +
     (singularAt ? `, away from singular places such as ${placeText(singularAt, axes)}` : '') +
-    (sizes.length > 0 ? ` (${norm === 'mean' ? 'at a jump, ' : ''}${sizes.join(', ')})` : '')
+    (sizes.length > 0 ? ` (${norm === 'mean' ? 'at worst ' : ''}${sizes.join(', ')})` : '')
   );
 }

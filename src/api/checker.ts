@@ -125,7 +125,7 @@ export class Checker {
       standard.norm === 'max' &&
       !standard.singularities &&
       warnings.length === 0 &&
-      problem.timing.boundary === 'stage' &&
+      problem.timing.step === 'auto' &&
       problem.axes.every(({ basis }) => !basis.fromPapers) &&
       (problem.axes.length === 1 || this.features.every(({ kind }) => kind === 'smooth'));
     return (
@@ -219,7 +219,9 @@ export class Checker {
           ? Math.max(this.budget / 8, ALLOWANCES.finer * trial.work)
           : this.budget;
         comparison =
-          (await finer(2 * CHEAP)) ?? (await finer(allowance, 'a little finer')) ?? comparison;
+          (await finer(comparison ? 2 * CHEAP : this.budget / 4)) ??
+          (await finer(allowance, 'a little finer')) ??
+          comparison;
       }
     }
     // The mean of a narrow source says little of its own peak until that has spread.

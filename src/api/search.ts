@@ -63,6 +63,8 @@ const MOST_RUNS = 12;
 /** However long the first run was, the others may take so many times that. */
 const AFTER_FIRST = 6;
 const MOST_FAILURES = 3;
+/** A later run is kept only if its error is at most this share of the best so far. */
+const BETTER = 0.8;
 /** The first run has no bound on its work, so its grid has one on its points. */
 const MOST_UNTRIED = 2 ** 17;
 /** Each grid aims at this share of the accuracy, so that one more is seldom needed. */
@@ -210,6 +212,7 @@ class Search {
     const [level, highest] =
       levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : [1, 1];
     const isOfSteps =
+      comparison !== undefined &&
       error > accuracy &&
       (OF_ROUGHNESS * peak < error || this.stalls > 0 || Boolean(comparison?.parting));
     const present = history.system.problem.timing.tolerance;
@@ -236,10 +239,10 @@ class Search {
       backend: needsFloat64 ? 'cpu' : choices.backend,
     };
     const changes = others.tolerance !== choices.tolerance || isRounded;
-    const needsPoints =
-      OF_ROUGHNESS * peak >= error ||
-      this.stalls > 0 ||
-      this.missesData(history.system.problem.axes);
+    const isOfGrid = !comparison || OF_ROUGHNESS * peak >= error;
+    // One grid has shown that more points do not help, and the steps are given.
+    if (!isOfGrid && this.stalls > 0 && !isToleranceFree) return undefined;
+    const needsPoints = isOfGrid || this.stalls > 0 || this.missesData(history.system.problem.axes);
     const plan =
       (needsPoints && !(isRounded && error < 3 * rounding)) || !changes
         ? this.betterGrid(last, last, share, roughness)
@@ -301,7 +304,8 @@ class Search {
       accuracy: this.checker.accuracy,
       worst: comparison?.worst,
       isSearched: this.isGridFree,
-      remedy: estimate?.converged || isChaotic ? undefined : remedyOf(history),
+      remedy:
+        estimate?.converged || isChaotic || blindSpots.length > 0 ? undefined : remedyOf(history),
       setback,
     });
     const options = this.optionsFor({ ...choices, plan: choices.plan && planOf(axes) });
@@ -311,7 +315,7 @@ class Search {
       isFirst: simulation === this.open[0],
       seconds,
       estimate,
-      warnings,
+      warnings: [...blindSpots, ...warnings],
     };
   }
 
@@ -346,7 +350,12 @@ class Search {
       const last: Checked = { ...run, ...(await this.checker.check(run.trial, !this.isGridFree)) };
 
       if (this.isChaotic(last, before)) return this.outcomeOf(last, true);
-      if (!best || errorOf(last) <= errorOf(best) || errorOf(best) > UNRESOLVED) best = last;
+      if (
+        !best ||
+        errorOf(last) <= Math.max(BETTER * errorOf(best), accuracy) ||
+        errorOf(best) > UNRESOLVED
+      )
+        best = last;
       if (errorOf(last) <= accuracy && !this.missesData(last.history.system.problem.axes))
         return this.outcomeOf(last, false);
       [choices, before] = [this.improved(last, before), last];

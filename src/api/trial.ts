@@ -6,7 +6,7 @@ import type { DiscreteSystem } from '../discrete/system.js';
 import { totalOrder } from '../language/derivative.js';
 import { oriented } from '../model/timing.js';
 import { costsOf } from '../solve/time/costs.js';
-import { IMPLICIT_SCHEME } from '../solve/time/policy.js';
+
 import { spanOf } from '../solve/time/span.js';
 import type { RunningSimulation } from './simulation.js';
 import type { AdvanceOptions } from './types.js';
@@ -52,19 +52,10 @@ export class Trial {
   /** In the units of `costsOf`. It is counted and not timed, so that runs repeat. */
   get work(): number {
     const { system, stepper, device } = this.simulation;
-    const [{ evaluations, steps, covered }, { stage, iteration, implicitStep }] = [
-      stepper.tally,
-      costsOf(system),
-    ];
-    if (device) {
-      const { share, fixed } = ON_GPU[isSoftware(device.adapterInfo) ? 'software' : 'hardware'];
-      return evaluations * (share * stage + fixed);
-    }
-    const implicit =
-      (covered[IMPLICIT_SCHEME] ?? 0) / (Object.values(covered).reduce((a, b) => a + b, 0) || 1);
-    return implicit < 0.5
-      ? evaluations * stage
-      : Math.max(evaluations * iteration, steps * implicitStep);
+    const { evaluations, work = 0 } = stepper.tally;
+    if (!device) return work;
+    const { share, fixed } = ON_GPU[isSoftware(device.adapterInfo) ? 'software' : 'hardware'];
+    return evaluations * (share * costsOf(system).stage + fixed);
   }
 
   private async take(isReported: boolean): Promise<void> {

@@ -50,7 +50,10 @@ export function cellsForData(problem: Problem, { means }: FluxForm): boolean[] {
     return (
       isNarrow ||
       (isKept &&
-        starts.some((formula) => formula.uses & (1 << axis) && isRoughNearWall(formula, axis)))
+        starts.some(
+          (formula) =>
+            formula.uses & (1 << axis) && means.areTaken(formula) && isRoughNearWall(formula, axis),
+        ))
     );
   });
 }

@@ -204,20 +204,60 @@ export function* roughCells(
 /** Means of a constant differ from it by rounding. */
 const ROUNDING = 1e-12;
 
+function meansAndValues(
+  formula: Expr,
+  cells: Cells,
+  parameters: ParameterValues,
+): { whole: Float64Array; nodal: Float64Array } {
+  const [nodal, rough] = [sample(formula, cells.lines, { parameters }, 0), [...cells.rough()]];
+  const nodes = cells.around(rough, MARGIN, MARGIN + 1);
+  const means = cells.means(nodes, BUDGET.least + BUDGET.each * rough.length);
+  const whole = nodal.slice();
+  for (const point of nodes) {
+    const isSame = Math.abs(means[point] - nodal[point]) <= ROUNDING * Math.abs(means[point]);
+    if (Number.isFinite(means[point]) && !isSame) whole[point] = means[point];
+  }
+  for (const axis of cells.axes) cells.sharpen(whole, nodal, nodes, axis);
+  return { whole, nodal };
+}
+
+/** The nodes hold a formula if they have its weight and its height, over its median, to these shares. */
+const MISSED = { weight: 2e-3, height: 0.3 };
+/** A larger grid is not sampled before it is known to fit. */
+const MOST_SAMPLED = 2 ** 22;
+
+/** Whether a formula of place switches, or has a peak that the nodes get wrong. The bounds alone may overstate that. */
+export function needsMeans(
+  formula: Expr,
+  grid: readonly Line[],
+  volumes: Volumes,
+  parameters: ParameterValues,
+): boolean {
+  const cells = new Cells(formula, linesOf(formula, grid), volumes, parameters);
+  if (cells.axes.length === 0 || cells.rough().next().done) return false;
+  if (cells.mesh.size > MOST_SAMPLED) return true;
+  for (const point of cells.rough())
+    if (cells.formula.look(cells.regionAt(point)).roughness === Infinity) return true;
+  const { whole, nodal } = meansAndValues(formula, cells, parameters);
+  const level = whole.toSorted()[whole.length >> 1];
+  let [missed, weight, furthest, height] = [0, 0, 0, 0];
+  for (let point = 0; point < whole.length; point++) {
+    const volume = cells.axes.reduce(
+      (total, axis) => total * volumes[axis]![cells.mesh.index(point, axis)],
+      1,
+    );
+    missed += volume * (whole[point] - nodal[point]);
+    weight += volume * Math.abs(whole[point] - level);
+    furthest = Math.max(furthest, Math.abs(whole[point] - nodal[point]));
+    height = Math.max(height, Math.abs(whole[point] - level), Math.abs(nodal[point] - level));
+  }
+  return !(Math.abs(missed) <= MISSED.weight * weight && furthest <= MISSED.height * height);
+}
+
 /** A table of a formula of place that keeps its integral. It follows the parameters. */
 export function wholeAtNodes(formula: Expr, grid: readonly Line[], volumes: Volumes): Expr {
   if (!grid.some((_, axis) => volumes[axis] && variesAlong(formula, axis))) return formula;
-  return tablesOf(formula, grid, ['whole'], (lines, parameters) => {
-    const cells = new Cells(formula, lines, volumes, parameters);
-    const [nodal, rough] = [sample(formula, lines, { parameters }, 0), [...cells.rough()]];
-    const nodes = cells.around(rough, MARGIN, MARGIN + 1);
-    const means = cells.means(nodes, BUDGET.least + BUDGET.each * rough.length);
-    const whole = nodal.slice();
-    for (const point of nodes) {
-      const isSame = Math.abs(means[point] - nodal[point]) <= ROUNDING * Math.abs(means[point]);
-      if (Number.isFinite(means[point]) && !isSame) whole[point] = means[point];
-    }
-    for (const axis of cells.axes) cells.sharpen(whole, nodal, nodes, axis);
-    return { whole };
-  }).whole;
+  return tablesOf(formula, grid, ['whole'], (lines, parameters) =>
+    meansAndValues(formula, new Cells(formula, lines, volumes, parameters), parameters),
+  ).whole;
 }

@@ -113,7 +113,14 @@ export async function solveSteadyJob(job: Job): Promise<Solved> {
   const { points, unknowns, seconds, errors, frequencies, bucklingLoads, estimate } = result;
   const summary: Summary = {
     ...{ ...WHERE, axes: result.domain.map(({ name }) => name) },
-    ...{ points, unknowns, iterations: result.iterations || undefined, seconds, errors },
+    ...{
+      points,
+      elements: result.elements,
+      unknowns,
+      iterations: result.iterations || undefined,
+      seconds,
+      errors,
+    },
     diagnostics: result.diagnostics,
     probes: probes?.length ? result.probes : undefined,
     eigenvalues: result.analysis === 'static' ? undefined : result.eigenvalues,

@@ -13,6 +13,7 @@ type FromSteady =
   | 'bucklingLoads'
   | 'estimate'
   | 'unknowns'
+  | 'elements'
   | 'iterations';
 
 export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
@@ -86,7 +87,10 @@ export function formatSummary({ summary, fields, written }: Findings): string {
   const digits = summary.precision === 'f32' ? 7 : 12;
   // Only x, y and z have an order that goes without saying.
   const isPlain = 'x,y,z'.startsWith(axes.join());
-  const grid = `${summary.points.join(' × ')} points${isPlain ? '' : ` along ${axes.join(', ')}`}`;
+  const inElements = summary.elements?.some((count) => count > 1)
+    ? ` in each of ${summary.elements.join(' × ')} elements`
+    : '';
+  const grid = `${summary.points.join(' × ')} points${inElements}${isPlain ? '' : ` along ${axes.join(', ')}`}`;
   const work =
     t === undefined
       ? `${seconds.solve!.toFixed(2)} s solving`

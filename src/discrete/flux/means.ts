@@ -15,7 +15,7 @@ import {
 } from '../../language/expression.js';
 import type { Axis } from '../../model/grid.js';
 import { formulasIn, isFormula } from '../bends.js';
-import { roughCells, type Volumes, wholeAtNodes } from '../whole.js';
+import { needsMeans, roughCells, type Volumes, wholeAtNodes } from '../whole.js';
 import { hasInterfaces } from './interfaces.js';
 
 const isKnown = (node: Expr): boolean => isStatic(node) && isFormula(node);
@@ -37,7 +37,7 @@ export class Means {
 
   private isRough(formula: Expr): boolean {
     if (!this.roughness.has(formula))
-      this.roughness.set(formula, !this.cellsOf(formula).next().done);
+      this.roughness.set(formula, needsMeans(formula, this.grid, this.volumes, this.parameters));
     return this.roughness.get(formula)!;
   }
 

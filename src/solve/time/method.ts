@@ -47,6 +47,8 @@ export interface Tally {
   steps: number;
   /** Right-hand sides, those of rejected batches included. */
   evaluations: number;
+  /** On the CPU, in the units of `costsOf`. A checkpoint of release 0.1.0 has none. */
+  work?: number;
   /** The length of time that each scheme has covered. */
   covered: Partial<Record<SchemeName, number>>;
   last?: { scheme: SchemeName; step: number; reason: StepReason };

@@ -78,6 +78,9 @@ const IMPLICIT_EVALUATIONS = 1e5;
 /** The same where every derivative is in cells, whose band is about a tenth as wide as a spline's. */
 export const NARROW_EVALUATIONS = 1e4;
 
+/** The shortest waves are idle if they decay by so many e-folds over the run, however fast they drift. */
+const LONG_DEAD = 1e4;
+
 /** Whether `scheme: auto` may take the implicit scheme. */
 export function mayGoImplicit(system: DiscreteSystem): boolean {
   const { timing, axes } = system.problem;
@@ -95,6 +98,7 @@ export function hasIdleModes(
   const { timing, axes } = problem;
   return (
     Math.max(...spectrum.damping) > 2 * spectrum.oscillation ||
+    Math.max(...spectrum.damping) * (timing.end - time) > LONG_DEAD ||
     axes.some(({ uniform }) => !uniform) ||
     monitors.some(({ term }) => totalOrder(term) > 2) ||
     spectrum.oscillation * (timing.end - time) > 100 * IMPLICIT_EVALUATIONS

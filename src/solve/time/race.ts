@@ -37,8 +37,12 @@ export function goesImplicit(system: DiscreteSystem, tally: Tally, now: Observat
   const isNarrow = system.passes.length > 0 && system.passes.every(isPointPass);
   // Once it has lost, only a trial brings it back.
   const hasLost = (tally.race?.losses ?? 0) > 0;
+  // Where a blow-up sets the steps, the spectrum is no guide, and wide factors are too dear to guess with.
+  const isGuess = system.problem.axes.length > 1 && tally.last?.reason === 'accuracy';
   return (
-    !hasLost && isStiff(system, now.spectrum, now.time, isNarrow ? NARROW_EVALUATIONS : undefined)
+    !hasLost &&
+    !isGuess &&
+    isStiff(system, now.spectrum, now.time, isNarrow ? NARROW_EVALUATIONS : undefined)
   );
 }
 
@@ -85,9 +89,11 @@ export function judgeRace(
   advance?: Advance,
 ): void {
   const { timing } = system.problem;
-  if (!mayGoImplicit(system) || tally.isPushed) return;
-  const [race, costs] = [(tally.race ??= newRace()), costsOf(system)];
+  const costs = costsOf(system);
   const work = BATCH_COST + (advance?.work ?? evaluations * costs.stage);
+  tally.work = (tally.work ?? 0) + work;
+  if (!mayGoImplicit(system) || tally.isPushed) return;
+  const race = (tally.race ??= newRace());
   race.work += work;
   race.spent += work;
   if (!advance) return;
