@@ -37,8 +37,8 @@ export function goesImplicit(system: DiscreteSystem, tally: Tally, now: Observat
   const isNarrow = system.passes.length > 0 && system.passes.every(isPointPass);
   // Once it has lost, only a trial brings it back.
   const hasLost = (tally.race?.losses ?? 0) > 0;
-  // Where a blow-up sets the steps, the spectrum is no guide, and wide factors are too dear to guess with.
-  const isGuess = system.problem.axes.length > 1 && tally.last?.reason === 'accuracy';
+  // Later on, a wide spectrum may be that of a blow-up, and wide factors are too dear to guess with.
+const isGuess = system.problem.axes.length > 1 && tally.steps > 0;
   return (
     !hasLost &&
     !isGuess &&
