@@ -1,5 +1,6 @@
 /** The warnings about a steady result's accuracy, and about its eigenvalues. */
-import { GROSS, type Judged, relativeGaps, thresholdOf } from '../analysis/steady/estimate.js';
+import { type Judged, relativeGaps, thresholdOf } from '../analysis/steady/estimate.js';
+import { isUntrusted } from '../analysis/verdict.js';
 import { brief } from '../errors.js';
 import type { Mode, Solution, SteadySolver } from '../solve/steady/solver.js';
 
@@ -75,10 +76,9 @@ export function accuracyDoubts(solver: SteadySolver, judged: Judged): string[] {
   const doubtful = listed(gaps.map((gap) => gap > thresholdOf(solver)));
   const { extent, misses } = judged;
   const isLocal = !misses && extent !== undefined && extent > 0 && extent < LOCAL;
-  const verdict =
-    estimate.relative > GROSS
-      ? `The result is not to be trusted${isLocal ? ' there' : ''}.`
-      : `The error is about ${percent(estimate.relative)}${solver.count > 0 ? '' : " of a field's variation"}.`;
+  const verdict = isUntrusted(estimate)
+    ? `The result is not to be trusted${isLocal ? ' there' : ''}.`
+    : `The error is about ${percent(estimate.relative)}${solver.count > 0 ? '' : " of a field's variation"}.`;
   return [
     [
       doubtful ? `Not converged, and perhaps spurious: ${doubtful}.` : 'Not converged.',

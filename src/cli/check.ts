@@ -1,3 +1,4 @@
+import { hiddenData } from '../analysis/cautions.js';
 import { startSimulation } from '../api/checkpoint.js';
 import { refuseForSteady, type SimulationOptions } from '../api/options.js';
 import { checkSteady } from '../api/steady.js';
@@ -6,7 +7,6 @@ import { NODE } from '../node/platform.js';
 import { type Command, exitCodeOf, tell, warn } from './command.js';
 import { readFlags } from './flags.js';
 import { type LoadedProblem, loadProblem } from './load.js';
-
 import { asFlagError, optionsFrom, SETTINGS, SETTINGS_HELP } from './settings.js';
 
 export interface Outline {
@@ -30,14 +30,17 @@ export async function outlineOf(
   const simulation = await startSimulation(text, { ...options, file, data, backend }, NODE);
   const {
     info: { fields, axes },
+    system,
     warnings,
   } = simulation;
+  // A run would leave a grid that misses the data.
+  const passing = system.problem.grids.isFree ? hiddenData(system) : [];
   simulation.dispose();
   return {
     kind: 'time-dependent problem',
     fields,
     points: axes.map(({ nodes }) => nodes.length),
-    warnings,
+    warnings: warnings.filter((warning) => !passing.includes(warning)),
   };
 }
 

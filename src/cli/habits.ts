@@ -28,11 +28,12 @@ const [LEVEL, INCREMENT, STEPS] = [1.5, 4e-8, 250];
 /**
  * Each step adds a third of a unit in the last place, until `edge` is raised and makes a NaN. It
  * goes through the solver, since what a compiler does to a function depends on the code around it.
+ * The root is of place and time, since the solver would catch a field that left its domain.
  */
 const CREEP: ProblemSpec = {
   parameters: { edge: LEVEL - 1 },
   domain: { x: [0, 1] },
-  equations: `u_t = ${INCREMENT}*max(sqrt(u - edge), 0)`,
+  equations: `u_t = ${INCREMENT}*max(sqrt(${LEVEL} - edge + 1e-9*x*t), 0)`,
   initial: `u = ${LEVEL}`,
   grid: { points: 9 },
   time: { end: STEPS + 1, step: 1, scheme: 'ssp-rk43' },

@@ -137,6 +137,9 @@ const GENTLE = 0.4;
 /** No region is split below this share of the domain, or of its distance from 0. */
 const FINEST = 2 ** -46;
 const PEAK_SEARCH = 400;
+/** In radians. A region that is seen under this angle is about as large as it is far from the centre. */
+const WIDE_ANGLE = 0.3;
+const FAINT = 0.05;
 
 export class Bend {
   readonly kind: 'jump' | 'kink' | 'smooth';
@@ -145,6 +148,7 @@ export class Bend {
   private readonly values: ReturnType<typeof evaluator>;
   /** Across a jump within it, the argument's slopes say nothing of its range. */
   private readonly hasJumps: boolean;
+  private readonly angles: ReturnType<typeof bounder>;
   private highest?: number;
 
   constructor(
@@ -158,6 +162,7 @@ export class Bend {
     const slopes = this.dimensions.map((k) => (k === CLOCK ? inTime(level) : alongAxis(level, k)));
     [this.bounds, this.values] = [bounder([level, ...slopes]), evaluator([level])];
     this.hasJumps = nodesOf([level]).some(isJump);
+    this.angles = bounder(nodesOf([level]).filter((part) => isApplied(part, 'atan2')));
   }
 
   private atCentre(region: Region): number {
@@ -237,6 +242,16 @@ export class Bend {
     const isFelt =
       this.switchesOver(level) && (this.kind === 'kink' || this.formula.shareOfRange(region) > 0);
     return isFelt ? { shares, roughness: Infinity } : PLAIN;
+  }
+
+  /**
+   * Across its cut a polar angle has no bounds, and round its centre it is as steep on every grid, as
+   * a pole is. Only a peak of some height counts there.
+   */
+  isOnlyAngle(region: Region): boolean {
+    const turn = Math.max(0, ...this.angles((leaf) => region[dimensionOf(leaf)]).map(widthOf));
+    if (turn < WIDE_ANGLE) return false;
+    return turn > Math.PI || this.response === WAVE || this.formula.shareOfRange(region) < FAINT;
   }
 
   /** Of a switch: the least and the greatest sign of its argument. */

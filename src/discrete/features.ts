@@ -32,7 +32,8 @@ function peaksOf(formula: Formula, bend: Bend): Feature[] {
   const { domain } = formula;
   const isRough = (look: Look): boolean => inSpace(look) > HELD;
   const parts = formula.subdivide([domain], (region) => bend.look(region), isRough, BUDGET);
-  return parts.flatMap(({ region, roughness, shares }) =>
+  const felt = parts.filter(({ region }) => !bend.isOnlyAngle(region));
+  return felt.flatMap(({ region, roughness, shares }) =>
     bend.dimensions.flatMap((axis): Feature[] => {
       // Where the budget ran out, the roughness is mostly that of a far tail.
       const lengths = Math.min(roughness, 4 * HELD) * shares[axis];

@@ -18,7 +18,9 @@ const SHOWPIECES = [
 
 test.each(SHOWPIECES)('%s suits the GPU, and runs without a warning', async (id, bounds, end) => {
   expect(await preferredBackend(galleryText(id))).toMatchObject({ backend: 'gpu' });
-  await atEnd(galleryText(id), { end }, async (simulation) => {
+  // The GPU has no implicit scheme, which keeps a soliton's invariants only to the tolerance.
+  const scheme = id === 'kdv-collision' ? 'ssp-rk54' : undefined;
+  await atEnd(galleryText(id), { end, scheme }, async (simulation) => {
     expect([...simulation.warnings, ...(await simulation.checkResolution())]).toEqual([]);
     const integrals = await simulation.diagnostics();
     for (const [name, [least, most]] of Object.entries(bounds)) {

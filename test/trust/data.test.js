@@ -118,6 +118,22 @@ test.each([
   expect(await totalOf(problem, { points: 17, ...options })).toBeCloseTo(1, 2);
 });
 
+test.each([
+  ['a vortex', 'tanh(8r) cos(atan2(y, x))', 0],
+  ['a wavy ring', 'exp(-((r - 0.6 - 0.2 cos(5 atan2(y, x)))/0.15)^2)', 0],
+  ['a tiny wavy ring', 'exp(-((r - 6e-4 - 2e-4 cos(5 atan2(y, x)))/1.5e-4)^2)', 1],
+])('the centre of a polar angle is a feature only with a peak: %s', async (_, formula, count) => {
+  const problem = {
+    define: { r: 'sqrt(x^2 + y^2)' },
+    domain: { x: [-1, 1], y: [-1, 1] },
+    periodic: ['x', 'y'],
+    equations: 'u_t + u_x + u_y = 0',
+    initial: `u = ${formula}`,
+    time: { end: 1 },
+  };
+  expect(await using(problem, { points: 64 }, ({ warnings }) => warnings)).toHaveLength(count);
+});
+
 test('a step in the initial data makes no new extreme, and stays sharp away from the jump', async () => {
   const problem = {
     domain: { x: [0, 1] },
