@@ -5,7 +5,7 @@ import { isDiffusive } from '../model/orders.js';
 import { contradictedFaces } from '../solve/time/initial.js';
 import type { Comparison, RunEstimate } from './estimate.js';
 import type { History } from './history.js';
-import { isUntrusted, percent, placeText } from './verdict.js';
+import { isUntrusted, percent, placeText, UNTRUSTED } from './verdict.js';
 
 export interface Circumstances {
   readonly accuracy: number;
@@ -47,7 +47,7 @@ export function verdictWarnings(
   const { relative, lostAt, resolution } = estimate;
   if (lostAt !== undefined) {
     const use =
-      resolution! <= 10 * accuracy
+      resolution! <= UNTRUSTED
         ? 'Patterns and averages may still be right.'
         : 'The grid is too coarse for the pattern too: use more points.';
     return [

@@ -163,7 +163,7 @@ export function compareRuns(
     times.map((_, k) => (k === 0 ? 0 : relativeOf(gapsAt(k)))),
   );
   if (!parting) return comparison;
-  // What the coarser grid cannot hold of the finer solution, from the parting on.
+  // What the coarser grid cannot hold of the finer solution, from the parting on. No grid holds a random start.
   const [fine, coarse] = isFiner ? [second, first] : [first, second];
   const [fineAxes, coarseAxes] = [fine, coarse].map(({ system }) => system.problem.axes);
   const [down, up, weights] = [
@@ -172,13 +172,15 @@ export function compareRuns(
     sharesOf(fineAxes),
   ];
   const losses = fine.snapshots
-    .filter(({ time }) => time >= parting.time)
+    .filter(({ time }, k, all) => (isRandom(problem) ? k === all.length - 1 : time >= parting.time))
     .map(({ states }) =>
       relativeOf(
         fields.map(({ state }) => gapBetween(states[state], up(down(states[state])), weights)),
       ),
     );
-  const resolution = factor * Math.max(...losses);
+  // After a random start a parting is certain, so the loss need not be overstated to guard against a false one.
+  const refinement = Math.max(...ours.map(({ nodes }, k) => nodes.length / theirs[k].nodes.length));
+  const resolution = (isRandom(problem) ? refinement ** -4 : factor) * Math.max(...losses);
   const isSudden = parting.growth > SUDDEN || isRandom(problem);
   if (resolution > RESOLVED * accuracy && !isRandom(problem)) return comparison;
   return {

@@ -4,7 +4,7 @@ import type { Estimate } from '../solve/steady/result.js';
 import type { RunEstimate } from './estimate.js';
 
 /** Beyond this share of the variation, the two solutions say little of the error. */
-const UNTRUSTED = 0.02;
+export const UNTRUSTED = 0.02;
 
 export const percent = (share: number): string =>
   share >= 1e-4 ? `${brief(100 * share, 2)}%` : brief(share, 1);

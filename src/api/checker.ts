@@ -12,6 +12,7 @@ import type { Axis } from '../model/grid.js';
 import type { Evolution } from '../model/model.js';
 import { fieldOrder, isDiffusive } from '../model/orders.js';
 import { oriented } from '../model/timing.js';
+import { costsOf } from '../solve/time/costs.js';
 import { spanOf } from '../solve/time/span.js';
 import type { BackendOptions, Platform } from './options.js';
 import { RunningSimulation } from './simulation.js';
@@ -41,6 +42,9 @@ const ASKED = 5;
 const CHEAP = 4e8;
 /** A second solution may take so many times the work of the first. A coarser one does where it is not resolved. */
 const ALLOWANCES = { coarser: 4, finer: 6 };
+
+/** A second run of this little work is over on the CPU before a GPU has compiled its kernels. */
+const COMPILING = 3e9;
 
 const SMOOTH_ORDER = 3;
 
@@ -154,14 +158,14 @@ export class Checker {
   /** Gives what `work` makes of a second run, the failure of that run, or nothing if it cannot be afforded or set up. */
   async withSecond<Result>(
     first: Trial,
-    { model, axes }: SecondRun,
+    { model, axes, cost }: SecondRun,
     allowance: number,
     work: (second: Trial, options: AdvanceOptions) => Promise<Result>,
   ): Promise<Result | NumericalError | undefined> {
-    const { info, device } = first.simulation;
-    // A small second run is over on the CPU before a GPU has compiled its kernels.
+    const { info, device, system, status } = first.simulation;
+    const isBrief = cost * status.evaluations * costsOf(system).stage < COMPILING;
     const options: BackendOptions = {
-      backend: info.backend === 'cpu' ? 'cpu' : 'auto',
+      backend: info.backend === 'cpu' || isBrief ? 'cpu' : 'auto',
       tuning: info.tuning,
     };
     const platform = device

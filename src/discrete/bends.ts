@@ -136,10 +136,9 @@ const PLAIN: Look = { roughness: 0, shares: [0, 0, 0, 0] };
 const GENTLE = 0.4;
 /** No region is split below this share of the domain, or of its distance from 0. */
 const FINEST = 2 ** -46;
-const PEAK_SEARCH = 400;
+const [PEAK_SEARCH, RANGE_SAMPLES] = [400, 200];
 /** In radians. A region that is seen under this angle is about as large as it is far from the centre. */
 const WIDE_ANGLE = 0.3;
-const FAINT = 0.05;
 
 export class Bend {
   readonly kind: 'jump' | 'kink' | 'smooth';
@@ -244,14 +243,10 @@ export class Bend {
     return isFelt ? { shares, roughness: Infinity } : PLAIN;
   }
 
-  /**
-   * Across its cut a polar angle has no bounds, and round its centre it is as steep on every grid, as
-   * a pole is. Only a peak of some height counts there.
-   */
+  /** Across its cut a polar angle has no bounds. Round its centre a wave in it is as steep on every grid, as a pole is. */
   isOnlyAngle(region: Region): boolean {
     const turn = Math.max(0, ...this.angles((leaf) => region[dimensionOf(leaf)]).map(widthOf));
-    if (turn < WIDE_ANGLE) return false;
-    return turn > Math.PI || this.response === WAVE || this.formula.shareOfRange(region) < FAINT;
+    return turn > (this.response === WAVE ? WIDE_ANGLE : Math.PI);
   }
 
   /** Of a switch: the least and the greatest sign of its argument. */
@@ -302,7 +297,7 @@ export class Formula {
   private get sampledRange(): number {
     if (this.range !== undefined) return this.range;
     const evaluateRoot = evaluator([this.root]);
-    const values = Array.from({ length: 32 }, (_, k) => {
+    const values = Array.from({ length: RANGE_SAMPLES }, (_, k) => {
       const at = (dimension: number): number =>
         this.domain[dimension][0] +
         widthOf(this.domain[dimension]) * (((k + 1) * Math.sqrt(dimension + 1.7)) % 1);

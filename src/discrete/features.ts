@@ -21,6 +21,8 @@ export const HELD = 2.5;
 const BUDGET = 4000;
 /** What so few points resolve is no feature. */
 const FEWEST_CELLS = 8;
+/** A part with less than this share of the formula's range is no feature, however steep. */
+const FAINT = 1e-3;
 /** The instants at which a moving switch is looked for. */
 const INSTANTS = 8;
 /** Switches that are nearer than this share of the axis are one. */
@@ -32,11 +34,13 @@ function peaksOf(formula: Formula, bend: Bend): Feature[] {
   const { domain } = formula;
   const isRough = (look: Look): boolean => inSpace(look) > HELD;
   const parts = formula.subdivide([domain], (region) => bend.look(region), isRough, BUDGET);
-  const felt = parts.filter(({ region }) => !bend.isOnlyAngle(region));
+  const felt = parts.filter(
+    ({ region }) => formula.shareOfRange(region) > FAINT && !bend.isOnlyAngle(region),
+  );
   return felt.flatMap(({ region, roughness, shares }) =>
     bend.dimensions.flatMap((axis): Feature[] => {
-      // Where the budget ran out, the roughness is mostly that of a far tail.
-      const lengths = Math.min(roughness, 4 * HELD) * shares[axis];
+      // Where the budget ran out, the roughness is mostly that of a far tail, which in a Gaussian grows as a square.
+      const lengths = Math.min(roughness, Math.sqrt(HELD * roughness), 4 * HELD) * shares[axis];
       const [[from, to], spacing] = [region[axis], widthOf(region[axis]) / lengths];
       const isFeature =
         axis !== CLOCK && lengths > 0.2 && FEWEST_CELLS * spacing < widthOf(domain[axis]);

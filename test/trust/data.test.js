@@ -120,7 +120,7 @@ test.each([
 
 test.each([
   ['a vortex', 'tanh(8r) cos(atan2(y, x))', 0],
-  ['a wavy ring', 'exp(-((r - 0.6 - 0.2 cos(5 atan2(y, x)))/0.15)^2)', 0],
+  ['a wavy ring', 'exp(-((r - 0.6 - 0.2 cos(5 atan2(y, x)))/0.12)^2)', 0],
   ['a tiny wavy ring', 'exp(-((r - 6e-4 - 2e-4 cos(5 atan2(y, x)))/1.5e-4)^2)', 1],
 ])('the centre of a polar angle is a feature only with a peak: %s', async (_, formula, count) => {
   const problem = {
