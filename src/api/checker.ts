@@ -57,6 +57,9 @@ export interface Check {
   readonly blindSpots: readonly string[];
 }
 
+export const errorOf = ({ comparison, blindSpots }: Check): number =>
+  blindSpots.length > 0 || !comparison ? Infinity : comparison.estimate.relative;
+
 export class Checker {
   readonly accuracy: number;
   readonly features: readonly Feature[];

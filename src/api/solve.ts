@@ -19,22 +19,21 @@ import type { DiagnosticValue, Simulation, SimulationInfo, Status } from './type
 
 export interface SolveOptions extends SimulationOptions, Omit<SteadyOptions, 'onGrid'>, Watching {}
 
+const FROM_INFO = [
+  'title',
+  'description',
+  'backend',
+  'backendReason',
+  'adapter',
+  'precision',
+  'kernel',
+  'tuning',
+  'axes',
+] as const;
+type FromInfo = Pick<SimulationInfo, (typeof FROM_INFO)[number]>;
+
 /** A problem in time, at its end. It is plain data. */
-export interface RunResult
-  extends
-    Pick<
-      SimulationInfo,
-      | 'title'
-      | 'description'
-      | 'axes'
-      | 'backend'
-      | 'backendReason'
-      | 'adapter'
-      | 'precision'
-      | 'kernel'
-      | 'tuning'
-    >,
-    Pick<Status, 'steps' | 'evaluations' | 'scheme'> {
+export interface RunResult extends FromInfo, Pick<Status, 'steps' | 'evaluations' | 'scheme'> {
   readonly analysis: 'time';
   readonly t: number;
   readonly points: readonly number[];
@@ -98,35 +97,15 @@ export async function resultOf(
   probes: readonly (readonly number[])[],
   checking: number,
 ): Promise<RunResult> {
-  const {
-    title,
-    description,
-    axes,
-    backend,
-    backendReason,
-    adapter,
-    precision,
-    kernel,
-    tuning,
-    ...info
-  } = simulation.info;
+  const { info } = simulation;
   const { time: t, scheme, steps, evaluations } = simulation.status;
   const fields = await Promise.all(
     [...info.fields, ...info.outputs].map(async (name) => [name, await simulation.read(name)]),
   );
   return {
-    ...{
-      analysis: 'time',
-      title,
-      description,
-      backend,
-      backendReason,
-      adapter,
-      precision,
-      kernel,
-      tuning,
-    },
-    ...{ scheme, axes, points: axes.map(({ nodes }) => nodes.length), t, steps, evaluations },
+    analysis: 'time',
+    ...(Object.fromEntries(FROM_INFO.map((key) => [key, info[key]])) as FromInfo),
+    ...{ scheme, points: info.axes.map(({ nodes }) => nodes.length), t, steps, evaluations },
     seconds: { ...seconds, checking },
     fields: Object.fromEntries(fields),
     estimate,

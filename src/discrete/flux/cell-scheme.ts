@@ -7,7 +7,6 @@ import {
   isStatic,
   multiply,
   negate,
-  nodesOf,
   number,
   ONE,
   power,
@@ -38,7 +37,7 @@ import {
   storedAtNodes,
   variesAlong,
 } from '../stencils.js';
-import { hasInterfaces } from './interfaces.js';
+import { holdsInterfaces } from './interfaces.js';
 import { type CellTables, cellTables } from './layers.js';
 import type { Coefficient } from './terms.js';
 
@@ -196,8 +195,7 @@ export class CellScheme implements FluxScheme {
 
   /** In a rough cell, the changing part of a coefficient: two materials in series, at the cell's mean state. */
   private inSeries(changing: Expr, { firstShare }: CellTables): Expr {
-    if (!nodesOf([changing], isStatic).some((node) => isStatic(node) && hasInterfaces(node)))
-      return this.mean(reusable(changing));
+    if (!holdsInterfaces(changing)) return this.mean(reusable(changing));
     const [first, second] = [0, 1].map((side) =>
       replace(changing, (node) => {
         if (isStatic(node)) return this.at(stored(node), side);
