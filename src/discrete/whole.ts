@@ -217,7 +217,9 @@ function meansAndValues(
     const isSame = Math.abs(means[point] - nodal[point]) <= ROUNDING * Math.abs(means[point]);
     if (Number.isFinite(means[point]) && !isSame) whole[point] = means[point];
   }
-  for (const axis of cells.axes) cells.sharpen(whole, nodal, nodes, axis);
+  // At a jump, what the limit leaves depends on its place in the cell, and two grids could have the same error.
+  if (cells.formula.bends.every(({ kind }) => kind !== 'jump'))
+    for (const axis of cells.axes) cells.sharpen(whole, nodal, nodes, axis);
   return { whole, nodal };
 }
 

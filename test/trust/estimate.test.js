@@ -9,6 +9,7 @@ import {
   solve,
 } from '../../src/node/index.js';
 import { using } from '../support/solve.js';
+import { erf } from './families.js';
 import { faultText } from './faults.js';
 
 const rod = (more) => ({
@@ -30,6 +31,16 @@ test('the error is judged against the variation and not the level', async () => 
   expect(estimate.fields.u / estimate.relative).toSatisfy(
     (variation) => variation > 2 && variation < 3.1,
   );
+});
+
+test.each([0, 0.25, 0.5])('the error of a step is seen, at %d of its cell', async (share) => {
+  const c = 0.5 + share / 64;
+  const problem = { ...quench(2e-3), initial: `u = step(x - ${c})`, boundary: { all: 'u_x = 0' } };
+  const { axes, fields, estimate } = await solve(problem, { points: 65 });
+  const errors = axes[0].nodes.map((x, k) =>
+    Math.abs(fields.u[k] - (1 + erf((x - c) / Math.sqrt(8e-3))) / 2),
+  );
+  expect(estimate.fields.u / Math.max(...errors)).toSatisfy((ratio) => ratio > 0.7 && ratio < 2);
 });
 
 test('an accuracy is met by more points and shorter steps', async () => {

@@ -8,7 +8,7 @@ const between = (low, high) =>
 const decades = (low, high) => between(low, high).map((power) => 10 ** power);
 
 /** By its series, whose terms are all positive. */
-function erf(x) {
+export function erf(x) {
   if (Math.abs(x) > 6) return Math.sign(x);
   let [term, total] = [x, x];
   for (let k = 1; k < 200; k++) total += term *= (2 * x * x) / (2 * k + 1);
