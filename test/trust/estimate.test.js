@@ -43,6 +43,28 @@ test.each([0, 0.25, 0.5])('the error of a step is seen, at %d of its cell', asyn
   expect(estimate.fields.u / Math.max(...errors)).toSatisfy((ratio) => ratio > 0.7 && ratio < 2);
 });
 
+test.each([
+  ['u_x', { x: [0, 1] }, {}, 1],
+  ['dx((1 + x/1e9) u)', { x: [0, 1], y: [0, 1] }, { points: [65, 9], backend: 'gpu' }, 1],
+  ['dx(-u^2/8 - u)', { x: [0, 1] }, { points: 65 }, -1],
+])(
+  'a fast flow %s through a wall with u_n = 0 keeps the value there',
+  async (flow, domain, options, value) => {
+    const { fields, verdict } = await solve(
+      {
+        domain,
+        equations: `u_t + ${flow} = 1e-7 lap(u)`,
+        initial: 'u = cos(pi x)',
+        boundary: { all: 'u_n = 0' },
+        time: { end: 3 },
+      },
+      options,
+    );
+    expect(verdict).toMatch(/^good/);
+    for (const u of fields.u) expect(u).toBeCloseTo(value, 3);
+  },
+);
+
 test('an accuracy is met by more points and shorter steps', async () => {
   const { errors, estimate } = await solve(rod(), { accuracy: 1e-9 });
   expect(estimate.converged).toBe(true);

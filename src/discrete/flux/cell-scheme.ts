@@ -41,12 +41,21 @@ import { holdsInterfaces } from './interfaces.js';
 import { type CellTables, cellTables } from './layers.js';
 import type { Coefficient } from './terms.js';
 
+export interface Inflow {
+  /** 1 where and while the flow outweighs diffusion. */
+  readonly isStrong: Expr;
+  /** The derivative of the carried flux, with the slope that is given. */
+  readonly slope: Expr;
+}
+
 /** A flux whose parts are known at the nodes. */
 export interface NodalFlux {
   readonly gradients: readonly (Coefficient & { readonly potential: Expr })[];
   readonly rest: Expr;
   /** What passes through each end. Without one, nothing passes the cell beside that end either. */
   readonly walls: readonly (Expr | undefined)[];
+  /** For each end, what the end node takes for the derivative of `rest` under a strong inflow. */
+  readonly inflows?: readonly (Inflow | undefined)[];
   /** A field that must not fall below 0, and the sign of the divergence in its rate. */
   readonly positive?: { readonly field: Expr; readonly sign: number };
 }
@@ -314,10 +323,24 @@ export class CellScheme implements FluxScheme {
     return multiply(subtract(after, before), perVolume);
   }
 
+  /** What passes each end. Under a strong inflow it is what leaves the end node with the given slope. */
+  private throughWalls(flux: NodalFlux): NodalFlux['walls'] {
+    return flux.walls.map((wall, side) => {
+      const inflow = flux.inflows?.[side];
+      if (!wall || !inflow) return wall;
+      const inCell = this.at(this.restFlux(flux, this.weigher(false)), -side);
+      const reach = number(side ? this.volume.at(-1)! : -this.volume[0]);
+      return add(
+        wall,
+        where(inflow.isStrong, subtract(add(inCell, multiply(reach, inflow.slope)), flux.rest)),
+      );
+    });
+  }
+
   /** The rows near the ends have a pass of their own, so that the others keep short stencils of constants. */
   divergence(flux: NodalFlux): Expr {
     const rows = (isInside: boolean): Expr =>
-      this.difference(this.inCells(flux, isInside), flux.walls, isInside);
+      this.difference(this.inCells(flux, isInside), this.throughWalls(flux), isInside);
     const nearEnds = stored(rows(false), { axis: this.axis, depth: END_DEPTH });
     return add(where(this.isInside, this.isInside === ZERO ? ZERO : rows(true)), nearEnds);
   }

@@ -31,6 +31,7 @@ import { isFormula } from '../bends.js';
 import { onFace } from '../features.js';
 import { degeneracyOf, fluxSchemes, type FluxSetting, volumeOfBasis, withCells } from './axes.js';
 import { CellScheme, type NodalFlux } from './cell-scheme.js';
+import { inflowAt } from './inflow.js';
 import { Means } from './means.js';
 import { fluxTerms, splitCoefficient } from './terms.js';
 import { naturalConditions, type WallCondition, withGivenSlopes } from './walls.js';
@@ -256,23 +257,27 @@ export class FluxForm {
         : part;
     const atNodes = (part: Expr): Expr => this.nodal(guarded(part), tools);
     const { gradients, rest } = fluxTerms(written, axis);
-    const walls = wallsOf(model.domain)
-      .filter((face) => face.axis === axis)
-      .map((face) => {
-        const through = this.wallFlux(written, face);
-        return (
-          through &&
-          replace(guarded(tools.projected(this.alongFace(through, face))), (node) => {
-            if (node.kind !== 'field') return undefined;
-            const order = node.space[axis];
-            const along = this.nodal(
-              field(node.name, raise(node.space, axis, -order), node.time),
-              tools,
-            );
-            return order === 0 ? along : scheme.derivativeAtEnd(along, order, face.side);
-          })
-        );
-      });
+    const faces = wallsOf(model.domain).filter((face) => face.axis === axis);
+    const inflows = faces.map((face) => {
+      const inflow =
+        own && inflowAt(this.setting, face, this.on(face, this.natural), own, rest, factor);
+      return inflow && { isStrong: atNodes(inflow.isStrong), slope: atNodes(inflow.slope) };
+    });
+    const walls = faces.map((face) => {
+      const through = this.wallFlux(written, face);
+      return (
+        through &&
+        replace(guarded(tools.projected(this.alongFace(through, face))), (node) => {
+          if (node.kind !== 'field') return undefined;
+          const order = node.space[axis];
+          const along = this.nodal(
+            field(node.name, raise(node.space, axis, -order), node.time),
+            tools,
+          );
+          return order === 0 ? along : scheme.derivativeAtEnd(along, order, face.side);
+        })
+      );
+    });
     const sign = (): number =>
       Math.sign(
         valuesAt([expand(factor)], model, [typicalPoint(model.domain)], TYPICAL_VALUE).at(-1)![0],
@@ -288,6 +293,7 @@ export class FluxForm {
       }),
       rest: atNodes(rest),
       walls,
+      inflows,
       positive: degeneracy && { field: own, sign: sign() },
     };
   }
