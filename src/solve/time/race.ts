@@ -38,7 +38,7 @@ export function goesImplicit(system: DiscreteSystem, tally: Tally, now: Observat
   // Once it has lost, only a trial brings it back.
   const hasLost = (tally.race?.losses ?? 0) > 0;
   // Later on, a wide spectrum may be that of a blow-up, and wide factors are too dear to guess with.
-const isGuess = system.problem.axes.length > 1 && tally.steps > 0;
+  const isGuess = system.problem.axes.length > 1 && tally.steps > 0;
   return (
     !hasLost &&
     !isGuess &&
