@@ -163,6 +163,7 @@ export function compareRuns(
     times.map((_, k) => (k === 0 ? 0 : relativeOf(gapsAt(k)))),
   );
   if (!parting) return comparison;
+  const isNoisy = isRandom(problem);
   // What the coarser grid cannot hold of the finer solution, from the parting on. No grid holds a random start.
   const [fine, coarse] = isFiner ? [second, first] : [first, second];
   const [fineAxes, coarseAxes] = [fine, coarse].map(({ system }) => system.problem.axes);
@@ -172,7 +173,7 @@ export function compareRuns(
     sharesOf(fineAxes),
   ];
   const losses = fine.snapshots
-    .filter(({ time }, k, all) => (isRandom(problem) ? k === all.length - 1 : time >= parting.time))
+    .filter(({ time }, k, all) => (isNoisy ? k === all.length - 1 : time >= parting.time))
     .map(({ states }) =>
       relativeOf(
         fields.map(({ state }) => gapBetween(states[state], up(down(states[state])), weights)),
@@ -180,9 +181,9 @@ export function compareRuns(
     );
   // After a random start a parting is certain, so the loss need not be overstated to guard against a false one.
   const refinement = Math.max(...ours.map(({ nodes }, k) => nodes.length / theirs[k].nodes.length));
-  const resolution = (isRandom(problem) ? refinement ** -4 : factor) * Math.max(...losses);
-  const isSudden = parting.growth > SUDDEN || isRandom(problem);
-  if (resolution > RESOLVED * accuracy && !isRandom(problem)) return comparison;
+  const resolution = (isNoisy ? refinement ** -4 : factor) * Math.max(...losses);
+  const isSudden = parting.growth > SUDDEN || isNoisy;
+  if (resolution > RESOLVED * accuracy && !isNoisy) return comparison;
   return {
     ...comparison,
     parting: { lostAt: oriented(problem.timing, parting.time), resolution, isSudden },

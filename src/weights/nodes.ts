@@ -125,3 +125,7 @@ export function oncePerLine<Result>(build: (line: Line) => Result): (line: Line)
     return built.get(line.nodes)!;
   };
 }
+
+/** The width of the cell at one end of a line. */
+export const endSpacing = ({ nodes }: Line, side: number): number =>
+  side ? nodes.at(-1)! - nodes.at(-2)! : nodes[1] - nodes[0];

@@ -339,8 +339,9 @@ export class CellScheme implements FluxScheme {
 
   /** The rows near the ends have a pass of their own, so that the others keep short stencils of constants. */
   divergence(flux: NodalFlux): Expr {
+    const walls = this.throughWalls(flux);
     const rows = (isInside: boolean): Expr =>
-      this.difference(this.inCells(flux, isInside), this.throughWalls(flux), isInside);
+      this.difference(this.inCells(flux, isInside), walls, isInside);
     const nearEnds = stored(rows(false), { axis: this.axis, depth: END_DEPTH });
     return add(where(this.isInside, this.isInside === ZERO ? ZERO : rows(true)), nearEnds);
   }

@@ -1,7 +1,6 @@
 /** What an upwind flux does at the faces of the domain. */
 import { partial } from '../../language/derivative.js';
 import {
-  apply,
   divide,
   type Expr,
   field,
@@ -26,6 +25,7 @@ import type { Problem } from '../problem.js';
 import { indicator } from '../stencils.js';
 import type { Stream } from './convection.js';
 import type { Flows } from './flows.js';
+import { diffusionHolds } from './inflow.js';
 
 /**
  * For each end, the cells of the wall's closure, and 1 where its flux is safe. That has no upwinding,
@@ -36,8 +36,7 @@ export function closureCells(flows: Flows, stream: Stream): { cells: Expr; isSaf
   const { problem, closures } = flows;
   const { axis, own, factor, convective } = stream;
   const [line, fields] = [problem.axes[axis], flows.systemOf(stream)?.fields ?? [own]];
-  const { nodes } = line;
-  const lastCell = nodes.length - 2;
+  const lastCell = line.nodes.length - 2;
   if (line.periodic) return [];
   const drift = flows.atNodes(multiply(factor, partial(convective, own)));
   const { expanded } = problem.states[stateIndex(problem, own)];
@@ -53,9 +52,7 @@ export function closureCells(flows: Flows, stream: Stream): { cells: Expr; isSaf
       ).includes(term);
     if (fields.some(holdsValue)) return { cells, isSafe: ONE };
     if (fields.length > 1) return { cells, isSafe: ZERO };
-    const width = nodes[side * lastCell + 1] - nodes[side * lastCell];
-    const inflow = multiply(number(side ? width : -width), drift);
-    return { cells, isSafe: apply('step', subtract(flows.atNodes(diffusivity), inflow)) };
+    return { cells, isSafe: diffusionHolds(line, side, drift, flows.atNodes(diffusivity)) };
   });
 }
 

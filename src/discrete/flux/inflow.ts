@@ -18,13 +18,18 @@ import {
   subtract,
   ZERO,
 } from '../../language/expression.js';
+import type { Line } from '../../linalg/line-operator.js';
 import type { Face } from '../../model/domain.js';
+import { endSpacing } from '../../weights/nodes.js';
 import type { FluxSetting } from './axes.js';
 import type { Inflow } from './cell-scheme.js';
 import { type WallCondition, withGivenSlopes } from './walls.js';
 
-/** The cell Peclet number from which the flow counts as the stronger. */
-const STRONG = 1;
+/** 1 where diffusion is at least as strong, over the cell at one end, as what flows in there. `drift` is the rate's factor on the slope. */
+export function diffusionHolds(line: Line, side: number, drift: Expr, diffusivity: Expr): Expr {
+  const width = endSpacing(line, side);
+  return apply('step', subtract(diffusivity, multiply(number(side ? width : -width), drift)));
+}
 
 /** The rate of `own` has `factor` × the derivative of `carried`. `conditions` are the natural ones on the face. */
 export function inflowAt(
@@ -38,18 +43,13 @@ export function inflowAt(
   const { axis, side } = face;
   const given = conditions.filter(({ state }) => state === own);
   if (given.length !== 1 || fieldsOf(given[0].residual).includes(own)) return undefined;
-  const [drift, slope] = [
-    multiply(factor, partial(carried, own)),
-    withGivenSlopes(alongAxis(carried, axis), conditions),
-  ];
+  const drift = multiply(factor, partial(carried, own));
+  if (drift === ZERO) return undefined;
+  const slope = withGivenSlopes(alongAxis(carried, axis), conditions);
   const diffusivity = partial(
     expand(roots[evolved.indexOf(own)]),
     field(own.name, raise(NO_ORDERS, axis, 2)),
   );
-  if (drift === ZERO || [drift, slope, diffusivity].some((part) => orderAlong(part, axis) > 0))
-    return undefined;
-  const { nodes } = grid[axis];
-  const width = side ? nodes.at(-1)! - nodes.at(-2)! : nodes[0] - nodes[1];
-  const excess = subtract(diffusivity, multiply(number(width / STRONG), drift));
-  return { slope, isStrong: subtract(ONE, apply('step', excess)) };
+  if ([drift, slope, diffusivity].some((part) => orderAlong(part, axis) > 0)) return undefined;
+  return { slope, isStrong: subtract(ONE, diffusionHolds(grid[axis], side, drift, diffusivity)) };
 }

@@ -27,6 +27,7 @@ import { parameterValues } from '../../model/constants.js';
 import { type Face, typicalPoint, wallsOf } from '../../model/domain.js';
 import { TYPICAL_VALUE, valuesAt, valuesOnFace, vanishesOn } from '../../model/faces.js';
 import type { Axis } from '../../model/grid.js';
+import { endSpacing } from '../../weights/nodes.js';
 import { isFormula } from '../bends.js';
 import { onFace } from '../features.js';
 import { degeneracyOf, fluxSchemes, type FluxSetting, volumeOfBasis, withCells } from './axes.js';
@@ -111,13 +112,11 @@ export class FluxForm {
       this.isUsed,
     );
     this.natural = wallsOf(model.domain).flatMap((face) => {
-      const { nodes } = grid[face.axis];
-      const width = face.side ? nodes.at(-1)! - nodes.at(-2)! : nodes[1] - nodes[0];
       const here = schemes[face.axis] ? this.on(face, conditions) : [];
       return naturalConditions(
         here,
         model,
-        width,
+        endSpacing(grid[face.axis], face.side),
         (name) => orderOf(name, face.axis),
         (name) => isSingular(name, face),
         (name) => driftAt(setting, name, face),
