@@ -12,7 +12,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_id) l
   let quad = 2 * (tile % ACROSS * WIDTH + local.x);
   let number = tile / ACROSS * HEIGHT + local.y;
   if (number >= TASKS) { return; }
-  let task = tasks[number];
+  let task = task_at(number);
   let startA = quad_start(task.source, min(quad, QUADS - 1), NODES);
   let startB = quad_start(task.source, min(quad + 1, QUADS - 1), NODES);
   let referenceA = load_reference(startA, task.firstRow + 2 * ROW_QUADS);

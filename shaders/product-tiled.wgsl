@@ -19,7 +19,7 @@ fn split(thread: u32) -> vec2u {
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) thread: u32) {
   let tile = flat_workgroup(workgroup);
   if (tile / ACROSS >= TASKS) { return; }
-  let task = tasks[tile / ACROSS];
+  let task = task_at(tile / ACROSS);
   // `part` is the group that this thread loads, and the four rows that it sums.
   let slot = split(thread).x;
   let part = split(thread).y;

@@ -4,7 +4,8 @@
 // Values are taken relative to a node beside the output rows, so that float32 is spent on the
 // differences that make a derivative and not on the level that they share.
 
-struct Arguments { unused: f32 }
+// For a transform: where its two arrays start, each as 65536 x + y cells.
+struct Arguments { source: vec2f, destination: vec2f }
 
 // Some consecutive rows of one derivative. Offsets count cells.
 struct Task {
@@ -24,6 +25,8 @@ struct Task {
 }
 
 const AXIS = {{axis}};
+// A change of basis, whose values share no level.
+const IS_TRANSFORM = {{isTransform}};
 const ROW_QUADS = {{rowQuads}}u;
 const TASKS = {{tasks}}u;
 const NODES = POINTS[AXIS];
@@ -37,6 +40,15 @@ const NO_SLOPE = 0xffffffffu;
 @group(0) @binding(2) var<storage, read> tasks: array<Task>;
 @group(0) @binding(3) var<storage, read> weights: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> derived: array<vec4f>;
+
+fn task_at(number: u32) -> Task {
+  var task = tasks[number];
+  if (IS_TRANSFORM) {
+    task.source = dot(vec2u(uniforms.arguments.source), vec2u(65536, 1));
+    task.destination = dot(vec2u(uniforms.arguments.destination), vec2u(65536, 1));
+  }
+  return task;
+}
 
 // Along x, where each line of a quad starts. Across x, where its one cell is at node 0.
 fn quad_start(offset: u32, quad: u32, rows: u32) -> vec4u {
@@ -65,6 +77,7 @@ fn load_weights(task: Task, step: u32, rowQuad: u32) -> mat4x4f {
 }
 
 fn relative(block: mat4x4f, reference: vec4f) -> mat4x4f {
+  if (IS_TRANSFORM) { return block; }
   return block - mat4x4f(reference, reference, reference, reference);
 }
 

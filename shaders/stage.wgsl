@@ -2,7 +2,7 @@
 // supplies the entry point and the spline derivatives.
 
 struct Arguments {
-  // 1 for the pass that only stores the pointwise rates, which an operator on u_t needs first.
+  // 0 for a stage. Otherwise only the rates are stored.
   storesRates: f32,
   rate: f32,
   dither: f32,
@@ -32,9 +32,9 @@ fn read_derived(index: u32) -> vec4f { return derived[min(index, {{derivedCells}
 
 // Small terms are summed first and meet the state once, which rounds it once. Terms that the
 // scheme never has are compiled out, since llvmpipe pays for a branch that it does not take.
-fn update(index: u32, own: vec4f, rate: vec4f, isPoint: vec4<bool>) {
+fn update(index: u32, own: vec4f, rate: vec4f, isPoint: vec4<bool>, isEvolved: vec4<bool>) {
   let a = uniforms.arguments;
-  if ({{hasMassMatrix}} && a.storesRates != 0) {
+  if ({{hasMassMatrix}} && a.storesRates == 1) {
     result[index] = select(vec4f(), rate, isPoint);
     return;
   }
@@ -50,7 +50,14 @@ fn update(index: u32, own: vec4f, rate: vec4f, isPoint: vec4<bool>) {
     increment += a.feed * accumulated;
     accumulator[index] = a.keep * accumulated + a.ofIncrement * increment + a.ofRate * rate;
   }
-  result[index] = select(vec4f(), add_without_bias(own, increment, a.dither), isPoint);
+  let isStage = a.storesRates == 0;
+  let next = add_without_bias(f32(isStage) * own, increment, a.dither);
+  result[index] = select(vec4f(), next, isPoint & (isEvolved | vec4(isStage)));
+}
+
+fn is_within(cell: vec3u, start: vec3u, size: vec3u) -> vec4<bool> {
+  let across = all(cell.yz - start.yz < size.yz);
+  return (4 * cell.x + vec4u(0, 1, 2, 3) - start.x < vec4u(size.x)) & vec4(across);
 }
 
 fn finish(cell: vec3u, {{parameters}}) {

@@ -7,6 +7,7 @@ import type { Integral } from '../discrete/integrands.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import type { Expr } from '../language/expression.js';
+import type { Algebra } from './algebra.js';
 
 export interface Weighted {
   readonly register: number;
@@ -90,8 +91,20 @@ export interface LiveView {
   ): Promise<void>;
 }
 
-export interface Backend {
+/** A system's conditions and rates, on the registers of a backend. */
+export interface Evaluator {
+  /** Applies the boundary conditions, then clips to the bounds. A stage's source must be the register last imposed. */
+  impose(register: number, time: number, clip?: Clip): void;
+  /** Sets another register to the rates at the one last imposed, with zeros at the nodes that are not evolved. */
+  rates(source: number, time: number, target: number): void;
+}
+
+/** Registers from here on are given out by `reserve`. */
+export const FIRST_RESERVED = 64;
+
+export interface Backend extends Evaluator {
   readonly whereabouts: Whereabouts;
+  readonly algebra: Algebra;
   readonly host?: HostArrays;
   readonly view?: LiveView;
   /** The relative rounding error of its numbers. */
@@ -102,8 +115,10 @@ export interface Backend {
   write(register: number, state: number, values: Float64Array): void;
   /** The whole state, or the listed lines along x, one after another. */
   read(register: number, state: number, lines?: readonly number[]): Promise<Float64Array>;
-  /** Applies the boundary conditions, then clips to the bounds. A stage's source must be the register last imposed. */
-  impose(register: number, time: number, clip?: Clip): void;
+  /** A register that no scheme takes as a free one. */
+  reserve(): number;
+  /** For another system with as many states on the same grid. It follows this backend's parameters. */
+  evaluator(system: DiscreteSystem): Promise<Evaluator>;
   /** `dither`, from `ditherFor`, lets a short float round without bias. */
   stage(command: StageCommand, dither: number): void;
   /** Takes Σ weight × (register − origin), of up to three terms, over the evolved nodes. */

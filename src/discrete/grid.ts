@@ -102,3 +102,13 @@ export function pickLines(
   lines.forEach((line, k) => picked.set(values.subarray(line * nx, (line + 1) * nx), k * nx));
   return picked;
 }
+
+export function clearOutside(values: Float64Array, [nx, ny, nz]: Shape, { from, to }: Box): void {
+  for (let z = 0; z < nz; z++) {
+    for (let y = 0; y < ny; y++) {
+      const line = (z * ny + y) * nx;
+      const isInside = y >= from[1] && y < to[1] && z >= from[2] && z < to[2];
+      values.fill(0, line, line + (isInside ? from[0] : nx)).fill(0, line + to[0], line + nx);
+    }
+  }
+}

@@ -9,6 +9,7 @@ import type { Matrix } from '../linalg/matrix.js';
 import { largest } from '../linalg/rows.js';
 import type { Axis } from '../model/grid.js';
 import type { Clamps } from '../weights/basis.js';
+import { fourierSymbol } from '../weights/fourier.js';
 import { makeLine, spacing } from '../weights/nodes.js';
 
 export const UNCLAMPED: Clamps = [false, false];
@@ -60,7 +61,8 @@ export function lineOperator(axis: Axis, order: number, clamps = UNCLAMPED): Lin
   const size = matrix.length;
   const rows = (from: number, to: number, start: number): OperatorRow[] =>
     matrix.slice(from, to).map((entries) => toRow(entries, size, start));
-  if (!isBanded(axis)) return { points, order, head: rows(0, size, 0), tail: [] };
+  const symbol = axis.basis.name === 'fourier' ? fourierSymbol(axis, order) : undefined;
+  if (!isBanded(axis)) return { points, order, head: rows(0, size, 0), tail: [], symbol };
 
   const model = line === axis ? weightsOn(axis, modelLine(axis), order, clamps) : matrix;
   const stencil = interiorRow(model, order);

@@ -18,6 +18,12 @@ export interface OperatorRow extends Row {
   readonly slopes: readonly [number, number];
 }
 
+/** An operator on a line's modes: it makes mode k into `own[k]` times that mode plus `partner[k]` times its partner. */
+export interface Spectral {
+  readonly own: Float64Array;
+  readonly partner: Float64Array;
+}
+
 export interface LineOperator {
   readonly points: number;
   readonly order: number;
@@ -26,6 +32,8 @@ export interface LineOperator {
   readonly tail: readonly OperatorRow[];
   /** A spline's interior row, centred. On a periodic axis it wraps round. */
   readonly stencil?: Float64Array;
+  /** The same operator on Hartley coefficients, if it is a Fourier series' derivative. */
+  readonly symbol?: Spectral;
 }
 
 export const halfWidth = (stencil: Float64Array): number => (stencil.length - 1) / 2;
@@ -77,5 +85,18 @@ export const denseOperator = (rows: Rows, order: number): LineOperator => ({
       slopes: [0, 0],
     };
   }),
+  tail: [],
+});
+
+/** Any matrix as an operator. */
+export const matrixOperator = (rows: readonly Float64Array[]): LineOperator => ({
+  points: rows.length,
+  order: 0,
+  head: rows.map((weights) => ({
+    start: 0,
+    weights,
+    sum: weights.reduce((a, b) => a + b, 0),
+    slopes: [0, 0],
+  })),
   tail: [],
 });

@@ -1,3 +1,4 @@
+import type { Line, Spectral } from '../linalg/line-operator.js';
 import { balanceRows, tabulate } from '../linalg/matrix.js';
 import { type Basis, HIGHEST_ORDER } from './basis.js';
 
@@ -46,3 +47,16 @@ export const fourier: Basis = {
     return line.nodes.map((node) => primitive(to - node) - primitive(from - node));
   },
 };
+
+/** A derivative on the Hartley coefficients of a line. An odd one cannot see the shortest wave. */
+export function fourierSymbol({ nodes, from, to }: Line, order: number): Spectral {
+  const n = nodes.length;
+  const sign = order % 4 < 2 ? 1 : -1;
+  const powers = nodes.map(
+    (_, k) => sign * ((2 * Math.PI * (2 * k <= n ? k : k - n)) / (to - from)) ** order,
+  );
+  const none = new Float64Array(n);
+  return order % 2 === 0
+    ? { own: powers, partner: none }
+    : { own: none, partner: powers.map((power, k) => (2 * k === n ? 0 : -power)) };
+}

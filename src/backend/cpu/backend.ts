@@ -1,22 +1,32 @@
 /** The float64 backend: the oracle, the path for the papers' digits, and the fallback. */
 import { slopeIndices } from '../../discrete/boundary.js';
 import { type Clip, needsClip } from '../../discrete/bounds.js';
-import { type Box, endBoxes, pickLines, pointCount, type Shape } from '../../discrete/grid.js';
+import {
+  type Box,
+  clearOutside,
+  endBoxes,
+  pickLines,
+  pointCount,
+  type Shape,
+} from '../../discrete/grid.js';
 import { integralOf } from '../../discrete/integrands.js';
 import { levelOf, type Pass, passesOf } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { addScaled, dot } from '../../linalg/rows.js';
 import { stateIndex } from '../../model/model.js';
-import type {
-  Backend,
-  HostArrays,
-  Integrator,
-  Report,
-  StageCommand,
-  Weighted,
+import {
+  type Backend,
+  type Evaluator,
+  FIRST_RESERVED,
+  type HostArrays,
+  type Integrator,
+  type Report,
+  type StageCommand,
+  type Weighted,
 } from '../backend.js';
 import { Coefficients, expressionsOf } from '../coefficients.js';
+import { CpuAlgebra } from './algebra.js';
 import { boundaryLoop, newSlopes } from './boundary.js';
 import { clipState } from './clip.js';
 import { type Inputs, LoopWriter, monitorLoop, storingLoop } from './loops.js';
@@ -62,6 +72,7 @@ export class CpuBackend implements Backend, HostArrays {
   readonly host: HostArrays = this;
   readonly epsilon = 2 ** -53;
   readonly largest = 1e150;
+  readonly algebra: CpuAlgebra;
   private readonly coefficients: Coefficients;
   private readonly writer: LoopWriter;
   /** The passes that the rates need, and those that the monitors do. */
@@ -73,16 +84,18 @@ export class CpuBackend implements Backend, HostArrays {
   private readonly applyBoundary: ReturnType<typeof boundaryLoop>;
   private readonly inputs: Inputs & { tables: Float64Array[] };
   private readonly slopes: Float64Array[];
-  private readonly rates: Float64Array[];
+  private readonly lastRates: Float64Array[];
   private readonly scratch: Float64Array;
-  private registers: Float64Array[][] = [];
+  private readonly siblings: CpuBackend[] = [];
+  private reserved = FIRST_RESERVED;
   private measured: number[];
   private parameters: ParameterValues = new Map();
   private sliceEnd = performance.now() + SLICE;
 
   constructor(
     private readonly system: DiscreteSystem,
-    dense: boolean,
+    private readonly dense: boolean,
+    private readonly registers: Float64Array[][] = [],
   ) {
     const { states, derivatives, monitors, problem, shape } = system;
     const monitored = monitors.map(({ expression }) => derivatives.closed.lower(expression));
@@ -113,8 +126,9 @@ export class CpuBackend implements Backend, HostArrays {
     this.computeMonitors = monitorLoop(this.writer, monitored);
     this.applyBoundary = boundaryLoop(this.writer);
     this.slopes = newSlopes(this.writer);
-    this.rates = this.writer.newStates();
+    this.lastRates = this.writer.newStates();
     this.measured = states.map(() => 0);
+    this.algebra = new CpuAlgebra(shape, (register, state) => this.register(register)[state]);
   }
 
   register(index: number): Float64Array[] {
@@ -165,16 +179,35 @@ export class CpuBackend implements Backend, HostArrays {
   }
 
   ratesAt(register: number, time: number): Float64Array[] {
-    this.computeRates(this.inputsFor(register, time, this.forRates), this.rates);
+    this.computeRates(this.inputsFor(register, time, this.forRates), this.lastRates);
     for (const { state, inverse } of this.system.massMatrices) {
-      this.scratch.set(this.rates[state]);
-      inverse.forEach((row, node) => (this.rates[state][node] = dot(row, this.scratch)));
+      this.scratch.set(this.lastRates[state]);
+      inverse.forEach((row, node) => (this.lastRates[state][node] = dot(row, this.scratch)));
     }
-    return this.rates;
+    return this.lastRates;
+  }
+
+  rates(source: number, time: number, target: number): void {
+    const { states, shape } = this.system;
+    const rates = this.register(target);
+    this.computeRates(this.inputsFor(source, time, this.forRates), rates);
+    states.forEach(({ evolved }, state) => clearOutside(rates[state], shape, evolved));
+  }
+
+  reserve(): number {
+    return this.reserved++;
+  }
+
+  async evaluator(system: DiscreteSystem): Promise<Evaluator> {
+    const sibling = new CpuBackend(system, this.dense, this.registers);
+    sibling.setParameters(this.parameters);
+    this.siblings.push(sibling);
+    return sibling;
   }
 
   setParameters(parameters: ParameterValues): void {
     this.parameters = parameters;
+    for (const sibling of this.siblings) sibling.setParameters(parameters);
     this.coefficients.refreshTables(
       parameters,
       (index, values) => (this.inputs.tables[index] = values),
@@ -275,6 +308,6 @@ export class CpuBackend implements Backend, HostArrays {
   }
 
   dispose(): void {
-    this.registers = [];
+    this.registers.length = 0;
   }
 }

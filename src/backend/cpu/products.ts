@@ -8,6 +8,8 @@ import {
   rowAt,
   stencilRow,
 } from '../../linalg/line-operator.js';
+import { transformsOf } from '../../linalg/transforms.js';
+import { hartleyTransform } from './hartley.js';
 
 /** `slopes` has, for each end, the given slope on each line; lines are numbered x fastest. */
 export type Product = (
@@ -112,6 +114,15 @@ export function product(
   axis: number,
   dense: boolean,
 ): Product {
+  const [forward, backward] = (transformsOf(operator) ?? []).map((transform) =>
+    hartleyTransform(transform, shape, axis),
+  );
+  if (forward) {
+    return (source, out) => {
+      forward(source, out);
+      backward(out, out);
+    };
+  }
   const { points, stencil } = operator;
   const stride = stridesOf(shape)[axis];
   const starts = lineStarts(shape, axis);

@@ -7,7 +7,9 @@ import type { ParameterValues } from '../../language/evaluate.js';
 import { coordinate } from '../../language/expression.js';
 import {
   type Backend,
+  type Evaluator,
   type Family,
+  FIRST_RESERVED,
   type Integrator,
   type LiveView,
   needsOf,
@@ -18,20 +20,20 @@ import {
   type Whereabouts,
 } from '../backend.js';
 import { Coefficients, expressionsOf } from '../coefficients.js';
-import { arrayPrograms } from './arrays.js';
+import { GpuAlgebra } from './algebra.js';
 import { boundaryPasses } from './boundary.js';
 import { clipProgram } from './clip.js';
-import { adapterName, checkDevice, isSoftware } from './device.js';
+import { adapterName, checkDevice } from './device.js';
 import { Display } from './display.js';
+import { compileFamily, type StageKernels } from './families.js';
 import { gpuIntegrator } from './integrals.js';
 import { type Kernel, kernelFor } from './kernel.js';
-import { CELL_BYTES, layOut, objectionTo, padded, unpadded } from './layout.js';
+import { CELL_BYTES, layOut, objectionTo, padded } from './layout.js';
 import { type MassMatrixPass, massMatrixPass } from './mass-matrix.js';
-import { MIRROR_BYTES, throughMirrors, wantsMirrors } from './mirrors.js';
-import { productPasses } from './products.js';
+import { throughMirrors, wantsMirrors } from './mirrors.js';
 import { Queue } from './queue.js';
 import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
-import { stageProgram } from './stage.js';
+import { GpuTransforms } from './transforms.js';
 import { type Blueprint, type Program, scalarCells } from './wgsl.js';
 
 export interface GpuOptions {
@@ -41,14 +43,6 @@ export interface GpuOptions {
   readonly needs: StageNeeds;
   /** The bytes that all buffers together may take. */
   readonly memory: number;
-}
-
-/** The kernels that differ between families. */
-export interface StageKernels {
-  readonly family: Family;
-  /** The passes before the stage, in order, each with what it binds after the source. */
-  readonly passes: readonly { kernel: Kernel; buffers: readonly GPUBuffer[] }[];
-  readonly stage: Kernel;
 }
 
 function blueprintFor(system: DiscreteSystem, device: GPUDevice, options: GpuOptions): Blueprint {
@@ -81,7 +75,7 @@ export class GpuBackend implements Backend {
   readonly largest = 1e30;
   readonly view: LiveView = new Display(this);
   readonly queue: Queue;
-  readonly registers: readonly GPUBuffer[];
+  private readonly registers: GPUBuffer[];
   readonly tables: GPUBuffer;
   kernels!: StageKernels;
   private readonly derived: GPUBuffer;
@@ -95,17 +89,20 @@ export class GpuBackend implements Backend {
   private measureKernel!: Kernel;
   private monitorKernel!: Kernel;
   private parameters: ParameterValues = new Map();
+  private readonly siblings: GpuBackend[] = [];
+  private reserved = FIRST_RESERVED;
+  private ownAlgebra?: GpuAlgebra;
 
   private constructor(
     readonly blueprint: Blueprint,
     readonly device: GPUDevice,
     readonly options: GpuOptions,
+    private readonly parent?: GpuBackend,
   ) {
     const { layout, system, coefficients } = blueprint;
-    const queue = (this.queue = new Queue(device, scalarCells(coefficients)));
-    this.registers = Array.from({ length: options.registers }, () =>
-      queue.buffer(layout.registerCells * CELL_BYTES),
-    );
+    const queue = (this.queue = parent?.queue ?? new Queue(device, scalarCells(coefficients)));
+    this.registers = parent?.registers ?? [];
+    for (let k = 0; k < options.registers; k++) this.register(k);
     this.derived = queue.buffer(layout.derivedCells * CELL_BYTES);
     this.tables = queue.buffer(layout.tableCells * CELL_BYTES);
     this.reportBuffer = queue.buffer(4 * reportWords(system));
@@ -117,11 +114,12 @@ export class GpuBackend implements Backend {
     system: DiscreteSystem,
     device: GPUDevice,
     options: GpuOptions,
+    parent?: GpuBackend,
   ): Promise<GpuBackend> {
     checkDevice(device);
     const blueprint = blueprintFor(system, device, options);
     device.pushErrorScope('out-of-memory');
-    const backend = new GpuBackend(blueprint, device, options);
+    const backend = new GpuBackend(blueprint, device, options, parent);
     try {
       if (await device.popErrorScope()) {
         throw new InputError(
@@ -132,7 +130,7 @@ export class GpuBackend implements Backend {
       await backend.compile();
       return backend;
     } catch (error) {
-      backend.dispose();
+      if (!parent) backend.dispose();
       checkDevice(device);
       throw error;
     }
@@ -148,14 +146,16 @@ export class GpuBackend implements Backend {
   private async compile(): Promise<void> {
     const { blueprint, device, queue } = this;
     const { programs, rows } = boundaryPasses(blueprint);
-    const all = [
-      this.forFamily(measureProgram(blueprint), this.options.family),
-      monitorProgram(blueprint),
-      ...programs,
-    ];
-    const [kernels, [measure, monitor, ...boundary]] = await Promise.all([
-      this.compileFamily(this.options.family),
-      Promise.all(all.map((program) => kernelFor(device, program))),
+    const { family } = this.options;
+    const reductions = this.parent
+      ? []
+      : [this.forFamily(measureProgram(blueprint), family), monitorProgram(blueprint)];
+    const compiled = (list: readonly Program[]): Promise<Kernel[]> =>
+      Promise.all(list.map((program) => kernelFor(device, program)));
+    const [kernels, [measure, monitor], boundary] = await Promise.all([
+      this.compileFamily(family),
+      compiled(reductions),
+      compiled(programs),
     ]);
     [this.kernels, this.measureKernel, this.monitorKernel] = [kernels, measure, monitor];
     if (blueprint.system.bounds.length > 0)
@@ -174,30 +174,51 @@ export class GpuBackend implements Backend {
     });
   }
 
-  async compileFamily(family: Family): Promise<StageKernels> {
-    const { blueprint, device, queue } = this;
-    const threads = isSoftware(device.adapterInfo) ? 64 : 16384;
-    const stage = stageProgram(blueprint, { family, threads, needs: this.options.needs });
-    const products = productPasses(blueprint, family).map((pass) => ({
-      level: pass.level,
-      program: pass.weights.byteLength > MIRROR_BYTES ? pass : this.forFamily(pass, family),
-      buffers: [queue.bufferWith(pass.tasks), queue.bufferWith(pass.weights), this.derived],
-    }));
-    const arrays = arrayPrograms(blueprint).map((pass) => ({
-      level: pass.level,
-      program: this.forFamily(pass, family),
-      buffers: [this.tables, this.derived],
-    }));
-    const passes = [...products, ...arrays].sort((a, b) => a.level - b.level);
-    const programs = [this.forFamily(stage, family), ...passes.map(({ program }) => program)];
-    const [kernel, ...kernels] = await Promise.all(
-      programs.map((program) => kernelFor(device, program)),
+  compileFamily(family: Family): Promise<StageKernels> {
+    const { blueprint, queue, tables, derived } = this;
+    const mirrored = (program: Program): Program => this.forFamily(program, family);
+    return compileFamily(family, {
+      blueprint,
+      queue,
+      tables,
+      derived,
+      needs: this.options.needs,
+      mirrored,
+    });
+  }
+
+  register(index: number): GPUBuffer {
+    return (this.registers[index] ??= this.queue.buffer(
+      this.blueprint.layout.registerCells * CELL_BYTES,
+    ));
+  }
+
+  reserve(): number {
+    return this.reserved++;
+  }
+
+  get algebra(): GpuAlgebra {
+    if (this.ownAlgebra) return this.ownAlgebra;
+    const {
+      queue,
+      blueprint,
+      kernels: { family },
+    } = this;
+    const transforms = new GpuTransforms(queue, blueprint, family, (program) =>
+      this.forFamily(program, family),
     );
-    return {
-      family,
-      stage: kernel,
-      passes: passes.map(({ buffers }, k) => ({ kernel: kernels[k], buffers })),
-    };
+    return (this.ownAlgebra = new GpuAlgebra(queue, blueprint.layout, transforms, (k) =>
+      this.register(k),
+    ));
+  }
+
+  async evaluator(system: DiscreteSystem): Promise<Evaluator> {
+    const needs = { usesSecond: false, usesResult: false, usesAccumulator: false };
+    const options = { ...this.options, family: this.kernels.family, needs };
+    const sibling = await GpuBackend.create(system, this.device, options, this);
+    sibling.setParameters(this.parameters);
+    this.siblings.push(sibling);
+    return sibling;
   }
 
   /** Runs a stage into the free register 1: drivers finish compiling a kernel on its first use. */
@@ -223,52 +244,50 @@ export class GpuBackend implements Backend {
   setParameters(parameters: ParameterValues): void {
     const { coefficients, layout } = this.blueprint;
     this.parameters = parameters;
+    for (const sibling of this.siblings) sibling.setParameters(parameters);
     coefficients.refreshTables(parameters, (index, values) =>
       this.writeTable(layout.tableOffsets[index], coefficients.tables[index].axis, values),
     );
   }
 
   write(register: number, state: number, values: Float64Array): void {
-    const { stateCells, shape } = this.blueprint.layout;
-    this.queue.write(
-      this.registers[register],
-      state * stateCells * CELL_BYTES,
-      padded(values, shape[0]),
-    );
+    this.algebra.write(this.algebra.at(register, state), values);
   }
 
-  async read(register: number, state: number, lines?: readonly number[]): Promise<Float64Array> {
-    const { stateCells, cells, shape } = this.blueprint.layout;
-    const bytes = (lines ? cells[0] : stateCells) * CELL_BYTES;
-    const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
-    const copy = this.device.createBuffer({ size: bytes * (lines?.length ?? 1), usage });
-    try {
-      const commands = this.queue.commands();
-      (lines ?? [0]).forEach((line, k) => {
-        const from = state * stateCells * CELL_BYTES + line * bytes;
-        commands.copyBufferToBuffer(this.registers[register], from, copy, k * bytes, bytes);
-      });
-      return unpadded(await this.queue.readBack(copy), shape[0]);
-    } finally {
-      copy.destroy();
-    }
+  read(register: number, state: number, lines?: readonly number[]): Promise<Float64Array> {
+    return this.algebra.read(this.algebra.at(register, state), lines);
   }
 
   impose(register: number, time: number, clip: Clip = 'faces'): void {
     const { kernels, rows } = this.boundary;
     if (kernels.length > 0) this.prepare(time);
     for (const kernel of kernels) {
-      this.queue.dispatch(kernel, [this.registers[register], this.tables, rows, this.derived]);
+      this.queue.dispatch(kernel, [this.register(register), this.tables, rows, this.derived]);
     }
     if (!needsClip(this.blueprint.system, clip)) return;
     this.queue.setUniforms([CLIPS.indexOf(clip)], []);
-    this.queue.dispatch(this.clipKernel!, [this.registers[register]]);
+    this.queue.dispatch(this.clipKernel!, [this.register(register)]);
   }
 
-  /** The passes before the stage kernel, under the uniforms last set. */
-  differentiate(register: number): void {
-    for (const { kernel, buffers } of this.kernels.passes)
-      this.queue.dispatch(kernel, [this.registers[register], ...buffers]);
+  /** The passes before the stage kernel. `prepare` sets their uniforms, which stay set. */
+  differentiate(register: number, prepare: () => void = () => undefined): void {
+    prepare();
+    for (const run of this.kernels.passes) run(this.register(register), prepare);
+  }
+
+  rates(source: number, time: number, target: number): void {
+    const { derived, tables, spare } = this;
+    const own = this.register(source);
+    this.differentiate(source, () => this.prepare(time, [2, 1, ...new Array<number>(10).fill(0)]));
+    this.queue.dispatch(this.kernels.stage, [
+      own,
+      own,
+      own,
+      derived,
+      tables,
+      this.register(target),
+      spare,
+    ]);
   }
 
   /** The stage kernel binds two registers besides its own, and leaves out the terms that no scheme of the run has. */
@@ -303,19 +322,21 @@ export class GpuBackend implements Backend {
     const accumulating = accumulator
       ? [1, accumulator.feed, accumulator.keep, accumulator.ofIncrement, accumulator.ofRate]
       : [0];
-    const { registers, queue, massMatrix, derived, tables, spare } = this;
-    const inputs = [source, first?.register ?? source, second?.register ?? source].map(
-      (k) => registers[k],
+    const { queue, massMatrix, derived, tables, spare } = this;
+    const inputs = [source, first?.register ?? source, second?.register ?? source].map((k) =>
+      this.register(k),
     );
     const uniforms = [0, ...weights, ...accumulating];
-    this.prepare(time, massMatrix ? [1] : uniforms);
-    this.differentiate(source);
+    this.differentiate(source, () => this.prepare(time, massMatrix ? [1] : uniforms));
     if (massMatrix) {
       queue.dispatch(this.kernels.stage, [...inputs, derived, tables, massMatrix.rates, spare]);
       massMatrix.run(derived);
       this.prepare(time, uniforms);
     }
-    const outputs = [registers[target], accumulator ? registers[accumulator.register] : spare];
+    const outputs = [
+      this.register(target),
+      accumulator ? this.register(accumulator.register) : spare,
+    ];
     queue.dispatch(this.kernels.stage, [...inputs, derived, tables, ...outputs]);
   }
 
@@ -327,7 +348,7 @@ export class GpuBackend implements Backend {
     );
     const inputs = [origin ?? terms[0].register, ...filled.map(({ register }) => register)];
     this.queue.dispatch(this.measureKernel, [
-      ...inputs.map((k) => this.registers[k]),
+      ...inputs.map((k) => this.register(k)),
       this.reportBuffer,
     ]);
   }
@@ -335,7 +356,7 @@ export class GpuBackend implements Backend {
   watch(register: number, time: number): void {
     this.prepare(time);
     this.queue.dispatch(this.monitorKernel, [
-      this.registers[register],
+      this.register(register),
       this.tables,
       this.reportBuffer,
     ]);

@@ -13,7 +13,7 @@ import { type Blueprint, pointCode, shader } from './wgsl.js';
 export interface Kernels {
   readonly blueprint: Blueprint;
   readonly queue: Queue;
-  readonly registers: readonly GPUBuffer[];
+  register(index: number): GPUBuffer;
   readonly tables: GPUBuffer;
   /** Sets the uniforms for kernels that evaluate expressions at `time`. */
   prepare(time: number): void;
@@ -76,7 +76,7 @@ export class Display implements LiveView {
     if (this.pictures.size === 0) return;
     backend.prepare(time);
     for (const { kernel, view } of this.pictures.values()) {
-      backend.queue.dispatch(kernel, [backend.registers[register], backend.tables, view]);
+      backend.queue.dispatch(kernel, [backend.register(register), backend.tables, view]);
     }
     backend.queue.submit();
   }
@@ -98,6 +98,6 @@ export class Display implements LiveView {
       this.brush = await this.compile(brushSource, { statements, position });
     }
     backend.queue.setUniforms([at[0], at[1] ?? 0, at[2] ?? 0, radius, value, state], []);
-    backend.queue.dispatch(this.brush, [backend.registers[register], backend.tables]);
+    backend.queue.dispatch(this.brush, [backend.register(register), backend.tables]);
   }
 }

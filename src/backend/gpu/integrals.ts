@@ -14,7 +14,7 @@ export async function gpuIntegrator(
   main: Kernels,
 ): Promise<Integrator> {
   const { system } = backend.blueprint;
-  const { queue, registers, blueprint } = backend;
+  const { queue, blueprint } = backend;
   const workgroups = Math.ceil(blueprint.layout.stateCells / (64 * CELLS_A_THREAD));
   const code = shader(blueprint, [integrateSource], { cellsAThread: CELLS_A_THREAD });
   const kernel = await kernelFor(queue.device, { code, workgroups });
@@ -32,9 +32,9 @@ export async function gpuIntegrator(
     async integrate(register, time, parameters) {
       main.queue.submit();
       backend.setParameters(parameters);
-      queue.copy(main.registers[register], registers[0]);
+      queue.copy(main.register(register), backend.register(0));
       backend.stage(ratesInto(2, time, 0, 1), 0);
-      queue.dispatch(kernel, [registers[2], weights, sums]);
+      queue.dispatch(kernel, [backend.register(2), weights, sums]);
       queue.copy(sums, copy);
       const totals = system.states.map(() => ({ value: 0, absolute: 0 }));
       (await queue.readBack(copy)).forEach((part, k) => {

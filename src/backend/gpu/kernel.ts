@@ -1,5 +1,5 @@
 /** Compiles programs, once for each device. */
-import { compilePipeline } from './compilation.js';
+import { compilePipeline, watched } from './compilation.js';
 import type { Program } from './wgsl.js';
 
 export interface Kernel {
@@ -8,12 +8,16 @@ export interface Kernel {
   /** The layout's entries, in the order of their bindings. */
   readonly bindings: readonly GPUBindGroupLayoutEntry[];
   readonly workgroups: number;
+  /** Throws if the device refused a kernel that was not waited for. */
+  readonly check?: () => Promise<void>;
 }
 
 type Compiled = Omit<Kernel, 'workgroups'>;
 
 const MOST_CACHED = 96;
-const caches = new WeakMap<GPUDevice, Map<string, Promise<Compiled>>>();
+type Caches<Value> = WeakMap<GPUDevice, Map<string, Value>>;
+const awaited: Caches<Promise<Compiled>> = new WeakMap();
+const immediate: Caches<Compiled> = new WeakMap();
 
 /** The layout as the shader declares it. An automatic one has no dynamic offset, and drops unused bindings. */
 function declaredBindings(code: string): GPUBindGroupLayoutEntry[] {
@@ -35,21 +39,52 @@ function declaredBindings(code: string): GPUBindGroupLayoutEntry[] {
   });
 }
 
-async function compile(device: GPUDevice, code: string): Promise<Compiled> {
+function layoutsOf(
+  device: GPUDevice,
+  code: string,
+): Omit<Compiled, 'pipeline'> & { pipelineLayout: GPUPipelineLayout } {
   const bindings = declaredBindings(code).sort((a, b) => a.binding - b.binding);
   const layout = device.createBindGroupLayout({ entries: bindings });
   const pipelineLayout = device.createPipelineLayout({ bindGroupLayouts: [layout] });
-  const pipeline = await compilePipeline(device, code, pipelineLayout);
-  return { pipeline, layout, bindings };
+  return { bindings, layout, pipelineLayout };
+}
+
+async function compile(device: GPUDevice, code: string): Promise<Compiled> {
+  const { pipelineLayout, ...layouts } = layoutsOf(device, code);
+  return { ...layouts, pipeline: await compilePipeline(device, code, pipelineLayout) };
+}
+
+function cached<Value>(
+  caches: Caches<Value>,
+  device: GPUDevice,
+  code: string,
+  make: () => Value,
+): Value {
+  const cache = caches.get(device) ?? new Map<string, Value>();
+  caches.set(device, cache);
+  const value = cache.get(code) ?? make();
+  // A map keeps its order of insertion, so its first key is the one unused for longest.
+  cache.delete(code);
+  cache.set(code, value);
+  if (cache.size > MOST_CACHED) cache.delete(cache.keys().next().value!);
+  return value;
 }
 
 export async function kernelFor(device: GPUDevice, { code, workgroups }: Program): Promise<Kernel> {
-  const cache = caches.get(device) ?? new Map<string, Promise<Compiled>>();
-  caches.set(device, cache);
-  const compiled = cache.get(code) ?? compile(device, code);
-  // A map keeps its order of insertion, so its first key is the one unused for longest.
-  cache.delete(code);
-  cache.set(code, compiled);
-  if (cache.size > MOST_CACHED) cache.delete(cache.keys().next().value!);
-  return { ...(await compiled), workgroups };
+  return { ...(await cached(awaited, device, code, () => compile(device, code))), workgroups };
+}
+
+/** A kernel that can be dispatched at once. If the device refuses it, `check` says so later. */
+export function kernelNow(device: GPUDevice, { code, workgroups }: Program): Kernel {
+  const make = (): Compiled => {
+    const { pipelineLayout: layout, ...layouts } = layoutsOf(device, code);
+    const { made: pipeline, check } = watched(device, () =>
+      device.createComputePipeline({
+        layout,
+        compute: { module: device.createShaderModule({ code }) },
+      }),
+    );
+    return { ...layouts, pipeline, check };
+  };
+  return { ...cached(immediate, device, code, make), workgroups };
 }

@@ -7,6 +7,7 @@ import { type LinePass, type Pass, passesRead } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { nodesOf } from '../../language/expression.js';
 import { endMargin, halfWidth, type LineOperator } from '../../linalg/line-operator.js';
+import { type Hartley, transformsOf } from '../../linalg/transforms.js';
 import { stateIndex } from '../../model/model.js';
 import type { Table } from '../coefficients.js';
 
@@ -57,6 +58,8 @@ export interface Placed {
   readonly slopes: readonly number[];
   /** Absent for dense weights. */
   readonly band?: Band;
+  /** If they take the product pass's place. */
+  readonly transforms?: readonly Hartley[];
   /** Absent when the product pass makes every row. */
   readonly fusion?: Fusion;
   /** What it differentiates, as an offset in a register or, for a mixed derivative, in `derived`. */
@@ -132,7 +135,18 @@ export function layOut(
         : ({ array: 'derived', offset: arrayOffsets.get(of as Pass)! } as const);
     const [offset, slopes] = [take(pointCount(own)), slopeIndices(system.boundary, derivative)];
     arrayOffsets.set(derivative, offset);
-    derivatives.push({ derivative, slopes, band, fusion, source, rows, cells: own, offset });
+    const transforms = transformsOf(operator);
+    derivatives.push({
+      derivative,
+      slopes,
+      band,
+      transforms,
+      fusion,
+      source,
+      rows,
+      cells: own,
+      offset,
+    });
   }
   const slopeOffsets = system.boundary.slopes.map(({ face: { axis } }) =>
     take(axis === 0 ? Math.ceil((shape[1] * shape[2]) / 4) : stateCells / shape[axis]),
@@ -173,7 +187,7 @@ export function objectionTo(
 ): string | undefined {
   const denseWeights = [0, 1, 2].map((axis) => {
     const dense = layout.derivatives.filter(
-      ({ band, derivative }) => !band && derivative.axis === axis,
+      ({ band, transforms, derivative }) => !band && !transforms && derivative.axis === axis,
     );
     const operators = new Set(dense.map(({ derivative }) => derivative.operator));
     return (

@@ -4,17 +4,27 @@ import tiledSource from '../../../shaders/product-tiled.wgsl?raw';
 import productSource from '../../../shaders/product.wgsl?raw';
 import { wrap } from '../../discrete/grid.js';
 import { roundedKeepingMoments } from '../../discrete/moments.js';
-import { levelOf } from '../../discrete/passes.js';
-import { type OperatorRow, rowAt, stencilRow, trimRow } from '../../linalg/line-operator.js';
+import { levelOf, type LinePass } from '../../discrete/passes.js';
+import {
+  type LineOperator,
+  type OperatorRow,
+  rowAt,
+  stencilRow,
+  trimRow,
+} from '../../linalg/line-operator.js';
 import type { Family } from '../backend.js';
 import { type Placed, roundUp } from './layout.js';
 import { type Blueprint, float, type Program, shader, unroll } from './wgsl.js';
 
 export interface ProductPass extends Program {
-  readonly level: number;
   readonly tasks: Uint32Array<ArrayBuffer>;
   readonly weights: Float32Array<ArrayBuffer>;
 }
+
+/** What a product pass needs to know of a derivative. */
+type Product = Omit<Placed, 'derivative' | 'cells'> & {
+  readonly derivative: Pick<LinePass, 'axis' | 'operator'>;
+};
 
 const TILED_ROWS = 32;
 const TILED_QUADS = 16;
@@ -31,7 +41,7 @@ interface Block {
   readonly data: Float32Array;
 }
 
-function rowFor({ derivative: { operator }, band }: Placed, index: number): OperatorRow {
+function rowFor({ derivative: { operator }, band }: Product, index: number): OperatorRow {
   if (!band) return rowAt(operator, index);
   const isInterior = index >= band.margin && index < operator.points - band.margin;
   return isInterior || operator.head.length === 0
@@ -39,7 +49,7 @@ function rowFor({ derivative: { operator }, band }: Placed, index: number): Oper
     : trimRow(rowAt(operator, index), endRowCut(operator.order));
 }
 
-function blockOf(placed: Placed, firstRow: number, count: number, height: number): Block {
+function blockOf(placed: Product, firstRow: number, count: number, height: number): Block {
   const { points, stencil } = placed.derivative.operator;
   const rows = Array.from({ length: count }, (_, k) => rowFor(placed, firstRow + k));
   const allGroups = Math.ceil(points / 4);
@@ -69,7 +79,7 @@ function blockOf(placed: Placed, firstRow: number, count: number, height: number
 }
 
 /** The stretches of rows that the product pass makes, and where each goes. */
-function stretches({ fusion, derivative }: Placed): { from: number; to: number; into: number }[] {
+function stretches({ fusion, derivative }: Product): { from: number; to: number; into: number }[] {
   const { points } = derivative.operator;
   if (!fusion) return [{ from: 0, to: points, into: 0 }];
   return [
@@ -80,8 +90,9 @@ function stretches({ fusion, derivative }: Placed): { from: number; to: number; 
 
 function productPass(
   blueprint: Blueprint,
-  members: readonly Placed[],
+  members: readonly Product[],
   family: Family,
+  isTransform = false,
 ): ProductPass {
   const { layout } = blueprint;
   const [
@@ -143,11 +154,13 @@ function productPass(
     blueprint,
     [productSource, isTiled ? tiledSource : unroll(blockedSource, height / 4)],
     {
-      axis,
+      ...{ axis, isTransform },
       input: source.array,
       rowQuads: height / 4,
       tasks: tasks.length,
-      hasSums: operators.some(({ head, tail }) => [...head, ...tail].some(({ sum }) => sum !== 0)),
+      hasSums:
+        !isTransform &&
+        operators.some(({ head, tail }) => [...head, ...tail].some(({ sum }) => sum !== 0)),
       hasSlopes: members.some(({ slopes }) => slopes.some((index) => index >= 0)),
       width,
       height: tasksAWorkgroup,
@@ -156,15 +169,32 @@ function productPass(
   const workgroups = isTiled
     ? Math.ceil(quads / TILED_QUADS) * tasks.length
     : Math.ceil(pairs / width) * Math.ceil(tasks.length / tasksAWorkgroup);
-  const level = levelOf(members[0].derivative);
-  return { code, workgroups, level, tasks: Uint32Array.from(tasks.flat()), weights };
+  return { code, workgroups, tasks: Uint32Array.from(tasks.flat()), weights };
 }
 
 /** One pass for each axis and level. Those of level 0 read the states, and the others what was derived. */
-export function productPasses(blueprint: Blueprint, family: Family): ProductPass[] {
+export function productPasses(
+  blueprint: Blueprint,
+  family: Family,
+): (ProductPass & { readonly level: number })[] {
   const passes: Placed[][] = [];
-  for (const placed of blueprint.layout.derivatives) {
+  for (const placed of blueprint.layout.derivatives.filter(({ transforms }) => !transforms)) {
     (passes[3 * levelOf(placed.derivative) + placed.derivative.axis] ??= []).push(placed);
   }
-  return passes.flatMap((members) => productPass(blueprint, members, family));
+  return passes.flatMap((members) => ({
+    ...productPass(blueprint, members, family),
+    level: levelOf(members[0].derivative),
+  }));
+}
+
+/** Any matrix along an axis, between two arrays whose offsets come as uniforms. */
+export function matrixPass(
+  blueprint: Blueprint,
+  operator: LineOperator,
+  axis: number,
+  family: Family,
+): ProductPass {
+  const source = { array: 'source', offset: 0 } as const;
+  const member = { derivative: { axis, operator }, source, offset: 0, rows: operator.points };
+  return productPass(blueprint, [{ ...member, slopes: [-1, -1] }], family, true);
 }

@@ -10,7 +10,8 @@ export type Resource = GPUBuffer | GPUTextureView;
 
 /** The floats at the start of the uniforms that a kernel defines for itself. */
 const ARGUMENTS = 12;
-const SLOTS = 1024;
+/** The floats for one submit's uniforms, and those that every kernel may see of them. */
+const [UNIFORM_FLOATS, WINDOW_FLOATS] = [65536, 4096];
 /** Windows resets a device after two seconds in one submit; a page wants it back far sooner. */
 const SUBMIT_MILLISECONDS = 50;
 
@@ -18,14 +19,18 @@ export class Queue {
   private readonly owned: (GPUBuffer | GPUTexture)[] = [];
   private readonly uniforms: GPUBuffer;
   private readonly slots: Float32Array<ArrayBuffer>;
-  private readonly slotFloats: number;
+  private readonly windowFloats: number;
+  private readonly alignment: number;
   private readonly ids = new Map<Resource | Kernel, number>();
   private readonly groups = new Map<string, GPUBindGroup>();
   private readonly mirrors = new Map<Resource, Mirror>();
-  private usedSlots = 0;
+  /** Where the uniforms last set start, and where the next will. */
+  private slot = 0;
+  private used = 0;
   private encoder?: GPUCommandEncoder;
   private pass?: GPUComputePassEncoder;
   private fault?: GPUError;
+  private readonly unchecked: (() => Promise<void>)[] = [];
   private checked: Promise<unknown> = Promise.resolve();
   private inFlight: Promise<unknown> = Promise.resolve();
   private stages = 0;
@@ -36,9 +41,9 @@ export class Queue {
     readonly device: GPUDevice,
     scalarCells: number,
   ) {
-    const alignment = device.limits.minUniformBufferOffsetAlignment;
-    this.slotFloats = roundUp(4 * (ARGUMENTS + 4 * scalarCells), alignment) / 4;
-    this.slots = new Float32Array(SLOTS * this.slotFloats);
+    this.alignment = device.limits.minUniformBufferOffsetAlignment / 4;
+    this.windowFloats = Math.max(WINDOW_FLOATS, ARGUMENTS + 4 * scalarCells);
+    this.slots = new Float32Array(UNIFORM_FLOATS + this.windowFloats + this.alignment);
     this.uniforms = this.buffer(this.slots.byteLength, GPUBufferUsage.UNIFORM);
   }
 
@@ -63,8 +68,8 @@ export class Queue {
     this.markWritten(buffer);
   }
 
-  copy(from: GPUBuffer, to: GPUBuffer): void {
-    this.commands().copyBufferToBuffer(from, 0, to, 0, from.size);
+  copy(from: GPUBuffer, to: GPUBuffer, start = 0, into = 0, bytes = from.size): void {
+    this.commands().copyBufferToBuffer(from, start, to, into, bytes);
     this.markWritten(to);
   }
 
@@ -86,10 +91,11 @@ export class Queue {
 
   /** The uniforms of the dispatches that follow. */
   setUniforms(own: readonly number[], scalars: readonly number[]): void {
-    if (this.usedSlots === SLOTS) this.submit();
-    const start = this.usedSlots++ * this.slotFloats;
-    this.slots.set(own, start);
-    this.slots.set(scalars, start + ARGUMENTS);
+    if (this.used >= UNIFORM_FLOATS) this.submit();
+    this.slot = this.used;
+    this.used += roundUp(Math.max(own.length, ARGUMENTS + scalars.length), this.alignment);
+    this.slots.set(own, this.slot);
+    this.slots.set(scalars, this.slot + ARGUMENTS);
   }
 
   private groupFor(kernel: Kernel, resources: readonly Resource[]): GPUBindGroup {
@@ -99,8 +105,9 @@ export class Queue {
       key += `${this.ids.get(part)} `;
     }
     if (!this.groups.has(key)) {
+      if (kernel.check) this.unchecked.push(kernel.check);
       const bound = [
-        { buffer: this.uniforms, size: 4 * this.slotFloats },
+        { buffer: this.uniforms, size: 4 * this.windowFloats },
         ...resources.map((resource) => ('size' in resource ? { buffer: resource } : resource)),
       ];
       const entries = bound.map((resource, binding) => ({ binding, resource }));
@@ -118,9 +125,7 @@ export class Queue {
     });
     this.pass ??= this.commands().beginComputePass();
     this.pass.setPipeline(kernel.pipeline);
-    this.pass.setBindGroup(0, this.groupFor(kernel, bound), [
-      4 * this.slotFloats * (this.usedSlots - 1),
-    ]);
+    this.pass.setBindGroup(0, this.groupFor(kernel, bound), [4 * this.slot]);
     const { workgroups } = kernel;
     this.pass.dispatchWorkgroups(
       Math.min(workgroups, DISPATCH_WIDTH),
@@ -140,12 +145,12 @@ export class Queue {
     if (this.encoder) {
       // A submit that fails validation is dropped, which would otherwise pass as no change.
       device.pushErrorScope('validation');
-      device.queue.writeBuffer(this.uniforms, 0, this.slots, 0, this.usedSlots * this.slotFloats);
+      device.queue.writeBuffer(this.uniforms, 0, this.slots, 0, this.used);
       device.queue.submit([this.commands().finish()]);
       const check = device.popErrorScope().then((fault) => (this.fault ??= fault ?? undefined));
       this.checked = check.catch(() => undefined);
     }
-    [this.encoder, this.usedSlots] = [undefined, 0];
+    [this.encoder, this.slot, this.used] = [undefined, 0, 0];
   }
 
   /** Waits for `work` on the device, and says why if it or an earlier submit failed. */
@@ -153,6 +158,7 @@ export class Queue {
     let failure: unknown;
     await work.catch((error: unknown) => (failure = error));
     await this.checked;
+    for (const check of this.unchecked.splice(0)) await check();
     checkDevice(this.device);
     if (failure) throw new DeviceError(`the WebGPU device was lost: ${String(failure)}`);
     if (this.fault) throw new DeviceError(`the WebGPU device failed: ${this.fault.message}`);
@@ -166,6 +172,22 @@ export class Queue {
     buffer.unmap();
     this.stages = 0;
     return values;
+  }
+
+  /** So many bytes from each start in a buffer, one part after another. */
+  async readParts(
+    buffer: GPUBuffer,
+    starts: readonly number[],
+    bytes: number,
+  ): Promise<Float32Array> {
+    const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
+    const copy = this.device.createBuffer({ size: bytes * starts.length, usage });
+    try {
+      starts.forEach((start, k) => this.copy(buffer, copy, start, k * bytes, bytes));
+      return await this.readBack(copy);
+    } finally {
+      copy.destroy();
+    }
   }
 
   /** Counts a stage. When there are enough it submits, and waits for the submit before that one. */

@@ -125,7 +125,9 @@ function equationsCode(blueprint: Blueprint): string {
         offset === undefined
           ? pointwise
           : `select(derived[${offset} + index], ${pointwise}, uniforms.arguments.storesRates != 0)`;
-      return `update(index + ${k * layout.stateCells}, u${k}, ${rate}, isPoint);`;
+      const { from, to } = system.states[k].evolved;
+      const isEvolved = `is_within(cell, vec3u(${from}), vec3u(${triple((axis) => to[axis] - from[axis])}))`;
+      return `update(index + ${k * layout.stateCells}, u${k}, ${rate}, isPoint, ${isEvolved});`;
     }),
   ]);
 }

@@ -12,6 +12,7 @@ import {
 } from '../../language/expression.js';
 import { denseOperator, type LineOperator, rowAt } from '../../linalg/line-operator.js';
 import type { Axis } from '../../model/grid.js';
+import { fourierSymbol } from '../../weights/fourier.js';
 import { spacing } from '../../weights/nodes.js';
 import { lineOperator } from '../operator.js';
 import { indicator, lineProduct, stored, variesAlong } from '../stencils.js';
@@ -25,7 +26,9 @@ function withShortestWave(axis: Axis, sign: number): LineOperator {
     start: 0,
     weights: row.map((weight, j) => weight + size * (-1) ** (i + j)),
   }));
-  return denseOperator(rows, 1);
+  const symbol = fourierSymbol(axis, 1);
+  symbol.own[n >> 1] = n * size;
+  return { ...denseOperator(rows, 1), symbol };
 }
 
 /**

@@ -1,5 +1,6 @@
 /** A run of equal steps that needs no answer from the backend until its end. */
 import type { Backend, StageCommand } from '../../backend/backend.js';
+import type { Dynamics } from './dynamics.js';
 import { STAGED_SCHEMES, type StagedName } from './staged.js';
 
 /** What sets the size of the step. */
@@ -52,7 +53,7 @@ export const ditherFor = (step: number, stage: number): number =>
  * result. `onPause` hears the time reached whenever the backend has caught up.
  */
 export async function runBatch(
-  backend: Backend,
+  { backend, dynamics }: { readonly backend: Backend; readonly dynamics: Dynamics },
   batch: Batch,
   start: number,
   { stepsTaken, imposesEachStage, hasSwitches }: BatchSetting,
@@ -70,12 +71,15 @@ export async function runBatch(
   const kept = [start];
   let state = start;
   backend.impose(state, timeAt(0));
-  const halfStep = (k: number, taken: readonly number[]): number => {
+  const halfStep = async (k: number, taken: readonly number[]): Promise<number> => {
     const [target] = freeRegisters([...kept, state, ...taken], 1);
-    backend.stage({ time: timeAt(k), source: state, target, rate: step / 2, differences: [] }, 0);
+    await dynamics.stage(
+      { time: timeAt(k), source: state, target, rate: step / 2, differences: [] },
+      0,
+    );
     return target;
   };
-  let ahead = checksEnds(batch, hasSwitches) ? [halfStep(0, [])] : [];
+  let ahead = checksEnds(batch, hasSwitches) ? [await halfStep(0, [])] : [];
   for (let k = 0; k < count; k++) {
     const free = freeRegisters([...kept, state, ...ahead], slots + 1);
     const errors = estimate && !spansBatch ? free[slots] : undefined;
@@ -84,10 +88,13 @@ export async function runBatch(
       errors,
     );
     for (const [index, command] of commands.entries()) {
-      backend.stage(command, ditherFor(stepsTaken + k, index));
+      const staging = dynamics.stage(command, ditherFor(stepsTaken + k, index));
+      if (staging) await staging;
       const next = commands.at(index + 1);
-      if (imposesEachStage || !next)
-        backend.impose(command.target, next?.time ?? timeAt(k + 1), clip);
+      const settling =
+        (imposesEachStage || !next) &&
+        dynamics.settle(command.target, next?.time ?? timeAt(k + 1), clip);
+      if (settling) await settling;
       if (afterStage) await afterStage(command.target, next?.time ?? timeAt(k + 1));
       const pause = backend.pause();
       if (!pause) continue;
@@ -98,7 +105,7 @@ export async function runBatch(
     if (errors !== undefined) backend.measure([{ register: errors, weight: 1 }]);
     if (ahead.length > 0) {
       // Half an Euler step from each end gives the defect of the trapezoid rule, which sees any jump.
-      const next = halfStep(k + 1, ahead);
+      const next = await halfStep(k + 1, ahead);
       const weight = scheme.blindShare(batch.stages) * scheme.shareOfJump(count);
       backend.measure(
         [...ahead, next].map((register) => ({ register, weight })),

@@ -6,6 +6,7 @@ import type { ParameterValues } from '../../language/evaluate.js';
 import { oriented, type SchemeName } from '../../model/timing.js';
 import type { StepReason } from './batch.js';
 import type { Observation } from './control.js';
+import type { Dynamics } from './dynamics.js';
 import type { Events } from './events.js';
 import type { Guards } from './guards/guards.js';
 import type { GuardMemory } from './guards/widths.js';
@@ -65,6 +66,7 @@ export interface Tally {
 export interface Run {
   readonly system: DiscreteSystem;
   readonly backend: Backend;
+  readonly dynamics: Dynamics;
   readonly events: Events;
   readonly guards: Guards;
   parameters(): ParameterValues;

@@ -43,7 +43,7 @@ export class StagedMethod implements TimeMethod {
     };
     const from = { register: start, seen: before };
     const run: Runner = (afterStage) =>
-      runBatch(backend, batch, start, setting, onPause, afterStage);
+      runBatch(this.run, batch, start, setting, onPause, afterStage);
     let register: number, after: Observation, broken: Guard | undefined;
     try {
       if (system.problem.timing.step === 'auto') register = await run();

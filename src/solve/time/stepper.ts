@@ -7,6 +7,7 @@ import type { ParameterValues } from '../../language/evaluate.js';
 import { oriented } from '../../model/timing.js';
 import { keptInBounds, longestBoundedBatch } from './bounds.js';
 import type { Control, Observation } from './control.js';
+import { explicitDynamics } from './dynamics.js';
 import { eventsOf } from './events.js';
 import { Guards } from './guards/guards.js';
 import type { Run, Tally, TimeMethod } from './method.js';
@@ -42,6 +43,7 @@ export class Stepper {
     const guards = new Guards(system, backend, parameters, () => this.tally);
     this.run = {
       ...{ system, backend, guards },
+      dynamics: explicitDynamics(backend),
       parameters: () => guards.parameters(),
       events: eventsOf(system, parameters),
       observe: (register, time) => this.observe(register, time),
