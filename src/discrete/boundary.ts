@@ -208,3 +208,18 @@ export function evolvedBox(problem: Problem, closures: readonly Closure[], state
     to: triple((axis) => shape[axis] - depth(axis, 1)),
   };
 }
+
+/** The nodes whose rates count. A projection takes in those of the nodes that it sets. */
+export function ratedBox(
+  { from, to }: Box,
+  shape: Shape,
+  closures: readonly Closure[],
+  state: number,
+): Box {
+  const isWhole = (axis: number): boolean =>
+    closuresAlong(closures, state, axis).some(({ isProjected }) => isProjected);
+  return {
+    from: triple((axis) => (isWhole(axis) ? 0 : from[axis])),
+    to: triple((axis) => (isWhole(axis) ? shape[axis] : to[axis])),
+  };
+}

@@ -142,6 +142,8 @@ export class Jacobian {
 
   private prepareProduct({ of, axis, operator, slopes }: LinePass): Row {
     const { mesh } = this.sampler;
+    // On a single line nothing varies across it.
+    if (mesh.extents[axis] === 1) return () => undefined;
     const [source, given] = [this.rowOf(of), slopes.map((slope) => slope && this.rowOf(slope))];
     const stride = mesh.strides[axis];
     if (!lineRows.has(operator)) lineRows.set(operator, []);

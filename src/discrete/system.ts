@@ -61,6 +61,8 @@ export interface DiscreteSystem {
   readonly monitors: readonly Monitor[];
   readonly bounds: readonly StateBound[];
   readonly guards: readonly Guard[];
+  /** An expression of the states on the grid, differenced as it would be in a rate. */
+  differenced(expression: Expr): Expr;
   /** The steps and peaks of the data that only a fine enough grid takes in. */
   sampledFeatures(): Feature[];
   readonly warnings: readonly string[];
@@ -227,6 +229,7 @@ export function discretise(
     ).concat(guards.flatMap(monitorsOfGuard)),
     guards,
     bounds: boundsOf(problem, form, transport, expanded),
+    differenced: (expression) => form.lower(form.prepared(expression, tools), tools),
     sampledFeatures: () => sampledFeatures(problem, form),
     warnings: [...warnings, ...transport.warnings],
   };

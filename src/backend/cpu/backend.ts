@@ -1,5 +1,5 @@
 /** The float64 backend: the oracle, the path for the papers' digits, and the fallback. */
-import { slopeIndices } from '../../discrete/boundary.js';
+import { ratedBox, slopeIndices } from '../../discrete/boundary.js';
 import { type Clip, needsClip } from '../../discrete/bounds.js';
 import {
   type Box,
@@ -188,10 +188,12 @@ export class CpuBackend implements Backend, HostArrays {
   }
 
   rates(source: number, time: number, target: number): void {
-    const { states, shape } = this.system;
+    const { states, shape, closures } = this.system;
     const rates = this.register(target);
     this.computeRates(this.inputsFor(source, time, this.forRates), rates);
-    states.forEach(({ evolved }, state) => clearOutside(rates[state], shape, evolved));
+    states.forEach(({ evolved }, state) =>
+      clearOutside(rates[state], shape, ratedBox(evolved, shape, closures, state)),
+    );
   }
 
   reserve(): number {

@@ -3,6 +3,7 @@ import blockedSource from '../../../shaders/banded-blocked.wgsl?raw';
 import tiledSource from '../../../shaders/banded-tiled.wgsl?raw';
 import roundingSource from '../../../shaders/rounding.wgsl?raw';
 import stageSource from '../../../shaders/stage.wgsl?raw';
+import { ratedBox } from '../../discrete/boundary.js';
 import { pointCount, type Shape, stridesOf, triple } from '../../discrete/grid.js';
 import { roundedKeepingMoments } from '../../discrete/moments.js';
 import { type Expr, nodesOf } from '../../language/expression.js';
@@ -125,7 +126,7 @@ function equationsCode(blueprint: Blueprint): string {
         offset === undefined
           ? pointwise
           : `select(derived[${offset} + index], ${pointwise}, uniforms.arguments.storesRates != 0)`;
-      const { from, to } = system.states[k].evolved;
+      const { from, to } = ratedBox(system.states[k].evolved, system.shape, system.closures, k);
       const isEvolved = `is_within(cell, vec3u(${from}), vec3u(${triple((axis) => to[axis] - from[axis])}))`;
       return `update(index + ${k * layout.stateCells}, u${k}, ${rate}, isPoint, ${isEvolved});`;
     }),

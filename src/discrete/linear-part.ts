@@ -1,0 +1,81 @@
+/** The coefficients of an equation's linearisation, at the nodes. */
+import { partial } from '../language/derivative.js';
+import { evaluate } from '../language/evaluate.js';
+import {
+  type Expr,
+  type FieldExpr,
+  fieldsOf,
+  isApplied,
+  isUniform,
+  replace,
+  ZERO,
+} from '../language/expression.js';
+import { stateIndex } from '../model/model.js';
+import type { OperatingPoint } from './closed-line.js';
+import type { Box, Shape } from './grid.js';
+import { Sampler } from './sample.js';
+import type { DiscreteSystem } from './system.js';
+
+export interface Coefficient {
+  readonly term: FieldExpr;
+  readonly state: number;
+  /** A number if it is the same everywhere. */
+  readonly values: Float64Array | number;
+}
+
+/** `expanded` is written by the chain rule. With `of`, only that state's terms are given. */
+export function coefficientsOf(
+  system: DiscreteSystem,
+  expanded: Expr,
+  { environment, values }: OperatingPoint,
+  of?: number,
+): Coefficient[] {
+  const { problem, states, derivatives } = system;
+  const sampler = new Sampler(problem.axes, environment, problem.seed, (leaf) => {
+    if (leaf.kind !== 'field') return undefined;
+    const state = stateIndex(problem, leaf);
+    return values?.[state] ?? states[state].initial;
+  });
+  const smooth = replace(expanded, (node) => (isApplied(node, 'delta') ? ZERO : undefined));
+  return fieldsOf(smooth).flatMap((term) => {
+    const [state, factor] = [stateIndex(problem, term), partial(smooth, term)];
+    if (factor === ZERO || (of !== undefined && state !== of)) return [];
+    const own = isUniform(factor)
+      ? evaluate(factor, environment)
+      : sampler.values(derivatives.free.lower(factor));
+    return { term, state, values: own };
+  });
+}
+
+export function forEachIn(
+  { from, to }: Box,
+  [nx, ny]: Shape,
+  visit: (point: number) => void,
+): void {
+  for (let z = from[2]; z < to[2]; z++) {
+    for (let y = from[1]; y < to[1]; y++) {
+      for (let x = from[0]; x < to[0]; x++) visit((z * ny + y) * nx + x);
+    }
+  }
+}
+
+export interface Spread {
+  readonly least: number;
+  readonly mean: number;
+  readonly most: number;
+}
+
+/** Over the nodes of a box at which the values are finite. */
+export function spreadOf(values: Coefficient['values'], box: Box, shape: Shape): Spread {
+  if (typeof values === 'number') return { least: values, mean: values, most: values };
+  let [least, most, total, count] = [Infinity, -Infinity, 0, 0];
+  forEachIn(box, shape, (point) => {
+    const value = values[point];
+    if (!Number.isFinite(value)) return;
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+    total += value;
+    count++;
+  });
+  return count > 0 ? { least, mean: total / count, most } : { least: 0, mean: 0, most: 0 };
+}

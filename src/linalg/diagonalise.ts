@@ -1,0 +1,181 @@
+/** All eigenvalues and eigenvectors of a line's operator, in real arithmetic. */
+import { EigenvalueDecomposition } from 'ml-matrix';
+import type { Spectral } from './line-operator.js';
+import { type Matrix, solveInPlace, tabulate } from './matrix.js';
+import { uniformRandom } from './random.js';
+import { addScaled, dot, largest } from './rows.js';
+
+/** The matrix is Σ right[k] × value[k] × left[k]. Complex pairs come first, side by side. */
+export interface Eigenbasis {
+  readonly right: Matrix;
+  readonly left: Matrix;
+  readonly values: Spectral;
+}
+
+interface Mode {
+  readonly right: Float64Array;
+  readonly left: Float64Array;
+  readonly own: number;
+  readonly partner: number;
+}
+
+/** Scales of the unknowns that make the matrix nearly symmetric, which the QR method needs on graded nodes. */
+function symmetrising(matrix: Matrix): Float64Array {
+  const scales = new Float64Array(matrix.length).fill(1);
+  for (let sweep = 0; sweep < 5; sweep++) {
+    matrix.forEach((row, i) => {
+      let [along, down] = [0, 0];
+      for (let j = 0; j < row.length; j++) {
+        if (j === i) continue;
+        along += Math.abs(row[j]) * scales[j];
+        down += Math.abs(matrix[j][i]) / scales[j];
+      }
+      if (along > 0 && down > 0) scales[i] = Math.sqrt(along / down);
+    });
+  }
+  return scales;
+}
+
+function modesOf(matrix: Matrix): Mode[] {
+  const size = matrix.length;
+  const [scales, unit] = [symmetrising(matrix), Math.max(...matrix.map(largest)) || 1];
+  const { realEigenvalues, imaginaryEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
+    matrix.map((row, i) => Array.from(row, (entry, j) => (entry * scales[j]) / scales[i] / unit)),
+  );
+  const columns = tabulate(size, (k, i) => eigenvectorMatrix.get(i, k) * scales[i]);
+  // The two halves of a complex pair must keep their ratio.
+  const sizeOf = (k: number): number =>
+    Math.max(largest(columns[k]), largest(columns[k + Math.sign(imaginaryEigenvalues[k])]));
+  const right = columns.map((column, k) => {
+    const most = sizeOf(k);
+    return column.map((entry) => entry / most);
+  });
+  const left = solveInPlace(
+    tabulate(size, (i, k) => right[k][i]),
+    tabulate(size, (i, j) => Number(i === j)),
+  );
+  return right.map((own, k) => ({
+    right: own,
+    left: left[k],
+    own: unit * realEigenvalues[k],
+    partner: unit * imaginaryEigenvalues[k],
+  }));
+}
+
+function isMirrored(matrix: Matrix): boolean {
+  const last = matrix.length - 1;
+  return matrix.every((row, i) => {
+    const bound = 1e-11 * largest(row);
+    return row.every((entry, j) => Math.abs(entry - matrix[last - i][last - j]) <= bound);
+  });
+}
+
+/** The even or the odd modes of a matrix that looks the same from both ends. Each half costs an eighth. */
+function modesOfParity(matrix: Matrix, sign: number): Mode[] {
+  const last = matrix.length - 1;
+  const half = sign > 0 ? Math.ceil(matrix.length / 2) : Math.floor(matrix.length / 2);
+  const folded = tabulate(
+    half,
+    (i, j) => matrix[i][j] + (2 * j === last ? 0 : sign * matrix[i][last - j]),
+  );
+  const unfolded = (part: Float64Array, share: number): Float64Array =>
+    matrix[0].map((_, i) =>
+      2 * i === last ? (part[i] ?? 0) : share * (i < half ? part[i] : sign * part[last - i]),
+    );
+  return modesOf(folded).map((mode) => ({
+    ...mode,
+    right: unfolded(mode.right, 1),
+    left: unfolded(mode.left, 0.5),
+  }));
+}
+
+export function diagonalise(matrix: Matrix): Eigenbasis {
+  const found =
+    matrix.length > 3 && isMirrored(matrix)
+      ? [1, -1].flatMap((sign) => modesOfParity(matrix, sign))
+      : modesOf(matrix);
+  const modes = [
+    ...found.filter(({ partner }) => partner),
+    ...found.filter(({ partner }) => !partner),
+  ];
+  return {
+    right: modes.map(({ right }) => right),
+    left: modes.map(({ left }) => left),
+    values: {
+      own: Float64Array.from(modes, ({ own }) => own),
+      partner: Float64Array.from(modes, ({ partner }) => partner),
+    },
+  };
+}
+
+/** The eigenvalues of a symmetric tridiagonal matrix, by QL steps with Wilkinson's shift. */
+function tridiagonalValues(diagonal: Float64Array, beside: Float64Array): Float64Array {
+  const [d, e] = [diagonal.slice(), Float64Array.of(...beside, 0)];
+  for (let first = 0; first < d.length;) {
+    let last = first;
+    while (Math.abs(e[last]) > Number.EPSILON * (Math.abs(d[last]) + Math.abs(d[last + 1]))) last++;
+    if (last === first) {
+      first++;
+      continue;
+    }
+    const gap = (d[first + 1] - d[first]) / (2 * e[first]);
+    let chased = d[last] - d[first] + e[first] / (gap + (gap < 0 ? -1 : 1) * Math.hypot(gap, 1));
+    let [sine, cosine, moved] = [1, 1, 0];
+    for (let i = last - 1; i >= first; i--) {
+      const [bulge, kept] = [sine * e[i], cosine * e[i]];
+      e[i + 1] = Math.sqrt(bulge * bulge + chased * chased);
+      [sine, cosine] = e[i + 1] > 0 ? [bulge / e[i + 1], chased / e[i + 1]] : [0, 1];
+      const lower = d[i + 1] - moved;
+      const turned = (d[i] - lower) * sine + 2 * cosine * kept;
+      moved = sine * turned;
+      d[i + 1] = lower + moved;
+      chased = cosine * turned - kept;
+    }
+    d[first] -= moved;
+    [e[first], e[last]] = [chased, 0];
+  }
+  return d.sort();
+}
+
+/**
+ * The modes of V u′ = −K u, for a chain of `volumes` joined by `conductances`, whose first and last
+ * lead outside. It takes n² operations, by inverse iteration, where `diagonalise` takes n³.
+ */
+export function chainModes(volumes: Float64Array, conductances: Float64Array): Eigenbasis {
+  const roots = volumes.map(Math.sqrt);
+  const rates = volumes.map((volume, i) => (conductances[i] + conductances[i + 1]) / volume);
+  const unit = largest(rates);
+  const diagonal = rates.map((rate) => rate / unit);
+  const beside = roots
+    .subarray(1)
+    .map((root, i) => -conductances[i + 1] / (root * roots[i]) / unit);
+  const values = tridiagonalValues(diagonal, beside);
+  const pivots = new Float64Array(volumes.length);
+  const vectors: Matrix = [];
+  values.forEach((value, k) => {
+    for (let i = 0; i < pivots.length; i++) {
+      const pivot = diagonal[i] - value - (i > 0 ? beside[i - 1] ** 2 / pivots[i - 1] : 0);
+      const least = Number.EPSILON * diagonal[i];
+      pivots[i] = Math.abs(pivot) > least ? pivot : least;
+    }
+    const vector = roots.map((_, i) => uniformRandom(0, k, i) - 0.5);
+    for (let round = 0; round < 3; round++) {
+      for (let i = 1; i < vector.length; i++)
+        vector[i] -= (beside[i - 1] / pivots[i - 1]) * vector[i - 1];
+      for (let i = vector.length - 1; i >= 0; i--)
+        vector[i] = (vector[i] - (i < beside.length ? beside[i] * vector[i + 1] : 0)) / pivots[i];
+      // Modes that cling to the two ends of a graded line have one eigenvalue between them.
+      for (let j = k - 1; j >= 0 && value - values[j] < 1e-7 * value; j--)
+        addScaled(vector, -dot(vector, vectors[j]), vectors[j]);
+      const length = Math.sqrt(dot(vector, vector));
+      for (let i = 0; i < vector.length; i++) vector[i] /= length;
+    }
+    vectors.push(vector);
+  });
+  const mean = Math.sqrt(dot(roots, roots));
+  return {
+    right: vectors.map((vector) => vector.map((entry, i) => (entry * mean) / roots[i])),
+    left: vectors.map((vector) => vector.map((entry, i) => (entry * roots[i]) / mean)),
+    values: { own: values.map((value) => -unit * value), partner: new Float64Array(values.length) },
+  };
+}
