@@ -2,7 +2,7 @@
 // supplies the entry point and the spline derivatives.
 
 struct Arguments {
-  // 0 for a stage. Otherwise only the rates are stored.
+  // 0 for a stage, and 1 to store only the rates of the evolved nodes.
   storesRates: f32,
   rate: f32,
   dither: f32,
@@ -34,10 +34,6 @@ fn read_derived(index: u32) -> vec4f { return derived[min(index, {{derivedCells}
 // scheme never has are compiled out, since llvmpipe pays for a branch that it does not take.
 fn update(index: u32, own: vec4f, rate: vec4f, isPoint: vec4<bool>, isEvolved: vec4<bool>) {
   let a = uniforms.arguments;
-  if ({{hasMassMatrix}} && a.storesRates == 1) {
-    result[index] = select(vec4f(), rate, isPoint);
-    return;
-  }
   var increment = a.rate * rate;
   if (a.ofFirst != 0) { increment += a.ofFirst * (first[index] - own); }
   if ({{usesSecond}} && a.ofSecond != 0) {

@@ -64,7 +64,7 @@ function isGradable(model: Evolution, axis: number): boolean {
     grids.freedom[axis] === 'nodes' &&
     orders.every((order) => order <= 2) &&
     timing.boundary === 'stage' &&
-    !states.some(({ massMatrix }) => massMatrix)
+    !states.some(({ role }) => role)
   );
 }
 

@@ -111,7 +111,7 @@ function shockRemedy(system: DiscreteSystem, snapshots: readonly Snapshot[]): st
 /** Whether only sources could take a field below 0: it is of second order at most, and no other field's flux empties it. */
 function hasMinimumPrinciple(model: Evolution, name: string): boolean {
   const own = model.states.filter(({ state }) => state.name === name);
-  if (own.length > 1 || own[0].massMatrix) return false;
+  if (own.length > 1 || own[0].role) return false;
   const { expanded } = own[0];
   const atZero = replace(expanded, (node) =>
     node.kind === 'field' && node.name === name ? ZERO : undefined,

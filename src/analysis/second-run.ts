@@ -112,7 +112,7 @@ export function secondRun(
     return undefined;
 
   // How the stable step follows the points. Nodes that crowd at the ends make it fall twice as fast.
-  const inTime = model.states.length > model.fields.length ? 2 : 1;
+  const inTime = model.states.some(({ state, role }) => state.time > 0 && !role) ? 2 : 1;
   const stiffening = Math.max(
     ...ratios.map(
       (own, k) => own ** ((orders[k] / inTime) * (first[k].uniform || first[k].isGraded ? 1 : 2)),

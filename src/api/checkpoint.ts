@@ -89,16 +89,16 @@ export async function checkpointBytes(
     throw new InputError('a checkpoint needs a simulation from createSimulation');
   }
   const checkpoint = await simulation.exclusively(async (): Promise<Checkpoint> => {
-    const { backend, stepper, info } = simulation;
+    const { system, backend, stepper, info } = simulation;
     const states: Float64Array[] = [];
-    for (const state of info.states.keys())
+    for (const state of system.states.keys())
       states.push(await backend.read(stepper.register, state));
     const progress = structuredClone({ tally: stepper.tally, memory: stepper.control.memory });
     const changed = changedParameters(simulation);
     return { ...origin, ...progress, version, info, changed, states, notes };
   });
-  // A reader of the first format would take a chosen grid for the default one.
-  return seal(checkpoint, origin.options.plan ? 2 : 1);
+  // A reader of the first format would take a chosen grid for the default one, and knows only stepped states.
+  return seal(checkpoint, origin.options.plan || simulation.system.unreduced ? 2 : 1);
 }
 
 /**
@@ -117,6 +117,7 @@ async function restore(
   simulation: RunningSimulation,
   saved: Checkpoint,
   changed: Checkpoint['changed'],
+  isUnchanged: boolean,
 ): Promise<void> {
   const { backend, stepper, info } = simulation;
   if (nodesOf(info) !== nodesOf(saved.info)) {
@@ -137,6 +138,8 @@ async function restore(
     throw new InputError('the saved state is beyond the range of float32', { path: 'backend' });
   }
   for (const [name, value] of changed) simulation.setParameter(name, value);
+  // The first format has no time derivative that stands under an operator, and a parameter may be new.
+  const isSolved = isUnchanged && saved.states.length === simulation.system.states.length;
   await simulation.edit(() => {
     saved.states.forEach((values, state) => backend.write(stepper.register, state, values));
     stepper.tally = structuredClone(saved.tally);
@@ -148,7 +151,7 @@ async function restore(
     stepper.tally.warnings.push(
       `The run began on ${before} and goes on on ${now}, so it is not bit for bit an unbroken run.`,
     );
-  });
+  }, isSolved);
 }
 
 export async function resume(
@@ -168,7 +171,7 @@ export async function resume(
   const simulation = await startSimulation(saved.problem, options, platform);
   try {
     const changed = saved.changed.filter(([name]) => !given.includes(name));
-    await restore(simulation, saved, changed);
+    await restore(simulation, saved, changed, given.length === 0);
     return simulation;
   } catch (error) {
     simulation.dispose();

@@ -1,4 +1,5 @@
 import type { DiscreteSystem } from '../discrete/system.js';
+import { isAuxiliary } from '../model/evolution.js';
 import { oriented } from '../model/timing.js';
 import type { Choice } from './choose.js';
 import type { SimulationInfo } from './types.js';
@@ -13,7 +14,7 @@ export function describe({ problem, states }: DiscreteSystem, choice: Choice): S
       return { name, from, to, periodic, uniform, basis: basis.name, nodes: nodes.slice() };
     }),
     fields,
-    states: states.map(({ name }) => name),
+    states: states.filter((_, k) => !isAuxiliary(problem.states[k])).map(({ name }) => name),
     exactFields: fields.filter((name) => problem.exact.has(name)),
     outputs: problem.outputs.map(({ name }) => name),
     diagnostics: problem.diagnostics.map(({ name }) => name),

@@ -47,7 +47,7 @@ export class RunningSimulation implements Simulation {
   /** Called with the state to itself, after each batch of steps. */
   afterBatch?: () => Promise<void>;
   private readonly integrals: Diagnostics;
-  /** Parameters that were built into the grid, the time span or a matrix. */
+  /** Parameters that were built into the grid or the time span. */
   private readonly structural: ReadonlySet<string>;
   /** Runs follow one another. Reads and edits come between a run's batches. */
   private readonly runs = new Turns();
@@ -70,10 +70,7 @@ export class RunningSimulation implements Simulation {
     this.backend = choice.backend;
 
     this.latest = this.applied = parameterValues(system.problem.parameters);
-    this.structural = new Set([
-      ...system.problem.structural,
-      ...system.massMatrices.flatMap((i) => i.parameters),
-    ]);
+    this.structural = system.problem.structural;
     this.integrals = new Diagnostics(system, this.backend);
     this.stepper = this.newStepper();
   }
@@ -167,11 +164,11 @@ export class RunningSimulation implements Simulation {
     });
   }
 
-  /** Runs a job that changes the state or the parameters. */
-  edit(job: () => void | Promise<void>): Promise<void> {
+  /** Runs a job that changes the state or the parameters. A saved state `isSolved`: its constraints hold. */
+  edit(job: () => void | Promise<void>, isSolved = false): Promise<void> {
     return this.exclusively(async () => {
       await job();
-      this.stepper.touch();
+      await this.stepper.touch(isSolved);
       this.display?.refresh(this.stepper.register, this.clock);
     });
   }
@@ -253,7 +250,7 @@ export class RunningSimulation implements Simulation {
     );
     if (moved) {
       throw new InputError(
-        `${moved} is built into the grid, the time span or a matrix, so changing it needs a new simulation`,
+        `${moved} is built into the grid or the time span, so changing it needs a new simulation`,
       );
     }
     this.changed.set(name, value);
@@ -386,7 +383,7 @@ export class RunningSimulation implements Simulation {
       stepper.register = this.stepper.register === 0 ? 1 : 0;
       loadInitialState(this.system, this.backend, stepper.register, this.applied);
       this.stepper = stepper;
-      stepper.touch();
+      await stepper.touch();
       await this.integrals.start(stepper.register, this.clock, this.applied);
     });
   }

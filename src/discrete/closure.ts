@@ -19,6 +19,7 @@ import {
 import type { Condition } from '../model/boundary.js';
 import { type Face, wallsOf } from '../model/domain.js';
 import { withInitialData } from '../model/faces.js';
+import { stateName } from '../model/formulas.js';
 import { stateIndex } from '../model/model.js';
 import { fieldOrder, inwardSpeed } from '../model/orders.js';
 import { isTangential } from '../model/reduce.js';
@@ -57,11 +58,10 @@ function solveFor(term: FieldExpr, residual: Expr): Expr | undefined {
 
 function canClamp(problem: Problem, state: FieldExpr, face: Face, residual: Expr): boolean {
   const axis = problem.axes[face.axis];
-  const own = problem.states.filter((other) => other.state.name === state.name);
   const slope = field(state.name, raise(NO_ORDERS, face.axis), state.time);
   if (!axis.basis.clampedDerivative || !axis.uniform) return false;
   if (fieldOrder(problem, state.name, face.axis) !== 2) return false;
-  if (problem.timing.boundary === 'step' || own.some(({ massMatrix }) => massMatrix)) return false;
+  if (problem.timing.boundary === 'step') return false;
   const derivatives = fieldsOf(residual).filter((term) => totalOrder(term) > 0);
   if (derivatives.length !== 1 || derivatives[0] !== slope) return false;
   const transfer = transferRate({ face, state, residual }, problem, (factor) =>
@@ -74,7 +74,9 @@ function canClamp(problem: Problem, state: FieldExpr, face: Face, residual: Expr
 /** For plain advection, data act only where and while the flow comes in. */
 function whereInflowing(value: Expr, problem: Problem, state: FieldExpr, face: Face): Expr {
   if (fieldOrder(problem, state.name, face.axis) !== 1 || state.time > 0) return value;
-  const terms = fieldsOf(problem.states[stateIndex(problem, state)].expanded);
+  const { expanded, role } = problem.states[stateIndex(problem, state)];
+  if (role || problem.flow?.velocities[face.axis] === state.name) return value;
+  const terms = fieldsOf(expanded);
   if (terms.some((term) => term.name !== state.name && term.space[face.axis] > 0)) return value;
   const speed = inwardSpeed(problem, state.name, state.name, face);
   if (fieldsOf(speed).some((term) => term.space.some(Boolean))) return value;
@@ -108,20 +110,19 @@ function closureOf(
     !givesSlope && fieldsOf(residual).includes(velocity);
   const onValue = conditions.filter((condition) => !setsVelocity(condition));
   const isDifferentiated = fieldsOf(...problem.states.map(({ expanded }) => expanded)).some(
-    (term) => term.name === state.name && term.time === 1 && totalOrder(term) > 0,
+    (term) => term.name === state.name && term.time === state.time && totalOrder(term) > 0,
   );
   const differentiated = (condition: Condition): Expr | Expr[] =>
-    onVelocity(problem, condition) ??
+    onVelocity(problem, condition, state.time - Number(setsVelocity(condition))) ??
     (isDifferentiated
-      ? condition.entry.fail(`this condition gives none for ${state.name}_t, which needs one too`)
+      ? condition.entry.fail(
+          `this condition gives none for ${stateName(state)}, which needs one too`,
+        )
       : []);
   const residuals =
     state.time === 0
       ? onValue.map(({ residual }) => residual)
-      : [
-          ...conditions.filter(setsVelocity).map(({ residual }) => residual),
-          ...onValue.flatMap(differentiated),
-        ];
+      : [...conditions.filter(setsVelocity), ...onValue].flatMap(differentiated);
 
   const base = { state: index, face, residuals, conditions: state.time === 0 ? conditions : [] };
   if (isNatural(state)) return { ...base, solved: [] };

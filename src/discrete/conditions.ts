@@ -16,12 +16,13 @@ import { stateIndex } from '../model/model.js';
 import { fieldOrder } from '../model/orders.js';
 import type { WallCondition } from './flux/walls.js';
 import type { Problem } from './problem.js';
+import { withWallVorticity } from './wall-vorticity.js';
 
 function checked(condition: Condition, problem: Problem): Condition {
   const { face, entry } = condition;
   const { basis, from, to, name: axisName } = problem.axes[face.axis];
   const terms = fieldsOf(condition.residual);
-  for (const term of terms) {
+  for (const term of condition.isDerived ? [] : terms) {
     if (stateIndex(problem, term) < 0)
       entry.fail(`a condition cannot use ${stateName(term)}, which the equations define`);
     const order = term.space[face.axis];
@@ -81,7 +82,7 @@ export const isSingular = (problem: Problem, name: string, face: Face): boolean 
 export function conditionsOf(problem: Problem, warnings: Set<string>): Condition[] {
   const { axes } = problem;
   const given = countConditions(
-    problem,
+    { ...problem, conditions: withWallVorticity(problem) },
     warnings,
     (axis) => (axes[axis].basis.fromPapers ? axes[axis].basis.name : undefined),
     (axis) => Boolean(axes[axis].basis.capturesShocks),
@@ -91,9 +92,10 @@ export function conditionsOf(problem: Problem, warnings: Set<string>): Condition
   return conditions;
 }
 
-/** A velocity obeys its field's condition, differentiated in time, unless that needs the acceleration. */
-export function onVelocity(problem: Problem, { residual }: Condition): Expr | undefined {
-  const rate = inTime(residual, problem.timing.direction);
+/** A velocity obeys its field's condition, differentiated in time, unless that needs a derivative that is no state. */
+export function onVelocity(problem: Problem, { residual }: Condition, times = 1): Expr | undefined {
+  let rate = residual;
+  for (let k = 0; k < times; k++) rate = inTime(rate, problem.timing.direction);
   const form = linearForm(rate, () => true);
   return fieldsOf(rate).every((term) => stateIndex(problem, term) >= 0)
     ? form
@@ -109,10 +111,10 @@ export const wallConditions = (
 ): WallCondition[] =>
   conditions.flatMap((condition) => {
     const { face, residual } = condition;
-    const velocity = field(condition.field, NO_ORDERS, 1);
-    const rate = stateIndex(problem, velocity) >= 0 && onVelocity(problem, condition);
-    return [
-      { face, residual, state: field(condition.field) },
-      ...(rate ? [{ face, residual: rate, state: velocity }] : []),
-    ];
+    const onRates = [1, 2].flatMap((time) => {
+      const state = field(condition.field, NO_ORDERS, time);
+      const rate = stateIndex(problem, state) >= 0 && onVelocity(problem, condition, time);
+      return rate ? { face, residual: rate, state } : [];
+    });
+    return [{ face, residual, state: field(condition.field) }, ...onRates];
   });

@@ -103,7 +103,9 @@ function dampingSpeed(problem: Problem, name: string, axis: number, isInCells: b
   const line = problem.axes[axis];
   const isSpline =
     (isInCells || (isBanded(line) && !line.basis.fromPapers)) && line.nodes.length >= FEWEST_POINTS;
-  const isFirstOrder = (other: string): boolean => fieldOrder(problem, other, axis) === 1;
+  const isFirstOrder = (other: string): boolean =>
+    fieldOrder(problem, other, axis) === 1 &&
+    !problem.states.some(({ state, role }) => role && state.name === other);
   if (line.periodic || line.basis.capturesShocks || !isSpline || !isFirstOrder(name)) return ZERO;
   const face = facesOf(problem.axes).find((candidate) => candidate.axis === axis)!;
   const coupled = problem.fields
@@ -129,16 +131,14 @@ export interface Damper {
 }
 
 export const dampersOf = (problem: Problem, { schemes }: FluxForm): Damper[] =>
-  problem.states.flatMap(({ state: own, massMatrix }, state) =>
+  problem.states.flatMap(({ state: own, role }, state) =>
     problem.axes.flatMap((line, axis) => {
       const { from, to } = line;
       const isInCells = schemes[axis] instanceof CellScheme;
       // A limited flux has its own damping.
       const isLimited = isInCells && problem.bounds.has(own.name);
       const speed =
-        own.time > 0 || massMatrix || isLimited
-          ? ZERO
-          : dampingSpeed(problem, own.name, axis, isInCells);
+        own.time > 0 || role || isLimited ? ZERO : dampingSpeed(problem, own.name, axis, isInCells);
       if (speed === ZERO) return [];
       const damped = lineProduct(dampingOperator(line, schemes[axis]?.volume), own, axis);
       const radius = line.uniform

@@ -10,6 +10,7 @@ import { mix } from '../linalg/rows.js';
 import { allEigenvalues } from '../linalg/spectrum.js';
 import type { Condition } from '../model/boundary.js';
 import { facesOf, typicalPoint, wallsOf } from '../model/domain.js';
+import { isAuxiliary } from '../model/evolution.js';
 import { valuesAt, withInitialData } from '../model/faces.js';
 import type { Axis } from '../model/grid.js';
 import { fieldOrder, inwardSpeed } from '../model/orders.js';
@@ -230,13 +231,19 @@ export function remediesFor(
 ): Remedies {
   const { axes, fields, states, timing } = problem;
   const [cells, grid] = [axes.map(() => false), [...axes]];
-  // A mass matrix changes the operator, and the papers' way of stepping is for their tables alone.
-  const isTried = timing.boundary === 'stage' && !states.some(({ massMatrix }) => massMatrix);
+  // An operator on the time derivative changes the spectrum, and the papers' way of stepping is for their tables alone.
+  const isTried = timing.boundary === 'stage' && !states.some(isAuxiliary);
   const projected = axes.map((axis, k) =>
     fields.filter((name) => {
       if (!isTried || axis.periodic || form.schemes[k] || fieldOrder(problem, name, k) === 0)
         return false;
-      const line = lineProblem(problem, conditions, name, k);
+      if (states.some(({ state, role }) => role && state.name === name)) return false;
+      const line = lineProblem(
+        problem,
+        conditions.filter(({ isDerived }) => !isDerived),
+        name,
+        k,
+      );
       const isShort = line.held[0].length + line.held[1].length !== line.order;
       const isSystem =
         line.order === 1 &&

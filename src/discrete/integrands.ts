@@ -20,7 +20,7 @@ export function integrandSystem(system: DiscreteSystem): DiscreteSystem {
     passes: passesOf(integrands),
     closures: [],
     boundary: { values: [], solves: [], slopes: [] },
-    massMatrices: [],
+    unreduced: undefined,
     monitors: [],
     bounds: [],
     guards: [],

@@ -13,6 +13,8 @@ export type Visit = (row: number, column: number, value: number) => void;
 export interface Linearisation {
   /** For each unknown: whether its row is a boundary condition and not a rate. */
   readonly isCondition: Uint8Array;
+  /** For each unknown: whether its row is a constraint, which has no part in M. */
+  readonly isConstraint: Uint8Array;
   /** Gives the entries of J, some in several parts to be added. */
   forEach(visit: Visit): void;
   /** The entries of M off its diagonal of ones. There are some only where a projection moves whole lines. */
@@ -63,7 +65,7 @@ export function linearise(
   values: readonly Float64Array[],
   environment: Environment,
 ): Linearisation {
-  const { states, boundary, massMatrices } = system;
+  const { states, boundary } = system;
   const sampler = stateSampler(
     system,
     values.map((state) => state.slice()),
@@ -124,17 +126,15 @@ export function linearise(
       give(row, 1);
     }
     states.forEach(({ rate }, state) => {
-      const inverse = massMatrices.find((own) => own.state === state)?.inverse;
       for (let point = 0; point < mesh.size; point++) {
-        const targets = inverse
-          ? inverse
-              .map((row, k) => [k, row[point]])
-              .filter(([k]) => !isCondition[k * count + state])
-          : shares(state, point);
+        const targets = shares(state, point);
         if (targets.length > 0) gather(rate, point);
         for (const [target, weight] of targets) give(target * count + state, weight);
       }
     });
   };
-  return { isCondition, forEach, coupled };
+  const isConstraint = isCondition.map((_, row) =>
+    Number(system.problem.states[row % count].role === 'constraint'),
+  );
+  return { isCondition, isConstraint, forEach, coupled };
 }

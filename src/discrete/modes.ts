@@ -4,7 +4,7 @@ import { field, NO_ORDERS, raise } from '../language/expression.js';
 import { chainModes, diagonalise, type Eigenbasis } from '../linalg/diagonalise.js';
 import { matrixOperator, type Spectral } from '../linalg/line-operator.js';
 import { type Matrix, tabulate } from '../linalg/matrix.js';
-import { dot, largest, type Row } from '../linalg/rows.js';
+import { dot, largest, type Row, times } from '../linalg/rows.js';
 import { hartleyPair, type LineTransform, type Pairing } from '../linalg/transforms.js';
 import { ClosedLine, type OperatingPoint } from './closed-line.js';
 import { closuresAlong } from './closure.js';
@@ -84,9 +84,6 @@ export function waveTransforms(
   return { forward, backward };
 }
 
-const times = (rows: readonly Row[], vector: Float64Array): Float64Array =>
-  Float64Array.from(rows, ({ start, weights }) => dot(weights, vector, start));
-
 /** The diagonal of an operator in a basis. Where that costs too much, its ratio to `like` is interpolated. */
 function diagonalIn(
   { left, right, values }: Eigenbasis,
@@ -118,7 +115,11 @@ function diagonalIn(
 }
 
 /** The symbol with an exact 0 for the constant, if the operator has that mode. */
-function withNullMode(symbol: Spectral, rows: readonly Row[], { right }: Eigenbasis): Spectral {
+export function withNullMode(
+  symbol: Spectral,
+  rows: readonly Row[],
+  { right }: Eigenbasis,
+): Spectral {
   if (!keepsConstants(rows)) return symbol;
   const spreads = right.map(
     (mode) => largest(mode.map((value) => value - mode[0])) / largest(mode),

@@ -3,6 +3,8 @@ import { expand, partial, totalOrder } from '../language/derivative.js';
 import {
   add,
   apply,
+  divide,
+  sum,
   type Expr,
   field,
   type FieldExpr,
@@ -17,6 +19,7 @@ import {
 } from '../language/expression.js';
 import { type Line, rowAt } from '../linalg/line-operator.js';
 import { wallsOf } from '../model/domain.js';
+import { stateIndex } from '../model/model.js';
 import { excessOf } from './bounds.js';
 import type { Damper } from './damping.js';
 import { Derivatives } from './derivatives.js';
@@ -24,8 +27,6 @@ import { CellScheme } from './flux/cell-scheme.js';
 import { type Divergence, FluxForm, holdingDerivatives } from './flux/lowering.js';
 import { fluxTerms, splitCoefficient } from './flux/terms.js';
 import type { Transport } from './flux/transport.js';
-import type { MassMatrix } from './mass-matrix.js';
-import { type Operators, UNCLAMPED } from './operator.js';
 import type { Problem } from './problem.js';
 import { regroup } from './regroup.js';
 import { indicator } from './stencils.js';
@@ -54,8 +55,6 @@ export interface MonitorSetting {
   readonly problem: Problem;
   readonly form: FluxForm;
   readonly derivatives: Derivatives;
-  readonly operators: Operators;
-  readonly massMatrices: readonly MassMatrix[];
   readonly dampers: readonly Damper[];
   readonly transport: Transport;
 }
@@ -165,19 +164,14 @@ function fluxFactors(
 
 /** `rate` is the state's, prepared by the flux form. */
 function monitorsOfState(setting: MonitorSetting, state: number, rate: Expr): Monitor[] {
-  const { problem, derivatives, operators } = setting;
+  const { problem, derivatives } = setting;
   const own = problem.states[state].state;
-  const massMatrix = setting.massMatrices.find((candidate) => candidate.state === state);
   const { held, divergences, restored } = holdingDerivatives(rate);
   const plain = new Factors();
   for (const term of fieldsOf(held)) plain.include(term, expand(restored(partial(held, term))));
   const [fluxes, walls] = fluxFactors(setting, divergences);
   const partsOf = (factors: Factors, radiusOf: (term: FieldExpr) => number): Part[] =>
-    [...factors].map(([term, expression]) => {
-      const operator =
-        term.space[0] > 0 && massMatrix ? operators(0, term.space[0], UNCLAMPED) : undefined;
-      return { term, expression, radius: massMatrix?.radiusAfter(operator) ?? radiusOf(term) };
-    });
+    [...factors].map(([term, expression]) => ({ term, expression, radius: radiusOf(term) }));
   const inFluxForm = (term: FieldExpr): number => fluxRadius(setting, term);
   const main = [
     ...partsOf(plain, (term) => derivatives.radius(term)),
@@ -199,7 +193,7 @@ function monitorsOfState(setting: MonitorSetting, state: number, rate: Expr): Mo
       main.includes(part) && highest > 0 && highest % 2 === 0 && part.term.space.includes(highest);
     // Beside a flux, a plain term of the same order may have either sign.
     const isWhole = main.filter(({ term }) => term === part.term).length === 1;
-    if (!leads || !isAlone || !isWhole || massMatrix) return [monitor];
+    if (!leads || !isAlone || !isWhole || problem.states[state].role) return [monitor];
     // A velocity is the derivative by t, so an acceleration keeps its sign when the clock is turned.
     const sign =
       (highest % 4 === 2 ? -1 : 1) * (own.time > part.term.time ? problem.timing.direction : 1);
@@ -224,13 +218,66 @@ function shapeMonitors({ problem, transport }: MonitorSetting, state: number): M
   return monitors.filter(({ expression }) => expression !== ZERO);
 }
 
+/**
+ * A factor of a field that is solved for, as factors of what that field is solved from. On the shortest
+ * waves the field is its sources over its own operator. `own` has each state's monitors.
+ */
+function throughConstraints(
+  problem: Problem,
+  own: readonly Monitor[][],
+  monitor: Monitor,
+  passed: readonly number[] = [],
+): Monitor[] {
+  const solved = stateIndex(problem, monitor.term);
+  if (!problem.states[solved].role) return [monitor];
+  if (monitor.kind !== 'factor' || passed.includes(solved)) return [];
+  const parts = own[solved].filter(({ kind }) => kind === 'factor');
+  const operator = parts.filter(({ term }) => stateIndex(problem, term) === solved);
+  return parts
+    .filter((source) => !operator.includes(source))
+    .flatMap((source) => {
+      const orders = monitor.term.space.map((order, axis) => order + source.term.space[axis]);
+      const along = operator.filter(({ term }) =>
+        term.space.every((order, axis) => orders[axis] > 0 || order === 0),
+      );
+      const against = along.length > 0 ? along : operator;
+      const unit = Math.max(...against.map(({ radius }) => radius));
+      const size = sum(
+        against.map(({ expression, radius }) =>
+          multiply(number(radius / unit), apply('abs', expression)),
+        ),
+      );
+      const left =
+        orders[0] +
+        orders[1] +
+        orders[2] -
+        Math.max(...against.map(({ term }) => totalOrder(term)));
+      const space = raise(
+        NO_ORDERS,
+        orders.indexOf(Math.max(...orders)),
+        left < 0 ? -left % 2 : left,
+      );
+      const through = {
+        ...monitor,
+        term: field(source.term.name, space, source.term.time),
+        expression: divide(multiply(monitor.expression, source.expression), size),
+        radius: (monitor.radius * source.radius) / unit,
+      };
+      return throughConstraints(problem, own, through, [...passed, solved]);
+    });
+}
+
 export function monitorsOf(setting: MonitorSetting, rates: readonly Expr[]): Monitor[] {
-  const monitors = setting.problem.states.flatMap(({ entry }, state) =>
+  const { problem } = setting;
+  const own = problem.states.map(({ entry }, state) =>
     entry.blame(() => [
       ...monitorsOfState(setting, state, rates[state]),
       ...shapeMonitors(setting, state),
     ]),
   );
+  const monitors = own
+    .flatMap((list, state) => (problem.states[state].role ? [] : list))
+    .flatMap((monitor) => throughConstraints(problem, own, monitor));
   const expressions = regroup(monitors.map(({ expression }) => expression));
   return monitors.map((monitor, index) => ({ ...monitor, expression: expressions[index] }));
 }

@@ -1,7 +1,7 @@
 /** A model on a grid, as passes and boundary rows in plain data. It knows no backend. */
 import { expand } from '../language/derivative.js';
 import type { Environment } from '../language/evaluate.js';
-import { add, type Expr, field, type FieldExpr, multiply, sum } from '../language/expression.js';
+import { add, type Expr, type FieldExpr, multiply, sum, ZERO } from '../language/expression.js';
 import type { Condition } from '../model/boundary.js';
 import { parameterValues } from '../model/constants.js';
 import { Entry } from '../model/entry.js';
@@ -25,7 +25,6 @@ import { Transport, transportAxes } from './flux/transport.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
 import { remediesFor } from './growth.js';
 import { type Guard, guarded, monitorsOfGuard } from './guards.js';
-import { type MassMatrix, massMatrixOf } from './mass-matrix.js';
 import { type Monitor, monitorsOf } from './monitors.js';
 import { cellsForData, sampledFeatures, wholeAtStart } from './narrow-data.js';
 import { type Pass, passesOf } from './passes.js';
@@ -57,7 +56,8 @@ export interface DiscreteSystem {
   readonly derivatives: { readonly closed: Derivatives; readonly free: Derivatives };
   readonly closures: readonly Closure[];
   readonly boundary: Boundary;
-  readonly massMatrices: readonly MassMatrix[];
+  /** If some states are not stepped, they have the rate 0 here. This is the system with their residuals as their rates. */
+  readonly unreduced?: DiscreteSystem;
   readonly monitors: readonly Monitor[];
   readonly bounds: readonly StateBound[];
   readonly guards: readonly Guard[];
@@ -78,15 +78,13 @@ function fluxFormOf(
     model: problem,
     grid: axes,
     roots: states.map(({ rate }) => rate),
-    evolved: states.map(({ state }) => (state.time === 0 ? state : undefined)),
+    evolved: states.map(({ state, role }) => (state.time === 0 && !role ? state : undefined)),
     conditions: wallConditions(problem, conditions),
     orderOf: (name, axis) => fieldOrder(problem, name, axis),
     isSingular: (name, face) => isSingular(problem, name, face),
     typical: (expression) => atTypicalStart(expression, problem),
-    // A mass matrix has its conditions as rows, and the papers' way of stepping sets them afterwards.
-    allows: (axis) =>
-      axes[axis].periodic ||
-      (timing.boundary === 'stage' && !states.some(({ massMatrix }) => massMatrix)),
+    // The papers' way of stepping sets the conditions afterwards.
+    allows: (axis) => axes[axis].periodic || timing.boundary === 'stage',
     isSteady: false,
     inCells,
     joinsAll: transportAxes(problem),
@@ -101,12 +99,7 @@ export function discretise(
   checkOrders(
     grid,
     [
-      ...model.states.map(({ expanded, massMatrix, state, entry }) => {
-        const onRate = [...(massMatrix?.keys() ?? [])].map((order) =>
-          field(state.name, [order, 0, 0], state.time + 1),
-        );
-        return { residual: sum([expanded, ...onRate]), entry };
-      }),
+      ...model.states.map(({ expanded, entry }) => ({ residual: expanded, entry })),
       ...[...model.diagnostics, ...model.outputs].map(({ value, entry }) => ({
         residual: entry.blame(() => expand(value)),
         entry,
@@ -153,17 +146,17 @@ export function discretise(
     new Derivatives(problem, operators, closures, boundary.slopes),
     new Derivatives(problem, operators),
   ];
-  const massMatrices = model.states.flatMap(({ massMatrix }, state) =>
-    massMatrix ? massMatrixOf(problem, state, closures, operators) : [],
-  );
   const dampers = dampersOf(problem, form);
 
   const tools: Tools = { expanded, projected, plain: (term) => closed.of(term) };
   const { guards, rates: prepared } = guarded(
     model,
-    model.states.map(({ rate, state, entry }) =>
+    model.states.map(({ rate, state, role, entry }) =>
       entry.blame(() =>
-        form.prepared(form.isUsed ? withAdvectionInFlux(rate, state, problem) : rate, tools),
+        form.prepared(
+          form.isUsed && !role ? withAdvectionInFlux(rate, state, problem) : rate,
+          tools,
+        ),
       ),
     ),
   );
@@ -174,13 +167,12 @@ export function discretise(
       const damping = dampers
         .filter(({ state }) => state === k)
         .map(({ factor, damped }) => multiply(factor, damped));
-      const rate = add(
+      return add(
         entry.blame(() =>
           form.lower(withinBounds(prepared[k], model), tools, form.setting.evolved[k]),
         ),
         sum(damping),
       );
-      return massMatrices.find(({ state }) => state === k)?.rate(rate) ?? rate;
     }),
   );
 
@@ -194,7 +186,7 @@ export function discretise(
       ...own,
       value: regroup([free.lower(change(onGrid(own.value, own.entry)))])[0],
     }));
-  return {
+  const system: DiscreteSystem = {
     problem: {
       ...problem,
       timing: transport.timing,
@@ -222,9 +214,9 @@ export function discretise(
     passes: passesOf(rates),
     isInFluxForm: form.schemes.map(Boolean),
     derivatives: { closed, free },
-    ...{ closures, boundary, massMatrices },
+    ...{ closures, boundary },
     monitors: monitorsOf(
-      { problem, form, derivatives: closed, operators, massMatrices, dampers, transport },
+      { problem, form, derivatives: closed, dampers, transport },
       prepared,
     ).concat(guards.flatMap(monitorsOfGuard)),
     guards,
@@ -233,7 +225,23 @@ export function discretise(
     sampledFeatures: () => sampledFeatures(problem, form),
     warnings: [...warnings, ...transport.warnings],
   };
+  if (!model.states.some(({ role }) => role)) return system;
+  const stepped = rates.map((rate, k) => (model.states[k].role ? ZERO : rate));
+  return { ...withRates(system, stepped), unreduced: system };
 }
+
+export const withRates = (system: DiscreteSystem, rates: readonly Expr[]): DiscreteSystem => ({
+  ...system,
+  states: system.states.map((state, k) => ({ ...state, rate: rates[k] })),
+  passes: passesOf(rates),
+});
+
+/** A system for an evaluator, which needs no more than rates and conditions. */
+export const forEvaluator = (system: DiscreteSystem, rates: readonly Expr[]): DiscreteSystem => ({
+  ...withRates(system, rates),
+  problem: { ...system.problem, exact: new Map() },
+  ...{ monitors: [], bounds: [], guards: [] },
+});
 
 /** Samples expressions of the states on the host. */
 export const stateSampler = (

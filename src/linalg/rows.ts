@@ -35,6 +35,9 @@ export function addScaled(
   for (let j = 0; j < source.length; j++) target[start + j] += factor * source[j];
 }
 
+export const times = (rows: Rows, vector: Float64Array): Float64Array =>
+  Float64Array.from(rows, ({ start, weights }) => dot(weights, vector, start));
+
 export const norm = (vector: Float64Array): number => Math.sqrt(dot(vector, vector));
 
 /** The largest magnitude, or NaN if there is one. */

@@ -1,7 +1,8 @@
 /** The key `boundary`: which conditions stand on each face. How many it needs is judged later. */
 import { expand, linearForm, residualOf } from '../language/derivative.js';
-import { type Expr, field, fieldsOf, subtract, Uses } from '../language/expression.js';
+import { type Expr, field, fieldsOf, subtract, Uses, ZERO } from '../language/expression.js';
 import { resolve, type Scope } from '../language/resolve.js';
+import type { Syntax } from '../language/syntax.js';
 import { type Extent, type Face, facesOf } from './domain.js';
 import type { Entry } from './entry.js';
 import { exactValue, isExact, type Solution, standsForExact } from './formulas.js';
@@ -17,23 +18,35 @@ export interface Condition extends Statement {
   /** Whether it stands under `all`, and whether it is the bare word `exact`. */
   readonly fromAll: boolean;
   readonly fromExact: boolean;
+  /** Whether the solver made it from an equation. It then sets `field`, whatever its derivatives. */
+  readonly isDerived?: boolean;
 }
 
 export const fieldNames = (residual: Expr): string[] => [
   ...new Set(fieldsOf(residual).map(({ name }) => name)),
 ];
 
-function readResiduals(entry: Entry, scope: Scope, exact: Solution): Expr[] {
+/** What conditions are read with. */
+export interface ConditionScope {
+  readonly scope: Scope;
+  readonly exact: Solution;
+  /** Takes out the fields that an equation gives outright. */
+  substitute(expression: Expr): Expr;
+}
+
+function readResiduals(entry: Entry, { scope, exact, substitute }: ConditionScope): Expr[] {
   const fromExact = (left: Expr): Expr => subtract(left, exactValue(left, exact, entry));
+  const sideOf = (syntax: Syntax): Expr => substitute(resolve(syntax, scope));
   if (isExact(entry)) {
     if (exact.size === 0) entry.fail('"exact" stands here, but the problem has no key "exact"');
-    return [...exact.keys()].map((name) => fromExact(field(name)));
+    return [...exact.keys()]
+      .map((name) => field(name))
+      .filter((term) => substitute(term) === term)
+      .map(fromExact);
   }
   const { left, right } = readEquationSyntax(entry, scope);
   return entry.blame(() => [
-    standsForExact(right, scope)
-      ? fromExact(resolve(left, scope))
-      : subtract(resolve(left, scope), resolve(right, scope)),
+    standsForExact(right, scope) ? fromExact(sideOf(left)) : subtract(sideOf(left), sideOf(right)),
   ]);
 }
 
@@ -41,11 +54,11 @@ function readFace(
   list: Entry | undefined,
   face: Face,
   fromAll: boolean,
-  scope: Scope,
-  exact: Solution,
+  given: ConditionScope,
 ): Condition[] {
+  const { scope } = given;
   const written = (list?.list() ?? []).flatMap((entry) =>
-    readResiduals(entry, { ...scope, face }, exact).map((residual) => ({
+    readResiduals(entry, { ...given, scope: { ...scope, face } }).map((residual) => ({
       entry,
       residual: entry.blame(() => expand(residual)),
     })),
@@ -54,8 +67,10 @@ function readFace(
   // Time stepping closes each grid line by itself, so it does best without derivatives along a face.
   const reduced =
     list && scope.hasTime ? list.blame(() => reduceConditions(residuals, face.axis)) : residuals;
-  return written.map(({ entry }, index) => {
+  return written.flatMap(({ entry }, index) => {
     const residual = reduced[index];
+    // It follows from the others, as psi_x = 0 along a wall does from psi = 0.
+    if (residual === ZERO && fieldsOf(residuals[index]).length > 0) return [];
     if (residual.uses & Uses.random) entry.fail('a boundary condition cannot use random()');
     const terms = fieldsOf(residual);
     if (terms.length === 0) entry.fail('this condition constrains no field');
@@ -80,8 +95,7 @@ function replacedFields(own: readonly Condition[]): Set<string> {
 export function readConditions(
   boundary: Entry | undefined,
   axes: readonly Extent[],
-  scope: Scope,
-  exact: Solution,
+  given: ConditionScope,
 ): Condition[] {
   const faces = facesOf(axes);
   const lists = boundary?.keys(['all', ...faces.map((face) => face.name)]) ?? {};
@@ -96,8 +110,8 @@ export function readConditions(
       lists[face.name]?.fail(`surplus condition: ${axis.name} is periodic, so it has no faces`);
       return [];
     }
-    const own = readFace(lists[face.name], face, false, scope, exact);
-    const general = readFace(lists.all, face, true, scope, exact);
+    const own = readFace(lists[face.name], face, false, given);
+    const general = readFace(lists.all, face, true, given);
     return [...general.filter(({ field }) => !replacedFields(own).has(field)), ...own];
   });
 }

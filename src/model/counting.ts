@@ -104,9 +104,8 @@ function demandsInTime(model: Evolution, face: Face, isUpwind: boolean): Demand[
       ? conditions.every(({ field }) => field !== name)
       : conditions.length < most;
   };
-  const namesIn = ({ field, residual }: Condition): string[] => [
-    ...new Set([field, ...fieldNames(residual)]),
-  ];
+  const namesIn = ({ field, residual, isDerived }: Condition): string[] =>
+    isDerived ? [field] : [...new Set([field, ...fieldNames(residual)])];
   const given = model.conditions.filter(
     (condition) =>
       condition.face.name === face.name && !(isFree(condition.field) && saysLevel(condition)),

@@ -38,12 +38,13 @@ export function exactValue(expression: Expr, exact: Solution, entry: Entry): Exp
 export const stateName = ({ name, time }: FieldExpr): string =>
   time === 0 ? name : `${name}_${'t'.repeat(time)}`;
 
-/** Reads `u = formula` lines for some of `targets`. A formula may use fields given before it. */
+/** Reads `u = formula` lines for some of `targets`. A formula may use fields given before it. A bare `exact` need not cover the `optional` ones. */
 export function readAssignments(
   list: Entry | undefined,
   targets: readonly FieldExpr[],
   scope: Scope,
   exact: Solution,
+  optional: readonly FieldExpr[] = [],
 ): Map<FieldExpr, Assignment> {
   const given = new Map<FieldExpr, Assignment>();
   const earlier = new Map<string, Expr>();
@@ -68,6 +69,7 @@ export function readAssignments(
   }
   for (const entry of entries.filter(isExact)) {
     for (const target of targets.filter((candidate) => !given.has(candidate))) {
+      if (optional.includes(target) && !exact.has(target.name)) continue;
       given.set(target, { formula: exactValue(target, exact, entry), entry });
     }
   }

@@ -6,6 +6,7 @@ import type { Parameter } from './constants.js';
 import type { Extent } from './domain.js';
 import { Entry } from './entry.js';
 import type { StateEquation } from './evolution.js';
+import type { Flow } from './flow.js';
 import type { Assignment, Solution } from './formulas.js';
 import { Grids } from './grid.js';
 import type { Statement } from './scope.js';
@@ -56,6 +57,7 @@ export interface Evolution extends Model {
   readonly namesTolerance: boolean;
   /** By the name of the field. */
   readonly bounds: ReadonlyMap<string, Bound>;
+  readonly flow?: Flow;
 }
 
 /** A condition where two elements meet: the part on the left and the part on the right sum to 0. */

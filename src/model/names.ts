@@ -57,7 +57,7 @@ function differentiated(syntax: Syntax, operators: readonly string[]): string[] 
 }
 
 /**
- * In time the fields are the names that carry a time derivative. In a steady problem they are those
+ * In time the fields are the names that carry a time derivative, and one more for each further equation. In a steady problem they are those
  * that the conditions constrain, or else those that make up the count of the equations.
  */
 function inferFields(
@@ -79,16 +79,6 @@ function inferFields(
   );
   const split = (name: string): ReturnType<typeof splitDerivative> =>
     declared.has(name) ? undefined : splitDerivative(name, axes);
-  if (evolves) {
-    const names = [...equations.flatMap(sides), ...[...definitions.values()].flat()].flatMap(
-      namesIn,
-    );
-    const bases = names.flatMap((name) =>
-      split(name)?.letters.includes('t') ? split(name)!.base : [],
-    );
-    return [...new Set(bases)].filter((name) => !declared.has(name) || axes.includes(name));
-  }
-
   const known = new Set([...declared, ...CALLABLE, 'pi', 'exact', 't']);
   /** The trees, and those of the definitions that they use. */
   const withDefinitions = (trees: readonly Syntax[]): Syntax[] => {
@@ -107,6 +97,31 @@ function inferFields(
     ...written.filter(split),
     ...trees.flatMap((tree) => differentiated(tree, operators)),
   ]);
+  const used = undeclared(written);
+  if (evolves) {
+    const names = [...equations.flatMap(sides), ...[...definitions.values()].flat()].flatMap(
+      namesIn,
+    );
+    const bases = names.flatMap((name) =>
+      split(name)?.letters.includes('t') ? split(name)!.base : [],
+    );
+    const stepped = [...new Set(bases)].filter(
+      (name) => !declared.has(name) || axes.includes(name),
+    );
+    if (stepped.length === 0) return stepped;
+    // With too many, a constant was not declared. It is the name that is least like a field.
+    const alone = equations
+      .flatMap((entry) => sides(entry))
+      .flatMap((side) => (side.kind === 'name' ? side.name : []));
+    const likeness = (name: string): number =>
+      2 * Number(derived.includes(name)) + Number(alone.includes(name));
+    const others = used.filter((name) => !stepped.includes(name));
+    const likeliest = others
+      .toSorted((a, b) => likeness(b) - likeness(a))
+      .slice(0, Math.max(0, equations.length - stepped.length));
+    return [...stepped, ...others.filter((name) => likeliest.includes(name))];
+  }
+
   const exactFields = (keys.exact?.list() ?? [])
     .filter((item) => !isExact(item))
     .map((item) => sides(item)[0]);
@@ -115,7 +130,6 @@ function inferFields(
     .flatMap((entry) => (isExact(entry) ? exactFields : sides(entry)));
   const constrained = undeclared(withDefinitions(conditions).flatMap(namesIn));
 
-  const used = undeclared(written);
   const named = used.filter((name) => constrained.includes(name));
   if (named.length === equations.length) return named;
   if (used.length === equations.length) return used;

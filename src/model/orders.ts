@@ -1,6 +1,6 @@
 /** The orders of a model's equations along each axis, and the way that their waves travel. */
-import { orderAlong, partial } from '../language/derivative.js';
-import { type Expr, field, negate, NO_ORDERS, raise } from '../language/expression.js';
+import { orderAlong, partial, totalOrder } from '../language/derivative.js';
+import { type Expr, field, fieldsOf, negate, NO_ORDERS, raise } from '../language/expression.js';
 import { solveInPlace, tabulate } from '../linalg/matrix.js';
 import type { Face } from './domain.js';
 import { Entry } from './entry.js';
@@ -48,13 +48,15 @@ export function matchFields(
   return chosen.map((f, e) => ({ field: fields[f], order: orders[e][f] }));
 }
 
-/** The highest derivative of a field along an axis, in any equation in time. */
+/** The highest derivative of a field along an axis, in any equation in time. For a field that is solved for, its own equation's counts. */
 export function fieldOrder({ states }: Evolution, name: string, axis: number): number {
-  const orders = states.flatMap(({ state, expanded, massMatrix }) => [
-    orderAlong(expanded, axis, name),
-    ...((state.name === name && massMatrix?.keys()) || []),
-  ]);
-  return Math.max(0, ...orders);
+  const own = states.find(({ state, role }) => role && state === field(name));
+  const isDifferentiated =
+    own && fieldsOf(own.expanded).some((term) => term.name === name && totalOrder(term) > 0);
+  return Math.max(
+    0,
+    ...(isDifferentiated ? [own] : states).map(({ expanded }) => orderAlong(expanded, axis, name)),
+  );
 }
 
 /** For an odd derivative of `of` in the rate of `name`, by default its highest: positive where waves come in. */
@@ -65,7 +67,10 @@ export function inwardSpeed(
   face: Face,
   order = fieldOrder(model, of, face.axis),
 ): Expr {
-  const { expanded } = model.states.find(({ state }) => state === field(name))!;
+  // Under an operator, the time derivative's own equation has the terms.
+  const { expanded } = model.states.findLast(
+    ({ state, role }) => state.name === name && state.time <= (role ? 1 : 0),
+  )!;
   const factor = partial(expanded, field(of, raise(NO_ORDERS, face.axis, order)));
   return (order % 4 === 1) === (face.side === 1) ? factor : negate(factor);
 }

@@ -1,7 +1,11 @@
 /** Reads and checks a problem in time. */
+import type { ParameterValues } from '../language/evaluate.js';
 import {
   type Expr,
   field,
+  type FieldExpr,
+  ONE,
+  ZERO,
   fieldsOf,
   multiply,
   negate,
@@ -12,13 +16,58 @@ import {
   Uses,
 } from '../language/expression.js';
 import { readBounds } from './bounds.js';
-import { toFirstOrder } from './evolution.js';
+import { constraintStates, firstGuess } from './constraints.js';
+import { isAuxiliary, isOf, type StateEquation, toFirstOrder } from './evolution.js';
+import { readFlow } from './flow.js';
 import { readAssignments, stateName } from './formulas.js';
 import { defaultsInTime, Grids } from './grid.js';
 import type { Evolution } from './model.js';
-import { mapModel, readModel } from './read.js';
+import { mapModel, type Reading, readModel, requireOneEach } from './read.js';
+import type { Statement } from './scope.js';
 import type { Source } from './source.js';
 import { readTiming } from './timing.js';
+
+type States = Pick<Evolution, 'flow' | 'conditions' | 'warnings'> & { evolution: StateEquation[] };
+
+/** The stepped states come first, and the solver's own come last. */
+function readStates(model: Reading['model'], parameters: ParameterValues): States {
+  const { fields, equations, entries } = model;
+  const { stepped, unknowns, constraints } = toFirstOrder(
+    fields,
+    equations,
+    entries.equations,
+    parameters,
+  );
+  const mentions = ({ residual }: Statement, state: FieldExpr): boolean =>
+    fieldsOf(residual).some((term) => isOf(state, term));
+  const [continuity, further] = constraints.filter(
+    (own) => !unknowns.some((state) => mentions(own, state)),
+  );
+  const pressure = unknowns.find(
+    (state) => state.time === 0 && !constraints.some((own) => mentions(own, state)),
+  );
+  (pressure ? further : continuity)?.entry.fail(
+    'this equation has no time derivative, and no field that it could determine: each of its fields has a time derivative elsewhere',
+  );
+  const reading =
+    pressure && continuity && readFlow(pressure.name, continuity, stepped, model, entries.boundary);
+  const solved = constraintStates(
+    unknowns.filter((state) => !reading || state !== pressure),
+    constraints.filter((own) => own !== continuity),
+    entries.equations,
+    model,
+  );
+  if (!reading)
+    return { evolution: [...stepped, ...solved], conditions: model.conditions, warnings: [] };
+  const own = {
+    state: pressure,
+    rate: ZERO,
+    expanded: ZERO,
+    role: 'pressure',
+    entry: continuity.entry,
+  } as const;
+  return { ...reading, evolution: [...reading.stepped, own, ...solved] };
+}
 
 export function readEvolution(source: Source): Evolution {
   const time = source.root.get('time') ?? source.root.fail('the key "time" is missing');
@@ -35,12 +84,15 @@ export function readEvolution(source: Source): Evolution {
   steady?.fail(`${steady.path} is for a steady problem, but this one has the key "time"`);
   const timing = readTiming(time, source.overrides, constants);
 
-  const { fields, equations, domain, exact } = model;
-  const evolution = keys.equations.blame(() =>
-    toFirstOrder(fields, equations, keys.equations, domain.length, constants.values),
+  const { fields, domain, exact } = model;
+  requireOneEach(model);
+  const { evolution, flow, conditions, warnings } = keys.equations.blame(() =>
+    readStates(model, constants.values),
   );
-  const targets = evolution.map(({ state }) => state);
-  const initial = readAssignments(keys.initial, targets, scope, exact);
+  const targets = evolution.filter((own) => !isAuxiliary(own)).map(({ state }) => state);
+  const explicit = scope.fields.filter((name) => !fields.includes(name)).map((name) => field(name));
+  const optional = [...evolution.filter(({ role }) => role).map(({ state }) => state), ...explicit];
+  const initial = readAssignments(keys.initial, [...targets, ...explicit], scope, exact, optional);
   for (const [kind, quantities] of [
     ['an integrand', model.diagnostics],
     ['an output', model.outputs],
@@ -62,24 +114,34 @@ export function readEvolution(source: Source): Evolution {
   const states = evolution.map((equation) => {
     const { formula, entry } =
       initial.get(equation.state) ??
+      (equation.role && { formula: firstGuess(equation.state, model), entry: equation.entry }) ??
       (keys.initial ?? equation.entry).fail(
         `missing initial condition: add ${stateName(equation.state)} = ... under "initial"`,
       );
     const [rate, expanded] = [equation.rate, equation.expanded].map((own) =>
-      multiply(sign, onClock(own)),
+      multiply(equation.role ? ONE : sign, onClock(own)),
     );
     return { ...equation, rate, expanded, initial: { formula: onClock(formula), entry } };
   });
   const isRandom = states.some(({ rate }) => rate.uses & Uses.random);
   return {
-    ...mapModel(model, onClock),
+    ...mapModel({ ...model, conditions }, onClock),
+    flow: flow && {
+      ...flow,
+      continuity: onClock(flow.continuity),
+      level: onClock(flow.level),
+      factors: flow.factors.map((factor) => multiply(sign, factor)),
+    },
     states,
     timing,
     bounds: readBounds(keys.bounds, states, constants),
     namesTolerance: Boolean(source.overrides.tolerance ?? time.get('tolerance')),
     grids: new Grids(domain, settings, constants, defaultsInTime(domain.length)),
     warnings: isRandom
-      ? ['random() in an equation is drawn once for each point: it is not noise in time.']
-      : [],
+      ? [
+          ...warnings,
+          'random() in an equation is drawn once for each point: it is not noise in time.',
+        ]
+      : warnings,
   };
 }

@@ -9,6 +9,7 @@ import { readConditions } from './boundary.js';
 import { Constants, readName } from './constants.js';
 import { coincide, readAxisNames, readDomain } from './domain.js';
 import { Entry } from './entry.js';
+import { eliminateExplicit } from './explicit-fields.js';
 import { readExact } from './formulas.js';
 import { placeOf } from './loads.js';
 import type { Heading, Model, Quantity } from './model.js';
@@ -130,7 +131,12 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     evolves,
   );
   const scope = readScope({ domain, constants, fields, functions, keys, arrays, hasTime });
-  const equations = keys.equations.list().map((entry) => readStatement(entry, scope));
+  const written = keys.equations.list().map((entry) => readStatement(entry, scope));
+  const explicit =
+    evolves && written.length === fields.length ? eliminateExplicit(fields, written) : undefined;
+  const substitute = explicit?.substitute ?? ((expression: Expr): Expr => expression);
+  const substituted = (list: readonly Quantity[]): Quantity[] =>
+    list.map((own) => ({ ...own, value: own.entry.blame(() => substitute(own.value)) }));
   const exact = readExact(keys.exact, scope);
 
   const named = new Set(fields);
@@ -148,9 +154,12 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
   };
   const model = {
     ...readHeading(keys),
-    ...{ parameters, structural: constants.structural, domain, fields, equations, exact, outputs },
-    conditions: readConditions(keys.boundary, space, scope, exact),
-    diagnostics: readQuantities(keys.diagnostics, scope, (key) => key.text()),
+    ...{ parameters, structural: constants.structural, domain, exact },
+    fields: explicit?.fields ?? fields,
+    equations: explicit?.equations ?? written,
+    outputs: [...(explicit?.outputs ?? []), ...substituted(outputs)],
+    conditions: readConditions(keys.boundary, space, { scope, exact, substitute }),
+    diagnostics: substituted(readQuantities(keys.diagnostics, scope, (key) => key.text())),
     seed: keys.seed ? constants.whole(keys.seed) : 0,
     accuracy: settings.accuracy && readAccuracy(settings.accuracy, constants),
     warnings: [],

@@ -14,7 +14,7 @@ export function startingParameters({ parameters, states, conditions }: Evolution
     return [...used];
   };
   const acting = behind([
-    ...states.flatMap(({ rate, massMatrix }) => [rate, ...(massMatrix?.values() ?? [])]),
+    ...states.map(({ rate }) => rate),
     ...conditions.map(({ residual }) => residual),
   ]);
   const starting = behind(states.map(({ initial }) => initial.formula));

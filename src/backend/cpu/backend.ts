@@ -13,7 +13,7 @@ import { integralOf } from '../../discrete/integrands.js';
 import { levelOf, type Pass, passesOf } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import type { ParameterValues } from '../../language/evaluate.js';
-import { addScaled, dot } from '../../linalg/rows.js';
+import { addScaled } from '../../linalg/rows.js';
 import { stateIndex } from '../../model/model.js';
 import {
   type Backend,
@@ -180,10 +180,6 @@ export class CpuBackend implements Backend, HostArrays {
 
   ratesAt(register: number, time: number): Float64Array[] {
     this.computeRates(this.inputsFor(register, time, this.forRates), this.lastRates);
-    for (const { state, inverse } of this.system.massMatrices) {
-      this.scratch.set(this.lastRates[state]);
-      inverse.forEach((row, node) => (this.lastRates[state][node] = dot(row, this.scratch)));
-    }
     return this.lastRates;
   }
 

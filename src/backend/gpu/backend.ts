@@ -29,7 +29,6 @@ import { compileFamily, type StageKernels } from './families.js';
 import { gpuIntegrator } from './integrals.js';
 import { type Kernel, kernelFor } from './kernel.js';
 import { CELL_BYTES, layOut, objectionTo, padded } from './layout.js';
-import { type MassMatrixPass, massMatrixPass } from './mass-matrix.js';
 import { throughMirrors, wantsMirrors } from './mirrors.js';
 import { Queue } from './queue.js';
 import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
@@ -84,7 +83,6 @@ export class GpuBackend implements Backend {
   /** Stands in for the accumulator when a stage has none: a written buffer may not be bound twice. */
   private readonly spare: GPUBuffer;
   private boundary!: { kernels: Kernel[]; rows: GPUBuffer };
-  private massMatrix?: MassMatrixPass;
   private clipKernel?: Kernel;
   private measureKernel!: Kernel;
   private monitorKernel!: Kernel;
@@ -160,7 +158,6 @@ export class GpuBackend implements Backend {
     [this.kernels, this.measureKernel, this.monitorKernel] = [kernels, measure, monitor];
     if (blueprint.system.bounds.length > 0)
       this.clipKernel = await kernelFor(device, clipProgram(blueprint));
-    this.massMatrix = await massMatrixPass(blueprint, queue);
     this.boundary = { kernels: boundary, rows: queue.bufferWith(rows) };
     blueprint.system.problem.axes.forEach(({ nodes }, axis) => {
       const offset = blueprint.layout.gapOffsets[axis];
@@ -278,7 +275,7 @@ export class GpuBackend implements Backend {
   rates(source: number, time: number, target: number): void {
     const { derived, tables, spare } = this;
     const own = this.register(source);
-    this.differentiate(source, () => this.prepare(time, [2, 1, ...new Array<number>(10).fill(0)]));
+    this.differentiate(source, () => this.prepare(time, [1, 1, ...new Array<number>(10).fill(0)]));
     this.queue.dispatch(this.kernels.stage, [
       own,
       own,
@@ -322,17 +319,12 @@ export class GpuBackend implements Backend {
     const accumulating = accumulator
       ? [1, accumulator.feed, accumulator.keep, accumulator.ofIncrement, accumulator.ofRate]
       : [0];
-    const { queue, massMatrix, derived, tables, spare } = this;
+    const { queue, derived, tables, spare } = this;
     const inputs = [source, first?.register ?? source, second?.register ?? source].map((k) =>
       this.register(k),
     );
     const uniforms = [0, ...weights, ...accumulating];
-    this.differentiate(source, () => this.prepare(time, massMatrix ? [1] : uniforms));
-    if (massMatrix) {
-      queue.dispatch(this.kernels.stage, [...inputs, derived, tables, massMatrix.rates, spare]);
-      massMatrix.run(derived);
-      this.prepare(time, uniforms);
-    }
+    this.differentiate(source, () => this.prepare(time, uniforms));
     const outputs = [
       this.register(target),
       accumulator ? this.register(accumulator.register) : spare,

@@ -79,7 +79,6 @@ export interface Layout {
   /** Where each pass has its array in `derived`. A fused derivative has only its end rows there. */
   readonly arrayOffsets: ReadonlyMap<Pass, number>;
   readonly slopeOffsets: readonly number[];
-  readonly massMatrixOffsets: readonly number[];
   readonly derivedCells: number;
   readonly tableOffsets: readonly number[];
   /** For each axis, where the distances between its nodes lie among the tables, if they vary. */
@@ -151,7 +150,6 @@ export function layOut(
   const slopeOffsets = system.boundary.slopes.map(({ face: { axis } }) =>
     take(axis === 0 ? Math.ceil((shape[1] * shape[2]) / 4) : stateCells / shape[axis]),
   );
-  const massMatrixOffsets = system.massMatrices.map(() => take(stateCells));
   const derivedCells = Math.max(1, used);
 
   used = 0;
@@ -170,7 +168,6 @@ export function layOut(
     derivatives,
     arrayOffsets,
     slopeOffsets,
-    massMatrixOffsets,
     derivedCells,
     tableOffsets,
     gapOffsets,

@@ -119,13 +119,7 @@ function equationsCode(blueprint: Blueprint): string {
       used.includes(placed.derivative) ? derivativeCode(placed, index) : [],
     ),
     statements,
-    ...results.map((pointwise, k) => {
-      const offset =
-        layout.massMatrixOffsets[system.massMatrices.findIndex(({ state }) => state === k)];
-      const rate =
-        offset === undefined
-          ? pointwise
-          : `select(derived[${offset} + index], ${pointwise}, uniforms.arguments.storesRates != 0)`;
+    ...results.map((rate, k) => {
       const { from, to } = ratedBox(system.states[k].evolved, system.shape, system.closures, k);
       const isEvolved = `is_within(cell, vec3u(${from}), vec3u(${triple((axis) => to[axis] - from[axis])}))`;
       return `update(index + ${k * layout.stateCells}, u${k}, ${rate}, isPoint, ${isEvolved});`;
@@ -253,7 +247,6 @@ export function stageProgram(
   const code = shader(blueprint, [roundingSource, stageSource, walk.template], {
     ...walk.fillings,
     ...needs,
-    hasMassMatrix: system.massMatrices.length > 0,
     derivedCells: layout.derivedCells,
     parameters: [...owns.map((_, k) => `u${k}`), ...stencils].map((name) => `${name}: vec4f`),
     values: [...owns, ...stencils],

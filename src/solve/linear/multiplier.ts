@@ -70,7 +70,7 @@ export interface ModeTable {
  * of such axes, on the modes flipped along those: the mean over the conjugations s of f(λ(s)) Π s/i.
  */
 export function modeTables(
-  modes: readonly AxisModes[],
+  modes: readonly Pick<AxisModes, 'count' | 'pairing'>[],
   shape: Shape,
   operator: readonly Monomial[],
   f: ModeFunction,
@@ -140,7 +140,12 @@ export class Multiplier {
   }
 
   /** The function applied to values at the nodes. The source may be the target, and `spare` is neither. */
-  apply(modes: readonly AxisModes[], source: GridArray, target: GridArray, spare: GridArray): void {
+  apply(
+    modes: readonly Pick<AxisModes, 'forward' | 'backward'>[],
+    source: GridArray,
+    target: GridArray,
+    spare: GridArray,
+  ): void {
     const { algebra } = this;
     algebra.transform(
       modes.map(({ forward }) => forward),

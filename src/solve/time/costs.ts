@@ -104,6 +104,6 @@ function measure(system: DiscreteSystem): Costs {
 const known = new WeakMap<DiscreteSystem, Costs>();
 
 export function costsOf(system: DiscreteSystem): Costs {
-  if (!known.has(system)) known.set(system, measure(system));
+  if (!known.has(system)) known.set(system, measure(system.unreduced ?? system));
   return known.get(system)!;
 }

@@ -57,6 +57,8 @@ export function contradictedFaces(
   for (const condition of closures.flatMap(({ conditions }) => conditions)) {
     const { face, residual, field } = condition;
     const terms = fieldsOf(residual);
+    // What is solved for has no initial data to contradict.
+    if (terms.some((term) => problem.states[stateIndex(problem, term)].role)) continue;
     const rest = substituteFields(residual, new Map(terms.map(({ name }) => [name, ZERO])));
     const parts = [residual, ...terms.map((term) => partial(residual, term))].map((part) =>
       withInitialData(part, problem),

@@ -1,5 +1,6 @@
 /** The one policy for choosing among the time methods, and what the choice needs of a backend. */
 import { needsOf, type StageNeeds } from '../../backend/backend.js';
+import { isFloating } from '../../discrete/constraints.js';
 import type { Spectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
@@ -81,11 +82,14 @@ export const NARROW_EVALUATIONS = 1e4;
 /** The shortest waves are idle if they decay by so many e-folds over the run, however fast they drift. */
 const LONG_DEAD = 1e4;
 
+/** Whether the implicit scheme's matrix is singular: a pressure, or a field whose level is free, makes it so. */
+export const lacksInverse = (system: DiscreteSystem): boolean =>
+  Boolean(system.problem.flow) || system.states.some((_, state) => isFloating(system, state));
+
 /** Whether `scheme: auto` may take the implicit scheme. */
 export function mayGoImplicit(system: DiscreteSystem): boolean {
   const { timing, axes } = system.problem;
-  if (timing.scheme !== 'auto' || timing.step !== 'auto' || system.massMatrices.length > 0)
-    return false;
+  if (timing.scheme !== 'auto' || timing.step !== 'auto' || lacksInverse(system)) return false;
   return axes.length === 1 || costsOf(system).isAffordable;
 }
 

@@ -2,10 +2,11 @@
 import type { Backend } from '../../backend/backend.js';
 import { estimateSpectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
-import { brief } from '../../errors.js';
+import { brief, NumericalError } from '../../errors.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { oriented } from '../../model/timing.js';
 import { keptInBounds, longestBoundedBatch } from './bounds.js';
+import { ConstrainedDynamics } from './constrained.js';
 import type { Control, Observation } from './control.js';
 import { explicitDynamics } from './dynamics.js';
 import { eventsOf } from './events.js';
@@ -27,6 +28,9 @@ export class Stepper {
   private readonly staged: TimeMethod;
   private implicit?: TimeMethod;
   private readonly run: Run;
+  private readonly constrained?: ConstrainedDynamics;
+  /** Whether the states that are not stepped belong to the others. */
+  private isSolved = false;
 
   constructor(
     private readonly system: DiscreteSystem,
@@ -41,33 +45,51 @@ export class Stepper {
       warnings: [],
     };
     const guards = new Guards(system, backend, parameters, () => this.tally);
+    const owner = { parameters: () => guards.parameters(), warnings: () => this.tally.warnings };
+    this.constrained = system.unreduced && ConstrainedDynamics.of(system, backend, owner);
     this.run = {
       ...{ system, backend, guards },
-      dynamics: explicitDynamics(backend),
+      dynamics: this.constrained ?? explicitDynamics(backend),
       parameters: () => guards.parameters(),
       events: eventsOf(system, parameters),
-      observe: (register, time) => this.observe(register, time),
+      observe: async (register, time) => {
+        if (this.constrained) await this.constrained.complete(register, time);
+        return this.observe(register, time);
+      },
     };
     const staged = new StagedMethod(this.run);
     [this.staged, this.control] = [staged, staged.control];
   }
 
-  /** To be called when the state or a parameter was changed from outside. */
-  touch(): void {
+  /** To be called when the state or a parameter was changed from outside. A saved state `isSolved`, and stays as it is. */
+  async touch(isSolved = false): Promise<void> {
     this.run.guards.apply(true);
     this.backend.impose(this.register, this.tally.time, 'all');
-    this.observation = undefined;
+    [this.observation, this.isSolved] = [undefined, isSolved];
+    await this.solveConstraints();
+  }
+
+  private async solveConstraints(): Promise<void> {
+    const { constrained, register, tally } = this;
+    if (!constrained || this.isSolved) return;
+    constrained.expire();
+    await constrained.settle(register, tally.time, undefined, true);
+    await constrained.complete(register, tally.time);
+    if (constrained.failure) throw constrained.failure;
+    this.isSolved = true;
   }
 
   private async observe(register: number, time: number): Promise<Observation> {
     const report = await this.backend.report(register, time);
     const worst = Math.max(...report.sizes);
     const blown = worst > this.backend.largest ? report.sizes.indexOf(worst) : undefined;
-    return { time, report, spectrum: estimateSpectrum(this.system, report.monitored), blown };
+    const seen = { time, report, spectrum: estimateSpectrum(this.system, report.monitored), blown };
+    return this.constrained?.judged(seen) ?? seen;
   }
 
   async now(): Promise<Observation> {
     if (this.run.guards.apply()) this.observation = undefined;
+    if (this.constrained) await this.solveConstraints();
     if (!this.observation) this.backend.impose(this.register, this.tally.time);
     return (this.observation ??= await this.observe(this.register, this.tally.time));
   }
@@ -94,6 +116,7 @@ export class Stepper {
   async attempt(target: number, most: number, onPause: (time: number) => void): Promise<number> {
     const { tally, system, register } = this;
     const { evaluations } = tally;
+    this.constrained?.expire();
     const before = { ...(await this.now()), staysExplicit: tally.isPushed };
     const { guards } = this.run;
     this.checkWellPosed(before);
@@ -115,7 +138,7 @@ export class Stepper {
       .then((made) => made && keptInBounds(this.run, tally, made))
       .catch((error: unknown) => {
         this.observation = undefined;
-        throw error;
+        throw (error instanceof NumericalError && this.constrained?.failure) || error;
       });
     if (host) judgeRace(system, tally, before, tally.evaluations - evaluations, advance);
     if (!advance) return 0;
@@ -133,7 +156,7 @@ export class Stepper {
       tally.evaluations - evaluations,
     );
     const isShown = after.time >= target || count >= most;
-    if (isShown && (await guards.settle(held))) this.touch();
+    if (isShown && (await guards.settle(held))) await this.touch();
     return count;
   }
 

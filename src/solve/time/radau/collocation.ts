@@ -94,6 +94,7 @@ export class Collocation {
         if (!ode.restrain(y, increments[i], time + NODES[i] * step)) return false;
         ode.rates(y, increments[i], time + NODES[i] * step, residuals[i]);
         mixInto(residuals[i], true, A_INVERSE[i], increments, -1 / step);
+        ode.setConstraints(residuals[i], 1);
       }
       const isSuspect =
         this.isWary &&
@@ -132,6 +133,7 @@ export class Collocation {
     const [first, second] = this.split;
     const filtered = (rates: Float64Array): number => {
       mixInto(rates, true, ESTIMATE, this.increments, 1 / step);
+      ode.setConstraints(rates, 0);
       solvers.real(rates);
       return ode.norm(rates);
     };

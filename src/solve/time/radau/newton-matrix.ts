@@ -70,9 +70,10 @@ export class NewtonMatrix {
       include(order[row], order[column]);
     });
     for (const [row, column] of linearisation.coupled) include(order[row], order[column]);
-    const { isCondition, coupled } = linearisation;
+    const { isCondition, isConstraint, coupled } = linearisation;
     for (let row = 0; row < order.length; row++)
-      this.stiffness[row] = isCondition[row] || coupled.length > 0 ? Infinity : sizes[order[row]];
+      this.stiffness[row] =
+        isCondition[row] || isConstraint[row] || coupled.length > 0 ? Infinity : sizes[order[row]];
     [this.linearisation, this.envelope] = [linearisation, new Envelope(firsts, lasts)];
     if (this.work[0].length < this.envelope.length)
       this.work = newParts(this.envelope.length, false);
@@ -87,7 +88,7 @@ export class NewtonMatrix {
     spent?: BandFactors,
   ): [BandFactors, Float64Array] {
     const { order, entries, envelope, sizes } = this;
-    const { isCondition, coupled } = this.linearisation;
+    const { isCondition, isConstraint, coupled } = this.linearisation;
     const { origins, length } = envelope;
     const re = this.work[0].subarray(0, length).fill(0);
     const im = this.work[1].subarray(0, imaginary === 0 ? 0 : length).fill(0);
@@ -99,8 +100,9 @@ export class NewtonMatrix {
     const [scales, modulus] = [new Float64Array(order.length), Math.hypot(real, imaginary)];
     for (let row = 0; row < order.length; row++) {
       const i = order[row];
-      scales[i] = 1 / (sizes[i] + (isCondition[row] ? 0 : modulus));
-      if (!isCondition[row]) addShift(i, i, scales[i]);
+      const isShifted = !isCondition[row] && !isConstraint[row];
+      scales[i] = 1 / (sizes[i] + (isShifted ? modulus : 0));
+      if (isShifted) addShift(i, i, scales[i]);
     }
     for (let k = 0; k < this.length; k += 3) {
       const i = entries[k] | 0;

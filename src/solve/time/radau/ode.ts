@@ -1,8 +1,9 @@
-/** A backend's system as ordinary differential equations in one vector, with the norm of its errors. */
-import type { HostArrays } from '../../../backend/backend.js';
+/** A backend's system as differential and algebraic equations in one vector, with the norm of its errors. */
+import type { Evaluator, HostArrays } from '../../../backend/backend.js';
 import { pointCount } from '../../../discrete/grid.js';
 import type { Guard } from '../../../discrete/guards.js';
 import type { Sampler } from '../../../discrete/sample.js';
+import { forEvaluator } from '../../../discrete/system.js';
 import { negligible } from '../control.js';
 import type { Breach } from '../guards/guards.js';
 import type { Run } from '../method.js';
@@ -29,6 +30,8 @@ export class Ode {
   private start?: Sampler;
   /** The error that each state is allowed in the present step. */
   private readonly allowed: Float64Array;
+  /** Gives the constraints' residuals beside the rates, in a register of its own. */
+  private unreduced?: { evaluator: Evaluator; register: number };
 
   constructor(
     private readonly run: Run,
@@ -37,6 +40,31 @@ export class Ode {
     const { shape, states } = run.system;
     this.size = pointCount(shape) * states.length;
     this.allowed = new Float64Array(states.length);
+  }
+
+  async prepare(): Promise<void> {
+    const {
+      system: { unreduced },
+      backend,
+    } = this.run;
+    if (!unreduced || this.unreduced) return;
+    const rates = unreduced.states.map(({ rate }) => rate);
+    this.unreduced = {
+      evaluator: await backend.evaluator(forEvaluator(unreduced, rates)),
+      register: backend.reserve(),
+    };
+  }
+
+  /** Sets the rows of the constraints to `weight` × their last residuals: no derivative in time enters those. */
+  setConstraints(vector: Float64Array, weight: number): void {
+    if (!this.unreduced) return;
+    const residuals = this.host.register(this.unreduced.register);
+    this.run.system.problem.states.forEach(({ role }, state, { length }) => {
+      if (role)
+        residuals[state].forEach(
+          (value, point) => (vector[point * length + state] = weight * value),
+        );
+    });
   }
 
   /** Puts the states into one vector, node by node. */
@@ -102,7 +130,11 @@ export class Ode {
   rates(y: Float64Array, z: Float64Array, time: number, out: Float64Array): Float64Array {
     this.evaluations++;
     this.load(y, z, time);
-    return this.gather(this.host.ratesAt(this.register, time), out);
+    if (!this.unreduced) return this.gather(this.host.ratesAt(this.register, time), out);
+    const { evaluator, register } = this.unreduced;
+    evaluator.impose(this.register, time);
+    evaluator.rates(this.register, time, register);
+    return this.gather(this.host.register(register), out);
   }
 
   /** Sets the scale of the norm, for a step from y to y + z. */

@@ -6,7 +6,8 @@ import { type Expr, isOnGrid, nodesOf, Uses } from '../../../language/expression
 import { rowAt, trimRow } from '../../../linalg/line-operator.js';
 
 /** How many nodes away along an axis an interior rate reads. */
-function reachAlong({ states }: DiscreteSystem, axis: number): number {
+function reachAlong(system: DiscreteSystem, axis: number): number {
+  const { states } = system.unreduced ?? system;
   const known = new Map<Expr, number>();
   const reachOf = (node: Expr): number => {
     if (!known.has(node)) known.set(node, node.uses & Uses.field ? measure(node) : 0);
@@ -28,7 +29,7 @@ const reaches = new WeakMap<DiscreteSystem, number[]>();
 
 /** The axis that runs slowest, and how far from the diagonal the entries then lie. */
 export function bandOf(system: DiscreteSystem, shape: Shape): { axis: number; reach: number } {
-  const { problem, states, massMatrices } = system;
+  const { problem, states } = system;
   if (!reaches.has(system))
     reaches.set(
       system,
@@ -42,7 +43,7 @@ export function bandOf(system: DiscreteSystem, shape: Shape): { axis: number; re
   const widths = slabs.map((own, axis) => (Math.max(own, within) * size) / shape[axis]);
   const axis = widths.lastIndexOf(Math.min(...widths));
   const reach = widths[axis] + states.length - 1;
-  return { axis, reach: massMatrices.length > 0 ? size : Math.min(size, reach) };
+  return { axis, reach: Math.min(size, reach) };
 }
 
 /** Each unknown's place. A periodic slowest axis is folded (0, n − 1, 1, n − 2, ...), which keeps its wrapped rows in the band. */

@@ -2,7 +2,7 @@
 import type { HostArrays } from '../../../backend/backend.js';
 import type { Guard } from '../../../discrete/guards.js';
 import { isLinear, linearise } from '../../../discrete/linearisation.js';
-import type { NumericalError } from '../../../errors.js';
+import { InputError, type NumericalError } from '../../../errors.js';
 import type { ParameterValues } from '../../../language/evaluate.js';
 import { costsOf } from '../costs.js';
 import { refusal } from '../guards/refusal.js';
@@ -16,7 +16,7 @@ import {
   type StepRequest,
   type TimeMethod,
 } from '../method.js';
-import { IMPLICIT_SCHEME } from '../policy.js';
+import { IMPLICIT_SCHEME, lacksInverse } from '../policy.js';
 import { longestStep, shortestStep, spanOf } from '../span.js';
 import { Collocation } from './collocation.js';
 import { NewtonMatrix } from './newton-matrix.js';
@@ -63,7 +63,13 @@ export class Radau implements TimeMethod {
     private readonly host: HostArrays,
   ) {
     const { system } = run;
-    this.isLinear = isLinear(system);
+    if (lacksInverse(system)) {
+      throw new InputError(
+        `the scheme ${IMPLICIT_SCHEME} cannot take a pressure, or a field whose level no condition gives; use scheme: auto`,
+        system.problem.states.find(({ role }) => role)!.entry.place(),
+      );
+    }
+    this.isLinear = isLinear(system.unreduced ?? system);
     this.ode = new Ode(run, host);
     this.collocation = new Collocation(
       this.ode,
@@ -94,6 +100,7 @@ export class Radau implements TimeMethod {
       evaluations: 0,
       watched: this.run.guards.active,
     });
+    await ode.prepare();
     const steps = await this.steps(request, memory);
     if (!steps) return undefined;
     const { time, count, step, work } = steps;
@@ -115,7 +122,9 @@ export class Radau implements TimeMethod {
     const parameters = run.parameters();
     if (held?.parameters === parameters && (held.at === at || this.isLinear)) return;
     const states = this.ode.load(at.values, this.collocation.none, at.time);
-    this.matrix.set(linearise(run.system, states, { time: at.time, parameters }));
+    this.matrix.set(
+      linearise(run.system.unreduced ?? run.system, states, { time: at.time, parameters }),
+    );
     this.held = { at, parameters };
   }
 

@@ -1,0 +1,66 @@
+/** The constraints of a system, in blocks that can be solved one after another. */
+import { partial, totalOrder } from '../language/derivative.js';
+import { type Expr, fieldsOf, isStatic, isUniform, ZERO } from '../language/expression.js';
+import { stateIndex } from '../model/model.js';
+import type { DiscreteSystem } from './system.js';
+
+export interface ConstraintBlock {
+  readonly states: readonly number[];
+  readonly isLinear: boolean;
+  /** Whether its Jacobian changes with nothing but the parameters. */
+  readonly isFixed: boolean;
+  /** Whether the factors of its unknowns are the same everywhere. */
+  readonly isUniform: boolean;
+}
+
+/** A state's equation and its conditions. */
+const equationsOf = ({ problem, closures }: DiscreteSystem, state: number): Expr[] => [
+  problem.states[state].expanded,
+  ...closures.filter((closure) => closure.state === state).flatMap(({ residuals }) => residuals),
+];
+
+/** Whether nothing fixes the level of a field that is not stepped: only its derivatives matter. */
+export function isFloating(system: DiscreteSystem, state: number): boolean {
+  const { flow, states } = system.problem;
+  const { role, state: term } = states[state];
+  if (role === 'pressure') return flow!.open.length === 0;
+  return role === 'constraint' && !fieldsOf(...equationsOf(system, state)).includes(term);
+}
+
+export function constraintBlocks(system: DiscreteSystem): ConstraintBlock[] {
+  const { problem } = system;
+  const solved = [...problem.states.keys()].filter(
+    (state) => problem.states[state].role === 'constraint',
+  );
+  /** What a state's residual reads: also the conditions of the states that it differentiates. */
+  const readBy = (state: number): Expr[] => [
+    ...equationsOf(system, state),
+    ...fieldsOf(problem.states[state].expanded)
+      .filter((term) => totalOrder(term) > 0)
+      .flatMap((term) => equationsOf(system, stateIndex(problem, term)).slice(1)),
+  ];
+  const needed = solved.map((state) => {
+    const all = new Set([state]);
+    for (const own of all) {
+      for (const term of fieldsOf(...readBy(own)))
+        if (solved.includes(stateIndex(problem, term))) all.add(stateIndex(problem, term));
+    }
+    return { state, all, key: `${[...all].sort()}` };
+  });
+  const keys = new Set(needed.toSorted((a, b) => a.all.size - b.all.size).map(({ key }) => key));
+  return [...keys].map((key) => {
+    const states = needed.filter((own) => own.key === key).map(({ state }) => state);
+    const unknownsIn = (root: Expr): Expr[] =>
+      fieldsOf(root).filter((term) => states.includes(stateIndex(problem, term)));
+    const factors = states
+      .flatMap(readBy)
+      .flatMap((root) => unknownsIn(root).map((term) => partial(root, term)))
+      .filter((factor) => factor !== ZERO);
+    return {
+      states,
+      isLinear: factors.every((factor) => unknownsIn(factor).length === 0),
+      isFixed: factors.every(isStatic),
+      isUniform: factors.every(isUniform),
+    };
+  });
+}

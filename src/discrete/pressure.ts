@@ -1,0 +1,229 @@
+/**
+ * The pressure of a flow on the velocities' own nodes. Continuity holds at the inner nodes, where the
+ * pressure lives. At a closed face it is extrapolated, which leaves the divergence of its gradient no
+ * checkerboard to miss. On a polynomial axis this is the P(N)-P(N−2) method (Bernardi and Maday, 1988).
+ */
+import { partial } from '../language/derivative.js';
+import type { Environment } from '../language/evaluate.js';
+import {
+  type Expr,
+  field,
+  fieldsOf,
+  multiply,
+  NO_ORDERS,
+  number,
+  raise,
+  sum,
+  Uses,
+  ZERO,
+} from '../language/expression.js';
+import { diagonalise, type Eigenbasis } from '../linalg/diagonalise.js';
+import { matrixOperator, type Spectral } from '../linalg/line-operator.js';
+import { type Matrix, tabulate } from '../linalg/matrix.js';
+import { addScaled, dot, largest, times } from '../linalg/rows.js';
+import type { LineTransform } from '../linalg/transforms.js';
+import { typicalPoint } from '../model/domain.js';
+import { valuesAt } from '../model/faces.js';
+import type { Flow } from '../model/flow.js';
+import { stateIndex } from '../model/model.js';
+import { localInterpolation } from '../weights/lagrange.js';
+import { ClosedLine } from './closed-line.js';
+import { isGlobal } from './flux/axes.js';
+import { type Box, triple } from './grid.js';
+import {
+  type AxisModes,
+  denseTransforms,
+  type Embedding,
+  waveSymbol,
+  waveTransforms,
+  withNullMode,
+} from './modes.js';
+import { regroup } from './regroup.js';
+import { type DiscreteSystem, forEvaluator } from './system.js';
+
+/** With fewer nodes the velocity loses its fourth order. */
+const EXTRAPOLATED_FROM = 5;
+
+const flowOf = ({ problem }: DiscreteSystem): Flow => problem.flow!;
+
+export const flowStates = ({
+  problem,
+}: DiscreteSystem): { pressure: number; velocities: number[] } => ({
+  pressure: stateIndex(problem, field(problem.flow!.pressure)),
+  velocities: problem.flow!.velocities.map((name) => stateIndex(problem, field(name))),
+});
+
+const pressureSlope = ({ pressure }: Flow, axis: number): Expr =>
+  field(pressure, raise(NO_ORDERS, axis));
+
+/** An evaluator of some expressions, with no conditions. Its other rates are 0. */
+function evaluating(system: DiscreteSystem, rates: ReadonlyMap<number, Expr>): DiscreteSystem {
+  const lowered = regroup(
+    system.states.map((_, state) => system.derivatives.free.lower(rates.get(state) ?? ZERO)),
+  );
+  return { ...forEvaluator(system, lowered), boundary: { values: [], solves: [], slopes: [] } };
+}
+
+/** The pressure's rate is the residual of continuity at the inner nodes. */
+export function divergenceSystem(system: DiscreteSystem): DiscreteSystem {
+  const { pressure } = flowStates(system);
+  const own = evaluating(system, new Map([[pressure, flowOf(system).continuity]]));
+  const depth = (axis: number): number => Number(system.problem.axes[axis]?.periodic === false);
+  const inner: Box = {
+    from: triple(depth),
+    to: triple((axis) => system.shape[axis] - depth(axis)),
+  };
+  return { ...own, states: own.states.with(pressure, { ...own.states[pressure], evolved: inner }) };
+}
+
+/** Each velocity's rate is the pressure's term in its equation. */
+export function gradientSystem(system: DiscreteSystem): DiscreteSystem {
+  const flow = flowOf(system);
+  const terms = flowStates(system).velocities.map(
+    (state, axis) => [state, multiply(flow.factors[axis], pressureSlope(flow, axis))] as const,
+  );
+  return evaluating(system, new Map(terms));
+}
+
+/** An axis' part of continuity and of the pressure's term, and whether they vary along that axis alone. */
+function partsAlong(
+  system: DiscreteSystem,
+  axis: number,
+): { divergence: Expr; gradient: Expr; isExact: boolean } {
+  const [flow, { problem }] = [flowOf(system), system];
+  const terms = fieldsOf(flow.continuity).filter(({ name }) => name === flow.velocities[axis]);
+  const written = [flow.factors[axis], ...terms.map((term) => partial(flow.continuity, term))];
+  const isExact = written.every(
+    ({ uses }) =>
+      (uses & Uses.space & ~(1 << axis)) === 0 &&
+      !(problem.axes[axis].periodic && uses & Uses.space),
+  );
+  const [factor, ...others] = isExact
+    ? written
+    : valuesAt(written, problem, [typicalPoint(problem.domain)])[0].map(number);
+  const { free } = system.derivatives;
+  return {
+    divergence: free.lower(sum(terms.map((term, k) => multiply(others[k], term)))),
+    gradient: free.lower(multiply(factor, pressureSlope(flow, axis))),
+    isExact,
+  };
+}
+
+/** From the inner nodes to all. An open face has 0. */
+function pressureLine(system: DiscreteSystem, axis: number): Embedding {
+  const line = system.problem.axes[axis];
+  const { nodes, periodic } = line;
+  const points = nodes.length;
+  const inner = { ...line, nodes: nodes.subarray(1, -1), uniform: false };
+  const count = Math.min(isGlobal(line) ? Infinity : EXTRAPOLATED_FROM, points - 2);
+  const closed = [0, 1].filter(
+    (side) =>
+      !periodic && !flowOf(system).open.some((face) => face.axis === axis && face.side === side),
+  );
+  const ends = closed.map((side) => ({
+    node: side * (points - 1),
+    ...localInterpolation(inner, nodes.at(-side)!, count),
+  }));
+  const weighing = (values: Float64Array): Float64Array =>
+    periodic ? values : Float64Array.of(0, ...values, 0);
+  return {
+    points,
+    weighing,
+    extended(values) {
+      const whole = weighing(values);
+      for (const { node, start, weights } of ends) whole[node] = dot(weights, values, start);
+      return whole;
+    },
+  };
+}
+
+const FIFTH_DIFFERENCE = [-1, 5, -10, 10, -5, 1];
+
+/**
+ * A difference hardly sees a sawtooth, so a singular corner leaves one in the pressure, though not in
+ * the velocity. 1 − δᵀδ/1024 for the fifth difference δ takes it out, and changes a smooth pressure by h⁵.
+ */
+function withoutSawtooth(values: Float64Array): Float64Array {
+  const [smooth, difference] = [values.slice(), Float64Array.from(FIFTH_DIFFERENCE)];
+  for (let first = 0; first + difference.length <= values.length; first++)
+    addScaled(smooth, -dot(difference, values, first) / 1024, difference, first);
+  return smooth;
+}
+
+/** Modes of the divergence of the gradient along one axis. */
+export interface PressureModes extends Omit<AxisModes, 'symbol'> {
+  readonly values: Spectral;
+  /** For the pressure that is shown. */
+  readonly smoothing?: LineTransform;
+}
+
+type Found = { matrix: Matrix; basis: Eigenbasis } & Omit<PressureModes, 'values' | 'isExact'>;
+
+/** A density that a slider changes leaves the modes as they are, and a square has them twice. */
+const recent: Found[] = [];
+
+const isAlike = (a: Matrix, b: Matrix): boolean =>
+  a.length === b.length &&
+  a.every((row, i) => row.every((entry, j) => Math.abs(entry - b[i][j]) < 1e-12));
+
+export function pressureModes(
+  system: DiscreteSystem,
+  axis: number,
+  environment: Environment,
+): PressureModes {
+  const { pressure, velocities } = flowStates(system);
+  const { divergence, gradient, isExact } = partsAlong(system, axis);
+  const [velocity, potential] = [velocities[axis], pressure].map(
+    (state) => new ClosedLine(system, state, axis, { environment }),
+  );
+  const { points } = velocity;
+  const line = system.problem.axes[axis];
+  if (line.periodic && line.uniform) {
+    const [a, b] = [velocity.rows(divergence, 1), potential.rows(gradient, 1)].map(([row]) =>
+      waveSymbol(row, 0, points, points),
+    );
+    const own = a.own.map((_, k) => -a.partner[k] * b.partner[k]);
+    return {
+      ...waveTransforms(points, 'periodic'),
+      count: points,
+      isExact,
+      values: { own, partner: own.map(() => 0) },
+    };
+  }
+  const embedding = pressureLine(system, axis);
+  const [depth, slopes] = [Number(!line.periodic), potential.rows(gradient)];
+  const count = points - 2 * depth;
+  const inner = velocity
+    .rows(divergence)
+    .slice(depth - velocity.from, depth - velocity.from + count);
+  const columns = tabulate(count, (i, j) => Number(i === j)).map((unit) =>
+    times(inner, velocity.evolvedPart(times(slopes, embedding.extended(unit)))),
+  );
+  const size = Math.max(...columns.map(largest));
+  const matrix = tabulate(count, (i, j) => columns[j][i] / size);
+  let found = recent.find((own) => isAlike(own.matrix, matrix));
+  if (!found) {
+    const basis = diagonalise(matrix);
+    const images = tabulate(points, (i, j) => Number(i === j)).map((unit) =>
+      embedding.extended(withoutSawtooth(unit.subarray(depth, points - depth))),
+    );
+    const operator = matrixOperator(tabulate(points, (i, j) => images[j][i]));
+    const smoothing = isGlobal(line) ? undefined : ({ kind: 'dense', operator } as const);
+    recent.unshift((found = { matrix, basis, ...denseTransforms(basis, embedding), smoothing }));
+    recent.splice(4);
+  }
+  const { basis } = found;
+  const { own, partner } = withNullMode(
+    basis.values,
+    matrix.map((weights) => ({ start: 0, weights })),
+    basis,
+  );
+  return {
+    ...found,
+    isExact,
+    values: {
+      own: own.map((value) => value * size),
+      partner: partner.map((value) => value * size),
+    },
+  };
+}

@@ -1,0 +1,307 @@
+/**
+ * Keeps a flow's continuity by projecting each stage's velocity, with the very differences that measure
+ * the divergence. That is a half-explicit Runge-Kutta method (Brasey and Hairer, 1993), of the scheme's full order.
+ */
+import type { GridArray } from '../../backend/algebra.js';
+import type { Evaluator } from '../../backend/backend.js';
+import { pointCount } from '../../discrete/grid.js';
+import {
+  divergenceSystem,
+  flowStates,
+  gradientSystem,
+  type PressureModes,
+  pressureModes,
+} from '../../discrete/pressure.js';
+import { sample } from '../../discrete/sample.js';
+import { brief } from '../../errors.js';
+import { partial } from '../../language/derivative.js';
+import { evaluate } from '../../language/evaluate.js';
+import {
+  type Expr,
+  field,
+  fieldsOf,
+  NO_ORDERS,
+  raise,
+  Uses,
+  ZERO,
+} from '../../language/expression.js';
+import { typicalPoint } from '../../model/domain.js';
+import { modeTables, Multiplier, pseudoInverse } from '../linear/multiplier.js';
+import { describeFailure, NewtonKrylov } from '../linear/newton-krylov.js';
+import { copyStates, type Fault, keyOf, type Solver, type SolverSetting } from './solver.js';
+
+/** A net inflow, as a share of the speed times the cross-section, that gets a warning; and one that no grid can account for. */
+const [NOTICEABLE, IMPOSSIBLE] = [1e-3, 0.2];
+
+export class Projection implements Solver {
+  /** The speed that the pressure could give the fluid. */
+  head = 0;
+  private readonly states: ReturnType<typeof flowStates>;
+  private readonly multiplier: Multiplier;
+  private readonly spare: GridArray;
+  /** Whether what continuity asks of the velocities changes in time. */
+  private readonly isMoving: boolean;
+  private newton?: NewtonKrylov;
+  private modes: PressureModes[] = [];
+  private key?: string;
+  private isExpired = true;
+  private registers?: readonly [number, number];
+  private iterate?: number;
+
+  private constructor(
+    private readonly setting: SolverSetting,
+    private readonly divergence: Evaluator,
+    private readonly gradient: Evaluator,
+  ) {
+    const { system, backend } = setting;
+    const { continuity, velocities } = system.problem.flow!;
+    this.states = flowStates(system);
+    this.multiplier = new Multiplier(backend.algebra);
+    this.spare = backend.algebra.create();
+    const across = system.closures.filter(
+      ({ state, face }) => state === this.states.velocities[face.axis],
+    );
+    const moves = (root: Expr): boolean =>
+      (root.uses & Uses.time) !== 0 ||
+      fieldsOf(root).some(({ name }) => !velocities.includes(name));
+    this.isMoving = [continuity, ...across.flatMap(({ residuals }) => residuals)].some(moves);
+  }
+
+  static async create(setting: SolverSetting): Promise<Projection> {
+    const { system, backend } = setting;
+    const divergence = await backend.evaluator(divergenceSystem(system));
+    return new Projection(setting, divergence, await backend.evaluator(gradientSystem(system)));
+  }
+
+  expire(): void {
+    this.isExpired = true;
+  }
+
+  private prepare(): void {
+    const { system, parameters } = this.setting;
+    const key = keyOf(this.setting);
+    this.isExpired = false;
+    if (key === this.key) return;
+    const environment = { parameters: parameters(), time: system.problem.timing.start };
+    const modes = (this.modes = system.problem.axes.map((_, axis) =>
+      pressureModes(system, axis, environment),
+    ));
+    const operator = modes.map(({ values }, own) => ({
+      weight: 1,
+      symbols: modes.map((_, axis) => (axis === own ? values : undefined)),
+    }));
+    this.multiplier.set(modeTables(modes, system.shape, operator, pseudoInverse));
+    this.key = key;
+  }
+
+  private pressureAt(register: number): GridArray {
+    return this.setting.backend.algebra.at(register, this.states.pressure);
+  }
+
+  /** The residual of continuity, with the conditions imposed. */
+  private divergenceAt(register: number, time: number, into: number): GridArray {
+    this.setting.backend.impose(register, time);
+    this.divergence.rates(register, time, into);
+    return this.pressureAt(into);
+  }
+
+  /** target = source + weight × the pressure's terms, for the pressure in the register `potential`. */
+  private push(
+    source: number,
+    potential: number,
+    weight: number,
+    time: number,
+    target: number,
+  ): void {
+    const {
+      backend: { algebra },
+      work: [, terms],
+    } = this.setting;
+    this.gradient.rates(potential, time, terms);
+    for (const state of this.states.velocities) {
+      algebra.combine(algebra.at(target, state), [
+        { array: algebra.at(source, state), weight: 1 },
+        { array: algebra.at(terms, state), weight },
+      ]);
+    }
+  }
+
+  /** Leaves, as the pressure of the first work register, the one whose terms have the velocity's divergence. */
+  private async findPotential(register: number, time: number): Promise<Fault | undefined> {
+    if (this.isExpired) this.prepare();
+    const { backend, system, work, tolerance } = this.setting;
+    const { modes, multiplier, spare } = this;
+    const potential = this.divergenceAt(register, time, work[0]);
+    multiplier.apply(modes, potential, potential, spare);
+    if (modes.every(({ isExact }) => isExact)) return undefined;
+    const iterate = (this.iterate ??= backend.reserve());
+    copyStates(this.setting, register, iterate);
+    const residual = ([target]: readonly GridArray[]): void => {
+      this.push(register, work[0], -1, time, iterate);
+      multiplier.apply(modes, this.divergenceAt(iterate, time, work[1]), target, spare);
+      backend.algebra.combine(target, [{ array: target, weight: -1 }]);
+    };
+    // A potential counts as small if its terms are so beside the velocity.
+    const speed = Math.max(
+      ...(await backend.algebra.largest(
+        this.states.velocities.map((state) => backend.algebra.at(register, state)),
+      )),
+    );
+    const { axes } = system.problem;
+    const size =
+      (speed * Math.min(...axes.map(({ from, to }, axis) => (to - from) / system.shape[axis]))) /
+      this.mobility;
+    this.newton ??= new NewtonKrylov(backend, 1, pointCount(system.shape));
+    const outcome = await this.newton.solve(
+      { unknowns: [potential], isLinear: true, residual },
+      { tolerance, sizes: [size] },
+    );
+    const message = (name: string, when: string): string =>
+      `the solve for ${name} did not converge at ${when}: ${describeFailure(outcome)}`;
+    return outcome.isConverged ? undefined : { state: this.states.pressure, message };
+  }
+
+  /** The inverse of the density. */
+  private get mobility(): number {
+    const {
+      system: { problem },
+      parameters,
+    } = this.setting;
+    return Math.abs(
+      evaluate(problem.flow!.factors[0], {
+        parameters: parameters(),
+        at: typicalPoint(problem.domain),
+      }),
+    );
+  }
+
+  async solve(register: number, time: number, isEdited = false): Promise<Fault | undefined> {
+    // A second pass takes out the rounding of a large first correction.
+    for (let pass = isEdited ? 2 : 1; pass > 0; pass--) {
+      const fault = await this.findPotential(register, time);
+      if (fault) return fault;
+      this.push(register, this.setting.work[0], -1, time, register);
+    }
+    return undefined;
+  }
+
+  /**
+   * Sets the pressure of `rates`, which were taken without one. It is the potential of a step along them, for
+   * each unit of time. That is exact for any step unless the data move, and then two short ones give it to second order.
+   */
+  private async findPressure(
+    register: number,
+    time: number,
+    rates: number,
+  ): Promise<Fault | undefined> {
+    const { system, backend, work } = this.setting;
+    const { algebra } = backend;
+    const { start, end } = system.problem.timing;
+    const step = (end - start || 1) * (this.isMoving ? Math.cbrt(backend.epsilon) / 20 : 1);
+    const [, ahead] = (this.registers ??= [backend.reserve(), backend.reserve()]);
+    const pressure = this.pressureAt(rates);
+    for (const [count, weight] of this.isMoving
+      ? [
+          [1, 2],
+          [2, -0.5],
+        ]
+      : [[1, 1]]) {
+      for (const state of system.states.keys()) {
+        const [own, rate] = [register, rates].map((from) => algebra.at(from, state));
+        const isMoved = this.isMoving || this.states.velocities.includes(state);
+        algebra.combine(algebra.at(ahead, state), [
+          { array: own, weight: 1 },
+          { array: rate, weight: isMoved ? count * step : 0 },
+        ]);
+      }
+      const fault = await this.findPotential(ahead, time + (this.isMoving ? count * step : 0));
+      if (fault) return fault;
+      algebra.combine(pressure, [
+        { array: pressure, weight: 1 },
+        { array: this.pressureAt(work[0]), weight: -weight / step },
+      ]);
+    }
+    return undefined;
+  }
+
+  /** Adds the pressure's terms to rates at a register. */
+  async projectRates(register: number, time: number, rates: number): Promise<Fault | undefined> {
+    const fault = await this.findPressure(register, time, rates);
+    this.push(rates, rates, 1, time, rates);
+    this.setting.backend.algebra.combine(this.pressureAt(rates), [
+      { array: this.pressureAt(rates), weight: 0 },
+    ]);
+    return fault;
+  }
+
+  /** Between closed faces, what flows in must flow out. What does not stays in the divergence. */
+  private async checkBalance(register: number, time: number): Promise<Fault | undefined> {
+    const {
+      system,
+      backend: { algebra },
+      work,
+      level,
+      warn,
+    } = this.setting;
+    const mean = await level().meanOf(this.divergenceAt(register, time, work[0]));
+    const speeds = await algebra.largest(
+      this.states.velocities.map((state) => algebra.at(register, state)),
+    );
+    const { axes, flow } = system.problem;
+    const scale = Math.max(
+      ...speeds.map((speed, axis) => {
+        const slope = field(flow!.velocities[axis], raise(NO_ORDERS, axis));
+        const factor = evaluate(partial(flow!.continuity, slope), {
+          parameters: this.setting.parameters(),
+          at: typicalPoint(axes),
+        });
+        return Math.abs(factor * speed) / (axes[axis].to - axes[axis].from);
+      }),
+    );
+    const share =
+      Math.abs(mean) /
+      (scale + (Math.sqrt(this.setting.backend.epsilon) * this.head) / (axes[0].to - axes[0].from));
+    const size = `by ${brief(100 * share, 2)}% of the flow`;
+    if (share > IMPOSSIBLE) {
+      const message = (name: string, when: string): string =>
+        `continuity cannot hold at ${when}: what flows in and what flows out differ ${size}. Balance them, or open a face by giving it a value of ${name}`;
+      return { state: this.states.pressure, message };
+    }
+    if (share > NOTICEABLE)
+      warn(
+        'What flows in and what flows out',
+        `differ ${size}. That much is spread evenly over the domain, as a divergence.`,
+      );
+    return undefined;
+  }
+
+  async complete(register: number, time: number): Promise<Fault | undefined> {
+    const { system, backend, level, parameters } = this.setting;
+    const { algebra } = backend;
+    const { flow, axes, seed } = system.problem;
+    const [rates] = (this.registers ??= [backend.reserve(), backend.reserve()]);
+    backend.impose(register, time);
+    backend.rates(register, time, rates);
+    const fault = await this.findPressure(register, time, rates);
+    const pressure = this.pressureAt(register);
+    algebra.transform(
+      this.modes.map(({ smoothing }) => smoothing),
+      this.pressureAt(rates),
+      pressure,
+    );
+    const isClosed = flow!.open.length === 0;
+    if (isClosed) await level().centre(pressure);
+    this.head = Math.sqrt(this.mobility * (await algebra.largest([pressure]))[0]);
+    if (flow!.level !== ZERO) {
+      algebra.write(
+        this.spare,
+        sample(flow!.level, axes, { parameters: parameters(), time }, seed),
+      );
+      algebra.combine(pressure, [
+        { array: pressure, weight: 1 },
+        { array: this.spare, weight: 1 },
+      ]);
+    }
+    return fault ?? (isClosed ? this.checkBalance(register, time) : undefined);
+  }
+}
