@@ -12,7 +12,6 @@ import type { Axis } from '../model/grid.js';
 import type { Evolution } from '../model/model.js';
 import { fieldOrder, isDiffusive } from '../model/orders.js';
 import { oriented } from '../model/timing.js';
-import { costsOf } from '../solve/time/costs.js';
 import { spanOf } from '../solve/time/span.js';
 import type { BackendOptions, Platform } from './options.js';
 import { RunningSimulation } from './simulation.js';
@@ -165,8 +164,8 @@ export class Checker {
     allowance: number,
     work: (second: Trial, options: AdvanceOptions) => Promise<Result>,
   ): Promise<Result | NumericalError | undefined> {
-    const { info, device, system, status } = first.simulation;
-    const isBrief = cost * status.evaluations * costsOf(system).stage < COMPILING;
+    const { info, device, stepper } = first.simulation;
+    const isBrief = cost * (stepper.tally.work ?? 0) < COMPILING;
     const options: BackendOptions = {
       backend: info.backend === 'cpu' || isBrief ? 'cpu' : 'auto',
       tuning: info.tuning,

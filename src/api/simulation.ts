@@ -103,6 +103,7 @@ export class RunningSimulation implements Simulation {
       // These sample the grid, so they wait until it is known to fit.
       warnings.push(...degeneracies(system), ...hiddenData(system));
       warnings.push(...contradictions(system, (await simulation.stepper.now()).report.sizes));
+      if (simulation.device) await simulation.stepper.warmUp();
       await simulation.integrals.start(0, simulation.clock, simulation.applied);
     } catch (error) {
       simulation.dispose();

@@ -5,7 +5,6 @@ import { pointCount } from '../discrete/grid.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { totalOrder } from '../language/derivative.js';
 import { oriented } from '../model/timing.js';
-import { costsOf } from '../solve/time/costs.js';
 
 import { spanOf } from '../solve/time/span.js';
 import type { RunningSimulation } from './simulation.js';
@@ -51,11 +50,11 @@ export class Trial {
 
   /** In the units of `costsOf`. It is counted and not timed, so that runs repeat. */
   get work(): number {
-    const { system, stepper, device } = this.simulation;
+    const { stepper, device } = this.simulation;
     const { evaluations, work = 0 } = stepper.tally;
     if (!device) return work;
     const { share, fixed } = ON_GPU[isSoftware(device.adapterInfo) ? 'software' : 'hardware'];
-    return evaluations * (share * costsOf(system).stage + fixed);
+    return share * work + evaluations * fixed;
   }
 
   private async take(isReported: boolean): Promise<void> {

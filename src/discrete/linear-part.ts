@@ -29,6 +29,7 @@ export function coefficientsOf(
   expanded: Expr,
   { environment, values }: OperatingPoint,
   of?: number,
+  isWanted: (term: FieldExpr) => boolean = () => true,
 ): Coefficient[] {
   const { problem, states, derivatives } = system;
   const sampler = new Sampler(problem.axes, environment, problem.seed, (leaf) => {
@@ -37,7 +38,7 @@ export function coefficientsOf(
     return values?.[state] ?? states[state].initial;
   });
   const smooth = replace(expanded, (node) => (isApplied(node, 'delta') ? ZERO : undefined));
-  return fieldsOf(smooth).flatMap((term) => {
+  return fieldsOf(smooth).filter(isWanted).flatMap((term) => {
     const [state, factor] = [stateIndex(problem, term), partial(smooth, term)];
     if (factor === ZERO || (of !== undefined && state !== of)) return [];
     const own = isUniform(factor)

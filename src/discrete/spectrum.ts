@@ -15,6 +15,8 @@ export interface Spectrum {
   readonly coupling: Matrix;
   /** With `weno` or `bounds`: the inverse of the longest forward Euler step that makes no new extremes. */
   readonly euler?: number;
+  /** The same bounds for what an exponential scheme takes explicitly, where one may run. */
+  readonly remainder?: Spectrum;
 }
 
 /** The largest eigenvalue of a matrix without negative entries, as the limit of |Aⁿ|^(1/n). */

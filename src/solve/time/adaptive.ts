@@ -10,9 +10,9 @@ import {
   type Verdict,
 } from './control.js';
 import type { Events } from './events.js';
-import { DEFAULT_SCHEME, STABILISED_SCHEME, stagedSchemes, WORTHWHILE_REACH } from './policy.js';
+import { DEFAULT_SCHEME, EXPONENTIAL_SCHEME, type ExponentialCosts, favoursExponential, ITERATIVE_SCHEME, LONGER_STEPS, STABILISED_SCHEME, stagedSchemes, WORTHWHILE_REACH } from './policy.js';
 import { longestStep, shortestStep, spanOf } from './span.js';
-import { STAGED_SCHEMES, type StagedName } from './staged.js';
+import { allowedEstimate, isSolving, STAGED_SCHEMES, type StagedName } from './staged.js';
 
 interface Memory {
   scheme: StagedName;
@@ -29,6 +29,8 @@ interface Memory {
   /** Batches in a row that missed the tolerance at the smallest step, and the worst such error. */
   forcedRun: number;
   forcedErrors: number[];
+  /** How often the exponential scheme has lost, and the evaluations since it last won or lost. */
+  exponential?: { losses: number; spent: number };
 }
 
 export interface AdaptiveSetting {
@@ -36,6 +38,8 @@ export interface AdaptiveSetting {
   readonly epsilon: number;
   readonly stateNames: readonly string[];
   readonly events: Events;
+  /** If `scheme: auto` may take the exponential scheme. */
+  readonly exponential?: ExponentialCosts;
 }
 
 /** The share of the stability limit that is used, and of the step that would just meet the tolerance. */
@@ -44,6 +48,23 @@ const ACCURATE_SHARE = 0.85;
 
 /** More stages would gain little, and make one step too long to interrupt. */
 const STAGE_CAP = 400;
+
+/** The exponential scheme must promise to be this much cheaper to be tried, and be this much dearer to be left. */
+const [PROMISE, MARGIN] = [1.5, 1.2];
+/** A trial of it takes about so many steps. */
+const TRIAL_STEPS = 12;
+/** Its steps may be so many times longer than the others suggest. A trial on that hope waits as many times longer. */
+const HOPE = 8;
+
+/** A scheme with no limit from the stiffness starts on so many times the step of the others. */
+const SOLVING_START = 100;
+
+/**
+ * Where the constant part and the rest nearly cancel, as in a creeping front, an exponential step gets a
+ * small change wrong by about estimate²/(6 × change), and always in the same direction. That share of
+ * the change is kept within ten times the tolerance.
+ */
+const SLOW_MOTION = 60;
 
 const MOST_FORCED_BATCHES = 200;
 
@@ -84,9 +105,58 @@ export class AdaptiveControl implements Control<Memory> {
     return Math.min(limit, capped) / this.memory.stiffening;
   }
 
+  /** The evaluations, or their worth, for each unit of time, where the present scheme's accurate step holds. */
+  private paceOf(scheme: keyof typeof LONGER_STEPS, now: Observation, isHopeful = false): number {
+    const { memory, setting } = this;
+    const accurate = (memory.accurate * LONGER_STEPS[memory.scheme as typeof scheme]) / LONGER_STEPS[scheme];
+    const step = Math.min((isHopeful ? HOPE : 1) * accurate, this.stableStep(scheme, now), this.longestStep);
+    const cost = scheme === EXPONENTIAL_SCHEME ? setting.exponential!.step : STAGED_SCHEMES[scheme].stages(step * now.spectrum.radius);
+    return cost / step;
+  }
+
+  /** Moves to the exponential scheme and back. Each loss doubles the wait, so a wrong guess wastes a bounded share. */
+  private choosesExponential(now: Observation, target: number): boolean {
+    const { memory, setting: { exponential: costs, timing } } = this;
+    if (!costs) return false;
+    const record = (memory.exponential ??= { losses: 0, spent: 0 });
+    const other = Math.min(this.paceOf(DEFAULT_SCHEME, now), this.paceOf(STABILISED_SCHEME, now));
+    const trial = TRIAL_STEPS * costs.step;
+    if (memory.scheme === EXPONENTIAL_SCHEME) {
+      if (record.spent < trial || this.paceOf(EXPONENTIAL_SCHEME, now) < MARGIN * other) return true;
+      memory.exponential = { losses: record.losses + 1, spent: 0 };
+      Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: 0, batch: 4 });
+      return false;
+    }
+    const wait = trial * (record.losses > 0 ? 2 ** record.losses : 1 / 2);
+    // The steps of the others say little where stability sets them, or terms that this one takes exactly.
+    const isHopeful = memory.accurate > 4 * this.stableStep(memory.scheme, now) || record.spent > HOPE * wait;
+    const own = Math.max(this.paceOf(EXPONENTIAL_SCHEME, now, isHopeful), costs.step / (target - now.time));
+    const saving = (other - own) * (timing.end - now.time);
+    // A live view runs past the end, so what has been spent counts as a sign of what is to come.
+    if (record.spent < wait || other < PROMISE * own || Math.max(saving, record.spent) < costs.setup + trial) return false;
+    const accurate = (memory.accurate * LONGER_STEPS[memory.scheme as typeof DEFAULT_SCHEME]) / LONGER_STEPS[EXPONENTIAL_SCHEME];
+    Object.assign(memory, { scheme: EXPONENTIAL_SCHEME, accurate, batch: 1 });
+    record.spent = 0;
+    return true;
+  }
+
+  private start({ spectrum }: Observation): void {
+    const { memory, setting: { timing, exponential } } = this;
+    if (exponential && favoursExponential(timing, spectrum, exponential)) memory.scheme = EXPONENTIAL_SCHEME;
+    const reach = isSolving(memory.scheme) ? SOLVING_START : 1;
+    memory.accurate = Math.min(spanOf(timing) / 100, (reach * WORTHWHILE_REACH) / spectrum.radius);
+  }
+
   /** Under `scheme: auto`, moves to rkc2 while its steps are long enough to pay, and back. */
   private chooseScheme(now: Observation, target: number): void {
     const { memory } = this;
+    if (now.implicitStep !== undefined) {
+      if (memory.scheme !== ITERATIVE_SCHEME)
+        Object.assign(memory, { scheme: ITERATIVE_SCHEME, accurate: now.implicitStep, batch: 1 });
+      return;
+    }
+    if (memory.scheme === ITERATIVE_SCHEME) Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: 0 });
+    if (this.choosesExponential(now, target)) return;
     const worthwhile = WORTHWHILE_REACH / now.spectrum.radius;
     const room = Math.min(this.stableStep(STABILISED_SCHEME, now), this.longestStep);
     if (memory.scheme === STABILISED_SCHEME) {
@@ -102,10 +172,7 @@ export class AdaptiveControl implements Control<Memory> {
   plan(now: Observation, target: number, most: number): Batch {
     const { memory } = this;
     const { time, spectrum } = now;
-    memory.accurate ||= Math.min(
-      spanOf(this.setting.timing) / 100,
-      WORTHWHILE_REACH / spectrum.radius,
-    );
+    if (!memory.accurate) this.start(now);
     if (now.staysExplicit) memory.scheme = DEFAULT_SCHEME;
     else if (this.setting.timing.scheme === 'auto') this.chooseScheme(now, target);
     const { scheme } = memory;
@@ -151,11 +218,13 @@ export class AdaptiveControl implements Control<Memory> {
     after: Observation,
     excused: number[],
   ): number[] {
-    const { order, errorConstant, estimateOrder, noise: noiseOf } = STAGED_SCHEMES[batch.scheme];
-    const { shareOfJump } = STAGED_SCHEMES[batch.scheme];
+    const { shareOfJump, noise: noiseOf } = STAGED_SCHEMES[batch.scheme];
     const { ofState, ofOwnRate } = noiseOf(batch.stages, batch.count);
-    const resolution = (this.setting.timing.tolerance / errorConstant) ** (1 / order);
-    const allowed = resolution ** estimateOrder / (estimateOrder === 3 ? 6 : 24);
+    const { timing } = this.setting;
+    const { tolerance } = timing;
+    const allowed = allowedEstimate(STAGED_SCHEMES[batch.scheme], tolerance);
+    // A solve damps the rounding of the rates by as much as the stiffness has raised it.
+    const exposure = isSolving(batch.scheme) ? Math.min(batch.step, WORTHWHILE_REACH / before.spectrum.radius) : batch.step;
     const sizes = after.report.sizes.map((size, k) => Math.max(size, before.report.sizes[k]));
     return after.report.measured.map((error, state) => {
       const fed = before.spectrum.coupling[state].reduce(
@@ -163,16 +232,25 @@ export class AdaptiveControl implements Control<Memory> {
         0,
       );
 
-      const noise = this.setting.epsilon * (ofState * sizes[state] + 10 * batch.step * fed);
+      const noise = this.setting.epsilon * (ofState * sizes[state] + 10 * exposure * fed);
       const scale = Math.max(sizes[state], 1e-3 * this.memory.peaks[state]);
       const rest =
         noise + negligible(this.setting.epsilon) + shareOfJump(batch.count) * (excused[state] ?? 0);
-      return error === 0 ? 0 : error / (allowed * scale + rest);
+      if (error === 0) return 0;
+      const [ratio, change] = [error / (allowed * scale + rest), after.changes?.[state]];
+      if (change === undefined) return ratio;
+      const budget = tolerance * Math.max(change, (scale * batch.step) / spanOf(timing));
+      // This ratio goes as the square of the step, and the other as its cube.
+      return Math.max(ratio, (error / (Math.sqrt(SLOW_MOTION * change * budget) + rest)) ** 1.5);
     });
   }
 
   judge(batch: Batch, before: Observation, after: Observation, excused: number[] = []): Verdict {
     const { memory } = this;
+    if (memory.exponential) {
+      const cost = batch.scheme === EXPONENTIAL_SCHEME ? this.setting.exponential!.step : batch.stages;
+      memory.exponential.spent += batch.count * cost;
+    }
     const atShortest = batch.step <= 1.01 * this.shortestStep(before.time);
     if (after.blown !== undefined) {
       if (atShortest && batch.count <= 3) {

@@ -1,6 +1,7 @@
 /** A run of equal steps that needs no answer from the backend until its end. */
 import type { Backend, StageCommand } from '../../backend/backend.js';
 import type { Dynamics } from './dynamics.js';
+import type { SolvingScheme } from './solving.js';
 import { STAGED_SCHEMES, type StagedName } from './staged.js';
 
 /** What sets the size of the step. */
@@ -32,6 +33,9 @@ export interface BatchSetting {
 export const checksEnds = (batch: Batch, hasSwitches: boolean): boolean =>
   hasSwitches && batch.estimate && STAGED_SCHEMES[batch.scheme].blindShare(batch.stages) > 0;
 
+const startOfStep = ({ count, end, origin, first, step }: Batch, k: number): number =>
+  k === count ? end : origin + (first + k) * step;
+
 /** The lowest numbers that are not taken, so that a backend allocates no more than it must. */
 function freeRegisters(taken: readonly number[], count: number): number[] {
   const free: number[] = [];
@@ -62,10 +66,9 @@ export async function runBatch(
 ): Promise<number> {
   const { step, count, estimate } = batch;
   const scheme = STAGED_SCHEMES[batch.scheme];
-  const [commandsFor, slots] = [scheme.step(batch.stages), scheme.registers];
+  const [commandsFor, slots] = [scheme.step!(batch.stages), scheme.registers];
   const spansBatch = estimate && scheme.stepsTogether > 1;
-  const timeAt = (k: number): number =>
-    k === count ? batch.end : batch.origin + (batch.first + k) * step;
+  const timeAt = (k: number): number => startOfStep(batch, k);
   // rkc2 carries its increment apart from its stages, so those cannot be clipped.
   const clip = batch.scheme === 'rkc2' ? 'faces' : 'pushed';
   const kept = [start];
@@ -124,6 +127,35 @@ export async function runBatch(
       weight: weight * scale,
     }));
     backend.measure(terms, start);
+  }
+  return state;
+}
+
+/** The same for a scheme that makes its own stages. `onEvaluation` hears of each, also in a batch that fails. */
+export async function runSolvedBatch(
+  { backend, dynamics }: { readonly backend: Backend; readonly dynamics: Dynamics },
+  batch: Batch,
+  start: number,
+  { scheme, onEvaluation }: { scheme: SolvingScheme; onEvaluation(): void },
+  onPause: (time: number) => void,
+  afterStage?: (register: number, time: number) => Promise<void> | void,
+): Promise<number> {
+  const { step, count, estimate } = batch;
+  const settle = async (register: number, time: number): Promise<void> => {
+    await dynamics.settle(register, time);
+    await afterStage?.(register, time);
+  };
+  let state = start;
+  backend.impose(state, startOfStep(batch, 0));
+  await scheme.begin(state, startOfStep(batch, 0), step);
+  for (let k = 0; k < count; k++) {
+    const [time, end] = [k, k + 1].map((own) => startOfStep(batch, own));
+    const free = freeRegisters([start, state], STAGED_SCHEMES[batch.scheme].registers);
+    const evaluated = (): Promise<void> | undefined => {
+      onEvaluation();
+      return backend.pause()?.then(() => onPause(time));
+    };
+    state = await scheme.step({ time, step, end, state, free, estimate, settle, evaluated });
   }
   return state;
 }

@@ -10,8 +10,12 @@ export interface Observation {
   readonly spectrum: Spectrum;
   /** The first state that is not finite, or is beyond the backend's range. */
   readonly blown?: number;
+  /** After exponential steps: each state's largest change in the last one. */
+  readonly changes?: readonly number[];
   /** Whether `scheme: auto` must keep to its SSP scheme. */
   readonly staysExplicit?: boolean;
+  /** While `scheme: auto` has given the run to the iterative implicit scheme: the step to start it on. */
+  readonly implicitStep?: number;
 }
 
 /** Keep the batch, run again from its start, or give up because of a state. */

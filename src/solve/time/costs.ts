@@ -2,10 +2,13 @@
  * What evaluations and implicit steps cost on the CPU, from the sizes of a system alone. The unit is
  * about a nanosecond. The weights are fitted to profiles, and only their ratios matter.
  */
+import { constantPartOf, isCircle, ordersOf } from '../../discrete/constant-terms.js';
 import { pointCount } from '../../discrete/grid.js';
 import { isLinear } from '../../discrete/linearisation.js';
-import { isPointPass } from '../../discrete/passes.js';
+import { isBanded } from '../../discrete/operator.js';
+import { isPointPass, type LinePass } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
+import { orderAlong } from '../../language/derivative.js';
 import {
   type Expr,
   isApplied,
@@ -15,7 +18,16 @@ import {
   Uses,
 } from '../../language/expression.js';
 import { rowAt } from '../../linalg/line-operator.js';
+import { hartleyPair, type LineTransform, transformsOf, transformWork } from '../../linalg/transforms.js';
+import { needsExactModes } from './fit.js';
 import { bandOf, factorisationWork } from './radau/ordering.js';
+
+/** Of a scheme on transforms: one evaluation with all that goes with it, a typical step, and preparing. */
+export interface SolvingCosts {
+  readonly evaluation: number;
+  readonly step: number;
+  readonly setup: number;
+}
 
 export interface Costs {
   /** Of one explicit stage. */
@@ -31,6 +43,8 @@ export interface Costs {
   readonly implicitRun: number;
   /** Whether the factors fit in memory and take no more than some seconds. */
   readonly isAffordable: boolean;
+  readonly exponential: SolvingCosts;
+  readonly iterative: SolvingCosts;
 }
 
 /** Of judging a batch. */
@@ -60,12 +74,59 @@ const pointCost = (roots: readonly Expr[]): number =>
     0,
   );
 
+/** At each node. The multiplications of a butterfly come with more additions than those of a dense product. */
+const fastCost = (transform: LineTransform): number => 2 + 0.7 * transformWork(transform);
+
+function productCost({ operator }: LinePass): number {
+  const transforms = transformsOf(operator);
+  if (transforms) return 2 * fastCost(transforms[0]);
+  return 0.8 * rowAt(operator, operator.points >> 1).weights.length;
+}
+
+/** At each node, of taking one state to its modes, and of finding those modes once. */
+function modeCosts(system: DiscreteSystem, state: number, orders: readonly number[], isExact: boolean): [transform: number, setup: number] {
+  let [transform, setup] = [0, 0];
+  system.problem.axes.forEach((axis, k) => {
+    const points = axis.nodes.length;
+    if (orders[k] === 0 || (orders[k] === 1 && !isCircle(axis))) return;
+    const { from, to } = system.states[state].evolved;
+    const isFast = isCircle(axis) || (isBanded(axis) && !isExact && from[k] <= 1 && from[k] === points - to[k]);
+    transform += isFast ? fastCost(hartleyPair(points, axis.periodic ? 'periodic' : 'even')[0]) : 0.8 * points;
+    setup += isFast ? 3e7 : 30 * Math.min(points, 520) ** 3;
+  });
+  return [transform, setup];
+}
+
+/** Compiling the loops of the sums and the transforms. */
+const SOLVING_SETUP = 5e7;
+/** The residuals in a step of the iterative scheme. */
+const ITERATIONS = { linear: 20, nonlinear: 45 };
+
+function solvingCosts(system: DiscreteSystem, stage: number): Pick<Costs, 'exponential' | 'iterative'> {
+  const { shape, problem, states } = system;
+  const points = pointCount(shape);
+  const total = (parts: [number, number][], sums: number, count: number): SolvingCosts => {
+    const evaluation = parts.reduce((cost, [transform]) => cost + 1e4 + points * (2 * transform + sums), stage);
+    return { evaluation, step: count * evaluation, setup: SOLVING_SETUP + Math.max(...parts.map(([, setup]) => setup)) };
+  };
+  const inBlocks = constantPartOf(system).blocks.flatMap((block) =>
+    block.states.map((state) => modeCosts(system, state, ordersOf(block, problem.axes.length), needsExactModes(system, block))),
+  );
+  const alone = states.map(({ term }, state) =>
+    modeCosts(system, state, problem.axes.map((_, axis) => Math.max(0, orderAlong(problem.states[state].expanded, axis, term.name))), false),
+  );
+  return {
+    exponential: total(inBlocks, 20, 4),
+    iterative: total(alone, 60, ITERATIONS[isLinear(system) ? 'linear' : 'nonlinear']),
+  };
+}
+
 function measure(system: DiscreteSystem): Costs {
   const { shape, states, passes } = system;
   const atPoint = passes.reduce(
     (total, pass) => {
       if (pass.kind === 'stored') return total + (pass.ends ? 1 : pointCost([pass.of]));
-      return total + 0.8 * rowAt(pass.operator, pass.operator.points >> 1).weights.length;
+      return total + productCost(pass);
     },
     pointCost(states.map(({ rate }) => rate)),
   );
@@ -96,6 +157,7 @@ function measure(system: DiscreteSystem): Costs {
   const setup = 5e4 * slopes.reduce((total, length) => total + length, 0);
   return {
     ...{ stage, iteration, factors, jacobian, implicitStep, setup },
+    ...solvingCosts(system, stage),
     implicitRun: typical.steps * implicitStep + setup,
     isAffordable: factors <= MOST_FACTORS && entries <= MOST_ENTRIES,
   };

@@ -18,6 +18,8 @@ export interface Snapshot {
 }
 
 export interface ImplicitMemory {
+  /** Whether it is the iterative scheme, whose control keeps the rest. */
+  isIterative?: boolean;
   /** The next step, and each state's largest size so far. */
   step: number;
   peaks: number[];
@@ -48,7 +50,7 @@ export interface Tally {
   steps: number;
   /** Right-hand sides, those of rejected batches included. */
   evaluations: number;
-  /** On the CPU, in the units of `costsOf`. A checkpoint of release 0.1.0 has none. */
+  /** In the units of `costsOf`. A checkpoint of release 0.1.0 has none. */
   work?: number;
   /** The length of time that each scheme has covered. */
   covered: Partial<Record<SchemeName, number>>;

@@ -6,12 +6,19 @@ import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
 import type { Timing } from '../../model/timing.js';
 import { costsOf } from './costs.js';
-import { isStaged, STAGED_SCHEMES, type StagedName } from './staged.js';
+import { mayGoExponential, mayIterate } from './fit.js';
+import { isSolving, isStaged, STAGED_SCHEMES, type StagedName } from './staged.js';
 
 /** What `scheme: auto` starts on, what it takes where diffusion sets the step, and what where that is very stiff. */
 export const DEFAULT_SCHEME = 'ssp-rk54';
 export const STABILISED_SCHEME = 'rkc2';
 export const IMPLICIT_SCHEME = 'radau';
+/** What it takes where the stiff terms have constant factors, and in place of a factorisation that is too large. */
+export const EXPONENTIAL_SCHEME = 'etdrk4';
+export const ITERATIVE_SCHEME = 'esdirk4';
+
+/** At one tolerance, how many times longer an implicit scheme's steps are than these schemes' accurate ones. */
+export const LONGER_STEPS = { [DEFAULT_SCHEME]: 2, [STABILISED_SCHEME]: 14, [EXPONENTIAL_SCHEME]: 2 };
 
 /** From this step × radius, four stages of the stabilised scheme cost less than half as much as the default. */
 export const WORTHWHILE_REACH = 8;
@@ -38,7 +45,7 @@ export function stageNeeds(timing: Timing): StageNeeds {
   const setting = { time: 0, step: 1, state: 0, free: [1, 2, 3, 4] };
   const estimate = timing.step === 'auto' ? 5 : undefined;
   const needs = stagedSchemes(timing).flatMap((name) =>
-    STAGED_SCHEMES[name].step(3)(setting, estimate).map(needsOf),
+    STAGED_SCHEMES[name].step?.(3)(setting, estimate).map(needsOf) ?? [],
   );
   const any = (part: keyof StageNeeds): boolean => needs.some((own) => own[part]);
   return {
@@ -70,8 +77,37 @@ export function likelyEvaluations(
         : (end - start) / step;
     return steps * stages(((end - start) / Math.max(steps, 1)) * spectrum.radius);
   });
+  if (isSolving(scheme)) return 10 * (step === 'auto' ? ACCURATE_STEPS : (end - start) / step);
   if (scheme === 'auto') return (step === 'auto' ? Math.min : Math.max)(explicit, stabilised);
   return scheme === STABILISED_SCHEME ? stabilised : explicit;
+}
+
+/** In evaluations of an explicit scheme. */
+export interface ExponentialCosts {
+  readonly step: number;
+  readonly setup: number;
+}
+
+/** Nothing if `scheme: auto` may not take the exponential scheme. */
+export function exponentialCosts(system: DiscreteSystem): ExponentialCosts | undefined {
+  if (!mayGoExponential(system)) return undefined;
+  const { stage, exponential } = costsOf(system);
+  return { step: exponential.step / stage, setup: exponential.setup / stage };
+}
+
+function exponentialRun({ start, end }: Timing, spectrum: Spectrum, { step, setup }: ExponentialCosts): number {
+  const limit = STAGED_SCHEMES[EXPONENTIAL_SCHEME].stabilityLimit(spectrum);
+  return setup + step * Math.max(ACCURATE_STEPS, (end - start) / limit);
+}
+
+/** Whether the spectrum alone shows that the exponential scheme does better than the explicit ones. */
+export const favoursExponential = (timing: Timing, spectrum: Spectrum, costs: ExponentialCosts): boolean =>
+  exponentialRun(timing, spectrum, costs) < likelyEvaluations(timing, spectrum);
+
+/** The worth in explicit evaluations of a whole run without an implicit scheme. */
+export function likelyWork(system: DiscreteSystem, spectrum: Spectrum, time: number): number {
+  const [timing, costs] = [{ ...system.problem.timing, start: time }, exponentialCosts(system)];
+  return Math.min(likelyEvaluations(timing, spectrum), costs ? exponentialRun(timing, spectrum, costs) : Infinity);
 }
 
 /** An implicit run in one dimension costs about as much as this many explicit evaluations. */
@@ -86,11 +122,22 @@ const LONG_DEAD = 1e4;
 export const lacksInverse = (system: DiscreteSystem): boolean =>
   Boolean(system.problem.flow) || system.states.some((_, state) => isFloating(system, state));
 
-/** Whether `scheme: auto` may take the implicit scheme. */
+/** In steps of the iterative scheme. It is three times a typical run, since a poor preconditioner costs that. */
+const ITERATIVE_RUN = 450;
+
+/** Whether `scheme: auto` may take the implicit scheme that factors its matrices. */
 export function mayGoImplicit(system: DiscreteSystem): boolean {
   const { timing, axes } = system.problem;
   if (timing.scheme !== 'auto' || timing.step !== 'auto' || lacksInverse(system)) return false;
-  return axes.length === 1 || costsOf(system).isAffordable;
+  if (axes.length === 1) return true;
+  const { isAffordable, implicitRun, iterative } = costsOf(system);
+  return isAffordable && (!mayIterate(system) || implicitRun < ITERATIVE_RUN * iterative.step);
+}
+
+/** The implicit scheme that `scheme: auto` may take on a backend, if there is one. */
+export function implicitScheme(system: DiscreteSystem, hasHost: boolean): typeof IMPLICIT_SCHEME | typeof ITERATIVE_SCHEME | undefined {
+  if (hasHost && mayGoImplicit(system)) return IMPLICIT_SCHEME;
+  return system.problem.axes.length > 1 && mayIterate(system) ? ITERATIVE_SCHEME : undefined;
 }
 
 /** Plain waves on an even grid are as fast as their limit, so longer steps would only blur them. */
@@ -117,8 +164,7 @@ export function isStiff(
   evaluations = IMPLICIT_EVALUATIONS,
 ): boolean {
   if (!mayGoImplicit(system) || !hasIdleModes(system, spectrum, time)) return false;
-  const { timing } = system.problem;
   const { implicitRun, stage } = costsOf(system);
   const reckoned = implicitRun / stage;
-  return likelyEvaluations({ ...timing, start: time }, spectrum) > Math.max(evaluations, reckoned);
+  return likelyWork(system, spectrum, time) > Math.max(evaluations, reckoned);
 }

@@ -9,31 +9,49 @@ import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
 import type { Observation } from './control.js';
 import { BATCH_COST, costsOf } from './costs.js';
+import { mayGoExponential } from './fit.js';
 import type { Advance, Race, Tally } from './method.js';
 import {
   DEFAULT_SCHEME,
+  EXPONENTIAL_SCHEME,
   IMPLICIT_SCHEME,
+  implicitScheme,
+  ITERATIVE_SCHEME,
+  LONGER_STEPS,
+  likelyWork,
   hasIdleModes,
   isStiff,
-  mayGoImplicit,
   NARROW_EVALUATIONS,
   needsHost,
   STABILISED_SCHEME,
 } from './policy.js';
-import { STAGED_SCHEMES } from './staged.js';
+import { spanOf } from './span.js';
+import { isSolving, STAGED_SCHEMES, type StagedName } from './staged.js';
 
 /** A pace is judged over so many steps. A trial of the implicit scheme takes about twice as many. */
 const WINDOW = 24;
-/** At one tolerance, how many times longer the implicit scheme's steps are than these schemes' accurate ones. */
-const LONGER = { [DEFAULT_SCHEME]: 2, [STABILISED_SCHEME]: 14 };
 /** The implicit scheme must promise to be this much cheaper to get a trial, and be this much dearer to lose. */
 const [PROMISE, MARGIN] = [2, 1.3];
 
 const newRace = (): Race => ({ work: 0, time: 0, steps: 0, step: 0, spent: 0, losses: 0 });
 
-/** Whether the implicit scheme takes the next batch. */
+/** At the start, the iterative scheme must promise to be this much cheaper, on a run of so many steps. */
+const [SURE, TYPICAL_STEPS] = [3, 100];
+
+/** Gives the run to the iterative scheme at once, if the spectrum alone shows that the others would take far longer. */
+export function startIterative(system: DiscreteSystem, tally: Tally, now: Observation, hasHost: boolean): void {
+  if (tally.evaluations > 0 || tally.implicit || implicitScheme(system, hasHost) !== ITERATIVE_SCHEME) return;
+  const { stage, iterative } = costsOf(system);
+  const { spectrum, time } = now;
+  if (stage * likelyWork(system, spectrum, time) < SURE * TYPICAL_STEPS * iterative.step + iterative.setup) return;
+  if (!mayGain(system, now)) return;
+  tally.implicit = { isIterative: true, step: Math.min(spanOf(system.problem.timing) / 100, 100 / spectrum.radius), peaks: [] };
+}
+
+/** Whether the scheme that factors its matrices takes the next batch. */
 export function goesImplicit(system: DiscreteSystem, tally: Tally, now: Observation): boolean {
-  if (tally.implicit || needsHost(system.problem.timing)) return true;
+  if (tally.implicit) return !tally.implicit.isIterative;
+  if (needsHost(system.problem.timing)) return true;
   const isNarrow = system.passes.length > 0 && system.passes.every(isPointPass);
   // Once it has lost, only a trial brings it back.
   const hasLost = (tally.race?.losses ?? 0) > 0;
@@ -50,10 +68,12 @@ export function goesImplicit(system: DiscreteSystem, tally: Tally, now: Observat
 function stagedPace(system: DiscreteSystem, { spectrum }: Observation, step: number): number {
   const paces = ([DEFAULT_SCHEME, STABILISED_SCHEME] as const).map((name) => {
     const { stabilityLimit, stages } = STAGED_SCHEMES[name];
-    const own = Math.min(step / LONGER[name], stabilityLimit(spectrum));
+    const own = Math.min(step / LONGER_STEPS[name], stabilityLimit(spectrum));
     return stages(own * spectrum.radius) / own;
   });
-  return costsOf(system).stage * Math.min(...paces);
+  const { stage, exponential } = costsOf(system);
+  const own = Math.min(step / LONGER_STEPS[EXPONENTIAL_SCHEME], STAGED_SCHEMES[EXPONENTIAL_SCHEME].stabilityLimit(spectrum));
+  return Math.min(stage * Math.min(...paces), mayGoExponential(system) ? exponential.step / own : Infinity);
 }
 
 /** The bounds count reactions between states as waves, but fast ones are usually near their balance. */
@@ -68,31 +88,41 @@ function mayGain(system: DiscreteSystem, { spectrum, report, time }: Observation
 }
 
 /** How many times cheaper the implicit scheme may be than a staged one at this pace. */
-function likelyGain(system: DiscreteSystem, { last, after }: Advance, race: Race): number {
+function likelyGain(implicitStep: number, { last, after }: Advance, race: Race): number {
   const { damping, oscillation } = after.spectrum;
   const step = race.time / race.steps;
-  let longer = LONGER[last.scheme === STABILISED_SCHEME ? STABILISED_SCHEME : DEFAULT_SCHEME];
+  let longer = LONGER_STEPS[last.scheme === STABILISED_SCHEME ? STABILISED_SCHEME : DEFAULT_SCHEME];
   if (last.reason === 'stability') {
     // With damping the stabilised scheme was tried, and accuracy held it to about two of these steps.
     const isDamped = last.scheme === DEFAULT_SCHEME && Math.max(...damping) > 2 * oscillation;
-    longer = LONGER[STABILISED_SCHEME] * (isDamped ? 2 : 10);
+    longer = LONGER_STEPS[STABILISED_SCHEME] * (isDamped ? 2 : 10);
   }
-  return race.work / race.time / (costsOf(system).implicitStep / (longer * step));
+  return race.work / race.time / (implicitStep / (longer * step));
 }
 
-/** Counts an attempt of so many evaluations from `start`, and hands the run over if the other side would be faster. */
+/** An attempt at a batch from `start`. It has no `scheme` if the matrices were factored, and no `advance` if it was dropped. */
+export interface Attempt {
+  readonly start: Observation;
+  readonly scheme?: StagedName;
+  readonly evaluations: number;
+  readonly advance?: Advance;
+}
+
+/** Counts an attempt, and hands the run over if the other side would be faster. */
 export function judgeRace(
   system: DiscreteSystem,
   tally: Tally,
-  start: Observation,
-  evaluations: number,
-  advance?: Advance,
+  { start, scheme, evaluations, advance }: Attempt,
+  hasHost: boolean,
 ): void {
   const { timing } = system.problem;
   const costs = costsOf(system);
-  const work = BATCH_COST + (advance?.work ?? evaluations * costs.stage);
+  const each = scheme && isSolving(scheme) ? costs[scheme === EXPONENTIAL_SCHEME ? 'exponential' : 'iterative'].evaluation : costs.stage;
+  const work = BATCH_COST + (advance?.work ?? evaluations * each);
   tally.work = (tally.work ?? 0) + work;
-  if (!mayGoImplicit(system) || tally.isPushed) return;
+  const implicit = implicitScheme(system, hasHost);
+  if (!implicit || tally.isPushed) return;
+  const isIterative = implicit === ITERATIVE_SCHEME;
   const race = (tally.race ??= newRace());
   race.work += work;
   race.spent += work;
@@ -100,11 +130,13 @@ export function judgeRace(
   const { after, count, last } = advance;
   race.time += after.time - start.time;
   race.steps += count;
-  if (race.steps < WINDOW) return;
+  // A step of the iterative scheme may cost far more than was reckoned, so its work closes a window too.
+  const isDear = last.scheme === ITERATIVE_SCHEME && race.work > WINDOW * costs.iterative.step;
+  if (race.steps < WINDOW && !isDear) return;
   const pace = race.work / race.time;
 
-  if (last.scheme === IMPLICIT_SCHEME) {
-    const { step } = tally.implicit!;
+  if (last.scheme === IMPLICIT_SCHEME || last.scheme === ITERATIVE_SCHEME) {
+    const { step } = last.scheme === IMPLICIT_SCHEME ? tally.implicit! : tally.last ?? last;
     const isGrowing = step > 3 * race.step;
     const rival = Math.min(stagedPace(system, after, step), race.stagedPace ?? Infinity);
     if (!isGrowing && pace > MARGIN * rival) {
@@ -116,8 +148,9 @@ export function judgeRace(
     }
     race.step = step;
   } else if (last.reason !== 'landing') {
-    const gain = likelyGain(system, advance, race);
-    const trial = 2 * WINDOW * costs.implicitStep + costs.factors + costs.setup;
+    const [step, setup] = isIterative ? [costs.iterative.step, costs.iterative.setup] : [costs.implicitStep, costs.factors + costs.setup];
+    const gain = likelyGain(step, advance, race);
+    const trial = 2 * WINDOW * step + setup;
     const wait = trial * 2 ** race.losses;
     if (
       gain > PROMISE &&
@@ -125,7 +158,7 @@ export function judgeRace(
       pace * (timing.end - after.time) > 2 * trial &&
       mayGain(system, after)
     ) {
-      tally.implicit = { step: 4 * last.step, peaks: after.report.sizes.slice() };
+      tally.implicit = { step: 4 * last.step, peaks: after.report.sizes.slice(), ...(isIterative && { isIterative }) };
       Object.assign(race, { step: 16 * last.step, stagedPace: pace });
     }
   }

@@ -1,25 +1,74 @@
 /** The staged schemes as a time method: a control plans each batch, the backend runs it, and the control judges it. */
 import type { Guard } from '../../discrete/guards.js';
+import { InputError } from '../../errors.js';
+import { describeFailure } from '../linear/newton-krylov.js';
 import { AdaptiveControl } from './adaptive.js';
-import { checksEnds, runBatch } from './batch.js';
+import { type Batch, checksEnds, runBatch, runSolvedBatch } from './batch.js';
 import type { Control, Observation } from './control.js';
+import { Esdirk } from './esdirk/scheme.js';
+import { Exponential } from './exponential/scheme.js';
+import { objectionTo } from './fit.js';
 import { FixedControl } from './fixed.js';
+import type { Held } from './guards/guards.js';
 import { refusal } from './guards/refusal.js';
 import { type Runner, runWatched } from './guards/watch.js';
-import { type Advance, blowUp, type Run, type StepRequest, type TimeMethod } from './method.js';
+import { type Advance, blowUp, failure, type Run, type StepRequest, type TimeMethod } from './method.js';
+import { exponentialCosts } from './policy.js';
+import { type SolvingName, type SolvingScheme, UnsolvedStage } from './solving.js';
 import { shortestStep } from './span.js';
+import { isSolving } from './staged.js';
 
 export class StagedMethod implements TimeMethod {
   readonly control: Control;
+  /** The scheme of the last batch, whether or not that was kept. */
+  attempted?: Batch['scheme'];
+  private readonly solving: Partial<Record<SolvingName, SolvingScheme>> = {};
 
   constructor(private readonly run: Run) {
     const { system, backend, events } = run;
     const { timing } = system.problem;
+    const objection = isSolving(timing.scheme) && objectionTo(timing.scheme, system);
+    if (objection) throw new InputError(`${objection}; use scheme: auto`, { path: 'time.scheme' });
+    const exponential = exponentialCosts(system);
     const stateNames = system.states.map(({ name }) => name);
     this.control =
       timing.step === 'auto'
-        ? new AdaptiveControl({ timing, epsilon: backend.epsilon, stateNames, events })
+        ? new AdaptiveControl({ timing, epsilon: backend.epsilon, stateNames, events, exponential })
         : new FixedControl(timing, timing.step);
+  }
+
+  private async solvingScheme(name: SolvingName): Promise<SolvingScheme> {
+    const { run } = this;
+    return (this.solving[name] ??= name === 'etdrk4' ? await Exponential.create(run) : new Esdirk(run));
+  }
+
+  /** If the first batch will be exponential, takes one of its steps aside, so that its kernels are compiled. */
+  async warmUp(register: number, now: Observation): Promise<void> {
+    const { control, run } = this;
+    const memory = structuredClone(control.memory);
+    const batch = control.plan(now, Infinity, 1);
+    control.memory = memory;
+    if (batch.scheme !== 'etdrk4') return;
+    const solving = { scheme: await this.solvingScheme(batch.scheme), onEvaluation: () => undefined };
+    await run.observe(await runSolvedBatch(run, batch, register, solving, () => undefined), batch.end);
+  }
+
+  /** Shortens an automatic step after a stage that was not solved, and else ends the run. */
+  private async unsolved({ state, outcome }: UnsolvedStage, batch: Batch, from: Held): Promise<undefined> {
+    const { system, backend, guards } = this.run;
+    const { register, seen } = from;
+    const isAutomatic = system.problem.timing.step === 'auto';
+    // A report clears what the batch has measured so far.
+    backend.impose(register, seen.time);
+    await backend.report(register, seen.time);
+    guards.relax(seen);
+    const verdict = this.control.judge(batch, seen, { ...seen, blown: state });
+    if (verdict === 'retry' || (await guards.rescue(from))) return undefined;
+    const cure = isAutomatic ? 'the solution may be unbounded' : 'use a smaller step, or step: auto';
+    throw failure(
+      system, state, seen.time,
+      (name, when) => `${batch.scheme} could not solve for ${name} after ${when}: ${describeFailure(outcome)}; ${cure}`,
+    );
   }
 
   async attempt({
@@ -42,28 +91,39 @@ export class StagedMethod implements TimeMethod {
       hasSwitches: guards.hasSwitches,
     };
     const from = { register: start, seen: before };
-    const run: Runner = (afterStage) =>
-      runBatch(this.run, batch, start, setting, onPause, afterStage);
+    const { scheme, step, reason, count } = batch;
+    this.attempted = scheme;
+    let solved = 0;
+    const run: Runner = async (afterStage) => {
+      if (!isSolving(scheme)) return runBatch(this.run, batch, start, setting, onPause, afterStage);
+      const solving = { scheme: await this.solvingScheme(scheme), onEvaluation: () => solved++ };
+      return runSolvedBatch(this.run, batch, start, solving, onPause, afterStage);
+    };
+    let changes: number[] | undefined;
     let register: number, after: Observation, broken: Guard | undefined;
     try {
       if (system.problem.timing.step === 'auto') register = await run();
       else ({ register, broken } = await runWatched(guards, backend, from, batch.end, run));
       after = await observe(register, batch.end);
+      if (isSolving(scheme) && batch.estimate) changes = await this.solving[scheme]!.changes?.();
       broken ??= (await guards.breachOf(from, { register, seen: after }))?.guard;
     } catch (error) {
+      if (error instanceof UnsolvedStage) {
+        tally.evaluations += solved;
+        return this.unsolved(error, batch, from);
+      }
       // An interrupted batch leaves no trace, so that going on gives what an unbroken run gives.
       control.memory = memory;
       throw error;
     }
-    const { scheme, step, reason, count } = batch;
     tally.evaluations +=
-      count * batch.stages + (checksEnds(batch, setting.hasSwitches) ? count + 1 : 0);
+      solved || count * batch.stages + (checksEnds(batch, setting.hasSwitches) ? count + 1 : 0);
     if (after.blown !== undefined || broken?.kind === 'edge') guards.relax(before);
     const { timing } = system.problem;
     const isForced = reason === 'accuracy' && step <= 1.01 * shortestStep(timing, before.time);
     if (isForced && (await guards.rescue(from))) return undefined;
     // A batch that breaks a guard is retried as one that blew up is.
-    const judged = { ...after, blown: broken?.state ?? after.blown };
+    const judged = { ...after, changes, blown: broken?.state ?? after.blown };
     const verdict = control.judge(batch, before, judged, guards.excused(step, before, after));
     if (verdict === 'accept') return { register, after, count, last: { scheme, step, reason } };
     if (verdict === 'retry' || (await guards.rescue(from))) return undefined;

@@ -9,10 +9,11 @@ import {
   chebyshevStep,
 } from './chebyshev.js';
 import { explicitStep, stageSlots, stageTimes, type StepSetting } from './explicit.js';
+import type { SolvingName } from './solving.js';
 import { chebyshevLimit, explicitLimit } from './stability.js';
 import { type Accuracy, EXPLICIT_SCHEMES, type ExplicitName, type Scheme } from './tableaux.js';
 
-export type StagedName = ExplicitName | 'rkc2';
+export type StagedName = ExplicitName | 'rkc2' | SolvingName;
 
 export interface StagedScheme extends Accuracy {
   /** The registers that a step takes besides u, and those that the error estimate adds. */
@@ -26,8 +27,8 @@ export interface StagedScheme extends Accuracy {
   /** The reach that so many stages were chosen for. With a fixed number of stages it is Infinity. */
   reach(stages: number): number;
   stabilityLimit(spectrum: Spectrum): number;
-  /** One step. With `estimate`, that register ends up holding the error estimate, if a step has its own. */
-  step(stages: number): (setting: StepSetting, estimate?: number) => StageCommand[];
+  /** One step. With `estimate`, that register ends up holding the error estimate, if a step has its own. A `SolvingScheme` has no commands. */
+  step?(stages: number): (setting: StepSetting, estimate?: number) => StageCommand[];
   /**
    * How rounding enters the estimate over a batch: as a multiple of one rounding of the state, and
    * whether the rounding of the state's own rate does too.
@@ -80,11 +81,47 @@ const CHEBYSHEV: StagedScheme = {
   blindShare: (stages) => 1 - (1 - 1 / stages) ** 2,
 };
 
+const CLASSICAL = rungeKutta(EXPLICIT_SCHEMES.rk4);
+
+const SOLVING = {
+  ...{ estimateRegisters: 0, stepsTogether: 1, reach: () => Infinity },
+  ...{ shareOfJump: () => 1, blindShare: () => 0 },
+};
+
+/** Without a constant part it is the classical scheme, and so is its limit on the rest. */
+const EXPONENTIAL: StagedScheme = {
+  ...SOLVING,
+  ...{ order: 4, errorConstant: 1 / 30, estimateOrder: 3, registers: 4, longestBatch: 8 },
+  stages: () => 4,
+  stabilityLimit: (spectrum) => CLASSICAL.stabilityLimit(spectrum.remainder ?? spectrum),
+  // Each of the two states that the estimate compares has been through two transforms.
+  noise: () => ({ ofState: 16, ofOwnRate: true }),
+};
+
+const DIAGONALLY_IMPLICIT: StagedScheme = {
+  ...SOLVING,
+  ...{ order: 4, errorConstant: 1 / 200, estimateOrder: 4, registers: 2, longestBatch: 4 },
+  stages: () => 6,
+  stabilityLimit: () => Infinity,
+  // The weights of the estimate on the stages add up to about this.
+  noise: () => ({ ofState: 100, ofOwnRate: true }),
+};
+
 export const STAGED_SCHEMES = {
   ...Object.fromEntries(
     Object.entries(EXPLICIT_SCHEMES).map(([name, tableau]) => [name, rungeKutta(tableau)]),
   ),
   rkc2: CHEBYSHEV,
+  etdrk4: EXPONENTIAL,
+  esdirk4: DIAGONALLY_IMPLICIT,
 } as Record<StagedName, StagedScheme>;
 
 export const isStaged = (name: string): name is StagedName => name in STAGED_SCHEMES;
+
+export const isSolving = (name: string): name is SolvingName => isStaged(name) && !STAGED_SCHEMES[name].step;
+
+/** The error estimate, as a share of a state's size, of a mode that just meets the tolerance. */
+export function allowedEstimate({ order, errorConstant, estimateOrder }: Accuracy, tolerance: number): number {
+  const resolution = (tolerance / errorConstant) ** (1 / order);
+  return resolution ** estimateOrder / (estimateOrder === 3 ? 6 : 24);
+}

@@ -1,5 +1,6 @@
 /** Moves a backend's state through time, batch by batch. The last good state is always kept. */
 import type { Backend } from '../../backend/backend.js';
+import { remainderSpectrum } from '../../discrete/constant-terms.js';
 import { estimateSpectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { brief, NumericalError } from '../../errors.js';
@@ -10,9 +11,11 @@ import { ConstrainedDynamics } from './constrained.js';
 import type { Control, Observation } from './control.js';
 import { explicitDynamics } from './dynamics.js';
 import { eventsOf } from './events.js';
+import { mayGoExponential } from './fit.js';
 import { Guards } from './guards/guards.js';
 import type { Run, Tally, TimeMethod } from './method.js';
-import { goesImplicit, judgeRace } from './race.js';
+import { EXPONENTIAL_SCHEME } from './policy.js';
+import { goesImplicit, judgeRace, startIterative } from './race.js';
 import { Radau } from './radau/radau.js';
 import { StagedMethod } from './staged-method.js';
 
@@ -25,7 +28,7 @@ export class Stepper {
   /** The register of the state at `tally.time`. */
   register = 0;
   private observation?: Observation;
-  private readonly staged: TimeMethod;
+  private readonly staged: StagedMethod;
   private implicit?: TimeMethod;
   private readonly run: Run;
   private readonly constrained?: ConstrainedDynamics;
@@ -83,7 +86,13 @@ export class Stepper {
     const report = await this.backend.report(register, time);
     const worst = Math.max(...report.sizes);
     const blown = worst > this.backend.largest ? report.sizes.indexOf(worst) : undefined;
-    const seen = { time, report, spectrum: estimateSpectrum(this.system, report.monitored), blown };
+    const { system } = this;
+    const isExponential = system.problem.timing.scheme === EXPONENTIAL_SCHEME || mayGoExponential(system);
+    const spectrum = {
+      ...estimateSpectrum(system, report.monitored),
+      remainder: isExponential ? remainderSpectrum(system, report.monitored, this.run.parameters()) : undefined,
+    };
+    const seen = { time, report, spectrum, blown };
     return this.constrained?.judged(seen) ?? seen;
   }
 
@@ -92,6 +101,12 @@ export class Stepper {
     if (this.constrained) await this.solveConstraints();
     if (!this.observation) this.backend.impose(this.register, this.tally.time);
     return (this.observation ??= await this.observe(this.register, this.tally.time));
+  }
+
+  /** Compiles ahead what the first batch would. */
+  async warmUp(): Promise<void> {
+    await this.staged.warmUp(this.register, await this.now());
+    this.observation = undefined;
   }
 
   private checkWellPosed({ report: { monitored }, time }: Observation): void {
@@ -117,11 +132,14 @@ export class Stepper {
     const { tally, system, register } = this;
     const { evaluations } = tally;
     this.constrained?.expire();
-    const before = { ...(await this.now()), staysExplicit: tally.isPushed };
+    const { host } = this.backend;
+    const now = await this.now();
+    startIterative(system, tally, now, host !== undefined);
+    const implicitStep = tally.implicit?.isIterative ? tally.implicit.step : undefined;
+    const before = { ...now, staysExplicit: tally.isPushed, implicitStep };
     const { guards } = this.run;
     this.checkWellPosed(before);
     guards.see(before);
-    const { host } = this.backend;
     const method =
       host && !tally.isPushed && goesImplicit(system, tally, before)
         ? (this.implicit ??= new Radau(this.run, host))
@@ -140,7 +158,8 @@ export class Stepper {
         this.observation = undefined;
         throw (error instanceof NumericalError && this.constrained?.failure) || error;
       });
-    if (host) judgeRace(system, tally, before, tally.evaluations - evaluations, advance);
+    const scheme = method === this.staged ? this.staged.attempted : undefined;
+    judgeRace(system, tally, { start: before, scheme, evaluations: tally.evaluations - evaluations, advance }, host !== undefined);
     if (!advance) return 0;
     const { after, count, last } = advance;
     [this.register, this.observation] = [advance.register, after];

@@ -1,0 +1,64 @@
+/** Which problems the exponential and the iterative implicit scheme can take, and where `scheme: auto` may try them. */
+import { type Block, constantPartOf, isCircle, ordersOf, oscillates } from '../../discrete/constant-terms.js';
+import { canSplit } from '../../discrete/split.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
+import { Uses } from '../../language/expression.js';
+import type { SolvingName } from './solving.js';
+
+export const isSplit = (system: DiscreteSystem): boolean => canSplit(system);
+
+const hasSwitch = ({ guards }: DiscreteSystem): boolean => guards.some(({ kind }) => kind === 'switch');
+
+/** Why a scheme cannot take a system, if it cannot. */
+export function objectionTo(name: SolvingName, system: DiscreteSystem): string | undefined {
+  const { problem, massMatrices } = system;
+  if (problem.bounds.size > 0 || problem.axes.some(({ basis }) => basis.capturesShocks))
+    return `${name} cannot keep to bounds or capture shocks`;
+  if (massMatrices.length > 0) return `${name} cannot take an operator on the time derivative`;
+  if (name === 'etdrk4' && hasSwitch(system) && problem.timing.step === 'auto')
+    return `${name} cannot judge its error across a switch on a field`;
+  return undefined;
+}
+
+const isOpen = (name: SolvingName, system: DiscreteSystem): boolean => {
+  const { scheme, step } = system.problem.timing;
+  return scheme === 'auto' && step === 'auto' && !hasSwitch(system) && !objectionTo(name, system);
+};
+
+export const mayIterate = (system: DiscreteSystem): boolean => isOpen('esdirk4', system);
+
+function suitsExponential(system: DiscreteSystem): boolean {
+  const { axes } = system.problem;
+  const blocks = constantPartOf(system).blocks.map((block) => ({
+    orders: ordersOf(block, axes.length),
+    turns: oscillates(block),
+  }));
+  return (
+    isOpen('etdrk4', system) &&
+    // Between two walls, a banded solve costs as little as a transform, and takes every term.
+    (axes.length > 1 || isCircle(axes[0])) &&
+    blocks.some(({ orders }) => orders.some((order) => order >= 2))
+  );
+}
+
+const known = new WeakMap<DiscreteSystem, boolean>();
+
+export function mayGoExponential(system: DiscreteSystem): boolean {
+  if (!known.has(system)) known.set(system, suitsExponential(system));
+  return known.get(system)!;
+}
+
+/**
+ * Damping forgives modes that are a little off in the rows beside a wall. Waves do not, nor do data that
+ * move there, and only exact modes keep the integral that the flux form keeps.
+ */
+export function needsExactModes({ closures, isInFluxForm }: DiscreteSystem, block: Block): boolean {
+  return (
+    oscillates(block) ||
+    closures.some(
+      ({ state, face, residuals }) =>
+        block.states.includes(state) &&
+        (isInFluxForm[face.axis] || residuals.some(({ uses }) => uses & Uses.time)),
+    )
+  );
+}
