@@ -2,7 +2,14 @@
 import { termsOf } from '../language/chains.js';
 import { totalOrder } from '../language/derivative.js';
 import { evaluate, type ParameterValues } from '../language/evaluate.js';
-import { type Expr, type FieldExpr, fieldsOf, isStatic, isUniform } from '../language/expression.js';
+import {
+  type Expr,
+  type FieldExpr,
+  fieldsOf,
+  isStatic,
+  isUniform,
+  ZERO,
+} from '../language/expression.js';
 import { connectedGroups } from '../linalg/groups.js';
 import type { Axis } from '../model/grid.js';
 import { stateIndex } from '../model/model.js';
@@ -24,6 +31,7 @@ export interface Block {
 }
 
 export interface ConstantPart {
+  /** Each state that is stepped is in one. */
   readonly blocks: readonly Block[];
   /** For each state, the other terms of its rate. */
   readonly rests: readonly (readonly Expr[])[];
@@ -37,18 +45,23 @@ export const isCircle = ({ periodic, uniform }: Axis): boolean => periodic && un
 const closureKinds = ({ closures }: DiscreteSystem, state: number): string =>
   closures
     .filter((closure) => closure.state === state)
-    .map(({ face, residuals }) => `${face.name} ${fieldsOf(...residuals).map(({ space }) => space)}`)
+    .map(
+      ({ face, residuals }) => `${face.name} ${fieldsOf(...residuals).map(({ space }) => space)}`,
+    )
     .join();
 
 function find(system: DiscreteSystem): ConstantPart {
   const { problem, states } = system;
-  const sums = problem.states.map(({ expanded }) => termsOf(expanded, isConstant));
+  const sums = problem.states.map(({ expanded, role }) =>
+    termsOf(role ? ZERO : expanded, isConstant),
+  );
+  const isStepped = (state: number): boolean => !problem.states[state].role;
   // Between walls, an odd derivative takes each mode into all the others.
   const isDiagonal = ({ space }: FieldExpr): boolean =>
     problem.axes.every((axis, k) => space[k] % 2 === 0 || isCircle(axis));
   const all = sums.flatMap((terms, row) =>
     [...terms].flatMap(([term, factor]) =>
-      term.kind === 'field' && isDiagonal(term)
+      term.kind === 'field' && isDiagonal(term) && isStepped(stateIndex(problem, term))
         ? { row, column: stateIndex(problem, term), term, factor }
         : [],
     ),
@@ -57,7 +70,7 @@ function find(system: DiscreteSystem): ConstantPart {
     all.some(({ row, column, term }) => row === a && column === b && totalOrder(term) >= 2) &&
     (states[a].term.name === states[b].term.name ||
       closureKinds(system, a) === closureKinds(system, b));
-  const blocks = connectedGroups([...states.keys()], isCoupled)
+  const blocks = connectedGroups([...states.keys()].filter(isStepped), isCoupled)
     .flatMap((group) => (group.length > 2 ? group.map((state) => [state]) : [group]))
     .map((own) => ({
       states: own.toSorted((a, b) => a - b),
@@ -79,7 +92,9 @@ export function constantPartOf(system: DiscreteSystem): ConstantPart {
 
 /** The highest order along each axis. */
 export const ordersOf = ({ terms }: Block, axes: number): number[] =>
-  Array.from({ length: axes }, (_, axis) => Math.max(0, ...terms.map(({ term }) => term.space[axis])));
+  Array.from({ length: axes }, (_, axis) =>
+    Math.max(0, ...terms.map(({ term }) => term.space[axis])),
+  );
 
 /** Whether some of its modes turn, and do not only grow or decay. */
 export const oscillates = ({ states, terms }: Block): boolean =>
@@ -99,7 +114,9 @@ function unshielded(
   return term.space.reduce((excess, along, axis) => {
     if (along === 0) return excess;
     const waves = others
-      .filter((own) => own.term.space[axis] > order && own.term.space[axis] === totalOrder(own.term))
+      .filter(
+        (own) => own.term.space[axis] > order && own.term.space[axis] === totalOrder(own.term),
+      )
       .map((own) => {
         const [higher, factor] = [own.term.space[axis], evaluate(own.factor, { parameters })];
         const wave = ((2 * size * order) / (higher * Math.abs(factor))) ** (1 / (higher - order));

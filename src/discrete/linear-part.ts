@@ -38,14 +38,16 @@ export function coefficientsOf(
     return values?.[state] ?? states[state].initial;
   });
   const smooth = replace(expanded, (node) => (isApplied(node, 'delta') ? ZERO : undefined));
-  return fieldsOf(smooth).filter(isWanted).flatMap((term) => {
-    const [state, factor] = [stateIndex(problem, term), partial(smooth, term)];
-    if (factor === ZERO || (of !== undefined && state !== of)) return [];
-    const own = isUniform(factor)
-      ? evaluate(factor, environment)
-      : sampler.values(derivatives.free.lower(factor));
-    return { term, state, values: own };
-  });
+  return fieldsOf(smooth)
+    .filter(isWanted)
+    .flatMap((term) => {
+      const [state, factor] = [stateIndex(problem, term), partial(smooth, term)];
+      if (factor === ZERO || (of !== undefined && state !== of)) return [];
+      const own = isUniform(factor)
+        ? evaluate(factor, environment)
+        : sampler.values(derivatives.free.lower(factor));
+      return { term, state, values: own };
+    });
 }
 
 export function forEachIn(

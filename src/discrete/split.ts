@@ -19,12 +19,24 @@ import { stateIndex } from '../model/model.js';
 import { END_DEPTH } from '../weights/cells.js';
 import { constantPartOf, isCircle, isConstant } from './constant-terms.js';
 import { waveSymbol } from './modes.js';
-import { passesOf } from './passes.js';
+import { flowStates } from './pressure.js';
 import { sample } from './sample.js';
 import { lineProduct, linesOf, shifted, stored } from './stencils.js';
-import type { DiscreteSystem } from './system.js';
+import { type DiscreteSystem, forEvaluator } from './system.js';
 
-export const canSplit = ({ problem }: DiscreteSystem): boolean => problem.axes.every(isCircle);
+/** A flow's rates are not projected then, only its stages. That is the same if its components have the same stencils. */
+export function canSplit(system: DiscreteSystem): boolean {
+  const { axes, flow } = system.problem;
+  const { blocks } = constantPartOf(system);
+  const kinds = (flow ? flowStates(system).velocities : []).map((state) =>
+    blocks
+      .find(({ states }) => states.includes(state))!
+      .terms.map(({ row, column, term, factor }) => `${column - row} ${term.space} ${factor.id}`)
+      .sort()
+      .join(),
+  );
+  return axes.every(isCircle) && new Set(kinds).size <= 1;
+}
 
 /** Whether a mask picks the rows of a flux that are away from the ends. The others have the same stencil. */
 function picksInnerRows({ problem }: DiscreteSystem, mask: Expr): boolean {
@@ -55,25 +67,31 @@ function walker<Value>(of: (node: Expr, visit: (node: Expr) => Value) => Value):
 /** The system without the constant stencils that act within each block. */
 export function restSystem(system: DiscreteSystem): DiscreteSystem {
   const { blocks } = constantPartOf(system);
-  const states = system.states.map((own, state) => {
-    const block = blocks.find(({ states }) => states.includes(state))!;
+  const rates = system.states.map(({ rate }, state) => {
+    const block = blocks.find(({ states }) => states.includes(state));
+    if (!block) return rate;
     const restOf = walker<Expr>((node, visit) => {
       if (!(node.uses & Uses.field)) return node;
       if (node.kind === 'field')
         return block.states.includes(stateIndex(system.problem, node)) ? ZERO : node;
       if (node.kind === 'apply')
-        return isLinearStep(system, node) ? apply(node.operation, ...node.operands.map(visit)) : node;
+        return isLinearStep(system, node)
+          ? apply(node.operation, ...node.operands.map(visit))
+          : node;
       if (!isOnGrid(node)) return node;
       const rest = visit(node.of);
       if (rest === node.of) return node;
       if (node.kind === 'stored') return stored(rest, node.ends);
       if (node.kind === 'shift')
-        return node.offset.reduce((moved, count, axis) => shifted(moved, axis, count), stored(rest));
+        return node.offset.reduce(
+          (moved, count, axis) => shifted(moved, axis, count),
+          stored(rest),
+        );
       return isUniform(rest) ? ZERO : lineProduct(node.operator, rest, node.axis);
     });
-    return { ...own, rate: restOf(own.rate) };
+    return restOf(rate);
   });
-  return { ...system, states, passes: passesOf(states.map(({ rate }) => rate)), monitors: [] };
+  return forEvaluator(system, rates);
 }
 
 /** weight × a product of symbols along each axis. They are listed by number, so that equal products merge. */
@@ -168,7 +186,9 @@ export function splitSymbols(
   const terms = constantPartOf(system).blocks.flatMap((block) => block.terms);
   const symbolOf = (places: readonly number[], axis: number): Spectral => {
     const none = new Float64Array(system.shape[axis]);
-    const whole = places.map((k) => known[k]).reduce(times, { own: none.map(() => 1), partner: none });
+    const whole = places
+      .map((k) => known[k])
+      .reduce(times, { own: none.map(() => 1), partner: none });
     // In a symmetric stencil the odd parts would cancel only to rounding, and then couple the modes.
     const isOdd = terms.some((own) => own.row === row && own.term.space[axis] % 2 === 1);
     return isOdd ? whole : { own: whole.own, partner: none };

@@ -2,7 +2,16 @@
 import type { Constants } from './constants.js';
 import type { Entry } from './entry.js';
 
-export const SCHEME_NAMES = ['ssp-rk43', 'ssp-rk54', 'rk4', 'pike-roe', 'rkc2', 'radau', 'etdrk4', 'esdirk4'] as const;
+export const SCHEME_NAMES = [
+  'ssp-rk43',
+  'ssp-rk54',
+  'rk4',
+  'pike-roe',
+  'rkc2',
+  'radau',
+  'etdrk4',
+  'esdirk4',
+] as const;
 export type SchemeName = (typeof SCHEME_NAMES)[number];
 /** The schemes whose stages are all that there is between two steps. */
 const CLASSICAL = SCHEME_NAMES.slice(0, 4);

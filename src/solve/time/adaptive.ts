@@ -10,7 +10,17 @@ import {
   type Verdict,
 } from './control.js';
 import type { Events } from './events.js';
-import { DEFAULT_SCHEME, EXPONENTIAL_SCHEME, type ExponentialCosts, favoursExponential, ITERATIVE_SCHEME, LONGER_STEPS, STABILISED_SCHEME, stagedSchemes, WORTHWHILE_REACH } from './policy.js';
+import {
+  DEFAULT_SCHEME,
+  EXPONENTIAL_SCHEME,
+  type ExponentialCosts,
+  favoursExponential,
+  ITERATIVE_SCHEME,
+  LONGER_STEPS,
+  STABILISED_SCHEME,
+  stagedSchemes,
+  WORTHWHILE_REACH,
+} from './policy.js';
 import { longestStep, shortestStep, spanOf } from './span.js';
 import { allowedEstimate, isSolving, STAGED_SCHEMES, type StagedName } from './staged.js';
 
@@ -108,41 +118,68 @@ export class AdaptiveControl implements Control<Memory> {
   /** The evaluations, or their worth, for each unit of time, where the present scheme's accurate step holds. */
   private paceOf(scheme: keyof typeof LONGER_STEPS, now: Observation, isHopeful = false): number {
     const { memory, setting } = this;
-    const accurate = (memory.accurate * LONGER_STEPS[memory.scheme as typeof scheme]) / LONGER_STEPS[scheme];
-    const step = Math.min((isHopeful ? HOPE : 1) * accurate, this.stableStep(scheme, now), this.longestStep);
-    const cost = scheme === EXPONENTIAL_SCHEME ? setting.exponential!.step : STAGED_SCHEMES[scheme].stages(step * now.spectrum.radius);
+    const accurate =
+      (memory.accurate * LONGER_STEPS[memory.scheme as typeof scheme]) / LONGER_STEPS[scheme];
+    const step = Math.min(
+      (isHopeful ? HOPE : 1) * accurate,
+      this.stableStep(scheme, now),
+      this.longestStep,
+    );
+    const cost =
+      scheme === EXPONENTIAL_SCHEME
+        ? setting.exponential!.step
+        : STAGED_SCHEMES[scheme].stages(step * now.spectrum.radius);
     return cost / step;
   }
 
   /** Moves to the exponential scheme and back. Each loss doubles the wait, so a wrong guess wastes a bounded share. */
   private choosesExponential(now: Observation, target: number): boolean {
-    const { memory, setting: { exponential: costs, timing } } = this;
+    const {
+      memory,
+      setting: { exponential: costs, timing },
+    } = this;
     if (!costs) return false;
     const record = (memory.exponential ??= { losses: 0, spent: 0 });
     const other = Math.min(this.paceOf(DEFAULT_SCHEME, now), this.paceOf(STABILISED_SCHEME, now));
     const trial = TRIAL_STEPS * costs.step;
     if (memory.scheme === EXPONENTIAL_SCHEME) {
-      if (record.spent < trial || this.paceOf(EXPONENTIAL_SCHEME, now) < MARGIN * other) return true;
+      if (record.spent < trial || this.paceOf(EXPONENTIAL_SCHEME, now) < MARGIN * other)
+        return true;
       memory.exponential = { losses: record.losses + 1, spent: 0 };
       Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: 0, batch: 4 });
       return false;
     }
     const wait = trial * (record.losses > 0 ? 2 ** record.losses : 1 / 2);
     // The steps of the others say little where stability sets them, or terms that this one takes exactly.
-    const isHopeful = memory.accurate > 4 * this.stableStep(memory.scheme, now) || record.spent > HOPE * wait;
-    const own = Math.max(this.paceOf(EXPONENTIAL_SCHEME, now, isHopeful), costs.step / (target - now.time));
+    const isHopeful =
+      memory.accurate > 4 * this.stableStep(memory.scheme, now) || record.spent > HOPE * wait;
+    const own = Math.max(
+      this.paceOf(EXPONENTIAL_SCHEME, now, isHopeful),
+      costs.step / (target - now.time),
+    );
     const saving = (other - own) * (timing.end - now.time);
     // A live view runs past the end, so what has been spent counts as a sign of what is to come.
-    if (record.spent < wait || other < PROMISE * own || Math.max(saving, record.spent) < costs.setup + trial) return false;
-    const accurate = (memory.accurate * LONGER_STEPS[memory.scheme as typeof DEFAULT_SCHEME]) / LONGER_STEPS[EXPONENTIAL_SCHEME];
+    if (
+      record.spent < wait ||
+      other < PROMISE * own ||
+      Math.max(saving, record.spent) < costs.setup + trial
+    )
+      return false;
+    const accurate =
+      (memory.accurate * LONGER_STEPS[memory.scheme as typeof DEFAULT_SCHEME]) /
+      LONGER_STEPS[EXPONENTIAL_SCHEME];
     Object.assign(memory, { scheme: EXPONENTIAL_SCHEME, accurate, batch: 1 });
     record.spent = 0;
     return true;
   }
 
   private start({ spectrum }: Observation): void {
-    const { memory, setting: { timing, exponential } } = this;
-    if (exponential && favoursExponential(timing, spectrum, exponential)) memory.scheme = EXPONENTIAL_SCHEME;
+    const {
+      memory,
+      setting: { timing, exponential },
+    } = this;
+    if (exponential && favoursExponential(timing, spectrum, exponential))
+      memory.scheme = EXPONENTIAL_SCHEME;
     const reach = isSolving(memory.scheme) ? SOLVING_START : 1;
     memory.accurate = Math.min(spanOf(timing) / 100, (reach * WORTHWHILE_REACH) / spectrum.radius);
   }
@@ -155,7 +192,8 @@ export class AdaptiveControl implements Control<Memory> {
         Object.assign(memory, { scheme: ITERATIVE_SCHEME, accurate: now.implicitStep, batch: 1 });
       return;
     }
-    if (memory.scheme === ITERATIVE_SCHEME) Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: 0 });
+    if (memory.scheme === ITERATIVE_SCHEME)
+      Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: 0 });
     if (this.choosesExponential(now, target)) return;
     const worthwhile = WORTHWHILE_REACH / now.spectrum.radius;
     const room = Math.min(this.stableStep(STABILISED_SCHEME, now), this.longestStep);
@@ -224,7 +262,9 @@ export class AdaptiveControl implements Control<Memory> {
     const { tolerance } = timing;
     const allowed = allowedEstimate(STAGED_SCHEMES[batch.scheme], tolerance);
     // A solve damps the rounding of the rates by as much as the stiffness has raised it.
-    const exposure = isSolving(batch.scheme) ? Math.min(batch.step, WORTHWHILE_REACH / before.spectrum.radius) : batch.step;
+    const exposure = isSolving(batch.scheme)
+      ? Math.min(batch.step, WORTHWHILE_REACH / before.spectrum.radius)
+      : batch.step;
     const sizes = after.report.sizes.map((size, k) => Math.max(size, before.report.sizes[k]));
     return after.report.measured.map((error, state) => {
       const fed = before.spectrum.coupling[state].reduce(
@@ -248,7 +288,8 @@ export class AdaptiveControl implements Control<Memory> {
   judge(batch: Batch, before: Observation, after: Observation, excused: number[] = []): Verdict {
     const { memory } = this;
     if (memory.exponential) {
-      const cost = batch.scheme === EXPONENTIAL_SCHEME ? this.setting.exponential!.step : batch.stages;
+      const cost =
+        batch.scheme === EXPONENTIAL_SCHEME ? this.setting.exponential!.step : batch.stages;
       memory.exponential.spent += batch.count * cost;
     }
     const atShortest = batch.step <= 1.01 * this.shortestStep(before.time);

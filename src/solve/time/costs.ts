@@ -18,7 +18,12 @@ import {
   Uses,
 } from '../../language/expression.js';
 import { rowAt } from '../../linalg/line-operator.js';
-import { hartleyPair, type LineTransform, transformsOf, transformWork } from '../../linalg/transforms.js';
+import {
+  hartleyPair,
+  type LineTransform,
+  transformsOf,
+  transformWork,
+} from '../../linalg/transforms.js';
 import { needsExactModes } from './fit.js';
 import { bandOf, factorisationWork } from './radau/ordering.js';
 
@@ -84,14 +89,22 @@ function productCost({ operator }: LinePass): number {
 }
 
 /** At each node, of taking one state to its modes, and of finding those modes once. */
-function modeCosts(system: DiscreteSystem, state: number, orders: readonly number[], isExact: boolean): [transform: number, setup: number] {
+function modeCosts(
+  system: DiscreteSystem,
+  state: number,
+  orders: readonly number[],
+  isExact: boolean,
+): [transform: number, setup: number] {
   let [transform, setup] = [0, 0];
   system.problem.axes.forEach((axis, k) => {
     const points = axis.nodes.length;
     if (orders[k] === 0 || (orders[k] === 1 && !isCircle(axis))) return;
     const { from, to } = system.states[state].evolved;
-    const isFast = isCircle(axis) || (isBanded(axis) && !isExact && from[k] <= 1 && from[k] === points - to[k]);
-    transform += isFast ? fastCost(hartleyPair(points, axis.periodic ? 'periodic' : 'even')[0]) : 0.8 * points;
+    const isFast =
+      isCircle(axis) || (isBanded(axis) && !isExact && from[k] <= 1 && from[k] === points - to[k]);
+    transform += isFast
+      ? fastCost(hartleyPair(points, axis.periodic ? 'periodic' : 'even')[0])
+      : 0.8 * points;
     setup += isFast ? 3e7 : 30 * Math.min(points, 520) ** 3;
   });
   return [transform, setup];
@@ -102,18 +115,42 @@ const SOLVING_SETUP = 5e7;
 /** The residuals in a step of the iterative scheme. */
 const ITERATIONS = { linear: 20, nonlinear: 45 };
 
-function solvingCosts(system: DiscreteSystem, stage: number): Pick<Costs, 'exponential' | 'iterative'> {
+function solvingCosts(
+  system: DiscreteSystem,
+  stage: number,
+): Pick<Costs, 'exponential' | 'iterative'> {
   const { shape, problem, states } = system;
   const points = pointCount(shape);
   const total = (parts: [number, number][], sums: number, count: number): SolvingCosts => {
-    const evaluation = parts.reduce((cost, [transform]) => cost + 1e4 + points * (2 * transform + sums), stage);
-    return { evaluation, step: count * evaluation, setup: SOLVING_SETUP + Math.max(...parts.map(([, setup]) => setup)) };
+    const evaluation = parts.reduce(
+      (cost, [transform]) => cost + 1e4 + points * (2 * transform + sums),
+      stage,
+    );
+    return {
+      evaluation,
+      step: count * evaluation,
+      setup: SOLVING_SETUP + Math.max(...parts.map(([, setup]) => setup)),
+    };
   };
   const inBlocks = constantPartOf(system).blocks.flatMap((block) =>
-    block.states.map((state) => modeCosts(system, state, ordersOf(block, problem.axes.length), needsExactModes(system, block))),
+    block.states.map((state) =>
+      modeCosts(
+        system,
+        state,
+        ordersOf(block, problem.axes.length),
+        needsExactModes(system, block),
+      ),
+    ),
   );
   const alone = states.map(({ term }, state) =>
-    modeCosts(system, state, problem.axes.map((_, axis) => Math.max(0, orderAlong(problem.states[state].expanded, axis, term.name))), false),
+    modeCosts(
+      system,
+      state,
+      problem.axes.map((_, axis) =>
+        Math.max(0, orderAlong(problem.states[state].expanded, axis, term.name)),
+      ),
+      false,
+    ),
   );
   return {
     exponential: total(inBlocks, 20, 4),

@@ -1,20 +1,24 @@
 /** Which problems the exponential and the iterative implicit scheme can take, and where `scheme: auto` may try them. */
-import { type Block, constantPartOf, isCircle, ordersOf, oscillates } from '../../discrete/constant-terms.js';
-import { canSplit } from '../../discrete/split.js';
+import {
+  type Block,
+  constantPartOf,
+  isCircle,
+  ordersOf,
+  oscillates,
+} from '../../discrete/constant-terms.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
-import { Uses } from '../../language/expression.js';
+import { type FieldExpr, fieldsOf, Uses } from '../../language/expression.js';
+import { stateIndex } from '../../model/model.js';
 import type { SolvingName } from './solving.js';
 
-export const isSplit = (system: DiscreteSystem): boolean => canSplit(system);
-
-const hasSwitch = ({ guards }: DiscreteSystem): boolean => guards.some(({ kind }) => kind === 'switch');
+const hasSwitch = ({ guards }: DiscreteSystem): boolean =>
+  guards.some(({ kind }) => kind === 'switch');
 
 /** Why a scheme cannot take a system, if it cannot. */
 export function objectionTo(name: SolvingName, system: DiscreteSystem): string | undefined {
-  const { problem, massMatrices } = system;
+  const { problem } = system;
   if (problem.bounds.size > 0 || problem.axes.some(({ basis }) => basis.capturesShocks))
     return `${name} cannot keep to bounds or capture shocks`;
-  if (massMatrices.length > 0) return `${name} cannot take an operator on the time derivative`;
   if (name === 'etdrk4' && hasSwitch(system) && problem.timing.step === 'auto')
     return `${name} cannot judge its error across a switch on a field`;
   return undefined;
@@ -25,19 +29,31 @@ const isOpen = (name: SolvingName, system: DiscreteSystem): boolean => {
   return scheme === 'auto' && step === 'auto' && !hasSwitch(system) && !objectionTo(name, system);
 };
 
-export const mayIterate = (system: DiscreteSystem): boolean => isOpen('esdirk4', system);
+/** With constraints, each of its iterations would hold their solves. */
+export const mayIterate = (system: DiscreteSystem): boolean =>
+  isOpen('esdirk4', system) && !system.unreduced;
 
 function suitsExponential(system: DiscreteSystem): boolean {
-  const { axes } = system.problem;
-  const blocks = constantPartOf(system).blocks.map((block) => ({
-    orders: ordersOf(block, axes.length),
-    turns: oscillates(block),
-  }));
+  const { problem, closures } = system;
+  const { axes, flow, states } = problem;
+  const isSolvedFor = (term: FieldExpr): boolean => Boolean(states[stateIndex(problem, term)].role);
+  // A pressure or a stream function changes what a wall does to the modes.
+  const hasOwnWalls = flow
+    ? axes.every(isCircle)
+    : closures.every(
+        ({ state, residuals }) =>
+          states[state].role ||
+          (residuals.length > 0 && !fieldsOf(...residuals).some(isSolvedFor)) ||
+          !system.unreduced,
+      );
   return (
     isOpen('etdrk4', system) &&
+    hasOwnWalls &&
     // Between two walls, a banded solve costs as little as a transform, and takes every term.
     (axes.length > 1 || isCircle(axes[0])) &&
-    blocks.some(({ orders }) => orders.some((order) => order >= 2))
+    constantPartOf(system).blocks.some((block) =>
+      ordersOf(block, axes.length).some((order) => order >= 2),
+    )
   );
 }
 

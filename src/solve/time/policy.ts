@@ -18,7 +18,11 @@ export const EXPONENTIAL_SCHEME = 'etdrk4';
 export const ITERATIVE_SCHEME = 'esdirk4';
 
 /** At one tolerance, how many times longer an implicit scheme's steps are than these schemes' accurate ones. */
-export const LONGER_STEPS = { [DEFAULT_SCHEME]: 2, [STABILISED_SCHEME]: 14, [EXPONENTIAL_SCHEME]: 2 };
+export const LONGER_STEPS = {
+  [DEFAULT_SCHEME]: 2,
+  [STABILISED_SCHEME]: 14,
+  [EXPONENTIAL_SCHEME]: 2,
+};
 
 /** From this step × radius, four stages of the stabilised scheme cost less than half as much as the default. */
 export const WORTHWHILE_REACH = 8;
@@ -44,8 +48,8 @@ export function registersNeeded({ problem: { timing }, guards }: DiscreteSystem)
 export function stageNeeds(timing: Timing): StageNeeds {
   const setting = { time: 0, step: 1, state: 0, free: [1, 2, 3, 4] };
   const estimate = timing.step === 'auto' ? 5 : undefined;
-  const needs = stagedSchemes(timing).flatMap((name) =>
-    STAGED_SCHEMES[name].step?.(3)(setting, estimate).map(needsOf) ?? [],
+  const needs = stagedSchemes(timing).flatMap(
+    (name) => STAGED_SCHEMES[name].step?.(3)(setting, estimate).map(needsOf) ?? [],
   );
   const any = (part: keyof StageNeeds): boolean => needs.some((own) => own[part]);
   return {
@@ -95,19 +99,29 @@ export function exponentialCosts(system: DiscreteSystem): ExponentialCosts | und
   return { step: exponential.step / stage, setup: exponential.setup / stage };
 }
 
-function exponentialRun({ start, end }: Timing, spectrum: Spectrum, { step, setup }: ExponentialCosts): number {
+function exponentialRun(
+  { start, end }: Timing,
+  spectrum: Spectrum,
+  { step, setup }: ExponentialCosts,
+): number {
   const limit = STAGED_SCHEMES[EXPONENTIAL_SCHEME].stabilityLimit(spectrum);
   return setup + step * Math.max(ACCURATE_STEPS, (end - start) / limit);
 }
 
 /** Whether the spectrum alone shows that the exponential scheme does better than the explicit ones. */
-export const favoursExponential = (timing: Timing, spectrum: Spectrum, costs: ExponentialCosts): boolean =>
-  exponentialRun(timing, spectrum, costs) < likelyEvaluations(timing, spectrum);
+export const favoursExponential = (
+  timing: Timing,
+  spectrum: Spectrum,
+  costs: ExponentialCosts,
+): boolean => exponentialRun(timing, spectrum, costs) < likelyEvaluations(timing, spectrum);
 
 /** The worth in explicit evaluations of a whole run without an implicit scheme. */
 export function likelyWork(system: DiscreteSystem, spectrum: Spectrum, time: number): number {
   const [timing, costs] = [{ ...system.problem.timing, start: time }, exponentialCosts(system)];
-  return Math.min(likelyEvaluations(timing, spectrum), costs ? exponentialRun(timing, spectrum, costs) : Infinity);
+  return Math.min(
+    likelyEvaluations(timing, spectrum),
+    costs ? exponentialRun(timing, spectrum, costs) : Infinity,
+  );
 }
 
 /** An implicit run in one dimension costs about as much as this many explicit evaluations. */
@@ -135,7 +149,10 @@ export function mayGoImplicit(system: DiscreteSystem): boolean {
 }
 
 /** The implicit scheme that `scheme: auto` may take on a backend, if there is one. */
-export function implicitScheme(system: DiscreteSystem, hasHost: boolean): typeof IMPLICIT_SCHEME | typeof ITERATIVE_SCHEME | undefined {
+export function implicitScheme(
+  system: DiscreteSystem,
+  hasHost: boolean,
+): typeof IMPLICIT_SCHEME | typeof ITERATIVE_SCHEME | undefined {
   if (hasHost && mayGoImplicit(system)) return IMPLICIT_SCHEME;
   return system.problem.axes.length > 1 && mayIterate(system) ? ITERATIVE_SCHEME : undefined;
 }

@@ -39,13 +39,31 @@ const newRace = (): Race => ({ work: 0, time: 0, steps: 0, step: 0, spent: 0, lo
 const [SURE, TYPICAL_STEPS] = [3, 100];
 
 /** Gives the run to the iterative scheme at once, if the spectrum alone shows that the others would take far longer. */
-export function startIterative(system: DiscreteSystem, tally: Tally, now: Observation, hasHost: boolean): void {
-  if (tally.evaluations > 0 || tally.implicit || implicitScheme(system, hasHost) !== ITERATIVE_SCHEME) return;
+export function startIterative(
+  system: DiscreteSystem,
+  tally: Tally,
+  now: Observation,
+  hasHost: boolean,
+): void {
+  if (
+    tally.evaluations > 0 ||
+    tally.implicit ||
+    implicitScheme(system, hasHost) !== ITERATIVE_SCHEME
+  )
+    return;
   const { stage, iterative } = costsOf(system);
   const { spectrum, time } = now;
-  if (stage * likelyWork(system, spectrum, time) < SURE * TYPICAL_STEPS * iterative.step + iterative.setup) return;
+  if (
+    stage * likelyWork(system, spectrum, time) <
+    SURE * TYPICAL_STEPS * iterative.step + iterative.setup
+  )
+    return;
   if (!mayGain(system, now)) return;
-  tally.implicit = { isIterative: true, step: Math.min(spanOf(system.problem.timing) / 100, 100 / spectrum.radius), peaks: [] };
+  tally.implicit = {
+    isIterative: true,
+    step: Math.min(spanOf(system.problem.timing) / 100, 100 / spectrum.radius),
+    peaks: [],
+  };
 }
 
 /** Whether the scheme that factors its matrices takes the next batch. */
@@ -72,8 +90,14 @@ function stagedPace(system: DiscreteSystem, { spectrum }: Observation, step: num
     return stages(own * spectrum.radius) / own;
   });
   const { stage, exponential } = costsOf(system);
-  const own = Math.min(step / LONGER_STEPS[EXPONENTIAL_SCHEME], STAGED_SCHEMES[EXPONENTIAL_SCHEME].stabilityLimit(spectrum));
-  return Math.min(stage * Math.min(...paces), mayGoExponential(system) ? exponential.step / own : Infinity);
+  const own = Math.min(
+    step / LONGER_STEPS[EXPONENTIAL_SCHEME],
+    STAGED_SCHEMES[EXPONENTIAL_SCHEME].stabilityLimit(spectrum),
+  );
+  return Math.min(
+    stage * Math.min(...paces),
+    mayGoExponential(system) ? exponential.step / own : Infinity,
+  );
 }
 
 /** The bounds count reactions between states as waves, but fast ones are usually near their balance. */
@@ -117,7 +141,10 @@ export function judgeRace(
 ): void {
   const { timing } = system.problem;
   const costs = costsOf(system);
-  const each = scheme && isSolving(scheme) ? costs[scheme === EXPONENTIAL_SCHEME ? 'exponential' : 'iterative'].evaluation : costs.stage;
+  const each =
+    scheme && isSolving(scheme)
+      ? costs[scheme === EXPONENTIAL_SCHEME ? 'exponential' : 'iterative'].evaluation
+      : costs.stage;
   const work = BATCH_COST + (advance?.work ?? evaluations * each);
   tally.work = (tally.work ?? 0) + work;
   const implicit = implicitScheme(system, hasHost);
@@ -136,7 +163,7 @@ export function judgeRace(
   const pace = race.work / race.time;
 
   if (last.scheme === IMPLICIT_SCHEME || last.scheme === ITERATIVE_SCHEME) {
-    const { step } = last.scheme === IMPLICIT_SCHEME ? tally.implicit! : tally.last ?? last;
+    const { step } = last.scheme === IMPLICIT_SCHEME ? tally.implicit! : (tally.last ?? last);
     const isGrowing = step > 3 * race.step;
     const rival = Math.min(stagedPace(system, after, step), race.stagedPace ?? Infinity);
     if (!isGrowing && pace > MARGIN * rival) {
@@ -148,7 +175,9 @@ export function judgeRace(
     }
     race.step = step;
   } else if (last.reason !== 'landing') {
-    const [step, setup] = isIterative ? [costs.iterative.step, costs.iterative.setup] : [costs.implicitStep, costs.factors + costs.setup];
+    const [step, setup] = isIterative
+      ? [costs.iterative.step, costs.iterative.setup]
+      : [costs.implicitStep, costs.factors + costs.setup];
     const gain = likelyGain(step, advance, race);
     const trial = 2 * WINDOW * step + setup;
     const wait = trial * 2 ** race.losses;
@@ -158,7 +187,11 @@ export function judgeRace(
       pace * (timing.end - after.time) > 2 * trial &&
       mayGain(system, after)
     ) {
-      tally.implicit = { step: 4 * last.step, peaks: after.report.sizes.slice(), ...(isIterative && { isIterative }) };
+      tally.implicit = {
+        step: 4 * last.step,
+        peaks: after.report.sizes.slice(),
+        ...(isIterative && { isIterative }),
+      };
       Object.assign(race, { step: 16 * last.step, stagedPace: pace });
     }
   }

@@ -12,7 +12,14 @@ import { FixedControl } from './fixed.js';
 import type { Held } from './guards/guards.js';
 import { refusal } from './guards/refusal.js';
 import { type Runner, runWatched } from './guards/watch.js';
-import { type Advance, blowUp, failure, type Run, type StepRequest, type TimeMethod } from './method.js';
+import {
+  type Advance,
+  blowUp,
+  failure,
+  type Run,
+  type StepRequest,
+  type TimeMethod,
+} from './method.js';
 import { exponentialCosts } from './policy.js';
 import { type SolvingName, type SolvingScheme, UnsolvedStage } from './solving.js';
 import { shortestStep } from './span.js';
@@ -39,7 +46,8 @@ export class StagedMethod implements TimeMethod {
 
   private async solvingScheme(name: SolvingName): Promise<SolvingScheme> {
     const { run } = this;
-    return (this.solving[name] ??= name === 'etdrk4' ? await Exponential.create(run) : new Esdirk(run));
+    return (this.solving[name] ??=
+      name === 'etdrk4' ? await Exponential.create(run) : new Esdirk(run));
   }
 
   /** If the first batch will be exponential, takes one of its steps aside, so that its kernels are compiled. */
@@ -49,12 +57,22 @@ export class StagedMethod implements TimeMethod {
     const batch = control.plan(now, Infinity, 1);
     control.memory = memory;
     if (batch.scheme !== 'etdrk4') return;
-    const solving = { scheme: await this.solvingScheme(batch.scheme), onEvaluation: () => undefined };
-    await run.observe(await runSolvedBatch(run, batch, register, solving, () => undefined), batch.end);
+    const solving = {
+      scheme: await this.solvingScheme(batch.scheme),
+      onEvaluation: () => undefined,
+    };
+    await run.observe(
+      await runSolvedBatch(run, batch, register, solving, () => undefined),
+      batch.end,
+    );
   }
 
   /** Shortens an automatic step after a stage that was not solved, and else ends the run. */
-  private async unsolved({ state, outcome }: UnsolvedStage, batch: Batch, from: Held): Promise<undefined> {
+  private async unsolved(
+    { state, outcome }: UnsolvedStage,
+    batch: Batch,
+    from: Held,
+  ): Promise<undefined> {
     const { system, backend, guards } = this.run;
     const { register, seen } = from;
     const isAutomatic = system.problem.timing.step === 'auto';
@@ -64,10 +82,15 @@ export class StagedMethod implements TimeMethod {
     guards.relax(seen);
     const verdict = this.control.judge(batch, seen, { ...seen, blown: state });
     if (verdict === 'retry' || (await guards.rescue(from))) return undefined;
-    const cure = isAutomatic ? 'the solution may be unbounded' : 'use a smaller step, or step: auto';
+    const cure = isAutomatic
+      ? 'the solution may be unbounded'
+      : 'use a smaller step, or step: auto';
     throw failure(
-      system, state, seen.time,
-      (name, when) => `${batch.scheme} could not solve for ${name} after ${when}: ${describeFailure(outcome)}; ${cure}`,
+      system,
+      state,
+      seen.time,
+      (name, when) =>
+        `${batch.scheme} could not solve for ${name} after ${when}: ${describeFailure(outcome)}; ${cure}`,
     );
   }
 

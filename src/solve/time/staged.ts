@@ -118,10 +118,14 @@ export const STAGED_SCHEMES = {
 
 export const isStaged = (name: string): name is StagedName => name in STAGED_SCHEMES;
 
-export const isSolving = (name: string): name is SolvingName => isStaged(name) && !STAGED_SCHEMES[name].step;
+export const isSolving = (name: string): name is SolvingName =>
+  isStaged(name) && !STAGED_SCHEMES[name].step;
 
 /** The error estimate, as a share of a state's size, of a mode that just meets the tolerance. */
-export function allowedEstimate({ order, errorConstant, estimateOrder }: Accuracy, tolerance: number): number {
+export function allowedEstimate(
+  { order, errorConstant, estimateOrder }: Accuracy,
+  tolerance: number,
+): number {
   const resolution = (tolerance / errorConstant) ** (1 / order);
   return resolution ** estimateOrder / (estimateOrder === 3 ? 6 : 24);
 }

@@ -87,10 +87,13 @@ export class Stepper {
     const worst = Math.max(...report.sizes);
     const blown = worst > this.backend.largest ? report.sizes.indexOf(worst) : undefined;
     const { system } = this;
-    const isExponential = system.problem.timing.scheme === EXPONENTIAL_SCHEME || mayGoExponential(system);
+    const isExponential =
+      system.problem.timing.scheme === EXPONENTIAL_SCHEME || mayGoExponential(system);
     const spectrum = {
       ...estimateSpectrum(system, report.monitored),
-      remainder: isExponential ? remainderSpectrum(system, report.monitored, this.run.parameters()) : undefined,
+      remainder: isExponential
+        ? remainderSpectrum(system, report.monitored, this.run.parameters())
+        : undefined,
     };
     const seen = { time, report, spectrum, blown };
     return this.constrained?.judged(seen) ?? seen;
@@ -159,7 +162,12 @@ export class Stepper {
         throw (error instanceof NumericalError && this.constrained?.failure) || error;
       });
     const scheme = method === this.staged ? this.staged.attempted : undefined;
-    judgeRace(system, tally, { start: before, scheme, evaluations: tally.evaluations - evaluations, advance }, host !== undefined);
+    judgeRace(
+      system,
+      tally,
+      { start: before, scheme, evaluations: tally.evaluations - evaluations, advance },
+      host !== undefined,
+    );
     if (!advance) return 0;
     const { after, count, last } = advance;
     [this.register, this.observation] = [advance.register, after];

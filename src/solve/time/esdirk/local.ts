@@ -37,7 +37,8 @@ function invert(matrix: Float64Array, inverse: Float64Array, size: number): void
       const [own, other] = [matrix[k * size + k], matrix[i * size + k]];
       if (Math.abs(other) > 1e3 * Math.abs(own)) addRow(k, i, own * other < 0 ? -1 : 1);
     }
-    for (let i = 0; i < size; i++) if (i !== k) addRow(i, k, -matrix[i * size + k] / matrix[k * size + k]);
+    for (let i = 0; i < size; i++)
+      if (i !== k) addRow(i, k, -matrix[i * size + k] / matrix[k * size + k]);
   }
   for (let k = 0; k < size * size; k++) inverse[k] /= matrix[Math.floor(k / size) * (size + 1)];
 }
@@ -52,12 +53,15 @@ export function localParts(
   points: number,
 ): { reactions?: Pointwise; correction?: Pointwise } {
   const size = rows.length;
-  const [reactions, correction] = [0, 1].map(() => Array.from({ length: size * size }, () => new Float64Array(points)));
+  const [reactions, correction] = [0, 1].map(() =>
+    Array.from({ length: size * size }, () => new Float64Array(points)),
+  );
   const [matrix, copy, slow, fast] = [0, 1, 2, 3].map(() => new Float64Array(size * size));
   let matters = false;
   for (let point = 0; point < points; point++) {
     for (let i = 0; i < size; i++) {
-      for (let j = 0; j < size; j++) matrix[i * size + j] = Number(i === j) - scale * at(rows[i].reactions[j], point);
+      for (let j = 0; j < size; j++)
+        matrix[i * size + j] = Number(i === j) - scale * at(rows[i].reactions[j], point);
     }
     if (size === 1) matrix[0] = Math.max(matrix[0], 1);
     const own = matrix[0];
@@ -75,5 +79,8 @@ export function localParts(
       }
     }
   }
-  return { reactions: size > 1 ? reactions : undefined, correction: matters ? correction : undefined };
+  return {
+    reactions: size > 1 ? reactions : undefined,
+    correction: matters ? correction : undefined,
+  };
 }

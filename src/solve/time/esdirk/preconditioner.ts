@@ -7,7 +7,15 @@ import type { DiscreteSystem } from '../../../discrete/system.js';
 import { totalOrder } from '../../../language/derivative.js';
 import { termsOf } from '../../../language/chains.js';
 import { isConstant } from '../../../discrete/constant-terms.js';
-import { type Expr, fieldsOf, isApplied, multiply, nodesOf, subtract, sum } from '../../../language/expression.js';
+import {
+  type Expr,
+  fieldsOf,
+  isApplied,
+  multiply,
+  nodesOf,
+  subtract,
+  sum,
+} from '../../../language/expression.js';
 import { connectedGroups } from '../../../linalg/groups.js';
 import { stateIndex } from '../../../model/model.js';
 import { FastInverse } from '../../linear/inverse.js';
@@ -25,18 +33,31 @@ interface Part {
 function reactionOf(expanded: Expr): Expr {
   const isReaction = (term: Expr): boolean =>
     fieldsOf(term).length > 0 &&
-    nodesOf([term]).every((node) => (node.kind === 'field' ? totalOrder(node) === 0 : !isApplied(node, 'delta')));
+    nodesOf([term]).every((node) =>
+      node.kind === 'field' ? totalOrder(node) === 0 : !isApplied(node, 'delta'),
+    );
   const terms = [...termsOf(expanded, isConstant)].filter(([term]) => isReaction(term));
   return sum(terms.map(([term, factor]) => multiply(factor, term)));
 }
 
-function inverseOf(algebra: Algebra, system: DiscreteSystem, state: number, rate: Expr, expanded: Expr): FastInverse {
+function inverseOf(
+  algebra: Algebra,
+  system: DiscreteSystem,
+  state: number,
+  rate: Expr,
+  expanded: Expr,
+): FastInverse {
   const states = system.states.with(state, { ...system.states[state], rate });
   return new FastInverse(algebra, { ...system, states }, state, expanded, 'fast');
 }
 
 /** A field of second order in time. Its velocity is eliminated, which leaves 1 − scale² × the force. */
-function wavePart(algebra: Algebra, system: DiscreteSystem, height: number, velocity: number): Part {
+function wavePart(
+  algebra: Algebra,
+  system: DiscreteSystem,
+  height: number,
+  velocity: number,
+): Part {
   const { expanded } = system.problem.states[velocity];
   const inverse = inverseOf(algebra, system, height, system.states[velocity].rate, expanded);
   let own = 0;
@@ -74,8 +95,8 @@ class ReactingPart implements Part {
     const { problem } = system;
     this.reactions = states.map((state) => reactionOf(problem.states[state].expanded));
     this.inverses = states.map((state, k) => {
-      const [rate, expanded] = [system.states[state].rate, problem.states[state].expanded].map((whole) =>
-        states.length > 1 ? subtract(whole, this.reactions[k]) : whole,
+      const [rate, expanded] = [system.states[state].rate, problem.states[state].expanded].map(
+        (whole) => (states.length > 1 ? subtract(whole, this.reactions[k]) : whole),
       );
       return inverseOf(algebra, system, state, rate, expanded);
     });
@@ -86,15 +107,27 @@ class ReactingPart implements Part {
     const { system, states } = this;
     const { shape, problem, derivatives } = system;
     const found = coefficientsOf(system, this.reactions[k], point);
-    const reactions = states.map((column) => found.find(({ state }) => state === column)?.values ?? 0);
+    const reactions = states.map(
+      (column) => found.find(({ state }) => state === column)?.values ?? 0,
+    );
     const damping = new Float64Array(pointCount(shape));
     const damps = (order: number): boolean => order > 0 && order % 2 === 0;
-    for (const { term, values } of coefficientsOf(system, problem.states[states[k]].expanded, point, states[k], (term) => damps(totalOrder(term)))) {
+    for (const { term, values } of coefficientsOf(
+      system,
+      problem.states[states[k]].expanded,
+      point,
+      states[k],
+      (term) => damps(totalOrder(term)),
+    )) {
       const radius = derivatives.closed.radius(term);
       for (let p = 0; p < damping.length; p++)
         damping[p] += radius * Math.abs(typeof values === 'number' ? values : values[p]);
     }
-    return { reactions, damping, meanDamping: spreadOf(damping, system.states[states[k]].evolved, shape).mean };
+    return {
+      reactions,
+      damping,
+      meanDamping: spreadOf(damping, system.states[states[k]].evolved, shape).mean,
+    };
   }
 
   prepare(point: OperatingPoint, scale: number): void {
@@ -102,7 +135,9 @@ class ReactingPart implements Part {
     const rows = this.states.map((_, k) => this.rowOf(k, point));
     const { reactions, correction } = localParts(rows, scale, pointCount(this.system.shape));
     const load = (matrix: Pointwise | undefined, k: number): Multiplier[] | undefined =>
-      matrix?.map((values, entry) => this.tables[k][entry].set(values.some(Boolean) ? [{ values }] : []));
+      matrix?.map((values, entry) =>
+        this.tables[k][entry].set(values.some(Boolean) ? [{ values }] : []),
+      );
     this.local = { reactions: load(reactions, 0), correction: load(correction, 1) };
   }
 
@@ -121,10 +156,16 @@ class ReactingPart implements Part {
 }
 
 /** For the listed states. */
-export function preconditionerOf(algebra: Algebra, system: DiscreteSystem, stepped: readonly number[]): Part {
+export function preconditionerOf(
+  algebra: Algebra,
+  system: DiscreteSystem,
+  stepped: readonly number[],
+): Part {
   const { problem, states } = system;
   const velocities = stepped.filter((state) => states[state].term.time > 0);
-  const heights = velocities.map((state) => stateIndex(problem, { ...states[state].term, time: 0 }));
+  const heights = velocities.map((state) =>
+    stateIndex(problem, { ...states[state].term, time: 0 }),
+  );
   const others = stepped.filter((state) => !velocities.includes(state) && !heights.includes(state));
   const reacts = (a: number, b: number): boolean =>
     fieldsOf(reactionOf(problem.states[a].expanded)).includes(states[b].term);

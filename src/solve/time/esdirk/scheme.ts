@@ -33,7 +33,7 @@ export class Esdirk implements SolvingScheme {
   constructor(private readonly run: Run) {
     const { system, backend } = run;
     const [{ algebra }, { shape, states }] = [backend, system];
-    this.stepped = [...states.keys()];
+    this.stepped = [...states.keys()].filter((state) => !system.problem.states[state].role);
     this.solver = new NewtonKrylov(backend, this.stepped.length, pointCount(shape));
     this.inverse = preconditionerOf(algebra, system, this.stepped);
     [this.known, ...this.slopes] = [[], ...ROWS].map(() => states.map(() => algebra.create()));
@@ -45,7 +45,7 @@ export class Esdirk implements SolvingScheme {
       algebra.write(mask, values);
       return mask;
     });
-    this.isLinear = isLinear(system);
+    this.isLinear = isLinear(system.unreduced ?? system);
   }
 
   async begin(register: number, time: number, step: number): Promise<void> {
@@ -73,7 +73,10 @@ export class Esdirk implements SolvingScheme {
   }
 
   /** Solves Y = known + γ step F(Y) from the guess in the first free register. */
-  private async solve(time: number, { step, free: [own, spare], evaluated }: SolvedStep): Promise<void> {
+  private async solve(
+    time: number,
+    { step, free: [own, spare], evaluated }: SolvedStep,
+  ): Promise<void> {
     const { run, stepped, known } = this;
     const { backend, dynamics, system } = run;
     const { timing } = system.problem;
@@ -85,10 +88,25 @@ export class Esdirk implements SolvingScheme {
       await dynamics.rates(own, time, spare);
       if (isProjected) {
         // A projection moves the whole line, so the equations hold only after it.
-        this.set(defect, [[DIAGONAL * step, defect], [1, known]]);
+        this.set(defect, [
+          [DIAGONAL * step, defect],
+          [1, known],
+        ]);
         backend.impose(spare, time);
-        this.set(defect, [[-1, defect], [1, stage]]);
-      } else this.set(defect, [[-DIAGONAL * step, defect], [1, stage], [-1, known]], this.masks);
+        this.set(defect, [
+          [-1, defect],
+          [1, stage],
+        ]);
+      } else
+        this.set(
+          defect,
+          [
+            [-DIAGONAL * step, defect],
+            [1, stage],
+            [-1, known],
+          ],
+          this.masks,
+        );
       last = stage.map((_, state) => target[stepped.indexOf(state)]);
       await this.inverse.apply(defect, last);
       await evaluated();
@@ -111,19 +129,34 @@ export class Esdirk implements SolvingScheme {
       throw new UnsolvedStage(stepped[shares.indexOf(Math.max(...shares))], outcome);
     }
     // A change too slow to fail the test must still be made, or it would be lost at every step.
-    if (outcome.iterations === 1) this.set(stage, [[1, stage], [-1, last]]);
+    if (outcome.iterations === 1)
+      this.set(stage, [
+        [1, stage],
+        [-1, last],
+      ]);
   }
 
   async step(setting: SolvedStep): Promise<number> {
-    const { time, step, end, state, free: [own, spare], estimate, settle, evaluated } = setting;
+    const {
+      time,
+      step,
+      end,
+      state,
+      free: [own, spare],
+      estimate,
+      settle,
+      evaluated,
+    } = setting;
     const { slopes, known } = this;
     const { backend, dynamics, system } = this.run;
     const [start, stage, other] = [state, own, spare].map((register) => this.vectorOf(register));
-    const ofSlopes = (weights: readonly number[]): Sum => weights.map((weight, k) => [weight, slopes[k]]);
+    const ofSlopes = (weights: readonly number[]): Sum =>
+      weights.map((weight, k) => [weight, slopes[k]]);
     await dynamics.rates(state, time, spare);
     await evaluated();
     this.set(slopes[0], [[step, other]]);
-    for (const k of system.states.keys()) backend.algebra.combine(stage[k], [{ array: start[k], weight: 1 }]);
+    for (const k of system.states.keys())
+      backend.algebra.combine(stage[k], [{ array: start[k], weight: 1 }]);
     for (let k = 1; k < ROWS.length; k++) {
       const at = k === ROWS.length - 1 ? end : time + TIMES[k] * step;
       this.set(known, [...ofSlopes(ROWS[k].slice(0, k)), [1, start]]);
@@ -131,7 +164,10 @@ export class Esdirk implements SolvingScheme {
       await this.solve(at, setting);
       await settle(own, at);
       // Evaluating the rate would multiply what the solve left by the stiffness.
-      this.set(slopes[k], [[1 / DIAGONAL, stage], [-1 / DIAGONAL, known]]);
+      this.set(slopes[k], [
+        [1 / DIAGONAL, stage],
+        [-1 / DIAGONAL, known],
+      ]);
     }
     if (estimate) {
       this.set(other, ofSlopes(ESTIMATE));

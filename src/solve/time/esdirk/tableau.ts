@@ -8,12 +8,23 @@ export const ROWS: readonly (readonly number[])[] = [
   [1 / 4, DIAGONAL],
   [8611 / 62500, -1743 / 31250, DIAGONAL],
   [5012029 / 34652500, -654441 / 2922500, 174375 / 388108, DIAGONAL],
-  [15267082809 / 155376265600, -71443401 / 120774400, 730878875 / 902184768, 2285395 / 8070912, DIAGONAL],
+  [
+    15267082809 / 155376265600,
+    -71443401 / 120774400,
+    730878875 / 902184768,
+    2285395 / 8070912,
+    DIAGONAL,
+  ],
   [82889 / 524892, 0, 15625 / 83664, 69875 / 102672, -2260 / 8211, DIAGONAL],
 ];
 
 const EMBEDDED = [
-  4586570599 / 29645900160, 0, 178811875 / 945068544, 814220225 / 1159782912, -3700637 / 11593932, 61727 / 225920,
+  4586570599 / 29645900160,
+  0,
+  178811875 / 945068544,
+  814220225 / 1159782912,
+  -3700637 / 11593932,
+  61727 / 225920,
 ];
 
 const dot = (row: readonly number[], values: readonly number[]): number =>
@@ -33,7 +44,15 @@ export const GUESSES = TIMES.map((time, stage) => {
     .sort((a, b) => Math.abs(TIMES[a] - time) - Math.abs(TIMES[b] - time))
     .slice(0, 3);
   const shares = near.map((j) =>
-    near.reduce((share, k) => (k === j ? share : (share * (time - TIMES[k])) / (TIMES[j] - TIMES[k])), 1),
+    near.reduce(
+      (share, k) => (k === j ? share : (share * (time - TIMES[k])) / (TIMES[j] - TIMES[k])),
+      1,
+    ),
   );
-  return Array.from({ length: stage }, (_, k) => dot(shares, near.map((j) => ROWS[j][k] ?? 0)));
+  return Array.from({ length: stage }, (_, k) =>
+    dot(
+      shares,
+      near.map((j) => ROWS[j][k] ?? 0),
+    ),
+  );
 });

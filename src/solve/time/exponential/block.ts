@@ -41,9 +41,12 @@ function fillWeights(
   const into = parts.map(({ entry, table }) => 2 * entry + (bitCount(axesOf(table)) % 2));
   const from = tables.flatMap((_, k) => sets.map((set) => 2 * k + (bitCount(set) % 2)));
   for (const conjugated of choices) {
-    const sign = (set: number): number => (-1) ** (bitCount(set & conjugated) + (bitCount(set) >> 1));
+    const sign = (set: number): number =>
+      (-1) ** (bitCount(set & conjugated) + (bitCount(set) >> 1));
     const gains = Float64Array.from(parts, ({ table }) => step * sign(axesOf(table)));
-    const shares = Float64Array.from(tables.flatMap(() => sets.map((set) => (step * sign(set)) / choices.length)));
+    const shares = Float64Array.from(
+      tables.flatMap(() => sets.map((set) => (step * sign(set)) / choices.length)),
+    );
     const isFirst = conjugated === choices[0];
     for (let point = 0; point < outputs[0].length; point++) {
       for (let k = 0; k < 2 * entries.length; k++) z[k] = 0;
@@ -83,9 +86,9 @@ export class ExponentialBlock {
     const conditions = system.closures.flatMap(({ residuals }) => residuals);
     const rates = block.states.map((state) => system.states[state].rate);
     const factors = block.terms.map(({ factor }) => factor);
-    this.follows = [conditions, [...conditions, ...factors, ...(isSplit ? rates : [])]].map((own) => [
-      ...parametersIn(own),
-    ]);
+    this.follows = [conditions, [...conditions, ...factors, ...(isSplit ? rates : [])]].map(
+      (own) => [...parametersIn(own)],
+    );
   }
 
   get isExact(): boolean {
@@ -96,7 +99,9 @@ export class ExponentialBlock {
     if (this.isSplit) return splitSymbols(this.system, row, column, parameters);
     return this.block.terms
       .filter((own) => own.row === row && own.column === column)
-      .map(({ term, factor }) => monomialOf(this.modes, term.space, evaluate(factor, { parameters }))!);
+      .map(({ term, factor }) =>
+        monomialOf(this.modes, term.space, evaluate(factor, { parameters }))!,
+      );
   }
 
   private load(name: Weight | 'operator', entries: readonly ModeTable[][]): void {
@@ -113,10 +118,15 @@ export class ExponentialBlock {
     const { states, shape, modes } = this;
     this.entries = states.flatMap((row) =>
       states.map((column) =>
-        modeTables(this.isUniform ? [] : modes, shape, this.monomials(row, column, parameters), (re, im, out) => {
-          out[0] = re;
-          out[1] = im;
-        }),
+        modeTables(
+          this.isUniform ? [] : modes,
+          shape,
+          this.monomials(row, column, parameters),
+          (re, im, out) => {
+            out[0] = re;
+            out[1] = im;
+          },
+        ),
       ),
     );
     this.load(
@@ -131,7 +141,9 @@ export class ExponentialBlock {
     const sets = [...Array(8).keys()].filter((set) => !(set & ~coupled));
     if (this.scratch[0]?.length !== sets.length) {
       const size = entries[0][0].values.length;
-      this.scratch = entries.flatMap(() => WEIGHTS.map(() => sets.map(() => new Float64Array(size))));
+      this.scratch = entries.flatMap(() =>
+        WEIGHTS.map(() => sets.map(() => new Float64Array(size))),
+      );
     }
     fillWeights(entries, sets, step, this.scratch);
     const flips = sets.map((set) =>
@@ -139,7 +151,10 @@ export class ExponentialBlock {
     );
     WEIGHTS.forEach((name, k) => {
       const tables = entries.map((_, entry) => this.scratch[entry * WEIGHTS.length + k]);
-      this.load(name, tables.map((own) => own.map((values, j) => ({ values, flips: flips[j] }))));
+      this.load(
+        name,
+        tables.map((own) => own.map((values, j) => ({ values, flips: flips[j] }))),
+      );
     });
   }
 
@@ -153,7 +168,13 @@ export class ExponentialBlock {
       const { axes, timing } = system.problem;
       const environment = { parameters, time: timing.start };
       const preference = needsExactModes(system, block) ? 'exact' : 'fast';
-      this.modes = modesOf(system, block.states[0], ordersOf(block, axes.length), { environment }, preference);
+      this.modes = modesOf(
+        system,
+        block.states[0],
+        ordersOf(block, axes.length),
+        { environment },
+        preference,
+      );
     }
     if (hasNewOperator) this.loadOperator(parameters);
     if (hasNewWeights) this.loadWeights(step);
@@ -161,16 +182,27 @@ export class ExponentialBlock {
   }
 
   transform(direction: 'forward' | 'backward', source: GridArray, target: GridArray): void {
-    this.algebra.transform(this.modes.map((own) => own[direction]), source, target);
+    this.algebra.transform(
+      this.modes.map((own) => own[direction]),
+      source,
+      target,
+    );
   }
 
   /** A row of a matrix times the modes of the block's states. `vector` has an array for every state. */
-  terms(name: Weight | 'operator', state: number, vector: readonly GridArray[], weight = 1): Term[] {
+  terms(
+    name: Weight | 'operator',
+    state: number,
+    vector: readonly GridArray[],
+    weight = 1,
+  ): Term[] {
     const { states } = this;
     return states.flatMap((column, k) => {
       const entry = this.matrices.get(name)![states.indexOf(state) * states.length + k];
       const array = vector[column];
-      return typeof entry === 'number' ? { array, weight: weight * entry } : entry.terms(array, weight);
+      return typeof entry === 'number'
+        ? { array, weight: weight * entry }
+        : entry.terms(array, weight);
     });
   }
 }

@@ -6,9 +6,8 @@
 import type { GridArray, Term } from '../../../backend/algebra.js';
 import type { Evaluator } from '../../../backend/backend.js';
 import { constantPartOf, oscillates } from '../../../discrete/constant-terms.js';
-import { restSystem } from '../../../discrete/split.js';
+import { canSplit, restSystem } from '../../../discrete/split.js';
 import { isStatic } from '../../../language/expression.js';
-import { isSplit } from '../fit.js';
 import type { Run } from '../method.js';
 import type { SolvedStep, SolvingScheme } from '../solving.js';
 import { allowedEstimate, STAGED_SCHEMES } from '../staged.js';
@@ -41,7 +40,10 @@ export class Exponential implements SolvingScheme {
 
   static async create(run: Run): Promise<Exponential> {
     const { system, backend } = run;
-    return new Exponential(run, isSplit(system) ? await backend.evaluator(restSystem(system)) : undefined);
+    return new Exponential(
+      run,
+      canSplit(system) ? await backend.evaluator(restSystem(system)) : undefined,
+    );
   }
 
   private newVector(): Vector {
@@ -55,7 +57,9 @@ export class Exponential implements SolvingScheme {
   changes(): Promise<number[]> {
     const { algebra } = this.run.backend;
     const { increment } = this.work;
-    this.set(increment, (state) => this.ends.map((own, k) => ({ array: algebra.at(own, state), weight: k || -1 })));
+    this.set(increment, (state) =>
+      this.ends.map((own, k) => ({ array: algebra.at(own, state), weight: k || -1 })),
+    );
     return algebra.largest(increment);
   }
 
@@ -64,12 +68,16 @@ export class Exponential implements SolvingScheme {
   }
 
   private set(target: Vector, terms: (state: number, block: ExponentialBlock) => Term[]): void {
-    this.each((state, block) => this.run.backend.algebra.combine(target[state], terms(state, block)));
+    this.each((state, block) =>
+      this.run.backend.algebra.combine(target[state], terms(state, block)),
+    );
   }
 
   private toModes(register: number, target: Vector): void {
     const { algebra } = this.run.backend;
-    this.each((state, block) => block.transform('forward', algebra.at(register, state), target[state]));
+    this.each((state, block) =>
+      block.transform('forward', algebra.at(register, state), target[state]),
+    );
   }
 
   /**
@@ -79,16 +87,29 @@ export class Exponential implements SolvingScheme {
   private get followsWaves(): boolean {
     const { system, events } = this.run;
     const { blocks, rests } = constantPartOf(system);
-    const isFree = rests.flat().every(isStatic) && !events.isDriven && this.blocks.every(({ isExact }) => isExact);
+    const isFree =
+      rests.flat().every(isStatic) &&
+      !events.isDriven &&
+      this.blocks.every(({ isExact }) => isExact);
     return blocks.some(oscillates) && !isFree;
   }
 
-  async step({ time, step, end, state: start, free, estimate, settle, evaluated }: SolvedStep): Promise<number> {
+  async step({
+    time,
+    step,
+    end,
+    state: start,
+    free,
+    estimate,
+    settle,
+    evaluated,
+  }: SolvedStep): Promise<number> {
     const { rest, run } = this;
     const { backend, dynamics, system } = run;
     const { algebra } = backend;
     const { rate, explicit, earlier, later, increment } = this.work;
     const [middle, predicted, result, rates] = free;
+    let latest = start;
     const evaluate = async (source: number, at: number, target: Vector): Promise<void> => {
       await (rest ?? dynamics).rates(source, at, rates);
       this.toModes(rates, target);
@@ -102,7 +123,12 @@ export class Exponential implements SolvingScheme {
         ...(rest ? [] : block.terms('operator', state, increment, -1)),
       ]);
     };
-    const stage = (target: number, at: number, parts: [Weight, Vector][], keeps = false): Promise<void> => {
+    const stage = (
+      target: number,
+      at: number,
+      parts: [Weight, Vector][],
+      keeps = false,
+    ): Promise<void> => {
       this.set(increment, (state, block) => [
         ...(keeps ? [{ array: increment[state], weight: 1 }] : []),
         ...parts.flatMap(([name, vector]) => block.terms(name, state, vector)),
@@ -110,9 +136,19 @@ export class Exponential implements SolvingScheme {
       this.each((state, block) => {
         const [own, before] = [target, start].map((register) => algebra.at(register, state));
         block.transform('backward', increment[state], own);
-        algebra.combine(own, [own, before].map((array) => ({ array, weight: 1 })));
+        algebra.combine(
+          own,
+          [own, before].map((array) => ({ array, weight: 1 })),
+        );
       });
-      return settle(target, at);
+      // What is solved for starts from the stage before.
+      system.problem.states.forEach(({ role }, state) => {
+        if (role)
+          algebra.combine(algebra.at(target, state), [
+            { array: algebra.at(latest, state), weight: 1 },
+          ]);
+      });
+      return settle((latest = target), at);
     };
 
     await evaluate(start, time, explicit);
@@ -128,17 +164,28 @@ export class Exponential implements SolvingScheme {
     await changeAt(middle, halfway, earlier);
     await stage(middle, halfway, [['second', earlier]], true);
     await changeAt(middle, halfway, later);
-    await stage(predicted, end, [['whole', rate], ['third', later]]);
+    await stage(predicted, end, [
+      ['whole', rate],
+      ['third', later],
+    ]);
     this.set(earlier, (state) => [earlier, later].map((own) => ({ array: own[state], weight: 1 })));
     await changeAt(predicted, end, later);
-    await stage(result, end, [['whole', rate], ['middle', earlier], ['last', later]]);
+    await stage(result, end, [
+      ['whole', rate],
+      ['middle', earlier],
+      ['last', later],
+    ]);
     this.ends = [start, result];
     if (!estimate) return result;
     // On a mode that is taken explicitly the two differ by z³/12.
     backend.measure([{ register: result, weight: 2 }], predicted);
     if (this.followsWaves) {
-      const weight = allowedEstimate(STAGED_SCHEMES.etdrk4, system.problem.timing.tolerance) / ONE_RADIAN;
-      backend.measure([start, result].map((register) => ({ register, weight })), middle);
+      const weight =
+        allowedEstimate(STAGED_SCHEMES.etdrk4, system.problem.timing.tolerance) / ONE_RADIAN;
+      backend.measure(
+        [start, result].map((register) => ({ register, weight })),
+        middle,
+      );
     }
     return result;
   }
