@@ -1,5 +1,8 @@
 /** What is kept of a run in time, to compare it with another and to find where it needs points. */
+import { flowStates } from '../discrete/pressure.js';
 import type { DiscreteSystem } from '../discrete/system.js';
+import { typicalPoint } from '../model/domain.js';
+import { valuesAt } from '../model/faces.js';
 import type { Axis } from '../model/grid.js';
 import { spanOf } from '../solve/time/span.js';
 
@@ -58,7 +61,7 @@ const ROUNDINGS = 4;
  * A field's variation is its range over place and time. Of the start only the mean and the mean
  * deviation count, lest a spike that has long spread hide the errors in what is left.
  */
-export function scaleOf({ system, snapshots, epsilon, noise }: History, state: number): Scale {
+function ownScaleOf({ system, snapshots, epsilon, noise }: History, state: number): Scale {
   const { axes, timing } = system.problem;
   const [shares, start] = [sharesOf(axes), snapshots[0].states[state]];
   let [mean, deviation] = [0, 0];
@@ -82,6 +85,31 @@ export function scaleOf({ system, snapshots, epsilon, noise }: History, state: n
   const rounding = epsilon < 1e-10 ? ROUNDINGS * 1e3 * epsilon * size : 0;
   const isConstant = high - low <= rounding || size <= noise[state];
   return { size, variation: isConstant ? Infinity : high - low };
+}
+
+/** A pressure counts as varying by at least this share of ρ U². */
+const LEAST_PRESSURE = 0.1;
+
+/** The components of a velocity share one scale, and the pressure's is tied to it: either may be 0 but for errors. */
+export function scaleOf(history: History, state: number): Scale {
+  const { system, epsilon } = history;
+  const { flow, domain } = system.problem;
+  const own = ownScaleOf(history, state);
+  const { pressure, velocities } = flow ? flowStates(system) : { pressure: -1, velocities: [] };
+  if (state !== pressure && !velocities.includes(state)) return own;
+  const speed = Math.max(...velocities.map((other) => ownScaleOf(history, other).size));
+  const mobility = Math.abs(
+    valuesAt([flow!.factors[0]], system.problem, [typicalPoint(domain)])[0][0],
+  );
+  const { variation } = state === pressure ? own : ownScaleOf(history, pressure);
+  const drop = variation < Infinity ? variation : 0;
+  if (state === pressure)
+    return {
+      ...own,
+      variation: Math.max(drop, (LEAST_PRESSURE * speed ** 2) / mobility) || Infinity,
+    };
+  const isAtRest = speed <= Math.sqrt(epsilon * mobility * drop);
+  return { size: speed, variation: isAtRest ? Infinity : speed };
 }
 
 export interface Singularities {

@@ -64,7 +64,8 @@ const slopesIn = (rate: Expr, axis: number): FieldExpr[] =>
 /** Whether a state is carried along an axis with no viscosity, or with too little for the shocks that it makes. */
 function isHyperbolic(system: DiscreteSystem, index: number, axis: number, at: Snapshot): boolean {
   const { problem } = system;
-  const { state, expanded } = problem.states[index];
+  const { state, expanded, role } = problem.states[index];
+  if (role || problem.flow?.velocities.includes(state.name)) return false;
   const order = fieldOrder(problem, state.name, axis);
   if (state.time > 0 || slopesIn(expanded, axis).length === 0) return false;
   if (order !== 2) return order === 1;
@@ -111,7 +112,7 @@ function shockRemedy(system: DiscreteSystem, snapshots: readonly Snapshot[]): st
 /** Whether only sources could take a field below 0: it is of second order at most, and no other field's flux empties it. */
 function hasMinimumPrinciple(model: Evolution, name: string): boolean {
   const own = model.states.filter(({ state }) => state.name === name);
-  if (own.length > 1 || own[0].role) return false;
+  if (own.length > 1 || own[0].role || model.flow?.velocities.includes(name)) return false;
   const { expanded } = own[0];
   const atZero = replace(expanded, (node) =>
     node.kind === 'field' && node.name === name ? ZERO : undefined,

@@ -1,6 +1,9 @@
 /** Places where the solution itself is singular, so that the error beside them falls on no grid. */
 import { nodeAt, TensorGrid } from '../discrete/grid.js';
-import { nodesOf } from '../language/expression.js';
+import { stateSampler } from '../discrete/system.js';
+import { partial } from '../language/derivative.js';
+import { divide, fieldsOf, nodesOf } from '../language/expression.js';
+import { largest } from '../linalg/rows.js';
 import { parameterValues } from '../model/constants.js';
 import { placeOf, pointSourceAxis } from '../model/loads.js';
 import { cellOf } from '../weights/nodes.js';
@@ -10,6 +13,8 @@ import { fieldsIn, type History, type Scale, type Singularities } from './histor
 const RADIUS = 6;
 /** Values on a face jump where two nodes differ by this share of the variation, and by so many times what their neighbours do. */
 const [JUMP, ABRUPT] = [0.02, 4];
+/** A wall slides past the next at more than this share of the greatest speed. */
+const SLIDING = 0.1;
 
 function pointSources({ system: { problem } }: History, mesh: TensorGrid): number[] {
   const sources = nodesOf(problem.states.map(({ rate }) => rate));
@@ -56,6 +61,37 @@ function jumpsOnFaces(
   return found;
 }
 
+/** Corners at which the slope that a wall gives a stream function is not that of the next wall's values, as beside a moving lid. */
+function slidingCorners({ system, snapshots }: History, mesh: TensorGrid): number[] {
+  const { problem, closures, derivatives, shape } = system;
+  const { time, states } = snapshots.at(-1)!;
+  const sampler = stateSampler(system, states, {
+    time,
+    parameters: parameterValues(problem.parameters),
+  });
+  const derived = closures
+    .flatMap(({ conditions }) => conditions)
+    .filter(({ isDerived }) => isDerived);
+  return problem.conditions
+    .filter(({ entry, face }) =>
+      derived.some((own) => own.entry === entry && own.face.name === face.name),
+    )
+    .flatMap(({ residual, face }) => {
+      const [term] = fieldsOf(residual);
+      const [misses, slopes] = [divide(residual, partial(residual, term)), term].map((own) =>
+        sampler.values(derivatives.free.lower(own)),
+      );
+      const isEdge = (point: number): boolean =>
+        mesh.index(point, face.axis) === nodeAt(shape, face) &&
+        problem.axes.some(
+          ({ periodic }, axis) =>
+            axis !== face.axis && !periodic && mesh.isNearEnd(point, { axis, depth: 1 }),
+        );
+      const bound = SLIDING * largest(slopes);
+      return [...misses.keys()].filter((point) => isEdge(point) && Math.abs(misses[point]) > bound);
+    });
+}
+
 export function singularitiesOf(
   history: History,
   scales: readonly Scale[],
@@ -63,7 +99,11 @@ export function singularitiesOf(
   const { axes } = history.system.problem;
   if (axes.length < 2) return undefined;
   const mesh = new TensorGrid(axes);
-  const centres = [...pointSources(history, mesh), ...jumpsOnFaces(history, mesh, scales)];
+  const centres = [
+    ...pointSources(history, mesh),
+    ...jumpsOnFaces(history, mesh, scales),
+    ...slidingCorners(history, mesh),
+  ];
   if (centres.length === 0) return undefined;
   let points = new Set(centres);
   for (const axis of axes.keys()) {

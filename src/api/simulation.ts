@@ -8,6 +8,7 @@ import {
 import { checkPoint, errorNorms, type ErrorNorms, probeAt } from '../analysis/observe.js';
 import type { Backend, LiveView } from '../backend/backend.js';
 import { ShaderError } from '../backend/gpu/compilation.js';
+import { levelled } from '../discrete/constraints.js';
 import { pointCount } from '../discrete/grid.js';
 import { sample } from '../discrete/sample.js';
 import { type DiscreteSystem, discretise } from '../discrete/system.js';
@@ -47,8 +48,6 @@ export class RunningSimulation implements Simulation {
   /** Called with the state to itself, after each batch of steps. */
   afterBatch?: () => Promise<void>;
   private readonly integrals: Diagnostics;
-  /** Parameters that were built into the grid or the time span. */
-  private readonly structural: ReadonlySet<string>;
   /** Runs follow one another. Reads and edits come between a run's batches. */
   private readonly runs = new Turns();
   private readonly access = new Turns();
@@ -70,7 +69,6 @@ export class RunningSimulation implements Simulation {
     this.backend = choice.backend;
 
     this.latest = this.applied = parameterValues(system.problem.parameters);
-    this.structural = system.problem.structural;
     this.integrals = new Diagnostics(system, this.backend);
     this.stepper = this.newStepper();
   }
@@ -137,9 +135,9 @@ export class RunningSimulation implements Simulation {
   }
 
   get parameters(): ParameterInfo[] {
-    const { parameters } = this.system.problem;
+    const { parameters, structural } = this.system.problem;
     return parameters.map(({ name, min, max }) => {
-      return { name, value: this.latest.get(name)!, min, max, fixed: this.structural.has(name) };
+      return { name, value: this.latest.get(name)!, min, max, fixed: structural.has(name) };
     });
   }
 
@@ -241,14 +239,12 @@ export class RunningSimulation implements Simulation {
 
   setParameter(written: string, value: number): void {
     this.checkAlive();
-    const { parameters } = this.system.problem;
+    const { parameters, structural } = this.system.problem;
     const name = normalName(written);
     if (!this.latest.has(name))
       throw new InputError(unknown('parameter', name, [...this.latest.keys()]));
     const values = parameterValues(parameters, new Map(this.changed).set(name, value));
-    const moved = [...this.structural].find(
-      (other) => values.get(other) !== this.latest.get(other),
-    );
+    const moved = [...structural].find((other) => values.get(other) !== this.latest.get(other));
     if (moved) {
       throw new InputError(
         `${moved} is built into the grid or the time span, so changing it needs a new simulation`,
@@ -330,7 +326,10 @@ export class RunningSimulation implements Simulation {
           this.system.problem.entries.exact.place(),
         );
       }
-      return errorNorms(await this.readNow(name), exact);
+      return errorNorms(
+        await this.readNow(name),
+        levelled(this.system, this.stateIndex(name), exact),
+      );
     });
   }
 

@@ -21,6 +21,8 @@ export interface Dot<Own = GridArray> {
 }
 
 export interface Algebra<Own = GridArray> {
+  /** Whether reading an array costs no wait. */
+  readonly isOnHost: boolean;
   /** One state of a register. */
   at(register: number, state: number): Own;
   /** It starts as zeros, and lives as long as the backend. */

@@ -1,7 +1,9 @@
 /** The constraints of a system, in blocks that can be solved one after another. */
 import { partial, totalOrder } from '../language/derivative.js';
 import { type Expr, fieldsOf, isStatic, isUniform, ZERO } from '../language/expression.js';
+import { dot } from '../linalg/rows.js';
 import { stateIndex } from '../model/model.js';
+import { pointCount } from './grid.js';
 import type { DiscreteSystem } from './system.js';
 
 export interface ConstraintBlock {
@@ -25,6 +27,29 @@ export function isFloating(system: DiscreteSystem, state: number): boolean {
   const { role, state: term } = states[state];
   if (role === 'pressure') return flow!.open.length === 0;
   return role === 'constraint' && !fieldsOf(...equationsOf(system, state)).includes(term);
+}
+
+/** Each node's weight in the mean that is 0 for such a field. */
+export function nodeShares({ problem, shape }: DiscreteSystem): Float64Array {
+  const [alongX, alongY = [1], alongZ = [1]] = problem.axes.map((axis) =>
+    axis.basis.integration(axis).map((weight) => weight / (axis.to - axis.from)),
+  );
+  const shares = new Float64Array(pointCount(shape));
+  let point = 0;
+  for (const z of alongZ)
+    for (const y of alongY) for (const x of alongX) shares[point++] = x * y * z;
+  return shares;
+}
+
+/** Values for a state, at the level that the solver gives it. */
+export function levelled(
+  system: DiscreteSystem,
+  state: number,
+  values: Float64Array,
+): Float64Array {
+  if (!isFloating(system, state)) return values;
+  const mean = dot(values, nodeShares(system));
+  return values.map((value) => value - mean);
 }
 
 export function constraintBlocks(system: DiscreteSystem): ConstraintBlock[] {

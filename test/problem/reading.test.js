@@ -27,12 +27,6 @@ test.each([
   [{ equations: '[u_t = u_xx, u_t = u]' }, '3:25', /one equation for each field/],
   [{ equations: '[u_ttt = u_xx]' }, '3:13', /up to the second/],
   [{ equations: '[(k - 1) u_t = u_xx]' }, '3:13', /factor is zero/],
-  [{ equations: '[u_t - x u_xxt = u_xx]' }, '3:13', /must be constants/],
-  [
-    { equations: '[u_t = u_xxt]', domain: '{ x: [0, 1], y: [0, 1] }' },
-    '3:13',
-    /one dimension only/,
-  ],
   [{ equations: '[u_tt = u_xx]' }, '4:10', /missing initial condition: add u_t/],
   [{ initial: '[u = 0, u_t = 0]' }, '4:18', /surplus/],
   [{ initial: '[u = log(x)]' }, '4:11', /-Infinity at x = 0/],

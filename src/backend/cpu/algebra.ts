@@ -38,6 +38,7 @@ function sumLoop(terms: readonly Term<Float64Array>[]): Sum {
 const MOST_TERMS = 8;
 
 export class CpuAlgebra implements Algebra<Float64Array> {
+  readonly isOnHost = true;
   private readonly prepared = [0, 1, 2].map(() => new WeakMap<LineTransform, Transform>());
   private spare?: Float64Array;
 

@@ -44,6 +44,7 @@ function termCode({ flips, ...term }: Term<DeviceArray>, k: number, buffers: GPU
 }
 
 export class GpuAlgebra implements Algebra<DeviceArray> {
+  readonly isOnHost = false;
   private readonly sums = new Map<string, Kernel>();
   private reduction?: { kernel: Kernel; parts: GPUBuffer; threads: number };
 

@@ -1,20 +1,8 @@
 /** The mean of an array over the domain, for fields whose level is free. */
 import type { Algebra, GridArray } from '../../backend/algebra.js';
-import { pointCount } from '../../discrete/grid.js';
+import { nodeShares } from '../../discrete/constraints.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { dot } from '../../linalg/rows.js';
-
-/** Each node's share of the domain. */
-export function nodeShares({ problem, shape }: DiscreteSystem): Float64Array {
-  const [alongX, alongY = [1], alongZ = [1]] = problem.axes.map((axis) =>
-    axis.basis.integration(axis).map((weight) => weight / (axis.to - axis.from)),
-  );
-  const shares = new Float64Array(pointCount(shape));
-  let point = 0;
-  for (const z of alongZ)
-    for (const y of alongY) for (const x of alongX) shares[point++] = x * y * z;
-  return shares;
-}
 
 export class Level {
   readonly shares: Float64Array;

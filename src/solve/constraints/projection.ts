@@ -33,6 +33,9 @@ import { copyStates, type Fault, keyOf, type Solver, type SolverSetting } from '
 /** A net inflow, as a share of the speed times the cross-section, that gets a warning; and one that no grid can account for. */
 const [NOTICEABLE, IMPOSSIBLE] = [1e-3, 0.2];
 
+/** A first derivative to second order. The first term takes out what rounding left of the divergence. */
+const FORWARD_DIFFERENCE = [-1.5, 2, -0.5];
+
 export class Projection implements Solver {
   /** The speed that the pressure could give the fluid. */
   head = 0;
@@ -45,6 +48,8 @@ export class Projection implements Solver {
   private modes: PressureModes[] = [];
   private key?: string;
   private isExpired = true;
+  /** The parameters under which the data were found to balance. */
+  private balancedFor?: string;
   private registers?: readonly [number, number];
   private iterate?: number;
 
@@ -187,7 +192,7 @@ export class Projection implements Solver {
 
   /**
    * Sets the pressure of `rates`, which were taken without one. It is the potential of a step along them, for
-   * each unit of time. That is exact for any step unless the data move, and then two short ones give it to second order.
+   * each unit of time. That is exact for any step unless the data move, and then short ones give it to second order.
    */
   private async findPressure(
     register: number,
@@ -200,12 +205,7 @@ export class Projection implements Solver {
     const step = (end - start || 1) * (this.isMoving ? Math.cbrt(backend.epsilon) / 20 : 1);
     const [, ahead] = (this.registers ??= [backend.reserve(), backend.reserve()]);
     const pressure = this.pressureAt(rates);
-    for (const [count, weight] of this.isMoving
-      ? [
-          [1, 2],
-          [2, -0.5],
-        ]
-      : [[1, 1]]) {
+    for (const [count, weight] of this.isMoving ? FORWARD_DIFFERENCE.entries() : [[1, 1]]) {
       for (const state of system.states.keys()) {
         const [own, rate] = [register, rates].map((from) => algebra.at(from, state));
         const isMoved = this.isMoving || this.states.velocities.includes(state);
@@ -234,7 +234,7 @@ export class Projection implements Solver {
     return fault;
   }
 
-  /** Between closed faces, what flows in must flow out. What does not stays in the divergence. */
+  /** Between closed faces, what flows in must flow out. What does not stays in the divergence of the flow that the data alone make. */
   private async checkBalance(register: number, time: number): Promise<Fault | undefined> {
     const {
       system,
@@ -242,26 +242,26 @@ export class Projection implements Solver {
       work,
       level,
       warn,
+      parameters,
     } = this.setting;
-    const mean = await level().meanOf(this.divergenceAt(register, time, work[0]));
-    const speeds = await algebra.largest(
-      this.states.velocities.map((state) => algebra.at(register, state)),
-    );
+    if (this.balancedFor === this.key && !this.isMoving) return undefined;
+    const [, driven] = this.registers!;
+    const velocities = this.states.velocities.map((state) => algebra.at(driven, state));
+    copyStates(this.setting, register, driven);
+    for (const array of velocities) algebra.combine(array, [{ array, weight: 0 }]);
+    const fault = await this.solve(driven, time, true);
+    const mean = await level().meanOf(this.divergenceAt(driven, time, work[0]));
     const { axes, flow } = system.problem;
-    const scale = Math.max(
-      ...speeds.map((speed, axis) => {
-        const slope = field(flow!.velocities[axis], raise(NO_ORDERS, axis));
-        const factor = evaluate(partial(flow!.continuity, slope), {
-          parameters: this.setting.parameters(),
-          at: typicalPoint(axes),
-        });
-        return Math.abs(factor * speed) / (axes[axis].to - axes[axis].from);
-      }),
-    );
-    const share =
-      Math.abs(mean) /
-      (scale + (Math.sqrt(this.setting.backend.epsilon) * this.head) / (axes[0].to - axes[0].from));
-    const size = `by ${brief(100 * share, 2)}% of the flow`;
+    const environment = { parameters: parameters(), at: typicalPoint(axes) };
+    const terms = (await algebra.largest(velocities)).map((speed, axis) => {
+      const slope = field(flow!.velocities[axis], raise(NO_ORDERS, axis));
+      return (
+        Math.abs(evaluate(partial(flow!.continuity, slope), environment) * speed) /
+        (axes[axis].to - axes[axis].from)
+      );
+    });
+    const share = Math.abs(mean) / Math.max(...terms);
+    const size = share < 10 ? `by ${brief(100 * share, 2)}% of the flow` : 'altogether';
     if (share > IMPOSSIBLE) {
       const message = (name: string, when: string): string =>
         `continuity cannot hold at ${when}: what flows in and what flows out differ ${size}. Balance them, or open a face by giving it a value of ${name}`;
@@ -272,7 +272,8 @@ export class Projection implements Solver {
         'What flows in and what flows out',
         `differ ${size}. That much is spread evenly over the domain, as a divergence.`,
       );
-    return undefined;
+    else this.balancedFor = this.key;
+    return fault;
   }
 
   async complete(register: number, time: number): Promise<Fault | undefined> {

@@ -12,7 +12,7 @@ import { type AxisModes, keepsConstants, modesOf, type Preference } from '../../
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { orderAlong, totalOrder } from '../../language/derivative.js';
 import type { Expr } from '../../language/expression.js';
-import { lineSolver } from './line-solver.js';
+import { lineInverse } from './line-solver.js';
 import { modeTables, type Monomial, monomialOf, Multiplier, pseudoInverse } from './multiplier.js';
 
 /** shift + factor × the Jacobian. */
@@ -63,9 +63,7 @@ export class FastInverse {
       }));
       this.isSingular = keepsConstants(rows);
       if (!this.isSingular) {
-        const solve = lineSolver(line, rows, system.shape);
-        this.run = async (source, target) =>
-          algebra.write(target, solve(await algebra.read(source)));
+        this.run = lineInverse(algebra, line, rows, system.shape, !point.values && shift === 0);
         return;
       }
     }

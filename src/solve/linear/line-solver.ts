@@ -1,8 +1,11 @@
-/** An operator along one axis, solved on each grid line by elimination on the host. */
+/** The inverse of an operator along one axis, on each grid line. */
+import type { Algebra, GridArray } from '../../backend/algebra.js';
 import type { ClosedLine } from '../../discrete/closed-line.js';
-import { type Shape, stridesOf } from '../../discrete/grid.js';
+import { type Shape, stridesOf, triple } from '../../discrete/grid.js';
 import { leftSolver } from '../../linalg/band.js';
-import type { Row } from '../../linalg/rows.js';
+import { matrixOperator } from '../../linalg/line-operator.js';
+import { tabulate } from '../../linalg/matrix.js';
+import { largest, type Row } from '../../linalg/rows.js';
 
 function transposed(rows: readonly Row[]): Row[] {
   const [firsts, lasts] = [Int32Array.from(rows.keys()), Int32Array.from(rows.keys())];
@@ -21,8 +24,8 @@ function transposed(rows: readonly Row[]): Row[] {
   }));
 }
 
-/** `rows` act on the line's evolved nodes. The solver overwrites its argument. */
-export function lineSolver(
+/** By elimination. It overwrites its argument. */
+function lineSolver(
   line: ClosedLine,
   rows: readonly Row[],
   shape: Shape,
@@ -39,4 +42,42 @@ export function lineSolver(
     }
     return values;
   };
+}
+
+/** The longest line whose inverse a device takes as a dense matrix. */
+const MOST_DENSE = 2049;
+
+/**
+ * `rows` act on the line's evolved nodes. A device keeps an operator that `isLasting` as a matrix,
+ * and sends the lines of any other to the host.
+ */
+export function lineInverse(
+  algebra: Algebra,
+  line: ClosedLine,
+  rows: readonly Row[],
+  shape: Shape,
+  isLasting: boolean,
+): (source: GridArray, target: GridArray) => Promise<void> | void {
+  const { axis, points } = line;
+  if (algebra.isOnHost || !isLasting || points > MOST_DENSE) {
+    const solve = lineSolver(line, rows, shape);
+    return async (source, target) => algebra.write(target, solve(await algebra.read(source)));
+  }
+  const units = new Float64Array(points ** 2).map((_, k) => Number(k % (points + 1) === 0));
+  const columns = lineSolver(
+    line,
+    rows,
+    triple((k) => (k === axis ? points : k === (axis + 1) % 3 ? points : 1)),
+  )(units);
+  const [along, across] = axis === 2 ? [points, 1] : [1, points];
+  // Smaller weights only make denormal products, which are slow.
+  const least = 1e-20 * largest(columns);
+  const entry = (i: number, j: number): number => columns[i * along + j * across];
+  const operator = matrixOperator(
+    tabulate(points, (i, j) => (Math.abs(entry(i, j)) > least ? entry(i, j) : 0)),
+  );
+  const transforms = [0, 1, 2].map((k) =>
+    k === axis ? ({ kind: 'dense', operator } as const) : undefined,
+  );
+  return (source, target) => algebra.transform(transforms, source, target);
 }

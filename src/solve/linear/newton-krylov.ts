@@ -34,7 +34,7 @@ export interface Outcome {
 }
 
 export const describeFailure = ({ residual, tolerance, iterations }: Outcome): string =>
-  `after ${iterations} iterations its relative residual is ${Number.isFinite(residual) ? brief(residual, 2) : 'not finite'}, ` +
+  `after ${iterations} iterations its relative residual is ${Number.isFinite(residual) ? brief(residual, 3) : 'not finite'}, ` +
   `where ${brief(tolerance, 2)} is needed`;
 
 const CYCLE = 40;

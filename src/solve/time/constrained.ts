@@ -133,11 +133,23 @@ export class ConstrainedDynamics implements Dynamics {
       sizes: sizes.map((size, state) => (velocities.includes(state) ? speed : size)),
       measured: measured.map((error, state) => (system.problem.states[state].role ? 0 : error)),
     };
+    // The pressure balances forces that the coupling does not show, and their rounding is in the rates.
+    const width = Math.min(...system.problem.axes.map(({ from, to }) => to - from));
+    const force = (4 * (projection?.head ?? 0) ** 2) / width;
+    const coupling = seen.spectrum.coupling.map((row, state) => {
+      const pressure = velocities.includes(state) ? flowStates(system).pressure : -1;
+      return sizes[pressure] > 0 ? row.with(pressure, force / sizes[pressure]) : row;
+    });
     // A solve fails on a state that has blown up, and that is the cause to name.
     const blown = sizes.findIndex(
       (size, state) => size > backend.largest && !system.problem.states[state].role,
     );
     if (blown >= 0) this.fault = undefined;
-    return { ...seen, report, blown: blown >= 0 ? blown : (this.fault?.state ?? seen.blown) };
+    return {
+      ...seen,
+      report,
+      spectrum: { ...seen.spectrum, coupling },
+      blown: blown >= 0 ? blown : (this.fault?.state ?? seen.blown),
+    };
   }
 }

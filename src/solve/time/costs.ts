@@ -3,10 +3,12 @@
  * about a nanosecond. The weights are fitted to profiles, and only their ratios matter.
  */
 import { constantPartOf, isCircle, ordersOf } from '../../discrete/constant-terms.js';
+import { constraintBlocks } from '../../discrete/constraints.js';
 import { pointCount } from '../../discrete/grid.js';
 import { isLinear } from '../../discrete/linearisation.js';
 import { isBanded } from '../../discrete/operator.js';
-import { isPointPass, type LinePass } from '../../discrete/passes.js';
+import { isLinePass, isPointPass, type LinePass } from '../../discrete/passes.js';
+import { divergenceSystem, flowStates, gradientSystem } from '../../discrete/pressure.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { orderAlong } from '../../language/derivative.js';
 import {
@@ -158,6 +160,36 @@ function solvingCosts(
   };
 }
 
+/** The passes of a solve that needs iterations. */
+const PASSES = 6;
+
+/** Of the solves after one explicit stage. Their residuals count with the rates. */
+function constraintCost(system: DiscreteSystem): number {
+  const { problem, shape } = system;
+  const solves = (state: number, orders: readonly number[]): number =>
+    2e4 +
+    pointCount(shape) *
+      (30 + (problem.axes.length === 1 ? 200 : 2 * modeCosts(system, state, orders, true)[0]));
+  const inBlocks = constraintBlocks(system).flatMap(({ states, isUniform }) =>
+    states.map((state) => {
+      const { expanded, state: term } = problem.states[state];
+      const orders = problem.axes.map((_, axis) =>
+        Math.max(0, orderAlong(expanded, axis, term.name)),
+      );
+      return (isUniform ? 1 : PASSES) * solves(state, orders);
+    }),
+  );
+  const ofFlow = problem.flow
+    ? [divergenceSystem, gradientSystem]
+        .flatMap((make) => make(system).passes.filter(isLinePass))
+        .reduce(
+          (total, pass) => total + pointCount(shape) * (5 + productCost(pass)),
+          solves(flowStates(system).pressure, [2, 2, 2]),
+        )
+    : 0;
+  return inBlocks.reduce((a, b) => a + b, ofFlow);
+}
+
 function measure(system: DiscreteSystem): Costs {
   const { shape, states, passes } = system;
   const atPoint = passes.reduce(
@@ -168,10 +200,11 @@ function measure(system: DiscreteSystem): Costs {
     pointCost(states.map(({ rate }) => rate)),
   );
   const size = pointCount(shape) * states.length;
-  const stage = 3000 + pointCount(shape) * atPoint + 12 * size;
+  const rates = 3000 + pointCount(shape) * atPoint + 12 * size;
+  const stage = rates + constraintCost(system);
   const { reach } = bandOf(system, shape);
   const entries = size * Math.min(size, 2 * reach + 1);
-  const iteration = stage + 5000 + 60 * size + 3 * entries;
+  const iteration = rates + 5000 + 60 * size + 3 * entries;
   // The complex factorisation has four times the real one's multiplications.
   const factors = 2e4 + 300 * size + 20 * entries + 5 * 0.55 * factorisationWork(system, shape);
   // Each leaf of each pointwise pass has a derivative, which is compiled once and sampled every time.
@@ -187,7 +220,7 @@ function measure(system: DiscreteSystem): Costs {
     (total, length) => total + 4000 + pointCount(shape) * (60 + length / 2),
     0,
   );
-  const jacobian = 1e5 + 6 * stage + 200 * size + sampling;
+  const jacobian = 1e5 + 6 * rates + 200 * size + sampling;
   const typical = TYPICAL[isLinear(system) ? 'linear' : 'nonlinear'];
   const implicitStep =
     typical.evaluations * iteration + typical.factors * factors + typical.jacobians * jacobian;
