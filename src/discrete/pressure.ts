@@ -3,7 +3,7 @@
  * pressure lives. At a closed face it is extrapolated, which leaves the divergence of its gradient no
  * checkerboard to miss. On a polynomial axis this is the P(N)-P(N−2) method (Bernardi and Maday, 1988).
  */
-import { partial } from '../language/derivative.js';
+import { isJump, partial } from '../language/derivative.js';
 import type { Environment } from '../language/evaluate.js';
 import {
   type Expr,
@@ -12,8 +12,10 @@ import {
   multiply,
   NO_ORDERS,
   number,
+  nodesOf,
   raise,
   sum,
+  TIME,
   Uses,
   ZERO,
 } from '../language/expression.js';
@@ -23,7 +25,7 @@ import { type Matrix, tabulate } from '../linalg/matrix.js';
 import { addScaled, dot, largest, times } from '../linalg/rows.js';
 import type { LineTransform } from '../linalg/transforms.js';
 import { typicalPoint } from '../model/domain.js';
-import { valuesAt } from '../model/faces.js';
+import { valuesAt, valuesOnFace } from '../model/faces.js';
 import type { Flow } from '../model/flow.js';
 import { stateIndex } from '../model/model.js';
 import { localInterpolation } from '../weights/lagrange.js';
@@ -226,4 +228,31 @@ export function pressureModes(
       partner: partner.map((value) => value * size),
     },
   };
+}
+
+/** Data that are not smooth formulas count as changing within this share of the run. */
+const BRISK = 0.05;
+
+/** The time within which what continuity asks of the velocities changes, or Infinity if it does not. */
+export function dataTime(system: DiscreteSystem): number {
+  const { problem, closures } = system;
+  const { continuity, velocities } = flowOf(system);
+  const span = problem.timing.end - problem.timing.start || 1;
+  const moves = (root: Expr): boolean =>
+    (root.uses & Uses.time) !== 0 || fieldsOf(root).some(({ name }) => !velocities.includes(name));
+  const times = closures
+    .filter(({ state, face }) => state === flowStates(system).velocities[face.axis])
+    .flatMap(({ residuals, face }) =>
+      residuals.filter(moves).map((residual) => {
+        const first = partial(residual, TIME);
+        const third = partial(partial(first, TIME), TIME);
+        const samples = valuesOnFace([first, third], problem, face);
+        const [slope, bend] = [0, 1].map((k) =>
+          Math.max(...samples.map((own) => Math.abs(own[k]))),
+        );
+        const isSmooth = !nodesOf([first, residual]).some(isJump) && slope > 0 && bend >= 0;
+        return isSmooth ? Math.min(Math.sqrt(slope / bend), 4 * span) : BRISK * span;
+      }),
+    );
+  return Math.min(moves(continuity) ? BRISK * span : Infinity, ...times);
 }

@@ -6,6 +6,7 @@ import type { GridArray } from '../../backend/algebra.js';
 import type { Evaluator } from '../../backend/backend.js';
 import { pointCount } from '../../discrete/grid.js';
 import {
+  dataTime,
   divergenceSystem,
   flowStates,
   gradientSystem,
@@ -16,15 +17,7 @@ import { sample } from '../../discrete/sample.js';
 import { brief } from '../../errors.js';
 import { partial } from '../../language/derivative.js';
 import { evaluate } from '../../language/evaluate.js';
-import {
-  type Expr,
-  field,
-  fieldsOf,
-  NO_ORDERS,
-  raise,
-  Uses,
-  ZERO,
-} from '../../language/expression.js';
+import { field, NO_ORDERS, raise, ZERO } from '../../language/expression.js';
 import { typicalPoint } from '../../model/domain.js';
 import { modeTables, Multiplier, pseudoInverse } from '../linear/multiplier.js';
 import { describeFailure, NewtonKrylov } from '../linear/newton-krylov.js';
@@ -44,6 +37,7 @@ export class Projection implements Solver {
   private readonly spare: GridArray;
   /** Whether what continuity asks of the velocities changes in time. */
   private readonly isMoving: boolean;
+  private readonly dataTime: number;
   private newton?: NewtonKrylov;
   private modes: PressureModes[] = [];
   private key?: string;
@@ -59,17 +53,11 @@ export class Projection implements Solver {
     private readonly gradient: Evaluator,
   ) {
     const { system, backend } = setting;
-    const { continuity, velocities } = system.problem.flow!;
     this.states = flowStates(system);
     this.multiplier = new Multiplier(backend.algebra);
     this.spare = backend.algebra.create();
-    const across = system.closures.filter(
-      ({ state, face }) => state === this.states.velocities[face.axis],
-    );
-    const moves = (root: Expr): boolean =>
-      (root.uses & Uses.time) !== 0 ||
-      fieldsOf(root).some(({ name }) => !velocities.includes(name));
-    this.isMoving = [continuity, ...across.flatMap(({ residuals }) => residuals)].some(moves);
+    this.dataTime = dataTime(system);
+    this.isMoving = this.dataTime < Infinity;
   }
 
   static async create(setting: SolverSetting): Promise<Projection> {
@@ -202,7 +190,7 @@ export class Projection implements Solver {
     const { system, backend, work } = this.setting;
     const { algebra } = backend;
     const { start, end } = system.problem.timing;
-    const step = (end - start || 1) * (this.isMoving ? Math.cbrt(backend.epsilon) / 20 : 1);
+    const step = this.isMoving ? Math.cbrt(backend.epsilon) * this.dataTime : end - start || 1;
     const [, ahead] = (this.registers ??= [backend.reserve(), backend.reserve()]);
     const pressure = this.pressureAt(rates);
     for (const [count, weight] of this.isMoving ? FORWARD_DIFFERENCE.entries() : [[1, 1]]) {
