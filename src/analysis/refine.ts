@@ -11,7 +11,7 @@ import {
   type Judged,
   ROUNDING_SPREAD,
 } from './steady/estimate.js';
-import type { Trials } from './steady/trials.js';
+import { asFailure, type Trials } from './steady/trials.js';
 
 /** Without `accuracy`, refinement stops at this difference, or at the second once grids are costly. */
 const GOALS = { cheap: 1e-9, costly: 1e-5 };
@@ -22,6 +22,8 @@ const MOST_REFINED = { unknowns: 2400, points: 500 };
 const GROWTH = [1.5, 1.35, 1.2];
 /** The same for a coarser grid. On several axes it must cost a small part of the given one. */
 const SHRINKING = [0.8, 0.75, 0.8];
+/** An axis of a large grid that would have fewer points than this gains two instead. */
+const FEWEST_POINTS = 7;
 /** By the number of axes, how many of the problem's own grids are tried before elements. */
 const OWN_GRIDS = [4, 3, 2];
 /** Above this difference, a line's two grids may both be far from resolving the solution. */
@@ -71,10 +73,8 @@ function onSecondGrid(trials: Trials, solution: Solution): Compared | undefined 
 }
 
 /** Where a second grid cannot be relied on, the solution on elements shows the error instead. */
-function onGivenGrid(trials: Trials): Judged {
+function confirmed(trials: Trials, solution: Solution, judged: Compared | undefined): Judged {
   const { solver } = trials;
-  const solution = trials.first();
-  const judged = onSecondGrid(trials, solution);
   const misses = solver.missed(solution.points).length > 0;
   const isLine = solution.points.length === 1;
   // Through a step a polynomial converges erratically, so two grids may agree by chance.
@@ -104,6 +104,24 @@ function onGivenGrid(trials: Trials): Judged {
     }
   }
   return judged && misses ? distrusted(judged) : (judged ?? { solution });
+}
+
+function onGivenGrid(trials: Trials): Judged {
+  const solution = trials.first();
+  return confirmed(trials, solution, onSecondGrid(trials, solution));
+}
+
+/** A grid too large for the direct solver. The second is coarser, and starts from the first's solution. */
+export async function iterateAndJudge(trials: Trials): Promise<Judged> {
+  const { solver } = trials;
+  const { points } = solver.outline;
+  const solution = await trials.iterated(points);
+  const coarse = resized(points, SHRINKING[points.length - 1]).map((count, axis) =>
+    count < FEWEST_POINTS ? points[axis] + 2 : count,
+  );
+  const other = await trials.iterated(coarse, solution).catch(asFailure);
+  const judged = other instanceof Error ? undefined : compare(solver, solution, other);
+  return confirmed(trials, solution, judged);
 }
 
 /** The problem's own grids, each finer than the last. */

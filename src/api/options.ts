@@ -23,8 +23,9 @@ export interface PlannedOptions extends SimulationOptions {
 }
 
 /** The command names an option with `prefix`, as a flag. */
-export function refuseForSteady({ backend, kernel }: BackendOptions, prefix = ''): void {
-  const reason = 'a problem without "time" is solved on the CPU in float64, with dense matrices';
+export function refuseForDirect({ backend, kernel }: BackendOptions, prefix = ''): void {
+  const reason =
+    'a problem without "time" is solved on the CPU in float64, with dense matrices, unless its given grid has more than 5,000 unknowns';
   if (backend === 'gpu') throw new InputError(reason, { path: `${prefix}backend gpu` });
   if (kernel === 'banded') throw new InputError(reason, { path: `${prefix}kernel banded` });
 }

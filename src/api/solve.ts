@@ -10,11 +10,11 @@ import type { Fields, Probe, SteadyResult } from '../solve/steady/result.js';
 import type { SteadySpec } from '../structures/spec.js';
 import type { Watching } from './checker.js';
 import { startSimulation } from './checkpoint.js';
-import { type Platform, refuseForSteady, type SimulationOptions } from './options.js';
+import { type Platform, type SimulationOptions } from './options.js';
 import { readProbes } from './requests.js';
 import { type Outcome, searchRun, type SearchSetting } from './search.js';
 import type { RunningSimulation } from './simulation.js';
-import { solveSteady } from './steady.js';
+import { solveEquilibrium } from './steady.js';
 import type { DiagnosticValue, Simulation, SimulationInfo, Status } from './types.js';
 
 export interface SolveOptions extends SimulationOptions, Omit<SteadyOptions, 'onGrid'>, Watching {}
@@ -153,9 +153,8 @@ export async function solveProblem(
     onProgress?.({ stage: 'solving', points, fraction: 0 });
   };
   const isSteady = !openSource(problem, options).root.get('time');
-  if (isSteady) refuseForSteady(options);
   const result = isSteady
-    ? solveSteady(problem as string | SteadySpec, { ...options, onGrid })
+    ? await solveEquilibrium(problem as string | SteadySpec, { ...options, onGrid }, platform)
     : await solveInTime(problem as string | ProblemSpec, options, platform);
   return {
     ...result,

@@ -1,8 +1,7 @@
 /** Solves a steady problem, and gathers what the user asked for and should know. */
-import { solveAndJudge } from '../analysis/refine.js';
+import { iterateAndJudge, solveAndJudge } from '../analysis/refine.js';
 import type { Judged } from '../analysis/steady/estimate.js';
 import { Trials } from '../analysis/steady/trials.js';
-import { volume } from '../discrete/grid.js';
 import { modulus } from '../linalg/krylov.js';
 import { dot, largest, mix, norm } from '../linalg/rows.js';
 import type { Checking, Requests } from '../model/steady-spec.js';
@@ -36,11 +35,14 @@ const mapFields = (
 /** Divides a mode by its largest nodal value. Of values alike the first wins, so signs are stable. */
 function normalised(mode: Mode, solver: SteadySolver, nodes: Grid): (grid: Grid) => ModeShape {
   const [real, imaginary] = [mode.real(nodes), mode.imaginary?.(nodes)];
-  const valuesOf = (name: string): { re: number; im: number }[] =>
-    Array.from(real[name], (re, i) => ({ re, im: imaginary?.[name][i] ?? 0 }));
-  const peakOf = (names: readonly string[]): { re: number; im: number } =>
-    names.flatMap(valuesOf).reduce((a, b) => (modulus(b) > (1 + 1e-9) * modulus(a) ? b : a));
-  const peak = peakOf(solver.outline.structure ? solver.primary.slice(0, 1) : solver.primary);
+  let [peak, size] = [{ re: 0, im: 0 }, 0];
+  for (const name of solver.outline.structure ? solver.primary.slice(0, 1) : solver.primary) {
+    real[name].forEach((re, i) => {
+      const im = imaginary?.[name][i] ?? 0;
+      if (re * re + im * im > ((1 + 1e-9) * size) ** 2)
+        [peak, size] = [{ re, im }, Math.hypot(re, im)];
+    });
+  }
   const [re, im] = [peak.re, -peak.im].map((part) => part / (modulus(peak) ** 2 || 1));
   return (grid) => {
     const [a, b] = [mode.real(grid), mode.imaginary?.(grid)];
@@ -59,13 +61,10 @@ function errorsOf(
   warnings: string[],
 ): SteadyResult['errors'] {
   if (solver.exact.size === 0) return undefined;
-  const extents = axes.map(({ nodes }) => nodes.length);
-  const at = (index: number): number[] =>
-    axes.map(({ nodes }, k) => nodes[Math.floor(index / volume(extents.slice(0, k))) % extents[k]]);
   const pairs = [...solver.exact].map(([name, formula]) => {
-    const all = fields[name].map((_, index) => formula(at(index)));
+    const all = formula(axes.map(({ nodes }) => nodes));
     const [ours, exact] = [fields[name], all].map((values) =>
-      values.filter((_, i) => Number.isFinite(all[i])),
+      largest(all) < Infinity ? values : values.filter((_, i) => Number.isFinite(all[i])),
     );
     if (exact.length < all.length) {
       warnings.push(
@@ -102,18 +101,46 @@ export function outlineOf(solver: SteadySolver, requests: Requests = {}): Steady
   return { ...outline, unknowns };
 }
 
+/** A problem that has been read, with the times at which that began and ended. */
+interface Opened {
+  readonly trials: Trials;
+  readonly outline: SteadyOutline;
+  readonly requests: Requests;
+  readonly checks: boolean;
+  readonly started: number;
+  readonly ready: number;
+}
+
 /** `read` is called here so that the time it takes is counted as setup. */
-export function solveAndReport(
-  read: () => SteadySolver,
-  requests: Requests & Checking = {},
-): SteadyResult {
+export function opened(read: () => SteadySolver, requests: Requests & Checking = {}): Opened {
   const started = performance.now();
   const solver = read();
   const outline = outlineOf(solver, requests);
-  const { estimate: checks, onGrid } = readChecking(requests);
-  const ready = performance.now();
+  const { estimate, onGrid } = readChecking(requests);
   const trials = new Trials(solver, onGrid);
-  const judged: Judged = checks ? solveAndJudge(trials) : { solution: trials.first() };
+  return { trials, outline, requests, checks: estimate!, started, ready: performance.now() };
+}
+
+export function solveDirectly(problem: Opened): SteadyResult {
+  const { trials, checks } = problem;
+  return report(problem, checks ? solveAndJudge(trials) : { solution: trials.first() });
+}
+
+/** By iteration if the grid is too large for the direct solver. */
+export async function solveAtAnySize(problem: Opened): Promise<SteadyResult> {
+  const { trials, checks, outline } = problem;
+  if (!trials.solver.iterate) return solveDirectly(problem);
+  return report(
+    problem,
+    checks ? await iterateAndJudge(trials) : { solution: await trials.iterated(outline.points) },
+  );
+}
+
+function report(
+  { trials, outline, requests, checks, started, ready }: Opened,
+  judged: Judged,
+): SteadyResult {
+  const { solver } = trials;
   const { solution, estimate } = judged;
   const checking = checks ? (performance.now() - ready) / 1000 - trials.seconds.get(solution)! : 0;
   const modes = solution.modes.slice(0, solver.count);
@@ -164,6 +191,7 @@ export function solveAndReport(
     bucklingLoads: outline.analysis === 'buckling' ? loads : undefined,
     estimate,
     iterations: solution.iterations,
+    ...(solution.iterative && { iterative: solution.iterative }),
     warnings: [...new Set(warnings)],
     plot: samples && dataOn(samples),
     seconds: {

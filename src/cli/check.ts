@@ -1,7 +1,7 @@
 import { hiddenData } from '../analysis/cautions.js';
 import { startSimulation } from '../api/checkpoint.js';
-import { refuseForSteady, type SimulationOptions } from '../api/options.js';
-import { checkSteady } from '../api/steady.js';
+import type { SimulationOptions } from '../api/options.js';
+import { checkEquilibrium } from '../api/steady.js';
 import { InputError } from '../errors.js';
 import { NODE } from '../node/platform.js';
 import { type Command, exitCodeOf, tell, warn } from './command.js';
@@ -22,8 +22,11 @@ export async function outlineOf(
   options: SimulationOptions,
 ): Promise<Outline> {
   if (isSteady) {
-    refuseForSteady(options, '--');
-    const { structure, analysis, points, warnings } = checkSteady(text, { ...options, file, data });
+    const { structure, analysis, points, warnings } = checkEquilibrium(
+      text,
+      { ...options, file, data },
+      '--',
+    );
     return { kind: `${analysis} ${structure ?? 'problem'}`, points, warnings };
   }
   const backend = options.backend === 'gpu' ? 'gpu' : 'cpu';

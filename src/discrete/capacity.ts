@@ -9,7 +9,7 @@ export const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20
 
 /** Refuses a grid for which `objection` has a reason, and names the largest like it that fits. */
 export function checkCapacity(
-  { shape, problem }: DiscreteSystem,
+  { shape, problem }: Pick<DiscreteSystem, 'shape' | 'problem'>,
   objection: (shape: Shape) => string | undefined,
 ): void {
   const reason = objection(shape);

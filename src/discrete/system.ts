@@ -52,6 +52,8 @@ export interface DiscreteSystem {
   readonly passes: readonly Pass[];
   /** For each axis, whether derivatives of expressions are differenced as fluxes. */
   readonly isInFluxForm: readonly boolean[];
+  /** How that is done, and the rates before it is: with one flux for each axis, and with means for rough data. */
+  readonly fluxes: { readonly form: FluxForm; readonly rates: readonly Expr[] };
   /** For what is not among the rates: the monitors' derivatives, and those of the conditions. */
   readonly derivatives: { readonly closed: Derivatives; readonly free: Derivatives };
   readonly closures: readonly Closure[];
@@ -213,6 +215,7 @@ export function discretise(
     })),
     passes: passesOf(rates),
     isInFluxForm: form.schemes.map(Boolean),
+    fluxes: { form, rates: prepared },
     derivatives: { closed, free },
     ...{ closures, boundary },
     monitors: monitorsOf(

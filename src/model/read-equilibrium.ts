@@ -1,4 +1,5 @@
 /** Reads and checks a steady problem that is given by its equations. */
+import { InputError } from '../errors.js';
 import { expand, isJump, orderAlong, partial } from '../language/derivative.js';
 import {
   type Expr,
@@ -16,7 +17,7 @@ import { Constants } from './constants.js';
 import { coincide, distinctCuts } from './domain.js';
 import { Entry } from './entry.js';
 import { readAssignments } from './formulas.js';
-import { type GridDefaults, Grids, steadyDefaults } from './grid.js';
+import { type Axis, type GridDefaults, Grids, steadyDefaults } from './grid.js';
 import { jumpPlaces, naturalLinks, readElements, readJoinPlaces, readLinks } from './joins.js';
 import { placeOf, pointSourceAxis } from './loads.js';
 import type { Equilibrium, Model, Replaced } from './model.js';
@@ -27,6 +28,10 @@ import { readInitialConditions, timeAsAxis } from './time-axis.js';
 
 const USUAL_COUNT = 6;
 const MAX_EIGENVALUES = 200;
+/** The dense matrix of this many unknowns takes 200 MB, and about half a minute to factor. */
+export const MAX_UNKNOWNS = 5000;
+/** On a larger grid, by the number of axes: the most points along one for which a polynomial stays the default. */
+const LONGEST_POLYNOMIAL = [257, 257, 65];
 
 export function refuseTimeOverrides(overrides: OverrideEntries): void {
   for (const key of ['scheme', 'step', 'end', 'tolerance'] as const) {
@@ -148,6 +153,27 @@ function isLayered({ equations, domain }: Pick<Model, 'equations' | 'domain'>): 
   );
 }
 
+/** Whether a grid beyond the direct solver has lines too long for dense weights, or nodes that are not a polynomial's. */
+function outgrowsPolynomials({ settings, model }: Reading, splines: Grids): boolean {
+  if (settings.basis || !(settings.points ?? settings.nodes)) return false;
+  let axes: readonly Axis[];
+  try {
+    ({ axes } = splines);
+  } catch (error) {
+    // The grid's own basis reports what is wrong with it.
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+  const unknowns = axes.reduce((total, { nodes }) => total * nodes.length, model.fields.length);
+  const { freedom } = splines;
+  const suits = ({ nodes, uniform, periodic }: Axis, k: number): boolean =>
+    periodic ||
+    (settings.nodes
+      ? !uniform && freedom[k] !== 'listed'
+      : nodes.length <= LONGEST_POLYNOMIAL[axes.length - 1]);
+  return unknowns > MAX_UNKNOWNS && !axes.every(suits);
+}
+
 export function readEquilibrium(source: Source): Equilibrium {
   source.root
     .get('time')
@@ -198,18 +224,19 @@ export function readEquilibrium(source: Source): Equilibrium {
   const gridsWith = (defaults: Partial<GridDefaults>): Grids =>
     new Grids(domain, settings, constants, { ...usual, ...defaults });
 
+  const isLong = !hasTime && outgrowsPolynomials(reading, gridsWith({ basis: 'cubic' }));
   const isLine = domain.length === 1 && !hasTime && !last.periodic;
   const inTime = marches
     ? distinctCuts(readElements(settings.elements, last, constants), last)
     : [];
   const { joins, equations } = isLine
-    ? joinElements(reading, model, matches, !gridsWith({}).fixed)
+    ? joinElements(reading, model, matches, !isLong && !gridsWith({}).fixed)
     : { joins: inTime.map((at) => ({ at, links: [] })), equations: model.equations };
   const isOnSplines = !hasTime && joins.length === 0 && isLayered({ equations, domain });
   // Projected loads are ten to a hundred times more accurate on Tomasiello's nodes.
   const nodes = keys.loads && !settings.basis && !keys.periodic ? 'gegenbauer' : undefined;
   const grids = gridsWith(
-    isOnSplines ? { basis: 'cubic' } : { nodes, keepsNodes: Boolean(keys.loads) },
+    isOnSplines || isLong ? { basis: 'cubic' } : { nodes, keepsNodes: Boolean(keys.loads) },
   );
   if (settings.basis && grids.axes.some(({ basis }) => basis.capturesShocks))
     settings.basis.fail(

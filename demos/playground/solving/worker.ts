@@ -1,14 +1,15 @@
 /** The CPU's share of the playground, off the page's thread: float64 runs and steady solves. */
 import { RunningSimulation } from '../../../src/api/simulation.js';
+import { checkEquilibrium } from '../../../src/api/steady.js';
 import type { Problem } from '../../../src/discrete/problem.js';
 import { sample } from '../../../src/discrete/sample.js';
 import {
   type Brush,
-  checkSteady,
   createSimulation,
   type Simulation,
   type SimulationOptions,
-  solveSteady,
+  solve,
+  type SteadyResult,
 } from '../../../src/index.js';
 import { oriented } from '../../../src/model/timing.js';
 
@@ -38,9 +39,9 @@ const calls = {
     return (await simulation.read(field)).map((value, point) => value - exact[point]);
   },
   solve(text: string, parameters: Record<string, number>) {
-    const { domain, analysis } = checkSteady(text, { parameters });
+    const { domain, analysis } = checkEquilibrium(text, { parameters });
     const samples = domain.length === 1 ? 1201 : analysis === 'static' ? 121 : 61;
-    return solveSteady(text, { parameters, samples });
+    return solve(text, { parameters, samples }) as Promise<SteadyResult>;
   },
 };
 

@@ -1,5 +1,5 @@
 /** The error of a steady solution, from its difference from the solution on another grid. */
-import { TensorGrid } from '../../discrete/grid.js';
+import { TensorGrid, volume } from '../../discrete/grid.js';
 import { distanceFrom } from '../../linalg/eigen.js';
 import { type Complex, modulus } from '../../linalg/krylov.js';
 import { difference, largest } from '../../linalg/rows.js';
@@ -123,7 +123,7 @@ function extrapolation(
   shape = main.shape,
 ): (name: string, gap: number) => number {
   const ratios = main.nodes.map(({ length }, k) => length / other.nodes[k].length);
-  if (ratios[0] <= 1) return (_, gap) => gap / (1 - Math.min(Math.max(...ratios), 0.85) ** 2);
+  if (volume(ratios) <= 1) return (_, gap) => gap / (1 - Math.min(Math.max(...ratios), 0.85) ** 2);
   const slow = Math.max(1, 1 / (Math.max(Math.min(...ratios), 1.15) ** 2 - 1));
   // Through a step or a kink the series falls fast at first, and then slowly.
   const isWhole = main.expansions.every(({ ends }) => ends.length === 2);
@@ -175,8 +175,12 @@ function compareFields(
     // As much of the difference as rounding can explain does not fall with the series.
     const rounded = Math.min(gap, main.rounding * variation);
     const slip = grid.length === 1 ? slipOf(grid[0], ours[name]) : 0;
+    // What an iteration leaves, and the rounding of its weights, can be alike on both grids.
+    const unsettled = main.iterative
+      ? main.iterative.residual * level + main.rounding * variation
+      : 0;
     const error =
-      Math.max(errorOf(name, gap), rounded) + STORED * level + placed * variation + slip;
+      Math.max(errorOf(name, gap), rounded, unsettled) + STORED * level + placed * variation + slip;
     // A trace that the data set has the same size on both grids, and noise does not.
     const isTrace =
       level <= 2 * variation &&
@@ -240,7 +244,7 @@ function eigenvalueErrors(
   gaps: readonly number[],
 ): number[] {
   const { primary } = solver;
-  const isFiner = main.points[0] > other.points[0];
+  const isFiner = volume(main.points) > volume(other.points);
   return relativeGaps(main, gaps).map((relative, k) => {
     const { eigenvalue, real } = main.modes[k];
     const floor = STORED * modulus(eigenvalue);

@@ -9,12 +9,16 @@ export const nodeCounts = ({ points, cuts }: Cutting): number[] =>
   points.map((n, axis) => n * (cuts[axis].length + 1));
 
 /** A grid of our own choosing may not suit the basis, and may fail where the user's did not. */
+export function asFailure(error: unknown): Error {
+  if (error instanceof NumericalError || error instanceof InputError) return error;
+  throw error;
+}
+
 function caught(solve: () => Solution): Solution | Error {
   try {
     return solve();
   } catch (error) {
-    if (error instanceof NumericalError || error instanceof InputError) return error;
-    throw error;
+    return asFailure(error);
   }
 }
 
@@ -53,6 +57,15 @@ export class Trials {
     const count = hasSpares ? this.count : this.solver.count;
     this.onGrid?.(points);
     return caught(() => this.timed(() => this.solver.solve(points, count, near)));
+  }
+
+  /** By iteration. A failure is thrown. */
+  async iterated(points: readonly number[], near?: Solution): Promise<Solution> {
+    const started = performance.now();
+    this.onGrid?.(points);
+    const solution = await this.solver.iterate!(points, this.solver.count, near);
+    this.seconds.set(solution, (performance.now() - started) / 1000);
+    return solution;
   }
 
   onElements(cutting: Cutting, near: Solution | undefined, spend: () => boolean): Solution | Error {

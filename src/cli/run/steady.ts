@@ -1,18 +1,24 @@
 /** Runs a job without `time`: a boundary-value or eigenvalue problem, a beam or a plate. */
-import { refuseForSteady } from '../../api/options.js';
-import { checkSteady, solveSteady } from '../../api/steady.js';
+import { checkEquilibrium, solveEquilibrium } from '../../api/steady.js';
 import { brief } from '../../errors.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Frame } from '../../io/write/writer.js';
+import { NODE } from '../../node/platform.js';
 import type { Fields, GridData, SteadyResult } from '../../solve/steady/result.js';
 import { ProgressBar } from '../progress.js';
 import type { Job, Solved } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
 import { complexText, type Summary } from './summary.js';
 
-const WHERE = { backend: 'cpu', precision: 'f64', kernel: 'dense' } as const;
 /** Points along each axis of a picture, by the number of axes. The nodes are too few to look smooth. */
 const PICTURE_SAMPLES = [801, 121, 33];
+
+function whereOf({
+  iterative,
+}: SteadyResult): Pick<Summary, 'backend' | 'adapter' | 'precision' | 'kernel'> {
+  const { backend = 'cpu', adapter, preconditioner: kernel = 'dense' } = iterative ?? {};
+  return { backend, ...(adapter && { adapter }), precision: 'f64', kernel };
+}
 
 function captionOf({ eigenvalues, frequencies, bucklingLoads }: SteadyResult, k: number): string {
   if (frequencies) return `mode ${k + 1}, ω = ${brief(frequencies[k], 6)}`;
@@ -63,10 +69,10 @@ async function write(
   const outputs = new Outputs(
     paths,
     {
-      ...{ axes: data.axes, title: result.title, precision: WHERE.precision },
+      ...{ axes: data.axes, title: result.title, precision: 'f64' },
       series: data.modes.length > 0 ? 'mode' : undefined,
       lists: listsOf(result),
-      about: aboutOf(job, WHERE),
+      about: aboutOf(job, whereOf(result)),
     },
     chosenFields(job, known) ?? known,
   );
@@ -84,19 +90,23 @@ export async function solveSteadyJob(job: Job): Promise<Solved> {
     probes,
     outputs = [],
   } = job;
-  refuseForSteady(job.options, '--');
   const options = { ...job.options, file, data, probes };
   const pictures = outputs.filter(isPicture);
   const samples =
     pictures.length > 0
-      ? PICTURE_SAMPLES[checkSteady(text, options).domain.length - 1]
+      ? PICTURE_SAMPLES[checkEquilibrium(text, options, '--').domain.length - 1]
       : job.samples;
   const bar = new ProgressBar(job.label);
   const onGrid = (points: readonly number[]): void =>
     bar.draw(0, undefined, `solving on ${points.join('×')} points`);
   let result: SteadyResult;
   try {
-    result = solveSteady(text, { ...options, samples, estimate: job.estimate, onGrid });
+    result = await solveEquilibrium(
+      text,
+      { ...options, samples, estimate: job.estimate, onGrid },
+      NODE,
+      '--',
+    );
   } finally {
     bar.clear();
   }
@@ -112,12 +122,14 @@ export async function solveSteadyJob(job: Job): Promise<Solved> {
   ];
   const { points, unknowns, seconds, errors, frequencies, bucklingLoads, estimate } = result;
   const summary: Summary = {
-    ...{ ...WHERE, axes: result.domain.map(({ name }) => name) },
+    ...{ ...whereOf(result), axes: result.domain.map(({ name }) => name) },
     ...{
       points,
       elements: result.elements,
       unknowns,
       iterations: result.iterations || undefined,
+      evaluations: result.iterative?.evaluations,
+      residual: result.iterative?.residual,
       seconds,
       errors,
     },

@@ -30,6 +30,8 @@ export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
   readonly t?: number;
   readonly steps?: number;
   readonly evaluations?: number;
+  /** Of a steady problem that was solved by iteration. */
+  readonly residual?: number;
   readonly seconds: {
     readonly setup: number;
     readonly stepping?: number;

@@ -15,6 +15,8 @@ export interface Equations {
   residual(target: Vector): Promise<void> | void;
   /** Fits the approximate inverse to the present unknowns. */
   refresh?(): Promise<void>;
+  /** Moves the unknowns back where an update from `start` has gone too far, as across a pole. */
+  restrain?(start: Vector): void;
 }
 
 export interface Goal {
@@ -31,6 +33,8 @@ export interface Outcome {
   readonly tolerance: number;
   /** Evaluations of the residual. */
   readonly iterations: number;
+  /** Updates of the unknowns. */
+  readonly steps: number;
 }
 
 export const describeFailure = ({ residual, tolerance, iterations }: Outcome): string =>
@@ -52,9 +56,10 @@ export class NewtonKrylov {
     private readonly backend: Pick<Backend, 'algebra' | 'epsilon'>,
     states: number,
     points: number,
+    cycle = CYCLE,
   ) {
     this.space = new VectorSpace(backend.algebra, states, points);
-    this.gmres = new Gmres(this.space, CYCLE);
+    this.gmres = new Gmres(this.space, cycle);
   }
 
   /** On return the unknowns meet their conditions, whether or not they have converged. */
@@ -99,7 +104,7 @@ export class NewtonKrylov {
     };
 
     await equations.residual(residual);
-    let [length, iterations, stalls] = [await measured(), 1, 0];
+    let [length, iterations, steps, stalls] = [await measured(), 1, 0, 0];
     const most = goal.mostIterations ?? MOST_ITERATIONS;
     while (length > tolerance && length < Infinity && iterations < most && stalls < MOST_STALLS) {
       space.combine(start, [[1, unknowns]]);
@@ -112,12 +117,14 @@ export class NewtonKrylov {
         step,
       );
       iterations += products;
+      steps++;
       let next = Infinity;
       for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
         space.combine(unknowns, [
           [1, start],
           [-(0.5 ** halvings), step],
         ]);
+        equations.restrain?.(start);
         await equations.residual(residual);
         iterations++;
         next = await space.length(residual);
@@ -126,13 +133,13 @@ export class NewtonKrylov {
       const isSlow = !(next < 0.5 * length);
       stalls = next < 0.9 * length ? 0 : stalls + 1;
       if (next <= (isSlow ? tolerated : tolerance))
-        return { isConverged: true, residual: next, tolerance, iterations };
+        return { isConverged: true, residual: next, tolerance, iterations, steps };
       if (equations.refresh && !isLinear && (isSlow || products > 8)) {
         await equations.refresh();
         await equations.residual(residual);
       }
       length = await measured();
     }
-    return { isConverged: length <= tolerance, residual: length, tolerance, iterations };
+    return { isConverged: length <= tolerance, residual: length, tolerance, iterations, steps };
   }
 }

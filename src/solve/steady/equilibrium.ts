@@ -1,8 +1,9 @@
 /** The solver of a steady model, by collocation on any of its grids. */
 import { checkOrders } from '../../discrete/checks.js';
 import { volume } from '../../discrete/grid.js';
+import { Sampler } from '../../discrete/sample.js';
 import { expand } from '../../language/derivative.js';
-import { evaluator, lookUp } from '../../language/evaluate.js';
+import type { Expr } from '../../language/expression.js';
 import type { Line } from '../../linalg/line-operator.js';
 import { parameterValues } from '../../model/constants.js';
 import { countConditions } from '../../model/counting.js';
@@ -26,8 +27,17 @@ export function describeModel(
   const { title, description, source } = model;
   const parameters = parameterValues(model.parameters);
   const exact = [...model.exact].map(([name, formula]) => {
-    const run = evaluator([expand(formula)]);
-    return [name, (at: readonly number[]) => run(lookUp({ parameters, at }))[0]] as const;
+    const on = (grid: readonly Float64Array[]): Float64Array => {
+      const lines = model.domain.map((extent, k) => ({
+        ...extent,
+        nodes: grid[k],
+        uniform: false,
+      }));
+      const supply = (leaf: Expr): Float64Array | undefined =>
+        leaf.kind === 'data' ? leaf.grid.resampled?.(lines) : undefined;
+      return new Sampler(lines, { parameters }, 0, supply).values(expand(formula));
+    };
+    return [name, on] as const;
   });
   return {
     ...{ title, description, source },
@@ -42,6 +52,19 @@ export function describeModel(
   };
 }
 
+/** Whether the bases have the derivatives that the model takes. */
+export function checkBases(model: Equilibrium): void {
+  const quantities = [...model.outputs, ...model.diagnostics].map(({ value, entry }) => ({
+    residual: value,
+    entry,
+  }));
+  const uses = [...model.equations, ...model.conditions, ...quantities];
+  checkOrders(
+    model.grids.axes,
+    uses.map(({ residual, entry }) => ({ residual: entry.blame(() => expand(residual)), entry })),
+  );
+}
+
 export function collocationSolver(model: Equilibrium): SteadySolver {
   const { grids, fields, marches, joins, count, entries, domain } = model;
   const { points } = grids;
@@ -51,15 +74,7 @@ export function collocationSolver(model: Equilibrium): SteadySolver {
   if (marches && fields.length * nodes(points) * (joins.length + 1) > MAX_VALUES) {
     entries.points.fail(`too many elements: the solution would have over ${MAX_VALUES} values`);
   }
-  const quantities = [...model.outputs, ...model.diagnostics].map(({ value, entry }) => ({
-    residual: value,
-    entry,
-  }));
-  const uses = [...model.equations, ...model.conditions, ...quantities];
-  checkOrders(
-    grids.axes,
-    uses.map(({ residual, entry }) => ({ residual: entry.blame(() => expand(residual)), entry })),
-  );
+  checkBases(model);
   const warnings = new Set(model.warnings);
   const conditions = countConditions(withUnitEigenvalue(model), warnings);
   const gridWarnings = new Set<string>();

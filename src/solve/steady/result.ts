@@ -37,6 +37,18 @@ export interface Estimate {
   readonly eigenvalues: readonly number[];
 }
 
+/** How a large grid was solved. */
+export interface Iterative {
+  /** With `gpu` the corrections were found there in float32, and the residuals on the CPU in float64. */
+  readonly backend: 'gpu' | 'cpu';
+  readonly adapter?: string;
+  readonly preconditioner: 'multigrid' | 'transforms';
+  /** Of the equations on the whole grid. */
+  readonly evaluations: number;
+  /** The last preconditioned residual, as a share of the solution. */
+  readonly residual: number;
+}
+
 export interface Probe {
   readonly at: readonly number[];
   readonly values: Readonly<Record<string, number>>;
@@ -81,6 +93,8 @@ export interface SteadyResult extends SteadyOutline, GridData {
   readonly estimate?: Estimate;
   /** Newton steps: 1 for a linear problem, 0 for eigenvalues. */
   readonly iterations: number;
+  /** Only above 5,000 unknowns on a given grid. */
+  readonly iterative?: Iterative;
   /** `solve` is for the grid that is reported, and `checking` for all the others. */
   readonly seconds: { readonly setup: number; readonly solve: number; readonly checking: number };
   /** The same on a uniform grid, if the option `samples` asks for it. */

@@ -2,7 +2,8 @@
 import type { Feature } from '../../discrete/features.js';
 import { brief, InputError, NumericalError, type Place } from '../../errors.js';
 import type { Near } from '../../model/model.js';
-import type { Complex, Fields, SteadyOutline } from './result.js';
+import { MAX_UNKNOWNS } from '../../model/read-equilibrium.js';
+import type { Complex, Fields, Iterative, SteadyOutline } from './result.js';
 
 /** The values on the tensor product of the given coordinates. */
 export type Shape = (grid: readonly Float64Array[]) => Fields;
@@ -40,6 +41,8 @@ export interface Solution {
     count: number,
   ) => { readonly value: number; readonly near: Near } | undefined;
   readonly warnings: readonly string[];
+  /** Only of a solution by iteration. */
+  readonly iterative?: Iterative;
 }
 
 /** Newton's method failed. Its last state still shows where the grid is too coarse. */
@@ -90,7 +93,7 @@ export interface SteadySolver {
   readonly near?: Near;
   /** The error to aim for, if the problem names one. */
   readonly accuracy?: number;
-  readonly exact: ReadonlyMap<string, (at: readonly number[]) => number>;
+  readonly exact: ReadonlyMap<string, (grid: readonly Float64Array[]) => Float64Array>;
   /** Those of the outline's warnings that concern only the problem's own grids. */
   readonly gridWarnings?: readonly string[];
   /** What to try when the result has not converged. */
@@ -104,16 +107,25 @@ export interface SteadySolver {
   unknowns(points: readonly number[]): number;
   /** `near` is a solution on another grid. `count` may ask for spare eigenvalues. */
   solve(points: readonly number[], count: number, near?: Solution): Solution;
+  /** The same by iteration, if the problem's own grid is too large for `solve`. */
+  iterate?(points: readonly number[], count: number, near?: Solution): Promise<Solution>;
 }
 
-/** The matrix of this many unknowns takes 200 MB, and about half a minute to factor. */
-export const MAX_UNKNOWNS = 5000;
+export { MAX_UNKNOWNS };
 
-export function requireRoom(unknowns: number, points: readonly number[], place: Place): void {
-  if (unknowns <= MAX_UNKNOWNS) return;
-  throw new InputError(
+/** `remedy` follows the reason. */
+export const tooMany = (
+  unknowns: number,
+  points: readonly number[],
+  place: Place,
+  remedy = '',
+): InputError =>
+  new InputError(
     `too many points: ${points.join('×')} points make ${unknowns} unknowns, and a dense matrix of ` +
-      `${brief((8 * unknowns ** 2) / 1e6, 3)} MB; the steady solver takes at most ${MAX_UNKNOWNS}`,
+      `${brief((8 * unknowns ** 2) / 1e6, 3)} MB; the direct solver takes at most ${MAX_UNKNOWNS}${remedy}`,
     place,
   );
+
+export function requireRoom(unknowns: number, points: readonly number[], place: Place): void {
+  if (unknowns > MAX_UNKNOWNS) throw tooMany(unknowns, points, place);
 }

@@ -7,18 +7,18 @@ import { field, fieldsOf, NO_ORDERS, raise } from '../../../language/expression.
 import { SingularError } from '../../../linalg/conditioning.js';
 import { largest } from '../../../linalg/rows.js';
 import { magnitudes, multiply } from '../../../linalg/sparse.js';
-import { typicalPoint } from '../../../model/domain.js';
+import { type Interval, typicalPoint } from '../../../model/domain.js';
 import type { Statement } from '../../../model/scope.js';
 import { newton, type Outcome, solveOnce } from '../newton.js';
 import { heldAtNodes } from './guards.js';
-import { type CollocationProblem, faceName } from './problem.js';
+import { type CollocationProblem, type Constraint, faceName } from './problem.js';
 import { relaxed } from './relaxation.js';
 import type { Collocation } from './system.js';
 
 /** Beyond this many unknowns, further starts would make a failure too slow in coming. */
 const MOST_RETRIED = 700;
 /** Radiation alone can set a field's level, and its T⁴ is flat near 0, so these starts are tried too. */
-const FURTHER_LEVELS = [1e3, 1e6];
+export const FURTHER_LEVELS = [1e3, 1e6];
 
 /** A state at the edge of a domain is a solution if no equation is off by this share of its terms. */
 const LARGEST_DEFECT = 2e-3;
@@ -174,20 +174,29 @@ function firstGuess(system: Collocation): Float64Array {
 }
 
 /** For each field a constant: the mean of its values on the faces, or else 1. */
-function levelGuess({ problem, mesh, size }: Collocation): Float64Array {
-  const { spans, parameters } = problem;
-  const guess = new Float64Array(size);
-  problem.fields.forEach((name, k) => {
-    const values = problem.constraints.flatMap(({ residual, axis, side }) => {
+export const levelsOf = ({
+  spans,
+  parameters,
+  fields,
+  constraints,
+}: Pick<CollocationProblem, 'parameters' | 'fields'> & {
+  readonly spans: readonly Interval[];
+  readonly constraints: readonly Omit<Constraint, 'field'>[];
+}): number[] =>
+  fields.map((name) => {
+    const values = constraints.flatMap(({ residual, axis, side }) => {
       const form = linearForm(residual, () => true);
       const factor = form?.coefficients.get(field(name));
       if (!factor || orderAlong(residual, axis) > 0) return [];
       const at = spans.map(({ from, to }, a) => from + (a === axis ? side : 0.5) * (to - from));
       return -evaluate(form!.rest, { parameters, at }) / evaluate(factor, { parameters, at });
     });
-    const mean = values.reduce((a, b) => a + b, 0) / values.length;
-    guess.fill(mean || 1, k * mesh.size, (k + 1) * mesh.size);
+    return values.reduce((a, b) => a + b, 0) / values.length || 1;
   });
+
+function levelGuess({ problem, mesh, size }: Collocation): Float64Array {
+  const guess = new Float64Array(size);
+  levelsOf(problem).forEach((level, k) => guess.fill(level, k * mesh.size, (k + 1) * mesh.size));
   return guess;
 }
 

@@ -155,7 +155,7 @@ function integralsOf(
 }
 
 /** As the result scales a mode: to 1 at the first of its largest values. */
-const scaledToOne = (vector: Float64Array): Float64Array => {
+export const scaledToOne = (vector: Float64Array): Float64Array => {
   const peak = vector.reduce((a, b) => (Math.abs(b) > (1 + 1e-9) * Math.abs(a) ? b : a));
   return vector.map((value) => value / peak);
 };
