@@ -1,9 +1,13 @@
 /** Whether float32 on the GPU can serve a problem. */
+import { constantPartOf } from '../discrete/constant-terms.js';
 import { outerPart } from '../discrete/derivatives.js';
+import { canSplit } from '../discrete/split.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { totalOrder } from '../language/derivative.js';
+import { fieldsOf } from '../language/expression.js';
 import { stateIndex } from '../model/model.js';
 import type { Observation } from '../solve/time/control.js';
+import { startsExponential } from '../solve/time/policy.js';
 import { spanOf } from '../solve/time/span.js';
 import { spacing } from '../weights/nodes.js';
 
@@ -21,11 +25,15 @@ export function toleranceObjection({ problem: { timing } }: DiscreteSystem): str
  * Rounded weights of order k no longer cancel the lower derivatives. On a wave of θ radians a node
  * the leftover is about ε × radius × θ² (θ for odd k), where the true derivative is (θ/h)^k.
  */
-function highOrderObjection(system: DiscreteSystem, { report }: Observation): string | undefined {
+function highOrderObjection(system: DiscreteSystem, { report, spectrum }: Observation): string | undefined {
   const { problem, monitors, states, shape } = system;
+  const isSplit = startsExponential(system, spectrum) && canSplit(system);
+  const { rests } = constantPartOf(system);
   for (const [index, { kind, term, state, radius }] of monitors.entries()) {
     const order = totalOrder(term);
     if (kind !== 'factor' || order < 3) continue;
+    // A term that acts on the modes has no weights to round. A velocity would still hold the rounding of its field.
+    if (isSplit && states[state].term.time === 0 && !fieldsOf(...rests[state]).includes(term)) continue;
     const { axis } = outerPart(term);
     // The longest wave that fits suffers most.
     const angle = ((problem.axes[axis].periodic ? 2 : 1) * Math.PI) / shape[axis];

@@ -11,6 +11,7 @@ import { hasBand } from '../discrete/operator.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { DeviceError, InputError } from '../errors.js';
 import { rowAt } from '../linalg/line-operator.js';
+import { transformsOf, transformWork } from '../linalg/transforms.js';
 import { parameterValues } from '../model/constants.js';
 import { fromObject } from '../model/document.js';
 import type { Observation } from '../solve/time/control.js';
@@ -18,7 +19,7 @@ import { loadInitialState } from '../solve/time/initial.js';
 import {
   IMPLICIT_SCHEME,
   isStiff,
-  likelyEvaluations,
+  likelyWork,
   needsHost,
   registersNeeded,
   STABILISED_SCHEME,
@@ -53,11 +54,12 @@ const oneOf = <Word extends string>(
 
 /** Multiplications, roughly, in one evaluation on the CPU. */
 function evaluationWork({ shape, passes, states }: DiscreteSystem): number {
-  const weights = passes.map((pass) =>
-    pass.kind === 'stored'
-      ? POINTWISE_WORK
-      : rowAt(pass.operator, pass.operator.points >> 1).weights.length,
-  );
+  const weights = passes.map((pass) => {
+    if (pass.kind === 'stored') return POINTWISE_WORK;
+    const { operator } = pass;
+    const transforms = transformsOf(operator);
+    return transforms ? 2 * transformWork(transforms[0]) : rowAt(operator, operator.points >> 1).weights.length;
+  });
   return pointCount(shape) * weights.reduce((a, b) => a + b, POINTWISE_WORK * states.length);
 }
 
@@ -144,7 +146,7 @@ export async function chooseBackend(
       if (!known)
         await tune(
           backend,
-          likelyEvaluations(timing, observation.spectrum),
+          likelyWork(system, observation.spectrum, timing.start),
           platform.tuningStore,
           key,
         );
@@ -180,7 +182,7 @@ export async function chooseBackend(
     const choice = await onCpu();
     const isSmall =
       work < DISPATCH_WORK ||
-      work * likelyEvaluations(timing, choice.observation.spectrum) < GPU_START_WORK;
+      work * likelyWork(system, choice.observation.spectrum, timing.start) < GPU_START_WORK;
     const reason =
       needOfCpu(system, choice.observation) ??
       (isSmall ? 'it is the faster for a problem this small' : undefined);

@@ -42,7 +42,7 @@ const isLooped = (radix: number): boolean =>
   radix > LARGEST_UNROLLED_PRIME && primeFactors(radix).length === 1;
 
 /** As few radices as can be, and those alike in size. */
-function radicesOf(period: number): number[] {
+function radicesOf(period: number, largest: number): number[] {
   const primes = primeFactors(period).reverse();
   for (let count = 1; ; count++) {
     const radices = Array.from({ length: count }, () => 1);
@@ -51,15 +51,15 @@ function radicesOf(period: number): number[] {
       const loads = radices.map(load);
       radices[loads.indexOf(Math.min(...loads))] *= prime;
     }
-    if (radices.every((radix, k) => load(radix, k) <= LARGEST_RADIX || primes.includes(radix)))
+    if (radices.every((radix, k) => load(radix, k) <= largest || primes.includes(radix)))
       return radices.filter((radix) => radix > 1);
   }
 }
 
-export function hartleyPasses(transform: Hartley): HartleyPass[] {
+export function hartleyPasses(transform: Hartley, largestRadix = LARGEST_RADIX): HartleyPass[] {
   const period = periodOf(transform);
   let length = 1;
-  return radicesOf(period).map((radix, k, { length: count }) => {
+  return radicesOf(period, largestRadix).map((radix, k, { length: count }) => {
     const butterflies = isLooped(radix) ? radix * length : (length >> 1) + 1;
     const pass = { radix, length, butterflies, isFirst: k === 0, isLast: k === count - 1 };
     return { ...pass, groups: period / (length *= radix) };

@@ -19,18 +19,28 @@ function partnerCode(pairing: Pairing | undefined, axis: number): string {
 
 function sumLoop(terms: readonly Term<Float64Array>[]): Sum {
   const names = terms.map(
-    (_, k) => `const { array: a${k}, weight: w${k}, factor: f${k} } = terms[${k}];`,
+    (_, k) => `const { array: a${k}, factor: f${k} } = terms[${k}], w${k} = +terms[${k}].weight;`,
   );
-  const parts = terms.map(({ factor, flips }, k) => {
-    const [x, y, z] = [0, 1, 2].map((axis) => partnerCode(flips?.[axis], axis));
-    const place = flips ? `(${z} * n1 + ${y}) * n0 + ${x}` : 'p';
-    return `w${k} * ${factor ? `f${k}[p] * ` : ''}a${k}[${place}]`;
-  });
+  const sumAt = (p: string): string =>
+    terms
+      .map(({ factor, flips }, k) => {
+        const [x, y, z] = [0, 1, 2].map((axis) => partnerCode(flips?.[axis], axis));
+        const place = flips ? `(${z} * n1 + ${y}) * n0 + ${x}` : p;
+        return `w${k} * ${factor ? `f${k}[${p}] * ` : ''}a${k}[${place}]`;
+      })
+      .join(' + ') || '0';
+  const byNodes = `for (let i2 = 0, p = 0; i2 < n2; i2++) for (let i1 = 0; i1 < n1; i1++)
+    for (let i0 = 0; i0 < n0; i0++, p++) target[p] = ${sumAt('p')};`;
+  // Four at a time, since each turn of a loop checks its arrays anew.
+  const inOrder = `let p = 0;
+    for (const end = target.length - 3; p < end; p += 4) {
+      ${['p', '(p + 1) | 0', '(p + 2) | 0', '(p + 3) | 0'].map((p) => `target[${p}] = ${sumAt(p)};`).join('\n')}
+    }
+    for (; p < target.length; p++) target[p] = ${sumAt('p')};`;
   return compile(
     'target, terms, [n0, n1, n2]',
     `${names.join('\n')}
-    for (let i2 = 0, p = 0; i2 < n2; i2++) for (let i1 = 0; i1 < n1; i1++)
-      for (let i0 = 0; i0 < n0; i0++, p++) target[p] = ${parts.join(' + ') || 0};`,
+    ${terms.some(({ flips }) => flips) ? byNodes : inOrder}`,
   );
 }
 

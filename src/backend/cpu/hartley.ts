@@ -3,6 +3,7 @@ import { pointCount, type Shape, stridesOf } from '../../discrete/grid.js';
 import { compile } from '../../language/javascript.js';
 import { type Hartley, periodOf } from '../../linalg/transforms.js';
 import { type HartleyPass, hartleyPasses, hartleyTable, passCode } from '../hartley.js';
+import { pairing, PAIRS } from './reflected.js';
 
 export type Transform = (source: Float64Array, target: Float64Array) => void;
 
@@ -16,6 +17,8 @@ type PassLoop = (
 
 /** So many lines go through all passes together. Across x they fill a cache line. */
 const TOGETHER = 8;
+/** Along x, and across it. Smaller butterflies spill fewer registers, but along x each pass strides through the cache. */
+const LARGEST_RADICES = [8, 4, 4];
 
 /** Runs that differ only in their scale or their table share a loop, and so what the compiler has learnt of it. */
 const loops = new Map<string, PassLoop>();
@@ -44,7 +47,25 @@ export function hartleyTransform(transform: Hartley, shape: Shape, axis: number)
   // Lines along x follow one another. The others lie side by side, slab by slab.
   const [gap, count] = axis === 0 ? [shape[0], size / shape[0]] : [1, stride];
   const slab = count * shape[axis];
-  const passes = hartleyPasses(transform).map((pass) => passLoop(transform, pass, stride, gap));
+  if (transform.extension !== 'periodic' && count > PAIRS) {
+    const { pack, unpack, table } = pairing(transform, stride, gap);
+    const points = periodOf(transform);
+    const periodic = hartleyTransform({ ...transform, points, extension: 'periodic', scale: 1 }, [PAIRS, points, 1], 1);
+    const [packed, modes] = [0, 1].map(() => new Float64Array(PAIRS * points));
+    return (source, target) => {
+      for (let first = 0; first < size; first += slab) {
+        for (let line = 0, lines = 0; line < count; line += lines) {
+          const pairs = Math.min(PAIRS, (count - line) >> 1);
+          const [start, other] = [first + line * gap, pairs > 0 ? gap : 0];
+          pack(source, packed, table, start, pairs || 1, other);
+          periodic(packed, modes);
+          unpack(target, modes, table, start, pairs || 1, other);
+          lines = 2 * pairs || 1;
+        }
+      }
+    };
+  }
+  const passes = hartleyPasses(transform, LARGEST_RADICES[axis]).map((pass) => passLoop(transform, pass, stride, gap));
   const table = hartleyTable(transform);
   const between = [0, 1].map(() => new Float64Array(TOGETHER * periodOf(transform)));
   return (source, target) => {

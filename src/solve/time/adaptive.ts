@@ -304,7 +304,9 @@ export class AdaptiveControl implements Control<Memory> {
     const ratios = this.errorRatios(batch, before, after, excused);
     const worst = Math.max(...ratios);
     const change = ACCURATE_SHARE * worst ** (-1 / STAGED_SCHEMES[batch.scheme].estimateOrder);
-    const asked = onLadder(batch.step * Math.min(Math.max(change, 0.1), 5));
+    // A new step means new tables, which a small gain does not pay for.
+    const isKept = isSolving(batch.scheme) && change > 0.97 && change < 1.2;
+    const asked = isKept ? batch.step : onLadder(batch.step * Math.min(Math.max(change, 0.1), 5));
     if (worst > 1 && !atShortest) {
       Object.assign(memory, { accurate: asked, batch: Math.ceil(batch.count / 4) });
       return 'retry';

@@ -115,6 +115,11 @@ export const favoursExponential = (
   costs: ExponentialCosts,
 ): boolean => exponentialRun(timing, spectrum, costs) < likelyEvaluations(timing, spectrum);
 
+export function startsExponential(system: DiscreteSystem, spectrum: Spectrum): boolean {
+  const [{ timing }, costs] = [system.problem, exponentialCosts(system)];
+  return costs ? favoursExponential(timing, spectrum, costs) : timing.scheme === EXPONENTIAL_SCHEME;
+}
+
 /** The worth in explicit evaluations of a whole run without an implicit scheme. */
 export function likelyWork(system: DiscreteSystem, spectrum: Spectrum, time: number): number {
   const [timing, costs] = [{ ...system.problem.timing, start: time }, exponentialCosts(system)];

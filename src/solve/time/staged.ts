@@ -91,7 +91,7 @@ const SOLVING = {
 /** Without a constant part it is the classical scheme, and so is its limit on the rest. */
 const EXPONENTIAL: StagedScheme = {
   ...SOLVING,
-  ...{ order: 4, errorConstant: 1 / 30, estimateOrder: 3, registers: 4, longestBatch: 8 },
+  ...{ order: 4, errorConstant: 1 / 30, estimateOrder: 3, registers: 4, longestBatch: 4 },
   stages: () => 4,
   stabilityLimit: (spectrum) => CLASSICAL.stabilityLimit(spectrum.remainder ?? spectrum),
   // Each of the two states that the estimate compares has been through two transforms.

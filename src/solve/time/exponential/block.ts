@@ -23,6 +23,20 @@ const axesOf = ({ flips = [] }: ModeTable): number =>
 
 const bitCount = (bits: number): number => (bits & 1) + ((bits >> 1) & 1) + (bits >> 2);
 
+/** The common case, of one state with even derivatives. */
+function fillRealWeights(values: Float64Array, step: number, [a, b, c, d, e, f]: readonly Float64Array[]): void {
+  const out = new Float64Array(2 * WEIGHTS.length);
+  for (let point = 0; point < values.length; point++) {
+    weightsAt(step * values[point], 0, out);
+    a[point] = step * out[0];
+    b[point] = step * out[2];
+    c[point] = step * out[4];
+    d[point] = step * out[6];
+    e[point] = step * out[8];
+    f[point] = step * out[10];
+  }
+}
+
 /**
  * Fills the tables of each entry and weight, from those of the operator's entries. As in `modeTables`,
  * a flip stands for ±i, and the choices of sign are averaged.
@@ -40,6 +54,7 @@ function fillWeights(
   const [inputs, outputs] = [parts.map(({ table }) => table.values), tables.flat()];
   const into = parts.map(({ entry, table }) => 2 * entry + (bitCount(axesOf(table)) % 2));
   const from = tables.flatMap((_, k) => sets.map((set) => 2 * k + (bitCount(set) % 2)));
+  if (inputs.length === 1) return fillRealWeights(inputs[0], step, outputs);
   for (const conjugated of choices) {
     const sign = (set: number): number =>
       (-1) ** (bitCount(set & conjugated) + (bitCount(set) >> 1));
