@@ -6,6 +6,7 @@ import { adapterName } from '../src/backend/gpu/device.js';
 import { ADAPTER_KINDS, type AdapterKind, FINDERS, openDevice } from '../src/node/adapters.js';
 import type { WorkPoint } from './accuracy.js';
 import numpyStage from './baselines/dense_stage.py?raw';
+import { exponentialRows } from './patterns.js';
 import { timePlates } from './plates.js';
 import { workPrecisionPlot } from './plot.js';
 import { schemeRows } from './schemes.js';
@@ -48,7 +49,12 @@ const plateRows = (): Row[] =>
     detail: `${unknowns} unknowns, the second grid included`,
   }));
 
-const HOST_GROUPS = { numpy: numpyRows, plates: plateRows, schemes: () => schemeRows(flags.only) };
+const HOST_GROUPS = {
+  numpy: numpyRows,
+  plates: plateRows,
+  schemes: () => schemeRows(flags.only),
+  exponential: () => exponentialRows(flags.only),
+};
 
 async function runOn(kind: AdapterKind): Promise<void> {
   process.env.MESA_SHADER_CACHE_DISABLE = 'true';

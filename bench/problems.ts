@@ -25,3 +25,28 @@ export const oneProduct = (axis: 'x' | 'y'): ProblemSpec => ({
   grid: { basis: 'fourier' },
   time: { end: 1 },
 });
+
+const ripples = (side: number, equation: string): ProblemSpec => ({
+  domain: { x: [0, side], y: [0, side] },
+  periodic: ['x', 'y'],
+  parameters: { a: (2 * Math.PI) / side },
+  equations: [equation],
+  initial: ['u = (cos(5a x + 1) cos(4a y) + sin(3a x - 6a y)/2 + cos(7a x + 2a y + 2)/3)/10'],
+  grid: { points: 256 },
+  time: { end: 40 },
+});
+
+/** As in `baselines/patterns.py`. */
+export const PATTERNS = {
+  'Allen-Cahn': {
+    domain: { x: [0, 32], y: [0, 32] },
+    parameters: { a: Math.PI / 32 },
+    equations: ['u_t = lap(u) + u - u^3'],
+    initial: ['u = (cos(3a x) cos(2a y) + cos(a x) cos(5a y)/2 + 0.2)/4'],
+    boundary: { all: 'u_n = 0' },
+    grid: { points: 257 },
+    time: { end: 10 },
+  },
+  'Cahn-Hilliard': ripples(64, 'u_t = lap(u^3 - u - lap(u))'),
+  'Swift-Hohenberg': ripples(48, 'u_t = 0.3u - (u + 2 lap(u) + lap(lap(u))) - u^3'),
+} satisfies Record<string, ProblemSpec>;

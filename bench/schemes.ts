@@ -5,7 +5,16 @@ import { createSimulation, InputError, NumericalError } from '../src/node/index.
 import { atMost, duration, type Row } from './table.js';
 
 const FOLDERS = ['demos/problems', 'test/faults', 'bench/stiff'];
-const NAMED = ['rkc2', 'radau', 'ssp-rk54', 'rk4', 'ssp-rk43', 'pike-roe'] as const;
+const NAMED = [
+  'rkc2',
+  'radau',
+  'etdrk4',
+  'esdirk4',
+  'ssp-rk54',
+  'rk4',
+  'ssp-rk43',
+  'pike-roe',
+] as const;
 const BOUND = 3;
 /** Seconds. A run that takes longer is judged by the part that it covered. */
 const LONGEST = Number(process.env.BENCH_SECONDS ?? 3);

@@ -1,10 +1,11 @@
 """
 Three stiff patterns by ETDRK4 (Cox and Matthews, 2002) on SciPy's transforms, in float64.
 
-For each it prints one line of JSON: a reference solution, and the error and the stepping time of
+For the one that is named it prints, as JSON, a reference solution, and the error and the stepping time of
 runs with more and more steps. The weights are not timed.
 """
 import json
+import sys
 import time
 
 import numpy as np
@@ -98,14 +99,16 @@ def swift_hohenberg():
     return grid, linear, lambda modes: -cubed(grid, modes), ripples(grid, 48), 40
 
 
-for name, problem, fewest in (
-    ("Allen-Cahn", allen_cahn(), 20),
-    ("Cahn-Hilliard", cahn_hilliard(), 100),
-    ("Swift-Hohenberg", swift_hohenberg(), 20),
-):
-    reference, _ = march(*problem, 16 * fewest)
-    runs = []
-    for steps in (fewest, 2 * fewest, 4 * fewest):
-        values, seconds = march(*problem, steps)
-        runs.append({"steps": steps, "seconds": seconds, "error": np.abs(values - reference).max()})
-    print(json.dumps({"name": name, "runs": runs, "reference": reference.ravel().tolist()}))
+name = sys.argv[1]
+make, fewest = {
+    "Allen-Cahn": (allen_cahn, 20),
+    "Cahn-Hilliard": (cahn_hilliard, 50),
+    "Swift-Hohenberg": (swift_hohenberg, 20),
+}[name]
+problem = make()
+reference, _ = march(*problem, 32 * fewest)
+runs = []
+for steps in (fewest, 2 * fewest, 4 * fewest, 8 * fewest):
+    values, seconds = march(*problem, steps)
+    runs.append({"steps": steps, "seconds": seconds, "error": np.abs(values - reference).max()})
+print(json.dumps({"name": name, "runs": runs, "reference": reference.ravel().tolist()}))

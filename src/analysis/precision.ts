@@ -25,7 +25,10 @@ export function toleranceObjection({ problem: { timing } }: DiscreteSystem): str
  * Rounded weights of order k no longer cancel the lower derivatives. On a wave of θ radians a node
  * the leftover is about ε × radius × θ² (θ for odd k), where the true derivative is (θ/h)^k.
  */
-function highOrderObjection(system: DiscreteSystem, { report, spectrum }: Observation): string | undefined {
+function highOrderObjection(
+  system: DiscreteSystem,
+  { report, spectrum }: Observation,
+): string | undefined {
   const { problem, monitors, states, shape } = system;
   const isSplit = startsExponential(system, spectrum) && canSplit(system);
   const { rests } = constantPartOf(system);
@@ -33,7 +36,8 @@ function highOrderObjection(system: DiscreteSystem, { report, spectrum }: Observ
     const order = totalOrder(term);
     if (kind !== 'factor' || order < 3) continue;
     // A term that acts on the modes has no weights to round. A velocity would still hold the rounding of its field.
-    if (isSplit && states[state].term.time === 0 && !fieldsOf(...rests[state]).includes(term)) continue;
+    if (isSplit && states[state].term.time === 0 && !fieldsOf(...rests[state]).includes(term))
+      continue;
     const { axis } = outerPart(term);
     // The longest wave that fits suffers most.
     const angle = ((problem.axes[axis].periodic ? 2 : 1) * Math.PI) / shape[axis];

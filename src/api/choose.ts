@@ -18,6 +18,7 @@ import type { Observation } from '../solve/time/control.js';
 import { loadInitialState } from '../solve/time/initial.js';
 import {
   IMPLICIT_SCHEME,
+  implicitScheme,
   isStiff,
   likelyWork,
   needsHost,
@@ -58,7 +59,9 @@ function evaluationWork({ shape, passes, states }: DiscreteSystem): number {
     if (pass.kind === 'stored') return POINTWISE_WORK;
     const { operator } = pass;
     const transforms = transformsOf(operator);
-    return transforms ? 2 * transformWork(transforms[0]) : rowAt(operator, operator.points >> 1).weights.length;
+    return transforms
+      ? 2 * transformWork(transforms[0])
+      : rowAt(operator, operator.points >> 1).weights.length;
   });
   return pointCount(shape) * weights.reduce((a, b) => a + b, POINTWISE_WORK * states.length);
 }
@@ -165,7 +168,10 @@ export async function chooseBackend(
     const choice = await onGpu();
     const objection = precisionObjection(system, choice.observation);
     if (objection) warnings.push(`On the GPU ${objection}. The cpu backend has float64.`);
-    if (isStiff(system, choice.observation.spectrum, timing.start)) {
+    if (
+      isStiff(system, choice.observation.spectrum, timing.start) &&
+      !implicitScheme(system, false)
+    ) {
       warnings.push(
         `The problem is stiff, so the GPU must take very many steps. The cpu backend has ${IMPLICIT_SCHEME}.`,
       );

@@ -50,7 +50,7 @@ function format(
       step ? (step <= largestStep ? 'stable' : 'UNSTABLE') : '',
     ]),
     ['rkc2', 'any, for real eigenvalues'],
-    ['radau', 'any'],
+    ['radau, esdirk4', 'any'],
   ]);
   return `${facts}\n\n${steps}`;
 }

@@ -87,11 +87,16 @@ test.each([
 });
 
 test('auto takes radau and the CPU for a stiff line, and says why', async () => {
-  const problem = withSolution('x', ['u_t = -u_xxxx'], ['u = exp(-t) sin(x)'], {
-    periodic: ['x'],
-    domain: { x: [0, '2pi'] },
-    time: { end: 1 },
-  });
+  const problem = withSolution(
+    'x',
+    ['u_t = -(2 + cos(x)) u_xxxx + (1 + cos(x)) u'],
+    ['u = exp(-t) sin(x)'],
+    {
+      periodic: ['x'],
+      domain: { x: [0, '2pi'] },
+      time: { end: 1 },
+    },
+  );
   const simulation = await createSimulation(problem, { points: 512, basis: 'quintic' });
   await simulation.advance();
   expect(simulation.info.backendReason).toMatch(/stiff/);

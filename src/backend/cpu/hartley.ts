@@ -50,7 +50,11 @@ export function hartleyTransform(transform: Hartley, shape: Shape, axis: number)
   if (transform.extension !== 'periodic' && count > PAIRS) {
     const { pack, unpack, table } = pairing(transform, stride, gap);
     const points = periodOf(transform);
-    const periodic = hartleyTransform({ ...transform, points, extension: 'periodic', scale: 1 }, [PAIRS, points, 1], 1);
+    const periodic = hartleyTransform(
+      { ...transform, points, extension: 'periodic', scale: 1 },
+      [PAIRS, points, 1],
+      1,
+    );
     const [packed, modes] = [0, 1].map(() => new Float64Array(PAIRS * points));
     return (source, target) => {
       for (let first = 0; first < size; first += slab) {
@@ -65,7 +69,9 @@ export function hartleyTransform(transform: Hartley, shape: Shape, axis: number)
       }
     };
   }
-  const passes = hartleyPasses(transform, LARGEST_RADICES[axis]).map((pass) => passLoop(transform, pass, stride, gap));
+  const passes = hartleyPasses(transform, LARGEST_RADICES[axis]).map((pass) =>
+    passLoop(transform, pass, stride, gap),
+  );
   const table = hartleyTable(transform);
   const between = [0, 1].map(() => new Float64Array(TOGETHER * periodOf(transform)));
   return (source, target) => {

@@ -10,7 +10,14 @@ import { type Hartley, periodOf } from '../../linalg/transforms.js';
 export const PAIRS = 8;
 
 /** Moves `pairs` pairs of lines, the first of them at `start`. `other` is the distance within a pair. */
-type Move = (array: Float64Array, packed: Float64Array, table: Float64Array, start: number, pairs: number, other: number) => void;
+type Move = (
+  array: Float64Array,
+  packed: Float64Array,
+  table: Float64Array,
+  start: number,
+  pairs: number,
+  other: number,
+) => void;
 
 const moves = new Map<string, Move>();
 
@@ -30,7 +37,9 @@ export function pairing(
   const [sign, opposite] = isEven ? '+-' : '-+';
   const eachPair = 'for (let pair = 0; pair < pairs; pair++)';
   const loops = [`for (let j = 1; j < ${last}; j++)`, eachPair];
-  const inside = (body: string): string => `${(stride === 1 ? loops.toReversed() : loops).join(' ')} {
+  const inside = (
+    body: string,
+  ): string => `${(stride === 1 ? loops.toReversed() : loops).join(' ')} {
     const at = (start + j * ${stride} + pair * ${2 * gap}) | 0, second = (at + other) | 0;
     const ahead = (j * ${PAIRS} + pair) | 0, behind = ((${periodOf(transform)} - j) * ${PAIRS} + pair) | 0;
     ${body}

@@ -57,6 +57,9 @@ export interface Costs {
 /** Of judging a batch. */
 export const BATCH_COST = 6e4;
 
+/** Of compiling the kernels of the sums and the transforms on a device. */
+export const DEVICE_SETUP = 1.5e9;
+
 const [MOST_FACTORS, MOST_ENTRIES] = [6e9, 6e6];
 
 /** A run's steps; and in one step, the evaluations, and how often the factors and the Jacobian are new. */

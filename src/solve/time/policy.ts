@@ -5,7 +5,7 @@ import type { Spectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
 import type { Timing } from '../../model/timing.js';
-import { costsOf } from './costs.js';
+import { costsOf, DEVICE_SETUP } from './costs.js';
 import { mayGoExponential, mayIterate } from './fit.js';
 import { isSolving, isStaged, STAGED_SCHEMES, type StagedName } from './staged.js';
 
@@ -93,10 +93,16 @@ export interface ExponentialCosts {
 }
 
 /** Nothing if `scheme: auto` may not take the exponential scheme. */
-export function exponentialCosts(system: DiscreteSystem): ExponentialCosts | undefined {
+export function exponentialCosts(
+  system: DiscreteSystem,
+  hasHost: boolean,
+): ExponentialCosts | undefined {
   if (!mayGoExponential(system)) return undefined;
   const { stage, exponential } = costsOf(system);
-  return { step: exponential.step / stage, setup: exponential.setup / stage };
+  return {
+    step: exponential.step / stage,
+    setup: (exponential.setup + (hasHost ? 0 : DEVICE_SETUP)) / stage,
+  };
 }
 
 function exponentialRun(
@@ -115,14 +121,18 @@ export const favoursExponential = (
   costs: ExponentialCosts,
 ): boolean => exponentialRun(timing, spectrum, costs) < likelyEvaluations(timing, spectrum);
 
+/** On a device. */
 export function startsExponential(system: DiscreteSystem, spectrum: Spectrum): boolean {
-  const [{ timing }, costs] = [system.problem, exponentialCosts(system)];
+  const [{ timing }, costs] = [system.problem, exponentialCosts(system, false)];
   return costs ? favoursExponential(timing, spectrum, costs) : timing.scheme === EXPONENTIAL_SCHEME;
 }
 
 /** The worth in explicit evaluations of a whole run without an implicit scheme. */
 export function likelyWork(system: DiscreteSystem, spectrum: Spectrum, time: number): number {
-  const [timing, costs] = [{ ...system.problem.timing, start: time }, exponentialCosts(system)];
+  const [timing, costs] = [
+    { ...system.problem.timing, start: time },
+    exponentialCosts(system, true),
+  ];
   return Math.min(
     likelyEvaluations(timing, spectrum),
     costs ? exponentialRun(timing, spectrum, costs) : Infinity,

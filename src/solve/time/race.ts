@@ -8,7 +8,7 @@ import { estimateSpectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
 import type { Observation } from './control.js';
-import { BATCH_COST, costsOf } from './costs.js';
+import { BATCH_COST, costsOf, DEVICE_SETUP } from './costs.js';
 import { mayGoExponential } from './fit.js';
 import type { Advance, Race, Tally } from './method.js';
 import {
@@ -35,6 +35,9 @@ const [PROMISE, MARGIN] = [2, 1.3];
 
 const newRace = (): Race => ({ work: 0, time: 0, steps: 0, step: 0, spent: 0, losses: 0 });
 
+const iterativeSetup = (system: DiscreteSystem, hasHost: boolean): number =>
+  costsOf(system).iterative.setup + (hasHost ? 0 : DEVICE_SETUP);
+
 /** At the start, the iterative scheme must promise to be this much cheaper, on a run of so many steps. */
 const [SURE, TYPICAL_STEPS] = [3, 100];
 
@@ -55,7 +58,7 @@ export function startIterative(
   const { spectrum, time } = now;
   if (
     stage * likelyWork(system, spectrum, time) <
-    SURE * TYPICAL_STEPS * iterative.step + iterative.setup
+    SURE * TYPICAL_STEPS * iterative.step + iterativeSetup(system, hasHost)
   )
     return;
   if (!mayGain(system, now)) return;
@@ -176,7 +179,7 @@ export function judgeRace(
     race.step = step;
   } else if (last.reason !== 'landing') {
     const [step, setup] = isIterative
-      ? [costs.iterative.step, costs.iterative.setup]
+      ? [costs.iterative.step, iterativeSetup(system, hasHost)]
       : [costs.implicitStep, costs.factors + costs.setup];
     const gain = likelyGain(step, advance, race);
     const trial = 2 * WINDOW * step + setup;

@@ -36,7 +36,7 @@ export class StagedMethod implements TimeMethod {
     const { timing } = system.problem;
     const objection = isSolving(timing.scheme) && objectionTo(timing.scheme, system);
     if (objection) throw new InputError(`${objection}; use scheme: auto`, { path: 'time.scheme' });
-    const exponential = exponentialCosts(system);
+    const exponential = exponentialCosts(system, backend.host !== undefined);
     const stateNames = system.states.map(({ name }) => name);
     this.control =
       timing.step === 'auto'

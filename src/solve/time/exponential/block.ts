@@ -24,7 +24,11 @@ const axesOf = ({ flips = [] }: ModeTable): number =>
 const bitCount = (bits: number): number => (bits & 1) + ((bits >> 1) & 1) + (bits >> 2);
 
 /** The common case, of one state with even derivatives. */
-function fillRealWeights(values: Float64Array, step: number, [a, b, c, d, e, f]: readonly Float64Array[]): void {
+function fillRealWeights(
+  values: Float64Array,
+  step: number,
+  [a, b, c, d, e, f]: readonly Float64Array[],
+): void {
   const out = new Float64Array(2 * WEIGHTS.length);
   for (let point = 0; point < values.length; point++) {
     weightsAt(step * values[point], 0, out);
