@@ -58,13 +58,13 @@ export function hartleyTransform(transform: Hartley, shape: Shape, axis: number)
     const [packed, modes] = [0, 1].map(() => new Float64Array(PAIRS * points));
     return (source, target) => {
       for (let first = 0; first < size; first += slab) {
-        for (let line = 0, lines = 0; line < count; line += lines) {
+        for (let line = 0; line < count;) {
           const pairs = Math.min(PAIRS, (count - line) >> 1);
           const [start, other] = [first + line * gap, pairs > 0 ? gap : 0];
           pack(source, packed, table, start, pairs || 1, other);
           periodic(packed, modes);
           unpack(target, modes, table, start, pairs || 1, other);
-          lines = 2 * pairs || 1;
+          line += 2 * pairs || 1;
         }
       }
     };
