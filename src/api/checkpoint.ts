@@ -7,6 +7,7 @@ import { readEvolution } from '../model/read-evolution.js';
 import { openSource, type ReadOptions } from '../model/source.js';
 import type { ProblemSpec } from '../model/spec.js';
 import type { Tally } from '../solve/time/method.js';
+import { isSolving } from '../solve/time/staged.js';
 import type { BackendOptions, PlannedOptions, Platform } from './options.js';
 import { seal, unseal } from './sealed.js';
 import { RunningSimulation } from './simulation.js';
@@ -97,8 +98,10 @@ export async function checkpointBytes(
     const changed = changedParameters(simulation);
     return { ...origin, ...progress, version, info, changed, states, notes };
   });
-  // A reader of the first format would take a chosen grid for the default one, and knows only stepped states.
-  return seal(checkpoint, origin.options.plan || simulation.system.unreduced ? 2 : 1);
+  // A reader of the first format would take a chosen grid for the default one, and knows only stepped states and its own schemes.
+  const { scheme = '' } = checkpoint.memory as { scheme?: string };
+  const isNew = isSolving(scheme) || checkpoint.tally.implicit?.isIterative;
+  return seal(checkpoint, origin.options.plan || simulation.system.unreduced || isNew ? 2 : 1);
 }
 
 /**

@@ -30,6 +30,8 @@ export type Preference = 'exact' | 'fast';
 const MOST_EXACT = 260;
 /** Three-point modes are a poor guess at those of a higher order. */
 const MOST_EXACT_ABOVE_SECOND = 520;
+export const mostExact = (order: number): number =>
+  order > 2 ? MOST_EXACT_ABOVE_SECOND : MOST_EXACT;
 /** The multiplications that the diagonal of one derivative may cost. */
 const DIAGONAL_WORK = 1e8;
 
@@ -232,7 +234,7 @@ function modesAlong(
   const isOdd = transfers.every((own) => own === Infinity) && from === 1 && to === points - 1;
   const isEven = transfers.every((own) => own === 0) && from === 0 && to === points;
   const takesWaves = uniform && basis.banded && (isOdd || isEven);
-  const most = principal > 2 || periodic ? MOST_EXACT_ABOVE_SECOND : MOST_EXACT;
+  const most = mostExact(principal);
   const isExact = periodic || (points <= most && (preference === 'exact' || !takesWaves));
   const ofEvenOrder = (make: (order: number) => Spectral): AxisModes['symbol'] =>
     memoised((order) =>

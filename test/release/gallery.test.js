@@ -1,7 +1,17 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import * as library from '../../src/node/index.js';
 import { galleryText } from '../support/solve.js';
 import { fixtureJson, galleryResult, gap } from './measure.js';
+
+/** The release had no exponential scheme. Without it, `scheme: auto` must take the very steps that it took. */
+const exponential = vi.hoisted(() => ({ isAllowed: false }));
+vi.mock('../../src/solve/time/fit.js', async (original) => {
+  const fit = await original();
+  return {
+    ...fit,
+    mayGoExponential: (system) => exponential.isAllowed && fit.mayGoExponential(system),
+  };
+});
 
 /** As a share of the size of a field or an eigenvalue. Steady solves magnify rounding more. */
 const TOLERANCE = { inTime: 1e-9, steady: 1e-7 };
@@ -55,6 +65,21 @@ test.each(Object.keys(GALLERY))('%s gives the result of the release', async (id)
       expect(size, name).toBeLessThanOrEqual(tolerance);
     }
   }
+});
+
+// Both results have the error of their steps, and chaos magnifies that of Kuramoto-Sivashinsky.
+test.each([
+  ['brusselator-spots', 1e-3],
+  ['kdv-collision', 1e-5],
+  ['kuramoto-sivashinsky', 5e-3],
+  ['plate-vibration', 1e-3],
+  ['turing-3d', 1e-3],
+])('with the exponential scheme, %s is within %d of it', async (id, tolerance) => {
+  exponential.isAllowed = true;
+  onTestFinished(() => (exponential.isAllowed = false));
+  const { run, text, result } = GALLERY[id];
+  const gaps = gapsOf(await galleryResult(library, text, run), result, false);
+  expect(Math.max(...Object.values(gaps))).toBeLessThanOrEqual(tolerance);
 });
 
 test('each looser bound is of a recorded problem, and has a reason', () => {

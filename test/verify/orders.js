@@ -101,15 +101,17 @@ const REACTION = withSolution(
 
 test('each scheme has its stated order, and follows the tolerance', () =>
   expectTable(
-    ['ssp-rk54', 'rk4', 'ssp-rk43', 'pike-roe', 'rkc2', 'radau'].map((scheme) => {
-      // With a given step the tolerance only ends the Newton iterations of radau.
-      const errorWith = async (step) =>
-        (await solve(REACTION, { scheme, step, tolerance: 1e-12 })).error;
-      const fixed = async () => withOrder(await errorWith(0.05), await errorWith(0.025));
-      const automatic = (tolerance) => async () => {
-        const { error, steps } = await solve(REACTION, { scheme, tolerance });
-        return `${size(error)} in ${steps}`;
-      };
-      return [scheme, [fixed, automatic(1e-5), automatic(1e-7)]];
-    }),
+    ['ssp-rk54', 'rk4', 'ssp-rk43', 'pike-roe', 'rkc2', 'radau', 'etdrk4', 'esdirk4'].map(
+      (scheme) => {
+        // With a given step the tolerance only ends the Newton iterations of the implicit schemes.
+        const errorWith = async (step) =>
+          (await solve(REACTION, { scheme, step, tolerance: 1e-12 })).error;
+        const fixed = async () => withOrder(await errorWith(0.05), await errorWith(0.025));
+        const automatic = (tolerance) => async () => {
+          const { error, steps } = await solve(REACTION, { scheme, tolerance });
+          return `${size(error)} in ${steps}`;
+        };
+        return [scheme, [fixed, automatic(1e-5), automatic(1e-7)]];
+      },
+    ),
   ));

@@ -1,6 +1,7 @@
-/** `step: auto`: steps that are stable and accurate, and the choice of scheme. */
+/** `step: auto`: steps that are stable and accurate. */
 import type { Timing } from '../../model/timing.js';
 import type { Batch, StepReason } from './batch.js';
+import { type Choice, chooseScheme } from './choice.js';
 import {
   type Control,
   LONGEST_BATCH,
@@ -15,32 +16,20 @@ import {
   EXPONENTIAL_SCHEME,
   type ExponentialCosts,
   favoursExponential,
-  ITERATIVE_SCHEME,
-  LONGER_STEPS,
-  STABILISED_SCHEME,
   stagedSchemes,
   WORTHWHILE_REACH,
 } from './policy.js';
 import { longestStep, shortestStep, spanOf } from './span.js';
 import { allowedEstimate, isSolving, STAGED_SCHEMES, type StagedName } from './staged.js';
 
-interface Memory {
-  scheme: StagedName;
-  /** The step that the last error estimate asked for. */
-  accurate: number;
-  batch: number;
+interface Memory extends Choice {
   /** How much the spectral radius grew over the last batch. */
   stiffening: number;
   /** Each state's largest size so far. */
   peaks: number[];
-  /** Batches until rkc2 is tried again, and how many that will be after the next failure. */
-  trialIn: number;
-  trialGap: number;
   /** Batches in a row that missed the tolerance at the smallest step, and the worst such error. */
   forcedRun: number;
   forcedErrors: number[];
-  /** How often the exponential scheme has lost, and the evaluations since it last won or lost. */
-  exponential?: { losses: number; spent: number };
 }
 
 export interface AdaptiveSetting {
@@ -58,13 +47,6 @@ const ACCURATE_SHARE = 0.85;
 
 /** More stages would gain little, and make one step too long to interrupt. */
 const STAGE_CAP = 400;
-
-/** The exponential scheme must promise to be this much cheaper to be tried, and be this much dearer to be left. */
-const [PROMISE, MARGIN] = [1.5, 1.2];
-/** A trial of it takes about so many steps. */
-const TRIAL_STEPS = 12;
-/** Its steps may be so many times longer than the others suggest. A trial on that hope waits as many times longer. */
-const HOPE = 8;
 
 /** A scheme with no limit from the stiffness starts on so many times the step of the others. */
 const SOLVING_START = 100;
@@ -115,64 +97,6 @@ export class AdaptiveControl implements Control<Memory> {
     return Math.min(limit, capped) / this.memory.stiffening;
   }
 
-  /** The evaluations, or their worth, for each unit of time, where the present scheme's accurate step holds. */
-  private paceOf(scheme: keyof typeof LONGER_STEPS, now: Observation, isHopeful = false): number {
-    const { memory, setting } = this;
-    const accurate =
-      (memory.accurate * LONGER_STEPS[memory.scheme as typeof scheme]) / LONGER_STEPS[scheme];
-    const step = Math.min(
-      (isHopeful ? HOPE : 1) * accurate,
-      this.stableStep(scheme, now),
-      this.longestStep,
-    );
-    const cost =
-      scheme === EXPONENTIAL_SCHEME
-        ? setting.exponential!.step
-        : STAGED_SCHEMES[scheme].stages(step * now.spectrum.radius);
-    return cost / step;
-  }
-
-  /** Moves to the exponential scheme and back. Each loss doubles the wait, so a wrong guess wastes a bounded share. */
-  private choosesExponential(now: Observation, target: number): boolean {
-    const {
-      memory,
-      setting: { exponential: costs, timing },
-    } = this;
-    if (!costs) return false;
-    const record = (memory.exponential ??= { losses: 0, spent: 0 });
-    const other = Math.min(this.paceOf(DEFAULT_SCHEME, now), this.paceOf(STABILISED_SCHEME, now));
-    const trial = TRIAL_STEPS * costs.step;
-    if (memory.scheme === EXPONENTIAL_SCHEME) {
-      if (record.spent < trial || this.paceOf(EXPONENTIAL_SCHEME, now) < MARGIN * other)
-        return true;
-      memory.exponential = { losses: record.losses + 1, spent: 0 };
-      Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: 0, batch: 4 });
-      return false;
-    }
-    const wait = trial * (record.losses > 0 ? 2 ** record.losses : 1 / 2);
-    // The steps of the others say little where stability sets them, or terms that this one takes exactly.
-    const isHopeful =
-      memory.accurate > 4 * this.stableStep(memory.scheme, now) || record.spent > HOPE * wait;
-    const own = Math.max(
-      this.paceOf(EXPONENTIAL_SCHEME, now, isHopeful),
-      costs.step / (target - now.time),
-    );
-    const saving = (other - own) * (timing.end - now.time);
-    // A live view runs past the end, so what has been spent counts as a sign of what is to come.
-    if (
-      record.spent < wait ||
-      other < PROMISE * own ||
-      Math.max(saving, record.spent) < costs.setup + trial
-    )
-      return false;
-    const accurate =
-      (memory.accurate * LONGER_STEPS[memory.scheme as typeof DEFAULT_SCHEME]) /
-      LONGER_STEPS[EXPONENTIAL_SCHEME];
-    Object.assign(memory, { scheme: EXPONENTIAL_SCHEME, accurate, batch: 1 });
-    record.spent = 0;
-    return true;
-  }
-
   private start({ spectrum }: Observation): void {
     const {
       memory,
@@ -184,35 +108,23 @@ export class AdaptiveControl implements Control<Memory> {
     memory.accurate = Math.min(spanOf(timing) / 100, (reach * WORTHWHILE_REACH) / spectrum.radius);
   }
 
-  /** Under `scheme: auto`, moves to rkc2 while its steps are long enough to pay, and back. */
-  private chooseScheme(now: Observation, target: number): void {
-    const { memory } = this;
-    if (now.implicitStep !== undefined) {
-      if (memory.scheme !== ITERATIVE_SCHEME)
-        Object.assign(memory, { scheme: ITERATIVE_SCHEME, accurate: now.implicitStep, batch: 1 });
-      return;
-    }
-    if (memory.scheme === ITERATIVE_SCHEME)
-      Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: 0 });
-    if (this.choosesExponential(now, target)) return;
-    const worthwhile = WORTHWHILE_REACH / now.spectrum.radius;
-    const room = Math.min(this.stableStep(STABILISED_SCHEME, now), this.longestStep);
-    if (memory.scheme === STABILISED_SCHEME) {
-      if (Math.min(memory.accurate, room) >= worthwhile) return;
-      const trialGap = Math.min(2 * memory.trialGap, 16);
-      Object.assign(memory, { scheme: DEFAULT_SCHEME, trialIn: trialGap, trialGap, batch: 4 });
-    } else if (memory.accurate >= this.stableStep(DEFAULT_SCHEME, now) && memory.trialIn <= 0) {
-      if (Math.min(room, (target - now.time) / 3) < worthwhile) return;
-      Object.assign(memory, { scheme: STABILISED_SCHEME, accurate: worthwhile, batch: 1 });
-    }
-  }
-
   plan(now: Observation, target: number, most: number): Batch {
     const { memory } = this;
+    const { timing, exponential: costs } = this.setting;
     const { time, spectrum } = now;
     if (!memory.accurate) this.start(now);
     if (now.staysExplicit) memory.scheme = DEFAULT_SCHEME;
-    else if (this.setting.timing.scheme === 'auto') this.chooseScheme(now, target);
+    else if (timing.scheme === 'auto') {
+      const stableStep = (scheme: StagedName): number => this.stableStep(scheme, now);
+      chooseScheme(memory, {
+        timing,
+        now,
+        target,
+        costs,
+        stableStep,
+        longestStep: this.longestStep,
+      });
+    }
     const { scheme } = memory;
     const stable = this.stableStep(scheme, now);
     const accurate = Math.min(Math.max(memory.accurate, this.shortestStep(time)), this.longestStep);

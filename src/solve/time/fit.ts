@@ -1,4 +1,5 @@
 /** Which problems the exponential and the iterative implicit scheme can take, and where `scheme: auto` may try them. */
+import type { Closure } from '../../discrete/closure.js';
 import {
   type Block,
   constantPartOf,
@@ -6,6 +7,8 @@ import {
   ordersOf,
   oscillates,
 } from '../../discrete/constant-terms.js';
+import { mostExact } from '../../discrete/modes.js';
+import { isBanded } from '../../discrete/operator.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { type FieldExpr, fieldsOf, Uses } from '../../language/expression.js';
 import { stateIndex } from '../../model/model.js';
@@ -33,22 +36,27 @@ const isOpen = (name: SolvingName, system: DiscreteSystem): boolean => {
 export const mayIterate = (system: DiscreteSystem): boolean =>
   isOpen('esdirk4', system) && !system.unreduced;
 
+/** Whether a block's modes are near enough to its own that long steps stay accurate. */
+const hasGoodModes = (system: DiscreteSystem, block: Block): boolean =>
+  ordersOf(block, system.problem.axes.length).every((order, k) => {
+    const axis = system.problem.axes[k];
+    if (order < 2 || axis.periodic || axis.nodes.length <= mostExact(order)) return true;
+    return order === 2 && isBanded(axis) && !needsExactModes(system, block);
+  });
+
 function suitsExponential(system: DiscreteSystem): boolean {
   const { problem, closures } = system;
   const { axes, flow, states } = problem;
   const isSolvedFor = (term: FieldExpr): boolean => Boolean(states[stateIndex(problem, term)].role);
   // A pressure or a stream function changes what a wall does to the modes.
-  const hasOwnWalls = flow
-    ? axes.every(isCircle)
-    : closures.every(
-        ({ state, residuals }) =>
-          states[state].role ||
-          (residuals.length > 0 && !fieldsOf(...residuals).some(isSolvedFor)) ||
-          !system.unreduced,
-      );
+  const isOwn = ({ state, residuals }: Closure): boolean =>
+    Boolean(states[state].role) ||
+    (residuals.length > 0 && !fieldsOf(...residuals).some(isSolvedFor));
+  const hasOwnWalls = flow ? axes.every(isCircle) : !system.unreduced || closures.every(isOwn);
   return (
     isOpen('etdrk4', system) &&
     hasOwnWalls &&
+    constantPartOf(system).blocks.every((block) => hasGoodModes(system, block)) &&
     // Between two walls, a banded solve costs as little as a transform, and takes every term.
     (axes.length > 1 || isCircle(axes[0])) &&
     constantPartOf(system).blocks.some((block) =>
