@@ -37,6 +37,13 @@ export const below = (quantity, ours, bound, published) => ({
   pass: ours < bound,
 });
 
+export const above = (quantity, ours, bound) => ({
+  quantity,
+  ours,
+  criterion: `above ${bound}`,
+  pass: ours > bound,
+});
+
 export const equals = (quantity, ours, expected, published) => ({
   quantity,
   published,

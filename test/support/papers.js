@@ -24,6 +24,7 @@ export const PAPERS = {
   ishaquddin: paper('Ishaquddin and Gopalakrishnan (2018)', 'Novel differential quadrature element method for higher order strain gradient elasticity theory'),
   wu: paper('Wu, Liu and Wang (2003)', 'Application of the generalized differential quadrature rule to initial-boundary-value problems'),
   chen: paper('Chen (2002)', 'DQEM vibration analyses of non-prismatic shear deformable beams resting on elastic foundations'),
+  flows: paper('Incompressible flows'),
   weights: paper('The weights of the B-spline papers'),
   gpu: paper('The GPU against float64'),
 };

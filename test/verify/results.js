@@ -1,6 +1,7 @@
 /** Every case of every list, and its latest rows, which are kept so that a run can be made in parts. */
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { cases as bench } from '../bench/cases.js';
+import { cases as flows } from '../cases/flows.js';
 import { cases as gpu } from '../cases/gpu-agreement.js';
 import { cases as multidimensional } from '../cases/multidimensional.js';
 import { cases as oneDimensional } from '../cases/one-dimensional.js';
@@ -14,6 +15,7 @@ const LISTS = {
   'one-dimensional': oneDimensional,
   bench,
   multidimensional,
+  flows,
   steady,
   theses,
   structures,

@@ -43,6 +43,24 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
       brushRadius: 0.04,
     },
   },
+  'turbulence-2d': {
+    label: 'Turbulence',
+    poster: 0.5,
+    hint: 'Watch like vortices merge, and paint new ones into the flow.',
+    view: {
+      colours: 'blue-red',
+      range: [-5, 5],
+      atEnd: 'continue',
+      brushValue: 6,
+      brushRadius: 0.05,
+    },
+  },
+  convection: {
+    label: 'Convection',
+    poster: 0.22,
+    hint: 'Paint a hot blob and watch it rise, or lower Ra until the plumes calm into rolls.',
+    view: { colours: 'inferno', atEnd: 'continue', brushValue: 0.5, brushRadius: 0.08 },
+  },
   'burgers-2d-front': {
     label: 'Burgers front',
     poster: 0.2,

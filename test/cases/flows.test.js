@@ -1,0 +1,4 @@
+import { testCases } from '../support/test-cases.js';
+import { cases } from './flows.js';
+
+testCases(cases);
