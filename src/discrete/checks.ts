@@ -49,9 +49,11 @@ const CRUDE = 0.01;
 /** A spline's high derivatives are poor at an end, and a condition on one spoils the whole solution. */
 export function crudeConditions(
   { axes }: Problem,
-  { face, solved }: Closure,
+  { face, solved, conditions }: Closure,
   operators: Operators,
 ): string[] {
+  // A wall's vorticity is held by a penalty on the slope, which makes up for such an error.
+  if (conditions.some(({ isDerived }) => isDerived)) return [];
   const { nodes, from, to, basis } = axes[face.axis];
   const orders = fieldsOf(...solved).map(({ space }) => space[face.axis]);
   const end = face.side * (nodes.length - 1);

@@ -34,6 +34,10 @@ export function readBounds(
   for (const { key, value: entry } of list?.members() ?? []) {
     const name = normalName(key.text());
     if (!fields.includes(name)) key.fail(unknown('field', name, fields));
+    if (states.some(({ state, role }) => state.name === name && role))
+      key.fail(
+        `${name} has no time derivative that stands alone, so it cannot be kept within bounds`,
+      );
     if (states.some(({ state }) => state.name === name && state.time > 0))
       key.fail(`bounds are for a field of first order in time, and ${name} is of second order`);
     if (entry.kind !== 'list' || entry.list().length !== 2)

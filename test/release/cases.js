@@ -58,6 +58,14 @@ boundary: { all: u = 0 }
 grid: { points: 65 }
 time: { end: 0.5 }`;
 
+/** Its time derivative has since become a state of its own. */
+const OPERATOR = `domain: { x: [0, 4] }
+equations: u_t - u_xxt + u*u_x = 0
+initial: u = sin(pi*x/4)^2
+boundary: { xmin: u = sin(t)^2/4, xmax: u = 0 }
+grid: { points: 33 }
+time: { end: 3 }`;
+
 const EXPLICIT = ['ssp-rk43', 'ssp-rk54', 'rk4', 'pike-roe', 'rkc2', 'auto'];
 
 const ofScheme = (scheme) => ({
@@ -80,6 +88,7 @@ export const CHECKPOINTS = {
     ...BOTH,
     ...ofScheme('radau'),
     'auto-switched-to-radau': { problem: heat(129, 1e-9), reaches: 'radau' },
+    operator: { problem: OPERATOR },
   },
   gpu: BOTH,
 };

@@ -11,6 +11,8 @@ const CASES = fixtureJson('checkpoints/expected.json');
 const TOLERANCE = { cpu: 1e-10, gpu: 1e-5 };
 /** `dx(k*u_x)` may be differenced in another way, so this allows for the error of the grid, 2e-6. */
 const FLUX_TOLERANCE = 1e-4;
+/** Under an operator on the time derivative the steps may be others, of the same tolerance. */
+const OPERATOR_TOLERANCE = 1e-6;
 
 async function resumed(name, backend) {
   const options = backend === 'gpu' ? { device: await requestDevice('llvmpipe') } : { backend };
@@ -44,6 +46,7 @@ test.each(Object.keys(CASES))('%s resumes whole, and ends as in the release', as
 
   await simulation.advance();
   const atLast = await snapshot(simulation);
+  if (name.endsWith('operator')) return expectNear(atLast, end, OPERATOR_TOLERANCE);
   expectNear(atLast, end, name.endsWith('flux') ? FLUX_TOLERANCE : TOLERANCE[backend]);
   if (name.endsWith('flux')) return;
   expect(atLast.status.scheme).toBe(end.status.scheme);
