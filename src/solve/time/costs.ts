@@ -58,7 +58,9 @@ export interface Costs {
 export const BATCH_COST = 6e4;
 
 /** Of compiling the kernels of the sums and the transforms on a device. */
-export const DEVICE_SETUP = 1.5e9;
+const DEVICE_SETUP = 1.5e9;
+/** Transforms and sums against stencils, beyond their counts. A device cuts its stencils short and fuses them. */
+const TRANSFORM_WEIGHTS = { host: 1.3, device: 2.7 };
 
 const [MOST_FACTORS, MOST_ENTRIES] = [6e9, 6e6];
 
@@ -241,4 +243,17 @@ const known = new WeakMap<DiscreteSystem, Costs>();
 export function costsOf(system: DiscreteSystem): Costs {
   if (!known.has(system)) known.set(system, measure(system.unreduced ?? system));
   return known.get(system)!;
+}
+
+/** The costs of a scheme on transforms, on a backend on which an explicit stage costs `stage`. */
+export function costsOn(
+  system: DiscreteSystem,
+  kind: 'exponential' | 'iterative',
+  hasHost: boolean,
+): SolvingCosts {
+  const { stage, [kind]: counted } = costsOf(system);
+  const evaluation =
+    stage + TRANSFORM_WEIGHTS[hasHost ? 'host' : 'device'] * (counted.evaluation - stage);
+  const setup = counted.setup + (hasHost ? 0 : DEVICE_SETUP);
+  return { evaluation, step: (counted.step * evaluation) / counted.evaluation, setup };
 }

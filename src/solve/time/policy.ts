@@ -5,7 +5,7 @@ import type { Spectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
 import type { Timing } from '../../model/timing.js';
-import { costsOf, DEVICE_SETUP } from './costs.js';
+import { costsOf, costsOn } from './costs.js';
 import { mayGoExponential, mayIterate } from './fit.js';
 import { isSolving, isStaged, STAGED_SCHEMES, type StagedName } from './staged.js';
 
@@ -98,28 +98,32 @@ export function exponentialCosts(
   hasHost: boolean,
 ): ExponentialCosts | undefined {
   if (!mayGoExponential(system)) return undefined;
-  const { stage, exponential } = costsOf(system);
-  return {
-    step: exponential.step / stage,
-    setup: (exponential.setup + (hasHost ? 0 : DEVICE_SETUP)) / stage,
-  };
+  const [{ stage }, { step, setup }] = [costsOf(system), costsOn(system, 'exponential', hasHost)];
+  return { step: step / stage, setup: setup / stage };
 }
 
+/** As on the common patterns. */
+const exponentialSteps = (tolerance: number): number => 7 / tolerance ** (1 / 4);
+
 function exponentialRun(
-  { start, end }: Timing,
+  { start, end, tolerance }: Timing,
   spectrum: Spectrum,
   { step, setup }: ExponentialCosts,
 ): number {
   const limit = STAGED_SCHEMES[EXPONENTIAL_SCHEME].stabilityLimit(spectrum);
-  return setup + step * Math.max(ACCURATE_STEPS, (end - start) / limit);
+  return setup + step * Math.max(exponentialSteps(tolerance), (end - start) / limit);
 }
+
+/** A smaller promise is left to a trial, so that a run does not begin by compiling what it may not use. */
+const SURE_GAIN = 2;
 
 /** Whether the spectrum alone shows that the exponential scheme does better than the explicit ones. */
 export const favoursExponential = (
   timing: Timing,
   spectrum: Spectrum,
   costs: ExponentialCosts,
-): boolean => exponentialRun(timing, spectrum, costs) < likelyEvaluations(timing, spectrum);
+): boolean =>
+  SURE_GAIN * exponentialRun(timing, spectrum, costs) < likelyEvaluations(timing, spectrum);
 
 /** On a device. */
 export function startsExponential(system: DiscreteSystem, spectrum: Spectrum): boolean {

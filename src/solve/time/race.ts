@@ -8,7 +8,7 @@ import { estimateSpectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
 import type { Observation } from './control.js';
-import { BATCH_COST, costsOf, DEVICE_SETUP } from './costs.js';
+import { BATCH_COST, costsOf, costsOn } from './costs.js';
 import { mayGoExponential } from './fit.js';
 import type { Advance, Race, Tally } from './method.js';
 import {
@@ -35,9 +35,6 @@ const [PROMISE, MARGIN] = [2, 1.3];
 
 const newRace = (): Race => ({ work: 0, time: 0, steps: 0, step: 0, spent: 0, losses: 0 });
 
-const iterativeSetup = (system: DiscreteSystem, hasHost: boolean): number =>
-  costsOf(system).iterative.setup + (hasHost ? 0 : DEVICE_SETUP);
-
 /** At the start, the iterative scheme must promise to be this much cheaper, on a run of so many steps. */
 const [SURE, TYPICAL_STEPS] = [3, 100];
 
@@ -54,14 +51,10 @@ export function startIterative(
     implicitScheme(system, hasHost) !== ITERATIVE_SCHEME
   )
     return;
-  const { stage, iterative } = costsOf(system);
+  const { step, setup } = costsOn(system, 'iterative', hasHost);
   const { spectrum, time } = now;
-  if (
-    stage * likelyWork(system, spectrum, time) <
-    SURE * TYPICAL_STEPS * iterative.step + iterativeSetup(system, hasHost)
-  )
-    return;
-  if (!mayGain(system, now)) return;
+  const others = costsOf(system).stage * likelyWork(system, spectrum, time);
+  if (others < SURE * TYPICAL_STEPS * step + setup || !mayGain(system, now)) return;
   tally.implicit = {
     isIterative: true,
     step: Math.min(spanOf(system.problem.timing) / 100, 100 / spectrum.radius),
@@ -86,13 +79,18 @@ export function goesImplicit(system: DiscreteSystem, tally: Tally, now: Observat
 }
 
 /** The work for each unit of time of the better staged scheme, where the implicit one could take this step. */
-function stagedPace(system: DiscreteSystem, { spectrum }: Observation, step: number): number {
+function stagedPace(
+  system: DiscreteSystem,
+  { spectrum }: Observation,
+  step: number,
+  hasHost: boolean,
+): number {
   const paces = ([DEFAULT_SCHEME, STABILISED_SCHEME] as const).map((name) => {
     const { stabilityLimit, stages } = STAGED_SCHEMES[name];
     const own = Math.min(step / LONGER_STEPS[name], stabilityLimit(spectrum));
     return stages(own * spectrum.radius) / own;
   });
-  const { stage, exponential } = costsOf(system);
+  const [{ stage }, exponential] = [costsOf(system), costsOn(system, 'exponential', hasHost)];
   const own = Math.min(
     step / LONGER_STEPS[EXPONENTIAL_SCHEME],
     STAGED_SCHEMES[EXPONENTIAL_SCHEME].stabilityLimit(spectrum),
@@ -146,13 +144,17 @@ export function judgeRace(
   const costs = costsOf(system);
   const each =
     scheme && isSolving(scheme)
-      ? costs[scheme === EXPONENTIAL_SCHEME ? 'exponential' : 'iterative'].evaluation
+      ? costsOn(system, scheme === EXPONENTIAL_SCHEME ? 'exponential' : 'iterative', hasHost)
+          .evaluation
       : costs.stage;
   const work = BATCH_COST + (advance?.work ?? evaluations * each);
   tally.work = (tally.work ?? 0) + work;
   const implicit = implicitScheme(system, hasHost);
   if (!implicit || tally.isPushed) return;
-  const isIterative = implicit === ITERATIVE_SCHEME;
+  const [isIterative, iterative] = [
+    implicit === ITERATIVE_SCHEME,
+    costsOn(system, 'iterative', hasHost),
+  ];
   const race = (tally.race ??= newRace());
   race.work += work;
   race.spent += work;
@@ -161,14 +163,14 @@ export function judgeRace(
   race.time += after.time - start.time;
   race.steps += count;
   // A step of the iterative scheme may cost far more than was reckoned, so its work closes a window too.
-  const isDear = last.scheme === ITERATIVE_SCHEME && race.work > WINDOW * costs.iterative.step;
+  const isDear = last.scheme === ITERATIVE_SCHEME && race.work > WINDOW * iterative.step;
   if (race.steps < WINDOW && !isDear) return;
   const pace = race.work / race.time;
 
   if (last.scheme === IMPLICIT_SCHEME || last.scheme === ITERATIVE_SCHEME) {
     const { step } = last.scheme === IMPLICIT_SCHEME ? tally.implicit! : (tally.last ?? last);
     const isGrowing = step > 3 * race.step;
-    const rival = Math.min(stagedPace(system, after, step), race.stagedPace ?? Infinity);
+    const rival = Math.min(stagedPace(system, after, step, hasHost), race.stagedPace ?? Infinity);
     if (!isGrowing && pace > MARGIN * rival) {
       tally.implicit = undefined;
       Object.assign(race, { spent: 0, losses: race.losses + 1 });
@@ -179,7 +181,7 @@ export function judgeRace(
     race.step = step;
   } else if (last.reason !== 'landing') {
     const [step, setup] = isIterative
-      ? [costs.iterative.step, iterativeSetup(system, hasHost)]
+      ? [iterative.step, iterative.setup]
       : [costs.implicitStep, costs.factors + costs.setup];
     const gain = likelyGain(step, advance, race);
     const trial = 2 * WINDOW * step + setup;
