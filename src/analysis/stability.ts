@@ -14,7 +14,9 @@ import { parameterValues } from '../model/constants.js';
 import { readEvolution } from '../model/read-evolution.js';
 import type { Source } from '../model/source.js';
 import { loadInitialState } from '../solve/time/initial.js';
+import { lacksInverse } from '../solve/time/policy.js';
 import { amplification, stableStep } from '../solve/time/stability.js';
+import { Stepper } from '../solve/time/stepper.js';
 import { EXPLICIT_SCHEMES, type ExplicitName, type Scheme } from '../solve/time/tableaux.js';
 
 export interface SchemeStability {
@@ -45,8 +47,8 @@ const MOST_UNKNOWNS = 1300;
 /** Real parts below this share of the radius are rounding. */
 const ROUNDING = 1e-7;
 
-/** The operator on the evolved unknowns, with the others eliminated through their conditions. */
-function condense({ isCondition, forEach, coupled }: Linearisation): Matrix {
+/** The operator on the evolved unknowns, with the others eliminated through their conditions and constraints. */
+function condense({ isCondition, isConstraint, forEach, coupled }: Linearisation): Matrix {
   const [full, mass] = [
     zeros(isCondition.length),
     tabulate(isCondition.length, (i, j) => Number(i === j)),
@@ -54,7 +56,7 @@ function condense({ isCondition, forEach, coupled }: Linearisation): Matrix {
   forEach((row, column, value) => (full[row][column] += value));
   for (const [row, column, value] of coupled) mass[row][column] += value;
   const [evolved, set] = [0, 1].map((kind) =>
-    [...isCondition.keys()].filter((k) => isCondition[k] === kind),
+    [...isCondition.keys()].filter((k) => (isCondition[k] | isConstraint[k]) === kind),
   );
   const part = (matrix: Matrix, rows: number[], columns: number[]): Matrix =>
     rows.map((row) => Float64Array.from(columns, (column) => matrix[row][column]));
@@ -84,9 +86,17 @@ function outlineOf(scheme: Scheme): Complex[] {
   return outline;
 }
 
-export function analyseStability(source: Source): StabilityReport {
+export async function analyseStability(source: Source): Promise<StabilityReport> {
   const system = discretise(readEvolution(source));
-  const { problem, states } = system;
+  const { problem } = system;
+  if (lacksInverse(system)) {
+    problem.states
+      .find(({ role }) => role)!
+      .entry.fail(
+        'the spectrum cannot be found with a pressure, or a field whose level no condition gives',
+      );
+  }
+  const states = problem.states.filter(({ role }) => !role);
   checkCapacity(system, (shape) =>
     pointCount(shape) * states.length > MOST_UNKNOWNS
       ? `the whole spectrum takes at most ${MOST_UNKNOWNS} unknowns`
@@ -96,9 +106,9 @@ export function analyseStability(source: Source): StabilityReport {
   const parameters = parameterValues(problem.parameters);
   const backend = new CpuBackend(system, false);
   loadInitialState(system, backend, 0, parameters);
-  backend.impose(0, time);
+  await new Stepper(system, backend, () => parameters).now();
   const eigenvalues = allEigenvalues(
-    condense(linearise(system, backend.register(0), { time, parameters })),
+    condense(linearise(system.unreduced ?? system, backend.register(0), { time, parameters })),
   );
   const radius = modulus(eigenvalues[0]);
   const growth = Math.max(...eigenvalues.map(({ re }) => re));

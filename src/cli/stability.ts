@@ -76,7 +76,7 @@ Example:
     for (const path of outputs) checkOutput(path, PICTURE_EXTENSIONS);
     checkDistinct(outputs, problem.paths);
     const source = openSource(text, { ...options, file, data });
-    const report = analyseStability(source);
+    const report = await analyseStability(source);
     report.warnings.forEach(warn);
     const title = source.root.get('title')?.list()[0]?.text();
     const about = aboutOf({ problem, options }, { backend: 'cpu', precision: 'f64' });

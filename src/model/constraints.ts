@@ -47,6 +47,26 @@ function relaxing(residual: Expr, expanded: Expr, state: FieldExpr, model: Setti
   return factor * direction * (order % 4 < 2 ? -1 : 1) < 0 ? negate(residual) : residual;
 }
 
+/** Continuity among unknowns that have no time derivative makes a saddle point, which no order of solves can take. */
+function refuseCreepingFlow({ residual, entry }: Statement, unknowns: readonly FieldExpr[]): void {
+  const terms = fieldsOf(residual).filter((term) => unknowns.some((state) => isOf(state, term)));
+  const slopes = terms.filter((term) => totalOrder(term) === 1);
+  const [names, axes] = [
+    slopes.map(({ name }) => name),
+    slopes.map(({ space }) => space.indexOf(1)),
+  ];
+  if (
+    terms.some((term) => totalOrder(term) > 1) ||
+    new Set(names).size < 2 ||
+    new Set(axes).size < 2
+  )
+    return;
+  entry.fail(
+    `continuity needs the time derivatives of ${[...new Set(names)].join(' and ')} in their own equations. ` +
+      'For a flow without inertia, write it with a stream function, or give those derivatives a small factor',
+  );
+}
+
 export function constraintStates(
   unknowns: readonly FieldExpr[],
   constraints: readonly Statement[],
@@ -57,6 +77,7 @@ export function constraintStates(
     residual: entry.blame(() => expand(residual)),
     entry,
   }));
+  for (const constraint of expanded) refuseCreepingFlow(constraint, unknowns);
   const byState = expanded.map(({ residual, entry }) => ({
     residual: rewrite(residual, (node) =>
       node.kind === 'field' ? field(stateName(node), node.space) : undefined,

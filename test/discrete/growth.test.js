@@ -30,8 +30,8 @@ const line = (equations, [left, right], grid) => ({
 });
 
 /** As a share of what rounding allows. A rigid motion's double eigenvalue at 0 splits by its square root. */
-function growthOf(problem) {
-  const { growth, radius } = analyseStability(openSource(problem));
+async function growthOf(problem) {
+  const { growth, radius } = await analyseStability(openSource(problem));
   return growth / (radius * (problem.equations.includes('u_tt') ? 1e-6 : 1e-11));
 }
 
@@ -53,12 +53,12 @@ describe.each([
   ['KdV', 'u_t + u_xxx = 0', 'DC DK'],
   ['beams', 'u_tt + u_xxxx = 0', 'CC SS CS CF FF SG'],
 ])('%s', (_, equation, pairs) => {
-  test.each(GRIDS)('is stable or refused on %o', (grid) => {
+  test.each(GRIDS)('is stable or refused on %o', async (grid) => {
     for (const ends of pairs.split(' ')) {
       for (const points of [11, 21]) {
         let growth = 0;
         try {
-          growth = growthOf(line(equation, ends, { ...grid, points }));
+          growth = await growthOf(line(equation, ends, { ...grid, points }));
         } catch (error) {
           if (!(error instanceof InputError) || (GENERAL.includes(grid.basis) && !grid.nodes))
             throw error;
@@ -91,9 +91,9 @@ const rodOf = ({ gaps, wavenumber, contrast, place, ends, isWave }) => {
   return line(`${isWave ? 'u_tt' : 'u_t'} = dx(${k} u_x)`, ends, { nodes });
 };
 
-test('diffusion and waves never grow, with any positive coefficient on any nodes', () => {
-  fc.assert(
-    fc.property(roughRod, (rod) => growthOf(rodOf(rod)) < 1),
+test('diffusion and waves never grow, with any positive coefficient on any nodes', async () => {
+  await fc.assert(
+    fc.asyncProperty(roughRod, async (rod) => (await growthOf(rodOf(rod))) < 1),
     { seed: 11, numRuns: 60 },
   );
 });
@@ -102,7 +102,9 @@ test('the estimated spectral radius of a flux is not far from the true one', asy
   const check = async (rod) => {
     const problem = rodOf({ ...rod, isWave: false });
     const { spectrum } = await using(problem, {}, (simulation) => simulation.stepper.now());
-    expect(analyseStability(openSource(problem)).radius).toBeLessThan(1.1 * spectrum.radius);
+    expect((await analyseStability(openSource(problem))).radius).toBeLessThan(
+      1.1 * spectrum.radius,
+    );
   };
   await fc.assert(fc.asyncProperty(roughRod, check), { seed: 12, numRuns: 30 });
 });
@@ -143,19 +145,19 @@ test.each([
   ).toBeLessThan(1e-7);
 });
 
-test('a flow from the fine end of graded nodes does not grow', () => {
+test('a flow from the fine end of graded nodes does not grow', async () => {
   const nodes = Array.from({ length: 120 }, (_, k) => Math.expm1((2 * k) / 119) / Math.expm1(2));
-  expect(growthOf(line('u_t + u_x = 0', 'DO', { nodes }))).toBeLessThan(1);
+  expect(await growthOf(line('u_t + u_x = 0', 'DO', { nodes }))).toBeLessThan(1);
 });
 
 test.each([
   ['u_tt + dx(dx((1 + x)^3 u_xx)) = 0', 'CC', 'polynomial'],
   ['u_tt = (1 + x) u_xx + u_x', 'DD', 'quintic'],
-])('%s is stable or refused on every grid, with %s on %s', (equation, ends, basis) => {
+])('%s is stable or refused on every grid, with %s on %s', async (equation, ends, basis) => {
   for (let points = 15; points <= 23; points++) {
     let growth = 0;
     try {
-      growth = growthOf(line(equation, ends, { basis, points }));
+      growth = await growthOf(line(equation, ends, { basis, points }));
     } catch (error) {
       expect(error.message).toMatch(/modes that grow.*Use cubic/);
     }

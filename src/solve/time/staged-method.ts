@@ -110,7 +110,7 @@ export class StagedMethod implements TimeMethod {
     const batch = control.plan(before, target, most);
     const setting = {
       stepsTaken: tally.steps,
-      imposesEachStage: system.problem.timing.boundary === 'stage',
+      imposesEachStage: system.problem.timing.boundary === 'stage' || Boolean(system.unreduced),
       hasSwitches: guards.hasSwitches,
     };
     const from = { register: start, seen: before };
