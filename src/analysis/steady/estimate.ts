@@ -23,6 +23,8 @@ const SAME_MODE = 0.01;
 const SLOWEST = 0.8;
 /** A shorter series shows no rate of decay. */
 const FEWEST_TERMS = 6;
+/** An iteration's residual is a root mean square. Its largest error was measured at up to about this many times that. */
+const PEAK = 15;
 const MOST_COMPARED = 1500;
 
 export const thresholdOf = ({ accuracy }: SteadySolver): number => accuracy ?? CONVERGED;
@@ -177,7 +179,7 @@ function compareFields(
     const slip = grid.length === 1 ? slipOf(grid[0], ours[name]) : 0;
     // What an iteration leaves, and the rounding of its weights, can be alike on both grids.
     const unsettled = main.iterative
-      ? main.iterative.residual * level + main.rounding * variation
+      ? PEAK * main.iterative.residual * level + main.rounding * variation
       : 0;
     const error =
       Math.max(errorOf(name, gap), rounded, unsettled) + STORED * level + placed * variation + slip;

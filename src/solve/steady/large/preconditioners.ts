@@ -1,14 +1,10 @@
 /** Approximate inverses of a large problem's Jacobian on the host, and the order in which to try them. */
-import { closuresAlong } from '../../../discrete/closure.js';
-import type { DiscreteSystem } from '../../../discrete/system.js';
-import { expand, linearForm } from '../../../language/derivative.js';
-import { evaluate } from '../../../language/evaluate.js';
-import { fieldsOf, isApplied, isUniform, nodesOf, ZERO } from '../../../language/expression.js';
 import { multigrid } from '../../../linalg/multigrid/cycle.js';
 import { dot } from '../../../linalg/rows.js';
 import { hartleyPair, transformWork } from '../../../linalg/transforms.js';
 import { FastInverse } from '../../linear/inverse.js';
 import type { Iterative } from '../result.js';
+import { constantOf, separableInverse } from './constant.js';
 import type { LowOrder } from './low-order.js';
 import type { Residuals, State } from './residuals.js';
 
@@ -48,31 +44,6 @@ export function multigridInverse(
   };
 }
 
-/** Those of one field's equation, if it has only constant multiples of the field and of its plain second derivatives. */
-function constantFactors({ system, parameters }: Residuals): { reaction: number } | undefined {
-  const { problem, closures } = system;
-  const [{ state, rate, expanded }, other] = problem.states;
-  const roots = [expanded, ...closures.flatMap(({ residuals }) => residuals)];
-  const forms = roots.map((root) => linearForm(root, () => true)?.coefficients);
-  const fluxes = nodesOf([rate]).flatMap((node) =>
-    isApplied(node, 'derivative')
-      ? linearForm(expand(node.operands[0]), () => true)?.coefficients
-      : [],
-  );
-  const isConstant = [...forms, ...fluxes].every(
-    (own) => own && [...own.values()].every(isUniform),
-  );
-  if (other || !isConstant) return undefined;
-  if ([...forms[0]!.keys()].some(({ space }) => space.includes(1))) return undefined;
-  return { reaction: evaluate(forms[0]!.get(state) ?? ZERO, { parameters }) };
-}
-
-/** Whether both ends give the value, or both the slope alone, so that a sine or a cosine series fits. */
-function hasLikeEnds({ closures }: DiscreteSystem, axis: number): boolean {
-  const ends = closuresAlong(closures, 0, axis).map(({ residuals }) => fieldsOf(...residuals));
-  return ends.every((terms) => terms.length === 1 && terms[0] === ends[0][0]);
-}
-
 const isFast = (points: number, periodic: boolean): boolean =>
   transformWork(hartleyPair(points, periodic ? 'periodic' : 'odd')[0]) < LONGEST_DENSE / 2;
 
@@ -95,14 +66,18 @@ export function preconditionersFor(
       return ([own]) => inverse.apply(own, own);
     },
   };
-  const factors = isLinear && constantFactors(residuals);
-  if (!factors) return [byMultigrid];
-  const isQuick = system.problem.axes.every(
-    ({ nodes: { length }, uniform, periodic }, axis) =>
-      length <= LONGEST_DENSE ||
-      (uniform && (periodic || hasLikeEnds(system, axis)) && isFast(length, periodic)),
-  );
+  const constant = isLinear && constantOf(residuals);
+  if (!constant) return [byMultigrid];
+  const separable = separableInverse(residuals, constant);
+  if (separable) return [{ name: 'multigrid', at: () => separable }, byMultigrid];
+  const { axes } = system.problem;
+  const isQuick = axes.every(({ nodes: { length }, uniform, periodic }, axis) => {
+    // A sine or a cosine series fits between two given values, or two given slopes.
+    const ends = constant.transfers[axis];
+    const fits = [0, Infinity].some((kind) => ends.every((own) => own === kind));
+    return length <= LONGEST_DENSE || (uniform && fits && isFast(length, periodic));
+  });
   // Multigrid needs a fine coarsest level for waves. On a line it is as quick as any transform.
-  const suits = system.problem.axes.length > 1 && (isQuick || factors.reaction > 0);
+  const suits = axes.length > 1 && (isQuick || constant.reaction > 0);
   return suits ? [byTransforms, byMultigrid] : [byMultigrid, byTransforms];
 }
