@@ -10,6 +10,7 @@ import { exponentialRows } from './patterns.js';
 import { timePlates } from './plates.js';
 import { workPrecisionPlot } from './plot.js';
 import { schemeRows } from './schemes.js';
+import { steadyRows } from './steady.js';
 import { GROUPS, runSuite } from './suite.js';
 import { duration, type Row, verdict } from './table.js';
 
@@ -52,6 +53,7 @@ const plateRows = (): Row[] =>
 const HOST_GROUPS = {
   numpy: numpyRows,
   plates: plateRows,
+  steady: steadyRows,
   schemes: () => schemeRows(flags.only),
   exponential: () => exponentialRows(flags.only),
 };
