@@ -21,6 +21,7 @@ import { beamModel } from '../structures/beam-model.js';
 import { plateModel } from '../structures/plate-model.js';
 import type { SteadySpec } from '../structures/spec.js';
 import { type BackendOptions, type Platform, refuseForDirect } from './options.js';
+import { grown } from './steady-growth.js';
 import { opened, outlineOf, solveAtAnySize, solveDirectly } from './steady-report.js';
 
 const BACKENDS = ['auto', 'gpu', 'cpu'] as const;
@@ -87,5 +88,11 @@ export async function solveEquilibrium(
     memory: platform.memory(),
     openGpu: asked === 'gpu' || (asked === 'auto' && options.device) ? onGpu : undefined,
   };
-  return solveAtAnySize(opened(() => solverWith(problem, options, prefix, machine), options));
+  const open = (own: typeof options): ReturnType<typeof opened> =>
+    opened(() => solverWith(problem, own, prefix, machine), own);
+  const first = open(options);
+  const result = await solveAtAnySize(first);
+  const { fixed, accuracy, outline } = first.trials.solver;
+  if (fixed || !accuracy || outline.structure) return result;
+  return grown(result, accuracy, async (points) => solveAtAnySize(open({ ...options, points })));
 }

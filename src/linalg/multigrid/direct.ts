@@ -1,5 +1,6 @@
 /** The solve on the coarsest level: a band, in the order of Cuthill and McKee (1969). */
 import { leftSolver } from '../band.js';
+import { largest } from '../rows.js';
 import { type BlockMatrix, type Pattern, rowCount } from './compressed.js';
 
 /** Sets each field of `solution` from the fields of `right`. */
@@ -31,6 +32,19 @@ function bandOrder({ starts, columns }: Pattern): { places: Int32Array; width: n
 export const directWork = (matrix: BlockMatrix): number =>
   rowCount(matrix) * bandOrder(matrix).width ** 2 * matrix.guides.length ** 3;
 
+/** A size for each field, at which none outweighs another in that one's equation. Pivots then do not depend on the units. */
+function unitsOf({ blocks }: BlockMatrix): number[] {
+  const sizes = blocks.map((row) => row.map((values) => (values ? largest(values) : 0)));
+  const units = blocks.map(() => 1);
+  for (let round = 1; round < blocks.length; round++) {
+    sizes.forEach((row, e) => {
+      const felt = row.map((size, f) => (f === e ? 1 : size / row[e] || 0) * units[f]);
+      units[e] = Math.max(...felt.filter(Number.isFinite));
+    });
+  }
+  return units;
+}
+
 /** A `floating` field's level is free. It is tied down at one node, which a balanced right side does not feel. */
 export function directSolver(matrix: BlockMatrix, floating: readonly boolean[]): BlockSolver {
   const { starts, columns, blocks } = matrix;
@@ -42,17 +56,17 @@ export function directSolver(matrix: BlockMatrix, floating: readonly boolean[]):
     const start = Math.max(0, j - reach);
     return { start, weights: new Float64Array(Math.min(count, j + reach + 1) - start) };
   });
-  const scales = new Float64Array(count);
+  const [scales, units] = [new Float64Array(count), unitsOf(matrix)];
   blocks.forEach((row, e) => {
     const diagonal = Float64Array.from(places, (_, i) => Math.abs(row[e]![starts[i]]));
     const tied = floating[e] ? diagonal.indexOf(diagonal.reduce((a, b) => Math.max(a, b))) : -1;
     for (let i = 0; i < size; i++) {
       const at = places[i] * fields + e;
-      scales[at] = 1 / (diagonal[i] || 1);
+      scales[at] = 1 / (diagonal[i] || 1) / units[e];
       row.forEach((values, f) => {
         for (let k = starts[i]; values && k < starts[i + 1]; k++) {
           const { start, weights } = rows[places[columns[k]] * fields + f];
-          weights[at - start] += scales[at] * values[k];
+          weights[at - start] += scales[at] * values[k] * units[f];
         }
       });
       if (diagonal[i] === 0 || i === tied) rows[at].weights[at - rows[at].start] += 1;
@@ -66,7 +80,7 @@ export function directSolver(matrix: BlockMatrix, floating: readonly boolean[]):
     });
     solve(values);
     solution.forEach((own, e) => {
-      for (let i = 0; i < size; i++) own[i] = values[places[i] * fields + e];
+      for (let i = 0; i < size; i++) own[i] = units[e] * values[places[i] * fields + e];
     });
   };
 }

@@ -1,7 +1,8 @@
 /**
  * Multigrid for a sum of three-point operators, one along each axis, on any count of nodes. It stores
- * no matrix and needs no set-up, so it costs a quarter of the algebraic kind.
+ * no matrix and needs no set-up, so it costs far less than the algebraic kind.
  */
+import { addScaled } from '../rows.js';
 
 /** Nodes in a row. `conductances` has one more entry than `volumes`: the first and the last lead to a value of 0. */
 export interface Chain {
@@ -21,6 +22,10 @@ class Level {
   readonly solution: Float64Array;
   readonly before: Float64Array[];
   readonly after: Float64Array[];
+  /** Along x: the weights of the two neighbours, where there are any, and the node's own. */
+  private readonly left: Float64Array;
+  private readonly next: Float64Array;
+  private readonly diagonal: Float64Array;
 
   constructor(
     readonly chains: readonly Chain[],
@@ -34,6 +39,8 @@ class Level {
     [this.before, this.after] = [0, 1].map((side) =>
       chains.map(({ conductances, volumes }) => volumes.map((own, i) => conductances[i + side] / own)),
     );
+    this.diagonal = this.before[0].map((own, x) => own + this.after[0][x]);
+    [this.left, this.next] = [this.before, this.after].map(([own]) => (own.length > 1 ? own : new Float64Array(1)));
   }
 
   /** Visits each line along x, with the place of its first node. */
@@ -45,22 +52,28 @@ class Level {
 
   /** Relaxes the nodes of one colour of a chessboard. With `rest`, it puts their residuals there instead. */
   pass(colour: number, rest?: Float64Array): void {
-    const { right, solution: u, before, after, reaction } = this;
-    const [[count], [sx, sy, sz], [left], [next]] = [this.counts, this.strides, before, after];
-    const hasX = Math.sign(sx);
-    this.eachLine((place, y, z) => {
-      const across = reaction + before[1][y] + after[1][y] + before[2][z] + after[2][z];
-      const [south, north] = sy ? [before[1][y], after[1][y]] : [0, 0];
-      const [down, up] = sz ? [before[2][z], after[2][z]] : [0, 0];
-      for (let x = (colour + y + z) & 1, p = place + x; x < count; x += 2, p += 2) {
-        let total = right[p] + hasX * (left[x] * u[p - sx] + next[x] * u[p + sx]);
-        total += south * u[p - sy] + north * u[p + sy];
-        if (sz !== 0) total += down * u[p - sz] + up * u[p + sz];
-        const diagonal = across + left[x] + next[x];
-        if (rest) rest[p] = total - diagonal * u[p];
-        else u[p] = total / diagonal;
-      }
-    });
+    this.eachLine((place, y, z) => this.passAlong(place, (colour + y + z) & 1, y, z, rest));
+  }
+
+  private passAlong(place: number, first: number, y: number, z: number, rest?: Float64Array): void {
+    const { right, solution: u, before, after, strides, diagonal } = this;
+    const sx = strides[0];
+    const sy = strides[1];
+    const sz = strides[2];
+    const left = this.left;
+    const next = this.next;
+    const across = this.reaction + before[1][y] + after[1][y] + before[2][z] + after[2][z];
+    const south = sy === 0 ? 0 : before[1][y];
+    const north = sy === 0 ? 0 : after[1][y];
+    const down = before[2][z];
+    const up = after[2][z];
+    for (let x = first, p = (place + x) | 0; x < left.length; x = (x + 2) | 0, p = (p + 2) | 0) {
+      let total = right[p] + left[x] * u[(p - sx) | 0] + next[x] * u[(p + sx) | 0];
+      total += south * u[(p - sy) | 0] + north * u[(p + sy) | 0];
+      if (sz !== 0) total += down * u[(p - sz) | 0] + up * u[(p + sz) | 0];
+      if (rest === undefined) u[p] = total / (across + diagonal[x]);
+      else rest[p] = total - (across + diagonal[x]) * u[p];
+    }
   }
 }
 
@@ -96,6 +109,24 @@ function coarsen(chain: Chain, isHalved: boolean): { chain: Chain; transfer: Tra
   return { chain: { conductances, volumes: coarse }, transfer: { nodes, shares, weights } };
 }
 
+/** Adds every second value of a fine line, from `first` on, to a coarse line. */
+function gather(line: Float64Array, { nodes, weights }: Transfer, fine: Float64Array, place: number, first: number): void {
+  for (let side = 0; side < 2; side++) {
+    const to = nodes[side];
+    const own = weights[side];
+    for (let x = first; x < to.length; x += 2) line[to[x]] += own[x] * fine[(place + x) | 0];
+  }
+}
+
+/** Adds a coarse line to every second value of a fine one. */
+function spread(line: Float64Array, { nodes, shares }: Transfer, fine: Float64Array, place: number, first: number): void {
+  for (let side = 0; side < 2; side++) {
+    const from = nodes[side];
+    const own = shares[side];
+    for (let x = first; x < from.length; x += 2) fine[(place + x) | 0] += own[x] * line[from[x]];
+  }
+}
+
 /** One V-cycle, from `level.right` to `level.solution`. */
 function cycleOn(level: Level): () => void {
   const { chains, counts, after, before, solution } = level;
@@ -108,33 +139,24 @@ function cycleOn(level: Level): () => void {
   const below = new Level(coarsened.map(({ chain }) => chain), level.reaction);
   const [cycle, [alongX, alongY, alongZ]] = [cycleOn(below), coarsened.map(({ transfer }) => transfer)];
   const [rest, line] = [new Float64Array(solution.length), new Float64Array(below.counts[0])];
-  /** Visits the coarse lines that a fine one lies between. */
-  const eachNear = (kind: 'shares' | 'weights', y: number, z: number, visit: (place: number, weight: number) => void): void => {
-    for (let k = 0; k < 4; k++) {
-      const weight = alongY[kind][k & 1][y] * alongZ[kind][k >> 1][z];
-      const [j, l] = [alongY.nodes[k & 1][y], alongZ.nodes[k >> 1][z]];
-      if (weight !== 0) visit(below.first + j * below.strides[1] + l * below.strides[2], weight);
-    }
-  };
+  /** The place of one of the four coarse lines that a fine one lies between. */
+  const near = (k: number, y: number, z: number): number =>
+    below.first + alongY.nodes[k & 1][y] * below.strides[1] + alongZ.nodes[k >> 1][z] * below.strides[2];
   const restrict = (place: number, y: number, z: number): void => {
-    const [{ nodes: [a, b], weights: [ofA, ofB] }, { right }] = [alongX, below];
-    line.fill(0);
-    for (let x = (y + z) & 1; x < a.length; x += 2) {
-      line[a[x]] += ofA[x] * rest[place + x];
-      line[b[x]] += ofB[x] * rest[place + x];
+    gather(line.fill(0), alongX, rest, place, (y + z) & 1);
+    for (let k = 0; k < 4; k++) {
+      const weight = alongY.weights[k & 1][y] * alongZ.weights[k >> 1][z];
+      if (weight !== 0) addScaled(below.right, weight, line, near(k, y, z));
     }
-    eachNear('weights', y, z, (first, weight) => {
-      for (let x = 0; x < line.length; x++) right[first + x] += weight * line[x];
-    });
   };
   const correct = (place: number, y: number, z: number): void => {
-    const [{ nodes: [a, b], shares: [ofA, ofB] }, { solution: correction }] = [alongX, below];
     line.fill(0);
-    eachNear('shares', y, z, (first, weight) => {
-      for (let x = 0; x < line.length; x++) line[x] += weight * correction[first + x];
-    });
-    for (let x = (y + z + 1) & 1; x < a.length; x += 2)
-      solution[place + x] += ofA[x] * line[a[x]] + ofB[x] * line[b[x]];
+    for (let k = 0; k < 4; k++) {
+      const share = alongY.shares[k & 1][y] * alongZ.shares[k >> 1][z];
+      const first = near(k, y, z);
+      if (share !== 0) addScaled(line, share, below.solution.subarray(first, first + line.length));
+    }
+    spread(line, alongX, solution, place, (y + z + 1) & 1);
   };
   // The colour that was relaxed last has no residual, and the one that is relaxed next needs no correction.
   return () => {

@@ -22,6 +22,8 @@ export interface Equations {
 export interface Goal {
   /** For the root mean square of the residual, as a share of each unknown's size. */
   readonly tolerance: number;
+  /** The same, where rounding stops all progress. */
+  readonly tolerated?: number;
   /** The least size that each unknown counts as having. */
   readonly sizes?: readonly number[];
   readonly mostIterations?: number;
@@ -76,7 +78,7 @@ export class NewtonKrylov {
     });
     const tolerance = Math.max(goal.tolerance, 2 * epsilon);
     // Where rounding stops all progress, a residual this small is as good as can be had.
-    const tolerated = Math.max(tolerance, epsilon ** 0.62);
+    const tolerated = Math.max(tolerance, goal.tolerated ?? epsilon ** 0.62);
     const floors = space.scales.map((_, k) => goal.sizes?.[k] ?? 0);
     const measured = async (): Promise<number> => {
       const sizes = await algebra.largest([...unknowns, ...residual]);

@@ -2,7 +2,7 @@
 import { pointCount } from '../../../discrete/grid.js';
 import { NumericalError } from '../../../errors.js';
 import { uniformRandom } from '../../../linalg/random.js';
-import { difference, largest } from '../../../linalg/rows.js';
+import { difference, largest, norm } from '../../../linalg/rows.js';
 import { describeFailure, NewtonKrylov, type Outcome } from '../../linear/newton-krylov.js';
 import type { Guard } from '../collocation/guards.js';
 import type { Iterative } from '../result.js';
@@ -25,6 +25,9 @@ export interface Iterated extends Outcome, Pick<Iterative, 'preconditioner'> {
 /** The values that GMRES may keep, and the bounds on the vectors that those make. */
 const BASIS = { values: 4e7, fewest: 25, most: 120 };
 const MOST_ITERATIONS = { linear: 600, nonlinear: 400 };
+/** A weak hold on the level, as by a small Biot number, magnifies rounding. The estimate counts what is left. */
+const TOLERATED = 1e-8;
+const MOST_BACKWARD = 1e-6;
 /** Each round takes its sizes from the last one's result. */
 const MOST_ROUNDS = 3;
 /** A field counts as at least this share of what the others could make of it, since it may be 0 but for rounding. */
@@ -91,6 +94,22 @@ export class BoundaryValue {
     return rates.map((own, f) => (floating[f] && largest(own)) || 0);
   }
 
+  /** The residuals beside what a rough change of the state by its own size would make of them. No inverse enters. */
+  private backwardError(state: State): number {
+    const { residuals, floating } = this;
+    const [rates, moved] = [residuals.create(), residuals.create()];
+    residuals.evaluate(state, rates);
+    const rough = state.map((own, f) => {
+      const other = own.slice();
+      for (let p = 0; p < own.length; p++) other[p] *= 1 + NUDGE * uniformRandom(1, f, p);
+      return other;
+    });
+    residuals.evaluate(rough, moved);
+    return Math.max(
+      ...rates.map((own, e) => (floating[e] ? 0 : (NUDGE * norm(own)) / norm(difference(moved[e], own)) || 0)),
+    );
+  }
+
   /** The state is changed in place. */
   private async iterate(state: State, { name, at }: Preconditioner): Promise<Iterated> {
     const { residuals, setting } = this;
@@ -115,7 +134,7 @@ export class BoundaryValue {
         Math.max(COUPLED * reach, UNEVEN * uneven[f]),
       );
       const mostIterations = MOST_ITERATIONS[isLinear ? 'linear' : 'nonlinear'];
-      const outcome = await this.newton.solve(equations, { tolerance, sizes, mostIterations });
+      const outcome = await this.newton.solve(equations, { tolerance, tolerated: TOLERATED, sizes, mostIterations });
       iterations += outcome.iterations;
       steps += outcome.steps;
       const shares = state.map((own) => variationOf(own) / largest(own) || 1);
@@ -134,10 +153,13 @@ export class BoundaryValue {
     let best: Iterated | undefined;
     for (const start of starts) {
       for (const preconditioner of preconditionersFor(residuals, floating, setting.isLinear)) {
-        const outcome = await this.iterate(
+        let outcome = await this.iterate(
           start.map((own) => own.slice()),
           preconditioner,
         );
+        // Among several fields, an inverse that is far off could give one a size that hides its error.
+        const error = outcome.isConverged && start.length > 1 ? this.backwardError(outcome.state) : 0;
+        if (error > MOST_BACKWARD) outcome = { ...outcome, isConverged: false, residual: error };
         if (outcome.isConverged) return outcome;
         if (!best || outcome.residual < best.residual) best = outcome;
       }

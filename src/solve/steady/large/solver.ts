@@ -32,7 +32,7 @@ export interface Machine {
 }
 
 /** The error of the iteration, as a share of the variation: for cells and splines, for series, and under a given `accuracy`. */
-const TOLERANCE = { local: 1e-11, global: 1e-13, ofAccuracy: 1e-3, loosest: 1e-8 };
+const TOLERANCE = { local: 1e-11, global: 1e-13, ofAccuracy: 1e-2, loosest: 1e-8 };
 /** The same for the rounding of the weights. Those of cells come from solves, and keep ten digits. */
 const ROUNDING = { local: 1e-10, global: 1e-13 };
 /** By the number of axes: the points of a small grid, and the bytes that each unknown of a large one takes. */
