@@ -41,7 +41,9 @@ async function timed(problem: SteadySpec, estimate = false): Promise<Run> {
 
 function scipy(points: number): Run[] | undefined {
   for (const python of ['python3', '/usr/bin/python3']) {
-    const { status, stdout } = spawnSync(python, ['-c', baseline, `${points}`], { encoding: 'utf8' });
+    const { status, stdout } = spawnSync(python, ['-c', baseline, `${points}`], {
+      encoding: 'utf8',
+    });
     if (status === 0) return JSON.parse(stdout);
   }
   return undefined;
@@ -56,7 +58,8 @@ async function poissonRow(points: number): Promise<Row> {
   const [ours, usual, tuned]: Run[][] = [[], [], []];
   for (let round = 0; round < ROUNDS; round++) {
     const theirs = scipy(points);
-    if (!theirs) return { measure, result: 'not run', detail: 'the baseline needs python3 with SciPy' };
+    if (!theirs)
+      return { measure, result: 'not run', detail: 'the baseline needs python3 with SciPy' };
     usual.push(theirs[0]);
     tuned.push(theirs[1]);
     ours.push(await timed(poisson(points)));
@@ -81,7 +84,8 @@ function cubeRow(): Row {
   const env = { ...process.env, [ALONE]: '1' };
   const child = spawnSync(process.execPath, [process.argv[1], 'steady'], { env, encoding: 'utf8' });
   const measure = 'Variable coefficient on 96³: peak memory';
-  if (child.status !== 0) return { measure, result: 'failed', target: '< 2 GB', met: false, detail: child.stderr };
+  if (child.status !== 0)
+    return { measure, result: 'failed', target: '< 2 GB', met: false, detail: child.stderr };
   const { bytes, ...run } = JSON.parse(child.stdout.trim().split('\n').at(-1)!);
   return {
     ...{ measure, result: `${(bytes / 1e9).toFixed(2)} GB`, target: '< 2 GB' },

@@ -26,11 +26,13 @@ export async function grown(
     const error = errorOf(result);
     if (error < errorOf(best)) best = result;
     const gain = Math.min(1, error / last || BEST_GAIN);
-    const isPromising = error * gain ** (rungs.length - 1 - k) < Math.max(accuracy, errorOf(direct) / 2);
+    const isPromising =
+      error * gain ** (rungs.length - 1 - k) < Math.max(accuracy, errorOf(direct) / 2);
     if (best.estimate!.converged || !isPromising) break;
     last = error;
   }
   const { setup, solve } = best.seconds;
-  const spent = Object.values(direct.seconds).reduce((a, b) => a + b) + (performance.now() - began) / 1000;
+  const spent =
+    Object.values(direct.seconds).reduce((a, b) => a + b) + (performance.now() - began) / 1000;
   return { ...best, seconds: { setup, solve, checking: spent - setup - solve } };
 }

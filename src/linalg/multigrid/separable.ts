@@ -37,10 +37,14 @@ class Level {
     this.first = this.strides.reduce((a, b) => a + b);
     [this.right, this.solution] = [0, 1].map(() => new Float64Array(nx * ny * nz));
     [this.before, this.after] = [0, 1].map((side) =>
-      chains.map(({ conductances, volumes }) => volumes.map((own, i) => conductances[i + side] / own)),
+      chains.map(({ conductances, volumes }) =>
+        volumes.map((own, i) => conductances[i + side] / own),
+      ),
     );
     this.diagonal = this.before[0].map((own, x) => own + this.after[0][x]);
-    [this.left, this.next] = [this.before, this.after].map(([own]) => (own.length > 1 ? own : new Float64Array(1)));
+    [this.left, this.next] = [this.before, this.after].map(([own]) =>
+      own.length > 1 ? own : new Float64Array(1),
+    );
   }
 
   /** Visits each line along x, with the place of its first node. */
@@ -104,13 +108,20 @@ function coarsen(chain: Chain, isHalved: boolean): { chain: Chain; transfer: Tra
   const weights = shares.map((own, side) =>
     own.map((share, i) => (share * volumes[i]) / coarse[nodes[side][i]]),
   );
-  const inSeries = (_: unknown, k: number): number => 1 / (1 / g[2 * k] + 1 / (g[2 * k + 1] ?? Infinity));
+  const inSeries = (_: unknown, k: number): number =>
+    1 / (1 / g[2 * k] + 1 / (g[2 * k + 1] ?? Infinity));
   const conductances = isHalved ? Float64Array.from({ length: count + 1 }, inSeries) : g;
   return { chain: { conductances, volumes: coarse }, transfer: { nodes, shares, weights } };
 }
 
 /** Adds every second value of a fine line, from `first` on, to a coarse line. */
-function gather(line: Float64Array, { nodes, weights }: Transfer, fine: Float64Array, place: number, first: number): void {
+function gather(
+  line: Float64Array,
+  { nodes, weights }: Transfer,
+  fine: Float64Array,
+  place: number,
+  first: number,
+): void {
   for (let side = 0; side < 2; side++) {
     const to = nodes[side];
     const own = weights[side];
@@ -119,7 +130,13 @@ function gather(line: Float64Array, { nodes, weights }: Transfer, fine: Float64A
 }
 
 /** Adds a coarse line to every second value of a fine one. */
-function spread(line: Float64Array, { nodes, shares }: Transfer, fine: Float64Array, place: number, first: number): void {
+function spread(
+  line: Float64Array,
+  { nodes, shares }: Transfer,
+  fine: Float64Array,
+  place: number,
+  first: number,
+): void {
   for (let side = 0; side < 2; side++) {
     const from = nodes[side];
     const own = shares[side];
@@ -135,13 +152,23 @@ function cycleOn(level: Level): () => void {
   );
   const strongest = Math.max(...strengths);
   if (strongest === 0) return () => level.pass(0);
-  const coarsened = chains.map((chain, axis) => coarsen(chain, strengths[axis] >= STRONG * strongest));
-  const below = new Level(coarsened.map(({ chain }) => chain), level.reaction);
-  const [cycle, [alongX, alongY, alongZ]] = [cycleOn(below), coarsened.map(({ transfer }) => transfer)];
+  const coarsened = chains.map((chain, axis) =>
+    coarsen(chain, strengths[axis] >= STRONG * strongest),
+  );
+  const below = new Level(
+    coarsened.map(({ chain }) => chain),
+    level.reaction,
+  );
+  const [cycle, [alongX, alongY, alongZ]] = [
+    cycleOn(below),
+    coarsened.map(({ transfer }) => transfer),
+  ];
   const [rest, line] = [new Float64Array(solution.length), new Float64Array(below.counts[0])];
   /** The place of one of the four coarse lines that a fine one lies between. */
   const near = (k: number, y: number, z: number): number =>
-    below.first + alongY.nodes[k & 1][y] * below.strides[1] + alongZ.nodes[k >> 1][z] * below.strides[2];
+    below.first +
+    alongY.nodes[k & 1][y] * below.strides[1] +
+    alongZ.nodes[k >> 1][z] * below.strides[2];
   const restrict = (place: number, y: number, z: number): void => {
     gather(line.fill(0), alongX, rest, place, (y + z) & 1);
     for (let k = 0; k < 4; k++) {
@@ -184,13 +211,19 @@ export function separableMultigrid(
   reaction: number,
   placeOf: (y: number, z: number) => number,
 ): (values: Float64Array, factor: number) => void {
-  const level = new Level([0, 1, 2].map((axis) => chains[axis] ?? NO_AXIS), reaction);
+  const level = new Level(
+    [0, 1, 2].map((axis) => chains[axis] ?? NO_AXIS),
+    reaction,
+  );
   const [cycle, { right, solution }, [count]] = [cycleOn(level), level, level.counts];
   return (values, factor) => {
     level.eachLine((place, y, z) => {
-      for (let x = 0, first = placeOf(y, z); x < count; x++) right[place + x] = factor * values[first + x];
+      for (let x = 0, first = placeOf(y, z); x < count; x++)
+        right[place + x] = factor * values[first + x];
     });
     cycle();
-    level.eachLine((place, y, z) => values.set(solution.subarray(place, place + count), placeOf(y, z)));
+    level.eachLine((place, y, z) =>
+      values.set(solution.subarray(place, place + count), placeOf(y, z)),
+    );
   };
 }

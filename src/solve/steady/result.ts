@@ -93,7 +93,7 @@ export interface SteadyResult extends SteadyOutline, GridData {
   readonly estimate?: Estimate;
   /** Newton steps: 1 for a linear problem, 0 for eigenvalues. */
   readonly iterations: number;
-  /** Only above 5,000 unknowns on a given grid. */
+  /** Only of a grid that was too large for the direct solver. */
   readonly iterative?: Iterative;
   /** `solve` is for the grid that is reported, and `checking` for all the others. */
   readonly seconds: { readonly setup: number; readonly solve: number; readonly checking: number };

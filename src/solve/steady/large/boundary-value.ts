@@ -106,7 +106,9 @@ export class BoundaryValue {
     });
     residuals.evaluate(rough, moved);
     return Math.max(
-      ...rates.map((own, e) => (floating[e] ? 0 : (NUDGE * norm(own)) / norm(difference(moved[e], own)) || 0)),
+      ...rates.map((own, e) =>
+        floating[e] ? 0 : (NUDGE * norm(own)) / norm(difference(moved[e], own)) || 0,
+      ),
     );
   }
 
@@ -134,7 +136,12 @@ export class BoundaryValue {
         Math.max(COUPLED * reach, UNEVEN * uneven[f]),
       );
       const mostIterations = MOST_ITERATIONS[isLinear ? 'linear' : 'nonlinear'];
-      const outcome = await this.newton.solve(equations, { tolerance, tolerated: TOLERATED, sizes, mostIterations });
+      const outcome = await this.newton.solve(equations, {
+        tolerance,
+        tolerated: TOLERATED,
+        sizes,
+        mostIterations,
+      });
       iterations += outcome.iterations;
       steps += outcome.steps;
       const shares = state.map((own) => variationOf(own) / largest(own) || 1);
@@ -158,7 +165,8 @@ export class BoundaryValue {
           preconditioner,
         );
         // Among several fields, an inverse that is far off could give one a size that hides its error.
-        const error = outcome.isConverged && start.length > 1 ? this.backwardError(outcome.state) : 0;
+        const error =
+          outcome.isConverged && start.length > 1 ? this.backwardError(outcome.state) : 0;
         if (error > MOST_BACKWARD) outcome = { ...outcome, isConverged: false, residual: error };
         if (outcome.isConverged) return outcome;
         if (!best || outcome.residual < best.residual) best = outcome;

@@ -40,7 +40,9 @@ export function constantOf({ system, parameters }: Residuals): Constant | undefi
   if (other || !isConstant || fieldsOf(expanded).some(({ space }) => space.includes(1)))
     return undefined;
   const factor = (root: Expr, axis: number, order: number): number =>
-    evaluate(factorsOf(root)!.get(field(state.name, raise(NO_ORDERS, axis, order))) ?? ZERO, { parameters });
+    evaluate(factorsOf(root)!.get(field(state.name, raise(NO_ORDERS, axis, order))) ?? ZERO, {
+      parameters,
+    });
   const ratio = (root: Expr, axis: number, side: number): number => {
     const slope = factor(root, axis, 1);
     return slope === 0 ? Infinity : ((2 * side - 1) * factor(root, axis, 0)) / slope;
@@ -49,7 +51,9 @@ export function constantOf({ system, parameters }: Residuals): Constant | undefi
     reaction: factor(expanded, 0, 0),
     diffusion: problem.axes.map((_, axis) => factor(expanded, axis, 2)),
     transfers: problem.axes.map((_, axis) =>
-      closuresAlong(closures, 0, axis).map(({ residuals: [own] }, side) => (own ? ratio(own, axis, side) : 0)),
+      closuresAlong(closures, 0, axis).map(({ residuals: [own] }, side) =>
+        own ? ratio(own, axis, side) : 0,
+      ),
     ),
   };
 }
@@ -63,18 +67,25 @@ export function separableInverse(
   const { from, to } = states[0].evolved;
   const losses = [-reaction, ...transfers.flat()];
   const isDefinite = losses.every((own) => own >= 0) && losses.some((own) => own > 0);
-  const isEven = problem.axes.every(({ uniform, periodic }, k) => uniform && !periodic && diffusion[k] > 0);
+  const isEven = problem.axes.every(
+    ({ uniform, periodic }, k) => uniform && !periodic && diffusion[k] > 0,
+  );
   if (!isDefinite || !isEven) return undefined;
   const chains = problem.axes.map((line, axis): Chain => {
-    const volumes = (fluxes.form.schemes[axis]?.volume ?? widthsOf(line)).subarray(from[axis], to[axis]);
+    const volumes = (fluxes.form.schemes[axis]?.volume ?? widthsOf(line)).subarray(
+      from[axis],
+      to[axis],
+    );
     const [gap] = gapsOf(line);
     const conductances = new Float64Array(volumes.length + 1).fill(diffusion[axis] / gap);
     [from[axis], shape[axis] - to[axis]].forEach((cells, side) => {
-      conductances[side * volumes.length] = diffusion[axis] / (cells * gap + 1 / transfers[axis][side]);
+      conductances[side * volumes.length] =
+        diffusion[axis] / (cells * gap + 1 / transfers[axis][side]);
     });
     return { conductances, volumes };
   });
-  const placeOf = (y: number, z: number): number => ((z + from[2]) * shape[1] + y + from[1]) * shape[0] + from[0];
+  const placeOf = (y: number, z: number): number =>
+    ((z + from[2]) * shape[1] + y + from[1]) * shape[0] + from[0];
   const solve = separableMultigrid(chains, -reaction, placeOf);
   return ([own]) => solve(own, -1);
 }
