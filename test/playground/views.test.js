@@ -257,6 +257,15 @@ describe('steady problems', () => {
     expect((await user.hover(0.3, 0.5))[0]).toBeCloseTo(2 * x * (1 - x), 3);
   });
 
+  test('a grid beyond the direct solver is solved too', async () => {
+    await user.show(
+      'domain: { x: [0, 1] }\nequations: u_xx = -2\nboundary: { all: u = 0 }\ngrid: { points: 6000 }',
+    );
+    expect(await user.fact('Estimate')).toMatch(/: converged$/);
+    const [value, x] = await user.hover(0.3, 0.5);
+    expect(value).toBeCloseTo(x * (1 - x), 3);
+  });
+
   test('mode shapes swing, beside their frequencies', async () => {
     await user.show('beam: { ends: CF, modes: 3 }');
     expect(await user.page.locator('#mode-list button').allTextContents()).toEqual([
