@@ -237,6 +237,13 @@ test.each([
     { boundary: { xmin: NO_SLIP, ymin: NO_SLIP, ymax: NO_SLIP } },
     /xmax needs the velocity, or a value of p/,
   ],
+  [
+    {
+      equations: ['lap(u) = p_x', 'lap(v) = p_y + c', 'u_x + v_y = 0', 'c_t = v'],
+      initial: 'c = x',
+    },
+    /without inertia/,
+  ],
   [{ boundary: { all: NO_SLIP, xmax: ['u_x = 0', 'p_x = 0'] } }, /p needs a value there/],
 ])('is refused: %j', async (changes, reason) => {
   const error = await solve(flow({ boundary: { all: NO_SLIP }, ...changes })).catch((own) => own);
