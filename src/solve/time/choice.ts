@@ -73,7 +73,9 @@ function choosesExponential(choice: Choice, outlook: Outlook): boolean {
   }
   const wait = trial * (losses > 0 ? 2 ** losses : 1 / 2);
   // The steps of the others say little where stability sets them, or terms that this one takes exactly.
-  const isHopeful = choice.accurate > 4 * stableStep(choice.scheme) || spent > HOPE * wait;
+  const takesMost = stableStep(EXPONENTIAL_SCHEME) > 2 * stableStep(DEFAULT_SCHEME);
+  const isHopeful =
+    takesMost && (choice.accurate > 4 * stableStep(choice.scheme) || spent > HOPE * wait);
   const own = Math.max(
     paceOf(EXPONENTIAL_SCHEME, choice, outlook, isHopeful ? HOPE : 1),
     costs.step / (target - now.time),
