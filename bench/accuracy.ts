@@ -139,21 +139,21 @@ export async function burgersRace(
 
 export async function heatRace(solvers: Solvers): Promise<Row[]> {
   const [points, goal] = [513, 1e-4];
-  const auto = await solvers.create(heat(2), { points, tolerance: goal });
+  const stabilised = await solvers.create(heat(2), { points, tolerance: goal, scheme: 'rkc2' });
   const limit = STAGED_SCHEMES['ssp-rk54'].stabilityLimit(
-    (await (auto as RunningSimulation).stepper.now()).spectrum,
+    (await (stabilised as RunningSimulation).stepper.now()).spectrum,
   );
-  const seconds = await secondsOf(() => auto.advance());
-  const { max } = (await auto.errors()).u;
+  const seconds = await secondsOf(() => stabilised.advance());
+  const { max } = (await stabilised.errors()).u;
   // Its steps all cost the same, and the whole run would take minutes.
-  const evaluations = 5 * Math.ceil(auto.info.end / limit);
+  const evaluations = 5 * Math.ceil(stabilised.info.end / limit);
   const [stage] = await race([await solvers.stageTimer(heat(2), { points, step: limit })]);
-  const { scheme, evaluations: used } = auto.status;
+  const { scheme, evaluations: used } = stabilised.status;
   const detail =
     `${duration(seconds)} (${scheme}, ${used} evaluations, error ${max.toExponential(2)}) against ` +
     `${duration(stage * evaluations)} (${evaluations} evaluations, scaled up from a timed part)`;
   const row = atLeast(
-    'Heat on 513² to error 1e-4: auto against ssp-rk54',
+    'Heat on 513² to error 1e-4: rkc2 against ssp-rk54',
     (stage * evaluations) / seconds,
     20,
     detail,
