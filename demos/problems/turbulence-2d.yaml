@@ -1,5 +1,5 @@
 title: Two-dimensional turbulence
-description: Small vortices merge into large ones. The enstrophy drains away while most of the energy stays.
+description: Small vortices merge into large ones. The enstrophy drains away far faster than the energy.
 source: McWilliams (1984)
 parameters:
   nu: { value: 1.5e-3, min: 1e-3, max: 1e-2 }
