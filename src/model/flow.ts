@@ -29,22 +29,8 @@ import { givenValues, type Setting } from './constraints.js';
 import { type Face, wallsOf } from './domain.js';
 import type { Entry } from './entry.js';
 import type { StateEquation } from './evolution.js';
+import type { Flow } from './model.js';
 import type { Statement } from './scope.js';
-
-export interface Flow {
-  readonly pressure: string;
-  /** By axis. */
-  readonly velocities: readonly string[];
-  /** It vanishes. It is written by the chain rule, and is linear in the velocities. */
-  readonly continuity: Expr;
-  /** For each axis, the factor of the pressure's slope in that velocity's rate. */
-  readonly factors: readonly Expr[];
-  /** The faces on which the pressure is given, and the flow through them is not. */
-  readonly open: readonly Face[];
-  /** A smooth pressure with the values of the open faces. The rates have it, and a projection adds the rest. */
-  readonly level: Expr;
-  readonly entry: Entry;
-}
 
 export interface FlowReading {
   readonly flow: Flow;

@@ -3,10 +3,9 @@ import type { Expr, FieldExpr } from '../language/expression.js';
 import type { Condition } from './boundary.js';
 import type { Bound } from './bounds.js';
 import type { Parameter } from './constants.js';
-import type { Extent } from './domain.js';
+import type { Extent, Face } from './domain.js';
 import { Entry } from './entry.js';
 import type { StateEquation } from './evolution.js';
-import type { Flow } from './flow.js';
 import type { Assignment, Solution } from './formulas.js';
 import { Grids } from './grid.js';
 import type { Statement } from './scope.js';
@@ -47,6 +46,22 @@ export interface Model extends Heading {
   readonly entries: Readonly<
     Record<'equations' | 'boundary' | 'points' | 'basis' | 'exact', Entry>
   >;
+}
+
+/** The velocity and the pressure of an incompressible flow. */
+export interface Flow {
+  readonly pressure: string;
+  /** By axis. */
+  readonly velocities: readonly string[];
+  /** It vanishes. It is written by the chain rule, and is linear in the velocities. */
+  readonly continuity: Expr;
+  /** For each axis, the factor of the pressure's slope in that velocity's rate. */
+  readonly factors: readonly Expr[];
+  /** The faces on which the pressure is given, and the flow through them is not. */
+  readonly open: readonly Face[];
+  /** A smooth pressure with the values of the open faces. The rates have it, and a projection adds the rest. */
+  readonly level: Expr;
+  readonly entry: Entry;
 }
 
 /** A problem in time. Its expressions are in the clock of `timing`, which always rises. */
