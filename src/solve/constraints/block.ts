@@ -108,6 +108,7 @@ export class BlockSolver implements Solver {
     const { system, backend, work } = this.setting;
     const { block } = this;
     if (!block.isFixed || !(block.isUniform || system.problem.axes.length === 1)) return false;
+    if (this.inverses.some(({ isApproximate }) => isApproximate)) return false;
     const { algebra, epsilon } = backend;
     const trial = work[1];
     copyStates(this.setting, register, trial);

@@ -159,6 +159,11 @@ export class FastInverse {
     };
   }
 
+  /** Whether it rests on modes that only resemble the operator's. */
+  get isApproximate(): boolean {
+    return this.modes?.axes.some(({ isExact }) => !isExact) ?? false;
+  }
+
   /** The source may be the target. */
   apply(source: GridArray, target: GridArray): Promise<void> | void {
     return this.run(source, target);
