@@ -1,8 +1,7 @@
 /** What is kept of a run in time, to compare it with another and to find where it needs points. */
-import { flowStates } from '../discrete/pressure.js';
+import { flowStates, mobilityOf } from '../discrete/pressure.js';
 import type { DiscreteSystem } from '../discrete/system.js';
-import { typicalPoint } from '../model/domain.js';
-import { valuesAt } from '../model/faces.js';
+import { parameterValues } from '../model/constants.js';
 import type { Axis } from '../model/grid.js';
 import { spanOf } from '../solve/time/span.js';
 
@@ -93,14 +92,12 @@ const LEAST_PRESSURE = 0.1;
 /** The components of a velocity share one scale, and the pressure's is tied to it: either may be 0 but for errors. */
 export function scaleOf(history: History, state: number): Scale {
   const { system, epsilon } = history;
-  const { flow, domain } = system.problem;
+  const { flow, parameters } = system.problem;
   const own = ownScaleOf(history, state);
   const { pressure, velocities } = flow ? flowStates(system) : { pressure: -1, velocities: [] };
   if (state !== pressure && !velocities.includes(state)) return own;
   const speed = Math.max(...velocities.map((other) => ownScaleOf(history, other).size));
-  const mobility = Math.abs(
-    valuesAt([flow!.factors[0]], system.problem, [typicalPoint(domain)])[0][0],
-  );
+  const mobility = mobilityOf(system, parameterValues(parameters));
   const { variation } = state === pressure ? own : ownScaleOf(history, pressure);
   const drop = variation < Infinity ? variation : 0;
   if (state === pressure)

@@ -18,7 +18,7 @@ import type { Problem } from './problem.js';
 import { type HeldOrders, spectralRadius } from './radius.js';
 import { lineProduct } from './stencils.js';
 
-function memoised<Arguments extends unknown[], Result>(
+export function memoised<Arguments extends unknown[], Result>(
   make: (...parts: Arguments) => Result,
 ): (...parts: Arguments) => Result {
   const results = new Map<string, Result>();

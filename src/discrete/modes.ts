@@ -8,6 +8,7 @@ import { dot, largest, type Row, times } from '../linalg/rows.js';
 import { hartleyPair, type LineTransform, type Pairing } from '../linalg/transforms.js';
 import { ClosedLine, type OperatingPoint } from './closed-line.js';
 import { closuresAlong } from './closure.js';
+import { memoised } from './derivatives.js';
 import type { DiscreteSystem } from './system.js';
 
 export interface AxisModes {
@@ -39,11 +40,6 @@ const sumOf = (weights: Float64Array): number => weights.reduce((a, b) => a + b,
 
 export const keepsConstants = (rows: readonly Row[]): boolean =>
   rows.every(({ weights }) => Math.abs(sumOf(weights)) <= 1e-10 * largest(weights));
-
-function memoised<Value>(make: (order: number) => Value): (order: number) => Value {
-  const known: Value[] = [];
-  return (order) => (known[order] ??= make(order));
-}
 
 export const nodalModes = (count: number): AxisModes => ({
   count,
@@ -219,7 +215,7 @@ function modesAlong(
   const rowsOf = (order: number, count?: number): Row[] =>
     line.rows(system.differenced(field(name, raise(NO_ORDERS, axis, order), time)), count);
   if (periodic && uniform) {
-    const symbol = memoised((order) => waveSymbol(rowsOf(order, 1)[0], 0, points, points));
+    const symbol = memoised((order: number) => waveSymbol(rowsOf(order, 1)[0], 0, points, points));
     return {
       ...waveTransforms(points, 'periodic'),
       pairing: 'mirror',
@@ -237,7 +233,7 @@ function modesAlong(
   const most = mostExact(principal);
   const isExact = periodic || (points <= most && (preference === 'exact' || !takesWaves));
   const ofEvenOrder = (make: (order: number) => Spectral): AxisModes['symbol'] =>
-    memoised((order) =>
+    memoised((order: number) =>
       order % 2 === 0 || (isExact && order === principal) ? make(order) : undefined,
     );
   if (takesWaves && !isExact) {

@@ -4,7 +4,7 @@
  * checkerboard to miss. On a polynomial axis this is the P(N)-P(N−2) method (Bernardi and Maday, 1988).
  */
 import { isJump, partial } from '../language/derivative.js';
-import type { Environment } from '../language/evaluate.js';
+import { type Environment, evaluate, type ParameterValues } from '../language/evaluate.js';
 import {
   type Expr,
   field,
@@ -53,6 +53,12 @@ export const flowStates = ({
   pressure: stateIndex(problem, field(problem.flow!.pressure)),
   velocities: problem.flow!.velocities.map((name) => stateIndex(problem, field(name))),
 });
+
+/** The inverse of the density, at a typical point. */
+export const mobilityOf = (system: DiscreteSystem, parameters: ParameterValues): number =>
+  Math.abs(
+    evaluate(flowOf(system).factors[0], { parameters, at: typicalPoint(system.problem.domain) }),
+  );
 
 const pressureSlope = ({ pressure }: Flow, axis: number): Expr =>
   field(pressure, raise(NO_ORDERS, axis));

@@ -3,7 +3,7 @@ import { EigenvalueDecomposition } from 'ml-matrix';
 import type { Spectral } from './line-operator.js';
 import { type Matrix, solveInPlace, tabulate } from './matrix.js';
 import { uniformRandom } from './random.js';
-import { addScaled, dot, largest } from './rows.js';
+import { addScaled, dot, largest, norm } from './rows.js';
 
 /** The matrix is Σ right[k] × value[k] × left[k]. Complex pairs come first, side by side. */
 export interface Eigenbasis {
@@ -167,12 +167,12 @@ export function chainModes(volumes: Float64Array, conductances: Float64Array): E
       // Modes that cling to the two ends of a graded line have one eigenvalue between them.
       for (let j = k - 1; j >= 0 && value - values[j] < 1e-7 * value; j--)
         addScaled(vector, -dot(vector, vectors[j]), vectors[j]);
-      const length = Math.sqrt(dot(vector, vector));
+      const length = norm(vector);
       for (let i = 0; i < vector.length; i++) vector[i] /= length;
     }
     vectors.push(vector);
   });
-  const mean = Math.sqrt(dot(roots, roots));
+  const mean = norm(roots);
   return {
     right: vectors.map((vector) => vector.map((entry, i) => (entry * mean) / roots[i])),
     left: vectors.map((vector) => vector.map((entry, i) => (entry * roots[i]) / mean)),

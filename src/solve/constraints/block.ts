@@ -8,9 +8,16 @@ import { brief } from '../../errors.js';
 import { ZERO } from '../../language/expression.js';
 import { uniformRandom } from '../../linalg/random.js';
 import { FastInverse } from '../linear/inverse.js';
-import { describeFailure, NewtonKrylov } from '../linear/newton-krylov.js';
+import { NewtonKrylov } from '../linear/newton-krylov.js';
 import type { Vector } from '../linear/vectors.js';
-import { copyStates, type Fault, keyOf, type Solver, type SolverSetting } from './solver.js';
+import {
+  copyStates,
+  type Fault,
+  faultOf,
+  keyOf,
+  type Solver,
+  type SolverSetting,
+} from './solver.js';
 
 /** An imbalance of the source, as a share of its size, that gets a warning; and one that no grid can account for. */
 const [NOTICEABLE, IMPOSSIBLE] = [1e-3, 0.1];
@@ -143,15 +150,10 @@ export class BlockSolver implements Solver {
       },
       { tolerance: setting.tolerance },
     );
-    if (outcome.isConverged) return undefined;
     const advice = block.isLinear
       ? ''
       : '. Its equation may have no solution there, or need a first guess under "initial"';
-    return {
-      state: block.states[0],
-      message: (name, when) =>
-        `the solve for ${name} did not converge at ${when}: ${describeFailure(outcome)}${advice}`,
-    };
+    return faultOf(block.states[0], outcome, advice);
   }
 
   /** Where only derivatives matter the sources must balance. What is left of them stays in the residual. */

@@ -10,6 +10,7 @@ import {
   divergenceSystem,
   flowStates,
   gradientSystem,
+  mobilityOf,
   type PressureModes,
   pressureModes,
 } from '../../discrete/pressure.js';
@@ -20,8 +21,15 @@ import { evaluate } from '../../language/evaluate.js';
 import { field, NO_ORDERS, raise, ZERO } from '../../language/expression.js';
 import { typicalPoint } from '../../model/domain.js';
 import { modeTables, Multiplier, pseudoInverse } from '../linear/multiplier.js';
-import { describeFailure, NewtonKrylov } from '../linear/newton-krylov.js';
-import { copyStates, type Fault, keyOf, type Solver, type SolverSetting } from './solver.js';
+import { NewtonKrylov } from '../linear/newton-krylov.js';
+import {
+  copyStates,
+  type Fault,
+  faultOf,
+  keyOf,
+  type Solver,
+  type SolverSetting,
+} from './solver.js';
 
 /** A net inflow, as a share of the speed times the cross-section, that gets a warning; and one that no grid can account for. */
 const [NOTICEABLE, IMPOSSIBLE] = [1e-3, 0.2];
@@ -143,29 +151,13 @@ export class Projection implements Solver {
     const { axes } = system.problem;
     const size =
       (speed * Math.min(...axes.map(({ from, to }, axis) => (to - from) / system.shape[axis]))) /
-      this.mobility;
+      mobilityOf(system, this.setting.parameters());
     this.newton ??= new NewtonKrylov(backend, 1, pointCount(system.shape));
     const outcome = await this.newton.solve(
       { unknowns: [potential], isLinear: true, residual },
       { tolerance, sizes: [size] },
     );
-    const message = (name: string, when: string): string =>
-      `the solve for ${name} did not converge at ${when}: ${describeFailure(outcome)}`;
-    return outcome.isConverged ? undefined : { state: this.states.pressure, message };
-  }
-
-  /** The inverse of the density. */
-  private get mobility(): number {
-    const {
-      system: { problem },
-      parameters,
-    } = this.setting;
-    return Math.abs(
-      evaluate(problem.flow!.factors[0], {
-        parameters: parameters(),
-        at: typicalPoint(problem.domain),
-      }),
-    );
+    return faultOf(this.states.pressure, outcome);
   }
 
   async solve(register: number, time: number, isEdited = false): Promise<Fault | undefined> {
@@ -280,7 +272,9 @@ export class Projection implements Solver {
     );
     const isClosed = flow!.open.length === 0;
     if (isClosed) await level().centre(pressure);
-    this.head = Math.sqrt(this.mobility * (await algebra.largest([pressure]))[0]);
+    this.head = Math.sqrt(
+      mobilityOf(system, parameters()) * (await algebra.largest([pressure]))[0],
+    );
     if (flow!.level !== ZERO) {
       algebra.write(
         this.spare,

@@ -2,12 +2,20 @@
 import type { Backend } from '../../backend/backend.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import type { ParameterValues } from '../../language/evaluate.js';
+import { describeFailure, type Outcome } from '../linear/newton-krylov.js';
 import type { Level } from './level.js';
 
 /** A solve has no answer, or did not find it. */
 export interface Fault {
   readonly state: number;
   message(name: string, when: string): string;
+}
+
+/** There is none if the iteration converged. */
+export function faultOf(state: number, outcome: Outcome, advice = ''): Fault | undefined {
+  const message: Fault['message'] = (name, when) =>
+    `the solve for ${name} did not converge at ${when}: ${describeFailure(outcome)}${advice}`;
+  return outcome.isConverged ? undefined : { state, message };
 }
 
 export interface SolverSetting {
