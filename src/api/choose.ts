@@ -57,6 +57,7 @@ const oneOf = <Word extends string>(
 function evaluationWork({ shape, passes, states }: DiscreteSystem): number {
   const weights = passes.map((pass) => {
     if (pass.kind === 'stored') return POINTWISE_WORK;
+    if (pass.kind === 'rows') return pass.rows.weights.length / pointCount(shape);
     const { operator } = pass;
     const transforms = transformsOf(operator);
     return transforms

@@ -13,6 +13,7 @@ export function describe({ problem, states }: DiscreteSystem, choice: Choice): S
     axes: problem.axes.map(({ name, from, to, periodic, uniform, basis, nodes }) => {
       return { name, from, to, periodic, uniform, basis: basis.name, nodes: nodes.slice() };
     }),
+    coordinates: problem.coordinates?.name,
     fields,
     states: states.filter((_, k) => !isAuxiliary(problem.states[k])).map(({ name }) => name),
     exactFields: fields.filter((name) => problem.exact.has(name)),

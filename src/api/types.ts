@@ -1,6 +1,7 @@
 /** The public face of a running problem. */
 import type { ErrorNorms } from '../analysis/observe.js';
 import type { Family } from '../backend/backend.js';
+import type { CoordinateName } from '../model/coordinates.js';
 import type { AxisName } from '../model/spec.js';
 import type { SchemeName } from '../model/timing.js';
 import type { StepReason } from '../solve/time/batch.js';
@@ -30,6 +31,12 @@ export interface SimulationInfo {
   readonly title?: string;
   readonly description?: string;
   readonly axes: readonly AxisInfo[];
+  readonly coordinates?: CoordinateName;
+  /**
+   * With a `shape`: about how far each node lies inside its outline, and below 0 outside. It is 0 on the
+   * outline, and it is cut off a few cells from there. Fields are NaN where it is below 0.
+   */
+  readonly depth?: Float64Array;
   readonly fields: readonly string[];
   /** The fields, and `u_t` for each field of second order in time. */
   readonly states: readonly string[];

@@ -3,6 +3,7 @@ import { linearForm, partial } from '../language/derivative.js';
 import { type Expr, type FieldExpr, fieldsOf, ZERO } from '../language/expression.js';
 import { connectedGroups } from '../linalg/groups.js';
 import { type OperatorRow, rowAt } from '../linalg/line-operator.js';
+import type { NodeRows } from '../linalg/node-rows.js';
 import { addScaled, dot } from '../linalg/rows.js';
 import { cornerRank } from '../model/counting.js';
 import { type Face, typicalPoint } from '../model/domain.js';
@@ -54,6 +55,44 @@ export interface LineSolve {
   }[];
 }
 
+/** A state or its derivative where a scattered node's condition is read. Its row has that node first. */
+export interface ScatteredTerm {
+  readonly term: FieldExpr;
+  readonly state: number;
+  readonly rows: NodeRows;
+  /** The derivative of each residual by this term. */
+  readonly factors: readonly Expr[];
+}
+
+/**
+ * A small system at each of some nodes, which sets those nodes of some states by Newton's method. Its rows
+ * all have these nodes. Each starts with its own, and goes on with nodes that no such system sets.
+ */
+export interface ScatteredSolve {
+  readonly nodes: Int32Array;
+  readonly states: readonly number[];
+  readonly residuals: readonly Expr[];
+  readonly terms: readonly ScatteredTerm[];
+  readonly isLinear: boolean;
+}
+
+/** `rowsOf` gives each term of the residuals at the nodes. Tables in a residual are read at the node. */
+export function scatteredSolve(
+  problem: Pick<Problem, 'states'>,
+  states: readonly number[],
+  residuals: readonly Expr[],
+  rowsOf: (term: FieldExpr) => NodeRows,
+): ScatteredSolve {
+  const terms = fieldsOf(...residuals).map((term) => {
+    const state = stateIndex(problem, term);
+    const factors = residuals.map((own) => (states.includes(state) ? partial(own, term) : ZERO));
+    return { term, state, rows: rowsOf(term), factors };
+  });
+  const isUnknown = (term: FieldExpr): boolean => states.includes(stateIndex(problem, term));
+  const isLinear = residuals.every((residual) => linearForm(residual, isUnknown));
+  return { nodes: terms[0].rows.nodes, states, residuals, terms, isLinear };
+}
+
 /** Newton's method ends after so many steps, or at a change of so many roundings of the node's value. */
 export const NEWTON = { steps: 50, settled: 4, tolerated: 1e4 };
 
@@ -63,6 +102,8 @@ export interface Boundary {
   readonly solves: readonly LineSolve[];
   /** The slopes that are not zero. */
   readonly slopes: readonly FaceData[];
+  /** They run in order, after the solves on lines and before the slopes. */
+  readonly scattered?: readonly ScatteredSolve[];
 }
 
 const assignedCount = ({ value }: Closure): number => (value ? 1 : 0);
@@ -181,7 +222,16 @@ export function boundaryOf(
 }
 
 /** Every expression that the boundary passes evaluate. */
-export const boundaryExpressions = ({ values, slopes, solves }: Boundary): Expr[] => [
+export const boundaryExpressions = ({
+  values,
+  slopes,
+  solves,
+  scattered = [],
+}: Boundary): Expr[] => [
+  ...scattered.flatMap(({ residuals, terms }) => [
+    ...residuals,
+    ...terms.flatMap(({ factors }) => factors),
+  ]),
   ...[...values, ...slopes].map(({ value }) => value),
   ...solves.flatMap(({ equations }) =>
     equations.flatMap(({ terms, residual }) => [residual, ...terms.map(({ factor }) => factor)]),

@@ -114,6 +114,15 @@ export class Jacobian {
       return (point, factor, add) => add(node, point, factor);
     }
     if (node.kind === 'product') return this.prepareProduct(node);
+    if (node.kind === 'rows') {
+      const [of, { nodes, starts, columns, weights }] = [this.rowOf(node.of), node.rows];
+      const places = new Map(Array.from(nodes, (point, k) => [point, k]));
+      return (point, factor, add) => {
+        const k = places.get(point);
+        if (k === undefined) return;
+        for (let j = starts[k]; j < starts[k + 1]; j++) of(columns[j], factor * weights[j], add);
+      };
+    }
     if (node.kind === 'shift') {
       const of = this.rowOf(node.of);
       return (point, factor, add) => of(mesh.shifted(point, node.offset), factor, add);

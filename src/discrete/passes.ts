@@ -1,9 +1,10 @@
 /** The arrays that some expressions read, as passes over the grid in an order that can be run. */
 import { type Expr, type GridExpr, isOnGrid, isStatic, nodesOf } from '../language/expression.js';
 
-/** An operator along each line, or an expression at each node or at those near two ends. */
+/** An operator along each line, sparse rows, or an expression at each node or at those near two ends. */
 export type Pass = Exclude<GridExpr, { kind: 'shift' }>;
 export type LinePass = Extract<Pass, { kind: 'product' }>;
+export type RowsPass = Extract<Pass, { kind: 'rows' }>;
 export type PointPass = Extract<Pass, { kind: 'stored' }>;
 
 /** The passes whose arrays an expression reads itself. What does not change in time is a table instead. */
@@ -33,4 +34,5 @@ export function levelOf(pass: Pass): number {
 }
 
 export const isLinePass = (pass: Pass): pass is LinePass => pass.kind === 'product';
+export const isRowsPass = (pass: Pass): pass is RowsPass => pass.kind === 'rows';
 export const isPointPass = (pass: Pass): pass is PointPass => pass.kind === 'stored';

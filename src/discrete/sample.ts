@@ -4,6 +4,7 @@ import { type Environment, evaluator, lookUp } from '../language/evaluate.js';
 import { type Expr, type GridExpr, isOnGrid, isUniform } from '../language/expression.js';
 import { compile, JAVASCRIPT } from '../language/javascript.js';
 import { type Line, rowAt } from '../linalg/line-operator.js';
+import { applyRows } from '../linalg/node-rows.js';
 import { uniformRandom } from '../linalg/random.js';
 import { TensorGrid, wrap } from './grid.js';
 
@@ -108,6 +109,7 @@ export class Sampler {
         moved[point] = source[mesh.shifted(point, node.offset)];
       return moved;
     }
+    if (node.kind === 'rows') return applyRows(node.rows, source, new Float64Array(source.length));
     if (node.kind === 'stored') {
       const { ends } = node;
       return ends

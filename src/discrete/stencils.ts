@@ -18,6 +18,7 @@ import {
   ZERO,
 } from '../language/expression.js';
 import type { Line, LineOperator } from '../linalg/line-operator.js';
+import type { NodeRows } from '../linalg/node-rows.js';
 import { TensorGrid } from './grid.js';
 import { regroup } from './regroup.js';
 
@@ -70,6 +71,9 @@ export const lineProduct = (
   axis: number,
   slopes: readonly (Expr | undefined)[] = [],
 ): Expr => onGrid({ kind: 'product', of: stored(of), axis, operator, slopes });
+
+export const nodeRows = (rows: NodeRows, of: Expr): Expr =>
+  rows.nodes.length > 0 ? onGrid({ kind: 'rows', of: stored(of), rows }) : ZERO;
 
 /** With more operations than this, reading an array costs less than repeating them at each neighbour. */
 const MOST_REPEATED = 8;

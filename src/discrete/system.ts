@@ -2,36 +2,29 @@
 import { expand } from '../language/derivative.js';
 import type { Environment } from '../language/evaluate.js';
 import { add, type Expr, type FieldExpr, multiply, sum, ZERO } from '../language/expression.js';
-import type { Condition } from '../model/boundary.js';
-import { parameterValues } from '../model/constants.js';
 import { Entry } from '../model/entry.js';
 import { stateName } from '../model/formulas.js';
 import type { Axis } from '../model/grid.js';
 import { type Evolution, type Quantity, stateIndex } from '../model/model.js';
-import { fieldOrder } from '../model/orders.js';
-import { type Boundary, boundaryOf, evolvedBox } from './boundary.js';
-import { boundsOf, checkBoundaryData, type StateBound, withinBounds } from './bounds.js';
-import { basisCautions, checkOrders, checkRoom, crudeConditions } from './checks.js';
-import { type Closure, closuresOf } from './closure.js';
-import { atTypicalStart, conditionsOf, isSingular, wallConditions } from './conditions.js';
-import { dampersOf } from './damping.js';
-import { Derivatives, operatorsOf } from './derivatives.js';
+import type { Boundary } from './boundary.js';
+import { onBox } from './box.js';
+import { boundsOf, type StateBound, withinBounds } from './bounds.js';
+import { checkOrders } from './checks.js';
+import type { Closure } from './closure.js';
+import type { Derivatives } from './derivatives.js';
 import { expandOnGrid } from './expansion.js';
 import type { Feature } from './features.js';
 import { withAdvectionInFlux } from './flux/advection.js';
-import { givesFlux } from './flux/faces.js';
-import { FluxForm, type Tools } from './flux/lowering.js';
-import { Transport, transportAxes } from './flux/transport.js';
+import type { FluxForm, Tools } from './flux/lowering.js';
+import { Transport } from './flux/transport.js';
 import { type Box, type Shape, shapeOf } from './grid.js';
-import { remediesFor } from './growth.js';
 import { type Guard, guarded, monitorsOfGuard } from './guards.js';
 import { type Monitor, monitorsOf } from './monitors.js';
-import { cellsForData, sampledFeatures, wholeAtStart } from './narrow-data.js';
+import { sampledFeatures, wholeAtStart } from './narrow-data.js';
 import { type Pass, passesOf } from './passes.js';
 import type { Problem } from './problem.js';
 import { regroup } from './regroup.js';
 import { Sampler } from './sample.js';
-import { sourceProjector } from './sources.js';
 
 export interface State {
   /** `u`, or `u_t` for a velocity. */
@@ -70,29 +63,6 @@ export interface DiscreteSystem {
   readonly warnings: readonly string[];
 }
 
-function fluxFormOf(
-  problem: Problem,
-  conditions: readonly Condition[],
-  inCells: readonly boolean[] = [],
-): FluxForm {
-  const { axes, states, timing } = problem;
-  return new FluxForm({
-    model: problem,
-    grid: axes,
-    roots: states.map(({ rate }) => rate),
-    evolved: states.map(({ state, role }) => (state.time === 0 && !role ? state : undefined)),
-    conditions: wallConditions(problem, conditions),
-    orderOf: (name, axis) => fieldOrder(problem, name, axis),
-    isSingular: (name, face) => isSingular(problem, name, face),
-    typical: (expression) => atTypicalStart(expression, problem),
-    // The papers' way of stepping sets the conditions afterwards.
-    allows: (axis) => axes[axis].periodic || timing.boundary === 'stage',
-    isSteady: false,
-    inCells,
-    joinsAll: transportAxes(problem),
-  });
-}
-
 export function discretise(
   model: Evolution,
   grid: readonly Axis[] = model.grids.axes,
@@ -110,45 +80,10 @@ export function discretise(
     model.entries.points,
   );
   const warnings = new Set(model.warnings);
-  const acting = conditionsOf(given, warnings);
-  const givenFluxes = acting.filter((condition) => givesFlux(given, condition));
-  const conditions = acting.filter((condition) => !givenFluxes.includes(condition));
-  checkBoundaryData(given, conditions);
-  const graded = grid.map(({ isGraded }) => isGraded === true);
-  const plain = fluxFormOf(given, conditions, graded);
-  const inCells = cellsForData(given, plain).map((isNeeded, axis) => isNeeded || graded[axis]);
-  const written = `${inCells}` === `${graded}` ? plain : fluxFormOf(given, conditions, inCells);
-  const remedies = remediesFor(given, conditions, written);
-  const isMended = remedies.grid.some((axis, k) => axis !== grid[k] || remedies.cells[k]);
-  const form = isMended
-    ? fluxFormOf(
-        { ...given, axes: remedies.grid },
-        conditions,
-        remedies.cells.map((isNeeded, axis) => isNeeded || inCells[axis]),
-      )
-    : written;
-  const problem = { ...given, axes: form.axes };
-  const operators = operatorsOf(remedies.grid);
-  const closures = closuresOf(problem, form, conditions, remedies.projected);
-  const boxes = model.states.map((_, state) => evolvedBox(problem, closures, state));
-  checkRoom(problem, boxes);
-  for (const warning of basisCautions(problem, form)) warnings.add(warning);
-  for (const warning of closures.flatMap((closure) => crudeConditions(problem, closure, operators)))
-    warnings.add(warning);
-
-  const projected = sourceProjector(
-    form.axes.map((axis) => [axis]),
-    parameterValues(model.parameters),
-  );
+  const differencing = onBox(given, warnings);
+  const { problem, form, closures, boxes, boundary, closed, free, dampers } = differencing;
+  const { givenFluxes, projected } = differencing;
   const expanded = (expression: Expr): Expr => expandOnGrid(expression, grid, warnings);
-  const boundary = model.entries.boundary.blame(() =>
-    boundaryOf(problem, closures, operators, (value) => regroup([projected(value)])[0]),
-  );
-  const [closed, free] = [
-    new Derivatives(problem, operators, closures, boundary.slopes),
-    new Derivatives(problem, operators),
-  ];
-  const dampers = dampersOf(problem, form);
 
   const tools: Tools = { expanded, projected, plain: (term) => closed.of(term) };
   const { guards, rates: prepared } = guarded(

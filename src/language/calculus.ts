@@ -2,6 +2,7 @@
 import { alongAxis, isJump } from './derivative.js';
 import {
   apply,
+  divide,
   type Expr,
   ExpressionError,
   isApplied,
@@ -10,6 +11,8 @@ import {
   multiply,
   nodesOf,
   number,
+  ONE,
+  product,
   sum,
   Uses,
   ZERO,
@@ -71,14 +74,41 @@ const fluxDerivative = (flux: Expr, axis: number): Expr =>
 export const derivativeOf = (operand: Expr, axis: number): Expr =>
   isPlain(operand) ? alongAxis(operand, axis) : fluxDerivative(operand, axis);
 
-export const gradient = (operand: Expr, axes: number): Expr[] =>
-  Array.from({ length: axes }, (_, axis) => derivativeOf(operand, axis));
+/** Orthogonal coordinates, by axis. */
+export interface Metric {
+  /** The length of a unit step along the axis. It does not vary along that axis. */
+  readonly scales: readonly Expr[];
+  /** The factor of the volume element that varies along the axis. */
+  readonly densities: readonly Expr[];
+}
 
-export const laplacian = (operand: Expr, axes: number): Expr =>
-  sum(gradient(operand, axes).map(derivativeOf));
+export function cartesian(axes: number): Metric {
+  const ones = new Array<Expr>(axes).fill(ONE);
+  return { scales: ones, densities: ones };
+}
 
-export const divergence = (value: Value, axes: number): Expr =>
-  sum(vector(value, 'div', axes).map(fluxDerivative));
+export const gradient = (operand: Expr, { scales }: Metric): Expr[] =>
+  scales.map((scale, axis) => divide(derivativeOf(operand, axis), scale));
+
+export const laplacian = (operand: Expr, { scales, densities }: Metric): Expr =>
+  sum(
+    scales.map((scale, axis) =>
+      divide(
+        derivativeOf(multiply(densities[axis], derivativeOf(operand, axis)), axis),
+        product([densities[axis], scale, scale]),
+      ),
+    ),
+  );
+
+export const divergence = (value: Value, { scales, densities }: Metric): Expr =>
+  sum(
+    vector(value, 'div', scales.length).map((part, axis) =>
+      divide(
+        fluxDerivative(multiply(densities[axis], part), axis),
+        multiply(densities[axis], scales[axis]),
+      ),
+    ),
+  );
 
 export function dotProduct(a: Value, b: Value, axes: number): Expr {
   const right = vector(b, 'dot', axes);

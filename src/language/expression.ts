@@ -3,6 +3,7 @@
  * a `Map` keyed by node shares common subexpressions.
  */
 import type { Line, LineOperator } from '../linalg/line-operator.js';
+import type { NodeRows } from '../linalg/node-rows.js';
 import { type Operation, OPERATIONS } from './operations.js';
 
 /** Orders of differentiation along the domain's first, second and third axes. */
@@ -35,6 +36,8 @@ type OnGrid = { readonly of: Expr } &
     | { readonly kind: 'stored'; readonly ends?: Ends }
     /** So many nodes away. It wraps round a periodic axis, and stops at the end of any other. */
     | { readonly kind: 'shift'; readonly offset: Orders }
+    /** At some nodes a weighted sum over others, wherever those lie. It is 0 at the rest. */
+    | { readonly kind: 'rows'; readonly rows: NodeRows }
     /** An operator along each line, with the slopes at its two ends if they clamp it. */
     | {
         readonly kind: 'product';
@@ -90,6 +93,10 @@ export const parameter = (name: string): Expr =>
 export const setting = (name: string): Expr =>
   intern(`%${name}`, { kind: 'parameter', name, unset: 0 }, Uses.parameter);
 
+/** A component of a curved wall's outward normal. A grid puts a table in its place. */
+export const normal = (axis: number): Expr =>
+  intern(`^${axis}`, { kind: 'parameter', name: `normal ${axis}` }, Uses.space);
+
 export const coordinate = (axis: number): Expr =>
   intern(`@${axis}`, { kind: 'coordinate', axis }, 1 << axis);
 
@@ -112,7 +119,12 @@ export const ZERO = number(0);
 export const ONE = number(1);
 const MINUS_ONE = number(-1);
 
-const operatorIds = new WeakMap<LineOperator, number>();
+const operatorIds = new WeakMap<LineOperator | NodeRows, number>();
+
+function idOf(operator: LineOperator | NodeRows): number {
+  if (!operatorIds.has(operator)) operatorIds.set(operator, nextId++);
+  return operatorIds.get(operator)!;
+}
 
 export function onGrid(shape: OnGrid): Expr {
   const { of } = shape;
@@ -122,14 +134,15 @@ export function onGrid(shape: OnGrid): Expr {
     const key = `=${of.id},${ends?.axis},${ends?.depth}`;
     return intern(key, shape, of.uses | (ends ? 1 << ends.axis : 0));
   }
+  if (shape.kind === 'rows')
+    return intern(`:${of.id},${idOf(shape.rows)}`, shape, of.uses | Uses.space);
   const { axis, operator, slopes } = shape;
-  if (!operatorIds.has(operator)) operatorIds.set(operator, nextId++);
-  const key = `*${of.id},${axis},${operatorIds.get(operator)},${slopes.map((slope) => slope?.id)}`;
+  const key = `*${of.id},${axis},${idOf(operator)},${slopes.map((slope) => slope?.id)}`;
   return intern(key, shape, of.uses | (1 << axis));
 }
 
 export const isOnGrid = (node: Expr): node is GridExpr =>
-  node.kind === 'stored' || node.kind === 'shift' || node.kind === 'product';
+  ['stored', 'shift', 'product', 'rows'].includes(node.kind);
 
 /** The mark in the type keeps a false answer from ruling out all other operations. */
 export const isApplied = (

@@ -1,6 +1,7 @@
 /** A syntax tree to an expression tree: gives names their meaning, and vectors their components. */
 import {
   arithmetic,
+  cartesian,
   componentwise,
   delta,
   derivativeOf,
@@ -8,6 +9,7 @@ import {
   dotProduct,
   gradient,
   laplacian,
+  type Metric,
   NOT_A_VECTOR,
   scalar,
   type Value,
@@ -15,13 +17,18 @@ import {
 import {
   apply,
   coordinate,
+  divide,
   type Expr,
   ExpressionError,
   field,
+  multiply,
   negate,
   NO_ORDERS,
+  normal,
   number,
+  ONE,
   raise,
+  sum,
   TIME,
 } from './expression.js';
 import { FUNCTION_NAMES, type FunctionName } from './operations.js';
@@ -38,8 +45,10 @@ export interface Scope {
   readonly functions?: readonly string[];
   readonly fields: readonly string[];
   readonly hasTime: boolean;
-  /** The face on which `u_n` is read. */
-  readonly face?: { readonly axis: number; readonly side: 0 | 1 };
+  /** Without one the axes are Cartesian. */
+  readonly metric?: Metric;
+  /** The face on which `u_n` is read: one of the box, or one of a shape. */
+  readonly face?: { readonly axis: number; readonly side: 0 | 1 } | 'curved';
   /** A new independent `random()`. */
   nextRandom(): Expr;
 }
@@ -128,21 +137,30 @@ function resolveName(name: string, scope: Scope): Value {
   throw new ExpressionError(explainUnknown(name, scope));
 }
 
+/** The outward normal's components, each over the scale of its axis. */
+function outward(name: string, { face, axes, metric }: Scope): [axis: number, factor: Expr][] {
+  if (!face) throw new ExpressionError(`${name}_n has a meaning only under "boundary"`);
+  if (face === 'curved') return axes.map((_, axis) => [axis, normal(axis)]);
+  return [[face.axis, divide(number(2 * face.side - 1), metric?.scales[face.axis] ?? ONE)]];
+}
+
 function derivative(name: string, letters: readonly string[], scope: Scope): Expr {
-  let [space, time, outward] = [NO_ORDERS, 0, true];
+  let [terms, time] = [[{ space: NO_ORDERS, factor: ONE }], 0];
   for (const letter of letters) {
     if (letter === 't') {
       if (!scope.hasTime) throw new ExpressionError('a time derivative needs the key "time"');
       time++;
-    } else if (letter === 'n' && !scope.axes.includes('n')) {
-      if (!scope.face) throw new ExpressionError(`${name}_n has a meaning only under "boundary"`);
-      space = raise(space, scope.face.axis);
-      if (scope.face.side === 0) outward = !outward;
-    } else {
-      space = raise(space, axisIndex(letter, scope));
+      continue;
     }
+    const isNormal = letter === 'n' && !scope.axes.includes('n');
+    const steps = isNormal ? outward(name, scope) : [[axisIndex(letter, scope), ONE] as const];
+    if (terms.length > 1 && steps.length > 1)
+      throw new ExpressionError('on a shape a condition can have first derivatives only');
+    terms = terms.flatMap(({ space, factor }) =>
+      steps.map(([axis, own]) => ({ space: raise(space, axis), factor: multiply(factor, own) })),
+    );
   }
-  return outward ? field(name, space, time) : negate(field(name, space, time));
+  return sum(terms.map(({ space, factor }) => multiply(factor, field(name, space, time))));
 }
 
 /** Notation that papers use, and what stands for it here. */
@@ -187,15 +205,16 @@ function resolveCall(name: string, values: Value[], scope: Scope): Value {
     throw new ExpressionError(`${name} takes ${wanted}, not ${values.length}`);
   }
   const axes = scope.axes.length;
+  const metric = scope.metric ?? cartesian(axes);
   switch (name) {
     case 'random':
       return scope.nextRandom();
     case 'lap':
-      return componentwise(values[0], (part) => laplacian(part, axes));
+      return componentwise(values[0], (part) => laplacian(part, metric));
     case 'grad':
-      return gradient(scalars()[0], axes);
+      return gradient(scalars()[0], metric);
     case 'div':
-      return divergence(values[0], axes);
+      return divergence(values[0], metric);
     case 'dot':
       return dotProduct(values[0], values[1], axes);
     case 'delta':

@@ -34,7 +34,7 @@ export interface ConditionScope {
   substitute(expression: Expr): Expr;
 }
 
-function readResiduals(entry: Entry, { scope, exact, substitute }: ConditionScope): Expr[] {
+export function readResiduals(entry: Entry, { scope, exact, substitute }: ConditionScope): Expr[] {
   const fromExact = (left: Expr): Expr => subtract(left, exactValue(left, exact, entry));
   const sideOf = (syntax: Syntax): Expr => substitute(resolve(syntax, scope));
   if (isExact(entry)) {
@@ -87,7 +87,7 @@ function readFace(
  * The fields that a face mentions; but one condition between two fields replaces only one, and a
  * field that stands in a factor, as T does in D(T) c_x = 0, is not replaced.
  */
-function replacedFields(own: readonly Condition[]): Set<string> {
+export function replacedFields(own: readonly Pick<Condition, 'residual' | 'field'>[]): Set<string> {
   const mentioned = new Set(own.flatMap(({ residual }) => fieldNames(residual)));
   return own.length >= mentioned.size ? mentioned : new Set(own.map(({ field }) => field));
 }

@@ -54,9 +54,11 @@ function formulaFor(name: string, { residual, entry }: Statement): Expr | undefi
   return factor && divide(negate(substituted(residual, name, ZERO)), factor);
 }
 
+/** With `keepsSecondOrder`, a field stays if any equation would else be of a higher order. */
 export function eliminateExplicit(
   fields: readonly string[],
   equations: readonly Statement[],
+  keepsSecondOrder = false,
 ): Elimination {
   const terms = fieldsOf(...equations.map(({ residual }) => residual));
   const algebraic = fields.filter(
@@ -86,7 +88,12 @@ export function eliminateExplicit(
           residual: other.entry.blame(() => substituted(other.residual, name, value)),
         }));
       // Two constraints of second order are easier to solve than one of fourth.
-      const raisesOrder = orderIn(others) > Math.max(2, orderIn(equations));
+      const raisesOrder =
+        orderIn(others) > Math.max(2, orderIn(equations)) ||
+        (keepsSecondOrder &&
+          others.some(({ residual, entry }) =>
+            fieldsOf(entry.blame(() => expand(residual))).some((term) => totalOrder(term) > 2),
+          ));
       return raisesOrder
         ? []
         : { name, value, others, entry: equation.entry, order: orderIn([equation]) };
@@ -99,6 +106,7 @@ export function eliminateExplicit(
   const rest = eliminateExplicit(
     fields.filter((other) => other !== name),
     others,
+    keepsSecondOrder,
   );
   return {
     ...rest,

@@ -8,6 +8,7 @@ import { gradedBasis } from '../weights/graded.js';
 import { pointsObjection } from '../weights/limits.js';
 import { listedLine, makeLine, NODE_SET_NAMES, NODE_SETS, type NodeSet } from '../weights/nodes.js';
 import type { Constants } from './constants.js';
+import type { Coordinates } from './coordinates.js';
 import { fromObject } from './document.js';
 import type { Extent } from './domain.js';
 import type { Entry } from './entry.js';
@@ -38,6 +39,10 @@ export interface GridDefaults {
   readonly keepsNodes?: boolean;
   /** Points per axis for a basis with banded weights, and for one with dense weights. */
   readonly points: { readonly banded: number; readonly dense: number };
+  /** The points of an axis, where that is not the usual count. */
+  pointsAlong?(axis: string, usual: number): number;
+  /** Whether the solver may not grade the nodes. */
+  readonly staysEven?: boolean;
 }
 
 /** One value for all axes, a list with one for each, or a mapping by axis name. */
@@ -136,8 +141,11 @@ function readLine(
   if (periodic && set !== 'uniform') nodes?.fail('a periodic axis needs uniform nodes');
 
   const banded = basis.banded && set === 'uniform';
-  const usualPoints = Math.max(basis.minimumPoints, defaults.points[banded ? 'banded' : 'dense']);
-  const points = count ? constants.whole(count) : usualPoints | (basis.oddPoints ? 1 : 0);
+  const common = defaults.points[banded ? 'banded' : 'dense'];
+  const points = count
+    ? constants.whole(count)
+    : Math.max(basis.minimumPoints, defaults.pointsAlong?.(name, common) ?? common) |
+      (basis.oddPoints ? 1 : 0);
   const objection = pointsObjection(basis, banded, points, ` along ${name}`);
   if (objection) (count ?? interval).fail(objection);
   if (!((to - from) / points > 1e-13 * Math.max(Math.abs(from), Math.abs(to)))) {
@@ -208,6 +216,8 @@ export class Grids {
     const { banded, dense } = this.defaults.points;
     const others = this.read(this.entries, {
       ...this.defaults,
+      pointsAlong: (axis, usual) =>
+        12 + (this.defaults.pointsAlong?.(axis, usual - 12) ?? usual - 12),
       points: { banded: banded + 12, dense: dense + 12 },
     });
     return others.some((axis, k) => axis.nodes.length === this.points[k]);
@@ -217,7 +227,9 @@ export class Grids {
     return entriesByAxis(this.domain, this.entries).map(({ count, nodes, periodic }, k) => {
       if (nodes?.kind === 'list') return 'listed';
       if (count) return 'none';
-      return nodes || periodic || this.axes[k].basis.name !== 'cubic' ? 'count' : 'nodes';
+      return nodes || periodic || this.defaults.staysEven || this.axes[k].basis.name !== 'cubic'
+        ? 'count'
+        : 'nodes';
     });
   }
 
@@ -283,9 +295,14 @@ const STEADY_POINTS = [
   { banded: 11, dense: 9 },
 ];
 
-export const defaultsInTime = (axes: number): GridDefaults => ({
+export const defaultsInTime = ({
+  domain,
+}: {
+  readonly domain: readonly Extent[];
+  readonly coordinates?: Coordinates;
+}): GridDefaults => ({
   basis: 'cubic',
-  points: POINTS_IN_TIME[axes - 1],
+  points: POINTS_IN_TIME[domain.length - 1],
 });
 
 export const steadyDefaults = (

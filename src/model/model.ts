@@ -3,12 +3,14 @@ import type { Expr, FieldExpr } from '../language/expression.js';
 import type { Condition } from './boundary.js';
 import type { Bound } from './bounds.js';
 import type { Parameter } from './constants.js';
+import type { Coordinates } from './coordinates.js';
 import type { Extent, Face } from './domain.js';
 import { Entry } from './entry.js';
 import type { StateEquation } from './evolution.js';
 import type { Assignment, Solution } from './formulas.js';
 import { Grids } from './grid.js';
 import type { Statement } from './scope.js';
+import type { Shaped } from './shape/conditions.js';
 import type { Timing } from './timing.js';
 
 export interface Heading {
@@ -29,6 +31,10 @@ export interface Model extends Heading {
   /** Parameters that the domain, the grid or the time span was computed from. */
   readonly structural: ReadonlySet<string>;
   readonly domain: readonly Extent[];
+  /** The equations and the integrands have its metric already. */
+  readonly coordinates?: Coordinates;
+  /** With a shape, all conditions stand there, those of the box's faces too. */
+  readonly outline?: Shaped;
   readonly fields: readonly string[];
   /** As written: derivatives of expressions are still there. */
   readonly equations: readonly Statement[];

@@ -23,6 +23,7 @@ import { placeOf, pointSourceAxis } from './loads.js';
 import type { Equilibrium, Model, Replaced } from './model.js';
 import { type Match, matchFields, MAX_FIELDS } from './orders.js';
 import { mapModel, type Reading, readModel, requireOneEach } from './read.js';
+import { defaultsOnShape } from './shape/grids.js';
 import type { OverrideEntries, Source } from './source.js';
 import { readInitialConditions, timeAsAxis } from './time-axis.js';
 
@@ -235,9 +236,11 @@ export function readEquilibrium(source: Source): Equilibrium {
   const isOnSplines = !hasTime && joins.length === 0 && isLayered({ equations, domain });
   // Projected loads are ten to a hundred times more accurate on Tomasiello's nodes.
   const nodes = keys.loads && !settings.basis && !keys.periodic ? 'gegenbauer' : undefined;
-  const grids = gridsWith(
-    isOnSplines || isLong ? { basis: 'cubic' } : { nodes, keepsNodes: Boolean(keys.loads) },
-  );
+  const grids = model.outline
+    ? new Grids(domain, settings, constants, defaultsOnShape(model, constants.values))
+    : gridsWith(
+        isOnSplines || isLong ? { basis: 'cubic' } : { nodes, keepsNodes: Boolean(keys.loads) },
+      );
   if (settings.basis && grids.axes.some(({ basis }) => basis.capturesShocks))
     settings.basis.fail(
       'the basis weno is for a problem in time: add "time", and run it until it settles',

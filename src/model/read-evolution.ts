@@ -24,6 +24,7 @@ import { defaultsInTime, Grids } from './grid.js';
 import type { Evolution } from './model.js';
 import { mapModel, type Reading, readModel, requireOneEach } from './read.js';
 import type { Statement } from './scope.js';
+import { defaultsOnShape } from './shape/grids.js';
 import type { Source } from './source.js';
 import { readTiming } from './timing.js';
 
@@ -136,7 +137,12 @@ export function readEvolution(source: Source): Evolution {
     timing,
     bounds: readBounds(keys.bounds, states, constants),
     namesTolerance: Boolean(source.overrides.tolerance ?? time.get('tolerance')),
-    grids: new Grids(domain, settings, constants, defaultsInTime(domain.length)),
+    grids: new Grids(
+      domain,
+      settings,
+      constants,
+      model.outline ? defaultsOnShape(model, constants.values) : defaultsInTime(model),
+    ),
     warnings: isRandom
       ? [
           ...warnings,

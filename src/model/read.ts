@@ -2,11 +2,12 @@
 import { brief } from '../errors.js';
 import { onlyAxis } from '../language/calculus.js';
 import type { ParameterValues } from '../language/evaluate.js';
-import { type Expr, isApplied, nodesOf, parameter } from '../language/expression.js';
+import { type Expr, isApplied, multiply, nodesOf, ONE, parameter } from '../language/expression.js';
 import type { Scope } from '../language/resolve.js';
 import { normalName } from '../language/tokens.js';
 import { readConditions } from './boundary.js';
 import { Constants, readName } from './constants.js';
+import { readCoordinates } from './coordinates.js';
 import { coincide, readAxisNames, readDomain } from './domain.js';
 import { Entry } from './entry.js';
 import { eliminateExplicit } from './explicit-fields.js';
@@ -15,6 +16,8 @@ import { placeOf } from './loads.js';
 import type { Heading, Model, Quantity } from './model.js';
 import { readNames } from './names.js';
 import { readExpression, readScope, readStatement, type Statement } from './scope.js';
+import { withConditions } from './shape/conditions.js';
+import { readOutline } from './shape/outline.js';
 import type { Source } from './source.js';
 
 export const HEADING_KEYS = ['title', 'description', 'source', 'parameters', 'define'] as const;
@@ -24,6 +27,8 @@ const KEYS = [
   ...HEADING_KEYS,
   ...([
     'domain',
+    'coordinates',
+    'shape',
     'periodic',
     'fields',
     'equations',
@@ -114,7 +119,10 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     );
   const parameters = [...constants.parameters];
   if (eigenvalue) constants.parameters.push({ name: eigenvalue, formula: parameter(eigenvalue) });
-  const domain = readDomain(intervals, keys.periodic, constants);
+  const { domain, coordinates } = readCoordinates(
+    keys.coordinates,
+    readDomain(intervals, keys.periodic, constants),
+  );
   const space = domain.filter(({ name }) => name !== 't');
 
   const declared = new Set([
@@ -130,10 +138,22 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     declared,
     evolves,
   );
-  const scope = readScope({ domain, constants, fields, functions, keys, arrays, hasTime });
+  const scope = readScope({
+    domain,
+    constants,
+    fields,
+    functions,
+    keys,
+    arrays,
+    hasTime,
+    metric: coordinates,
+  });
+  const outline = keys.shape && readOutline(keys.shape, domain, coordinates, scope, constants);
   const written = keys.equations.list().map((entry) => readStatement(entry, scope));
   const explicit =
-    evolves && written.length === fields.length ? eliminateExplicit(fields, written) : undefined;
+    evolves && written.length === fields.length
+      ? eliminateExplicit(fields, written, Boolean(outline))
+      : undefined;
   const substitute = explicit?.substitute ?? ((expression: Expr): Expr => expression);
   const substituted = (list: readonly Quantity[]): Quantity[] =>
     list.map((own) => ({ ...own, value: own.entry.blame(() => substitute(own.value)) }));
@@ -154,12 +174,17 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
   };
   const model = {
     ...readHeading(keys),
-    ...{ parameters, structural: constants.structural, domain, exact },
+    ...{ parameters, structural: constants.structural, domain, coordinates, exact },
     fields: explicit?.fields ?? fields,
     equations: explicit?.equations ?? written,
     outputs: [...(explicit?.outputs ?? []), ...substituted(outputs)],
-    conditions: readConditions(keys.boundary, space, { scope, exact, substitute }),
-    diagnostics: substituted(readQuantities(keys.diagnostics, scope, (key) => key.text())),
+    conditions: outline ? [] : readConditions(keys.boundary, space, { scope, exact, substitute }),
+    outline:
+      outline &&
+      withConditions(outline, keys.boundary, space, coordinates, { scope, exact, substitute }),
+    diagnostics: substituted(readQuantities(keys.diagnostics, scope, (key) => key.text())).map(
+      (own) => ({ ...own, value: multiply(coordinates?.volume ?? ONE, own.value) }),
+    ),
     seed: keys.seed ? constants.whole(keys.seed) : 0,
     accuracy: settings.accuracy && readAccuracy(settings.accuracy, constants),
     warnings: [],
@@ -230,6 +255,10 @@ export function mapModel<Given extends Reading['model']>(
     ...model,
     equations: statements(model.equations),
     conditions: statements(model.conditions),
+    outline: model.outline && {
+      ...model.outline,
+      conditions: statements(model.outline.conditions),
+    },
     exact: new Map(
       [...model.exact].map(([name, formula]) => [
         name,

@@ -1,5 +1,5 @@
 /** The names of a problem: its data, loads and definitions, and reading text among them. */
-import type { Value } from '../language/calculus.js';
+import type { Metric, Value } from '../language/calculus.js';
 import { expand } from '../language/derivative.js';
 import { type Expr, parameter, random, subtract } from '../language/expression.js';
 import { resolve, resolveValue, type Scope } from '../language/resolve.js';
@@ -66,10 +66,11 @@ export interface ScopeParts extends Functions {
   /** What the names under `data` stand for. */
   readonly arrays?: DataArrays;
   readonly hasTime: boolean;
+  readonly metric?: Metric;
 }
 
 export function readScope(parts: ScopeParts): Scope {
-  const { domain, constants, fields, keys, hasTime, functions } = parts;
+  const { domain, constants, fields, keys, hasTime, functions, metric } = parts;
   const space = domain.filter(({ name }) => name !== 't');
   const declared = new Map<string, Value>(
     constants.parameters.map(({ name }) => [name, parameter(name)]),
@@ -82,6 +83,7 @@ export function readScope(parts: ScopeParts): Scope {
     fields,
     functions,
     hasTime,
+    metric,
     nextRandom: () => random(streams++),
   };
   const reserved = [...axes, ...fields, ...(hasTime ? ['t'] : [])];

@@ -1,6 +1,7 @@
 /** A problem as a typed object: the same structure as a problem file. */
 import type { BasisName } from '../weights/bases.js';
 import type { NodeSet } from '../weights/nodes.js';
+import type { COORDINATE_NAMES } from './coordinates.js';
 import type { SchemeName } from './timing.js';
 
 /** A number, or an expression as text. */
@@ -17,6 +18,13 @@ export type BasisSpec =
 export type NodesSpec =
   NodeSet | { readonly name: NodeSet; readonly [option: string]: Formula } | readonly Formula[];
 
+export type PolygonSpec = readonly (readonly Formula[])[];
+/** Inequalities that hold inside, or a polygon by its corners. */
+export type WallSpec =
+  | Statements
+  | PolygonSpec
+  | { readonly polygon: PolygonSpec; readonly keep?: 'inside' | 'outside' };
+
 export interface ProblemSpec {
   readonly title?: string;
   readonly description?: string;
@@ -29,11 +37,14 @@ export interface ProblemSpec {
   /** Names for arrays: a file for the command line, or any label with the option `data`. */
   readonly data?: Readonly<Record<string, string | { file: string; [option: string]: unknown }>>;
   readonly domain: Readonly<Partial<Record<AxisName, readonly Formula[]>>>;
+  readonly coordinates?: (typeof COORDINATE_NAMES)[number];
+  /** Named faces. The domain is the part of the box where all of them hold. */
+  readonly shape?: Readonly<Record<string, WallSpec>>;
   readonly periodic?: readonly AxisName[];
   readonly fields?: readonly string[];
   readonly equations: Statements;
   readonly initial?: Statements;
-  readonly boundary?: Readonly<Partial<Record<'all' | FaceName, Statements>>>;
+  readonly boundary?: Readonly<Partial<Record<'all' | FaceName | (string & {}), Statements>>>;
   readonly exact?: Statements;
   readonly grid?: {
     readonly points?: PerAxis<number | 'auto'>;

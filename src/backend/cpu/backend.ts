@@ -13,6 +13,7 @@ import { integralOf } from '../../discrete/integrands.js';
 import { levelOf, type Pass, passesOf } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import type { ParameterValues } from '../../language/evaluate.js';
+import { applyRows } from '../../linalg/node-rows.js';
 import { addScaled } from '../../linalg/rows.js';
 import { stateIndex } from '../../model/model.js';
 import {
@@ -153,15 +154,16 @@ export class CpuBackend implements Backend, HostArrays {
       );
       return () => loops.forEach((loop) => loop(inputs, outs));
     }
-    const [apply, slopes] = [
-      product(pass.operator, shape, pass.axis, dense),
-      slopeIndices(boundary, pass),
-    ];
     const { of } = pass;
     const [list, index] =
       of.kind === 'field'
         ? (['states', stateIndex(problem, of)] as const)
         : (['arrays', writer.passes.indexOf(of as Pass)] as const);
+    if (pass.kind === 'rows') return () => applyRows(pass.rows, inputs[list][index], outs[0]);
+    const [apply, slopes] = [
+      product(pass.operator, shape, pass.axis, dense),
+      slopeIndices(boundary, pass),
+    ];
     return () =>
       apply(
         inputs[list][index],

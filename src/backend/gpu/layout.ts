@@ -113,7 +113,7 @@ export function layOut(
   );
   const readElsewhere = passesRead([...system.passes.map(({ of }) => of), ...neighbours]);
   for (const derivative of system.passes) {
-    if (derivative.kind === 'stored') {
+    if (derivative.kind !== 'product') {
       arrayOffsets.set(derivative, take(stateCells));
       continue;
     }

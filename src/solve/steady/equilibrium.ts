@@ -22,8 +22,9 @@ const MAX_VALUES = 2 ** 23;
 
 /** What the outline of any steady problem says of its parameters and its domain. */
 export function describeModel(
-  model: Heading & Pick<Model, 'parameters' | 'domain' | 'exact'>,
-): Pick<SteadyOutline, keyof Heading | 'parameters' | 'domain'> & Pick<SteadySolver, 'exact'> {
+  model: Heading & Pick<Model, 'parameters' | 'domain' | 'coordinates' | 'exact'>,
+): Pick<SteadyOutline, keyof Heading | 'parameters' | 'domain' | 'coordinates'> &
+  Pick<SteadySolver, 'exact'> {
   const { title, description, source } = model;
   const parameters = parameterValues(model.parameters);
   const exact = [...model.exact].map(([name, formula]) => {
@@ -48,6 +49,7 @@ export function describeModel(
       max,
     })),
     domain: model.domain.map(({ name, from, to }) => ({ name, from, to })),
+    ...(model.coordinates && { coordinates: model.coordinates.name }),
     exact: new Map(exact),
   };
 }

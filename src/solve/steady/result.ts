@@ -1,6 +1,7 @@
 /** What a steady solve gives back. It is plain data, so it can be sent from a worker. */
 
 import type { Complex } from '../../linalg/krylov.js';
+import type { CoordinateName } from '../../model/coordinates.js';
 
 export type { Complex };
 
@@ -17,6 +18,8 @@ export interface ModeShape {
 export interface GridData {
   /** Where two elements meet, the node stands twice: once for each side. */
   readonly axes: readonly { readonly name: string; readonly nodes: Float64Array }[];
+  /** With a `shape`: about how far each node lies inside its outline. Fields are NaN where it is below 0. */
+  readonly depth?: Float64Array;
   /** The solution or, in an eigenvalue problem, the first mode. */
   readonly fields: Fields;
   /** One for each eigenvalue. */
@@ -69,6 +72,7 @@ export interface SteadyOutline {
     readonly max?: number;
   }[];
   readonly domain: readonly { readonly name: string; readonly from: number; readonly to: number }[];
+  readonly coordinates?: CoordinateName;
   /** Along each axis, in one element. */
   readonly points: readonly number[];
   readonly unknowns: number;

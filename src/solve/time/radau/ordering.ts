@@ -17,6 +17,7 @@ function reachAlong(system: DiscreteSystem, axis: number): number {
     if (!isOnGrid(node)) return Math.max(0, ...nodesOf([node]).filter(isOnGrid).map(reachOf));
     if (node.kind === 'stored') return node.ends ? 0 : reachOf(node.of);
     if (node.kind === 'shift') return Math.abs(node.offset[axis]) + reachOf(node.of);
+    if (node.kind === 'rows') return Infinity;
     if (node.axis !== axis) return reachOf(node.of);
     const { points } = node.operator;
     const { length } = trimRow(rowAt(node.operator, points >> 1), CUT).weights;

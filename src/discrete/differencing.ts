@@ -1,0 +1,28 @@
+import type { Expr } from '../language/expression.js';
+import type { Condition } from '../model/boundary.js';
+import type { Boundary } from './boundary.js';
+import type { Closure } from './closure.js';
+import type { Damper } from './damping.js';
+import type { Derivatives } from './derivatives.js';
+import type { FluxForm } from './flux/lowering.js';
+import type { Box } from './grid.js';
+import type { Problem } from './problem.js';
+
+/** How a grid takes a problem's derivatives and its conditions. A box and a shape each make one. */
+export interface Differencing {
+  /** Its axes have the integrals and the interpolation that go with the rest. */
+  readonly problem: Problem;
+  readonly form: FluxForm;
+  readonly closures: readonly Closure[];
+  /** For each state, the nodes that follow its equation. */
+  readonly boxes: readonly Box[];
+  readonly boundary: Boundary;
+  /** With the conditions built in, and without. */
+  readonly closed: Derivatives;
+  readonly free: Derivatives;
+  readonly dampers: readonly Damper[];
+  /** The conditions that give the whole flux through a face. */
+  readonly givenFluxes: readonly Condition[];
+  /** Puts tables in place of point sources. */
+  projected(expression: Expr): Expr;
+}

@@ -1,0 +1,51 @@
+/** Sparse rows for some of the nodes of a grid. */
+
+/** The row of `nodes[k]` has the entries from `starts[k]` to `starts[k + 1]`, and at least one. */
+export interface NodeRows {
+  readonly nodes: Int32Array;
+  readonly starts: Int32Array;
+  readonly columns: Int32Array;
+  readonly weights: Float64Array;
+  /** Each row's weights sum to this: 0 for a derivative, and 1 for a value. */
+  readonly sum: number;
+}
+
+export interface NodeRow {
+  readonly node: number;
+  readonly columns: ArrayLike<number>;
+  readonly weights: ArrayLike<number>;
+}
+
+export function packRows(rows: readonly NodeRow[], sum: number): NodeRows {
+  const starts = new Int32Array(rows.length + 1);
+  rows.forEach((row, k) => (starts[k + 1] = starts[k] + row.columns.length));
+  const [columns, weights] = [new Int32Array(starts.at(-1)!), new Float64Array(starts.at(-1)!)];
+  rows.forEach((row, k) => {
+    columns.set(row.columns, starts[k]);
+    weights.set(row.weights, starts[k]);
+  });
+  return { nodes: Int32Array.from(rows, ({ node }) => node), starts, columns, weights, sum };
+}
+
+/** Row k times the values. Differences from the first keep a large level from taking digits. */
+export function rowTimes(
+  { starts, columns, weights, sum }: NodeRows,
+  k: number,
+  values: Float64Array,
+): number {
+  const first = values[columns[starts[k]]];
+  let total = 0;
+  for (let j = starts[k] + 1; j < starts[k + 1]; j++)
+    total += weights[j] * (values[columns[j]] - first);
+  return total + sum * first;
+}
+
+/** Sets the rows' nodes of the target, and leaves the others. */
+export function applyRows(
+  rows: NodeRows,
+  source: Float64Array,
+  target: Float64Array,
+): Float64Array {
+  for (let k = 0; k < rows.nodes.length; k++) target[rows.nodes[k]] = rowTimes(rows, k, source);
+  return target;
+}
