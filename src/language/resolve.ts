@@ -47,6 +47,8 @@ export interface Scope {
   readonly hasTime: boolean;
   /** Without one the axes are Cartesian. */
   readonly metric?: Metric;
+  /** Divides point sources by the metric's measure: that of the face across an axis, if one is given. */
+  readonly weighSources?: (root: Expr, across?: number) => Expr;
   /** The face on which `u_n` is read: one of the box, or one of a shape. */
   readonly face?: { readonly axis: number; readonly side: 0 | 1 } | 'curved';
   /** A new independent `random()`. */
@@ -90,7 +92,8 @@ export function resolve(syntax: Syntax, scope: Scope): Expr {
   const value = resolveValue(syntax, scope);
   if (Array.isArray(value))
     throw new TextError(`a scalar must stand here, ${NOT_A_VECTOR}`, syntax.offset);
-  return value;
+  const { face, weighSources } = scope;
+  return weighSources?.(value, face === 'curved' ? undefined : face?.axis) ?? value;
 }
 
 function resolveNode(syntax: Syntax, scope: Scope): Value {
@@ -120,7 +123,10 @@ function resolveNode(syntax: Syntax, scope: Scope): Value {
 
 function axisIndex(name: string, scope: Scope): number {
   const axis = scope.axes.indexOf(name);
-  if (axis < 0) throw new ExpressionError(`the domain has no ${name} axis`);
+  if (axis < 0)
+    throw new ExpressionError(
+      `the domain has no ${name} axis${scope.metric ? `; its axes are ${scope.axes.join(', ')}` : ''}`,
+    );
   return axis;
 }
 
@@ -176,11 +182,32 @@ const NOTATION: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
+/** An angle's two spellings. */
+const ANGLES = [
+  ['theta', 'θ'],
+  ['phi', 'φ'],
+].flatMap((pair) => [pair, pair.toReversed()]);
+
+/** What is wrong with a name that belongs to other coordinates, or to an axis that is left out. */
+function explainCurved(name: string, { axes, fields }: Scope): string | undefined {
+  const tail = fields.reduce((rest, own) => rest.replace(new RegExp(`^${own}_`, 'u'), ''), name);
+  const [typed, declared] = ANGLES.find(([a, b]) => tail.includes(a) && axes.includes(b)) ?? [];
+  if (typed)
+    return `the domain spells this axis ${declared}, so write ${name.replaceAll(typed, declared!)}`;
+  if (/^[xyz]$/.test(name))
+    return `the axes are ${axes.join(', ')}, so give ${name} under "define", as in x: r*cos(theta)`;
+  return /^(r|theta|θ|phi|φ)+$/.test(tail)
+    ? `the domain has only ${axes.join(', ')}: add the axis there, or declare the name under "parameters"`
+    : undefined;
+}
+
 function explainUnknown(name: string, scope: Scope): string {
   if (CALLABLE.includes(name) || scope.functions?.includes(name))
     return `${name} is a function: write ${name}(...)`;
   const start = `unknown name ${quote(name)}`;
-  const advice = NOTATION.find(([pattern]) => pattern.test(name))?.[1];
+  const advice =
+    (scope.metric && explainCurved(name, scope)) ??
+    NOTATION.find(([pattern]) => pattern.test(name))?.[1];
   if (advice) return `${start}; ${advice}`;
   const split = splitDerivative(name, scope.axes);
   if (split && scope.declared.has(split.base)) {
@@ -210,6 +237,10 @@ function resolveCall(name: string, values: Value[], scope: Scope): Value {
     case 'random':
       return scope.nextRandom();
     case 'lap':
+      if (scope.metric && Array.isArray(values[0]))
+        throw new ExpressionError(
+          'in curved coordinates lap takes a scalar, since the directions turn: write each component with its own terms, as in lap(u) - u/r^2',
+        );
       return componentwise(values[0], (part) => laplacian(part, metric));
     case 'grad':
       return gradient(scalars()[0], metric);

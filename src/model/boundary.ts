@@ -20,6 +20,13 @@ export interface Condition extends Statement {
   readonly fromExact: boolean;
   /** Whether the solver made it from an equation. It then sets `field`, whatever its derivatives. */
   readonly isDerived?: boolean;
+  /**
+   * Whether it only says that the field is smooth at a pole. It holds where nothing varies round the pole,
+   * and else for the mean round it.
+   */
+  readonly isPole?: boolean;
+  /** At a pole, the power of the distance with which that mean starts: 0 for a scalar, 1 for a radial velocity. */
+  readonly power?: number;
 }
 
 export const fieldNames = (residual: Expr): string[] => [

@@ -80,6 +80,8 @@ export function readCoordinates(
         `in ${name} coordinates the axes are ${Object.keys(known).join(', ')}, and not ${own}`,
       );
     });
+  const twice = roles.findIndex((role, k) => roles.indexOf(role) < k);
+  given[twice]?.entry.fail(`the axis ${given[twice].name} is given twice, in two spellings`);
   const domain = given.map((axis, k) => (roles[k] ? checked(axis, roles[k]) : axis));
   const along = (role: AxisRole): number[] => (roles.includes(role) ? [roles.indexOf(role)] : []);
   const [radius = ONE] = along('radius').map(coordinate);

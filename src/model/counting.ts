@@ -152,7 +152,8 @@ function withoutIdle(demand: Demand, model: Model, warnings: Set<string>): Condi
   // A steady equation of first order could take its condition at either end.
   if (demand.order > (demand.faces.length === 1 ? 1 : 0)) return kept;
   for (const condition of demand.conditions.toReversed()) {
-    const { fromAll, fromExact, face, field: name, residual } = condition;
+    const { fromAll, face, field: name, residual } = condition;
+    const fromExact = condition.fromExact || condition.isPole;
     const isUsedElsewhere = model.equations.some((equation) =>
       fieldsOf(expand(equation.residual)).some(
         (term) => term.name === name && totalOrder(term) > 0,

@@ -15,6 +15,7 @@ import { readExact } from './formulas.js';
 import { placeOf } from './loads.js';
 import type { Heading, Model, Quantity } from './model.js';
 import { readNames } from './names.js';
+import { withPoles } from './poles.js';
 import { readExpression, readScope, readStatement, type Statement } from './scope.js';
 import { withConditions } from './shape/conditions.js';
 import { readOutline } from './shape/outline.js';
@@ -146,7 +147,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     keys,
     arrays,
     hasTime,
-    metric: coordinates,
+    coordinates,
   });
   const outline = keys.shape && readOutline(keys.shape, domain, coordinates, scope, constants);
   const written = keys.equations.list().map((entry) => readStatement(entry, scope));
@@ -197,7 +198,10 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     },
   };
   checkPointSources(model, constants.values);
-  return { keys, settings, constants, scope, eigenvalue, model };
+  const conditions = outline
+    ? []
+    : withPoles(model, model.conditions, constants, model.entries.boundary);
+  return { keys, settings, constants, scope, eigenvalue, model: { ...model, conditions } };
 }
 
 export function requireOneEach({ equations, fields, entries }: Reading['model']): void {

@@ -1,5 +1,5 @@
 /** The names of a problem: its data, loads and definitions, and reading text among them. */
-import type { Metric, Value } from '../language/calculus.js';
+import type { Value } from '../language/calculus.js';
 import { expand } from '../language/derivative.js';
 import { type Expr, parameter, random, subtract } from '../language/expression.js';
 import { resolve, resolveValue, type Scope } from '../language/resolve.js';
@@ -10,6 +10,8 @@ import {
   type Syntax,
 } from '../language/syntax.js';
 import { Constants, readName } from './constants.js';
+import type { Coordinates } from './coordinates.js';
+import { withCurvedSources } from './curved-sources.js';
 import { type DataArrays, readData } from './data.js';
 import type { Extent } from './domain.js';
 import { Entry } from './entry.js';
@@ -54,7 +56,8 @@ function readDefinition(entry: Entry, scope: Scope): Value {
       `a list here is a vector, so it needs one component for each axis: ${scope.axes.join(', ')}`,
     );
   }
-  return entry.list().map((item) => readExpression(item, scope));
+  // Its deltas are weighed where it is used.
+  return entry.list().map((item) => readExpression(item, { ...scope, weighSources: undefined }));
 }
 
 export interface ScopeParts extends Functions {
@@ -66,11 +69,11 @@ export interface ScopeParts extends Functions {
   /** What the names under `data` stand for. */
   readonly arrays?: DataArrays;
   readonly hasTime: boolean;
-  readonly metric?: Metric;
+  readonly coordinates?: Coordinates;
 }
 
 export function readScope(parts: ScopeParts): Scope {
-  const { domain, constants, fields, keys, hasTime, functions, metric } = parts;
+  const { domain, constants, fields, keys, hasTime, functions, coordinates } = parts;
   const space = domain.filter(({ name }) => name !== 't');
   const declared = new Map<string, Value>(
     constants.parameters.map(({ name }) => [name, parameter(name)]),
@@ -83,7 +86,10 @@ export function readScope(parts: ScopeParts): Scope {
     fields,
     functions,
     hasTime,
-    metric,
+    metric: coordinates,
+    weighSources:
+      coordinates &&
+      ((root, across) => withCurvedSources(root, coordinates, domain, constants.values, across)),
     nextRandom: () => random(streams++),
   };
   const reserved = [...axes, ...fields, ...(hasTime ? ['t'] : [])];

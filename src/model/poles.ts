@@ -1,0 +1,195 @@
+/** The conditions at r = 0 and at the poles of a sphere, which follow from the solution's being smooth there. */
+import { expand, orderAlong, partial, totalOrder } from '../language/derivative.js';
+import { evaluator, lookUp, type ParameterValues } from '../language/evaluate.js';
+import {
+  type Expr,
+  field,
+  type FieldExpr,
+  fieldsOf,
+  isApplied,
+  NO_ORDERS,
+  parametersIn,
+  raise,
+  replace,
+  ZERO,
+} from '../language/expression.js';
+import type { Condition } from './boundary.js';
+import { type Constants, parameterValues } from './constants.js';
+import type { Pole } from './coordinates.js';
+import { OFF_CENTRE, typicalPoint } from './domain.js';
+import { TYPICAL_VALUE } from './faces.js';
+import type { Model } from './model.js';
+
+type Problem = Pick<Model, 'domain' | 'coordinates' | 'equations' | 'fields' | 'parameters'>;
+
+/** A factor's limit at the pole is taken this near it, as a share of the axis, and is good to `SLACK`. */
+const NEAR = 1e-9;
+const SLACK = 1e-4;
+
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
+
+/** Factors of an equation's terms near a pole, for fields that do not vary round it. */
+function nearPole(
+  { domain }: Problem,
+  { face, around }: Pole,
+  parameters: ParameterValues,
+  factors: readonly Expr[],
+  share = NEAR,
+): number[] {
+  const at = typicalPoint(domain, face.axis, face.side ? 1 - share : share);
+  const known = lookUp({ parameters, at, time: OFF_CENTRE });
+  return evaluator(factors)((leaf) => {
+    if (leaf.kind === 'field' && around.some((axis) => leaf.space[axis] > 0)) return 0;
+    // Fields and the eigenvalue have no value yet.
+    return Number.isNaN(known(leaf)) ? TYPICAL_VALUE : known(leaf);
+  });
+}
+
+/**
+ * The power of the distance with which the smooth solutions of an equation start, by Frobenius' method: 0 for
+ * a scalar, 1 for a radial velocity, m under a term in m²/r². An equation that is not singular there has none.
+ */
+function lowestPower(
+  problem: Problem,
+  pole: Pole,
+  parameters: ParameterValues,
+  residual: Expr,
+  highest: FieldExpr,
+): number | undefined {
+  const { axis, side } = pole.face;
+  const [order, { from, to }] = [highest.space[axis], problem.domain[axis]];
+  const terms = upTo(order + 1).map((k) =>
+    field(highest.name, raise(NO_ORDERS, axis, k), highest.time),
+  );
+  const factors = nearPole(
+    problem,
+    pole,
+    parameters,
+    terms.map((term) => partial(residual, term)),
+  );
+  const distance = (side ? -NEAR : NEAR) * (to - from);
+  const limits = factors.map((factor, k) => (factor / factors[order]) * distance ** (order - k));
+  if (!limits.every(Number.isFinite)) return 0;
+  if (limits.slice(0, -1).every((limit) => Math.abs(limit) < SLACK)) return undefined;
+  const isRoot = (power: number): boolean =>
+    Math.abs(limits.reduceRight((total, limit, k) => limit + (power - k) * total, 0)) <
+    SLACK * (1 + power) ** order;
+  // Beyond the order, all the derivatives that a condition can hold vanish alike.
+  const starts = upTo(order + 1).filter((power) =>
+    upTo(order >> 1).every((k) => isRoot(power + 2 * k)),
+  );
+  return starts.at(-1) ?? order;
+}
+
+/** The `count` lowest derivatives that vanish in a series of every second power from `lowest` on. */
+export const vanishingOrders = (lowest: number, count: number): number[] =>
+  upTo(2 * count)
+    .filter((order) => order < lowest || (order - lowest) % 2 === 1)
+    .slice(0, count);
+
+/** How a field behaves at a pole. Without `lowest` its equation does not tell, and the face is like any other. */
+interface Behaviour {
+  readonly order: number;
+  readonly lowest?: number;
+}
+
+function behaviourOf(
+  problem: Problem,
+  pole: Pole,
+  parameters: ParameterValues,
+  residuals: readonly Expr[],
+  name: string,
+): Behaviour {
+  const { axis } = pole.face;
+  const order = Math.max(0, ...residuals.map((residual) => orderAlong(residual, axis, name)));
+  if (order === 0) return { order };
+  if (order === 1) {
+    // A flux stands as q/r in its divergence, and so it has to vanish.
+    const factors = residuals.map((residual) => partial(residual, field(name)));
+    const [near, nearer] = [1e3 * NEAR, NEAR].map((share) =>
+      nearPole(problem, pole, parameters, factors, share).map(Math.abs),
+    );
+    return { order, lowest: nearer.some((size, k) => size > 100 * near[k]) ? 1 : undefined };
+  }
+  const powers = residuals.flatMap((residual) =>
+    fieldsOf(residual)
+      .filter((term) => term.name === name && term.space[axis] === order)
+      .filter((term) => totalOrder(term) === order)
+      .flatMap((term) => lowestPower(problem, pole, parameters, residual, term) ?? []),
+  );
+  return { order, lowest: powers.length > 0 ? Math.max(...powers) : undefined };
+}
+
+/**
+ * The conditions, with those at the poles put right. A written one stands only if it says what holds anyway.
+ * `entry` is blamed for those that nobody wrote.
+ */
+export function withPoles(
+  problem: Problem,
+  given: readonly Condition[],
+  constants: Constants,
+  entry: Condition['entry'],
+): Condition[] {
+  const poles = problem.coordinates?.poles ?? [];
+  if (poles.length === 0) return [...given];
+  const residuals = problem.equations.map(({ residual, entry: own }) =>
+    own.blame(() =>
+      expand(replace(residual, (node) => (isApplied(node, 'delta') ? ZERO : undefined))),
+    ),
+  );
+  const values = parameterValues(problem.parameters);
+
+  const conditionsOn = (pole: Pole, name: string): Condition[] => {
+    const { face } = pole;
+    const behaviour = (parameters: ParameterValues): Behaviour =>
+      behaviourOf(problem, pole, parameters, residuals, name);
+    const { order, lowest } = behaviour(values);
+    // A run cannot follow a parameter that changes the conditions, as m does in m²/r².
+    for (const used of parametersIn(residuals)) {
+      const isDeciding = (value: number): boolean =>
+        behaviour(new Map(values).set(used, value)).lowest !== lowest;
+      const other = values.get(used)! * OFF_CENTRE || OFF_CENTRE;
+      if (values.has(used) && isDeciding(other)) constants.structural.add(used);
+    }
+    const written = given.filter(
+      (own) => own.face.name === face.name && own.field === name && !own.fromAll && !own.fromExact,
+    );
+    if (lowest === undefined) return written;
+
+    const derivative = (k: number): Expr => field(name, raise(NO_ORDERS, face.axis, k));
+    const orders = vanishingOrders(lowest, Math.max(1, order >> 1));
+    // A stream function or an angle may rest at any level.
+    const level = written.find(
+      ({ residual }) => lowest > 0 && fieldsOf(residual).every((term) => term === field(name)),
+    );
+    for (const { residual, entry: own } of written.filter((other) => other !== level)) {
+      const isZero = (node: Expr): boolean =>
+        node.kind === 'field' &&
+        node.name === name &&
+        vanishingOrders(lowest, order + 1).includes(node.space[face.axis]);
+      const [isSlope, rest] = [
+        (node: Expr): boolean => node.kind === 'field' && node.space[face.axis] === 1,
+        replace(residual, (node) => (isZero(node) ? ZERO : undefined)),
+      ];
+      // A flux that joins fields vanishes with all their slopes.
+      const isLevel =
+        lowest === 0 && replace(residual, (node) => (isSlope(node) ? ZERO : undefined)) === ZERO;
+      if (rest === ZERO || isLevel) continue;
+      const axis = problem.domain[face.axis];
+      own.fail(
+        `${axis.name} = ${face.side ? 'pi' : 0} lies inside the body and takes no condition: ${name} is smooth there. ` +
+          `Remove this one; for a source there use delta(${axis.name}${face.side ? ' - pi' : ''}), ` +
+          `and for a wire or a hole ${face.side ? `end ${axis.name} below pi` : `start ${axis.name} above 0`}`,
+      );
+    }
+    return orders.map((k) => ({
+      ...{ face, field: name, fromAll: false, fromExact: false, isPole: true, power: lowest },
+      residual: k === 0 && level ? level.residual : derivative(k),
+      entry: (k === 0 && level?.entry) || entry,
+    }));
+  };
+  return [
+    ...given.filter(({ face }) => !poles.some((pole) => pole.face.name === face.name)),
+    ...poles.flatMap((pole) => problem.fields.flatMap((name) => conditionsOn(pole, name))),
+  ];
+}
