@@ -1,11 +1,11 @@
 // The boundary passes, one thread for each point of a face: given values, the nodes that are
-// solved for on each line, and the slopes that clamp a spline.
+// solved for on each line or scattered along a wall, and the slopes that clamp a spline.
 
 struct Arguments { unused: f32 }
 
 @group(0) @binding(1) var<storage, read_write> state: array<f32>;
 @group(0) @binding(2) var<storage, read> tables: array<f32>;
-@group(0) @binding(3) var<storage, read> rows: array<f32>;
+@group(0) @binding(3) var<storage, read> rows: array<u32>;
 @group(0) @binding(4) var<storage, read_write> derived: array<f32>;
 
 const MOST_UNKNOWNS = {{mostUnknowns}}u;
@@ -33,15 +33,17 @@ fn solve(n: u32) {
   }
 }
 
+fn value_at(index: u32) -> f32 { return state[index]; }
+
 // Σ weight × (value − reference).
 fn difference_dot(row: u32, count: u32, start: u32, stride: u32, reference: f32) -> f32 {
   var total = 0.0;
-  for (var k = 0u; k < count; k++) { total += rows[row + k] * (state[start + k * stride] - reference); }
+  for (var k = 0u; k < count; k++) { total += number_at(row + k) * (state[start + k * stride] - reference); }
   return total;
 }
 
 fn move_line(row: u32, count: u32, start: u32, stride: u32, amount: f32) {
-  for (var k = 0u; k < count; k++) { state[start + k * stride] += amount * rows[row + k]; }
+  for (var k = 0u; k < count; k++) { state[start + k * stride] += amount * number_at(row + k); }
 }
 
 // What a node becomes when its conditions have no solution nearby.

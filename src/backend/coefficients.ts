@@ -1,5 +1,5 @@
 /** The parts of expressions that the host computes ahead, in float64, and kernels only look up. */
-import { boundaryExpressions } from '../discrete/boundary.js';
+import { type Boundary, boundaryExpressions } from '../discrete/boundary.js';
 import { isPointPass, type Pass } from '../discrete/passes.js';
 import { Sampler } from '../discrete/sample.js';
 import type { DiscreteSystem } from '../discrete/system.js';
@@ -112,6 +112,14 @@ export class Coefficients {
     this.sampledWith = parameters;
   }
 }
+
+/** The size of the largest system that the boundary passes solve. */
+export const mostUnknowns = ({ solves, scattered = [] }: Boundary): number =>
+  Math.max(
+    1,
+    ...solves.map(({ unknowns }) => unknowns.length),
+    ...scattered.map(({ states }) => states.length),
+  );
 
 /** A system's expressions: those that run at every node, and the others. */
 export function expressionsOf(

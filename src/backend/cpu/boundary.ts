@@ -1,7 +1,14 @@
 /** The boundary passes as one generated function. */
-import { type LineSolve, NEWTON, type Unknown } from '../../discrete/boundary.js';
+import {
+  type LineSolve,
+  NEWTON,
+  type ScatteredSolve,
+  type Unknown,
+} from '../../discrete/boundary.js';
 import { type Box, nodeAt, pointCount, stridesOf, triple } from '../../discrete/grid.js';
+import { type NodeRows, rowTimes } from '../../linalg/node-rows.js';
 import type { Face } from '../../model/domain.js';
+import { mostUnknowns } from '../coefficients.js';
 import type { Inputs, LoopWriter } from './loops.js';
 
 /** Solves in place by elimination with row pivoting. Each of the n rows ends with its right side. */
@@ -36,6 +43,67 @@ function differenceDot(
   for (let k = 0; k < weights.length; k++)
     total += weights[k] * (u[start + k * stride] - reference);
   return total;
+}
+
+/** Code for the change of a node in roundings of it and of its neighbour. */
+function measured(change: string, own: string, next: string): string {
+  const rounding = `${Number.EPSILON} * (Math.abs(${own}) + Math.abs(${next})) + ${Number.MIN_VALUE}`;
+  return `worst = Math.max(worst, Math.abs(${change}) / (${rounding}));`;
+}
+
+/** Conditions that have no solution nearby count as a blow-up. */
+const iterated = (step: string, measures: string, blowUp: string): string =>
+  `let worst = Infinity;
+  for (let steps = 0; steps < ${NEWTON.steps} && worst > ${NEWTON.settled}; steps++) { ${step} worst = 0; ${measures} }
+  if (!(worst < ${NEWTON.tolerated})) { ${blowUp} }`;
+
+/** `packed` takes the rows that the code reads. */
+function scatteredCode(
+  writer: LoopWriter,
+  { states, residuals, terms, isLinear }: ScatteredSolve,
+  packed: NodeRows[],
+): string {
+  const [nx, ny] = writer.system.shape;
+  const width = states.length + 1;
+  const named = terms.map(({ rows }, t) => `r${t} = packed[${packed.push(rows) - 1}]`);
+  const values = terms.map(({ state }, t) => `const v${t} = rowTimes(r${t}, k, u${state});`);
+  const { statements, results } = writer.code(
+    residuals.flatMap((residual, i) => [residual, ...terms.map(({ factors }) => factors[i])]),
+    (term) => `v${terms.findIndex((other) => other.term === term)}`,
+  );
+  const stores = residuals.flatMap((_, i) => {
+    const [residual, ...factors] = results.slice(i * (terms.length + 1));
+    const entries = states.map((state) =>
+      terms
+        .map((term, t) =>
+          term.state === state ? `${factors[t]} * r${t}.weights[r${t}.starts[k]]` : 0,
+        )
+        .join(' + '),
+    );
+    return [...entries, `-${residual}`].map((entry, j) => `system[${i * width + j}] = ${entry};`);
+  });
+  const each = (code: (array: string, change: string) => string): string =>
+    states.map((state, j) => code(`u${state}`, `system[${j * width + width - 1}]`)).join('\n');
+  const step = `${[...values, statements, ...stores].join('\n')} solve(system, ${width - 1});
+    ${each((u, change) => `${u}[p] += ${change};`)}`;
+  const measures = each((u, change) => measured(change, `${u}[p]`, `${u}[next]`));
+  return `{
+    const ${named};
+    for (let k = 0; k < r0.nodes.length; k++) {
+      const p = r0.nodes[k], next = r0.columns[r0.starts[k] + 1];
+      const i0 = p % ${nx}, i1 = Math.floor(p / ${nx}) % ${ny}, i2 = Math.floor(p / ${nx * ny});
+      ${each((u) => `${u}[p] = ${u}[next];`)}
+      ${
+        isLinear
+          ? step
+          : iterated(
+              step,
+              measures,
+              each((u) => `${u}[p] = NaN;`),
+            )
+      }
+    }
+  }`;
 }
 
 export function boundaryLoop(writer: LoopWriter): (inputs: Inputs, slopes: Float64Array[]) => void {
@@ -89,14 +157,14 @@ export function boundaryLoop(writer: LoopWriter): (inputs: Inputs, slopes: Float
         : `${at(state, node)} += ${change};`,
     );
     const step = `${fills.join('\n')} solve(system, ${width - 1}); ${moves}`;
-    const measures = eachFree(({ state, node, reference }, change) => {
-      const rounding = `${Number.EPSILON} * (Math.abs(${at(state, node)}) + Math.abs(${at(state, reference)})) + ${Number.MIN_VALUE}`;
-      return `worst = Math.max(worst, Math.abs(${change}) / (${rounding}));`;
-    });
-    // A line whose conditions have no solution nearby counts as blown up.
-    const iterations = `let worst = Infinity;
-      for (let steps = 0; steps < ${NEWTON.steps} && worst > ${NEWTON.settled}; steps++) { ${step} worst = 0; ${measures} }
-      if (!(worst < ${NEWTON.tolerated})) { ${eachFree(({ state, node }) => `${at(state, node)} = NaN;`)} }`;
+    const measures = eachFree(({ state, node, reference }, change) =>
+      measured(change, at(state, node), at(state, reference)),
+    );
+    const iterations = iterated(
+      step,
+      measures,
+      eachFree(({ state, node }) => `${at(state, node)} = NaN;`),
+    );
     return writer.over(`const line = p; ${start} ${isLinear ? step : iterations}`, plane(axis, 0));
   };
 
@@ -108,13 +176,23 @@ export function boundaryLoop(writer: LoopWriter): (inputs: Inputs, slopes: Float
     const { statements, results } = writer.code([value]);
     return `{ let line = 0; ${onFace(face, `${statements} slopes[${index}][line++] = ${results[0]};`)} }`;
   });
-  const run = writer.compile<unknown[]>(
-    'slopes, rows, system, dot, solve',
-    [...values, ...boundary.solves.map(solveCode), ...slopes].join('\n'),
-  );
-  const most = Math.max(0, ...boundary.solves.map(({ unknowns }) => unknowns.length));
+  const packed: NodeRows[] = [];
+  // Each has a function of its own, since a long one is not optimised.
+  const runs = [
+    [...values, ...boundary.solves.map(solveCode)].join('\n'),
+    ...(boundary.scattered ?? []).map((solve) => scatteredCode(writer, solve, packed)),
+    slopes.join('\n'),
+  ]
+    .filter(Boolean)
+    .map((body) =>
+      writer.compile<unknown[]>('slopes, rows, packed, system, dot, rowTimes, solve', body),
+    );
+  const most = mostUnknowns(boundary);
   const system = new Float64Array(most * (most + 1));
-  return (inputs, given) => run(inputs, given, rows, system, differenceDot, solveSmall);
+  return (inputs, given) => {
+    for (const run of runs)
+      run(inputs, given, rows, packed, system, differenceDot, rowTimes, solveSmall);
+  };
 }
 
 export const newSlopes = ({ system: { boundary, shape } }: LoopWriter): Float64Array[] =>

@@ -1,14 +1,106 @@
 /** The boundary passes, as programs for `boundary.wgsl`. */
 import boundarySource from '../../../shaders/boundary.wgsl?raw';
-import { type FaceData, type LineSolve, NEWTON, type Unknown } from '../../discrete/boundary.js';
+import sparseSource from '../../../shaders/sparse.wgsl?raw';
+import {
+  type FaceData,
+  type LineSolve,
+  NEWTON,
+  type ScatteredSolve,
+  type Unknown,
+} from '../../discrete/boundary.js';
 import { nodeAt, pointCount, stridesOf } from '../../discrete/grid.js';
 import type { Face } from '../../model/domain.js';
+import { mostUnknowns } from '../coefficients.js';
+import { roundUp } from './layout.js';
+import { RowWords } from './rows.js';
 import { AXES, type Blueprint, float, pointCode, type Program, shader } from './wgsl.js';
 
 export interface BoundaryPasses {
   readonly programs: readonly Program[];
-  /** The weights that the solves take along their lines. */
-  readonly rows: Float32Array<ArrayBuffer>;
+  /** The weights that the solves take, and the places of the scattered ones. */
+  readonly rows: Uint32Array<ArrayBuffer>;
+}
+
+/** Conditions that have no solution nearby count as a blow-up. */
+const iterated = (step: string, measures: string, blowUp: string): string =>
+  `var worst = BLOWN_UP;
+  for (var steps = 0; (steps < ${NEWTON.steps}) & (worst > ${float(NEWTON.settled)}); steps++) {
+    ${step}
+    worst = 0;
+    ${measures}
+  }
+  if (worst >= ${float(NEWTON.tolerated)}) { ${blowUp} }`;
+
+/** For the node numbered `k`. */
+function scatteredCode(
+  blueprint: Blueprint,
+  { states, residuals, terms, isLinear }: ScatteredSolve,
+  words: RowWords,
+): string {
+  const offsetOf = (state: number): number => 4 * blueprint.layout.stateCells * state;
+  const heads = terms.map(({ rows }, t) => `let r${t} = ${words.placeOf(rows)} + 3 * k;`);
+  const values = terms.map(
+    ({ state, rows }, t) => `let v${t} = row_times(r${t}, ${offsetOf(state)}, ${float(rows.sum)});`,
+  );
+  const { statements, results } = pointCode(
+    blueprint,
+    residuals.flatMap((residual, i) => [residual, ...terms.map(({ factors }) => factors[i])]),
+    (term) => `v${terms.findIndex((other) => other.term === term)}`,
+  );
+  const stores = residuals.flatMap((_, i) => {
+    const [residual, ...factors] = results.slice(i * (terms.length + 1));
+    const entries = states.map((state) =>
+      terms
+        .map((term, t) =>
+          term.state === state ? `${factors[t]}.x * number_at(rows[r${t} + 1] + 1)` : '0',
+        )
+        .join(' + '),
+    );
+    return [...entries, `-${residual}.x`].map((entry, j) => `system[${i}][${j}] = ${entry};`);
+  });
+  const each = (code: (own: string, next: string, change: string) => string): string =>
+    states
+      .map((state, j) => {
+        const [own, next] = ['index', 'next'].map((at) => `state[${offsetOf(state)} + ${at}]`);
+        return code(own, next, `system[${j}][${states.length}]`);
+      })
+      .join('\n');
+  const moves = each((own, _, change) => `${own} += ${change};`);
+  const step = [...values, statements, ...stores, `solve(${states.length});`, moves].join('\n');
+  const measures = each(
+    (own, next, change) => `worst = max(worst, roundings(${change}, ${own}, ${next}));`,
+  );
+  return `${heads.join('\n')}
+    let index = rows[r0];
+    let next = rows[rows[r0 + 1] + 2];
+    let node = unflatten(index, vec3u(4 * CELLS.x, CELLS.yz));
+    ${each((own, next) => `${own} = ${next};`)}
+    ${
+      isLinear
+        ? step
+        : iterated(
+            step,
+            measures,
+            each((own) => `${own} = BLOWN_UP;`),
+          )
+    }`;
+}
+
+/** Runs of solves in which none reads what another sets, so that they can share a dispatch. */
+function independentRuns(solves: readonly ScatteredSolve[]): ScatteredSolve[][] {
+  const reads = (a: ScatteredSolve, b: ScatteredSolve): boolean => {
+    const set = new Set(b.nodes);
+    return a.terms.some(
+      ({ state, rows }) => b.states.includes(state) && rows.columns.some((node) => set.has(node)),
+    );
+  };
+  const runs: ScatteredSolve[][] = [];
+  for (const solve of solves) {
+    const last = runs.at(-1);
+    if (last?.every((other) => !reads(solve, other) && !reads(other, solve))) last.push(solve);
+    else runs.push([solve]);
+  }
+  return runs;
 }
 
 export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
@@ -20,9 +112,9 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
   const stateOffset = (state: number): number => 4 * layout.stateCells * state;
   const isOn = (face: Face): string => `node.${AXES[face.axis]} == ${nodeAt(shape, face)}`;
   const program = (body: string, threads: number): Program => ({
-    code: shader(blueprint, [boundarySource], {
+    code: shader(blueprint, [sparseSource, boundarySource], {
       body,
-      mostUnknowns: Math.max(1, ...boundary.solves.map(({ unknowns }) => unknowns.length)),
+      mostUnknowns: mostUnknowns(boundary),
     }),
     workgroups: Math.ceil(threads / 64),
   });
@@ -51,17 +143,14 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
     return program([...body, 'let index = point_index(node);', ...assignments].join('\n'), first);
   };
 
-  const rows: number[] = [];
+  const words = new RowWords(layout.shape);
   const solveCode = ({ axis, unknowns, equations, isLinear }: LineSolve): string => {
     const stride = stridesOf([4 * layout.cells[0], shape[1], shape[2]])[axis];
     const place = (state: number, node: number): string =>
       `line + ${stateOffset(state) + node * stride}`;
     const at = (state: number, node: number): string => `state[${place(state, node)}]`;
-    const stored = (weights: Float64Array): string => {
-      const first = rows.length;
-      for (const weight of weights) rows.push(weight);
-      return `${first}, ${weights.length}`;
-    };
+    const stored = (weights: Float64Array): string =>
+      `${words.placeOfNumbers(weights)}, ${weights.length}`;
     const fills = equations.map(({ face, terms, residual }, i) => {
       const end = nodeAt(shape, face);
       const values = terms.map(({ state, row }, k) => {
@@ -109,16 +198,8 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
       ({ state, node, reference }, change) =>
         `worst = max(worst, roundings(${change}, ${at(state, node)}, ${at(state, reference)}));`,
     );
-    return `{
-      ${start}
-      var worst = BLOWN_UP;
-      for (var steps = 0; (steps < ${NEWTON.steps}) & (worst > ${float(NEWTON.settled)}); steps++) {
-        ${step}
-        worst = 0;
-        ${measures}
-      }
-      if (worst >= ${float(NEWTON.tolerated)}) { ${eachFree(({ state, node }) => `${at(state, node)} = BLOWN_UP;`)} }
-    }`;
+    const blowUp = eachFree(({ state, node }) => `${at(state, node)} = BLOWN_UP;`);
+    return `{ ${start} ${iterated(step, measures, blowUp)} }`;
   };
   const solveProgram = (axis: number): Program[] => {
     const solves = boundary.solves.filter((solve) => solve.axis === axis);
@@ -145,10 +226,22 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
     );
   };
 
+  const scatteredProgram = (solves: readonly ScatteredSolve[]): Program => {
+    let first = 0;
+    const parts = solves.map((solve) => {
+      const k = `thread - ${first}`;
+      // A workgroup then has one solve, and takes one branch.
+      first += roundUp(solve.nodes.length, 64);
+      return `if (${k} < ${solve.nodes.length}) { let k = ${k}; ${scatteredCode(blueprint, solve, words)} }`;
+    });
+    return program(parts.join('\n'), first);
+  };
+
   const programs = [
     ...(boundary.values.length > 0 ? [valuesProgram()] : []),
     ...[...new Set(boundary.solves.map(({ axis }) => axis))].flatMap(solveProgram),
+    ...independentRuns(boundary.scattered ?? []).map(scatteredProgram),
     ...(boundary.slopes.length > 0 ? [slopesProgram()] : []),
   ];
-  return { programs, rows: Float32Array.from([...rows, 0]) };
+  return { programs, rows: words.all() };
 }

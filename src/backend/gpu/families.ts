@@ -7,6 +7,7 @@ import { type Kernel, kernelFor } from './kernel.js';
 import { MIRROR_BYTES } from './mirrors.js';
 import { productPasses } from './products.js';
 import type { Queue } from './queue.js';
+import { rowsPrograms } from './rows.js';
 import { stageProgram } from './stage.js';
 import { GpuTransforms } from './transforms.js';
 import type { Blueprint, Program } from './wgsl.js';
@@ -68,6 +69,9 @@ export async function compileFamily(family: Family, setting: FamilySetting): Pro
         queue.bufferWith(pass.weights),
         derived,
       ]),
+    ),
+    ...rowsPrograms(blueprint).map((pass) =>
+      compiled(pass.level, pass, [queue.bufferWith(pass.words), derived]),
     ),
     ...arrayPrograms(blueprint).map((pass) =>
       compiled(pass.level, mirrored(pass), [tables, derived]),

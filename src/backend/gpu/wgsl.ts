@@ -88,7 +88,7 @@ export interface ArrayPlace {
   readonly offset: number;
 }
 
-function placeOfArray({ system, layout, coefficients }: Blueprint, node: Expr): ArrayPlace {
+export function placeOfArray({ system, layout, coefficients }: Blueprint, node: Expr): ArrayPlace {
   if (node.kind === 'field')
     return { array: 'source', offset: layout.stateCells * stateIndex(system.problem, node) };
   if (isStatic(node))
