@@ -20,11 +20,12 @@ import { normalName } from '../language/tokens.js';
 import { parameterValues } from '../model/constants.js';
 import type { Axis } from '../model/grid.js';
 import type { Evolution } from '../model/model.js';
+import { Space } from '../model/space.js';
 
 import { oriented, type SchemeName } from '../model/timing.js';
 import { contradictions, loadInitialState } from '../solve/time/initial.js';
 import { Stepper } from '../solve/time/stepper.js';
-import { type Brush, paintOnHost } from './brush.js';
+import { type Brush, inSpace, paintOnHost } from './brush.js';
 import { type Choice, chooseBackend } from './choose.js';
 import { Diagnostics } from './diagnostics.js';
 import { describe } from './info.js';
@@ -356,9 +357,10 @@ export class RunningSimulation implements Simulation {
         throw new InputError('a brush needs a radius above 0 and a finite value');
       }
       const [{ register }, index] = [this.stepper, this.stateIndex(state)];
-      if (this.display) return this.display.paint(register, index, at, radius, value);
+      const placed = inSpace(new Space(axes, this.info.coordinates), brush);
+      if (this.display) return this.display.paint(register, index, placed);
       const values = await this.readNow(state);
-      paintOnHost(values, axes, brush);
+      paintOnHost(values, axes, placed);
       this.backend.write(register, index, values);
     });
   }

@@ -76,19 +76,21 @@ export interface HostArrays {
   ratesAt(register: number, time: number): Float64Array[];
 }
 
+/** A brush at the point `at` in space. `position` is a node's place there, the same for every dab. */
+export interface Dab {
+  readonly position: readonly Expr[];
+  readonly at: readonly number[];
+  readonly radius: number;
+  readonly value: number;
+}
+
 /** What a live view needs of a device: fields as textures, and a brush. */
 export interface LiveView {
   readonly device: GPUDevice;
   /** A texture that `refresh` fills with an expression of the states and the exact solution. */
   textureOf(expression: Expr): Promise<GPUTexture>;
   refresh(register: number, time: number): void;
-  paint(
-    register: number,
-    state: number,
-    at: readonly number[],
-    radius: number,
-    value: number,
-  ): Promise<void>;
+  paint(register: number, state: number, dab: Dab): Promise<void>;
 }
 
 /** A system's conditions and rates, on the registers of a backend. */

@@ -3,8 +3,8 @@ import brushSource from '../../../shaders/brush.wgsl?raw';
 import displaySource from '../../../shaders/display.wgsl?raw';
 import { pointCount } from '../../discrete/grid.js';
 import { InputError } from '../../errors.js';
-import { coordinate, type Expr } from '../../language/expression.js';
-import type { LiveView } from '../backend.js';
+import type { Expr } from '../../language/expression.js';
+import type { Dab, LiveView } from '../backend.js';
 import { type Kernel, kernelFor } from './kernel.js';
 import { Queue } from './queue.js';
 import { type Blueprint, pointCode, shader } from './wgsl.js';
@@ -81,19 +81,11 @@ export class Display implements LiveView {
     backend.queue.submit();
   }
 
-  async paint(
-    register: number,
-    state: number,
-    at: readonly number[],
-    radius: number,
-    value: number,
-  ): Promise<void> {
+  async paint(register: number, state: number, dab: Dab): Promise<void> {
     const { backend } = this;
+    const { at, radius, value } = dab;
     if (!this.brush) {
-      const { statements, results } = pointCode(
-        backend.blueprint,
-        at.map((_, axis) => coordinate(axis)),
-      );
+      const { statements, results } = pointCode(backend.blueprint, dab.position);
       const position = [0, 1, 2].map((axis) => (results[axis] ? `${results[axis]}.x` : 0));
       this.brush = await this.compile(brushSource, { statements, position });
     }
