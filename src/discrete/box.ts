@@ -1,4 +1,5 @@
 /** The differencing of a problem that fills its box: along whole grid lines, closed at the faces. */
+import type { Expr } from '../language/expression.js';
 import type { Condition } from '../model/boundary.js';
 import { parameterValues } from '../model/constants.js';
 import { fieldOrder } from '../model/orders.js';
@@ -15,6 +16,8 @@ import { FluxForm } from './flux/lowering.js';
 import { transportAxes } from './flux/transport.js';
 import { remediesFor } from './growth.js';
 import { cellsForData } from './narrow-data.js';
+import { Poles } from './poles/poles.js';
+import { poleSolves } from './poles/values.js';
 import type { Problem } from './problem.js';
 import { regroup } from './regroup.js';
 import { sourceProjector } from './sources.js';
@@ -22,6 +25,7 @@ import { sourceProjector } from './sources.js';
 function fluxFormOf(
   problem: Problem,
   conditions: readonly Condition[],
+  poles: Poles | undefined,
   inCells: readonly boolean[] = [],
 ): FluxForm {
   const { axes, states, timing } = problem;
@@ -39,25 +43,28 @@ function fluxFormOf(
     isSteady: false,
     inCells,
     joinsAll: transportAxes(problem),
+    poles,
   });
 }
 
 export function onBox(given: Problem, warnings: Set<string>): Differencing {
   const grid = given.axes;
-  const acting = conditionsOf(given, warnings);
+  const poles = given.coordinates?.poles.length ? new Poles(given, transportAxes(given)) : undefined;
+  const acting = conditionsOf(given, warnings).filter((condition) => !poles?.meets(condition));
   const givenFluxes = acting.filter((condition) => givesFlux(given, condition));
   const conditions = acting.filter((condition) => !givenFluxes.includes(condition));
   checkBoundaryData(given, conditions);
   const graded = grid.map(({ isGraded }) => isGraded === true);
-  const plain = fluxFormOf(given, conditions, graded);
+  const plain = fluxFormOf(given, conditions, poles, graded);
   const inCells = cellsForData(given, plain).map((isNeeded, axis) => isNeeded || graded[axis]);
-  const written = `${inCells}` === `${graded}` ? plain : fluxFormOf(given, conditions, inCells);
+  const written = `${inCells}` === `${graded}` ? plain : fluxFormOf(given, conditions, poles, inCells);
   const remedies = remediesFor(given, conditions, written);
   const isMended = remedies.grid.some((axis, k) => axis !== grid[k] || remedies.cells[k]);
   const form = isMended
     ? fluxFormOf(
         { ...given, axes: remedies.grid },
         conditions,
+        poles,
         remedies.cells.map((isNeeded, axis) => isNeeded || inCells[axis]),
       )
     : written;
@@ -70,15 +77,17 @@ export function onBox(given: Problem, warnings: Set<string>): Differencing {
   for (const warning of closures.flatMap((closure) => crudeConditions(problem, closure, operators)))
     warnings.add(warning);
 
-  const projected = sourceProjector(
+  const onNodes = sourceProjector(
     form.axes.map((axis) => [axis]),
     parameterValues(given.parameters),
   );
-  const boundary = given.entries.boundary.blame(() =>
+  const projected = (root: Expr): Expr => onNodes(poles?.withSources(root) ?? root);
+  const onFaces = given.entries.boundary.blame(() =>
     boundaryOf(problem, closures, operators, (value) => regroup([projected(value)])[0]),
   );
+  const boundary = poles ? { ...onFaces, scattered: poleSolves(problem, closures) } : onFaces;
   const [closed, free] = [
-    new Derivatives(problem, operators, closures, boundary.slopes),
+    new Derivatives(problem, operators, closures, boundary.slopes, poles),
     new Derivatives(problem, operators),
   ];
   const dampers = dampersOf(problem, form);

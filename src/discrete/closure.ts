@@ -37,6 +37,8 @@ export interface Closure {
   readonly value?: Expr;
   /** The derivative along the axis, to which the spline is clamped; the end node evolves. */
   readonly slope?: Expr;
+  /** At a pole: the weights on the rings beside it, whose means give the end node. */
+  readonly extrapolation?: Float64Array;
   /** Residuals, each solved for one more node, counting inwards. */
   readonly solved: readonly Expr[];
   /** Whether solving moves the whole line, by Galerkin's projection, and not those nodes alone. */
@@ -165,6 +167,12 @@ export const closuresOf = (
       const own = conditions.filter(
         (other) => other.face.name === face.name && other.field === state.name,
       );
+      const { poles } = form.setting;
+      const pole = poles?.at(face);
+      if (pole && poles!.sets(pole, state.name)) {
+        const extrapolation = poles!.weights(pole);
+        return { state: index, face, extrapolation, solved: [], residuals: [], conditions: [] };
+      }
       return closureOf(problem, form, index, face, own, projected[face.axis].includes(state.name));
     }),
   );

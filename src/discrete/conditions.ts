@@ -65,19 +65,32 @@ function refuseRepeats(conditions: readonly Condition[]): void {
 export const atTypicalStart = (expression: Expr, problem: Problem): Expr =>
   pinned(expression, problem, (term) => withInitialData(term, problem));
 
+/** As a share of the axis. */
+const OFF_POLE = 1e-3;
+
 /** Whether a field's equation has no value on a face, as at the centre of a sphere. */
-export const isSingular = (problem: Problem, name: string, face: Face): boolean =>
-  problem.states.some(
+export function isSingular(problem: Problem, name: string, face: Face): boolean {
+  // Where a pole meets the face, the nodes follow no equation.
+  const poles = problem.coordinates?.poles.filter((pole) => pole.face.axis !== face.axis) ?? [];
+  const domain = problem.domain.map((extent, axis) => {
+    const [first, last] = [0, 1].map((side) =>
+      Number(poles.some((pole) => pole.face.axis === axis && pole.face.side === side)),
+    );
+    const margin = OFF_POLE * (extent.to - extent.from);
+    return { ...extent, from: extent.from + first * margin, to: extent.to - last * margin };
+  });
+  return problem.states.some(
     ({ state, expanded }) =>
       state.name === name &&
       isSingularOn(
         Number.isFinite(typicalSize(expanded, problem))
           ? expanded
           : atTypicalStart(expanded, problem),
-        problem,
+        { ...problem, domain },
         face,
       ),
   );
+}
 
 export function conditionsOf(problem: Problem, warnings: Set<string>): Condition[] {
   const { axes } = problem;

@@ -13,21 +13,16 @@ import { stateIndex } from '../model/model.js';
 import type { Clamps } from '../weights/basis.js';
 import type { FaceData } from './boundary.js';
 import { type Closure, closuresAlong } from './closure.js';
+import { memoised } from './memo.js';
+import { isSingularAt } from './poles/places.js';
+import { withRayLimit } from './poles/rings.js';
+import type { Poles } from './poles/poles.js';
 import { lineOperator, type Operators } from './operator.js';
 import type { Problem } from './problem.js';
 import { type HeldOrders, spectralRadius } from './radius.js';
 import { lineProduct } from './stencils.js';
 
-export function memoised<Arguments extends unknown[], Result>(
-  make: (...parts: Arguments) => Result,
-): (...parts: Arguments) => Result {
-  const results = new Map<string, Result>();
-  return (...parts) => {
-    const key = JSON.stringify(parts);
-    if (!results.has(key)) results.set(key, make(...parts));
-    return results.get(key)!;
-  };
-}
+export { memoised };
 
 /** Builds each of a grid's operators once. */
 export const operatorsOf = (axes: readonly Axis[]): Operators =>
@@ -72,6 +67,7 @@ export class Derivatives {
     private readonly operators: Operators,
     private readonly closures: readonly Closure[] = [],
     private readonly slopes: readonly FaceData[] = [],
+    private readonly poles?: Poles,
   ) {
     this.radii = memoised(
       (axis: number, order: number, clamps: Clamps, held: HeldOrders, isProjected: boolean) =>
@@ -103,12 +99,22 @@ export class Derivatives {
           ({ state, face }) => clamps[side] && state === end.state && face === end.face,
         )?.value,
     );
-    return lineProduct(this.operators(axis, order, clamps), this.of(inner), axis, slopes);
+    const [operator, cap] = [this.operators(axis, order, clamps), this.poles?.cap];
+    if (cap?.axis === axis) return cap.derivative(operator, this.of(inner));
+    return lineProduct(operator, this.of(inner), axis, slopes);
   }
 
   /** An expression with all its derivatives taken so. */
   lower(expression: Expr): Expr {
     return replace(expression, (node) => (node.kind === 'field' ? this.of(node) : undefined));
+  }
+
+  /** The same, with its limit at each pole where it has no value as written. */
+  withLimits(expression: Expr): Expr {
+    const { problem } = this;
+    return (problem.coordinates?.poles ?? [])
+      .filter((pole) => isSingularAt(expression, problem, pole))
+      .reduce((values, pole) => withRayLimit(problem.axes, pole, values), this.lower(expression));
   }
 
   /** The spectral radius of a derivative, with its conditions built in. */

@@ -5,11 +5,13 @@ import { chainModes, diagonalise, type Eigenbasis } from '../linalg/diagonalise.
 import { matrixOperator, type Spectral } from '../linalg/line-operator.js';
 import { type Matrix, tabulate } from '../linalg/matrix.js';
 import { dot, largest, type Row, times } from '../linalg/rows.js';
-import { hartleyPair, type LineTransform, type Pairing } from '../linalg/transforms.js';
+import { hartleyPair, keepsConstants, type LineTransform, type Pairing, waveSymbol } from '../linalg/transforms.js';
 import { ClosedLine, type OperatingPoint } from './closed-line.js';
 import { closuresAlong } from './closure.js';
 import { memoised } from './derivatives.js';
 import type { DiscreteSystem } from './system.js';
+
+export { keepsConstants, waveSymbol };
 
 export interface AxisModes {
   /** There are none where the nodes themselves serve. */
@@ -36,39 +38,11 @@ export const mostExact = (order: number): number =>
 /** The multiplications that the diagonal of one derivative may cost. */
 const DIAGONAL_WORK = 1e8;
 
-const sumOf = (weights: Float64Array): number => weights.reduce((a, b) => a + b, 0);
-
-export const keepsConstants = (rows: readonly Row[]): boolean =>
-  rows.every(({ weights }) => Math.abs(sumOf(weights)) <= 1e-10 * largest(weights));
-
 export const nodalModes = (count: number): AxisModes => ({
   count,
   isExact: true,
   symbol: () => undefined,
 });
-
-/** What the row of node `centre` does to each of `count` waves of a period. */
-export function waveSymbol(row: Row, centre: number, period: number, count: number): Spectral {
-  const { start, weights } = row;
-  const sines = Float64Array.from({ length: 2 * period }, (_, k) =>
-    Math.sin((Math.PI * k) / period),
-  );
-  const [own, partner] = [new Float64Array(count), new Float64Array(count)];
-  const total = keepsConstants([row]) ? 0 : sumOf(weights);
-  weights.forEach((weight, j) => {
-    const distance = (((start + j - centre) % period) + period) % period;
-    // 1 − cos is taken as 2 sin², which keeps the digits of the longest waves.
-    for (let k = 0, turn = 0; k < count && weight !== 0; k++, turn = (turn + distance) % period) {
-      own[k] -= 2 * weight * sines[turn] ** 2;
-      partner[k] -= weight * sines[2 * turn];
-    }
-  });
-  const size = Math.max(largest(own), largest(partner));
-  const cleaned = (values: Float64Array): Float64Array =>
-    largest(values) < 1e-11 * size ? values.fill(0) : values;
-  if (period % 2 === 0 && count > period / 2) partner[period / 2] = 0;
-  return { own: cleaned(own).map((value) => value + total), partner: cleaned(partner) };
-}
 
 const pairs = new Map<string, ReturnType<typeof hartleyPair>>();
 

@@ -12,6 +12,7 @@ import {
   multiply,
   NO_ORDERS,
   number,
+  ONE,
   product,
   raise,
   where,
@@ -171,7 +172,11 @@ function monitorsOfState(setting: MonitorSetting, state: number, rate: Expr): Mo
   for (const term of fieldsOf(held)) plain.include(term, expand(restored(partial(held, term))));
   const [fluxes, walls] = fluxFactors(setting, divergences);
   const partsOf = (factors: Factors, radiusOf: (term: FieldExpr) => number): Part[] =>
-    [...factors].map(([term, expression]) => ({ term, expression, radius: radiusOf(term) }));
+    [...factors].map(([term, factor]) => ({
+      term,
+      expression: multiply(factor, setting.form.setting.poles?.shareOf(term) ?? ONE),
+      radius: radiusOf(term),
+    }));
   const inFluxForm = (term: FieldExpr): number => fluxRadius(setting, term);
   const main = [
     ...partsOf(plain, (term) => derivatives.radius(term)),

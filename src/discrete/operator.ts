@@ -21,6 +21,10 @@ const NEGLIGIBLE = 1e-16;
 
 export const isBanded = (axis: Axis): boolean => axis.basis.banded && axis.uniform;
 
+/** Whether an axis' basis is closed under differentiation, and so spans it with spectral accuracy. */
+export const isGlobal = ({ basis }: Axis): boolean =>
+  ['polynomial', 'harmonic', 'fourier'].includes(basis.name);
+
 /** Whether a node's rate reads only nodes near it: by a spline's stencil, or by graded cells. */
 export const hasBand = (axis: Axis): boolean => isBanded(axis) || axis.isGraded === true;
 

@@ -37,7 +37,7 @@ function project(node: Expr, elements: Elements, parameters: ParameterValues): F
       if (lower < upper) work = basis.integration(element, lower, upper);
     }
     const integrals = basis.integration(element);
-    return [...work.map((value, j) => (strength * value) / integrals[j])];
+    return [...work.map((value, j) => value && (strength * value) / integrals[j])];
   });
   return Float64Array.from(parts);
 }

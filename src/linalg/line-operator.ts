@@ -34,6 +34,8 @@ export interface LineOperator {
   readonly stencil?: Float64Array;
   /** The same operator on Hartley coefficients, if it is a Fourier series' derivative. */
   readonly symbol?: Spectral;
+  /** If it is only the way to those coefficients, or only the way back from them under the symbol. */
+  readonly half?: 'forward' | 'backward';
 }
 
 export const halfWidth = (stencil: Float64Array): number => (stencil.length - 1) / 2;

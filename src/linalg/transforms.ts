@@ -1,5 +1,7 @@
 /** Changes of basis along one axis, as plain data. */
-import type { LineOperator, Spectral } from './line-operator.js';
+import { denseOperator, type LineOperator, matrixOperator, type Spectral } from './line-operator.js';
+import { tabulate } from './matrix.js';
+import { largest, type Row } from './rows.js';
 
 /**
  * The discrete Hartley transform, Σ x_j (cos + sin)(2πjk/N), which is real and its own inverse but for
@@ -52,15 +54,61 @@ export function hartleyPair(
   return [{ ...backward, scale: 1 / periodOf(backward) }, backward];
 }
 
+const sumOf = (weights: Float64Array): number => weights.reduce((a, b) => a + b, 0);
+
+export const keepsConstants = (rows: readonly Row[]): boolean =>
+  rows.every(({ weights }) => Math.abs(sumOf(weights)) <= 1e-10 * largest(weights));
+
+/** What the row of node `centre` does to each of `count` waves of a period. */
+export function waveSymbol(row: Row, centre: number, period: number, count: number): Spectral {
+  const { start, weights } = row;
+  const sines = Float64Array.from({ length: 2 * period }, (_, k) =>
+    Math.sin((Math.PI * k) / period),
+  );
+  const [own, partner] = [new Float64Array(count), new Float64Array(count)];
+  const total = keepsConstants([row]) ? 0 : sumOf(weights);
+  weights.forEach((weight, j) => {
+    const distance = (((start + j - centre) % period) + period) % period;
+    // 1 − cos is taken as 2 sin², which keeps the digits of the longest waves.
+    for (let k = 0, turn = 0; k < count && weight !== 0; k++, turn = (turn + distance) % period) {
+      own[k] -= 2 * weight * sines[turn] ** 2;
+      partner[k] -= weight * sines[2 * turn];
+    }
+  });
+  const size = Math.max(largest(own), largest(partner));
+  const cleaned = (values: Float64Array): Float64Array =>
+    largest(values) < 1e-11 * size ? values.fill(0) : values;
+  if (period % 2 === 0 && count > period / 2) partner[period / 2] = 0;
+  return { own: cleaned(own).map((value) => value + total), partner: cleaned(partner) };
+}
+
+/** One way between a periodic line and its Hartley coefficients, as an operator. The coefficient of a constant is not kept. */
+export function halfTransform(
+  points: number,
+  half: 'forward' | 'backward',
+  symbol?: Spectral,
+): LineOperator {
+  const wave = (j: number, k: number): number =>
+    k % points && Math.SQRT2 * Math.sin(Math.PI / 4 + (2 * Math.PI * ((j * k) % points)) / points);
+  const rows = tabulate(points, (i, j) => {
+    if (half === 'forward') return wave(j, i) / points;
+    const mirror = (points - j) % points;
+    return symbol ? symbol.own[j] * wave(i, j) + symbol.partner[mirror] * wave(i, mirror) : wave(i, j);
+  });
+  const operator = half === 'forward' ? denseOperator(rows.map((weights) => ({ start: 0, weights })), 0) : matrixOperator(rows);
+  return { ...operator, half, symbol };
+}
+
 /** On a shorter line the dense product costs as little. */
 const FEWEST_POINTS = 64;
 
-/** The two transforms that apply an operator faster than its rows do, if there are such. */
-export function transformsOf({ points, symbol }: LineOperator): Hartley[] | undefined {
+/** The transforms that apply an operator faster than its rows do, if there are such. */
+export function transformsOf({ points, symbol, half }: LineOperator): Hartley[] | undefined {
   const [forward, backward] = hartleyPair(points, 'periodic');
-  if (!symbol || points < FEWEST_POINTS || 4 * transformWork(forward) > points) return undefined;
-  return [
+  if (!(symbol || half) || points < FEWEST_POINTS || 4 * transformWork(forward) > points) return undefined;
+  const both = [
     { ...forward, isRelative: true },
     { ...backward, symbol },
   ];
+  return half ? [both[Number(half === 'backward')]] : both;
 }

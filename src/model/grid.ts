@@ -8,7 +8,7 @@ import { gradedBasis } from '../weights/graded.js';
 import { pointsObjection } from '../weights/limits.js';
 import { listedLine, makeLine, NODE_SET_NAMES, NODE_SETS, type NodeSet } from '../weights/nodes.js';
 import type { Constants } from './constants.js';
-import type { Coordinates } from './coordinates.js';
+import type { AxisRole, Coordinates } from './coordinates.js';
 import { fromObject } from './document.js';
 import type { Extent } from './domain.js';
 import type { Entry } from './entry.js';
@@ -34,6 +34,8 @@ export interface GridEntries {
 export interface GridDefaults {
   readonly basis: BasisName;
   readonly periodicBasis?: BasisName;
+  /** The basis of an axis, where that is neither of these. */
+  basisAlong?(axis: string): BasisName | undefined;
   readonly nodes?: NodeSet;
   /** Whether a second grid has the same kind of nodes as the first, whatever the basis. */
   readonly keepsNodes?: boolean;
@@ -172,7 +174,7 @@ function readAxis(axis: AxisEntries, constants: Constants, defaults: GridDefault
   const { name, from, to, periodic, entry } = axis;
   const basis = readBasis(
     axis.basis,
-    (periodic && defaults.periodicBasis) || defaults.basis,
+    defaults.basisAlong?.(name) ?? ((periodic && defaults.periodicBasis) || defaults.basis),
     constants,
   );
   const line = readLine(axis, basis, constants, defaults);
@@ -295,15 +297,39 @@ const STEADY_POINTS = [
   { banded: 11, dense: 9 },
 ];
 
-export const defaultsInTime = ({
+/** The points of each kind of axis, by the number of axes, where an angle is among them. A radius is half of a diameter. */
+const CURVED_POINTS: Record<AxisRole, number>[] = [
+  { radius: 129, colatitude: 129, azimuth: 64, height: 129 },
+  { radius: 33, colatitude: 65, azimuth: 64, height: 65 },
+  { radius: 17, colatitude: 17, azimuth: 32, height: 33 },
+];
+
+export function defaultsInTime({
   domain,
+  coordinates,
 }: {
   readonly domain: readonly Extent[];
   readonly coordinates?: Coordinates;
-}): GridDefaults => ({
-  basis: 'cubic',
-  points: POINTS_IN_TIME[domain.length - 1],
-});
+}): GridDefaults {
+  const points = POINTS_IN_TIME[domain.length - 1];
+  const roles = coordinates?.roles ?? [];
+  if (!roles.includes('azimuth') && !roles.includes('colatitude')) return { basis: 'cubic', points };
+  const axisOf = (name: string): number => domain.findIndex((axis) => axis.name === name);
+  return {
+    basis: 'cubic',
+    points,
+    basisAlong: (name) =>
+      roles[axisOf(name)] === 'azimuth' && domain[axisOf(name)].periodic ? 'fourier' : undefined,
+    pointsAlong(name, usual) {
+      const [role, { periodic }] = [roles[axisOf(name)], domain[axisOf(name)]];
+      const count = CURVED_POINTS[domain.length - 1][role];
+      if (role === 'azimuth' && periodic) return count;
+      // An angle that ends at the sides of a sector or goes round a centre spans half a turn or so.
+      const isShort = role === 'azimuth' || (role === 'colatitude' && roles.includes('radius'));
+      return Math.min(usual, isShort ? CURVED_POINTS[domain.length - 1].radius : count);
+    },
+  };
+}
 
 export const steadyDefaults = (
   axes: number,

@@ -120,7 +120,7 @@ export function product(
   if (forward) {
     return (source, out) => {
       forward(source, out);
-      backward(out, out);
+      backward?.(out, out);
     };
   }
   const { points, stencil } = operator;

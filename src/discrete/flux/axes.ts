@@ -28,6 +28,10 @@ import { BASES } from '../../weights/bases.js';
 import type { Basis } from '../../weights/basis.js';
 import type { End } from '../../weights/cells.js';
 import { localInterpolation } from '../../weights/lagrange.js';
+import { isGlobal } from '../operator.js';
+import { CappedCells } from '../poles/cap.js';
+import type { Poles } from '../poles/poles.js';
+import { PoleScheme } from '../poles/scheme.js';
 import { variesAlong } from '../stencils.js';
 import { wholeAtNodes } from '../whole.js';
 import { CellScheme, type FluxScheme } from './cell-scheme.js';
@@ -59,11 +63,10 @@ export interface FluxSetting {
   readonly inCells?: readonly boolean[];
   /** The axes that must take cells and whose plain derivatives count as fluxes, even if they are periodic. */
   readonly joinsAll?: readonly boolean[];
+  readonly poles?: Poles;
 }
 
-/** Whether an axis' basis is closed under differentiation, and so spans it with spectral accuracy. */
-export const isGlobal = ({ basis }: Axis): boolean =>
-  ['polynomial', 'harmonic', 'fourier'].includes(basis.name);
+export { isGlobal };
 
 /** The fluxes along an axis, inner ones too. */
 const fluxesAlong = (roots: readonly Expr[], axis: number): Expr[] =>
@@ -133,7 +136,7 @@ function endsOf(setting: FluxSetting, axis: number): [End, End] {
 
 /** The scheme of each axis. Those without one expand their derivatives by the chain rule. */
 export function fluxSchemes(setting: FluxSetting): (FluxScheme | undefined)[] {
-  const { model, grid, roots, evolved, conditions, isSteady } = setting;
+  const { model, grid, roots, evolved, conditions, isSteady, poles } = setting;
   const nodes = nodesOf(roots);
   const hasSource = (axis: number): boolean => nodes.some((node) => pointSourceAxis(node) === axis);
 
@@ -175,19 +178,22 @@ export function fluxSchemes(setting: FluxSetting): (FluxScheme | undefined)[] {
       fluxesAlong(roots, axis).length > 0;
     const isForced = setting.inCells?.[axis] || setting.joinsAll?.[axis];
     const isWanted = isSteady ? needsCells : hasFlux || isOblique(axis) || isForced;
-    if (!isWanted || !isDifferentiated || !setting.allows(axis) || !suitsWalls(setting, axis))
-      return undefined;
-    if (isGlobal(line) && !needsCells && !isForced) {
-      // The integral that a global scheme keeps must have positive weights, which even nodes lack.
-      const scheme = new GlobalScheme(grid, axis);
-      if (line.periodic || (!line.uniform && scheme.volume.every((weight) => weight > 0)))
-        return scheme;
-    }
     const across = (material: Expr): Expr =>
       hasInterfaces(material)
         ? wholeAtNodes(material, grid, volumesOf(schemes).with(axis, undefined))
         : material;
-    return new CellScheme(grid, axis, endsOf(setting, axis), model.seed, across);
+    const [ends, cap] = [poles?.endsOf(axis) ?? [], poles?.cap?.axis === axis ? poles.cap : undefined];
+    if (ends.length > 0) return new PoleScheme(grid, axis, ends, model.seed, across);
+    if (!isWanted || !isDifferentiated || !setting.allows(axis) || !suitsWalls(setting, axis))
+      return undefined;
+    if (isGlobal(line) && !needsCells && !isForced) {
+      // The integral that a global scheme keeps must have positive weights, which even nodes lack.
+      const scheme = new GlobalScheme(grid, axis, cap);
+      if (line.periodic || (!line.uniform && scheme.volume.every((weight) => weight > 0)))
+        return scheme;
+    }
+    const parts = [grid, axis, endsOf(setting, axis), model.seed, across] as const;
+    return cap ? new CappedCells(cap, ...parts) : new CellScheme(...parts);
   });
   return schemes;
 }
@@ -226,10 +232,10 @@ export function withCells(
   const spline = line.nodes.length > 3 ? BASES.cubic.create() : line.basis;
   const basis: Basis = {
     ...line.basis,
-    sourceWeights: (_, x) => nearest(4, x),
+    sourceWeights: (_, x) => setting.poles?.sourceAt(axis, x) ?? nearest(4, x),
     integration: (own, from, to) =>
       from === undefined && to === undefined
-        ? scheme.volume.slice()
+        ? (scheme instanceof PoleScheme ? scheme.kept : scheme.volume).slice()
         : spline.integration(own, from, to),
     interpolation(_, x, parameters = parameterValues(setting.model.parameters)) {
       const at = typicalPoint(setting.model.domain).with(axis, x);

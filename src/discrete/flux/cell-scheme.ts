@@ -48,12 +48,19 @@ export interface Inflow {
   readonly slope: Expr;
 }
 
+/**
+ * How a flux meets a pole. A `plain` one passes it. The others vanish there, and one that is `kept`
+ * is that of a scalar's divergence, whose integral must be kept.
+ */
+export type PoleFlux = 'plain' | 'vanishing' | 'kept';
+
 /** A flux whose parts are known at the nodes. */
 export interface NodalFlux {
   readonly gradients: readonly (Coefficient & { readonly potential: Expr })[];
   readonly rest: Expr;
   /** What passes through each end. Without one, nothing passes the cell beside that end either. */
   readonly walls: readonly (Expr | undefined)[];
+  readonly atPoles?: readonly (PoleFlux | undefined)[];
   /** For each end, what the end node takes for the derivative of `rest` under a strong inflow. */
   readonly inflows?: readonly (Inflow | undefined)[];
   /** A field that must not fall below 0, and the sign of the divergence in its rate. */
@@ -100,8 +107,8 @@ export class CellScheme implements FluxScheme {
 
   /** `across` averages a material over the volumes of the other axes. */
   constructor(
-    private readonly grid: readonly Line[],
-    private readonly axis: number,
+    protected readonly grid: readonly Line[],
+    protected readonly axis: number,
     ends: readonly [End, End],
     private readonly seed: number,
     private readonly across: (material: Expr) => Expr,
@@ -343,12 +350,18 @@ export class CellScheme implements FluxScheme {
     const rows = (isInside: boolean): Expr =>
       this.difference(this.inCells(flux, isInside), walls, isInside);
     const nearEnds = stored(rows(false), { axis: this.axis, depth: END_DEPTH });
-    return add(where(this.isInside, this.isInside === ZERO ? ZERO : rows(true)), nearEnds);
+    return add(where(this.isInside, this.isInside === ZERO ? ZERO : rows(true)), this.besideEnds(nearEnds, flux));
+  }
+
+  /** A stored divergence, with what a kind of end adds to it. */
+  protected besideEnds(divergence: Expr, _flux: NodalFlux): Expr {
+    return divergence;
   }
 
   /** The divergence of a flux that is known in the cells. */
-  differenced(inCells: Expr, walls: NodalFlux['walls']): Expr {
-    return storedAtNodes(this.difference(inCells, walls, false), this.grid, this.axis);
+  differenced(inCells: Expr, flux: NodalFlux): Expr {
+    const divergence = this.difference(inCells, flux.walls, false);
+    return this.besideEnds(storedAtNodes(divergence, this.grid, this.axis), flux);
   }
 
   derivativeAtEnd(values: Expr, order: number, side: number): Expr {

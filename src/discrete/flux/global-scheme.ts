@@ -15,6 +15,7 @@ import type { Axis } from '../../model/grid.js';
 import { fourierSymbol } from '../../weights/fourier.js';
 import { spacing } from '../../weights/nodes.js';
 import { lineOperator } from '../operator.js';
+import type { Cap } from '../poles/cap.js';
 import { indicator, lineProduct, stored, variesAlong } from '../stencils.js';
 import type { FluxScheme, NodalFlux } from './cell-scheme.js';
 
@@ -45,6 +46,7 @@ export class GlobalScheme implements FluxScheme {
   constructor(
     grid: readonly Axis[],
     private readonly axis: number,
+    private readonly cap?: Cap,
   ) {
     this.line = grid[axis];
     this.volume = this.line.basis.integration(this.line);
@@ -56,7 +58,8 @@ export class GlobalScheme implements FluxScheme {
   }
 
   private derivative(values: Expr, operator: LineOperator): Expr {
-    return variesAlong(values, this.axis) ? lineProduct(operator, values, this.axis) : ZERO;
+    if (!variesAlong(values, this.axis)) return ZERO;
+    return this.cap?.derivative(operator, values) ?? lineProduct(operator, values, this.axis);
   }
 
   divergence({ gradients, rest, walls }: NodalFlux): Expr {

@@ -3,6 +3,7 @@ import { cancelled, partition, quotient, termsOf } from '../../language/chains.j
 import { axisOf, expand, orderAlong, partial, totalOrder } from '../../language/derivative.js';
 import {
   add,
+  type Applied,
   apply,
   divide,
   type Expr,
@@ -30,6 +31,9 @@ import type { Axis } from '../../model/grid.js';
 import { endSpacing } from '../../weights/nodes.js';
 import { isFormula } from '../bends.js';
 import { onFace } from '../features.js';
+import { isSingularAt } from '../poles/places.js';
+import { withRayLimit } from '../poles/rings.js';
+import type { PoleEnd } from '../poles/scheme.js';
 import { degeneracyOf, fluxSchemes, type FluxSetting, volumeOfBasis, withCells } from './axes.js';
 import { CellScheme, type NodalFlux } from './cell-scheme.js';
 import { inflowAt } from './inflow.js';
@@ -105,6 +109,7 @@ export class FluxForm {
   ) {
     const { model, grid, conditions, orderOf, isSingular } = setting;
     this.axes = schemes.map((scheme, axis) => withCells(setting, axis, scheme));
+    if (setting.poles) setting.poles.axes = this.axes;
     this.means = new Means(
       grid,
       grid.map((_, axis) => schemes[axis]?.volume ?? volumeOfBasis(setting, axis)),
@@ -182,11 +187,21 @@ export class FluxForm {
     return visit(root);
   }
 
+  /** Cells cannot take a coefficient that has no value at a pole, as that of (psi_r/r)_r. */
+  private isFlux(node: Applied): boolean {
+    const [axis, { poles, model, typical }] = [axisOf(node), this.setting];
+    const isRegular = ({ pole }: PoleEnd): boolean =>
+      [...fluxTerms(node.operands[0], axis).gradients.values()].every(
+        (coefficient) => !isSingularAt(splitCoefficient(coefficient, typical).material, model, pole),
+      );
+    return Boolean(this.schemes[axis]) && (poles?.endsOf(axis) ?? []).every(isRegular);
+  }
+
   /** A root with one flux for each axis in flux form, and with its capacity and its sources averaged. */
   prepared(root: Expr, { expanded, projected }: Tools): Expr {
     if (!this.isUsed) return projected(expanded(this.averaged(root)));
     const kept = rewrite(root, (node) =>
-      isApplied(node, 'derivative') && !this.schemes[axisOf(node)] ? expanded(node) : undefined,
+      isApplied(node, 'derivative') && !this.isFlux(node) ? expanded(node) : undefined,
     );
     const gathered = this.gathered(projected(kept), false);
     const [first] = holdingDerivatives(gathered).divergences;
@@ -210,7 +225,7 @@ export class FluxForm {
   /** A prepared root on the grid. `own` is the field that it is the rate of. */
   lower(root: Expr, tools: Tools, own?: FieldExpr): Expr {
     const { divergences } = holdingDerivatives(root);
-    return replace(root, (node) => {
+    const lowered = replace(root, (node) => {
       if (node.kind === 'field') return totalOrder(node) > 0 ? tools.plain(node) : node;
       if (!isApplied(node, 'derivative')) return undefined;
       const divergence = divergences.find(
@@ -222,6 +237,7 @@ export class FluxForm {
       if (!this.lowered.has(node)) this.lowered.set(node, plain());
       return this.lowered.get(node)!;
     });
+    return this.setting.poles?.finite(root, lowered) ?? lowered;
   }
 
   /** An expression with derivatives, at the nodes. */
@@ -246,7 +262,7 @@ export class FluxForm {
   }
 
   nodalFlux({ axis, flux: written, factor }: Divergence, tools: Tools, own?: FieldExpr): NodalFlux {
-    const { model, typical } = this.setting;
+    const { model, typical, poles, grid } = this.setting;
     const scheme = this.schemes[axis]!;
     const degeneracy = own && degeneracyOf(written, axis, own, model);
     // Rounding can leave an empty node just below 0.
@@ -257,12 +273,24 @@ export class FluxForm {
     const atNodes = (part: Expr): Expr => this.nodal(guarded(part), tools);
     const { gradients, rest } = fluxTerms(written, axis);
     const faces = wallsOf(model.domain).filter((face) => face.axis === axis);
+    const ends = faces.map((face) => poles?.at(face));
+    const atPoles = ends.map((pole) => pole && poles!.kindOf(pole, written, factor));
+    // A flux that vanishes at a pole is 0 there already.
+    const withLimits = (part: Expr): Expr =>
+      ends.reduce(
+        (values, pole, side) =>
+          atPoles[side] === 'plain' && isSingularAt(part, model, pole!)
+            ? withRayLimit(grid, pole!, values)
+            : values,
+        atNodes(part),
+      );
     const inflows = faces.map((face) => {
       const inflow =
         own && inflowAt(this.setting, face, this.on(face, this.natural), own, rest, factor);
       return inflow && { isStrong: atNodes(inflow.isStrong), slope: atNodes(inflow.slope) };
     });
     const walls = faces.map((face) => {
+      if (atPoles[face.side] && atPoles[face.side] !== 'plain') return ZERO;
       const through = this.wallFlux(written, face);
       return (
         through &&
@@ -284,14 +312,16 @@ export class FluxForm {
     return {
       gradients: [...gradients].map(([potential, coefficient]) => {
         const parts = splitCoefficient(coefficient, typical);
+        const values = potential === own ? own : atNodes(potential);
         return {
           ...parts,
-          changing: atNodes(parts.changing),
-          potential: potential === own ? own : atNodes(potential),
+          changing: withLimits(parts.changing),
+          potential: poles?.withLimit(potential, values, axis) ?? values,
         };
       }),
-      rest: atNodes(rest),
+      rest: withLimits(rest),
       walls,
+      atPoles,
       inflows,
       positive: degeneracy && { field: own, sign: sign() },
     };

@@ -135,16 +135,16 @@ export class Transport {
     const inCells = limiter
       ? kept(limiter.limited(add(upwind, central)))
       : add(upwind, kept(central));
-    const { walls } = nodal(add(stream.convective, stream.remainder));
-    return scheme.differenced(
-      inCells,
-      walls.map((wall, side) => {
+    const whole = nodal(add(stream.convective, stream.remainder));
+    return scheme.differenced(inCells, {
+      ...whole,
+      walls: whole.walls.map((wall, side) => {
         const given = this.givenFluxes.find(
           ({ face, field }) => field === own.name && face.axis === axis && face.side === side,
         );
         return given ? givenFlux(problem, stream, given) : wall && withinBounds(wall, problem);
       }),
-    );
+    });
   }
 
   /** Whether a state changes only through such fluxes, without diffusion, and through what is constant in time. */

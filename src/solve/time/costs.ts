@@ -91,7 +91,7 @@ const fastCost = (transform: LineTransform): number => 2 + 0.7 * transformWork(t
 
 function productCost({ operator }: LinePass): number {
   const transforms = transformsOf(operator);
-  if (transforms) return 2 * fastCost(transforms[0]);
+  if (transforms) return transforms.length * fastCost(transforms[0]);
   return 0.8 * rowAt(operator, operator.points >> 1).weights.length;
 }
 
