@@ -106,7 +106,8 @@ export interface Boundary {
   readonly scattered?: readonly ScatteredSolve[];
 }
 
-const assignedCount = ({ value, extrapolation }: Closure): number => (value || extrapolation ? 1 : 0);
+const assignedCount = ({ value, extrapolation }: Closure): number =>
+  value || extrapolation ? 1 : 0;
 
 /** A state or one of its derivatives across a face, from the nodes of a line. */
 function endRow(operators: Operators, shape: Shape, face: Face, order: number): OperatorRow {

@@ -49,7 +49,9 @@ function fluxFormOf(
 
 export function onBox(given: Problem, warnings: Set<string>): Differencing {
   const grid = given.axes;
-  const poles = given.coordinates?.poles.length ? new Poles(given, transportAxes(given)) : undefined;
+  const poles = given.coordinates?.poles.length
+    ? new Poles(given, transportAxes(given))
+    : undefined;
   const acting = conditionsOf(given, warnings).filter((condition) => !poles?.meets(condition));
   const givenFluxes = acting.filter((condition) => givesFlux(given, condition));
   const conditions = acting.filter((condition) => !givenFluxes.includes(condition));
@@ -57,7 +59,8 @@ export function onBox(given: Problem, warnings: Set<string>): Differencing {
   const graded = grid.map(({ isGraded }) => isGraded === true);
   const plain = fluxFormOf(given, conditions, poles, graded);
   const inCells = cellsForData(given, plain).map((isNeeded, axis) => isNeeded || graded[axis]);
-  const written = `${inCells}` === `${graded}` ? plain : fluxFormOf(given, conditions, poles, inCells);
+  const written =
+    `${inCells}` === `${graded}` ? plain : fluxFormOf(given, conditions, poles, inCells);
   const remedies = remediesFor(given, conditions, written);
   const isMended = remedies.grid.some((axis, k) => axis !== grid[k] || remedies.cells[k]);
   const form = isMended

@@ -104,17 +104,15 @@ export class Derivatives {
     return lineProduct(operator, this.of(inner), axis, slopes);
   }
 
-  /** An expression with all its derivatives taken so. */
+  /** An expression with all its derivatives taken so. Without closures, it has its limit at a pole where it has no value as written. */
   lower(expression: Expr): Expr {
-    return replace(expression, (node) => (node.kind === 'field' ? this.of(node) : undefined));
-  }
-
-  /** The same, with its limit at each pole where it has no value as written. */
-  withLimits(expression: Expr): Expr {
-    const { problem } = this;
-    return (problem.coordinates?.poles ?? [])
+    const { problem, closures } = this;
+    const lowered = replace(expression, (node) =>
+      node.kind === 'field' ? this.of(node) : undefined,
+    );
+    return (closures.length > 0 ? [] : (problem.coordinates?.poles ?? []))
       .filter((pole) => isSingularAt(expression, problem, pole))
-      .reduce((values, pole) => withRayLimit(problem.axes, pole, values), this.lower(expression));
+      .reduce((values, pole) => withRayLimit(problem.axes, pole, values), lowered);
   }
 
   /** The spectral radius of a derivative, with its conditions built in. */

@@ -1,10 +1,12 @@
 /** A system in time, linearised about a state: M y′ = J y, with the boundary conditions as rows of their own. */
 import type { Environment } from '../language/evaluate.js';
-import { type Expr, subtract, ZERO } from '../language/expression.js';
+import { type Expr, field, NO_ORDERS, replace, subtract, ZERO } from '../language/expression.js';
 import type { Face } from '../model/domain.js';
+import type { ScatteredSolve } from './boundary.js';
 import { nodeAt } from './grid.js';
 import { type AddEntry, gradientOf, hasConstantJacobian, Jacobian } from './jacobian.js';
 import { Sampler } from './sample.js';
+import { nodeRows } from './stencils.js';
 import { type DiscreteSystem, stateSampler } from './system.js';
 
 /** Unknown number `point × states + state` is one state at one node. */
@@ -20,6 +22,15 @@ export interface Linearisation {
   /** The entries of M off its diagonal of ones. There are some only where a projection moves whole lines. */
   readonly coupled: readonly (readonly [row: number, column: number, value: number])[];
 }
+
+/** A scattered solve's residuals, with its terms read by their rows. */
+const onRows = ({ residuals, terms }: ScatteredSolve): Expr[] =>
+  residuals.map((residual) =>
+    replace(residual, (node) => {
+      const own = terms.find(({ term }) => term === node);
+      return own && nodeRows(own.rows, field(own.term.name, NO_ORDERS, own.term.time));
+    }),
+  );
 
 /** For each row that is a condition: its residual, and the point at which that is read. */
 function conditionRows(system: DiscreteSystem, sampler: Sampler): Map<number, [Expr, number]> {
@@ -46,6 +57,12 @@ function conditionRows(system: DiscreteSystem, sampler: Sampler): Map<number, [E
     const residual = subtract(states[state].term, value);
     if (residual !== ZERO) include(residual, face, state, nodeAt(shape, face));
   }
+  for (const solve of boundary.scattered ?? []) {
+    onRows(solve).forEach((residual, k) => {
+      for (const node of solve.nodes)
+        rows.set(node * states.length + solve.states[k], [residual, node]);
+    });
+  }
   return rows;
 }
 
@@ -57,6 +74,7 @@ export const isLinear = ({ states, boundary, derivatives }: DiscreteSystem): boo
       equations.map(({ residual }) => derivatives.free.lower(residual)),
     ),
     ...boundary.values.map(({ value }) => derivatives.free.lower(value)),
+    ...(boundary.scattered ?? []).flatMap(onRows),
   ]);
 
 /** `values` must meet the boundary conditions. */

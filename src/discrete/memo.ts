@@ -9,4 +9,3 @@ export function memoised<Arguments extends unknown[], Result>(
     return results.get(key)!;
   };
 }
-

@@ -5,7 +5,13 @@ import { chainModes, diagonalise, type Eigenbasis } from '../linalg/diagonalise.
 import { matrixOperator, type Spectral } from '../linalg/line-operator.js';
 import { type Matrix, tabulate } from '../linalg/matrix.js';
 import { dot, largest, type Row, times } from '../linalg/rows.js';
-import { hartleyPair, keepsConstants, type LineTransform, type Pairing, waveSymbol } from '../linalg/transforms.js';
+import {
+  hartleyPair,
+  keepsConstants,
+  type LineTransform,
+  type Pairing,
+  waveSymbol,
+} from '../linalg/transforms.js';
 import { ClosedLine, type OperatingPoint } from './closed-line.js';
 import { closuresAlong } from './closure.js';
 import { memoised } from './derivatives.js';

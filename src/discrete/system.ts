@@ -121,7 +121,7 @@ export function discretise(
   ): Quantity[] =>
     quantities.map((own) => ({
       ...own,
-      value: regroup([free.withLimits(change(onGrid(own.value, own.entry)))])[0],
+      value: regroup([free.lower(change(onGrid(own.value, own.entry)))])[0],
     }));
   const system: DiscreteSystem = {
     problem: {

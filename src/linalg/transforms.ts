@@ -1,5 +1,10 @@
 /** Changes of basis along one axis, as plain data. */
-import { denseOperator, type LineOperator, matrixOperator, type Spectral } from './line-operator.js';
+import {
+  denseOperator,
+  type LineOperator,
+  matrixOperator,
+  type Spectral,
+} from './line-operator.js';
 import { tabulate } from './matrix.js';
 import { largest, type Row } from './rows.js';
 
@@ -93,9 +98,17 @@ export function halfTransform(
   const rows = tabulate(points, (i, j) => {
     if (half === 'forward') return wave(j, i) / points;
     const mirror = (points - j) % points;
-    return symbol ? symbol.own[j] * wave(i, j) + symbol.partner[mirror] * wave(i, mirror) : wave(i, j);
+    return symbol
+      ? symbol.own[j] * wave(i, j) + symbol.partner[mirror] * wave(i, mirror)
+      : wave(i, j);
   });
-  const operator = half === 'forward' ? denseOperator(rows.map((weights) => ({ start: 0, weights })), 0) : matrixOperator(rows);
+  const operator =
+    half === 'forward'
+      ? denseOperator(
+          rows.map((weights) => ({ start: 0, weights })),
+          0,
+        )
+      : matrixOperator(rows);
   return { ...operator, half, symbol };
 }
 
@@ -105,7 +118,8 @@ const FEWEST_POINTS = 64;
 /** The transforms that apply an operator faster than its rows do, if there are such. */
 export function transformsOf({ points, symbol, half }: LineOperator): Hartley[] | undefined {
   const [forward, backward] = hartleyPair(points, 'periodic');
-  if (!(symbol || half) || points < FEWEST_POINTS || 4 * transformWork(forward) > points) return undefined;
+  if (!(symbol || half) || points < FEWEST_POINTS || 4 * transformWork(forward) > points)
+    return undefined;
   const both = [
     { ...forward, isRelative: true },
     { ...backward, symbol },

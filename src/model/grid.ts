@@ -313,7 +313,8 @@ export function defaultsInTime({
 }): GridDefaults {
   const points = POINTS_IN_TIME[domain.length - 1];
   const roles = coordinates?.roles ?? [];
-  if (!roles.includes('azimuth') && !roles.includes('colatitude')) return { basis: 'cubic', points };
+  if (!roles.includes('azimuth') && !roles.includes('colatitude'))
+    return { basis: 'cubic', points };
   const axisOf = (name: string): number => domain.findIndex((axis) => axis.name === name);
   return {
     basis: 'cubic',

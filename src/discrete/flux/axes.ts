@@ -182,7 +182,10 @@ export function fluxSchemes(setting: FluxSetting): (FluxScheme | undefined)[] {
       hasInterfaces(material)
         ? wholeAtNodes(material, grid, volumesOf(schemes).with(axis, undefined))
         : material;
-    const [ends, cap] = [poles?.endsOf(axis) ?? [], poles?.cap?.axis === axis ? poles.cap : undefined];
+    const [ends, cap] = [
+      poles?.endsOf(axis) ?? [],
+      poles?.cap?.axis === axis ? poles.cap : undefined,
+    ];
     if (ends.length > 0) return new PoleScheme(grid, axis, ends, model.seed, across);
     if (!isWanted || !isDifferentiated || !setting.allows(axis) || !suitsWalls(setting, axis))
       return undefined;

@@ -350,7 +350,10 @@ export class CellScheme implements FluxScheme {
     const rows = (isInside: boolean): Expr =>
       this.difference(this.inCells(flux, isInside), walls, isInside);
     const nearEnds = stored(rows(false), { axis: this.axis, depth: END_DEPTH });
-    return add(where(this.isInside, this.isInside === ZERO ? ZERO : rows(true)), this.besideEnds(nearEnds, flux));
+    return add(
+      where(this.isInside, this.isInside === ZERO ? ZERO : rows(true)),
+      this.besideEnds(nearEnds, flux),
+    );
   }
 
   /** A stored divergence, with what a kind of end adds to it. */

@@ -192,7 +192,8 @@ export class FluxForm {
     const [axis, { poles, model, typical }] = [axisOf(node), this.setting];
     const isRegular = ({ pole }: PoleEnd): boolean =>
       [...fluxTerms(node.operands[0], axis).gradients.values()].every(
-        (coefficient) => !isSingularAt(splitCoefficient(coefficient, typical).material, model, pole),
+        (coefficient) =>
+          !isSingularAt(splitCoefficient(coefficient, typical).material, model, pole),
       );
     return Boolean(this.schemes[axis]) && (poles?.endsOf(axis) ?? []).every(isRegular);
   }

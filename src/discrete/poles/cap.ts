@@ -77,7 +77,8 @@ export class Cap {
   private scaled(values: Expr, table: Expr, operator?: LineOperator): Expr {
     const { points } = this.forward;
     if (!this.backward.has(operator)) {
-      const symbol = operator && (operator.symbol ?? waveSymbol(rowAt(operator, 0), 0, points, points));
+      const symbol =
+        operator && (operator.symbol ?? waveSymbol(rowAt(operator, 0), 0, points, points));
       this.backward.set(operator, halfTransform(points, 'backward', symbol));
     }
     const coefficients = multiply(table, lineProduct(this.forward, values, this.axis));

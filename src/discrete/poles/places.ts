@@ -1,12 +1,6 @@
 /** Where a grid's poles are, and which expressions have no value there. */
 import { expand } from '../../language/derivative.js';
-import {
-  type Expr,
-  isApplied,
-  nodesOf,
-  product,
-  where,
-} from '../../language/expression.js';
+import { type Expr, isApplied, nodesOf, product, where } from '../../language/expression.js';
 import type { Line } from '../../linalg/line-operator.js';
 import type { Pole } from '../../model/coordinates.js';
 import { type Face, typicalPoint } from '../../model/domain.js';
@@ -75,8 +69,6 @@ export function isSingularAt(written: Expr, model: Surroundings, pole: Pole): bo
       : [];
   });
   return parts.some(
-    (part) =>
-      (part.uses & (1 << axis)) !== 0 &&
-      vanishesAt(expand(part), model, pole),
+    (part) => (part.uses & (1 << axis)) !== 0 && vanishesAt(expand(part), model, pole),
   );
 }

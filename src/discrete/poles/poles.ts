@@ -32,7 +32,14 @@ import { stored } from '../stencils.js';
 import { Cap } from './cap.js';
 import { componentsAt, refuseComponents } from './components.js';
 import { isSingularAt, offPoles, vanishesAt } from './places.js';
-import { acrossRings, evenWeights, meanRound, rayWeights, roundsOf, storedOnRing } from './rings.js';
+import {
+  acrossRings,
+  evenWeights,
+  meanRound,
+  rayWeights,
+  roundsOf,
+  storedOnRing,
+} from './rings.js';
 import type { PoleEnd } from './scheme.js';
 
 /** The rings of a pole and the closure of a wall must not meet. */
@@ -64,14 +71,21 @@ export class Poles {
     for (const pole of this.served) {
       const { name, nodes } = axes[pole.face.axis];
       if (nodes.length < FEWEST_POINTS)
-        entries.points.fail(`too few points: ${name} needs at least ${FEWEST_POINTS}, since it ends in a pole`);
+        entries.points.fail(
+          `too few points: ${name} needs at least ${FEWEST_POINTS}, since it ends in a pole`,
+        );
       if (pole.around.length > 0) refuseComponents(problem, pole, this.components.get(pole)!);
     }
     const azimuth = coordinates?.roles.indexOf('azimuth') ?? -1;
     const circled = this.served.find(({ around }) => `${around}` === `${azimuth}`);
     if (circled && axes[azimuth].periodic && !isLimited[azimuth]) {
       const isRadius = coordinates!.roles[circled.face.axis] === 'radius';
-      this.cap = new Cap(axes, azimuth, circled, isRadius ? Math.abs : (x) => Math.abs(Math.sin(x)));
+      this.cap = new Cap(
+        axes,
+        azimuth,
+        circled,
+        isRadius ? Math.abs : (x) => Math.abs(Math.sin(x)),
+      );
     }
   }
 
@@ -159,7 +173,9 @@ export class Poles {
   /** On the rings from the first on: what gives a scalar's value at the pole. */
   weights(pole: Pole): Float64Array {
     const line = this.problem.axes[pole.face.axis];
-    return this.isEven(pole) ? evenWeights(line, pole.face) : rayWeights(line, pole.face, APEX_RINGS);
+    return this.isEven(pole)
+      ? evenWeights(line, pole.face)
+      : rayWeights(line, pole.face, APEX_RINGS);
   }
 
   /** A point source at a pole works on the rings as the pole's value is read from them. */
@@ -237,7 +253,9 @@ export class Poles {
     return replace(root, (node) => {
       if (!isApplied(node, 'divide')) return undefined;
       const poles = this.served.filter((pole) => this.hasSourceAt(pole, node.operands[0]));
-      return poles.length > 0 && isStatic(node) ? offPoles(this.problem.axes, poles, node) : undefined;
+      return poles.length > 0 && isStatic(node)
+        ? offPoles(this.problem.axes, poles, node)
+        : undefined;
     });
   }
 }

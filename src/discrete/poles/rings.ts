@@ -1,12 +1,5 @@
 /** Means round a pole, and values there from the rings of nodes beside it. */
-import {
-  add,
-  type Expr,
-  multiply,
-  number,
-  subtract,
-  sum,
-} from '../../language/expression.js';
+import { add, type Expr, multiply, number, subtract, sum } from '../../language/expression.js';
 import type { Line } from '../../linalg/line-operator.js';
 import { type NodeRows, packRows } from '../../linalg/node-rows.js';
 import type { Coordinates, Pole } from '../../model/coordinates.js';
@@ -43,13 +36,17 @@ export function acrossRings(
   values: Expr,
   first = 0,
 ): Expr {
-  const at = (ring: number): Expr => shifted(values, face.axis, (ring - depth) * (1 - 2 * face.side));
+  const at = (ring: number): Expr =>
+    shifted(values, face.axis, (ring - depth) * (1 - 2 * face.side));
   const own = Array.from(weights);
   const total = own.reduce((a, b) => a + b);
   const differences = own.map((weight, k) =>
     multiply(number(weight), subtract(at(first + k), at(first))),
   );
-  return add(multiply(number(Math.abs(total) > 1e-9 * Math.abs(own[0]) ? total : 0), at(first)), sum(differences));
+  return add(
+    multiply(number(Math.abs(total) > 1e-9 * Math.abs(own[0]) ? total : 0), at(first)),
+    sum(differences),
+  );
 }
 
 /** An expression that reads its neighbours, on one ring alone. */
@@ -82,7 +79,7 @@ export function roundsOf(
     const own = axes.map((line, k) =>
       k === axis ? line : { ...line, nodes: line.nodes.subarray(0, 1) },
     );
-    const density = sample(densities[axis], own, {}, 0);
+    const density = sample(densities[axis], own, { parameters: new Map() }, 0);
     const parts = axes[axis].basis.integration(axes[axis]).map((part, j) => part * density[j]);
     const total = parts.reduce((a, b) => a + b);
     return parts.map((part) => part / total);
@@ -114,7 +111,9 @@ export const beforeMean = (node: Expr): Expr | undefined => unaveraged.get(node)
 export function meanRound(rounds: readonly Round[]): (values: Expr) => Expr {
   if (rounds[0].nodes.length === 1) return (values) => values;
   const sums: NodeRows = packRows(
-    rounds.map(sharing).map(({ nodes, shares }) => ({ node: nodes[0], columns: nodes, weights: shares })),
+    rounds
+      .map(sharing)
+      .map(({ nodes, shares }) => ({ node: nodes[0], columns: nodes, weights: shares })),
     1,
   );
   const copies = packRows(

@@ -82,7 +82,7 @@ export class PoleScheme extends CellScheme {
       const potential = power(distance, number(degree));
       const gradients = [{ uniform: ONE, material: ONE, changing: density, potential }];
       const flux = this.inCells({ gradients, rest: ZERO, walls: [] });
-      const inCells = sample(flux, linesOf(potential, this.grid), {}, 0);
+      const inCells = sample(flux, linesOf(potential, this.grid), { parameters: new Map() }, 0);
       const through = (depth: number): number => inCells[ringOf(line, face, depth) - face.side];
       return [through(0), through(1) - through(0), through(2) - through(1)];
     });
@@ -97,7 +97,8 @@ export class PoleScheme extends CellScheme {
     const [{ pole, mean }, gains] = [this.poles[k], this.gains[k]];
     const { face } = pole;
     const weights = [-1, ...gains].map(
-      (gain, depth) => (-gain * this.volumeAt(face, depth)) / ((1 + gains[0]) * this.volumeAt(face, 1)),
+      (gain, depth) =>
+        (-gain * this.volumeAt(face, depth)) / ((1 + gains[0]) * this.volumeAt(face, 1)),
     );
     return mean(storedOnRing(this.grid, face, 1, acrossRings(face, 1, weights, divergence)));
   }

@@ -39,7 +39,9 @@ function solvesAt(
   }
   return [means, copies]
     .filter((rows) => rows.length > 0)
-    .map((rows) => scatteredSolve(problem, [state], [states[state].state], () => packRows(rows, 0)));
+    .map((rows) =>
+      scatteredSolve(problem, [state], [states[state].state], () => packRows(rows, 0)),
+    );
 }
 
 /** The centre of a ball comes last, since it is a pole of every sphere in it. */
