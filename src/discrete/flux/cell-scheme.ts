@@ -352,19 +352,18 @@ export class CellScheme implements FluxScheme {
     const nearEnds = stored(rows(false), { axis: this.axis, depth: END_DEPTH });
     return add(
       where(this.isInside, this.isInside === ZERO ? ZERO : rows(true)),
-      this.besideEnds(nearEnds, flux),
+      this.besideEnds?.(nearEnds, flux) ?? nearEnds,
     );
   }
 
   /** A stored divergence, with what a kind of end adds to it. */
-  protected besideEnds(divergence: Expr, _flux: NodalFlux): Expr {
-    return divergence;
-  }
+  protected besideEnds?(divergence: Expr, flux: NodalFlux): Expr;
 
   /** The divergence of a flux that is known in the cells. */
   differenced(inCells: Expr, flux: NodalFlux): Expr {
     const divergence = this.difference(inCells, flux.walls, false);
-    return this.besideEnds(storedAtNodes(divergence, this.grid, this.axis), flux);
+    const atNodes = storedAtNodes(divergence, this.grid, this.axis);
+    return this.besideEnds?.(atNodes, flux) ?? atNodes;
   }
 
   derivativeAtEnd(values: Expr, order: number, side: number): Expr {
