@@ -113,12 +113,13 @@ export function discretiseSteady(
     quantities.map(({ name, value, entry }) => [name, { residual: value, entry }]);
   const given: CollocationProblem = {
     ...{ spans: cut?.spans ?? spansOf(grid), marches, fields, parameters, eigenvalue, entries },
-    ...{ count: model.count, near: model.near },
+    ...{ count: model.count, near: model.near, coordinates: model.coordinates },
     guards: guardsOf([...model.equations, ...conditions], parameters),
     ...{ equations: model.equations, guess: model.guess, form: model.form, seed: model.seed },
-    constraints: conditions.map(({ residual, entry, face, field }) => ({
+    constraints: conditions.map(({ residual, entry, face, field, power }) => ({
       residual,
       entry,
+      power,
       axis: face.axis,
       side: face.side,
       field,

@@ -3,7 +3,7 @@
  * answers that get worse on finer grids. Adding the natural conditions to the equation's rows
  * instead, with the weights that integration by parts gives them, is Galerkin's method, and converges.
  */
-import { orderAlong, partial, substituteFields } from '../../../language/derivative.js';
+import { alongAxis, orderAlong, partial, substituteFields } from '../../../language/derivative.js';
 import {
   divide,
   type Expr,
@@ -12,6 +12,7 @@ import {
   NO_ORDERS,
   raise,
   subtract,
+  sum,
   ZERO,
 } from '../../../language/expression.js';
 import { solveInPlace } from '../../../linalg/matrix.js';
@@ -38,6 +39,14 @@ export interface Corner {
   readonly weakWarnings: readonly string[];
 }
 
+/** w_xy, less the part that comes from the turning of curved axes. */
+function twistOf({ fields: [name], coordinates }: CollocationProblem): Expr {
+  const turning = (coordinates?.scales ?? []).map((scale, axis) =>
+    multiply(divide(alongAxis(scale, 1 - axis), scale), field(name, raise(NO_ORDERS, axis))),
+  );
+  return subtract(field(name, [1, 1, 0]), sum(turning));
+}
+
 /** The corners between two faces that fix neither the value nor the slope. */
 export function freeCorners(problem: CollocationProblem, mesh: Mesh): Corner[] {
   const { spans, fields, equations, marches } = problem;
@@ -49,7 +58,7 @@ export function freeCorners(problem: CollocationProblem, mesh: Mesh): Corner[] {
     const faces = sides.map((side, axis) => onFace(problem, axis, side));
     if (!faces.every(isFree)) return [];
     const isPlate = fields.length === 1 && faces.every((face) => face.length === 2);
-    const twist = { residual: field(fields[0], [1, 1, 0]), entry: equations[0].entry };
+    const twist = { residual: twistOf(problem), entry: equations[0].entry };
     const loaded = faces.flat().some(({ residual }) => substituteFields(residual, zero) !== ZERO);
     const where = sides.map((side, axis) => faceName(spans[axis], side)).join(' and ');
     const unloaded =

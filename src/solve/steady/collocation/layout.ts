@@ -41,7 +41,9 @@ function mergeDefinitions(
   const { spans, equations, constraints, marches } = problem;
   const merged = [...matches];
   const defined: string[] = [];
-  const walls = constraints.filter(({ axis }) => !marches || axis < spans.length - 1);
+  const walls = constraints.filter(
+    ({ axis, power }) => power === undefined && (!marches || axis < spans.length - 1),
+  );
   if (new Set(walls.map(({ axis }) => axis)).size < 2) return [merged, defined];
   matches.forEach(({ field }, owner) => {
     const isGiven = ({ axis, side }: Constraint): boolean =>
@@ -134,6 +136,17 @@ export function slotsAlong(problem: CollocationProblem, axis: number): Slots {
           else if (constraint) slots.set(k * points + index, { constraint, depth });
         });
       }
+    }
+    if (defined.length === 0) return slots;
+    // No equation holds at a pole, so there a definition gives way like any other.
+    for (const [index, { constraint }] of slots)
+      if (constraint?.power !== undefined) slots.delete(index);
+    for (const own of share(matches, faces)[e]) {
+      own
+        .filter(({ power }) => power !== undefined)
+        .forEach((constraint, depth) => {
+          slots.set(constraint.side ? span.nodes.length - 1 - depth : depth, { constraint, depth });
+        });
     }
     return slots;
   });

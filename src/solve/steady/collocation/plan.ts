@@ -6,6 +6,7 @@ import type { Statement } from '../../../model/scope.js';
 import { freeCorners, weakForm } from './free-edges.js';
 import { type Slot, type Slots, slotsAlong } from './layout.js';
 import { Mesh } from './mesh.js';
+import { poleRows } from './poles.js';
 import type { CollocationProblem, Part } from './problem.js';
 
 export interface Plan {
@@ -90,13 +91,16 @@ export function planRows(problem: CollocationProblem): Plan {
 
   const slotsAt = slotChooser(problem, mesh, slots);
   const joinRow = joinRows(problem, mesh);
+  const poleRow = poleRows(problem, mesh, slots);
 
   const rows: Part[][] = [];
   for (let node = 0; node < mesh.size; node++) {
     slotsAt(node).forEach((slot, e) => {
       const equation = equations[e];
       const twist = weak ? undefined : corners.find((corner) => corner.node === node)?.twist;
-      if (twist) rows.push([{ weight: 1, statement: twist, node }]);
+      const atPole = poleRow(node, e);
+      if (atPole) rows.push(atPole);
+      else if (twist) rows.push([{ weight: 1, statement: twist, node }]);
       else if (!slot) rows.push(weak?.row(node) ?? [{ weight: 1, statement: equation, node }]);
       else if (slot.constraint) {
         const { axis, side } = slot.constraint;

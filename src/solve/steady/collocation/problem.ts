@@ -1,6 +1,7 @@
 /** A steady problem on one grid, after reading: what collocation works from. */
 import type { ParameterValues } from '../../../language/evaluate.js';
 import type { Expr } from '../../../language/expression.js';
+import type { Coordinates } from '../../../model/coordinates.js';
 import type { Entry } from '../../../model/entry.js';
 import type { Equilibrium, Link, Replaced } from '../../../model/model.js';
 import type { Statement } from '../../../model/scope.js';
@@ -15,6 +16,8 @@ export interface Constraint extends Statement {
   readonly field: string;
   /** Whether it enters through a flux, and so replaces no equation. */
   readonly isNatural?: boolean;
+  /** Only at a pole, as in the model's condition. */
+  readonly power?: number;
 }
 
 /** A condition at a join. Each side's `upwind` is added with the weight of its end node. */
@@ -24,6 +27,7 @@ export interface JoinCondition extends Link {
 
 export interface CollocationProblem {
   readonly spans: readonly Span[];
+  readonly coordinates?: Coordinates;
   /** Whether the last axis is time. Its elements are then solved one after another. */
   readonly marches: boolean;
   readonly fields: readonly string[];

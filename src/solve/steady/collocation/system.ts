@@ -16,6 +16,7 @@ import type { Statement } from '../../../model/scope.js';
 import type { System } from '../newton.js';
 import { type Guard, restrained } from './guards.js';
 import { Mesh } from './mesh.js';
+import { withLimits } from './pole-limits.js';
 import type { CollocationProblem, Part } from './problem.js';
 
 /** The unknowns are the fields' nodal values, one field after another. */
@@ -105,7 +106,7 @@ export class Collocation implements System {
   /** An expression at every node, where it must be finite. */
   sample(statement: Statement, unknowns: Float64Array): Float64Array {
     const values = statement.entry.blame(() => this.sampler(unknowns).values(statement.residual));
-    return values.map((value, node) =>
+    return withLimits(this.problem, this.mesh, statement.residual, values).map((value, node) =>
       Number.isFinite(value) ? value : this.notFinite(statement, node),
     );
   }
