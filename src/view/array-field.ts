@@ -1,7 +1,9 @@
 /** Fields whose values are in main memory: from the CPU backend, or a steady solve. */
 import type { Texture } from 'three/webgpu';
 import type { FieldAxis } from './axis.js';
+import { Domain, type Geometry } from './domain.js';
 import { Field, floatTexture, type Store, type Summary } from './field.js';
+import { INSIDE, type Outline } from './outline.js';
 
 class ArrayStore implements Store {
   readonly filterable = false;
@@ -9,13 +11,17 @@ class ArrayStore implements Store {
   readonly values: Float64Array;
   private readonly texels: Float32Array;
 
-  constructor(shape: readonly number[]) {
+  constructor(
+    shape: readonly number[],
+    private readonly outline?: Outline,
+  ) {
     this.values = new Float64Array(shape.reduce((a, b) => a * b));
     this.texels = new Float32Array(this.values.length);
     this.texture = floatTexture(this.texels, shape);
   }
 
-  set(values: ArrayLike<number>, offset = 0): void {
+  set(given: ArrayLike<number>, offset = 0): void {
+    const values = this.outline?.continued(given) ?? given;
     this.values.set(values, offset);
     this.texels.set(values, offset);
     this.texture.needsUpdate = true;
@@ -23,13 +29,16 @@ class ArrayStore implements Store {
 
   async summary(): Promise<Summary> {
     let [min, max, squares] = [Infinity, -Infinity, 0];
-    for (const value of this.values) {
+    const { values, outline } = this;
+    for (let node = 0; node < values.length; node++) {
+      if (outline && outline.rowOf[node] !== INSIDE) continue;
+      const value = values[node];
       // An output may be infinite at a node, as 1/r is, which must not take over the range.
       if (value < min && value > -Infinity) min = value;
       if (value > max && value < Infinity) max = value;
       squares += value * value;
     }
-    return { min, max, rms: Math.sqrt(squares / this.values.length) };
+    return { min, max, rms: Math.sqrt(squares / (outline?.insideCount ?? values.length)) };
   }
 
   async gather(points: readonly number[]): Promise<number[]> {
@@ -50,12 +59,19 @@ class ArrayStore implements Store {
 export class ArrayField extends Field {
   declare readonly store: ArrayStore;
 
-  constructor(name: string, axes: readonly FieldAxis[], values?: ArrayLike<number>) {
-    super(name, axes, new ArrayStore(axes.map(({ nodes }) => nodes.length)));
+  constructor(
+    name: string,
+    axes: readonly FieldAxis[],
+    values?: ArrayLike<number>,
+    geometry?: Geometry,
+  ) {
+    const domain = new Domain(axes, geometry);
+    const shape = axes.map(({ nodes }) => nodes.length);
+    super(name, axes, new ArrayStore(shape, domain.outline), undefined, domain);
     if (values) this.set(values);
   }
 
-  /** Replaces the values, one for each node, with x running fastest. */
+  /** Replaces the values, one for each node, with x running fastest. Those outside a shape are ignored. */
   set(values: ArrayLike<number>): void {
     const { length } = this.store.values;
     if (values.length !== length) {

@@ -28,7 +28,7 @@ const ALIKE = 4;
 /** Whether a picture keeps the domain's proportions. Time and space have no common measure. */
 export function isToScale(axes: readonly Pick<FieldAxis, 'name' | 'from' | 'to'>[]): boolean {
   if (axes.some(({ name }) => name === 't')) return false;
-  const lengths = axes.map(({ from, to }) => to - from);
+  const lengths = axes.map(({ from, to }) => Math.abs(to - from));
   return (
     axes.every(({ name }) => /^[xyz]$/.test(name)) ||
     Math.max(...lengths) <= ALIKE * Math.min(...lengths)
@@ -54,6 +54,18 @@ export function stencilAt(axis: FieldAxis, index: number, width: number): Term[]
     return { node: (start + k + count) % count, weight };
   });
 }
+
+/** The weights on the whole grid that follow from those along each axis. */
+export const productOf = (axes: readonly FieldAxis[], along: (axis: number) => Term[]): Term[] =>
+  axes.reduceRight<Term[]>(
+    (outer, { nodes }, axis) => {
+      const inner = along(axis);
+      return outer.flatMap((a) =>
+        inner.map((b) => ({ node: a.node * nodes.length + b.node, weight: a.weight * b.weight })),
+      );
+    },
+    [{ node: 0, weight: 1 }],
+  );
 
 /**
  * The fractional node number at which the interpolated coordinate is `x`. Values interpolated by

@@ -1,13 +1,27 @@
 /** One scalar on a grid, as a texture that three.js can draw. */
 import {
+  ClampToEdgeWrapping,
   Data3DTexture,
   DataTexture,
+  DataUtils,
   FloatType,
+  HalfFloatType,
+  LinearFilter,
   NearestFilter,
   RedFormat,
+  RepeatWrapping,
   type Texture,
 } from 'three/webgpu';
-import { coordinateAt, type FieldAxis, indexAt, isUniform, stencilAt, type Term } from './axis.js';
+import {
+  coordinateAt,
+  type FieldAxis,
+  indexAt,
+  isUniform,
+  productOf,
+  stencilAt,
+  type Term,
+} from './axis.js';
+import { Domain } from './domain.js';
 
 export interface Summary {
   readonly min: number;
@@ -20,6 +34,8 @@ export interface Store {
   readonly texture: Texture;
   /** Whether the sampler may interpolate it. */
   readonly filterable: boolean;
+  /** Brings the texture up to date, where that does not happen by itself. */
+  refresh?(): void;
   summary(): Promise<Summary>;
   /** Single values, by their place in the array, in which x runs fastest. */
   gather(points: readonly number[]): Promise<ArrayLike<number>>;
@@ -28,11 +44,16 @@ export interface Store {
   dispose(): void;
 }
 
+/** What a shader needs to read values between nodes. */
+export type Samples = Pick<Field, 'axes' | 'lookups' | 'width'> & {
+  readonly store: Pick<Store, 'texture' | 'filterable'>;
+};
+
 export const LOOKUP_SIZE = 2048;
 /** With more points than this along an axis, straight lines between them look smooth. */
 const FINE = 200;
 
-export function floatTexture(data: Float32Array, shape: readonly number[]): Texture {
+export function floatTexture(data: Float32Array | Uint16Array, shape: readonly number[]): Texture {
   const [width, height = 1, depth] = shape;
   const texture = depth
     ? new Data3DTexture(data, width, height, depth)
@@ -41,20 +62,44 @@ export function floatTexture(data: Float32Array, shape: readonly number[]): Text
   return Object.assign(texture, { format: RedFormat, type: FloatType, needsUpdate: true }, filters);
 }
 
+/** How a texture's ends behave, by which axes are periodic. */
+export function wrappingOf(periodic: readonly (boolean | undefined)[]): object {
+  const [wrapS, wrapT, wrapR] = [0, 1, 2].map((axis) =>
+    periodic[axis] ? RepeatWrapping : ClampToEdgeWrapping,
+  );
+  return { wrapS, wrapT, wrapR };
+}
+
+/** In half floats, which every device can interpolate. Only its zero matters, so it is scaled to fit. */
+function depthTexture(axes: readonly FieldAxis[], depth: ArrayLike<number>): Texture {
+  const largest = Float64Array.from(depth).reduce((most, own) => Math.max(most, Math.abs(own)), 0);
+  const halves = Uint16Array.from(depth, (own) => DataUtils.toHalfFloat(own / largest));
+  const shape = axes.map(({ nodes }) => nodes.length);
+  return Object.assign(floatTexture(halves, shape), {
+    ...{ type: HalfFloatType, minFilter: LinearFilter, magFilter: LinearFilter },
+    ...wrappingOf(axes.map(({ periodic }) => periodic)),
+  });
+}
+
 export class Field {
   /** How many nodes along each axis give a value between them. */
   readonly width: 2 | 4;
   /** For each unevenly spaced axis, the fractional node number at even steps along it. */
   readonly lookups: (Texture | undefined)[];
+  /** With a shape: above 0 inside it. */
+  readonly depth?: Samples;
 
   constructor(
     readonly name: string,
     public axes: readonly FieldAxis[],
     readonly store: Store,
     width?: 2 | 4,
+    readonly domain = new Domain(axes),
   ) {
+    const { outline } = domain;
     const isCoarse = axes.every(({ nodes }) => nodes.length >= 4 && nodes.length <= FINE);
-    this.width = width ?? (isCoarse && axes.length < 3 ? 4 : 2);
+    // The wider stencil would reach through a shape's thin walls.
+    this.width = width ?? (isCoarse && axes.length < 3 && !outline ? 4 : 2);
     this.lookups = axes.map((axis) => {
       if (isUniform(axis)) return undefined;
       const indices = Float32Array.from({ length: LOOKUP_SIZE }, (_, k) =>
@@ -62,9 +107,12 @@ export class Field {
       );
       return floatTexture(indices, [LOOKUP_SIZE]);
     });
+    if (!outline) return;
+    const texture = depthTexture(axes, outline.depth);
+    this.depth = { axes, lookups: this.lookups, width: 2, store: { texture, filterable: true } };
   }
 
-  /** The least and greatest value and the root mean square, over the nodes. */
+  /** The least and greatest value and the root mean square, over the nodes of the domain. */
   summary(): Promise<Summary> {
     return this.store.summary();
   }
@@ -73,21 +121,12 @@ export class Field {
     return stencilAt(this.axes[axis], indexAt(this.axes[axis], x, this.width), this.width);
   }
 
-  /** The values that are drawn at some points. Only the nodes around them are read. */
+  /** The values that are drawn at some points, and NaN outside the domain. Only the nodes around them are read. */
   async valuesAt(points: readonly (readonly number[])[]): Promise<number[]> {
     const stencils = points.map((at) =>
-      this.axes.reduceRight<Term[]>(
-        (outer, { nodes }, axis) => {
-          const inner = this.termsAlong(axis, at[axis]);
-          return outer.flatMap((a) =>
-            inner.map((b) => ({
-              node: a.node * nodes.length + b.node,
-              weight: a.weight * b.weight,
-            })),
-          );
-        },
-        [{ node: 0, weight: 1 }],
-      ),
+      this.domain.contains(at)
+        ? productOf(this.axes, (axis) => this.termsAlong(axis, at[axis]))
+        : [{ node: 0, weight: NaN }],
     );
     const values = await this.store.gather(stencils.flat().map(({ node }) => node));
     let next = 0;
@@ -96,6 +135,7 @@ export class Field {
 
   dispose(): void {
     this.store.dispose();
+    this.depth?.store.texture.dispose();
     for (const lookup of this.lookups) lookup?.dispose();
   }
 }

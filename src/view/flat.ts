@@ -1,6 +1,7 @@
 /** Curves, heat maps and sand figures. Each fills the unit square. */
 import {
   attribute,
+  Discard,
   float,
   Fn,
   hash,
@@ -23,38 +24,47 @@ import {
 } from 'three/webgpu';
 import { clamp } from './axis.js';
 import type { Field } from './field.js';
+import { coverOf, placed } from './placed.js';
+import type { Placement } from './placement.js';
 import { type Float, samplerOf, type Vec3 } from './sampling.js';
 import { forOutput, type Look } from './style.js';
 
 export const unitSquare = (columns = 1, rows = 1): BufferGeometry =>
   new PlaneGeometry(1, 1, columns, rows).translate(0.5, 0.5, 0);
 
-/** A mesh that is drawn from both sides, wherever its shader puts it. */
+/** A mesh that is drawn from both sides, wherever its shader puts it and its margin is above 0. */
 export function meshOf(
   geometry: BufferGeometry,
-  nodes: { colour: Vec3; opacity?: Float; position?: Vec3 },
+  nodes: { colour: Vec3; opacity?: Float; position?: Vec3; margin?: Float },
 ): Mesh {
+  const { colour, opacity, margin } = nodes;
+  const trimmed = Fn(() => {
+    const result = vec4(forOutput(colour), coverOf(margin!)).toVar();
+    Discard(result.a.equal(0));
+    return result;
+  });
   const material = Object.assign(new NodeMaterial(), {
-    fragmentNode: vec4(forOutput(nodes.colour), nodes.opacity ?? 1),
+    fragmentNode: margin ? trimmed() : vec4(forOutput(colour), opacity ?? 1),
     positionNode: nodes.position ?? null,
-    transparent: nodes.opacity !== undefined,
-    depthWrite: nodes.opacity === undefined,
+    transparent: Boolean(opacity ?? margin),
+    depthWrite: opacity === undefined,
     side: DoubleSide,
     forceSinglePass: true,
   });
   return Object.assign(new Mesh(geometry, material), { frustumCulled: false });
 }
 
-export function heatMap(field: Field, look: Look): Mesh[] {
-  const sampler = samplerOf(field);
-  const colour = look.contouredColourOf(look.levelOf(sampler.value(positionGeometry)));
-  const opacity = field.lookups[1] && sampler.index(1, positionGeometry.y).step(0);
-  return [meshOf(unitSquare(), { colour, opacity })];
+export function heatMap(field: Field, look: Look, placement: Placement): Mesh[] {
+  const { value, margin } = placed(field, placement);
+  const colour = look.contouredColourOf(look.levelOf(value(positionGeometry)));
+  const opacity = field.lookups[1] && samplerOf(field).index(1, positionGeometry.y).step(0);
+  return [meshOf(unitSquare(), { colour, opacity, margin: margin?.(positionGeometry) })];
 }
 
 /** Chladni's experiment: grains lie where the field is near zero, on a dark plate. */
-export function sand(field: Field, look: Look): Mesh[] {
-  const level = look.levelOf(samplerOf(field).value(positionGeometry));
+export function sand(field: Field, look: Look, placement: Placement): Mesh[] {
+  const { value, margin } = placed(field, placement);
+  const level = look.levelOf(value(positionGeometry));
   const swing = level.sub(look.levelOf(float(0))).abs();
   const cell = positionGeometry.xy.mul(look.pixels).div(1.3).floor();
   const seed = cell.x.add(cell.y.mul(4099));
@@ -64,7 +74,8 @@ export function sand(field: Field, look: Look): Mesh[] {
   const grain = density.add(strays).step(hash(seed));
   const plate = mix(vec3(0.07, 0.08, 0.11), vec3(0.15, 0.18, 0.25), swing.mul(2).min(1));
   const shade = hash(seed.add(7919)).mul(0.35).add(0.65);
-  return [meshOf(unitSquare(), { colour: mix(plate, vec3(1, 0.93, 0.76).mul(shade), grain) })];
+  const colour = mix(plate, vec3(1, 0.93, 0.76).mul(shade), grain);
+  return [meshOf(unitSquare(), { colour, margin: margin?.(positionGeometry) })];
 }
 
 /** A quad for each segment. A corner knows its segment's start, its end of it, and its side. */

@@ -1,5 +1,4 @@
 /** Where the plots and the colour bar stand in a view. */
-import { isToScale } from './axis.js';
 import type { Box } from './paper.js';
 import type { FieldPlot } from './plot.js';
 
@@ -23,7 +22,7 @@ const box = (left: number, top: number, width: number, height: number): Box => (
 });
 
 export function layOut(plots: readonly FieldPlot[], width: number, height: number): Layout {
-  const [{ kind, isFlat, cube, field }] = plots;
+  const [{ kind, isFlat, cube, placement }] = plots;
   const barRoom = BAR.gap + BAR.width + BAR.labels;
   if (!isFlat) {
     const canvas = box(0, 0, width - barRoom + BAR.gap, height);
@@ -37,7 +36,7 @@ export function layOut(plots: readonly FieldPlot[], width: number, height: numbe
     return { canvas: room, panels };
   }
   const fit = Math.min(room.width / cube.scale.x, room.height / cube.scale.y);
-  const [w, h] = isToScale(field.axes)
+  const [w, h] = placement.isToScale
     ? [fit * cube.scale.x, fit * cube.scale.y]
     : [room.width, room.height];
   const canvas = box(LEFT + (room.width - w) / 2, TOP + (room.height - h) / 2, w, h);

@@ -29,15 +29,17 @@ export function chordOf({ origin, direction }: Ray): [number, number] | undefine
   return enter < leave ? [enter, leave] : undefined;
 }
 
-/** The nearest of the three slices that a ray meets inside the cube. */
+/** The nearest of the three slices that a ray meets inside the cube, at a point that `isDrawn`. */
 export function sliceHit(
   ray: Ray,
   slices: readonly number[],
+  isDrawn: (point: number[]) => boolean = () => true,
 ): { axis: number; point: number[] } | undefined {
   const [enter, leave] = chordOf(ray) ?? [1, 0];
   const [hit] = slices
     .map((share, axis) => ({ axis, distance: (share - ray.origin[axis]) / ray.direction[axis] }))
     .filter(({ distance }) => distance >= enter - 1e-9 && distance <= leave + 1e-9)
+    .filter(({ distance }) => isDrawn(pointOn(ray, distance)))
     .sort((a, b) => a.distance - b.distance);
   return hit && { axis: hit.axis, point: pointOn(ray, hit.distance) };
 }
@@ -51,6 +53,16 @@ export function draggedSlice(ray: Ray, axis: number, grip: readonly number[]): n
 }
 
 const SAMPLES = 96;
+
+/** The middle of the part of a ray that `isDrawn`. */
+export function middleOf(ray: Ray, isDrawn: (point: number[]) => boolean): number[] | undefined {
+  const chord = chordOf(ray);
+  if (!chord) return undefined;
+  const drawn = Array.from({ length: SAMPLES + 1 }, (_, k) =>
+    pointOn(ray, chord[0] + ((chord[1] - chord[0]) * k) / SAMPLES),
+  ).filter(isDrawn);
+  return drawn[drawn.length >> 1];
+}
 
 /** The first point along a ray at which `gaps`, which is given many points at once, changes sign. */
 export async function firstCrossing(

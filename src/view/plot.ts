@@ -2,16 +2,18 @@
 import { mat4 } from 'gl-matrix';
 import { type Camera, Group, type Material, type Mesh } from 'three/webgpu';
 import { InputError } from '../errors.js';
-import { clamp, coordinateAt, isToScale } from './axis.js';
+import { NUMBERS } from '../model/space.js';
+import { clamp } from './axis.js';
 import { isDiverging } from './colours.js';
 import type { Field } from './field.js';
 import { curve, heatMap, sand } from './flat.js';
-import { chordOf, firstCrossing, pointOn, type Ray, rayThrough, sliceHit } from './picking.js';
+import { firstCrossing, middleOf, type Ray, rayThrough, sliceHit } from './picking.js';
+import { Placement, pointAt } from './placement.js';
 import { isosurface, slices, surface, volume } from './solid.js';
 import { DEFAULT_STYLE, Look, PLOT_KINDS, type PlotKind, type Style } from './style.js';
 import type { Range } from './ticks.js';
 
-const BUILDERS: Record<PlotKind, (field: Field, look: Look) => Mesh[]> = {
+const BUILDERS: Record<PlotKind, (field: Field, look: Look, placement: Placement) => Mesh[]> = {
   ...{ curve, map: heatMap, sand, surface },
   ...{ volume, isosurface, slices },
 };
@@ -31,12 +33,13 @@ function widened([low, high]: Range): Range {
 
 /**
  * It is centred on its origin, with the problem's axes as its own and its longest side of length 1.
- * A surface rises along z. It needs no lights.
+ * Curved coordinates are drawn in x, y and z. A surface rises along z. It needs no lights.
  */
 export class FieldPlot extends Group {
   readonly kind: PlotKind;
   /** The unit cube that the meshes fill. */
   readonly cube = new Group();
+  readonly placement: Placement;
   private readonly look = new Look();
   private readonly meshes: Mesh[];
   private current: Style = DEFAULT_STYLE;
@@ -48,11 +51,14 @@ export class FieldPlot extends Group {
   ) {
     super();
     const kinds: readonly PlotKind[] = PLOT_KINDS[field.axes.length as 1 | 2 | 3];
-    this.kind = kind ?? kinds[0];
+    this.kind =
+      kind ?? (field.domain.space.isShell && kinds.includes('surface') ? 'surface' : kinds[0]);
     if (!kinds.includes(this.kind)) {
       throw new InputError(`a ${field.axes.length}-D field is drawn as ${kinds.join(' or ')}`);
     }
-    this.meshes = BUILDERS[this.kind](field, this.look);
+    this.placement = new Placement(field, this.isFlat);
+    this.meshes = BUILDERS[this.kind](field, this.look, this.placement);
+    for (const mesh of this.meshes) mesh.onBeforeRender = () => field.store.refresh?.();
     this.add(this.cube.add(...this.meshes));
     this.restyle(style);
   }
@@ -78,8 +84,8 @@ export class FieldPlot extends Group {
   restyle(changes: Partial<Style>): void {
     this.current = { ...this.current, ...changes };
     this.look.apply(this.style, this.range);
-    const { axes } = this.field;
-    const lengths = axes.map(({ from, to }) => (isToScale(axes) ? to - from : 1));
+    const { frame, isToScale } = this.placement;
+    const lengths = frame.map(({ from, to }) => (isToScale ? Math.abs(to - from) : 1));
     const [x, y = 0.5, z = this.style.height] = lengths.map((side) => side / Math.max(...lengths));
     this.cube.scale.set(x, y, z);
     this.cube.position.set(-x / 2, -y / 2, this.isFlat ? 0 : -z / 2);
@@ -115,19 +121,30 @@ export class FieldPlot extends Group {
   }
 
   private coordinatesOf(point: readonly number[]): number[] {
-    return this.field.axes.map((axis, k) => coordinateAt(axis, point[k]));
+    return this.placement.coordinatesOf(NUMBERS, point);
   }
+
+  /** Whether a point of the unit cube is in the domain. */
+  readonly isDrawn = (point: readonly number[]): boolean =>
+    this.field.domain.contains(this.coordinatesOf(point));
 
   private async hit(ray: Ray): Promise<number[] | undefined> {
     if (this.isFlat) {
       const distance = -ray.origin[2] / ray.direction[2];
       const shares = [0, 1].map((k) => ray.origin[k] + distance * ray.direction[k]);
-      return shares.every((share) => share >= 0 && share <= 1) ? shares : undefined;
+      const isWithin = shares.every((share) => share >= 0 && share <= 1);
+      return isWithin && this.isDrawn(shares) ? shares : undefined;
     }
-    if (this.kind === 'slices') return sliceHit(ray, this.style.slices)?.point;
-    if (this.kind === 'volume') {
-      const chord = chordOf(ray);
-      return chord && pointOn(ray, (chord[0] + chord[1]) / 2);
+    if (this.kind === 'slices') return sliceHit(ray, this.style.slices, this.isDrawn)?.point;
+    if (this.kind === 'volume') return middleOf(ray, this.isDrawn);
+    const { space } = this.placement;
+    if (space?.isShell) {
+      // Held inside the cube, so that it is still crossed where it touches a wall.
+      const gap = (point: number[]): number =>
+        space.distancesOf(NUMBERS, pointAt(NUMBERS, space.frame, point)).radius - (1 - 1e-6);
+      return firstCrossing(ray, async (points) =>
+        points.map((point) => (this.isDrawn(point) ? gap(point) : NaN)),
+      );
     }
     const [low, high] = this.range;
     return firstCrossing(ray, async (points) => {
@@ -147,7 +164,8 @@ export class FieldPlot extends Group {
    */
   async pick(camera: Camera, x: number, y: number): Promise<number[] | undefined> {
     const point = await this.hit(rayThrough(this.projection(camera), x, y));
-    return point && this.coordinatesOf(point);
+    const { axes } = this.field;
+    return point && this.coordinatesOf(point).map((x, k) => clamp(x, axes[k].from, axes[k].to));
   }
 
   /** Frees what the plot made. The field stays. */

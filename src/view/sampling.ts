@@ -2,7 +2,7 @@
 import { float, ivec2, ivec3, mix, texture, texture3D, uniform, vec2, vec3 } from 'three/tsl';
 import type { Node, Texture } from 'three/webgpu';
 import { cellsOf } from './axis.js';
-import { type Field, LOOKUP_SIZE } from './field.js';
+import { LOOKUP_SIZE, type Samples } from './field.js';
 
 export type Float = Node<'float'>;
 export type Vec3 = Node<'vec3'>;
@@ -39,7 +39,7 @@ function stencil(
   });
 }
 
-export function samplerOf({ axes, store, lookups, width }: Field): Sampler {
+export function samplerOf({ axes, store, lookups, width }: Samples): Sampler {
   // Sizes are uniforms, so that fields on different grids share their compiled shaders.
   const counts = axes.map(({ nodes }) => uniform(nodes.length));
   const cells = axes.map((axis) => uniform(cellsOf(axis)));

@@ -22,6 +22,8 @@ import { BackSide, BoxGeometry, Mesh, type Node, NodeMaterial } from 'three/webg
 import { clamp } from './axis.js';
 import type { Field } from './field.js';
 import { meshOf, unitSquare } from './flat.js';
+import { NODES, placed, vectorOf } from './placed.js';
+import type { Placement } from './placement.js';
 import { type Float, samplerOf, type Vec3 } from './sampling.js';
 import { forOutput, lit, type Look } from './style.js';
 
@@ -29,9 +31,13 @@ type Levels = (at: Vec3) => Float;
 
 const UNITS = [vec3(1, 0, 0), vec3(0, 1, 0), vec3(0, 0, 1)];
 
-function levelsOf(field: Field, look: Look): Levels {
-  const sampler = samplerOf(field);
-  return (at) => look.levelOf(sampler.value(at));
+function levelsOf(
+  field: Field,
+  look: Look,
+  placement: Placement,
+): { levels: Levels; margin?: Levels } {
+  const { value, margin } = placed(field, placement);
+  return { levels: (at) => look.levelOf(value(at)), margin };
 }
 
 const finest = ({ axes }: Field): number => Math.max(...axes.map(({ nodes }) => nodes.length));
@@ -43,31 +49,60 @@ function slopeAlong(levels: Levels, at: Vec3, axis: number, reach: Float): Float
   return levels(after).sub(levels(before)).div(after.sub(before).dot(UNITS[axis]));
 }
 
-export function surface(field: Field, look: Look): Mesh[] {
-  const levels = levelsOf(field, look);
-  const [columns, rows] = field.axes.map(({ nodes }) =>
-    clamp(Math.round(1.5 * nodes.length), 96, 384),
-  );
-  const reach = uniform(0.7 / Math.max(columns, rows));
-  const level = varying(levels(positionGeometry));
-  const [alongX, alongY] = [0, 1].map((axis) => slopeAlong(levels, positionGeometry, axis, reach));
-  const normal = varying(transformNormalToView(vec3(alongX.negate(), alongY.negate(), 1)));
+/** The surface of a sphere or a cylinder, coloured by the field. */
+function shell(field: Field, look: Look, placement: Placement): Mesh[] {
+  const space = placement.space!;
+  const at = placed(field, placement).coordinatesAt(positionGeometry);
+  // Stretching the cube to the frame tilts a normal, which these lengths undo.
+  const lengths = space.frame.map(({ from, to }) => to - from);
+  if (space.roles.includes('height')) lengths[2] = 0;
+  const outwards = vectorOf(space.pointOf(NODES, at).map((x, k) => x.mul(lengths[k])));
+  const level = look.levelOf(samplerOf(field).value(positionGeometry));
+  const [columns, rows] = space.roles.map((role) => (role === 'azimuth' ? 128 : 64));
   return [
     meshOf(unitSquare(columns, rows), {
-      position: vec3(positionGeometry.xy, level.clamp(0, 1)),
-      colour: lit(look.contouredColourOf(level), normal.normalize()),
+      position: vectorOf(placement.cubeOf(NODES, at)),
+      colour: lit(
+        look.contouredColourOf(level),
+        varying(transformNormalToView(outwards)).normalize(),
+      ),
     }),
   ];
 }
 
-export function slices(field: Field, look: Look): Mesh[] {
-  const levels = levelsOf(field, look);
+export function surface(field: Field, look: Look, placement: Placement): Mesh[] {
+  const { space } = placement;
+  if (space?.isShell) return shell(field, look, placement);
+  const { value, margin, coordinatesAt } = placed(field, placement);
+  const levels: Levels = (at) => look.levelOf(value(at));
+  const [columns, rows] = field.axes.map(({ nodes }) =>
+    clamp(Math.round(1.5 * nodes.length), 96, 384),
+  );
+  const reach = uniform(0.7 / Math.max(columns, rows));
+  // The mesh follows the field's own axes, so that a disc's rim is its edge.
+  const place = space
+    ? vectorOf(placement.cubeOf(NODES, coordinatesAt(positionGeometry)))
+    : positionGeometry;
+  const level = varying(look.levelOf(samplerOf(field).value(positionGeometry)));
+  const [alongX, alongY] = [0, 1].map((axis) => slopeAlong(levels, place, axis, reach));
+  const normal = varying(transformNormalToView(vec3(alongX.negate(), alongY.negate(), 1)));
+  return [
+    meshOf(unitSquare(columns, rows), {
+      position: vec3(place.xy, level.clamp(0, 1)),
+      colour: lit(look.contouredColourOf(level), normal.normalize()),
+      margin: space ? undefined : margin?.(positionGeometry),
+    }),
+  ];
+}
+
+export function slices(field: Field, look: Look, placement: Placement): Mesh[] {
+  const { levels, margin } = levelsOf(field, look, placement);
   const { x, y } = positionGeometry;
   const { slices: at } = look;
   return [vec3(at.x, x, y), vec3(x, at.y, y), vec3(x, y, at.z)].map((position, axis) => {
-    const shade = [0.88, 0.94, 1][axis];
-    const colour = look.contouredColourOf(levels(varying(position))).mul(shade);
-    return meshOf(unitSquare(), { position, colour });
+    const [shade, place] = [[0.88, 0.94, 1][axis], varying(position)];
+    const colour = look.contouredColourOf(levels(place)).mul(shade);
+    return meshOf(unitSquare(), { position, colour, margin: margin?.(place) });
   });
 }
 
@@ -103,8 +138,8 @@ function marched(field: Field, shade: (march: March) => Node<'vec4'>): Mesh[] {
 /** How much light a unit length of the densest matter stops. */
 const EXTINCTION = 40;
 
-export function volume(field: Field, look: Look): Mesh[] {
-  const levels = levelsOf(field, look);
+export function volume(field: Field, look: Look, placement: Placement): Mesh[] {
+  const { levels, margin } = levelsOf(field, look, placement);
   const strength = (level: Float): Float => mix(level, level.mul(2).sub(1).abs(), look.signed);
   const towardsLight = vec3(-0.3, -0.4, 0.85).mul(uniform(0.8 / finest(field)));
   return marched(field, ({ entry, stride, count }) => {
@@ -120,6 +155,7 @@ export function volume(field: Field, look: Look): Mesh[] {
         look.level.mul(1.5).add(0.02),
       );
       const density = matter.mul(matter).mul(strength(level).min(1)).toVar();
+      if (margin) density.mulAssign(margin(at).step(0));
       If(density.greaterThan(0.002), () => {
         const stopped = density.mul(thickness).negate().exp().oneMinus().mul(clear).toVar();
         const fall = strength(level).sub(strength(levels(at.add(towardsLight))));
@@ -135,20 +171,24 @@ export function volume(field: Field, look: Look): Mesh[] {
   });
 }
 
-export function isosurface(field: Field, look: Look): Mesh[] {
-  const levels = levelsOf(field, look);
+export function isosurface(field: Field, look: Look, placement: Placement): Mesh[] {
+  const { levels, margin } = levelsOf(field, look, placement);
   const reach = uniform(0.8 / finest(field));
   return marched(field, ({ entry, stride, count }) => {
     const at = entry.toVar();
     const before = levels(at).sub(look.level).toVar();
-    const isOutside = before.lessThan(0).toVar();
     const found = float(0).toVar();
     Loop(count, () => {
       const after = levels(at.add(stride)).sub(look.level).toVar();
       If(after.mul(before).lessThan(0), () => {
-        at.addAssign(stride.mul(before.div(before.sub(after))));
-        found.assign(1);
-        Break();
+        const crossing = at.add(stride.mul(before.div(before.sub(after)))).toVar();
+        const stop = (): void => {
+          at.assign(crossing);
+          found.assign(1);
+          Break();
+        };
+        if (margin) If(margin(crossing).greaterThanEqual(0), stop);
+        else stop();
       });
       at.addAssign(stride);
       before.assign(after);
@@ -157,7 +197,7 @@ export function isosurface(field: Field, look: Look): Mesh[] {
     const [x, y, z] = [0, 1, 2].map((axis) => slopeAlong(levels, at, axis, reach));
     const normal = transformNormalToView(vec3(x, y, z).add(1e-9)).normalize();
     // The side that faces higher values takes their colour, and depth darkens both.
-    const colour = look.colourOf(look.level.add(isOutside.select(0, 0.25)));
+    const colour = look.colourOf(look.level.add(before.lessThan(0).select(0, 0.25)));
     const depth = at.sub(entry).length().mul(-0.35).add(1.08);
     return vec4(lit(colour, normal).mul(depth).min(1), 1);
   });

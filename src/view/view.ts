@@ -9,7 +9,7 @@ import {
 } from 'three/webgpu';
 import { isSoftware } from '../backend/gpu/device.js';
 import { brief } from '../errors.js';
-import { type FieldAxis, shareAt } from './axis.js';
+import { NUMBERS, type Span } from '../model/space.js';
 import { drawCage, type Project } from './cage.js';
 import { CURVE_COLOURS } from './colours.js';
 import type { Field } from './field.js';
@@ -28,7 +28,7 @@ export interface Pick {
   readonly height?: number;
 }
 
-const scaleOf = ({ name, from, to }: FieldAxis): Scale => ({ name, range: [from, to] });
+const scaleOf = ({ name, from, to }: Span): Scale => ({ name, range: [from, to] });
 
 function place(element: HTMLElement, { left, top, width, height }: Box): void {
   const sizes = Object.entries({ left, top, width, height }).map(([key, px]) => [key, `${px}px`]);
@@ -171,7 +171,7 @@ export class FieldView {
   private annotate({ panels, bar }: Layout): void {
     const descriptions = this.plots.map((plot, k) => {
       const values = { name: plot.field.name, range: plot.range };
-      const scales = [...plot.field.axes.map(scaleOf), values];
+      const scales = [...plot.placement.frame.map(scaleOf), values];
       if (plot.isFlat) {
         const grid = plot.kind === 'curve';
         this.paper.horizontalAxis(panels[k], scales[0], grid, k === panels.length - 1);
@@ -211,8 +211,8 @@ export class FieldView {
   async locate(at: readonly number[]): Promise<number[] | undefined> {
     const [plot] = this.plots;
     if (!plot || !this.layout || at.length !== plot.field.axes.length) return undefined;
-    const shares = plot.field.axes.map((axis, k) => shareAt(axis, at[k]));
-    if (plot.kind === 'curve' || plot.kind === 'surface') {
+    const shares = plot.placement.cubeOf(NUMBERS, at);
+    if (plot.kind === 'curve' || (plot.kind === 'surface' && shares.length < 3)) {
       shares.push(shareOf(plot.range, (await plot.field.valuesAt([at]))[0]));
     }
     return this.plots[0] === plot ? this.projector(plot)([...shares, 0].slice(0, 3)) : undefined;
@@ -225,7 +225,7 @@ export class FieldView {
     const rayAt = (x: number, y: number): Ray =>
       rayThrough(plot.projection(this.orbit.camera), ...this.clipAt(x, y));
     const { slices } = plot.style;
-    const hit = sliceHit(rayAt(x, y), slices);
+    const hit = sliceHit(rayAt(x, y), slices, plot.isDrawn);
     return hit && ((x, y) => slices.with(hit.axis, draggedSlice(rayAt(x, y), hit.axis, hit.point)));
   }
 
