@@ -4,9 +4,13 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { extname, join, sep } from 'node:path';
+import { dirname, extname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isMap, parseDocument } from 'yaml';
 import { InputError } from '../errors.js';
+import { MEBIBYTE } from '../io/files.js';
+import { dataFile } from '../io/read/data.js';
+import { dataUrl, fileOf, inlineExtension, inlineFile } from '../io/read/inline.js';
 import { fromYaml } from '../model/document.js';
 import { type Command, tell } from './command.js';
 import { numberFlag, oneOperand, readFlags } from './flags.js';
@@ -47,6 +51,29 @@ function pagesOf(problem: () => string): Pages {
     ),
     [`/${PROBLEM}`, problem],
   ]);
+}
+
+/** The page takes no more than 200 kB of text. */
+const MOST_DATA_BYTES = MEBIBYTE / 8;
+
+/** The page reads no files, so the problem's data are put into its text. */
+function withData(text: string, name: string): string {
+  const root = fromYaml(text, name);
+  const members = (root.kind === 'mapping' && root.get('data')?.members()) || [];
+  const named = members.filter(({ key, value }) => !inlineFile(fileOf(key.text(), value)));
+  if (named.length === 0) return text;
+  const document = parseDocument(text);
+  for (const { key, value } of named) {
+    const file = fileOf(key.text(), value);
+    const extension =
+      inlineExtension(file.text()) ??
+      file.fail('the playground does not read data files other than .png and .npy');
+    const { bytes } = dataFile(file, dirname(name), MOST_DATA_BYTES);
+    const path = ['data', key.text()];
+    if (isMap(document.getIn(path))) path.push('file');
+    document.setIn(path, dataUrl(extension, bytes));
+  }
+  return document.toString({ lineWidth: 0 });
 }
 
 function answer(
@@ -92,9 +119,9 @@ Example:
     if (port < 0 || port > 65535)
       throw new InputError('a port is from 0 to 65535', { path: '--port' });
     const text = loadText(name);
-    const root = fromYaml(text, name);
-    if (root.kind === 'mapping') root.get('data')?.fail('the playground does not read data files');
-    const pages = pagesOf(() => (name === '-' ? text : loadText(name)));
+    // A fault in its data is told here, before any page is served.
+    withData(text, name);
+    const pages = pagesOf(() => withData(name === '-' ? text : loadText(name), name));
     const server = createServer((request, response) => {
       const [status, body, type = 'text/plain'] = answer(request, pages);
       const headers = {

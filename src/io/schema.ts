@@ -1,8 +1,10 @@
 /** The JSON Schema of the problem file, for editors. A test holds it to the readers' keys. */
+import { COORDINATE_NAMES } from '../model/coordinates.js';
 import { SCHEME_NAMES } from '../model/timing.js';
 import { BASES } from '../weights/bases.js';
 import type { Configurable } from '../weights/basis.js';
 import { NODE_SETS } from '../weights/nodes.js';
+import { BACKGROUNDS } from './read/pixels.js';
 import { DECIMALS, DELIMITERS } from './read/table.js';
 
 type Schema = Readonly<Record<string, unknown>>;
@@ -55,13 +57,24 @@ function family(members: Readonly<Record<string, Configurable>>): Schema {
 
 const DATA_FILE = keys(
   {
-    file: says('A .npy, .csv or .png file, relative to the problem file', TEXT),
+    file: says(
+      'A .npy, .csv or .png file, relative to the problem file, or a .png or .npy as a data: URL',
+      TEXT,
+    ),
     column: says('The CSV column that holds the values', TEXT),
     delimiter: words(...Object.keys(DELIMITERS)),
     decimal: words(...DECIMALS),
     range: says("The values of an image's black and white", PAIR),
+    background: says('What shows through a transparent image', words(...BACKGROUNDS)),
   },
   'file',
+);
+
+const POLYGON = { ...list({ ...PAIR, maxItems: 2 }), minItems: 3 };
+const WALL = either(
+  STATEMENTS,
+  POLYGON,
+  keys({ polygon: POLYGON, keep: words('inside', 'outside') }, 'polygon'),
 );
 
 const GRID = keys({
@@ -182,6 +195,14 @@ export const PROBLEM_SCHEMA: Schema = {
       '[from, to] along each of up to three axes, which may have any names',
       byAxis(PAIR),
     ),
+    coordinates: says(
+      'What the axes r, theta, phi and z measure. An axis left out is one of symmetry',
+      words(...COORDINATE_NAMES),
+    ),
+    shape: says(
+      'Named faces, each inequalities or a polygon. The domain is the part of the box within all',
+      named(WALL),
+    ),
     periodic: says('The axes that wrap round', oneOrMore(either(words(...AXES), TEXT))),
     fields: says('The unknowns, where they cannot be told from the equations', oneOrMore(TEXT)),
     equations: says('Each as printed: left = right', STATEMENTS),
@@ -189,10 +210,10 @@ export const PROBLEM_SCHEMA: Schema = {
       "u = … and u_t = …, or exact. In a steady problem, Newton's first guess",
       STATEMENTS,
     ),
-    boundary: says("Conditions on all faces, or on one: an axis' name with min or max", {
-      ...keys(each(['all', ...FACES], STATEMENTS)),
-      patternProperties: { '^(?![xyzt]m(in|ax)$).+(min|max)$': STATEMENTS },
-    }),
+    boundary: says(
+      "Conditions on all faces, or on one: an axis' name with min or max, or a name under shape",
+      { ...named(STATEMENTS), properties: each(['all', ...FACES], STATEMENTS) },
+    ),
     exact: says('The solution, if known: u = …', STATEMENTS),
     grid: GRID,
     time: says('Without this key the problem is steady', TIME),
@@ -215,5 +236,8 @@ export const PROBLEM_SCHEMA: Schema = {
     beam: says('A beam, in place of a domain and equations', BEAM),
     plate: says('A plate, in place of a domain and equations', PLATE),
   }),
+  // Only a shape gives faces names of their own.
+  if: { required: ['shape'] },
+  else: { properties: { boundary: { propertyNames: { pattern: '^all$|.(min|max)$' } } } },
   anyOf: [['domain', 'equations'], ['beam'], ['plate']].map((required) => ({ required })),
 };

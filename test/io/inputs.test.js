@@ -201,7 +201,7 @@ test('an image stands as it is seen, on white, with all its bits; damage is refu
     inputColorType: 0,
     inputHasAlpha: false,
   });
-  expect([...readImage(deep, 'f', [0, 65535]).values]).toEqual(
+  expect([...readImage(deep, 'f', { range: [0, 65535] }).values]).toEqual(
     [3, 65535, 1, 2].map((v) => expect.closeTo(v, 9)),
   );
   fc.assert(

@@ -1,14 +1,15 @@
 /** Loads the files that a problem names under the key `data`. */
 import { resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { Constants } from '../../model/constants.js';
 import type { DataArray, DataArrays } from '../../model/data.js';
 import { readAxisNames } from '../../model/domain.js';
 import type { Entry } from '../../model/entry.js';
 import { extensionOf, MEBIBYTE, readBytes } from '../files.js';
 import { readCsv } from './csv.js';
 import { readImage } from './image.js';
+import { fileOf, inlineFile } from './inline.js';
 import { readNpy } from './npy.js';
+import { readShading } from './pixels.js';
 import { DECIMALS, DELIMITERS } from './table.js';
 import { decodeText } from './text.js';
 
@@ -22,9 +23,19 @@ export interface LoadedData {
   readonly warnings: string[];
 }
 
-function readRange(entry: Entry): [number, number] {
-  const ends = entry.list().map((end) => new Constants(undefined, []).number(end));
-  return ends.length === 2 ? [ends[0], ends[1]] : entry.fail('the range should be [black, white]');
+/** Reads the file that an entry names, and blames the entry if it cannot. */
+export function dataFile(
+  named: Entry,
+  folder: string,
+  limit: number,
+): { path: string; bytes: Buffer } {
+  const path = resolve(folder, named.text().replaceAll('\\', '/'));
+  try {
+    return { path, bytes: readBytes(path, limit) };
+  } catch (error) {
+    if (error instanceof InputError) named.fail(error.message);
+    throw error;
+  }
 }
 
 /** Paths are relative to `folder`. */
@@ -32,27 +43,25 @@ export function loadData(root: Entry, folder: string): LoadedData {
   const [paths, warnings]: string[][] = [[], []];
   const load = (name: string, entry: Entry): DataArray => {
     const isShort = entry.kind !== 'mapping';
-    const named = isShort ? entry : (entry.get('file') ?? entry.fail(`${name} needs a "file"`));
-    const file = named.text('the name of a file');
+    const named = fileOf(name, entry);
+    const inline = inlineFile(named);
+    const file = inline ? `data.${name}` : named.text();
     const options = <Key extends string>(...keys: Key[]): Partial<Record<Key, Entry>> =>
       isShort ? {} : entry.keys(['file', ...keys]);
     const bytes = (limit: number): Buffer => {
-      paths.push(resolve(folder, file.replaceAll('\\', '/')));
-      try {
-        return readBytes(paths.at(-1)!, limit);
-      } catch (error) {
-        if (error instanceof InputError) named.fail(error.message);
-        throw error;
-      }
+      if (inline) return Buffer.from(inline.bytes);
+      const read = dataFile(named, folder, limit);
+      paths.push(read.path);
+      return read.bytes;
     };
-    const extension = extensionOf(file);
+    const extension = inline?.extension ?? extensionOf(file);
     if (extension === '.npy') {
       options();
       return readNpy(bytes(MAX_BYTES), file);
     }
     if (extension === '.png') {
-      const { range } = options('range');
-      return readImage(bytes(MAX_BYTES), file, range && readRange(range));
+      const shading = readShading(entry);
+      return readImage(bytes(MAX_BYTES), file, shading);
     }
     if (!TEXT_EXTENSIONS.includes(extension)) {
       named.fail(`a data file should end in one of: .npy, .png, ${TEXT_EXTENSIONS.join(', ')}`);

@@ -27,16 +27,19 @@ const TYPES: Record<string, Read> = {
 
 const MAX_HEADER = 65_536;
 
-export function readNpy(bytes: Buffer, file: string): DataArray {
+export function readNpy(bytes: Uint8Array, file: string): DataArray {
+  const text = (from: number, to: number): string =>
+    String.fromCharCode(...bytes.subarray(from, to));
   const refuse = (reason: string): never => {
     throw new InputError(reason, { file });
   };
-  if (bytes.length < 12 || bytes.toString('latin1', 0, 6) !== '\x93NUMPY') {
+  if (bytes.length < 12 || text(0, 6) !== '\x93NUMPY') {
     refuse('this is not a .npy file; write one with numpy.save');
   }
   const headerStart = bytes[6] === 1 ? 10 : 12;
-  const start = headerStart + bytes.readUIntLE(8, headerStart - 8);
-  const header = bytes.toString('latin1', headerStart, Math.min(start, MAX_HEADER));
+  const start =
+    headerStart + bytes.subarray(8, headerStart).reduceRight((size, byte) => 256 * size + byte, 0);
+  const header = text(headerStart, Math.min(start, MAX_HEADER));
   const [, order, type = ''] = /'descr': *'([<>|=])(\w+)'/.exec(header) ?? [];
   const [, extents] = /'shape': *\(([\dL, ]*)\)/.exec(header) ?? refuse('its header has no shape');
   if (!Object.hasOwn(TYPES, type)) refuse('the array should hold real numbers or booleans');
