@@ -76,7 +76,7 @@ export const run: Command = {
   help: `${SETTINGS_HELP}
   --no-estimate                skip the check of the error, and the choice of grid
   --probe X[,Y[,Z]]            print the fields and outputs at a point, also as r=1,z=0 (repeatable)
-  --out FILE                   write .npz, .csv, .vtr, .vti, .vtk, .pvd, .png or .svg (repeatable)
+  --out FILE                   write .npz, .csv, .png, .svg, or VTK's .vtr, .vti, .vts, .vtu, .vtk or .pvd (repeatable)
   --fields A[,B…]              write only these fields and outputs
   --every DT                   write a frame every DT, not only at the end
   --checkpoint FILE            save the state now and then, at the end, and on Ctrl-C

@@ -60,9 +60,9 @@ export class Recorder {
     if (every && Math.abs(info.end - info.start) / every > MOST_FRAMES) {
       throw new InputError(`that is more than ${MOST_FRAMES} frames`, { path: '--every' });
     }
-    const { axes, title, precision } = info;
+    const { axes, coordinates, depth, title, precision } = info;
     const dataset: Dataset = {
-      axes,
+      ...{ axes, coordinates, depth },
       title,
       precision,
       series: every ? 'time' : undefined,

@@ -69,7 +69,9 @@ async function write(
   const outputs = new Outputs(
     paths,
     {
-      ...{ axes: data.axes, title: result.title, precision: 'f64' },
+      axes: data.axes.map((axis, k) => ({ ...axis, to: result.domain[k].to })),
+      ...{ coordinates: result.coordinates, depth: data.depth },
+      ...{ title: result.title, precision: 'f64' },
       series: data.modes.length > 0 ? 'mode' : undefined,
       lists: listsOf(result),
       about: aboutOf(job, whereOf(result)),

@@ -1,24 +1,26 @@
 /** A field as panels: a curve in 1-D, a heat map in 2-D, and three middle slices in 3-D. */
 import { PNG } from 'pngjs';
 import { brief } from '../../errors.js';
-import type { GridData } from '../../solve/steady/result.js';
-import { isToScale } from '../../view/axis.js';
+import { clamp, isToScale } from '../../view/axis.js';
 import { channelsOf, colourAt, CURVE_COLOURS } from '../../view/colours.js';
 import type { Range } from '../../view/ticks.js';
 import { element } from '../markup.js';
-import { type Panel, pathThrough, type Scale, stroke } from './figure.js';
+import { type Grid, spaceOf } from '../write/grid.js';
+import { type Area, type Panel, pathThrough, type Scale, stroke } from './figure.js';
+import { type Section, sectionsOf } from './shapes.js';
 
-type Axis = GridData['axes'][number];
+type Axis = Grid['axes'][number];
 
-export interface GridField {
+export interface GridField extends Grid {
   readonly name: string;
   readonly values: Float64Array;
-  readonly axes: readonly Axis[];
 }
 
 const SHADES = 256;
 /** A longer or flatter domain than this is stretched. */
 const EXTREME_ASPECT = 4;
+/** The same for a shape, which stretching would falsify. */
+const EXTREME_SHAPE = 16;
 
 const scaleOf = ({ name, nodes }: Axis): Scale => ({ name, range: [nodes[0], nodes.at(-1)!] });
 
@@ -61,6 +63,51 @@ function positions({ nodes }: Axis, pixels: number): [number, number][] {
   });
 }
 
+const colour = (level: number): string => colourAt('viridis', level);
+
+/** `pixelAt` counts rows from the bottom. It gives a value, and the share of the pixel that shows it. */
+function image(
+  { width, height }: Area,
+  [low, high]: Range,
+  pixelAt: (column: number, row: number) => readonly [value: number, cover: number],
+): string {
+  const shades = Array.from({ length: SHADES }, (_, k) => channelsOf(colour(k / (SHADES - 1))));
+  const picture = new PNG({ width, height });
+  for (let row = 0; row < height; row++) {
+    for (let column = 0; column < width; column++) {
+      const [value, cover] = pixelAt(column, row);
+      if (!(Number.isFinite(value) && cover > 0)) continue;
+      const at = 4 * ((height - 1 - row) * width + column);
+      const shade = Math.round(((SHADES - 1) * (value - low)) / (high - low));
+      picture.data.set(shades[clamp(shade, 0, SHADES - 1)], at);
+      picture.data[at + 3] = Math.round(255 * Math.min(cover, 1));
+    }
+  }
+  const png = PNG.sync.write(picture, { filterType: 1, deflateLevel: 1 }).toString('base64');
+  return element('image', {
+    width,
+    height,
+    href: `data:image/png;base64,${png}`,
+    'image-rendering': 'optimizeSpeed',
+  });
+}
+
+function sectionMap({ across, up, sample, marks }: Section, range: Range, heading: string): Panel {
+  const [wide, tall] = [across, up].map(({ range: [from, to] }) => to - from);
+  const draw: Panel['draw'] = (area) => {
+    const [dx, dy] = [wide / area.width, tall / area.height];
+    const pixel = Math.min(Math.abs(dx), dy);
+    const picture = image(area, range, (column, row) => {
+      const [x, y] = [across.range[0] + (column + 0.5) * dx, up.range[0] + (row + 0.5) * dy];
+      const [value, margin] = sample(x, y);
+      return [value, 0.5 + margin / pixel];
+    });
+    return [picture, ...(marks?.(area) ?? [])];
+  };
+  const aspect = clamp(Math.abs(tall / wide), 1 / EXTREME_SHAPE, EXTREME_SHAPE);
+  return { heading, across, up, aspect, bar: { range, colour }, draw };
+}
+
 function heatMap(
   axes: readonly Axis[],
   valueAt: (i: number, j: number) => number,
@@ -73,30 +120,15 @@ function heatMap(
   const aspect = isToScale(extents)
     ? Math.min(Math.max(natural, 1 / EXTREME_ASPECT), EXTREME_ASPECT)
     : 1;
-  const colour = (level: number): string => colourAt('viridis', level);
-  const draw: Panel['draw'] = ({ width, height }) => {
-    const shades = Array.from({ length: SHADES }, (_, k) => [
-      ...channelsOf(colour(k / (SHADES - 1))),
-      255,
-    ]);
-    const [image, columns] = [new PNG({ width, height }), positions(axes[0], width)];
-    positions(axes[1], height).forEach(([j, t], row) => {
-      columns.forEach(([i, s], column) => {
+  const draw: Panel['draw'] = (area) => {
+    const [columns, rows] = [positions(axes[0], area.width), positions(axes[1], area.height)];
+    return [
+      image(area, range, (column, row) => {
+        const [[i, s], [j, t]] = [columns[column], rows[row]];
         const value =
           (1 - t) * ((1 - s) * valueAt(i, j) + s * valueAt(i + 1, j)) +
           t * ((1 - s) * valueAt(i, j + 1) + s * valueAt(i + 1, j + 1));
-        const shade =
-          shades[Math.round(((SHADES - 1) * (value - range[0])) / (range[1] - range[0]))];
-        if (shade) image.data.set(shade, 4 * ((height - 1 - row) * width + column));
-      });
-    });
-    const png = PNG.sync.write(image, { filterType: 1, deflateLevel: 1 }).toString('base64');
-    return [
-      element('image', {
-        width,
-        height,
-        href: `data:image/png;base64,${png}`,
-        'image-rendering': 'optimizeSpeed',
+        return [value, 1];
       }),
     ];
   };
@@ -105,10 +137,13 @@ function heatMap(
 
 export function fieldPanels(field: GridField, caption?: string): Panel[] {
   const { name, values, axes } = field;
-  const heading = (...more: string[]): string =>
+  const heading = (...more: (string | undefined)[]): string =>
     [name, ...more, caption].filter(Boolean).join(', ');
   if (axes.length === 1) return [curve(field, heading())];
   const [range, [nx, ny]] = [rangeOf(values), axes.map(({ nodes }) => nodes.length)];
+  if (field.depth || spaceOf(field).isCurved) {
+    return sectionsOf(field, values).map((part) => sectionMap(part, range, heading(part.label)));
+  }
   if (axes.length === 2) return [heatMap(axes, (i, j) => values[i + nx * j], range, heading())];
   const strides = [1, nx, nx * ny];
   return [2, 1, 0].map((cut) => {

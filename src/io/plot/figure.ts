@@ -39,6 +39,8 @@ export interface Figure {
 const MARGIN = { left: 84, right: 104, top: 44, bottom: 58 };
 const TITLE_HEIGHT = 34;
 const MOST_PANELS = 36;
+/** Panels flatter than this, such as a channel's, stand above one another. */
+const LONG = 0.25;
 const INK = '#222';
 const BAR_WIDTH = 16;
 const BAR_SHADES = 32;
@@ -115,8 +117,9 @@ function drawPanel(panel: Panel, width: number, height: number, index: number): 
 
 function toSvg({ title, about, panels: all }: Figure): string {
   const panels = all.slice(0, MOST_PANELS);
-  const columns = panels.length === 4 ? 2 : Math.min(panels.length, 3);
-  const side = [640, 480, 360][columns - 1];
+  const isLong = panels.every(({ aspect }) => aspect < LONG);
+  const columns = isLong ? 1 : panels.length === 4 ? 2 : Math.min(panels.length, 3);
+  const side = isLong ? 960 : [640, 480, 360][columns - 1];
   const sizes = panels.map(({ aspect }) =>
     [side / Math.max(aspect, 1), side * Math.min(aspect, 1)].map(Math.round),
   );

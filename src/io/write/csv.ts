@@ -1,5 +1,6 @@
-/** CSV with one header and one row a node. It has no comments, which many readers would trip on. */
+/** CSV with one header and one row a node inside the domain. It has no comments, which many readers would trip on. */
 import { Draft } from '../files.js';
+import { nodeAt } from './grid.js';
 import { besideCoordinates, type Format, freeName } from './writer.js';
 
 export type Cell = string | number | undefined;
@@ -15,7 +16,7 @@ function cellText(cell: Cell): string {
 
 export const csvLine = (cells: readonly Cell[]): string => `${cells.map(cellText).join(',')}\n`;
 
-export const csv: Format = (path, { axes, series, precision }) => {
+export const csv: Format = (path, { axes, depth, series, precision }) => {
   let file: Draft | undefined;
   // Nine digits tell any two float32 numbers apart.
   const rounded = (value: number): number => (precision === 'f32' ? +value.toPrecision(9) : value);
@@ -28,20 +29,15 @@ export const csv: Format = (path, { axes, series, precision }) => {
       const first = Object.keys(leading).map((name) => freeName(name, names));
       file ??= new Draft(path).write(csvLine([...first, ...names]));
       const [start, columns] = [Object.values(leading), Object.values(fields)];
-      let text = '';
+      let [text, rows] = ['', 0];
       for (let point = 0; point < columns[0].length; point++) {
-        let rest = point;
-        const position = axes.map(({ nodes }) => {
-          const node = rest % nodes.length;
-          rest = (rest - node) / nodes.length;
-          return nodes[node];
-        });
+        if (depth && depth[point] < 0) continue;
         text += csvLine([
           ...start,
-          ...position,
+          ...nodeAt(axes, point),
           ...columns.map((values) => rounded(values[point])),
         ]);
-        if (point % ROWS_A_WRITE > 0) continue;
+        if (++rows % ROWS_A_WRITE > 0) continue;
         file.write(text);
         text = '';
       }

@@ -3,13 +3,23 @@ import { InputError } from '../../errors.js';
 import { checkWritable, extensionOf } from '../files.js';
 import { PICTURE_EXTENSIONS } from '../plot/figure.js';
 import { csv } from './csv.js';
+import { spaceOf } from './grid.js';
 import { npz } from './npz.js';
 import { pictures } from './pictures.js';
-import { isEvenlySpaced, pvd, vti, vtk, vtr } from './vtk.js';
+import { isEvenlySpaced, pvd, vti, vtk, vtr, vts, vtu } from './vtk.js';
 import type { Dataset, Format, Writer } from './writer.js';
 
 const FORMATS: Record<string, Format> = {
-  ...{ '.npz': npz, '.csv': csv, '.vtr': vtr, '.vti': vti, '.vtk': vtk, '.pvd': pvd },
+  ...{
+    '.npz': npz,
+    '.csv': csv,
+    '.vtr': vtr,
+    '.vti': vti,
+    '.vts': vts,
+    '.vtu': vtu,
+    '.vtk': vtk,
+    '.pvd': pvd,
+  },
   ...Object.fromEntries(PICTURE_EXTENSIONS.map((extension) => [extension, pictures])),
 };
 
@@ -25,6 +35,10 @@ export function checkOutput(path: string, extensions = Object.keys(FORMATS)): vo
 
 export function openWriter(path: string, dataset: Dataset): Writer {
   const format = FORMATS[extensionOf(path)];
+  if ((format === vti || format === vtr) && spaceOf(dataset).isCurved) {
+    const reason = `${extensionOf(path)} holds only straight grids; for ${dataset.coordinates} coordinates use .vts`;
+    throw new InputError(reason, { file: path });
+  }
   if (format === vti && !dataset.axes.every(({ nodes }) => isEvenlySpaced(nodes))) {
     throw new InputError('.vti needs evenly spaced nodes; use .vtr', { file: path });
   }

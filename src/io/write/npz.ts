@@ -1,5 +1,7 @@
 /** NumPy's `.npz`. An array is contiguous in it, so each field's frames wait on disk until the end. */
+import { NUMBERS } from '../../model/space.js';
 import { bytesOf, Draft } from '../files.js';
+import { type Grid, nodeAt, spaceOf } from './grid.js';
 import { besideCoordinates, type Format, freeName, inPrecision } from './writer.js';
 import { writeZip, type ZipEntry } from './zip.js';
 
@@ -26,6 +28,24 @@ function array(
 
 const list = (name: string, values: Float64Array, shape = [values.length]): ZipEntry =>
   array(name, 'f8', shape, () => [bytesOf(values)]);
+
+/** A shape's mask and depth, or the Cartesian coordinates of each node of a curved grid. */
+function geometryOf(grid: Grid, free: (name: string) => string): ZipEntry[] {
+  const { axes, depth } = grid;
+  const shape = axes.map(({ nodes }) => nodes.length).reverse();
+  if (depth) {
+    const mask = Uint8Array.from(depth, (own) => Number(own >= 0));
+    return [array(free('mask'), 'b1', shape, () => [mask]), list(free('depth'), depth, shape)];
+  }
+  const space = spaceOf(grid);
+  const along = (k: number): Float64Array =>
+    new Float64Array(shape.reduce((a, b) => a * b)).map(
+      (_, node) => space.pointOf(NUMBERS, nodeAt(axes, node))[k],
+    );
+  return (space.isCurved ? space.frame : []).map(({ name }, k) =>
+    array(free(name), 'f8', shape, () => [bytesOf(along(k))]),
+  );
+}
 
 export const npz: Format = (path, dataset) => {
   const { axes, series, precision, about, lists = {} } = dataset;
@@ -57,6 +77,7 @@ export const npz: Format = (path, dataset) => {
         ),
         ...axes.map(({ name, nodes }) => list(name, nodes)),
         ...(times.length > 0 ? [list('t', Float64Array.from(times), leading)] : []),
+        ...geometryOf(dataset, free),
         ...Object.entries(lists).map(([name, values]) => list(free(name), values)),
         array(free('about'), `U${letters.length}`, [], () => [bytesOf(letters)]),
       ]);

@@ -4,13 +4,14 @@ import { fieldPanels } from '../plot/fields.js';
 import { type Panel, writeFigure } from '../plot/figure.js';
 import type { Format, Frame } from './writer.js';
 
-export const pictures: Format = (path, { axes, title, series, about }) => {
+export const pictures: Format = (path, dataset) => {
+  const { title, series, about } = dataset;
   const modes: Panel[] = [];
   let count = 0;
   const panelsOf = ({ fields, caption }: Frame, most = Infinity): Panel[] =>
     Object.entries(fields)
       .slice(0, most)
-      .flatMap(([name, values]) => fieldPanels({ name, values, axes }, caption));
+      .flatMap(([name, values]) => fieldPanels({ ...dataset, name, values }, caption));
   return {
     async add(frame) {
       count++;

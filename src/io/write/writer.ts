@@ -1,8 +1,8 @@
 /** What every file format is given: a description, and then the frames one by one. */
-import type { Fields, GridData } from '../../solve/steady/result.js';
+import type { Fields } from '../../solve/steady/result.js';
+import type { Grid } from './grid.js';
 
-export interface Dataset {
-  readonly axes: GridData['axes'];
+export interface Dataset extends Grid {
   readonly title?: string;
   readonly precision: 'f32' | 'f64';
   /** What tells the frames apart. Without it there is one frame. */
