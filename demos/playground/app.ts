@@ -90,15 +90,19 @@ export class App {
     else void this.load(this.running);
   }
 
-  /** Changes one value in the text, and runs it. */
-  rewrite(path: string[], value: string): void {
-    this.setText(patch(this.editor.text, path, value));
+  /** Puts another text in the editor, and runs it. */
+  replace(text: string): void {
+    this.setText(text);
     this.reload();
   }
 
+  /** Changes one value in the text, and runs it. */
+  rewrite(path: string[], value: string): void {
+    this.replace(patch(this.editor.text, path, value));
+  }
+
   restoreParameters(): void {
-    this.setText(this.loaded);
-    this.reload();
+    this.replace(this.loaded);
   }
 
   /** Moves a parameter in the run and in the text alike, so that a saved file gives the same. */

@@ -1,5 +1,7 @@
 /** Mouse, touch and keys on the view: the value under the pointer, brush, probe and slices. */
 import { brief } from '../../src/errors.js';
+import { NUMBERS } from '../../src/model/space.js';
+import { clamp } from '../../src/view/axis.js';
 import type { Pick } from '../../src/view/index.js';
 import { byId } from './dom.js';
 import type { Settings, Tool } from './settings.js';
@@ -111,17 +113,21 @@ export class Pointer {
   private async paint(subject: Subject, pick: Pick, stroke: { last?: number[] }): Promise<void> {
     const { stage } = this;
     const { brushField, brushRadius, brushValue } = stage.settings;
-    const { axes, states } = subject;
+    const { axes, states, domain } = subject;
+    const { space } = domain;
     const state = brushField ?? states.find((name) => name === pick.field.name) ?? states[0];
     const value = (state === pick.field.name ? pick.height : undefined) ?? brushValue ?? 1;
-    const radius = brushRadius * Math.max(...axes.map(({ from, to }) => to - from));
-    const to = pick.at.slice(0, axes.length);
+    const radius = brushRadius * Math.max(...space.frame.map(({ from, to }) => to - from));
+    // The stroke is straight in space, so that it does not go the long way round a seam.
+    const to = space.pointOf(NUMBERS, pick.at.slice(0, axes.length));
     const from = stroke.last ?? to;
     const length = Math.hypot(...to.map((x, k) => x - from[k]));
     const dabs = Math.min(Math.max(1, Math.ceil(length / (0.4 * radius))), MOST_DABS);
     for (let dab = 1; dab <= dabs; dab++) {
-      const at = to.map((x, k) => from[k] + ((x - from[k]) * dab) / dabs);
-      await subject.paint(state, { at, radius, value });
+      const point = to.map((x, k) => from[k] + ((x - from[k]) * dab) / dabs);
+      const exact = space.coordinatesOf(NUMBERS, point);
+      const at = exact.map((x, k) => clamp(x, axes[k].from, axes[k].to));
+      if (domain.contains(exact)) await subject.paint(state, { at, radius, value });
     }
     [stroke.last, stage.wasPainted] = [to, true];
     if (stage.halt === 'ended') stage.halt = undefined;

@@ -63,7 +63,8 @@ function entryOf(id: string): GalleryEntry {
   const tags = [structure ?? `${root.get('domain')?.members().length}-D`];
   if (!root.get('time')) tags.push(hasModes ? 'modes' : 'steady');
   const blurb = SHOWPIECES[id]?.hint ?? description;
-  const words = [id, title, description, source, ...tags].join(' ').toLowerCase();
+  const geometry = [root.get('coordinates')?.text(), root.get('shape') && 'shape'];
+  const words = [id, title, description, source, ...tags, ...geometry].join(' ').toLowerCase();
   return { id, title: title || id, blurb, source, tags, thumbnail: THUMBNAILS.get(id), words };
 }
 

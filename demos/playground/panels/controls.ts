@@ -93,7 +93,7 @@ function addLook(gui: GUI, stage: Stage, subject: Subject): () => void {
     high: end(1),
   });
   const slice = (axis: number): Controller => {
-    const { name, from, to } = subject.axes[axis];
+    const { name, from, to } = subject.domain.space.frame[axis];
     const model = {
       get at() {
         return from + (to - from) * settings.slices[axis];
@@ -115,7 +115,10 @@ function addLook(gui: GUI, stage: Stage, subject: Subject): () => void {
     [gui.add(range, 'automatic').name('auto range'), () => true],
     [gui.add(range, 'low'), isManual],
     [gui.add(range, 'high'), isManual],
-    [gui.add(settings, 'height', 0.02, 1, 0.01), among('surface')],
+    [
+      gui.add(settings, 'height', 0.02, 1, 0.01),
+      () => among('surface')() && !subject.domain.space.isShell,
+    ],
     [gui.add(settings, 'level', 0, 1, 0.01), among('volume', 'isosurface')],
     ...(subject.axes.length === 3 ? [0, 1, 2] : []).map((axis): [Controller, () => boolean] => [
       slice(axis),

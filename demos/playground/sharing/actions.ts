@@ -1,13 +1,20 @@
 /** The header's buttons for files, links and exports. */
+import { inlineExtension } from '../../../src/io/read/inline.js';
 import type { App } from '../app.js';
 import { byId, element } from '../dom.js';
+import { withData } from '../solving/data.js';
 import { linkTo, openingOfFile } from './address.js';
 import { csvOf, download, pictureOf, Recording } from './exports.js';
 
 function connectFiles(app: App): void {
   const picker = byId<HTMLInputElement>('file');
   const open = (file?: File): void => {
-    if (file) app.attempt(async () => app.visit(await openingOfFile(file, file.name)));
+    if (!file) return;
+    app.attempt(async () =>
+      inlineExtension(file.name)
+        ? app.replace(await withData(app.editor.text, file))
+        : app.visit(await openingOfFile(file, file.name)),
+    );
   };
   byId('open').onclick = () => picker.click();
   picker.onchange = () => {

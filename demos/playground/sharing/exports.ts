@@ -1,4 +1,5 @@
 /** Files that the page hands to the user: a picture, a video and a table of values. */
+import { nodeAt } from '../../../src/io/write/grid.js';
 import { besideCoordinates } from '../../../src/io/write/writer.js';
 import type { FieldView } from '../../../src/view/index.js';
 import { element } from '../dom.js';
@@ -20,20 +21,16 @@ export function pictureOf(view: FieldView): Promise<Blob> {
   );
 }
 
-/** One row for each node, with x running fastest. */
-export function csvOf({ axes, columns }: Table): Blob {
+/** One row for each node of the domain, with x running fastest. */
+export function csvOf({ axes, depth, columns }: Table): Blob {
   const [along, own] = [axes, columns].map((list) => list.map(({ name }) => name));
   // A name starts with a letter, so no spreadsheet takes it for a formula.
   const names = [...along, ...besideCoordinates(own, along)].map((name) =>
     /[",\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name,
   );
   const rows = Array.from(columns[0].values, (_, point) => {
-    let rest = point;
-    const at = axes.map(({ nodes }) => {
-      const node = rest % nodes.length;
-      rest = Math.floor(rest / nodes.length);
-      return nodes[node];
-    });
+    if (depth && depth[point] < 0) return '';
+    const at = nodeAt(axes, point);
     return `${[...at, ...columns.map(({ values }) => values[point])].join()}\n`;
   });
   return new Blob([`${names.join()}\n`, ...rows], { type: 'text/csv' });

@@ -2,15 +2,32 @@
 import type { Problem } from '../../../src/discrete/problem.js';
 import { brief, InputError } from '../../../src/errors.js';
 import type { Brush, ErrorNorms } from '../../../src/index.js';
+import { Domain } from '../../../src/view/domain.js';
 import type { Field, Style } from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
 import { errorName, Feeds, isError, type Solver } from './feeds.js';
 import { onClock, Pacer, type Stepping } from './pacer.js';
 import { startingParameters } from './parameters.js';
 import { Series } from './series.js';
-import { ALL_FIELDS, type Fact, MOST_CURVES, type Subject, type Table } from './subject.js';
+import {
+  ALL_FIELDS,
+  type Fact,
+  KINDS_OF_SHELLS,
+  KINDS_OF_SOLIDS,
+  MOST_CURVES,
+  type Subject,
+  type Table,
+} from './subject.js';
+
+/** The run in a new simulation with these parameters, if they move its shape and leave its grid. */
+export type Reshape = (
+  old: Solver,
+  parameters: Record<string, number>,
+  signal: AbortSignal,
+) => Promise<Solver | undefined>;
 
 interface Circumstances {
+  readonly reshape: Reshape;
   readonly problem: Problem;
   /** Why it runs on the CPU. */
   readonly reason?: string;
@@ -22,11 +39,7 @@ const SECONDS = 10;
 /** A history or a chart gets about this many looks in those seconds, however slow the frames. */
 const LOOKS = 300;
 
-const KINDS = [
-  ['curve', 'history'],
-  ['map', 'surface'],
-  ['slices', 'volume', 'isosurface'],
-] as const;
+const KINDS = [['curve', 'history'], ['map', 'surface'], KINDS_OF_SOLIDS] as const;
 
 const REASONS = {
   given: 'as given',
@@ -34,6 +47,10 @@ const REASONS = {
   accuracy: 'limited by accuracy',
   landing: 'cut to land on a frame',
 };
+
+function unlessRefused(error: unknown): undefined {
+  if (!(error instanceof InputError)) throw error;
+}
 
 export class Evolution implements Subject {
   readonly moves = true;
@@ -43,14 +60,20 @@ export class Evolution implements Subject {
   readonly quantities: Subject['quantities'];
   readonly kinds: Subject['kinds'];
   readonly states: Subject['states'];
+  domain!: Domain;
   private readonly stopper = new AbortController();
-  private readonly feeds: Feeds;
+  private solver!: Solver;
+  private feeds!: Feeds;
+  /** What a new shape has replaced. It may be on the screen until the next picture is drawn. */
+  private outdated: { dispose(): void }[] = [];
+  private areFieldsNew = false;
+  private readonly changes = new Map<string, number>();
   /** The solver on a clock that rises, as the times in `timing` do. */
-  private readonly rising: Stepping;
+  private rising!: Stepping;
   private readonly timing: Problem['timing'];
   /** The fields and the outputs that are shown together on a line. */
   private readonly curves: readonly string[];
-  private readonly pacer: Pacer;
+  private pacer!: Pacer;
   private readonly integrals: Series[];
   private probe = { at: '', series: new Map<string, Series>() };
   private roughness: string[] = [];
@@ -61,7 +84,7 @@ export class Evolution implements Subject {
   private isStale = true;
 
   constructor(
-    private readonly solver: Solver,
+    solver: Solver,
     private readonly circumstances: Circumstances,
     private readonly settings: Settings,
   ) {
@@ -80,15 +103,23 @@ export class Evolution implements Subject {
       ...info.outputs,
       ...info.exactFields.map(errorName),
     ];
-    this.kinds = KINDS[points.length - 1];
     this.integrals = info.diagnostics.map((name) => new Series(name, direction));
-    this.feeds = new Feeds(solver);
-    this.rising = onClock(solver, this.timing);
-    this.pacer = new Pacer(this.rising, step, { signal: this.stopper.signal });
+    this.adopt(solver);
+    const isShell = this.domain.space.isShell && !isLine;
+    this.kinds = isShell ? KINDS_OF_SHELLS : KINDS[points.length - 1];
   }
 
+  private adopt(solver: Solver): void {
+    [this.solver, this.feeds] = [solver, new Feeds(solver)];
+    this.domain = new Domain(this.axes, solver.info);
+    this.rising = onClock(solver, this.timing);
+    this.pacer = new Pacer(this.rising, this.timing.step, { signal: this.stopper.signal });
+  }
+
+  /** A shape follows its sliders as they move. */
   get parameters(): Subject['parameters'] {
-    return this.solver.parameters;
+    const { parameters, info } = this.solver;
+    return info.depth ? parameters.map((own) => ({ ...own, fixed: false })) : parameters;
   }
 
   get clock(): NonNullable<Subject['clock']> {
@@ -132,7 +163,13 @@ export class Evolution implements Subject {
     if (at.join() !== this.probe.at) this.probe = { at: at.join(), series: new Map() };
     if (at.length === 0) return;
     const { series } = this.probe;
-    for (const [name, value] of Object.entries(await solver.probe(at))) {
+    const values = await solver.probe(at).catch((error: unknown) => {
+      if (!(error instanceof InputError && solver.info.depth)) throw error;
+      // The point is outside the shape, which may have moved.
+      settings.probe = [];
+      return {};
+    });
+    for (const [name, value] of Object.entries<number>(values)) {
       const place = this.axes.map((axis, k) => `${axis.name} = ${brief(at[k], 3)}`).join(', ');
       if (!series.has(name))
         series.set(name, new Series(`${name} at ${place}`, this.timing.direction));
@@ -187,13 +224,29 @@ export class Evolution implements Subject {
     this.changed();
   }
 
+  /** False if there is no shape, or the new one is refused. */
+  private async reshape(name: string, value: number): Promise<boolean> {
+    const { signal } = this.stopper;
+    const parameters = Object.fromEntries(new Map(this.changes).set(name, value));
+    const next = await this.circumstances
+      .reshape(this.solver, parameters, signal)
+      .catch(unlessRefused);
+    if (signal.aborted) next?.dispose();
+    if (!next || signal.aborted) return false;
+    this.outdated.push(this.feeds, this.solver);
+    this.adopt(next);
+    this.areFieldsNew = true;
+    return true;
+  }
+
   async setParameter(name: string, value: number): Promise<boolean> {
     try {
       await this.solver.setParameter(name, value);
     } catch (error) {
-      if (error instanceof InputError) return false;
-      throw error;
+      unlessRefused(error);
+      if (!(await this.reshape(name, value))) return false;
     }
+    this.changes.set(name, value);
     if (startingParameters(this.circumstances.problem).has(name)) await this.reset();
     this.changed();
     return true;
@@ -206,6 +259,10 @@ export class Evolution implements Subject {
 
   async fields(): Promise<Field[]> {
     const { quantity, kind, probe } = this.settings;
+    // While the fields are new, the last ones are still shown, but none before them.
+    const unseen = this.outdated.length - (this.areFieldsNew ? 2 : 0);
+    for (const old of this.outdated.splice(0, unseen)) old.dispose();
+    this.areFieldsNew = false;
     if (this.isStale || probe.join() !== this.probe.at) await this.look();
     const names = quantity === ALL_FIELDS ? this.curves : [quantity!];
     if (kind === 'history') return [await this.feeds.history(names[0])];
@@ -266,7 +323,7 @@ export class Evolution implements Subject {
       name,
       values: await this.solver.read(name),
     }));
-    return { axes: this.axes, columns: await Promise.all(columns) };
+    return { axes: this.axes, depth: this.solver.info.depth, columns: await Promise.all(columns) };
   }
 
   interrupt(): void {
@@ -275,7 +332,6 @@ export class Evolution implements Subject {
   }
 
   dispose(): void {
-    this.feeds.dispose();
-    this.solver.dispose();
+    for (const owned of [...this.outdated, this.feeds, this.solver]) owned.dispose();
   }
 }

@@ -29,7 +29,9 @@ export class Feeds {
     if ('texture' in solver && !solver.info.outputs.includes(state)) {
       if (!fields.has(quantity)) fields.set(quantity, await deviceField(solver, state, { error }));
     } else if (!fresh.has(quantity)) {
-      if (!fields.has(quantity)) fields.set(quantity, new ArrayField(quantity, solver.info.axes));
+      const { info } = solver;
+      if (!fields.has(quantity))
+        fields.set(quantity, new ArrayField(quantity, info.axes, undefined, info));
       const values = await (error && 'readError' in solver
         ? solver.readError(state)
         : solver.read(state));

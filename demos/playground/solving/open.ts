@@ -3,11 +3,15 @@ import { preferredBackend } from '../../../src/api/preferred.js';
 import { ShaderError } from '../../../src/backend/gpu/compilation.js';
 import { isSoftware } from '../../../src/backend/gpu/device.js';
 import type { Problem } from '../../../src/discrete/problem.js';
-import { createSimulation, InputError } from '../../../src/index.js';
+import { createSimulation, InputError, type SimulationOptions } from '../../../src/index.js';
+import type { DataArrays } from '../../../src/model/data.js';
 import { readEvolution } from '../../../src/model/read-evolution.js';
 import { openSource } from '../../../src/model/source.js';
 import type { Settings } from '../settings.js';
-import { Evolution } from './evolution.js';
+import { loadInlineData } from './data.js';
+import { Evolution, type Reshape } from './evolution.js';
+import type { Solver } from './feeds.js';
+import { type Handover, handOver, takeOver } from './handover.js';
 import { Remote, remoteSimulation } from './remote.js';
 import { Steady } from './steady.js';
 import type { Subject } from './subject.js';
@@ -51,6 +55,7 @@ function checkSize({ axes, entries }: Problem, { limits }: GPUDevice): void {
 
 async function reasonForCpu(
   text: string,
+  data: DataArrays,
   { axes, timing }: Problem,
   { device, settings }: Surroundings,
 ): Promise<string | undefined> {
@@ -59,13 +64,13 @@ async function reasonForCpu(
   if (settings.backend !== 'auto') return settings.backend === 'cpu' ? 'as chosen' : undefined;
   const points = axes.reduce((count, { nodes }) => count * nodes.length, 1);
   if (axes.length === 1 && points <= SHORT_LINE) return 'it is the faster for a problem this small';
-  return points > BEYOND_CPU ? undefined : (await preferredBackend(text)).reason;
+  return points > BEYOND_CPU ? undefined : (await preferredBackend(text, { data })).reason;
 }
 
-async function inWorker(
+async function inWorker<Result>(
   signal: AbortSignal,
-  open: (remote: Remote) => Promise<Subject>,
-): Promise<Subject> {
+  open: (remote: Remote) => Promise<Result>,
+): Promise<Result> {
   const remote = new Remote();
   const close = (): void => remote.close();
   signal.addEventListener('abort', close);
@@ -79,29 +84,67 @@ async function inWorker(
   }
 }
 
+/** On the page if the options have a device, and otherwise in a worker. */
+async function start(
+  text: string,
+  options: SimulationOptions,
+  signal: AbortSignal,
+  handover?: Handover,
+): Promise<Solver> {
+  if (!options.device) {
+    return inWorker(signal, async (remote) =>
+      remoteSimulation(remote, await remote.call('create', text, options, handover)),
+    );
+  }
+  const simulation = await createSimulation(text, options);
+  try {
+    if (handover) await takeOver(simulation, handover);
+    return simulation;
+  } catch (error) {
+    simulation.dispose();
+    throw error;
+  }
+}
+
+function reshaper(text: string, options: SimulationOptions): Reshape {
+  const courseOf = (parameters?: Record<string, number>): string => {
+    const { grids, timing } = readEvolution(openSource(text, { ...options, parameters }));
+    return JSON.stringify([grids.axes.map(({ nodes }) => nodes), timing]);
+  };
+  return async (old, parameters, signal) =>
+    old.info.depth && courseOf(parameters) === courseOf()
+      ? start(text, { ...options, parameters }, signal, await handOver(old))
+      : undefined;
+}
+
 export async function openSubject(text: string, surroundings: Surroundings): Promise<Subject> {
   const { device, settings, signal } = surroundings;
-  const source = openSource(text);
+  const data = await loadInlineData(openSource(text).root);
+  signal.throwIfAborted();
+  const source = openSource(text, { data });
   if (!source.root.get('time')) {
     return inWorker(signal, async (remote) => {
-      const result = await remote.call('solve', text, {});
+      const result = await remote.call('solve', text, {}, data);
       const basis = source.root.get('grid')?.get('basis');
       const basisName = (basis?.kind === 'mapping' ? basis.get('name') : basis?.list()[0])?.content;
       const named = basisName?.kind === 'text' ? basisName.text : 'polynomial';
-      return new Steady({ remote, text, basis: named }, result, settings);
+      return new Steady({ remote, text, data, basis: named }, result, settings);
     });
   }
   const model = readEvolution(source);
   const problem = { ...model, axes: model.grids.axes };
   if (device) checkSize(problem, device);
-  let reason = await reasonForCpu(text, problem, surroundings);
+  let reason = await reasonForCpu(text, data, problem, surroundings);
   const isForced = !device || !reason;
   signal.throwIfAborted();
+  const evolve = async (options: SimulationOptions, note?: string): Promise<Subject> => {
+    const circumstances = { problem, reason, note, reshape: reshaper(text, options) };
+    return new Evolution(await start(text, options, signal), circumstances, settings);
+  };
   if (!reason) {
     const tuning = isSoftware(device!.adapterInfo) ? 'blocked' : 'auto';
     try {
-      const simulation = await createSimulation(text, { device, tuning });
-      return new Evolution(simulation, { problem }, settings);
+      return await evolve({ data, device, tuning });
     } catch (error) {
       if (!(error instanceof ShaderError) || settings.backend !== 'auto') throw error;
       signal.throwIfAborted();
@@ -110,8 +153,5 @@ export async function openSubject(text: string, surroundings: Surroundings): Pro
   }
   const points = isForced ? smallerGrid(problem) : undefined;
   const note = points && `The grid is cut down to ${points.join('×')} points for the CPU.`;
-  return inWorker(signal, async (remote) => {
-    const simulation = remoteSimulation(remote, await remote.call('create', text, { points }));
-    return new Evolution(simulation, { problem, reason, note }, settings);
-  });
+  return evolve({ data, points }, note);
 }

@@ -1,14 +1,25 @@
 /** A steady problem, as the stage shows it: diagrams, swinging modes, or sand on a plate. */
 import { brief, InputError } from '../../../src/errors.js';
 import type { GridData, SteadyResult } from '../../../src/index.js';
-import { ArrayField, type Field, type Style } from '../../../src/view/index.js';
+import type { DataArrays } from '../../../src/model/data.js';
+import { Domain } from '../../../src/view/domain.js';
+import { ArrayField, type Field, type Geometry, type Style } from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
 import type { Remote } from './remote.js';
-import { ALL_FIELDS, type Fact, MOST_CURVES, type Subject, type Table } from './subject.js';
+import {
+  ALL_FIELDS,
+  type Fact,
+  KINDS_OF_SHELLS,
+  KINDS_OF_SOLIDS,
+  MOST_CURVES,
+  type Subject,
+  type Table,
+} from './subject.js';
 
 interface Origin {
   readonly remote: Remote;
   readonly text: string;
+  readonly data: DataArrays;
   readonly basis: string;
 }
 
@@ -70,6 +81,14 @@ export class Steady implements Subject {
     return this.result.domain.map((axis, k) => ({ ...axis, nodes: this.plot.axes[k].nodes }));
   }
 
+  private get geometry(): Geometry {
+    return { coordinates: this.result.coordinates, depth: this.plot.depth };
+  }
+
+  get domain(): Domain {
+    return new Domain(this.axes, this.geometry);
+  }
+
   get parameters(): Subject['parameters'] {
     return this.result.parameters.map((parameter) => ({ ...parameter, fixed: false }));
   }
@@ -89,6 +108,8 @@ export class Steady implements Subject {
 
   get kinds(): Subject['kinds'] {
     if (this.axes.length === 1) return ['curve'];
+    if (this.axes.length === 3) return KINDS_OF_SOLIDS;
+    if (this.domain.space.isShell) return KINDS_OF_SHELLS;
     return this.moves ? ['surface', 'map', 'sand'] : ['map', 'surface'];
   }
 
@@ -124,19 +145,21 @@ export class Steady implements Subject {
   }
 
   async setParameter(name: string, value: number): Promise<boolean> {
-    const { remote, text } = this.origin;
-    const domain = JSON.stringify(this.result.domain);
+    const { remote, text, data } = this.origin;
+    const placeOf = (): string => JSON.stringify(this.result.domain) + this.plot.depth?.join();
+    const place = placeOf();
     try {
       this.result = await remote.call(
         'solve',
         text,
         Object.fromEntries(this.changes.set(name, value)),
+        data,
       );
     } catch (error) {
       if (error instanceof InputError) return false;
       throw error;
     }
-    if (JSON.stringify(this.result.domain) !== domain) {
+    if (placeOf() !== place) {
       for (const field of this.outdated) field.dispose();
       this.outdated = [...this.shown.values()].map(({ field }) => field);
       this.shown.clear();
@@ -149,7 +172,8 @@ export class Steady implements Subject {
   }
 
   private fieldOf(label: string, values: Float64Array, style: Partial<Style>): Field {
-    const field = this.shown.get(label)?.field ?? new ArrayField(label, this.axes);
+    const field =
+      this.shown.get(label)?.field ?? new ArrayField(label, this.axes, undefined, this.geometry);
     this.shown.set(label, { field, style });
     field.set(values);
     return field;
@@ -168,7 +192,7 @@ export class Steady implements Subject {
     const { fields, imaginary } = this.plot.modes[Math.min(mode, this.plot.modes.length) - 1];
     const [real, imag] = [fields[name], imaginary?.[name]];
     const peak =
-      real.reduce((most, re, k) => Math.max(most, Math.hypot(re, imag?.[k] ?? 0)), 0) || 1;
+      real.reduce((most, re, k) => Math.max(most, Math.hypot(re, imag?.[k] ?? 0) || 0), 0) || 1;
     const size = this.axes.length === 1 ? 1.15 * peak : peak;
     const style = { range: [-size, size], colours: 'blue-red' } as const;
     if (this.settings.kind === 'sand') {
@@ -238,14 +262,14 @@ export class Steady implements Subject {
   }
 
   async table(): Promise<Table> {
-    const { axes, fields, modes } = this.result;
+    const { axes, depth, fields, modes } = this.result;
     const columnsOf = (named: GridData['fields'] = {}, suffix = ''): Table['columns'] =>
       Object.entries(named).map(([name, values]) => ({ name: name + suffix, values }));
     const ofModes = modes.flatMap((mode, k) => [
       ...columnsOf(mode.fields, `_mode${k + 1}`),
       ...columnsOf(mode.imaginary, `_mode${k + 1}_imaginary`),
     ]);
-    return { axes, columns: this.moves ? ofModes : columnsOf(fields) };
+    return { axes, depth, columns: this.moves ? ofModes : columnsOf(fields) };
   }
 
   interrupt(): void {

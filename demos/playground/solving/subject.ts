@@ -1,5 +1,6 @@
 /** What the stage shows: a problem in time, or a steady one. */
 import type { Brush, ParameterInfo } from '../../../src/index.js';
+import type { Domain } from '../../../src/view/domain.js';
 import type { Field, FieldAxis, Style } from '../../../src/view/index.js';
 import type { Settings, ViewKind } from '../settings.js';
 import type { Series } from './series.js';
@@ -7,6 +8,8 @@ import type { Series } from './series.js';
 export type Fact = readonly [label: string, value: string];
 
 export interface Table {
+  /** With a shape: below 0 at the nodes outside it. */
+  readonly depth?: ArrayLike<number>;
   readonly axes: readonly { readonly name: string; readonly nodes: ArrayLike<number> }[];
   readonly columns: readonly { readonly name: string; readonly values: ArrayLike<number> }[];
 }
@@ -14,6 +17,7 @@ export interface Table {
 export interface Subject {
   readonly heading: { readonly title?: string; readonly description?: string };
   readonly axes: readonly FieldAxis[];
+  readonly domain: Domain;
   readonly parameters: readonly ParameterInfo[];
   /** The grid and the method, for the controls. What cannot be chosen is left out. */
   readonly method: {
@@ -56,6 +60,10 @@ export interface Subject {
   interrupt(): void;
   dispose(): void;
 }
+
+export const KINDS_OF_SOLIDS = ['slices', 'volume', 'isosurface'] as const;
+/** A sphere or a cylinder is seen as it is, or unrolled. */
+export const KINDS_OF_SHELLS = ['surface', 'map'] as const;
 
 export const ALL_FIELDS = 'all fields';
 export const MOST_CURVES = 6;

@@ -12,14 +12,17 @@ import {
   type SteadyResult,
 } from '../../../src/index.js';
 import { oriented } from '../../../src/model/timing.js';
+import type { DataArrays } from '../../../src/model/data.js';
+import { type Handover, takeOver } from './handover.js';
 
 let simulation: Simulation;
 let problem: Problem;
 
 const calls = {
-  async create(text: string, options: SimulationOptions) {
+  async create(text: string, options: SimulationOptions, handover?: Handover) {
     simulation = await createSimulation(text, { ...options, backend: 'cpu' });
     ({ problem } = (simulation as RunningSimulation).system);
+    if (handover) await takeOver(simulation, handover);
     return simulation.info;
   },
   advance: (time?: number) => simulation.advance(time),
@@ -38,10 +41,10 @@ const calls = {
     const exact = sample(problem.exact.get(field)!, problem.axes, environment, problem.seed);
     return (await simulation.read(field)).map((value, point) => value - exact[point]);
   },
-  solve(text: string, parameters: Record<string, number>) {
-    const { domain, analysis } = checkEquilibrium(text, { parameters });
-    const samples = domain.length === 1 ? 1201 : analysis === 'static' ? 121 : 61;
-    return solve(text, { parameters, samples }) as Promise<SteadyResult>;
+  solve(text: string, parameters: Record<string, number>, data: DataArrays) {
+    const { domain, analysis } = checkEquilibrium(text, { parameters, data });
+    const samples = [1201, analysis === 'static' ? 121 : 61, 33][domain.length - 1];
+    return solve(text, { parameters, data, samples }) as Promise<SteadyResult>;
   },
 };
 
