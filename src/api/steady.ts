@@ -15,10 +15,12 @@ import {
   type Machine,
   refuseDirect,
 } from '../solve/steady/large/solver.js';
+import { spreadAtPoles } from '../solve/steady/point-sources.js';
 import type { SteadyOutline, SteadyResult } from '../solve/steady/result.js';
 import type { SteadySolver } from '../solve/steady/solver.js';
 import { beamModel } from '../structures/beam-model.js';
 import { plateModel } from '../structures/plate-model.js';
+import { roundPlateModel } from '../structures/round/model.js';
 import type { SteadySpec } from '../structures/spec.js';
 import { type BackendOptions, type Platform, refuseForDirect } from './options.js';
 import { grown } from './steady-growth.js';
@@ -29,8 +31,9 @@ const BACKENDS = ['auto', 'gpu', 'cpu'] as const;
 /** With a machine, a grid that is too large for a dense matrix is solved on that by iteration. */
 function solverFor(source: Source, machine?: Machine): SteadySolver {
   if (source.root.get('beam')) return beamModel(source);
-  if (source.root.get('plate')) return plateModel(source);
-  const model = readEquilibrium(source);
+  const plate = source.root.get('plate');
+  if (plate) return plate.get('radius') ? roundPlateModel(source) : plateModel(source);
+  const model = spreadAtPoles(readEquilibrium(source));
   if (!isLarge(model)) return collocationSolver(model);
   const solver = iterativeSolver(model, machine);
   return machine

@@ -160,9 +160,13 @@ const BEAM = keys(
 
 const PLATE = keys(
   {
-    edges: says('Four of C, S, F and G, at x = 0, y = 0, x = a and y = b', SUPPORTS),
+    edges: says(
+      'Four of C, S, F and G, at x = 0, y = 0, x = a and y = b; or one for each rim',
+      SUPPORTS,
+    ),
     theory: words('kirchhoff', 'strain-gradient'),
     size: PAIR,
+    radius: says('Of a disc, or [inner, outer] of a ring', either(FORMULA, PAIR)),
     ...formulas({
       D: 'Flexural rigidity',
       poisson: "Poisson's ratio",
@@ -172,7 +176,10 @@ const PLATE = keys(
     }),
     ...ANALYSIS,
     forces: says('Point forces', list(keys({ at: PAIR, force: FORMULA }, 'at', 'force'))),
-    compression: says('Forces per length in the plane', keys(each(['x', 'y', 'xy'], FORMULA))),
+    compression: says(
+      'Forces per length in the plane',
+      either(FORMULA, keys(each(['x', 'y', 'xy'], FORMULA))),
+    ),
   },
   'edges',
 );

@@ -18,7 +18,7 @@ export interface Rule {
   readonly weights: Float64Array;
 }
 
-function compositeRule(cuts: readonly number[], count: number, length: number): Rule {
+export function compositeRule(cuts: readonly number[], count: number, length: number): Rule {
   const ends = [0, ...distinctCuts(cuts, UNIT), 1];
   const gauss = gaussRule(count);
   const over = (values: Float64Array, shifted: boolean): Float64Array =>
@@ -36,7 +36,7 @@ function compositeRule(cuts: readonly number[], count: number, length: number): 
 }
 
 /** Makes the functions orthonormal under the product of their `samples`. */
-function orthonormalised(
+export function orthonormalised(
   functions: Matrix,
   samples: (coefficients: Float64Array) => Float64Array,
 ): Matrix {
@@ -55,7 +55,7 @@ function orthonormalised(
 }
 
 /** One function fewer, all with a zero product with `condition`. */
-function constrained(functions: Matrix, condition: Float64Array): Matrix {
+export function constrained(functions: Matrix, condition: Float64Array): Matrix {
   const values = functions.map((coefficients) => dot(condition, coefficients));
   const pivot = values.reduce((best, v, k) => (Math.abs(v) > Math.abs(values[best]) ? k : best), 0);
   return functions.flatMap((own, k) =>

@@ -60,7 +60,9 @@ export interface PlateSpec extends Common {
   readonly plate: Analysis & {
     readonly theory?: 'kirchhoff' | 'strain-gradient';
     readonly size?: readonly Formula[];
-    /** In the order x = 0, y = 0, x = a, y = b. */
+    /** In place of `size`: a disc's radius, or a ring's inner and outer. The axes are then r and theta. */
+    readonly radius?: Formula | readonly Formula[];
+    /** In the order x = 0, y = 0, x = a, y = b; or from the inner rim to the outer. */
     readonly edges: string | readonly Support[];
     readonly D?: Formula;
     readonly poisson?: Formula;
@@ -70,7 +72,8 @@ export interface PlateSpec extends Common {
     /** May vary with x and y. */
     readonly load?: Formula;
     readonly forces?: readonly { readonly at: readonly Formula[]; readonly force: Formula }[];
-    readonly compression?: Readonly<Partial<Record<'x' | 'y' | 'xy', Formula>>>;
+    /** Of a round plate, one value for all directions. */
+    readonly compression?: Formula | Readonly<Partial<Record<'x' | 'y' | 'xy', Formula>>>;
   };
   readonly grid?: Pick<NonNullable<ProblemSpec['grid']>, 'points' | 'accuracy'>;
 }

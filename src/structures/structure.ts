@@ -5,6 +5,7 @@ import { type Expr, Uses } from '../language/expression.js';
 import type { Scope } from '../language/resolve.js';
 import { quote } from '../language/suggest.js';
 import { Constants } from '../model/constants.js';
+import type { Coordinates } from '../model/coordinates.js';
 import type { Extent } from '../model/domain.js';
 import { Entry } from '../model/entry.js';
 import { readExact } from '../model/formulas.js';
@@ -43,6 +44,8 @@ export const readSupport = (entry: Entry): Fixity =>
 
 /** Letters, as in CFSF, or a list of words. */
 export function readSupports(entry: Entry, count: number): Fixity[] {
+  if (count === 1 && entry.kind === 'text' && entry.text().trim().length > 2)
+    return [readSupport(entry)];
   const letters = entry.kind === 'text' ? [...entry.text().replace(/[\s-]/g, '')] : [];
   const supports = entry.kind === 'text' ? letters.map(byLetter) : entry.list().map(readSupport);
   if (supports.length === count && supports.every(Boolean)) return supports as Fixity[];
@@ -65,6 +68,7 @@ export class Structure {
   readonly body: Entry;
   readonly constants: Constants;
   readonly warnings = new Set<string>();
+  private coordinates?: Coordinates;
   private lines: readonly Axis[] = [];
   private readonly accuracy?: number;
 
@@ -95,20 +99,25 @@ export class Structure {
   }
 
   /** `firstPoints` is where refinement starts. */
-  grids(domain: readonly Extent[], entries: GridEntries, firstPoints?: number): Grids {
+  grids(
+    domain: readonly Extent[],
+    entries: GridEntries,
+    firstPoints?: number,
+    coordinates?: Coordinates,
+  ): Grids {
     const grids = new Grids(
       domain,
       entries,
       this.constants,
       steadyDefaults(domain.length, firstPoints),
     );
-    this.lines = grids.axes;
+    [this.lines, this.coordinates] = [grids.axes, coordinates];
     return grids;
   }
 
-  scope(fields: readonly string[] = []): Scope {
-    const { constants, keys, lines: domain } = this;
-    return readScope({ domain, constants, fields, keys, hasTime: false });
+  scope(): Scope {
+    const { constants, keys, coordinates, lines: domain } = this;
+    return readScope({ domain, constants, fields: [], keys, hasTime: false, coordinates });
   }
 
   formula(entry: Entry, scope: Scope): Expr {
@@ -123,12 +132,14 @@ export class Structure {
     return value >= 0 ? value : entry!.fail(`${entry!.path} must not be negative`);
   }
 
-  /** A coordinate from 0 to `size`. */
-  place(entry: Entry, size: number): number {
+  /** A coordinate from `from` to `size`. */
+  place(entry: Entry, size: number, from = 0): number {
     const x = this.constants.number(entry);
-    const inside = Math.min(Math.max(x, 0), size);
+    const inside = Math.min(Math.max(x, from), size);
     if (Math.abs(x - inside) <= 1e-12 * size) return inside;
-    return entry.fail(`${entry.path} must lie on the ${this.kind}, from 0 to ${brief(size)}`);
+    return entry.fail(
+      `${entry.path} must lie on the ${this.kind}, from ${brief(from)} to ${brief(size)}`,
+    );
   }
 
   /** 0 stands for the classical theory. */
@@ -170,6 +181,7 @@ export class Structure {
       ...readHeading(keys),
       parameters: constants.parameters,
       domain: this.lines,
+      coordinates: this.coordinates,
       exact: readExact(keys.exact, { ...this.scope(), fields: outputs }),
     });
     const outline = { ...heading, structure, analysis, points, warnings: [...this.warnings] };

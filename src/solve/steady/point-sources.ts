@@ -18,15 +18,18 @@ import {
   number,
   parameter,
   power,
+  product,
   replace,
   subtract,
   sum,
   Uses,
   ZERO,
 } from '../../language/expression.js';
+import { parameterValues } from '../../model/constants.js';
 import { coincide, type Extent } from '../../model/domain.js';
 import { placeOf, pointSourceAxis } from '../../model/loads.js';
 import type { Equilibrium } from '../../model/model.js';
+import { mapModel } from '../../model/read.js';
 
 /** As a share of the shorter side, by the number of places along an axis. More need more elements. */
 const WIDTHS = [3e-4, 3e-3, 1e-2];
@@ -74,6 +77,10 @@ function gaussian(axis: number, at: number, width: number, extent: Extent): Expr
   return multiply(number(halves / (width * Math.sqrt(Math.PI))), sum(centres.map(bell)));
 }
 
+const spreadWarning = (width: number): string =>
+  `The solution is infinite at a point source, so the source is spread over a radius of about ` +
+  `${brief(width, 2)}. Values within ${brief(REACH * width, 2)} of it, and the estimate, are those of the spread source.`;
+
 /** The change that spreads the model's point sources, and what to tell the user. Nothing if it cannot serve. */
 export function spreadSources(
   model: Equilibrium,
@@ -110,8 +117,48 @@ export function spreadSources(
         const { at, strength } = placeOf(node, parameters);
         return multiply(number(strength), gaussian(axis, at, width, domain[axis]));
       }),
-    warning:
-      `The solution is infinite at a point source, so the source is spread over a radius of about ` +
-      `${brief(width, 2)}. Values within ${brief(REACH * width, 2)} of it, and the estimate, are those of the spread source.`,
+    warning: spreadWarning(width),
+  };
+}
+
+/** The model with Gaussians for its deltas if one stands at a pole, whose rows are conditions and take no source. */
+export function spreadAtPoles(model: Equilibrium): Equilibrium {
+  const { coordinates, domain, equations, conditions } = model;
+  const parameters = parameterValues(model.parameters);
+  const isAtPole = (delta: Expr): boolean =>
+    Boolean(
+      coordinates?.poles.some(({ face: { axis, side } }) => {
+        const end = side ? domain[axis].to : domain[axis].from;
+        const { at } = placeOf(delta, parameters);
+        return axis === pointSourceAxis(delta) && coincide(at, end, domain[axis]);
+      }),
+    );
+  const first = deltasIn([...equations, ...conditions].map(({ residual }) => residual)).find(
+    isAtPole,
+  );
+  if (!first) return model;
+  const isAngle = (axis: number): boolean =>
+    ['azimuth', 'colatitude'].includes(coordinates!.roles[axis]);
+  const lengths = domain.flatMap(({ from, to, name }, axis) =>
+    isAngle(axis) || name === 't' ? [] : to - from,
+  );
+  const widthOn = (axis: number): number =>
+    WIDTHS[0] * (isAngle(axis) ? Math.PI : Math.min(...lengths));
+  const spread = (node: Expr): Expr | undefined => {
+    const axis = pointSourceAxis(node);
+    if (axis === undefined) return undefined;
+    const [{ at, strength }, width] = [placeOf(node, parameters), widthOn(axis)];
+    const bell = multiply(number(strength), gaussian(axis, at, width, domain[axis]));
+    if (!isAtPole(node)) return bell;
+    // The delta is divided by the volume element, which this cancels. The factors keep its integral at 1.
+    const density = coordinates!.densities[axis];
+    if (isAngle(axis))
+      return product([number(Math.sqrt(Math.PI) / width / (1 - width ** 2 / 6)), density, bell]);
+    const factor = coordinates!.name === 'spherical' ? 2 / width ** 2 : Math.sqrt(Math.PI) / width;
+    return product([number(factor), density, bell]);
+  };
+  return {
+    ...mapModel(model, (root) => replace(root, spread)),
+    warnings: [...model.warnings, spreadWarning(widthOn(pointSourceAxis(first)!))],
   };
 }
