@@ -1,0 +1,106 @@
+/** Weights from a polynomial that passes through one value and fits others by weighted least squares. */
+
+/** The value or a derivative of the polynomial, at an offset from the point that it passes through. */
+export interface Functional {
+  readonly at: readonly number[];
+  readonly orders: readonly number[];
+}
+
+/** A monomial that differs by less than this from those before it, on the given points, is not determined. */
+const INDEPENDENT = 1e-9;
+
+const known = new Map<string, number[][]>();
+
+/** The powers of every monomial but the constant, by rising degree. */
+export function monomials(axes: number, degree: number): number[][] {
+  const key = `${axes} ${degree}`;
+  if (!known.has(key)) {
+    const total = (powers: number[]): number => powers.reduce((a, b) => a + b, 0);
+    let all: number[][] = [[]];
+    for (let axis = 0; axis < axes; axis++)
+      all = all.flatMap((own) => Array.from({ length: degree + 1 - total(own) }, (_, power) => [...own, power]));
+    known.set(key, all.sort((a, b) => total(a) - total(b)).slice(1));
+  }
+  return known.get(key)!;
+}
+
+function monomialAt(powers: readonly number[], at: readonly number[], orders?: readonly number[]): number {
+  let value = 1;
+  for (let axis = 0; axis < powers.length; axis++) {
+    const [power, order] = [powers[axis], orders ? orders[axis] : 0];
+    for (let k = 0; k < order; k++) value *= power - k;
+    for (let k = order; k < power; k++) value *= at[axis];
+  }
+  return value;
+}
+
+export class PolynomialFit {
+  private readonly powers: number[][];
+  /** For each point, its monomials times the root of its weight. */
+  private readonly design: Float64Array;
+  /** Cholesky's factor of the normal equations. */
+  private readonly factor: Float64Array;
+
+  /** `roots` are the square roots of the points' weights. */
+  constructor(
+    offsets: readonly (readonly number[])[],
+    private readonly roots: readonly number[],
+    degree: number,
+  ) {
+    const powers = (this.powers = monomials(offsets[0].length, degree));
+    const n = powers.length;
+    const [design, factor] = [new Float64Array(offsets.length * n), new Float64Array(n * n)];
+    offsets.forEach((offset, p) => {
+      for (let i = 0; i < n; i++) {
+        const own = (design[p * n + i] = roots[p] * monomialAt(powers[i], offset));
+        for (let j = 0; j <= i; j++) factor[i * n + j] += own * design[p * n + j];
+      }
+    });
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j <= i; j++) {
+        let rest = factor[i * n + j];
+        for (let k = 0; k < j; k++) rest -= factor[i * n + k] * factor[j * n + k];
+        if (j < i) factor[i * n + j] = rest / factor[j * n + j];
+        else factor[i * n + i] = rest > INDEPENDENT * factor[i * n + i] ? Math.sqrt(rest) : NaN;
+      }
+    }
+    [this.design, this.factor] = [design, factor];
+  }
+
+  /** The weights on the points of a linear measure of the polynomial, which gives these on the monomials. */
+  private solve(moments: Float64Array): Float64Array {
+    const { design, factor, roots } = this;
+    const n = moments.length;
+    const weights = new Float64Array(roots.length);
+    // The second round wins back the digits that the normal equations lose.
+    for (let round = 0; round < 2; round++) {
+      const z = moments.slice();
+      for (let p = 0; round > 0 && p < roots.length; p++) for (let i = 0; i < n; i++) z[i] -= weights[p] * design[p * n + i];
+      for (let i = 0; i < n; i++) {
+        for (let k = 0; k < i; k++) z[i] -= factor[i * n + k] * z[k];
+        z[i] /= factor[i * n + i];
+      }
+      for (let i = n - 1; i >= 0; i--) {
+        for (let k = i + 1; k < n; k++) z[i] -= factor[k * n + i] * z[k];
+        z[i] /= factor[i * n + i];
+      }
+      for (let p = 0; p < roots.length; p++) for (let i = 0; i < n; i++) weights[p] += design[p * n + i] * z[i];
+    }
+    return weights.map((weight, p) => weight * roots[p]);
+  }
+
+  /** Of Σ factor × functional. The first weight is that of the point that the polynomial passes through. They are NaN if the points do not determine it. */
+  weights(functionals: readonly Functional[], factors?: readonly number[]): Float64Array {
+    const moments = new Float64Array(this.powers.length);
+    let sum = 0;
+    functionals.forEach(({ at, orders }, k) => {
+      const factor = factors?.[k] ?? 1;
+      for (let i = 0; i < moments.length; i++) moments[i] += factor * monomialAt(this.powers[i], at, orders);
+      if (!orders.some(Boolean)) sum += factor;
+    });
+    const [others, all] = [this.solve(moments), new Float64Array(this.roots.length + 1)];
+    all.set(others, 1);
+    all[0] = others.reduce((rest, weight) => rest - weight, sum);
+    return all;
+  }
+}
