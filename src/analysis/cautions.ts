@@ -2,7 +2,6 @@
 import { type Feature, unresolved } from '../discrete/features.js';
 import { shapeOf, stridesOf } from '../discrete/grid.js';
 
-import type { Problem } from '../discrete/problem.js';
 import { sample } from '../discrete/sample.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { brief } from '../errors.js';
@@ -28,7 +27,7 @@ import { unresolvedAxis } from './observe.js';
 const VANISHED = 1e-12;
 
 /** Whether an expression of the initial data vanishes at a node that is on no face. */
-function vanishesInside(factor: Expr, problem: Problem): boolean {
+function vanishesInside(factor: Expr, { problem, region }: DiscreteSystem): boolean {
   const { axes, parameters, timing, seed } = problem;
   const environment = { parameters: parameterValues(parameters), time: timing.start };
 
@@ -36,6 +35,7 @@ function vanishesInside(factor: Expr, problem: Problem): boolean {
   const largest = sizes.reduce((most, size) => (size > most && size < Infinity ? size : most), 0);
   const strides = stridesOf(shapeOf(axes));
   const isInside = (point: number): boolean =>
+    region?.evolved[point] !== 0 &&
     axes.every(({ periodic, nodes: { length } }, axis) => {
       const node = Math.floor(point / strides[axis]) % length;
       return periodic || (node > 0 && node < length - 1);
@@ -44,7 +44,8 @@ function vanishesInside(factor: Expr, problem: Problem): boolean {
 }
 
 /** Expanded by the chain rule, `dx(k u_x)` lets no flux reach a node where k and its slope are zero. */
-export function degeneracies({ problem, isInFluxForm }: DiscreteSystem): string[] {
+export function degeneracies(system: DiscreteSystem): string[] {
+  const { problem, isInFluxForm } = system;
   return problem.states.flatMap(({ state: { name }, rate: written }) => {
     const rate = expand(
       replace(written, (node) =>
@@ -56,7 +57,7 @@ export function degeneracies({ problem, isInFluxForm }: DiscreteSystem): string[
       return order < 2 ? [] : partial(rate, field(name, raise(NO_ORDERS, axis, order)));
     });
     const isDegenerate = [...new Set(factors)].some(
-      (factor) => factor.uses & Uses.field && vanishesInside(factor, problem),
+      (factor) => factor.uses & Uses.field && vanishesInside(factor, system),
     );
     return isDegenerate
       ? `The equation for ${name} is degenerate: at the start, the factor of its highest derivative ` +

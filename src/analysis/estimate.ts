@@ -6,10 +6,10 @@ import { parameterValues } from '../model/constants.js';
 import type { Evolution } from '../model/model.js';
 import { oriented } from '../model/timing.js';
 import type { Estimate } from '../solve/steady/result.js';
-import { fieldsIn, type History, sharesOf, type Standard } from './history.js';
+import { fieldsIn, type History, sharesIn, type Standard } from './history.js';
 import { isRandom } from './second-run.js';
 
-import { interpolation } from './transfer.js';
+import { transferBetween } from './transfer.js';
 
 /** For a run in time, `fields` has the estimated largest error of each field and output, at the reported times. */
 export interface RunEstimate extends Estimate {
@@ -70,13 +70,12 @@ function gapBetween(
 const isLinear = ({ states }: Evolution): boolean =>
   states.every(({ expanded }) => linearForm(expanded, () => true));
 
-function outputsOf({ system, snapshots }: History): Float64Array[] {
-  const { time, states } = snapshots.at(-1)!;
+function outputsOf({ system, last: { time, states } }: History): Float64Array[] {
   const sampler = stateSampler(system, states, {
     time,
     parameters: parameterValues(system.problem.parameters),
   });
-  return system.problem.outputs.map(({ value }) => sampler.values(value));
+  return system.problem.outputs.map(({ value }) => sampler.values(value)).map((values) => system.region?.masked(values) ?? values);
 }
 
 /** The time at which a share that grows between snapshots first reaches `LOST`, and its growth since half that time. */
@@ -112,11 +111,11 @@ export function compareRuns(
   const [ours, theirs] = [problem.axes, second.system.problem.axes];
   // At the finer grid's nodes, what lies between the coarser one's counts too.
   const isFiner = theirs.some(({ nodes }, k) => nodes.length > ours[k].nodes.length);
-  const axes = isFiner && !singularities ? theirs : ours;
+  const { system } = isFiner && !singularities ? second : first;
   const [fromFirst, fromSecond, shares] = [
-    interpolation(ours, axes),
-    interpolation(theirs, axes),
-    sharesOf(axes),
+    transferBetween(first.system, system),
+    transferBetween(second.system, system),
+    sharesIn(system),
   ];
   const gapOf = (a: Float64Array, b: Float64Array): Gap =>
     gapBetween(fromFirst(a), fromSecond(b), shares, singularities?.mask);
@@ -151,7 +150,7 @@ export function compareRuns(
   };
   const comparison = {
     estimate,
-    worst: { field: fields[worst].name, at: new TensorGrid(axes).coordinates(errors[worst].point) },
+    worst: { field: fields[worst].name, at: new TensorGrid(system.problem.axes).coordinates(errors[worst].point) },
   };
   if (estimate.converged || isLinear(problem)) return comparison;
 
@@ -166,11 +165,10 @@ export function compareRuns(
   const isNoisy = isRandom(problem);
   // What the coarser grid cannot hold of the finer solution, from the parting on. No grid holds a random start.
   const [fine, coarse] = isFiner ? [second, first] : [first, second];
-  const [fineAxes, coarseAxes] = [fine, coarse].map(({ system }) => system.problem.axes);
   const [down, up, weights] = [
-    interpolation(fineAxes, coarseAxes),
-    interpolation(coarseAxes, fineAxes),
-    sharesOf(fineAxes),
+    transferBetween(fine.system, coarse.system),
+    transferBetween(coarse.system, fine.system),
+    sharesIn(fine.system),
   ];
   const losses = fine.snapshots
     .filter(({ time }, k, all) => (isNoisy ? k === all.length - 1 : time >= parting.time))

@@ -16,8 +16,10 @@ export interface Snapshot {
 
 export interface History {
   readonly system: DiscreteSystem;
-  /** From the start to the end, or to the last good state. */
+  /** From the start to the end, or to the last good state. They are NaN outside a shape. */
   readonly snapshots: readonly Snapshot[];
+  /** The last of them as the backend held it. */
+  readonly last: Snapshot;
   /** The relative rounding error of its numbers. */
   readonly epsilon: number;
 
@@ -32,7 +34,7 @@ export const fieldsIn = ({ states }: DiscreteSystem): { name: string; state: num
   states.flatMap(({ name, term }, state) => (term.time === 0 ? { name, state } : []));
 
 /** Each node's share of the domain. */
-export function sharesOf(axes: readonly Axis[]): Float64Array {
+function sharesOf(axes: readonly Axis[]): Float64Array {
   return axes.reduce((before: Float64Array, { nodes, from, to, periodic }) => {
     const own = nodes.map((x, j) =>
       periodic ? 1 / nodes.length : ((nodes[j + 1] ?? x) - (nodes[j - 1] ?? x)) / (2 * (to - from)),
@@ -42,6 +44,15 @@ export function sharesOf(axes: readonly Axis[]): Float64Array {
       shares[point] = before[point % before.length] * own[Math.floor(point / before.length)];
     return shares;
   }, Float64Array.of(1));
+}
+
+/** The same for a system's grid. It is 0 outside a shape. */
+export function sharesIn({ problem, region }: DiscreteSystem): Float64Array {
+  const shares = sharesOf(problem.axes);
+  if (!region) return shares;
+  const inside = shares.map((share, node) => share * region.inside[node]);
+  const total = inside.reduce((a, b) => a + b);
+  return inside.map((share) => share / total);
 }
 
 /** Until this share of the run, a state counts as that of the start, unless it is reported. */
@@ -61,22 +72,23 @@ const ROUNDINGS = 4;
  * deviation count, lest a spike that has long spread hide the errors in what is left.
  */
 function ownScaleOf({ system, snapshots, epsilon, noise }: History, state: number): Scale {
-  const { axes, timing } = system.problem;
-  const [shares, start] = [sharesOf(axes), snapshots[0].states[state]];
+  const { timing } = system.problem;
+  const [shares, start] = [sharesIn(system), snapshots[0].states[state]];
+  const first = start[shares.findIndex(Boolean)];
   let [mean, deviation] = [0, 0];
   for (let point = 0; point < start.length; point++)
-    mean += shares[point] * (start[point] - start[0]);
-  mean += start[0];
+    if (shares[point]) mean += shares[point] * (start[point] - first);
+  mean += first;
   for (let point = 0; point < start.length; point++)
-    deviation += shares[point] * Math.abs(start[point] - mean);
+    if (shares[point]) deviation += shares[point] * Math.abs(start[point] - mean);
   let [low, high] = [mean - deviation, mean + deviation];
   for (const snapshot of snapshots) {
     const isEarly = snapshot.time < timing.start + EARLY * spanOf(timing);
     if (isEarly && !snapshot.isReported && snapshot !== snapshots.at(-1)) continue;
     const values = snapshot.states[state];
     for (let point = 0; point < values.length; point++) {
-      low = Math.min(low, values[point]);
-      high = Math.max(high, values[point]);
+      if (values[point] < low) low = values[point];
+      if (values[point] > high) high = values[point];
     }
   }
   const size = Math.max(-low, high);

@@ -135,6 +135,14 @@ function planAlong(
 export const countsOf = (plan: GridPlan): number[] =>
   plan.map((own) => (typeof own === 'number' ? own : own.length));
 
+/** The fits at a shape's walls mix the axes, so those are refined alike. */
+function withCellsAlike({ grids }: Evolution, axes: readonly Axis[], counts: readonly number[]): number[] {
+  const ends = axes.map(({ periodic }) => (periodic ? 0 : 1));
+  const cells = axes.map(({ nodes }, k) => nodes.length - ends[k]);
+  const ratio = Math.max(...counts.map((count, k) => (count - ends[k]) / cells[k]));
+  return counts.map((count, k) => (['count', 'nodes'].includes(grids.freedom[k]) ? 2 * Math.round((ratio * cells[k]) / 2) + ends[k] : count));
+}
+
 /** The boldest plan that `isAffordable` allows. Nothing if that would not change the grid. */
 export function nextGrid(
   model: Evolution,
@@ -143,7 +151,8 @@ export function nextGrid(
   isAffordable: (plan: GridPlan) => boolean,
 ): GridPlan | undefined {
   for (const room of [1, 0.7, 0.4]) {
-    const plan = axes.map((_, k) => planAlong(model, axes, k, aim, room));
+    const own = axes.map((_, k) => planAlong(model, axes, k, aim, room));
+    const plan = model.outline ? withCellsAlike(model, axes, countsOf(own)) : own;
     const isNew = plan.some((own, k) => own !== axes[k].nodes.length);
     if (isNew && volume(countsOf(plan)) <= MOST.inAll && isAffordable(plan)) return plan;
   }

@@ -1,6 +1,7 @@
 /** Numbers taken from a state: values between nodes, errors, and signs of too coarse a grid. */
 import { type Shape, stridesOf, wrap } from '../discrete/grid.js';
 import { isBanded } from '../discrete/operator.js';
+import { checkInside, type Region } from '../discrete/shape/region.js';
 import { InputError } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import type { Axis } from '../model/grid.js';
@@ -29,12 +30,13 @@ export function checkPoint(axes: readonly Axis[], at: readonly number[], path: s
   }
 }
 
-/** Interpolation at a point: the lines along x that it needs, and the value from those lines. */
+/** Interpolation at a point: the lines along x that it needs, and the value from those lines. A shape needs the whole array. */
 export function probeAt(
   axes: readonly Axis[],
   at: readonly number[],
   parameters: ParameterValues,
-): { lines: number[]; valueFrom(values: Float64Array): number } {
+  region?: Region,
+): { lines?: number[]; valueFrom(values: Float64Array): number } {
   checkPoint(axes, at, 'probe');
   const [along, ...across] = axes.map((axis, k) => {
     const { name, from, to, nodes, basis } = axis;
@@ -57,6 +59,10 @@ export function probeAt(
       },
     };
   });
+  if (region) {
+    checkInside(region.cut.figure, at, 'probe');
+    return { valueFrom: (values) => region.valueAt(at, values) };
+  }
   const single = { nodes: [0], between: ([value]: readonly number[]): number => value };
   const [alongY = single, alongZ = single] = across;
   const [nx, ny] = [axes[0].nodes.length, axes[1]?.nodes.length ?? 1];
@@ -83,8 +89,10 @@ export function unresolvedAxis(
   shape: Shape,
 ): string | undefined {
   let [low, high] = [Infinity, -Infinity];
-  for (let p = 0; p < values.length; p++)
-    [low, high] = [Math.min(low, values[p]), Math.max(high, values[p])];
+  for (const value of values) {
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
   const bound = Math.max(ROUGH * (high - low), 1e-4 * Math.max(-low, high));
   return axes.find((line, axis) => {
     // A high difference, scaled to pass the shortest wave whole. Dense bases resolve shorter waves.

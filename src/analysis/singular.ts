@@ -1,5 +1,6 @@
 /** Places where the solution itself is singular, so that the error beside them falls on no grid. */
 import { nodeAt, TensorGrid } from '../discrete/grid.js';
+import { jumpsOnWalls, singularCorners } from '../discrete/shape/corners.js';
 import { stateSampler } from '../discrete/system.js';
 import { partial } from '../language/derivative.js';
 import { divide, fieldsOf, nodesOf } from '../language/expression.js';
@@ -92,6 +93,14 @@ function slidingCorners({ system, snapshots }: History, mesh: TensorGrid): numbe
     });
 }
 
+/** The corners of a shape at which a field's slope has no bound, and the places where its given values jump. */
+const onWalls = ({ system, last }: History, scales: readonly Scale[]): number[] =>
+  fieldsIn(system).flatMap(({ state }, k) =>
+    system.region
+      ? [...singularCorners(system.region, state), ...jumpsOnWalls(system.region, state, last.states[state], JUMP * scales[k].variation, ABRUPT)]
+      : [],
+  );
+
 export function singularitiesOf(
   history: History,
   scales: readonly Scale[],
@@ -103,6 +112,7 @@ export function singularitiesOf(
     ...pointSources(history, mesh),
     ...jumpsOnFaces(history, mesh, scales),
     ...slidingCorners(history, mesh),
+    ...onWalls(history, scales),
   ];
   if (centres.length === 0) return undefined;
   let points = new Set(centres);
@@ -114,7 +124,7 @@ export function singularitiesOf(
     points = wider;
   }
   // With so much left out, the rest would say nothing.
-  if (points.size > mesh.size / 2) return undefined;
+  if (points.size > (history.system.region?.inside.filter(Boolean).length ?? mesh.size) / 2) return undefined;
   const mask = new Uint8Array(mesh.size);
   for (const point of points) mask[point] = 1;
   return { mask, at: mesh.coordinates(centres[0]) };

@@ -1,5 +1,8 @@
 /** Values on one grid, at the nodes of another. */
-import { volume, wrap } from '../discrete/grid.js';
+import { TensorGrid, volume, wrap } from '../discrete/grid.js';
+import { nodesWhere } from '../discrete/shape/tables.js';
+import type { DiscreteSystem } from '../discrete/system.js';
+import { applyRows, packRows } from '../linalg/node-rows.js';
 import type { Row } from '../linalg/rows.js';
 import type { Axis } from '../model/grid.js';
 import { localInterpolation } from '../weights/lagrange.js';
@@ -47,6 +50,21 @@ export const interpolation = (from: readonly Axis[], to: readonly Axis[]): Trans
     ),
     from,
   );
+
+/** The same between two systems. Outside a shape the values are NaN, so near its walls a fit takes over. */
+export function transferBetween(from: DiscreteSystem, to: DiscreteSystem): Transfer {
+  const alongLines = interpolation(from.problem.axes, to.problem.axes);
+  const [source, target] = [from.region, to.region];
+  if (!source || !target || from === to) return alongLines;
+  const mesh = new TensorGrid(to.problem.axes);
+  const reached = alongLines(source.masked(new Float64Array(source.inside.length)));
+  const fitted = nodesWhere(target.inside, (node) => Number.isNaN(reached[node])).flatMap((node) => {
+    const row = source.rowAt(mesh.coordinates(node));
+    return row ? { ...row, node } : [];
+  });
+  const rows = packRows(fitted, 1);
+  return (values) => applyRows(rows, values, target.masked(alongLines(values)));
+}
 
 /** Means under the hat functions of a coarser grid, which keep the long waves of noise. */
 export function restriction(from: readonly Axis[], to: readonly Axis[]): Transfer {

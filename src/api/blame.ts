@@ -16,7 +16,8 @@ export interface Failure {
 const SAME_TIME = 0.03;
 
 export const remedyOf = ({ system, snapshots }: History): string | undefined =>
-  remedyFor(
+  // A shape takes neither of the remedies.
+  system.region ? undefined : remedyFor(
     system,
     snapshots.map(({ states }) => states),
   );

@@ -4,7 +4,7 @@ import { oriented } from '../model/timing.js';
 import type { Choice } from './choose.js';
 import type { SimulationInfo } from './types.js';
 
-export function describe({ problem, states }: DiscreteSystem, choice: Choice): SimulationInfo {
+export function describe({ problem, states, region }: DiscreteSystem, choice: Choice): SimulationInfo {
   const { title, description, fields, timing } = problem;
 
   return {
@@ -14,6 +14,7 @@ export function describe({ problem, states }: DiscreteSystem, choice: Choice): S
       return { name, from, to, periodic, uniform, basis: basis.name, nodes: nodes.slice() };
     }),
     coordinates: problem.coordinates?.name,
+    depth: region?.depth,
     fields,
     states: states.filter((_, k) => !isAuxiliary(problem.states[k])).map(({ name }) => name),
     exactFields: fields.filter((name) => problem.exact.has(name)),

@@ -266,7 +266,13 @@ export class RunningSimulation implements Simulation {
     return index;
   }
 
-  private readNow(name: string, lines?: readonly number[]): Promise<Float64Array> {
+  /** With a shape it is NaN outside, and there are no `lines`. */
+  private async readNow(name: string, lines?: readonly number[]): Promise<Float64Array> {
+    const values = await this.readWhole(name, lines);
+    return this.system.region?.masked(values) ?? values;
+  }
+
+  private readWhole(name: string, lines?: readonly number[]): Promise<Float64Array> {
     const output = this.system.problem.outputs.find((other) => other.name === normalName(name));
     if (!output) return this.backend.read(this.stepper.register, this.stateIndex(name), lines);
     const environment = { parameters: this.applied, time: this.clock };
@@ -290,20 +296,22 @@ export class RunningSimulation implements Simulation {
 
   write(state: string, values: ArrayLike<number>): Promise<void> {
     const copy = Float64Array.from(values);
-    return this.edit(() => {
-      const count = pointCount(this.system.shape);
-      if (
-        copy.length !== count ||
-        !copy.every((value) => Math.abs(value) <= this.backend.largest)
-      ) {
-        throw new InputError(`${state} needs ${count} finite values, one for each node`);
-      }
-      this.backend.write(this.stepper.register, this.stateIndex(state), copy);
-    });
+    return this.edit(() => this.writeNow(state, copy));
+  }
+
+  /** With a shape, only the values at its evolved nodes count. */
+  private writeNow(state: string, given: Float64Array): void {
+    const [{ shape, region }, index] = [this.system, this.stateIndex(state)];
+    const count = pointCount(shape);
+    const values = given.length === count && (region?.filled(given, index) ?? given);
+    if (!values || !values.every((value) => Math.abs(value) <= this.backend.largest))
+      throw new InputError(`${state} needs ${count} finite values, one for each node`);
+    this.backend.write(this.stepper.register, index, values);
   }
 
   async probe(at: readonly number[]): Promise<Record<string, number>> {
-    const { lines, valueFrom } = probeAt(this.system.problem.axes, at, this.latest);
+    const { problem, region } = this.system;
+    const { lines, valueFrom } = probeAt(problem.axes, at, this.latest, region);
     return this.byField([...this.info.fields, ...this.info.outputs], async (name) => {
       const [low, high] = this.system.problem.bounds.get(name)?.range ?? [-Infinity, Infinity];
       return Math.max(low, Math.min(valueFrom(await this.readNow(name, lines)), high));
@@ -318,18 +326,20 @@ export class RunningSimulation implements Simulation {
 
   errors(): Promise<Record<string, ErrorNorms>> {
     const { axes, seed } = this.system.problem;
+    const inside = this.system.region?.inside;
+    const within = (values: Float64Array): Float64Array => (inside ? values.filter((_, node) => inside[node]) : values);
     return this.byField(this.info.exactFields, async (name) => {
       const environment = { parameters: this.applied, time: this.clock };
       const exact = sample(this.exactOf(name), axes, environment, seed);
-      if (!exact.every(Number.isFinite)) {
+      if (!within(exact).every(Number.isFinite)) {
         throw new InputError(
           `the exact solution for ${name} is not finite at t = ${brief(this.time)}`,
           this.system.problem.entries.exact.place(),
         );
       }
       return errorNorms(
-        await this.readNow(name),
-        levelled(this.system, this.stateIndex(name), exact),
+        within(await this.readNow(name)),
+        within(levelled(this.system, this.stateIndex(name), exact)),
       );
     });
   }
@@ -358,10 +368,11 @@ export class RunningSimulation implements Simulation {
       }
       const [{ register }, index] = [this.stepper, this.stateIndex(state)];
       const placed = inSpace(new Space(axes, this.info.coordinates), brush);
-      if (this.display) return this.display.paint(register, index, placed);
+      // The kernel would paint outside a shape too.
+      if (this.display && !this.system.region) return this.display.paint(register, index, placed);
       const values = await this.readNow(state);
       paintOnHost(values, axes, placed);
-      this.backend.write(register, index, values);
+      this.writeNow(state, values);
     });
   }
 

@@ -2,7 +2,11 @@
 import type { RunEstimate } from '../analysis/estimate.js';
 import type { ErrorNorms } from '../analysis/observe.js';
 import { verdictOf } from '../analysis/verdict.js';
+import { checkInside } from '../discrete/shape/region.js';
+import { parameterValues } from '../model/constants.js';
 import { readEvolution } from '../model/read-evolution.js';
+import { Figure } from '../model/shape/figure.js';
+import { Lattice } from '../model/shape/lattice.js';
 import { openSource } from '../model/source.js';
 import type { ProblemSpec } from '../model/spec.js';
 import type { SteadyOptions } from '../model/steady-spec.js';
@@ -29,6 +33,8 @@ const FROM_INFO = [
   'kernel',
   'tuning',
   'axes',
+  'coordinates',
+  'depth',
 ] as const;
 type FromInfo = Pick<SimulationInfo, (typeof FROM_INFO)[number]>;
 
@@ -129,7 +135,12 @@ async function solveInTime(
 ): Promise<RunResult> {
   const { signal, onProgress, estimate = true } = options;
   // A bad point is refused before the run, not after it.
-  const probes = readProbes(options.probes, readEvolution(openSource(problem, options)).domain);
+  const { domain, outline, grids, parameters } = readEvolution(openSource(problem, options));
+  const probes = readProbes(options.probes, domain);
+  if (outline && probes.length > 0) {
+    const figure = new Figure(outline, domain, new Lattice(grids.axes), parameterValues(parameters));
+    probes.forEach((at, k) => checkInside(figure, at, `probes[${k}]`));
+  }
   const began = performance.now();
   const outcome = await (estimate ? searchRun : uncheckedRun)(problem, options, platform, {
     signal,

@@ -7,6 +7,7 @@ import type { Derivatives } from './derivatives.js';
 import type { FluxForm } from './flux/lowering.js';
 import type { Box } from './grid.js';
 import type { Problem } from './problem.js';
+import type { Region } from './shape/region.js';
 
 /** How a grid takes a problem's derivatives and its conditions. A box and a shape each make one. */
 export interface Differencing {
@@ -23,6 +24,7 @@ export interface Differencing {
   readonly dampers: readonly Damper[];
   /** The conditions that give the whole flux through a face. */
   readonly givenFluxes: readonly Condition[];
+  readonly region?: Region;
   /** Puts tables in place of point sources. */
   projected(expression: Expr): Expr;
 }

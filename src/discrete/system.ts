@@ -1,7 +1,7 @@
 /** A model on a grid, as passes and boundary rows in plain data. It knows no backend. */
 import { expand } from '../language/derivative.js';
 import type { Environment } from '../language/evaluate.js';
-import { add, type Expr, type FieldExpr, multiply, sum, ZERO } from '../language/expression.js';
+import { add, type Expr, type FieldExpr, multiply, ONE, sum, where, ZERO } from '../language/expression.js';
 import { Entry } from '../model/entry.js';
 import { stateName } from '../model/formulas.js';
 import type { Axis } from '../model/grid.js';
@@ -25,6 +25,8 @@ import { type Pass, passesOf } from './passes.js';
 import type { Problem } from './problem.js';
 import { regroup } from './regroup.js';
 import { Sampler } from './sample.js';
+import { onShape } from './shape/differencing.js';
+import type { Region } from './shape/region.js';
 
 export interface State {
   /** `u`, or `u_t` for a velocity. */
@@ -35,6 +37,8 @@ export interface State {
   /** Its values at the nodes at the start. */
   readonly initial: Expr;
   readonly evolved: Box;
+  /** With a shape, a table that is 1 at the nodes of that box which it evolves on. */
+  readonly mask?: Expr;
 }
 
 export interface DiscreteSystem {
@@ -51,6 +55,8 @@ export interface DiscreteSystem {
   readonly derivatives: { readonly closed: Derivatives; readonly free: Derivatives };
   readonly closures: readonly Closure[];
   readonly boundary: Boundary;
+  /** With a shape, the part of the grid that it holds. */
+  readonly region?: Region;
   /** If some states are not stepped, they have the rate 0 here. This is the system with their residuals as their rates. */
   readonly unreduced?: DiscreteSystem;
   readonly monitors: readonly Monitor[];
@@ -80,9 +86,9 @@ export function discretise(
     model.entries.points,
   );
   const warnings = new Set(model.warnings);
-  const differencing = onBox(given, warnings);
+  const differencing = (model.outline ? onShape : onBox)(given, warnings);
   const { problem, form, closures, boxes, boundary, closed, free, dampers } = differencing;
-  const { givenFluxes, projected } = differencing;
+  const { givenFluxes, projected, region } = differencing;
   const expanded = (expression: Expr): Expr => expandOnGrid(expression, grid, warnings);
 
   const tools: Tools = { expanded, projected, plain: (term) => closed.of(term) };
@@ -104,12 +110,10 @@ export function discretise(
       const damping = dampers
         .filter(({ state }) => state === k)
         .map(({ factor, damped }) => multiply(factor, damped));
-      return add(
-        entry.blame(() =>
-          form.lower(withinBounds(prepared[k], model), tools, form.setting.evolved[k]),
-        ),
-        sum(damping),
+      const rate = entry.blame(() =>
+        form.lower(withinBounds(prepared[k], model), tools, form.setting.evolved[k]),
       );
+      return where(region?.maskOf(k) ?? ONE, add(rate, sum(damping)));
     }),
   );
 
@@ -138,7 +142,7 @@ export function discretise(
         [...model.exact].map(([name, formula]) => [name, onGrid(formula, model.entries.exact)]),
       ),
       outputs: lowered(model.outputs),
-      diagnostics: lowered(model.diagnostics, (value) => form.averaged(value)),
+      diagnostics: lowered(model.diagnostics, (value) => form.averaged(value)).map((own) => ({ ...own, value: region?.weighted(own.value) ?? own.value })),
     },
     shape: shapeOf(grid),
     states: model.states.map(({ state, initial }, k) => ({
@@ -147,12 +151,13 @@ export function discretise(
       rate: rates[k],
       initial: onGrid(wholeAtStart(initial.formula, problem, form), initial.entry),
       evolved: boxes[k],
+      mask: region?.maskOf(k),
     })),
     passes: passesOf(rates),
     isInFluxForm: form.schemes.map(Boolean),
     fluxes: { form, rates: prepared },
     derivatives: { closed, free },
-    ...{ closures, boundary },
+    ...{ closures, boundary, region },
     monitors: monitorsOf(
       { problem, form, derivatives: closed, dampers, transport },
       prepared,
@@ -173,6 +178,10 @@ export const withRates = (system: DiscreteSystem, rates: readonly Expr[]): Discr
   states: system.states.map((state, k) => ({ ...state, rate: rates[k] })),
   passes: passesOf(rates),
 });
+
+/** The monitors' expressions, which are 0 off a shape. */
+export const monitoredOf = ({ monitors, states }: DiscreteSystem): Expr[] =>
+  monitors.map(({ state, expression }) => where(states[state].mask ?? ONE, expression));
 
 /** A system for an evaluator, which needs no more than rates and conditions. */
 export const forEvaluator = (system: DiscreteSystem, rates: readonly Expr[]): DiscreteSystem => ({

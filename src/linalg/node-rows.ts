@@ -16,6 +16,12 @@ export interface NodeRow {
   readonly weights: ArrayLike<number>;
 }
 
+export function valueOf({ columns, weights }: NodeRow, values: Float64Array): number {
+  let total = 0;
+  for (let k = 0; k < columns.length; k++) total += weights[k] * values[columns[k]];
+  return total;
+}
+
 export function packRows(rows: readonly NodeRow[], sum: number): NodeRows {
   const starts = new Int32Array(rows.length + 1);
   rows.forEach((row, k) => (starts[k + 1] = starts[k] + row.columns.length));

@@ -5,7 +5,7 @@ import type { ParameterValues } from '../language/evaluate.js';
 import { type Expr, isApplied, multiply, nodesOf, ONE, parameter } from '../language/expression.js';
 import type { Scope } from '../language/resolve.js';
 import { normalName } from '../language/tokens.js';
-import { readConditions } from './boundary.js';
+import { type Condition, readConditions } from './boundary.js';
 import { Constants, readName } from './constants.js';
 import { readCoordinates } from './coordinates.js';
 import { coincide, readAxisNames, readDomain } from './domain.js';
@@ -17,7 +17,7 @@ import type { Heading, Model, Quantity } from './model.js';
 import { readNames } from './names.js';
 import { withPoles } from './poles.js';
 import { readExpression, readScope, readStatement, type Statement } from './scope.js';
-import { withConditions } from './shape/conditions.js';
+import { withBoxFaces, withConditions } from './shape/conditions.js';
 import { readOutline } from './shape/outline.js';
 import type { Source } from './source.js';
 
@@ -198,10 +198,12 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     },
   };
   checkPointSources(model, constants.values);
-  const conditions = outline
-    ? []
-    : withPoles(model, model.conditions, constants, model.entries.boundary);
-  return { keys, settings, constants, scope, eigenvalue, model: { ...model, conditions } };
+  const atPoles = (given: readonly Condition[]): Condition[] =>
+    withPoles(model, given, constants, model.entries.boundary);
+  const closed = model.outline
+    ? { outline: withBoxFaces(model.outline, space, atPoles) }
+    : { conditions: atPoles(model.conditions) };
+  return { keys, settings, constants, scope, eigenvalue, model: { ...model, ...closed } };
 }
 
 export function requireOneEach({ equations, fields, entries }: Reading['model']): void {

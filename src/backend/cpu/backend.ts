@@ -11,7 +11,7 @@ import {
 } from '../../discrete/grid.js';
 import { integralOf } from '../../discrete/integrands.js';
 import { levelOf, type Pass, passesOf } from '../../discrete/passes.js';
-import type { DiscreteSystem } from '../../discrete/system.js';
+import { type DiscreteSystem, monitoredOf } from '../../discrete/system.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { applyRows } from '../../linalg/node-rows.js';
 import { addScaled } from '../../linalg/rows.js';
@@ -98,8 +98,8 @@ export class CpuBackend implements Backend, HostArrays {
     private readonly dense: boolean,
     private readonly registers: Float64Array[][] = [],
   ) {
-    const { states, derivatives, monitors, problem, shape } = system;
-    const monitored = monitors.map(({ expression }) => derivatives.closed.lower(expression));
+    const { states, derivatives, problem, shape } = system;
+    const monitored = monitoredOf(system).map((expression) => derivatives.closed.lower(expression));
     const passes = [...new Set([...system.passes, ...passesOf(monitored)])];
     const { hot, others } = expressionsOf(system, passes);
     this.coefficients = new Coefficients(
@@ -266,6 +266,8 @@ export class CpuBackend implements Backend, HostArrays {
         if (origin === undefined) addScaled(total, weight, values);
         else addDifference(total, weight, values, this.register(origin)[state]);
       }
+      const marks = this.system.region?.marksOf(state);
+      if (marks) for (let p = 0; p < marks.length; p++) if (!marks[p]) total[p] = 0;
       this.measured[state] = Math.max(
         this.measured[state],
         largestIn(total, this.system.shape, evolved),

@@ -1,7 +1,7 @@
 /** The float32 backend. The state stays on the device; only the small report comes back. */
 import { type Clip, CLIPS, needsClip } from '../../discrete/bounds.js';
 import { checkCapacity } from '../../discrete/capacity.js';
-import type { DiscreteSystem } from '../../discrete/system.js';
+import { type DiscreteSystem, monitoredOf } from '../../discrete/system.js';
 import { InputError } from '../../errors.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { coordinate } from '../../language/expression.js';
@@ -45,11 +45,12 @@ export interface GpuOptions {
 }
 
 function blueprintFor(system: DiscreteSystem, device: GPUDevice, options: GpuOptions): Blueprint {
-  const { monitors, problem } = system;
+  const { states, problem } = system;
   const { hot: rates, others: atEnds } = expressionsOf(system, system.passes);
   const others = [
     ...atEnds,
-    ...monitors.map(({ expression }) => expression),
+    ...monitoredOf(system),
+    ...states.flatMap(({ mask }) => mask ?? []),
     ...problem.exact.values(),
     ...problem.axes.map((_, axis) => coordinate(axis)),
   ];
@@ -342,6 +343,7 @@ export class GpuBackend implements Backend {
     this.queue.dispatch(this.measureKernel, [
       ...inputs.map((k) => this.register(k)),
       this.reportBuffer,
+      this.tables,
     ]);
   }
 

@@ -2,12 +2,12 @@
 import measureSource from '../../../shaders/measure.wgsl?raw';
 import monitorSource from '../../../shaders/monitor.wgsl?raw';
 import { pointCount } from '../../discrete/grid.js';
-import type { DiscreteSystem } from '../../discrete/system.js';
+import { type DiscreteSystem, monitoredOf } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
 import { stateIndex } from '../../model/model.js';
 import { spacing } from '../../weights/nodes.js';
 import type { Report } from '../backend.js';
-import { type Blueprint, float, pointCode, pointTable, type Program, shader } from './wgsl.js';
+import { type Blueprint, float, placeOfArray, pointCode, pointTable, type Program, shader } from './wgsl.js';
 
 /** Each thread ends with atomic operations, so it should cover many points first. */
 const CELLS_A_THREAD = 16;
@@ -32,6 +32,8 @@ export function measureProgram(blueprint: Blueprint): Program {
     cellsAThread: CELLS_A_THREAD,
     from: states.map(({ evolved }) => `vec3u(${evolved.from})`),
     to: states.map(({ evolved }) => `vec3u(${evolved.to})`),
+    hasMasks: String(states.some(({ mask }) => mask)),
+    masks: states.map(({ mask }) => `${mask ? placeOfArray(blueprint, mask).offset : 0}u`),
   });
   return { code, workgroups: Math.ceil(blueprint.layout.stateCells / (64 * CELLS_A_THREAD)) };
 }
@@ -44,7 +46,7 @@ export function monitorProgram(blueprint: Blueprint): Program {
   });
   const { statements, results } = pointCode(
     blueprint,
-    system.monitors.map(({ expression }) => expression),
+    monitoredOf(system),
     (term) => {
       const offset = 4 * layout.stateCells * stateIndex(system.problem, term);
       return totalOrder(term) > 0

@@ -74,7 +74,7 @@ const fluxesAlong = (roots: readonly Expr[], axis: number): Expr[] =>
     isApplied(node, 'derivative') && axisOf(node) === axis ? node.operands[0] : [],
   );
 
-const materialsAlong = ({ roots, typical }: FluxSetting, axis: number): Expr[] =>
+export const materialsAlong = ({ roots, typical }: FluxSetting, axis: number): Expr[] =>
   fluxesAlong(roots, axis)
     .flatMap((flux) => [...fluxTerms(flux, axis).gradients.values()])
     .map((coefficient) => splitCoefficient(coefficient, typical).material);

@@ -146,7 +146,7 @@ export class FluxForm {
   }
 
   /** Sums the fluxes of each axis into one. At a wall, and within a flux, plain derivatives count as fluxes too. */
-  private gathered(root: Expr, isInner: boolean): Expr {
+  protected gathered(root: Expr, isInner: boolean): Expr {
     const { schemes, setting } = this;
     const fluxOf = (node: Expr): [number, Expr] | undefined => {
       if (isApplied(node, 'derivative')) return [axisOf(node), node.operands[0]];
@@ -188,7 +188,7 @@ export class FluxForm {
   }
 
   /** Cells cannot take a coefficient that has no value at a pole, as that of (psi_r/r)_r. */
-  private isFlux(node: Applied): boolean {
+  protected isFlux(node: Applied): boolean {
     const [axis, { poles, model, typical }] = [axisOf(node), this.setting];
     const isRegular = ({ pole }: PoleEnd): boolean =>
       [...fluxTerms(node.operands[0], axis).gradients.values()].every(

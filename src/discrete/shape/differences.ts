@@ -12,11 +12,12 @@ export const CENTRAL = [
   [1, -8, 0, 8, -1].map((weight) => weight / 12),
   [-1, 16, -30, 16, -1].map((weight) => weight / 12),
 ];
-const env = (name: string, usual: number): number => Number(globalThis.process?.env[name] ?? usual);
+/** Their largest responses to a wave. */
+export const CENTRAL_RADII = [1, 1.38, 16 / 3];
 /** By the order, the nodes of a line that a row beside a wall takes, and the fewest that it can do with. */
-const [BIASED, FEWEST] = [[0, 5, env('BI', 6)], 5];
+const [BIASED, FEWEST] = [[0, 5, 6], 5];
 /** The most that the weights of a fitted derivative may sum to in size, for each cell: at an evolved node, and at a wall. */
-const MOST_SIZE = { evolved: env('MS', 12), atWall: 400 };
+const MOST_SIZE = { evolved: 12, atWall: 400 };
 
 /** The offsets that the central stencil of some orders reads. */
 export const stencilOf = (orders: Point): Point[] =>
@@ -72,7 +73,6 @@ export function derivativeRow(cut: Cut, fitter: Fitter, node: number, orders: Po
     if (isLast) return { node, columns: [node], weights: [0] };
     const fit = fitter.through(node, patch, degree);
     const weights = fit.weights([{ at: orders.map(() => 0), orders }]);
-    if (globalThis.process?.env.DBG && isEvolved && sizeOf(weights) > MOST_SIZE.evolved) console.log('lowD', degree, sizeOf(weights));
     return sizeOf(weights) < MOST_SIZE[isEvolved ? 'evolved' : 'atWall'] ? { node, columns: fit.nodes, weights } : undefined;
   });
 }

@@ -1,17 +1,17 @@
 /** Polynomials through the nodes round a place near a wall. */
 import { type Functional, monomials, PolynomialFit } from '../../linalg/fit.js';
+import type { NodeRow } from '../../linalg/node-rows.js';
 import { type Cut, EVOLVED, UNUSED } from '../../model/shape/cut.js';
 import type { Foot } from '../../model/shape/figure.js';
-import { inner, lengthOf, moved, offsetsWithin, type Point } from '../../model/shape/lattice.js';
+import { inner, type Lattice, lengthOf, moved, offsetsWithin, type Point } from '../../model/shape/lattice.js';
 
-const env = (name: string, usual: number): number => Number(globalThis.process?.env[name] ?? usual);
 export const DEGREE = 4;
 /** By the number of axes, the nodes that a fit takes for each of its coefficients. */
-const SURPLUS = [0, 0, env('SUR', 2.4), env('SUR3', 4)];
+const SURPLUS = [0, 0, 2.4, 4];
 /** In cells: the farthest node of a fit, and how far off a node in a sharp corner looks for its first. */
 const [WIDEST, FARTHEST] = [7, 14];
 /** A node's weight falls with this power of its distance. */
-const FALL = env('FALL', 5);
+const FALL = 5;
 
 /** Nodes with their offsets from a point, the nearest first. */
 export interface Patch {
@@ -32,7 +32,7 @@ export class Fitter {
   private readonly shells = new Map<number, Point[]>();
   private visit = 0;
 
-  constructor(private readonly cut: Cut) {
+  constructor(readonly cut: Cut) {
     this.axes = cut.lattice.counts.length;
     this.steps = offsetsWithin(this.axes, 1).filter((offset) => inner(offset, offset) === 1);
     this.visited = new Int32Array(cut.lattice.size);
@@ -112,4 +112,10 @@ export function atBestDegree<Result>(make: (degree: number, isLast: boolean) => 
     const result = make(degree, degree === 0);
     if (result) return result;
   }
+}
+
+/** A derivative's row for each cell, in the problem's own units. */
+export function inUnits(row: NodeRow, { spacings }: Lattice, orders: Point): NodeRow {
+  const scale = orders.reduce((total, order, axis) => total / spacings[axis] ** order, 1);
+  return { ...row, weights: Float64Array.from(row.weights, (weight) => scale * weight) };
 }

@@ -14,11 +14,10 @@ export interface FootRows {
   readonly slopes: readonly NodeRow[];
 }
 
-const env = (name: string, usual: number): number => Number(globalThis.process?.env[name] ?? usual);
 /** By the number of axes. A slope loses an order, so a quintic keeps the wall's error below that of the interior. */
-const WALL_DEGREE = [0, 0, env('WD', 5), 4];
+const WALL_DEGREE = [0, 0, 5, 4];
 /** By the degree, the most that a condition may magnify the other nodes by in its own. */
-const MOST_GAIN = { value: env('GV', 30), slope: [0, 3, 5, 8, 12, 24].map((x) => 1 + (x - 1) * env('GAIN', 1)) };
+const MOST_GAIN = { value: 30, slope: [0, 3, 5, 8, 12, 24] };
 /** The same for a node that is extrapolated. A line of five nodes has 31. */
 const MOST_EXTRAPOLATED = 100;
 /** In cells: how far off the other wall of a corner is looked for. */
@@ -62,7 +61,6 @@ export function wallRowsAt(cut: Cut, fitter: Fitter, node: number, givesSlope: (
       const factors = rows.flatMap(({ foot }) => (values.length > 0 ? 1 : foot.normal));
       const sum = mix(parts.map(({ weights }) => weights as Float64Array), factors);
       const most = values.length > 0 ? MOST_GAIN.value : MOST_GAIN.slope[degree];
-      if (globalThis.process?.env.DBG && degree < 4 && !values.length) console.log(point.join(), 'deg', degree, feet.length, (sizeOf(sum) / sum[0] - 1).toFixed(1), cut.depth[node].toFixed(2), patch.offsets.slice(0,5).join(' '));
       if (isLast || sizeOf(sum) < (1 + most) * sum[0]) return rows;
     }
     return undefined;

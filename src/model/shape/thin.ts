@@ -12,7 +12,7 @@ export interface Flaw {
 }
 
 /** In cells. A neck needs an evolved node between its walls, and a hole a node of its own for each side. */
-export const NARROWEST = { neck: 2, hole: 1 };
+export const NARROWEST = { neck: 2, hole: 1.5 };
 /** Walls that meet at a wider angle than this, ten degrees, make a corner and not a sliver. */
 const FACING = -0.985;
 const STEP = 0.125;
@@ -97,10 +97,9 @@ export function refuse({ figure, lattice }: Cut, { kind, at, face, refinement }:
     );
   }
   const enough = lattice.counts.map((count) => Math.ceil(1.1 * refinement * (count - 1)) + 1);
-  const needed = NARROWEST[kind] === 1 ? 'a cell' : `${NARROWEST[kind]} cells`;
   return entry.fail(
     `${kind === 'neck' ? 'a neck of the shape' : 'a hole or a wall in the shape'} ${where} is thinner than the grid: ` +
-      `it must be ${needed} wide on these ${lattice.counts.join('×')} points. ` +
+      `it must be ${NARROWEST[kind]} cells wide on these ${lattice.counts.join('×')} points. ` +
       `${refinement < 50 ? `Give at least ${enough.join('×')} points, or widen it` : 'Widen it, or take it out'}; blunt it if it is a sharp tip`,
   );
 }

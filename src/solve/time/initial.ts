@@ -28,12 +28,13 @@ export function loadInitialState(
   const { problem, shape, states } = system;
   backend.setParameters(parameters);
   problem.states.forEach(({ initial: { entry } }, state) => {
-    const values = sample(
+    const sampled = sample(
       states[state].initial,
       problem.axes,
       { parameters, time: problem.timing.start },
       problem.seed,
     );
+    const values = system.region?.filled(sampled, state) ?? sampled;
     for (let point = 0; point < values.length; point++) {
       if (Math.abs(values[point]) <= backend.largest) continue;
       const at = problem.axes.map(({ name, nodes }, axis) => {

@@ -163,6 +163,7 @@ export function mayGoImplicit(system: DiscreteSystem): boolean {
   const { timing, axes } = system.problem;
   if (timing.scheme !== 'auto' || timing.step !== 'auto' || lacksInverse(system)) return false;
   if (axes.length === 1) return true;
+  if (system.region) return false;
   const { isAffordable, implicitRun, iterative } = costsOf(system);
   return isAffordable && (!mayIterate(system) || implicitRun < ITERATIVE_RUN * iterative.step);
 }

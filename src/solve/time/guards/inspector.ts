@@ -42,7 +42,8 @@ export class Inspector {
   }
 
   private isEvolved(guard: Guard, view: Sampler, point: number): boolean {
-    return isInside(view.mesh, this.system.states[guard.state].evolved, point);
+    const { states, region } = this.system;
+    return isInside(view.mesh, states[guard.state].evolved, point) && region?.marksOf(guard.state)[point] !== 0;
   }
 
   pathOf(guard: Guard): Path {

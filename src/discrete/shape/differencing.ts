@@ -1,0 +1,73 @@
+/** The differencing of a problem on a shape, cut out of an even grid. */
+import { totalOrder } from '../../language/derivative.js';
+import { fieldsOf } from '../../language/expression.js';
+import { parameterValues } from '../../model/constants.js';
+import type { Axis } from '../../model/grid.js';
+import { cutOf } from '../../model/shape/cut.js';
+import { flawOf, refuse } from '../../model/shape/thin.js';
+import { localInterpolation } from '../../weights/lagrange.js';
+import { spacing } from '../../weights/nodes.js';
+import type { Differencing } from '../differencing.js';
+import { shapeOf } from '../grid.js';
+import type { Problem } from '../problem.js';
+import { sourceProjector } from '../sources.js';
+import { checkServed, checkSources, orderOfField } from './checks.js';
+import { residualsOf } from './conditions.js';
+import { wallDampers } from './damping.js';
+import { ShapeDerivatives } from './derivatives.js';
+import { Fitter } from './fits.js';
+import { fluxFormOn } from './fluxes.js';
+import { gainOf } from './gain.js';
+import { Region } from './region.js';
+import { Walls } from './walls.js';
+
+/** An axis on which nothing reaches beyond a few nodes, and every node has a whole cell. */
+function withLocalBasis(line: Axis): Axis {
+  const { basis, nodes } = line;
+  return {
+    ...line,
+    basis: {
+      ...basis,
+      sourceWeights: (_, x) => localInterpolation(line, x, Math.min(4, nodes.length)),
+      interpolation: (_, x) => localInterpolation(line, x, Math.min(6, nodes.length)),
+      integration: (own, from, to) =>
+        from === undefined && to === undefined ? nodes.map(() => spacing(line)) : basis.integration(own, from, to),
+    },
+  };
+}
+
+export function onShape(given: Problem, warnings: Set<string>): Differencing {
+  checkServed(given);
+  const parameters = parameterValues(given.parameters);
+  const cut = cutOf(given.outline!, given.domain, given.axes, parameters);
+  const flaw = flawOf(cut);
+  if (flaw) refuse(cut, flaw);
+  checkSources(given, cut, warnings);
+
+  const problem = { ...given, axes: given.axes.map(withLocalBasis) };
+  const fitter = new Fitter(cut);
+  const walls = new Walls(problem, fitter, residualsOf(problem, cut, warnings));
+  const isPointwise = problem.states.map(
+    ({ state: { name } }) =>
+      orderOfField(problem, name) === 0 &&
+      problem.states.every(({ state, expanded }) => state.name !== name || fieldsOf(expanded).every((term) => totalOrder(term) === 0)),
+  );
+  const region = new Region(fitter, walls, isPointwise);
+  const form = fluxFormOn(problem);
+  let known: number | undefined;
+  const gain = (): number => (known ??= gainOf(fitter, walls));
+  return {
+    problem,
+    form,
+    region,
+    closures: [],
+    boxes: problem.states.map(() => ({ from: [0, 0, 0], to: shapeOf(problem.axes) })),
+    boundary: { values: [], solves: [], slopes: [], scattered: walls.solves((state, node) => !region.marksOf(state)[node]) },
+    // A flux between two nodes reads the derivatives along it at both, and one of them may be a wall's.
+    closed: new ShapeDerivatives(problem, fitter, form.isUsed ? cut.kinds : region.evolved, gain),
+    free: new ShapeDerivatives(problem, fitter, region.inside, gain),
+    dampers: wallDampers(problem, fitter, walls.nodes, (state) => orderOfField(problem, problem.states[state].state.name) > 0),
+    givenFluxes: [],
+    projected: sourceProjector(problem.axes.map((axis) => [axis]), parameters),
+  };
+}

@@ -1,0 +1,74 @@
+/** By how much a shape's walls widen the spectrum of the Laplacian, which sets the longest stable step. */
+import { applyRows, type NodeRow, packRows, valueOf } from '../../linalg/node-rows.js';
+import { uniformRandom } from '../../linalg/random.js';
+import { dot, mix } from '../../linalg/rows.js';
+import { EVOLVED, neighboursOf } from '../../model/shape/cut.js';
+import { CENTRAL_RADII, derivativeRow } from './differences.js';
+import { normalOf } from './feet.js';
+import { type Fitter, inUnits } from './fits.js';
+import type { Walls } from './walls.js';
+
+/** The modes that a wall adds die away within so many layers of nodes. */
+const LAYERS = 3;
+const ITERATIONS = 40;
+/** Power iteration comes from below. */
+const MARGIN = 1.1;
+
+/** The evolved nodes so many steps from a wall's at most. */
+export function bandOf({ cut: { lattice, kinds } }: Fitter, walls: readonly number[], layers: number): number[] {
+  const band = new Set<number>();
+  for (let [layer, front] = [0, walls]; layer < layers; layer++) {
+    front = [...new Set(front.flatMap((node) => neighboursOf(lattice, node)))].filter((node) => kinds[node] === EVOLVED && !band.has(node));
+    for (const node of front) band.add(node);
+  }
+  return [...band].sort((a, b) => a - b);
+}
+
+/** A wall node from the evolved ones, where its value or its normal slope is 0. */
+function homogeneousRow(walls: Walls, fitter: Fitter, state: number): (node: number) => NodeRow {
+  const [rowsAt, { lattice }] = [walls.rowsOf(state), fitter.cut];
+  return (node) => {
+    const feet = rowsAt(node);
+    if (feet.length === 0) return walls.extrapolation(node);
+    const parts = feet.flatMap(({ foot, value, slopes }) =>
+      walls.givesSlope(state, foot)
+        ? normalOf(foot, lattice).map((own, axis) => ({ row: slopes[axis], factor: own / lattice.spacings[axis] }))
+        : { row: value, factor: 1 },
+    );
+    const weights = mix(parts.map(({ row }) => row.weights as Float64Array), parts.map(({ factor }) => factor));
+    return { node, columns: Array.from(parts[0].row.columns).slice(1), weights: weights.slice(1).map((weight) => -weight / weights[0]) };
+  };
+}
+
+export function gainOf(fitter: Fitter, walls: Walls): number {
+  const { cut } = fitter;
+  const { lattice } = cut;
+  const band = bandOf(fitter, walls.nodes, LAYERS);
+  const along = lattice.counts.map((_, axis) => {
+    const orders = lattice.counts.map((_, k) => (k === axis ? 2 : 0));
+    return packRows(band.map((node) => inUnits(derivativeRow(cut, fitter, node, orders), lattice, orders)), 0);
+  });
+  const radiusOf = (state: number): number => {
+    const ghosts = walls.nodes.map(homogeneousRow(walls, fitter, state));
+    const [values, part] = [new Float64Array(lattice.size), new Float64Array(lattice.size)];
+    let [vector, growth] = [Float64Array.from(band, (node) => uniformRandom(0, 0, node) - 0.5), 1];
+    for (let iteration = 0; iteration < ITERATIONS; iteration++) {
+      band.forEach((node, k) => (values[node] = vector[k]));
+      for (const row of ghosts) values[row.node] = valueOf(row, values);
+      const next = new Float64Array(band.length);
+      for (const rows of along) {
+        applyRows(rows, values, part);
+        band.forEach((node, k) => (next[k] += part[node]));
+      }
+      const size = Math.sqrt(dot(next, next));
+      vector = next.map((value) => value / size);
+      // A mean over the last steps is not misled by a complex pair.
+      if (iteration >= ITERATIONS / 2) growth *= size ** (2 / ITERATIONS);
+    }
+    return growth;
+  };
+  const kinds = new Map(walls.residuals.map((own, state) => [`${[...own.keys()].map((face) => walls.givesSlope(state, { face }))}`, state]));
+  kinds.delete('');
+  const inside = lattice.spacings.reduce((total, spacing) => total + CENTRAL_RADII[2] / spacing ** 2, 0);
+  return Math.max(1, ...[...kinds.values()].map((state) => (MARGIN * radiusOf(state)) / inside));
+}

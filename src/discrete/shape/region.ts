@@ -1,0 +1,116 @@
+/** The part of a grid that a shape holds, for all that reads or writes whole arrays. */
+import { InputError } from '../../errors.js';
+import { type Expr, multiply, where } from '../../language/expression.js';
+import { type NodeRow, valueOf } from '../../linalg/node-rows.js';
+import { type Cut, EVOLVED } from '../../model/shape/cut.js';
+import type { Figure } from '../../model/shape/figure.js';
+import { inner, moved, type Point } from '../../model/shape/lattice.js';
+import { atBestDegree, type Fitter, sizeOf } from './fits.js';
+import { sharesOf } from './quadrature.js';
+import { tableOf } from './tables.js';
+import type { Walls } from './walls.js';
+
+/** In cells: a point this far outside counts as on the wall, since its coordinates were rounded. */
+const SLACK = 0.02;
+/** The most that the weights of a value between the nodes may sum to in size. */
+const MOST_SIZE = 60;
+
+export class Region {
+  readonly cut: Cut;
+  /** 1 at the nodes that lie in the shape or on its wall. */
+  readonly inside: Uint8Array;
+  /** 1 at those of them that are far enough from a wall to take derivatives in an equation. */
+  readonly evolved: Uint8Array;
+  private readonly masks = new Map<Uint8Array, Expr>();
+  private readonly shareTable = tableOf(() => this.shares);
+  private knownShares?: Float64Array;
+
+  /** A state that `isPointwise` takes no derivative and gives none, so it follows its equation up to the wall. */
+  constructor(
+    readonly fitter: Fitter,
+    readonly walls: Walls,
+    private readonly isPointwise: readonly boolean[],
+  ) {
+    const { kinds, depth } = (this.cut = fitter.cut);
+    this.inside = kinds.map((_, node) => Number(depth[node] >= 0));
+    this.evolved = kinds.map((kind) => Number(kind === EVOLVED));
+  }
+
+  /** 1 at the nodes where a state follows its equation. */
+  marksOf(state: number): Uint8Array {
+    return this.isPointwise[state] ? this.inside : this.evolved;
+  }
+
+  maskOf(state: number): Expr {
+    const marks = this.marksOf(state);
+    return this.masks.get(marks) ?? this.masks.set(marks, tableOf(marks)).get(marks)!;
+  }
+
+  /** Each node's weight in an integral, in whole cells. */
+  get shares(): Float64Array {
+    return (this.knownShares ??= sharesOf(this.fitter));
+  }
+
+  /** An integrand whose sum over the whole cells of the box is its integral over the shape. */
+  weighted(integrand: Expr): Expr {
+    return where(this.shareTable, multiply(this.shareTable, integrand));
+  }
+
+  /** The distance to the outline, below 0 outside. It is true within a cell of it, in the units of the finest axis. */
+  get depth(): Float64Array {
+    const cell = Math.min(...this.cut.lattice.spacings);
+    return this.cut.depth.map((own) => own * cell);
+  }
+
+  /** A copy with NaN outside. */
+  masked(values: Float64Array): Float64Array {
+    return values.map((value, node) => (this.inside[node] ? value : NaN));
+  }
+
+  /** A copy as a backend holds a state: at a wall a value near its own, and 0 where it is not used. */
+  filled(values: Float64Array, state: number): Float64Array {
+    const marks = this.marksOf(state);
+    const filled = values.map((value, node) => (marks[node] ? value : 0));
+    for (const node of this.walls.nodes) if (!marks[node]) filled[node] = values[this.fitter.patch(node, false, 0)!.nodes[0]];
+    return filled;
+  }
+
+  /** The weights of the value at a place, from evolved nodes. It has none if it is far outside. */
+  rowAt(place: Point): NodeRow | undefined {
+    const { cut: { lattice, kinds, feet }, fitter } = this;
+    const point = lattice.inCells(place);
+    const cell = point.map(Math.floor);
+    const corners = cell.reduce<Point[]>((list, _, axis) => list.flatMap((own) => [own, own.with(axis, own[axis] + 1)]), [cell]);
+    // The nearest node might lie behind a thin wall.
+    const costOf = (corner: Point): number => {
+      const [node, offset] = [lattice.nodeAt(corner), moved(corner, point, -1)];
+      return node < 0 ? Infinity : inner(offset, offset) + (kinds[node] === EVOLVED ? 0 : feet.has(node) ? 10 : 20);
+    };
+    const nearest = corners.reduce((best, corner) => (costOf(corner) < costOf(best) ? corner : best));
+    const node = lattice.nodeAt(nearest);
+    const patch = node >= 0 && fitter.patch(node, false);
+    if (!patch) return undefined;
+    const functional = { at: moved(point, nearest, -1), orders: point.map(() => 0) };
+    return atBestDegree((degree, isLast) => {
+      if (isLast) return { node, columns: [kinds[node] === EVOLVED ? node : patch.nodes[0]], weights: [1] };
+      const fit = kinds[node] === EVOLVED ? fitter.through(node, patch, degree, functional.at) : fitter.beside(patch, degree);
+      const weights = fit.weights([functional]);
+      return sizeOf(weights) < MOST_SIZE ? { node, columns: fit.nodes, weights } : undefined;
+    });
+  }
+
+  /** The value at a place, from an array that need only be known on the evolved nodes. */
+  valueAt(place: Point, values: Float64Array): number {
+    const row = this.rowAt(place);
+    return row ? valueOf(row, values) : NaN;
+  }
+}
+
+/** Refuses a point that lies outside the shape. */
+export function checkInside(figure: Figure, place: Point, path: string): void {
+  const { lattice } = figure;
+  const point = lattice.inCells(place);
+  if (figure.holds(point) || figure.foot(point, SLACK)) return;
+  const face = figure.feetOnShape(point, Math.max(...lattice.counts))[0]?.face;
+  throw new InputError(`the point ${figure.describe(point)} is outside the shape${face ? `, beyond its face ${face}` : ''}`, { path });
+}
