@@ -75,7 +75,9 @@ function outputsOf({ system, last: { time, states } }: History): Float64Array[] 
     time,
     parameters: parameterValues(system.problem.parameters),
   });
-  return system.problem.outputs.map(({ value }) => sampler.values(value)).map((values) => system.region?.masked(values) ?? values);
+  return system.problem.outputs
+    .map(({ value }) => sampler.values(value))
+    .map((values) => system.region?.masked(values) ?? values);
 }
 
 /** The time at which a share that grows between snapshots first reaches `LOST`, and its growth since half that time. */
@@ -150,7 +152,10 @@ export function compareRuns(
   };
   const comparison = {
     estimate,
-    worst: { field: fields[worst].name, at: new TensorGrid(system.problem.axes).coordinates(errors[worst].point) },
+    worst: {
+      field: fields[worst].name,
+      at: new TensorGrid(system.problem.axes).coordinates(errors[worst].point),
+    },
   };
   if (estimate.converged || isLinear(problem)) return comparison;
 

@@ -136,11 +136,19 @@ export const countsOf = (plan: GridPlan): number[] =>
   plan.map((own) => (typeof own === 'number' ? own : own.length));
 
 /** The fits at a shape's walls mix the axes, so those are refined alike. */
-function withCellsAlike({ grids }: Evolution, axes: readonly Axis[], counts: readonly number[]): number[] {
+function withCellsAlike(
+  { grids }: Evolution,
+  axes: readonly Axis[],
+  counts: readonly number[],
+): number[] {
   const ends = axes.map(({ periodic }) => (periodic ? 0 : 1));
   const cells = axes.map(({ nodes }, k) => nodes.length - ends[k]);
   const ratio = Math.max(...counts.map((count, k) => (count - ends[k]) / cells[k]));
-  return counts.map((count, k) => (['count', 'nodes'].includes(grids.freedom[k]) ? 2 * Math.round((ratio * cells[k]) / 2) + ends[k] : count));
+  return counts.map((count, k) =>
+    ['count', 'nodes'].includes(grids.freedom[k])
+      ? 2 * Math.round((ratio * cells[k]) / 2) + ends[k]
+      : count,
+  );
 }
 
 /** The boldest plan that `isAffordable` allows. Nothing if that would not change the grid. */

@@ -97,7 +97,16 @@ function slidingCorners({ system, snapshots }: History, mesh: TensorGrid): numbe
 const onWalls = ({ system, last }: History, scales: readonly Scale[]): number[] =>
   fieldsIn(system).flatMap(({ state }, k) =>
     system.region
-      ? [...singularCorners(system.region, state), ...jumpsOnWalls(system.region, state, last.states[state], JUMP * scales[k].variation, ABRUPT)]
+      ? [
+          ...singularCorners(system.region, state),
+          ...jumpsOnWalls(
+            system.region,
+            state,
+            last.states[state],
+            JUMP * scales[k].variation,
+            ABRUPT,
+          ),
+        ]
       : [],
   );
 
@@ -124,7 +133,8 @@ export function singularitiesOf(
     points = wider;
   }
   // With so much left out, the rest would say nothing.
-  if (points.size > (history.system.region?.inside.filter(Boolean).length ?? mesh.size) / 2) return undefined;
+  if (points.size > (history.system.region?.inside.filter(Boolean).length ?? mesh.size) / 2)
+    return undefined;
   const mask = new Uint8Array(mesh.size);
   for (const point of points) mask[point] = 1;
   return { mask, at: mesh.coordinates(centres[0]) };

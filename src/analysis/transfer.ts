@@ -58,10 +58,12 @@ export function transferBetween(from: DiscreteSystem, to: DiscreteSystem): Trans
   if (!source || !target || from === to) return alongLines;
   const mesh = new TensorGrid(to.problem.axes);
   const reached = alongLines(source.masked(new Float64Array(source.inside.length)));
-  const fitted = nodesWhere(target.inside, (node) => Number.isNaN(reached[node])).flatMap((node) => {
-    const row = source.rowAt(mesh.coordinates(node));
-    return row ? { ...row, node } : [];
-  });
+  const fitted = nodesWhere(target.inside, (node) => Number.isNaN(reached[node])).flatMap(
+    (node) => {
+      const row = source.rowAt(mesh.coordinates(node));
+      return row ? { ...row, node } : [];
+    },
+  );
   const rows = packRows(fitted, 1);
   return (values) => applyRows(rows, values, target.masked(alongLines(values)));
 }

@@ -17,10 +17,12 @@ const SAME_TIME = 0.03;
 
 export const remedyOf = ({ system, snapshots }: History): string | undefined =>
   // A shape takes neither of the remedies.
-  system.region ? undefined : remedyFor(
-    system,
-    snapshots.map(({ states }) => states),
-  );
+  system.region
+    ? undefined
+    : remedyFor(
+        system,
+        snapshots.map(({ states }) => states),
+      );
 
 /** Whether the message has named the cause already: float32, or a given step. */
 export const isExplained = (error: NumericalError, { simulation }: Trial): boolean =>

@@ -4,7 +4,10 @@ import { oriented } from '../model/timing.js';
 import type { Choice } from './choose.js';
 import type { SimulationInfo } from './types.js';
 
-export function describe({ problem, states, region }: DiscreteSystem, choice: Choice): SimulationInfo {
+export function describe(
+  { problem, states, region }: DiscreteSystem,
+  choice: Choice,
+): SimulationInfo {
   const { title, description, fields, timing } = problem;
 
   return {

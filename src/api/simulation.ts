@@ -327,7 +327,8 @@ export class RunningSimulation implements Simulation {
   errors(): Promise<Record<string, ErrorNorms>> {
     const { axes, seed } = this.system.problem;
     const inside = this.system.region?.inside;
-    const within = (values: Float64Array): Float64Array => (inside ? values.filter((_, node) => inside[node]) : values);
+    const within = (values: Float64Array): Float64Array =>
+      inside ? values.filter((_, node) => inside[node]) : values;
     return this.byField(this.info.exactFields, async (name) => {
       const environment = { parameters: this.applied, time: this.clock };
       const exact = sample(this.exactOf(name), axes, environment, seed);

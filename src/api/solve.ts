@@ -138,7 +138,12 @@ async function solveInTime(
   const { domain, outline, grids, parameters } = readEvolution(openSource(problem, options));
   const probes = readProbes(options.probes, domain);
   if (outline && probes.length > 0) {
-    const figure = new Figure(outline, domain, new Lattice(grids.axes), parameterValues(parameters));
+    const figure = new Figure(
+      outline,
+      domain,
+      new Lattice(grids.axes),
+      parameterValues(parameters),
+    );
     probes.forEach((at, k) => checkInside(figure, at, `probes[${k}]`));
   }
   const began = performance.now();

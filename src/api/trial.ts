@@ -140,8 +140,18 @@ export class Trial {
         kind === 'factor' && totalOrder(term) > 0 ? radius * report.monitored[k] : 0,
       );
       const isSpread = Math.max(0, ...rates) * (clock - system.problem.timing.start) > SPREAD;
-      const seen = snapshots.map((own) => ({ ...own, states: own.states.map((values) => system.region?.masked(values) ?? values) }));
-      return { system, snapshots: seen, last: snapshots.at(-1)!, noise, isSpread, epsilon: backend.epsilon };
+      const seen = snapshots.map((own) => ({
+        ...own,
+        states: own.states.map((values) => system.region?.masked(values) ?? values),
+      }));
+      return {
+        system,
+        snapshots: seen,
+        last: snapshots.at(-1)!,
+        noise,
+        isSpread,
+        epsilon: backend.epsilon,
+      };
     });
   }
 }

@@ -106,7 +106,11 @@ export function conditionsOf(problem: Problem, warnings: Set<string>): Condition
 }
 
 /** A velocity obeys its field's condition, differentiated in time, unless that needs a derivative that is no state. */
-export function onVelocity(problem: Problem, { residual }: Pick<Condition, 'residual'>, times = 1): Expr | undefined {
+export function onVelocity(
+  problem: Problem,
+  { residual }: Pick<Condition, 'residual'>,
+  times = 1,
+): Expr | undefined {
   let rate = residual;
   for (let k = 0; k < times; k++) rate = inTime(rate, problem.timing.direction);
   const form = linearForm(rate, () => true);

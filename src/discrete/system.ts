@@ -1,7 +1,16 @@
 /** A model on a grid, as passes and boundary rows in plain data. It knows no backend. */
 import { expand } from '../language/derivative.js';
 import type { Environment } from '../language/evaluate.js';
-import { add, type Expr, type FieldExpr, multiply, ONE, sum, where, ZERO } from '../language/expression.js';
+import {
+  add,
+  type Expr,
+  type FieldExpr,
+  multiply,
+  ONE,
+  sum,
+  where,
+  ZERO,
+} from '../language/expression.js';
 import { Entry } from '../model/entry.js';
 import { stateName } from '../model/formulas.js';
 import type { Axis } from '../model/grid.js';
@@ -142,7 +151,10 @@ export function discretise(
         [...model.exact].map(([name, formula]) => [name, onGrid(formula, model.entries.exact)]),
       ),
       outputs: lowered(model.outputs),
-      diagnostics: lowered(model.diagnostics, (value) => form.averaged(value)).map((own) => ({ ...own, value: region?.weighted(own.value) ?? own.value })),
+      diagnostics: lowered(model.diagnostics, (value) => form.averaged(value)).map((own) => ({
+        ...own,
+        value: region?.weighted(own.value) ?? own.value,
+      })),
     },
     shape: shapeOf(grid),
     states: model.states.map(({ state, initial }, k) => ({

@@ -18,13 +18,19 @@ export function monomials(axes: number, degree: number): number[][] {
     const total = (powers: number[]): number => powers.reduce((a, b) => a + b, 0);
     let all: number[][] = [[]];
     for (let axis = 0; axis < axes; axis++)
-      all = all.flatMap((own) => Array.from({ length: degree + 1 - total(own) }, (_, power) => [...own, power]));
+      all = all.flatMap((own) =>
+        Array.from({ length: degree + 1 - total(own) }, (_, power) => [...own, power]),
+      );
     known.set(key, all.sort((a, b) => total(a) - total(b)).slice(1));
   }
   return known.get(key)!;
 }
 
-function monomialAt(powers: readonly number[], at: readonly number[], orders?: readonly number[]): number {
+function monomialAt(
+  powers: readonly number[],
+  at: readonly number[],
+  orders?: readonly number[],
+): number {
   let value = 1;
   for (let axis = 0; axis < powers.length; axis++) {
     const [power, order] = [powers[axis], orders ? orders[axis] : 0];
@@ -75,7 +81,8 @@ export class PolynomialFit {
     // The second round wins back the digits that the normal equations lose.
     for (let round = 0; round < 2; round++) {
       const z = moments.slice();
-      for (let p = 0; round > 0 && p < roots.length; p++) for (let i = 0; i < n; i++) z[i] -= weights[p] * design[p * n + i];
+      for (let p = 0; round > 0 && p < roots.length; p++)
+        for (let i = 0; i < n; i++) z[i] -= weights[p] * design[p * n + i];
       for (let i = 0; i < n; i++) {
         for (let k = 0; k < i; k++) z[i] -= factor[i * n + k] * z[k];
         z[i] /= factor[i * n + i];
@@ -84,7 +91,8 @@ export class PolynomialFit {
         for (let k = i + 1; k < n; k++) z[i] -= factor[k * n + i] * z[k];
         z[i] /= factor[i * n + i];
       }
-      for (let p = 0; p < roots.length; p++) for (let i = 0; i < n; i++) weights[p] += design[p * n + i] * z[i];
+      for (let p = 0; p < roots.length; p++)
+        for (let i = 0; i < n; i++) weights[p] += design[p * n + i] * z[i];
     }
     return weights.map((weight, p) => weight * roots[p]);
   }
@@ -95,7 +103,8 @@ export class PolynomialFit {
     let sum = 0;
     functionals.forEach(({ at, orders }, k) => {
       const factor = factors?.[k] ?? 1;
-      for (let i = 0; i < moments.length; i++) moments[i] += factor * monomialAt(this.powers[i], at, orders);
+      for (let i = 0; i < moments.length; i++)
+        moments[i] += factor * monomialAt(this.powers[i], at, orders);
       if (!orders.some(Boolean)) sum += factor;
     });
     const [others, all] = [this.solve(moments), new Float64Array(this.roots.length + 1)];

@@ -7,7 +7,15 @@ import { totalOrder } from '../../language/derivative.js';
 import { stateIndex } from '../../model/model.js';
 import { spacing } from '../../weights/nodes.js';
 import type { Report } from '../backend.js';
-import { type Blueprint, float, placeOfArray, pointCode, pointTable, type Program, shader } from './wgsl.js';
+import {
+  type Blueprint,
+  float,
+  placeOfArray,
+  pointCode,
+  pointTable,
+  type Program,
+  shader,
+} from './wgsl.js';
 
 /** Each thread ends with atomic operations, so it should cover many points first. */
 const CELLS_A_THREAD = 16;
@@ -44,16 +52,12 @@ export function monitorProgram(blueprint: Blueprint): Program {
     const [line, offset] = [system.problem.axes[axis], layout.gapOffsets[axis]];
     return offset === undefined ? float(line ? spacing(line) : 1) : pointTable(offset, axis);
   });
-  const { statements, results } = pointCode(
-    blueprint,
-    monitoredOf(system),
-    (term) => {
-      const offset = 4 * layout.stateCells * stateIndex(system.problem, term);
-      return totalOrder(term) > 0
-        ? `rough_derivative(${offset}, node, vec3u(${term.space}), vec3f(${gaps}))`
-        : undefined;
-    },
-  );
+  const { statements, results } = pointCode(blueprint, monitoredOf(system), (term) => {
+    const offset = 4 * layout.stateCells * stateIndex(system.problem, term);
+    return totalOrder(term) > 0
+      ? `rough_derivative(${offset}, node, vec3u(${term.space}), vec3f(${gaps}))`
+      : undefined;
+  });
   const sizes = system.states.map(
     (_, k) =>
       `sizes[${k}] = max(sizes[${k}], size_bits(vec4f(state[${4 * k * layout.stateCells} + index])).x);`,

@@ -16,12 +16,16 @@ export type Residuals = ReadonlyMap<string, Expr>;
 /** One foot on each face that some node is set by. */
 function facesOn({ kinds, feet }: Cut): Map<string, Foot> {
   const faces = new Map<string, Foot>();
-  for (const [node, foot] of feet) if (kinds[node] === AT_WALL && !faces.has(foot.face)) faces.set(foot.face, foot);
+  for (const [node, foot] of feet)
+    if (kinds[node] === AT_WALL && !faces.has(foot.face)) faces.set(foot.face, foot);
   return faces;
 }
 
 /** Gives each condition a field of its own among those that it holds, by augmenting paths. */
-function matched(conditions: readonly ShapeCondition[], fields: readonly string[]): Map<string, ShapeCondition> {
+function matched(
+  conditions: readonly ShapeCondition[],
+  fields: readonly string[],
+): Map<string, ShapeCondition> {
   const taken = new Map<string, ShapeCondition>();
   const place = (condition: ShapeCondition, tried: Set<string>): boolean =>
     [condition.field, ...fieldsOf(condition.residual).map(({ name }) => name)].some((name) => {
@@ -35,7 +39,9 @@ function matched(conditions: readonly ShapeCondition[], fields: readonly string[
     const { entry, face, field } = condition;
     entry.fail(
       `surplus boundary condition: ${
-        fields.includes(field) ? `${face} already has one on ${field}` : `${field} has no second derivative in space, so it takes none`
+        fields.includes(field)
+          ? `${face} already has one on ${field}`
+          : `${field} has no second derivative in space, so it takes none`
       }`,
     );
   }
@@ -44,8 +50,10 @@ function matched(conditions: readonly ShapeCondition[], fields: readonly string[
 
 function checkTerms(problem: Problem, { residual, entry, face }: ShapeCondition): void {
   for (const term of fieldsOf(residual)) {
-    if (stateIndex(problem, term) < 0) entry.fail(`a condition cannot use ${stateName(term)}, which the equations define`);
-    if (totalOrder(term) > 1) entry.fail(`at ${face} a condition must be of lower order in space than the equation`);
+    if (stateIndex(problem, term) < 0)
+      entry.fail(`a condition cannot use ${stateName(term)}, which the equations define`);
+    if (totalOrder(term) > 1)
+      entry.fail(`at ${face} a condition must be of lower order in space than the equation`);
   }
 }
 
@@ -56,15 +64,29 @@ export function residualsOf(problem: Problem, cut: Cut, warnings: Set<string>): 
   checkPoles(problem, new Set(faces.keys()));
   const fields = problem.fields.filter((name) => orderOfField(problem, name) === 2);
   const byFace = new Map(
-    [...faces.keys()].map((face) => [face, matched(conditions.filter((own) => own.face === face), fields)]),
+    [...faces.keys()].map((face) => [
+      face,
+      matched(
+        conditions.filter((own) => own.face === face),
+        fields,
+      ),
+    ]),
   );
-  for (const { face } of conditions.filter((own) => !faces.has(own.face) && !own.fromAll && !own.isPole))
-    warnings.add(`The face ${face} is no part of the shape's outline, so its conditions have no effect.`);
+  for (const { face } of conditions.filter(
+    (own) => !faces.has(own.face) && !own.fromAll && !own.isPole,
+  ))
+    warnings.add(
+      `The face ${face} is no part of the shape's outline, so its conditions have no effect.`,
+    );
 
   return problem.states.map(({ state: { name, time } }) => {
-    const given = [...byFace].flatMap(([face, own]) => (own.has(name) ? [[face, own.get(name)!] as const] : []));
+    const given = [...byFace].flatMap(([face, own]) =>
+      own.has(name) ? [[face, own.get(name)!] as const] : [],
+    );
     // A field whose own equation has no derivative, as a tissue that cells climb, needs no condition.
-    const isNeeded = fields.includes(name) && (orderOfEquation(problem, name) > 0 || given.some(([, { isPole }]) => !isPole));
+    const isNeeded =
+      fields.includes(name) &&
+      (orderOfEquation(problem, name) > 0 || given.some(([, { isPole }]) => !isPole));
     if (!isNeeded) return new Map();
     for (const [face, { at }] of faces) {
       if (!byFace.get(face)!.has(name))
@@ -75,7 +97,11 @@ export function residualsOf(problem: Problem, cut: Cut, warnings: Set<string>): 
     }
     for (const [, condition] of given) checkTerms(problem, condition);
     // A condition that holds the velocity itself, as an absorbing wall does, is not differentiated.
-    const residuals = given.map(([face, own]) => [face, time === 0 ? own.residual : onVelocity(problem, own, time)] as const);
-    return new Map(residuals.flatMap(([face, residual]) => (residual ? [[face, residual] as const] : [])));
+    const residuals = given.map(
+      ([face, own]) => [face, time === 0 ? own.residual : onVelocity(problem, own, time)] as const,
+    );
+    return new Map(
+      residuals.flatMap(([face, residual]) => (residual ? [[face, residual] as const] : [])),
+    );
   });
 }

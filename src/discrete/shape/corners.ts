@@ -13,31 +13,49 @@ const OBTUSE = 0.1;
 const STRETCH = 3;
 
 /** The walls' nodes so many cells from a node at most, with itself. */
-function wallNodesNear({ cut: { lattice, kinds } }: Region, reach: number): (node: number) => number[] {
+function wallNodesNear(
+  { cut: { lattice, kinds } }: Region,
+  reach: number,
+): (node: number) => number[] {
   const block = offsetsWithin(lattice.counts.length, reach);
   return (node) => {
     const point = lattice.pointOf(node);
-    return block.map((offset) => lattice.nodeAt(point, offset)).filter((other) => kinds[other] === AT_WALL);
+    return block
+      .map((offset) => lattice.nodeAt(point, offset))
+      .filter((other) => kinds[other] === AT_WALL);
   };
 }
 
 /** The nodes at corners that point into the shape, and where a state's value is given on one side only of a blunt one. */
 export function singularCorners(region: Region, state: number): number[] {
-  const { walls, cut: { feet } } = region;
+  const {
+    walls,
+    cut: { feet },
+  } = region;
   if (walls.residuals[state].size === 0) return [];
   const near = wallNodesNear(region, 1);
-  const givesSlope = new Map([...walls.residuals[state].keys()].map((face) => [face, walls.givesSlope(state, { face })]));
+  const givesSlope = new Map(
+    [...walls.residuals[state].keys()].map((face) => [face, walls.givesSlope(state, { face })]),
+  );
   const isSingular = (a: Foot, b: Foot): boolean => {
     const [turn, apart] = [inner(a.normal, b.normal), moved(b.at, a.at, -1)];
     if (lengthOf(apart) > STRETCH) return false;
     const isReentrant = turn < SHARP && inner(apart, moved(b.normal, a.normal, -1)) < 0;
     return isReentrant || (turn > OBTUSE && givesSlope.get(a.face) !== givesSlope.get(b.face));
   };
-  return walls.nodes.filter((node) => near(node).some((other) => isSingular(feet.get(node)!, feet.get(other)!)));
+  return walls.nodes.filter((node) =>
+    near(node).some((other) => isSingular(feet.get(node)!, feet.get(other)!)),
+  );
 }
 
 /** The nodes at which given values step by more than `least`, and by `abrupt` times what is usual nearby. */
-export function jumpsOnWalls(region: Region, state: number, values: Float64Array, least: number, abrupt: number): number[] {
+export function jumpsOnWalls(
+  region: Region,
+  state: number,
+  values: Float64Array,
+  least: number,
+  abrupt: number,
+): number[] {
   const { walls } = region;
   const [rowsAt, given] = [walls.rowsOf(state), new Map<number, number>()];
   for (const node of walls.nodes) {
@@ -49,7 +67,10 @@ export function jumpsOnWalls(region: Region, state: number, values: Float64Array
     Math.max(...beside(node).map((other) => Math.abs(given.get(other)! - given.get(node)!) || 0));
   return [...given.keys()].filter((node) => {
     if (!(stepAt(node) > least)) return false;
-    const steps = around(node).filter((other) => given.has(other)).map(stepAt).sort((a, b) => a - b);
+    const steps = around(node)
+      .filter((other) => given.has(other))
+      .map(stepAt)
+      .sort((a, b) => a - b);
     return stepAt(node) > abrupt * steps[steps.length >> 2];
   });
 }

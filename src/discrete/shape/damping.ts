@@ -4,7 +4,20 @@
  * changes a resolved one at fourth order.
  */
 import { partial } from '../../language/derivative.js';
-import { apply, divide, type Expr, field, type FieldExpr, multiply, NO_ORDERS, number, raise, subtract, sum, ZERO } from '../../language/expression.js';
+import {
+  apply,
+  divide,
+  type Expr,
+  field,
+  type FieldExpr,
+  multiply,
+  NO_ORDERS,
+  number,
+  raise,
+  subtract,
+  sum,
+  ZERO,
+} from '../../language/expression.js';
 import { type NodeRows, packRows } from '../../linalg/node-rows.js';
 import { EVOLVED } from '../../model/shape/cut.js';
 import type { Damper } from '../damping.js';
@@ -14,9 +27,9 @@ import type { Fitter } from './fits.js';
 import { bandOf } from './gain.js';
 
 const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1].map((weight) => weight / 16);
-const LAYERS = Number(process.env.LAY ?? 4);
+const LAYERS = 4;
 /** The rate on the shortest wave, in crossings of a cell. */
-const STRENGTH = Number(process.env.STR ?? 1);
+const STRENGTH = 1;
 
 /** −QᵀQ, where Q has the fourth differences along the grid lines, over evolved nodes near a wall. */
 function dampingRows(fitter: Fitter, walls: readonly number[]): NodeRows {
@@ -28,11 +41,18 @@ function dampingRows(fitter: Fitter, walls: readonly number[]): NodeRows {
       if (!nodes.every((node) => kinds[node] === EVOLVED)) continue;
       nodes.forEach((node, i) => {
         const row = rows.get(node) ?? rows.set(node, new Map([[node, 0]])).get(node)!;
-        nodes.forEach((other, j) => row.set(other, (row.get(other) ?? 0) - FOURTH_DIFFERENCE[i] * FOURTH_DIFFERENCE[j]));
+        nodes.forEach((other, j) =>
+          row.set(other, (row.get(other) ?? 0) - FOURTH_DIFFERENCE[i] * FOURTH_DIFFERENCE[j]),
+        );
       });
     }
   }
-  return packRows([...rows].sort(([a], [b]) => a - b).map(([node, row]) => ({ node, columns: [...row.keys()], weights: [...row.values()] })), 0);
+  return packRows(
+    [...rows]
+      .sort(([a], [b]) => a - b)
+      .map(([node, row]) => ({ node, columns: [...row.keys()], weights: [...row.values()] })),
+    0,
+  );
 }
 
 /** How often a second a state's waves, or its flow where that outweighs its diffusion, cross a cell. */
@@ -42,23 +62,46 @@ function crossingsOf({ states }: Problem, state: number, spacings: readonly numb
   const perCell = (of: FieldExpr, order: number): Expr =>
     sum(
       spacings.map((spacing, axis) =>
-        divide(apply('abs', partial(expanded, field(of.name, raise(NO_ORDERS, axis, order), of.time))), number(spacing ** order)),
+        divide(
+          apply('abs', partial(expanded, field(of.name, raise(NO_ORDERS, axis, order), of.time))),
+          number(spacing ** order),
+        ),
       ),
     );
-  if (own.time > 0) return apply('sqrt', divide(perCell(field(own.name, NO_ORDERS, own.time - 1), 2), number(spacings.length)));
+  if (own.time > 0)
+    return apply(
+      'sqrt',
+      divide(perCell(field(own.name, NO_ORDERS, own.time - 1), 2), number(spacings.length)),
+    );
   const [carried, diffused] = [perCell(own, 1), perCell(own, 2)];
   // A field that only others diffuse, as a part of a wave function, is a wave too.
-  const turned = states.filter((other) => other.state.time === 0 && other.state !== own && !other.role).map((other) => perCell(other.state, 2));
+  const turned = states
+    .filter((other) => other.state.time === 0 && other.state !== own && !other.role)
+    .map((other) => perCell(other.state, 2));
   const excess = sum([carried, divide(sum(turned), number(spacings.length))]);
-  return excess === ZERO ? ZERO : apply('max', subtract(excess, multiply(number(1 / spacings.length), diffused)), ZERO);
+  return excess === ZERO
+    ? ZERO
+    : apply('max', subtract(excess, multiply(number(1 / spacings.length), diffused)), ZERO);
 }
 
-export function wallDampers(problem: Problem, fitter: Fitter, walls: readonly number[], isClosed: (state: number) => boolean): Damper[] {
+export function wallDampers(
+  problem: Problem,
+  fitter: Fitter,
+  walls: readonly number[],
+  isClosed: (state: number) => boolean,
+): Damper[] {
   const { spacings } = fitter.cut.lattice;
   let rows: NodeRows | undefined;
   return problem.states.flatMap(({ state: own }, state) => {
-    const factor = isClosed(state) ? multiply(number(STRENGTH), crossingsOf(problem, state, spacings)) : ZERO;
+    const factor = isClosed(state)
+      ? multiply(number(STRENGTH), crossingsOf(problem, state, spacings))
+      : ZERO;
     if (factor === ZERO) return [];
-    return { state, factor, damped: nodeRows((rows ??= dampingRows(fitter, walls)), own), radius: spacings.length };
+    return {
+      state,
+      factor,
+      damped: nodeRows((rows ??= dampingRows(fitter, walls)), own),
+      radius: spacings.length,
+    };
   });
 }

@@ -1,6 +1,18 @@
 /** The states' derivatives on a shape: a central stencil in the fused kernel, and sparse rows near the walls. */
 import { totalOrder } from '../../language/derivative.js';
-import { add, type Expr, field, type FieldExpr, multiply, NO_ORDERS, number, replace, subtract, sum, where } from '../../language/expression.js';
+import {
+  add,
+  type Expr,
+  field,
+  type FieldExpr,
+  multiply,
+  NO_ORDERS,
+  number,
+  replace,
+  subtract,
+  sum,
+  where,
+} from '../../language/expression.js';
 import { type NodeRows, packRows } from '../../linalg/node-rows.js';
 import type { Point } from '../../model/shape/lattice.js';
 import { Derivatives, operatorsOf } from '../derivatives.js';
@@ -30,7 +42,12 @@ export class ShapeDerivatives extends Derivatives {
     });
     this.rows = memoised((orders: Point): NodeRows => {
       const { others } = this.plain(isMixed(orders));
-      return packRows(others.map((node) => inUnits(derivativeRow(cut, fitter, node, orders), cut.lattice, orders)), 0);
+      return packRows(
+        others.map((node) =>
+          inUnits(derivativeRow(cut, fitter, node, orders), cut.lattice, orders),
+        ),
+        0,
+      );
     });
   }
 
@@ -43,11 +60,18 @@ export class ShapeDerivatives extends Derivatives {
     const [own, orders] = [field(term.name, NO_ORDERS, term.time), this.ordersOf(term)];
     const { spacings } = this.fitter.cut.lattice;
     const central = stencilOf(orders).map((offset) => {
-      const weight = orders.reduce((total, order, axis) => (total * CENTRAL[order][offset[axis] + 2]) / spacings[axis] ** order, 1);
+      const weight = orders.reduce(
+        (total, order, axis) =>
+          (total * CENTRAL[order][offset[axis] + 2]) / spacings[axis] ** order,
+        1,
+      );
       const there = offset.reduce<Expr>((value, steps, axis) => shifted(value, axis, steps), own);
       return multiply(number(weight), subtract(there, own));
     });
-    return add(where(this.plain(isMixed(orders)).mask, sum(central)), nodeRows(this.rows(orders), own));
+    return add(
+      where(this.plain(isMixed(orders)).mask, sum(central)),
+      nodeRows(this.rows(orders), own),
+    );
   }
 
   override lower(expression: Expr): Expr {
@@ -57,7 +81,10 @@ export class ShapeDerivatives extends Derivatives {
   override radius(term: FieldExpr): number {
     if (totalOrder(term) === 0) return 1;
     const { spacings } = this.fitter.cut.lattice;
-    return this.ordersOf(term).reduce((total, order, axis) => (total * CENTRAL_RADII[order]) / spacings[axis] ** order, this.gain());
+    return this.ordersOf(term).reduce(
+      (total, order, axis) => (total * CENTRAL_RADII[order]) / spacings[axis] ** order,
+      this.gain(),
+    );
   }
 }
 

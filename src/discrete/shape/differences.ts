@@ -21,7 +21,9 @@ const MOST_SIZE = { evolved: 12, atWall: 400 };
 
 /** The offsets that the central stencil of some orders reads. */
 export const stencilOf = (orders: Point): Point[] =>
-  offsetsWithin(orders.length, 2).filter((offset) => offset.every((steps, axis) => steps === 0 || orders[axis] > 0));
+  offsetsWithin(orders.length, 2).filter((offset) =>
+    offset.every((steps, axis) => steps === 0 || orders[axis] > 0),
+  );
 
 /** 1 at the nodes where the central stencil of each of these orders serves. It does not wrap round an axis. */
 export function plainNodes({ lattice, kinds }: Cut, isMixed: boolean): Uint8Array {
@@ -35,7 +37,8 @@ export function plainNodes({ lattice, kinds }: Cut, isMixed: boolean): Uint8Arra
     for (let node = 0; node < plain.length; node++) {
       const index = Math.floor(node / stride) % count;
       if (index < 2 || index >= count - 2) plain[node] = 0;
-      for (let k = 1; k <= reach && plain[node]; k++) plain[node] = source[node - k * stride] & source[node + k * stride];
+      for (let k = 1; k <= reach && plain[node]; k++)
+        plain[node] = source[node - k * stride] & source[node + k * stride];
     }
   });
   return plain;
@@ -44,7 +47,12 @@ export function plainNodes({ lattice, kinds }: Cut, isMixed: boolean): Uint8Arra
 const onLines = new Map<string, Float64Array>();
 
 /** Along the grid line, if that is long enough between the walls. */
-function lineRow({ lattice, kinds }: Cut, node: number, axis: number, order: number): NodeRow | undefined {
+function lineRow(
+  { lattice, kinds }: Cut,
+  node: number,
+  axis: number,
+  order: number,
+): NodeRow | undefined {
   const [behind, ahead] = [-1, 1].map((way) => {
     let steps = 1;
     while (steps < 4 && kinds[lattice.beside(node, axis, way * steps)] === EVOLVED) steps++;
@@ -52,14 +60,23 @@ function lineRow({ lattice, kinds }: Cut, node: number, axis: number, order: num
   });
   if (behind + ahead + 1 < FEWEST) return undefined;
   const far = BIASED[order] - 2;
-  const [from, to] = behind < 2 ? [1, Math.min(ahead, far)] : ahead < 2 ? [Math.min(behind, far), 1] : [2, 2];
+  const [from, to] =
+    behind < 2 ? [1, Math.min(ahead, far)] : ahead < 2 ? [Math.min(behind, far), 1] : [2, 2];
   const steps = Array.from({ length: from + to + 1 }, (_, k) => k - from).filter(Boolean);
   const key = `${from} ${to} ${order}`;
   if (!onLines.has(key)) {
-    const fit = new PolynomialFit(steps.map((own) => [own]), steps.map(() => 1), steps.length);
+    const fit = new PolynomialFit(
+      steps.map((own) => [own]),
+      steps.map(() => 1),
+      steps.length,
+    );
     onLines.set(key, fit.weights([{ at: [0], orders: [order] }]));
   }
-  return { node, columns: [0, ...steps].map((own) => lattice.beside(node, axis, own)), weights: onLines.get(key)! };
+  return {
+    node,
+    columns: [0, ...steps].map((own) => lattice.beside(node, axis, own)),
+    weights: onLines.get(key)!,
+  };
 }
 
 /** A derivative for each cell, at any node that has a value. */
@@ -73,6 +90,8 @@ export function derivativeRow(cut: Cut, fitter: Fitter, node: number, orders: Po
     if (isLast) return { node, columns: [node], weights: [0] };
     const fit = fitter.through(node, patch, degree);
     const weights = fit.weights([{ at: orders.map(() => 0), orders }]);
-    return sizeOf(weights) < MOST_SIZE[isEvolved ? 'evolved' : 'atWall'] ? { node, columns: fit.nodes, weights } : undefined;
+    return sizeOf(weights) < MOST_SIZE[isEvolved ? 'evolved' : 'atWall']
+      ? { node, columns: fit.nodes, weights }
+      : undefined;
   });
 }

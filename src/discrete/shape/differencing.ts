@@ -31,7 +31,9 @@ function withLocalBasis(line: Axis): Axis {
       sourceWeights: (_, x) => localInterpolation(line, x, Math.min(4, nodes.length)),
       interpolation: (_, x) => localInterpolation(line, x, Math.min(6, nodes.length)),
       integration: (own, from, to) =>
-        from === undefined && to === undefined ? nodes.map(() => spacing(line)) : basis.integration(own, from, to),
+        from === undefined && to === undefined
+          ? nodes.map(() => spacing(line))
+          : basis.integration(own, from, to),
     },
   };
 }
@@ -50,7 +52,10 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
   const isPointwise = problem.states.map(
     ({ state: { name } }) =>
       orderOfField(problem, name) === 0 &&
-      problem.states.every(({ state, expanded }) => state.name !== name || fieldsOf(expanded).every((term) => totalOrder(term) === 0)),
+      problem.states.every(
+        ({ state, expanded }) =>
+          state.name !== name || fieldsOf(expanded).every((term) => totalOrder(term) === 0),
+      ),
   );
   const region = new Region(fitter, walls, isPointwise);
   const form = fluxFormOn(problem);
@@ -62,12 +67,25 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
     region,
     closures: [],
     boxes: problem.states.map(() => ({ from: [0, 0, 0], to: shapeOf(problem.axes) })),
-    boundary: { values: [], solves: [], slopes: [], scattered: walls.solves((state, node) => !region.marksOf(state)[node]) },
+    boundary: {
+      values: [],
+      solves: [],
+      slopes: [],
+      scattered: walls.solves((state, node) => !region.marksOf(state)[node]),
+    },
     // A flux between two nodes reads the derivatives along it at both, and one of them may be a wall's.
     closed: new ShapeDerivatives(problem, fitter, form.isUsed ? cut.kinds : region.evolved, gain),
     free: new ShapeDerivatives(problem, fitter, region.inside, gain),
-    dampers: wallDampers(problem, fitter, walls.nodes, (state) => orderOfField(problem, problem.states[state].state.name) > 0),
+    dampers: wallDampers(
+      problem,
+      fitter,
+      walls.nodes,
+      (state) => orderOfField(problem, problem.states[state].state.name) > 0,
+    ),
     givenFluxes: [],
-    projected: sourceProjector(problem.axes.map((axis) => [axis]), parameters),
+    projected: sourceProjector(
+      problem.axes.map((axis) => [axis]),
+      parameters,
+    ),
   };
 }

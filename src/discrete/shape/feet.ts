@@ -1,6 +1,16 @@
 /** Formulas of place at the feet of the wall nodes, as tables that are read at those nodes. */
 import { evaluator, lookUp, type ParameterValues } from '../../language/evaluate.js';
-import { type Expr, isStatic, isUniform, type Leaf, normal, replace, sum, Uses, ZERO } from '../../language/expression.js';
+import {
+  type Expr,
+  isStatic,
+  isUniform,
+  type Leaf,
+  normal,
+  replace,
+  sum,
+  Uses,
+  ZERO,
+} from '../../language/expression.js';
 import { OFF_CENTRE } from '../../model/domain.js';
 import { TYPICAL_VALUE } from '../../model/faces.js';
 import type { Foot } from '../../model/shape/figure.js';
@@ -13,11 +23,20 @@ export interface Placed {
 }
 
 /** Outward, and of unit length in the problem's own units. */
-export const normalOf = (foot: Foot, { spacings }: Lattice): number[] => unit(foot.normal.map((own, axis) => own / spacings[axis]));
+export const normalOf = (foot: Foot, { spacings }: Lattice): number[] =>
+  unit(foot.normal.map((own, axis) => own / spacings[axis]));
 
 /** The values of the leaves at a foot. */
-export function leavesAt(foot: Foot, lattice: Lattice, parameters: ParameterValues, time = OFF_CENTRE): (leaf: Leaf) => number {
-  const [known, outward] = [lookUp({ parameters, at: lattice.placeOf(foot.at), time }), normalOf(foot, lattice)];
+export function leavesAt(
+  foot: Foot,
+  lattice: Lattice,
+  parameters: ParameterValues,
+  time = OFF_CENTRE,
+): (leaf: Leaf) => number {
+  const [known, outward] = [
+    lookUp({ parameters, at: lattice.placeOf(foot.at), time }),
+    normalOf(foot, lattice),
+  ];
   return (leaf) => {
     if (leaf.kind === 'field') return TYPICAL_VALUE;
     const isNormal = leaf.kind === 'parameter' && leaf.uses & Uses.space;
@@ -33,7 +52,8 @@ export const atFeet = (expression: Expr, placed: readonly Placed[], lattice: Lat
     const evaluate = evaluator([part]);
     const values = (_: unknown, parameters: ParameterValues): Float64Array => {
       const table = new Float64Array(lattice.size);
-      for (const { node, foot } of placed) [table[node]] = evaluate(leavesAt(foot, lattice, parameters));
+      for (const { node, foot } of placed)
+        [table[node]] = evaluate(leavesAt(foot, lattice, parameters));
       return table;
     };
     return gridTable(values, Uses.space, part);
@@ -55,7 +75,10 @@ export function responsesAt(
     const table = new Float64Array(lattice.size);
     for (const { node, feet } of pairs) {
       const [first, second] = feet.map((foot) =>
-        inner(evaluator(factors.get(foot.face)!)(leavesAt(foot, lattice, parameters)), [1, ...foot.normal.map((own, axis) => own / lattice.spacings[axis])]),
+        inner(evaluator(factors.get(foot.face)!)(leavesAt(foot, lattice, parameters)), [
+          1,
+          ...foot.normal.map((own, axis) => own / lattice.spacings[axis]),
+        ]),
       );
       table[node] = Number.isFinite(first / second) ? first / second : 1;
     }

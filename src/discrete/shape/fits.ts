@@ -3,7 +3,14 @@ import { type Functional, monomials, PolynomialFit } from '../../linalg/fit.js';
 import type { NodeRow } from '../../linalg/node-rows.js';
 import { type Cut, EVOLVED, UNUSED } from '../../model/shape/cut.js';
 import type { Foot } from '../../model/shape/figure.js';
-import { inner, type Lattice, lengthOf, moved, offsetsWithin, type Point } from '../../model/shape/lattice.js';
+import {
+  inner,
+  type Lattice,
+  lengthOf,
+  moved,
+  offsetsWithin,
+  type Point,
+} from '../../model/shape/lattice.js';
 
 export const DEGREE = 4;
 /** By the number of axes, the nodes that a fit takes for each of its coefficients. */
@@ -43,8 +50,11 @@ export class Fitter {
     const { lattice, kinds } = this.cut;
     for (const reach of [1, 3, FARTHEST]) {
       if (!this.shells.has(reach)) this.shells.set(reach, offsetsWithin(this.axes, reach));
-      const evolved = this.shells.get(reach)!.filter((offset) => kinds[lattice.nodeAt(point, offset)] === EVOLVED);
-      const isWithin = (offset: Point): boolean => !foot || inner(moved(moved(point, offset), foot.at, -1), foot.normal) < 0;
+      const evolved = this.shells
+        .get(reach)!
+        .filter((offset) => kinds[lattice.nodeAt(point, offset)] === EVOLVED);
+      const isWithin = (offset: Point): boolean =>
+        !foot || inner(moved(moved(point, offset), foot.at, -1), foot.normal) < 0;
       if (evolved.length > 0) return evolved.find(isWithin) ?? evolved[0];
     }
     return undefined;
@@ -55,7 +65,10 @@ export class Fitter {
    * through evolved nodes, so none lies behind a thin wall. The node itself is left out.
    */
   patch(node: number, takesWalls: boolean, degree = DEGREE): Patch | undefined {
-    const { cut: { lattice, kinds, feet }, visited } = this;
+    const {
+      cut: { lattice, kinds, feet },
+      visited,
+    } = this;
     const point = lattice.pointOf(node);
     const seed = kinds[node] === EVOLVED ? point.map(() => 0) : this.seedFor(point, feet.get(node));
     if (!seed) return undefined;
@@ -67,13 +80,18 @@ export class Fitter {
       const other = lattice.nodeAt(point, offset);
       if (other < 0 || visited[other] === this.visit || kinds[other] === UNUSED) return;
       visited[other] = this.visit;
-      if (kinds[other] === EVOLVED || takesWalls) (waiting[Math.max(inner(offset, offset), square)] ??= []).push(offset);
+      if (kinds[other] === EVOLVED || takesWalls)
+        (waiting[Math.max(inner(offset, offset), square)] ??= []).push(offset);
     };
     const [nodes, offsets]: [number[], Point[]] = [[], []];
     let square = 0;
     this.visit++;
     wait(seed);
-    for (; square < waiting.length && square <= (start + WIDEST) ** 2 && nodes.length < wanted; square++) {
+    for (
+      ;
+      square < waiting.length && square <= (start + WIDEST) ** 2 && nodes.length < wanted;
+      square++
+    ) {
       for (const offset of waiting[square] ?? []) {
         const other = lattice.nodeAt(point, offset);
         if (other !== node) {
@@ -88,26 +106,44 @@ export class Fitter {
 
   /** Through the node itself, with weights that fall away from `focus`. */
   through(node: number, { nodes, offsets }: Patch, degree: number, focus?: Point): Fit {
-    const roots = offsets.map((offset) => (0.5 + lengthOf(focus ? moved(offset, focus, -1) : offset)) ** -FALL);
+    const roots = offsets.map(
+      (offset) => (0.5 + lengthOf(focus ? moved(offset, focus, -1) : offset)) ** -FALL,
+    );
     const fit = new PolynomialFit(offsets, roots, degree);
-    return { nodes: [node, ...nodes], weights: (functionals, factors) => fit.weights(functionals, factors) };
+    return {
+      nodes: [node, ...nodes],
+      weights: (functionals, factors) => fit.weights(functionals, factors),
+    };
   }
 
   /** Through the patch's first node, and so without the node that it lies round. */
   beside({ nodes: [first, ...nodes], offsets: [origin, ...offsets] }: Patch, degree: number): Fit {
     const back = origin.map((x) => -x);
-    const fit = this.through(first, { nodes, offsets: offsets.map((own) => moved(own, back)) }, degree, back);
+    const fit = this.through(
+      first,
+      { nodes, offsets: offsets.map((own) => moved(own, back)) },
+      degree,
+      back,
+    );
     return {
       nodes: fit.nodes,
-      weights: (functionals, factors) => fit.weights(functionals.map(({ at, orders }) => ({ at: moved(at, back), orders })), factors),
+      weights: (functionals, factors) =>
+        fit.weights(
+          functionals.map(({ at, orders }) => ({ at: moved(at, back), orders })),
+          factors,
+        ),
     };
   }
 }
 
-export const sizeOf = (weights: Float64Array): number => weights.reduce((total, weight) => total + Math.abs(weight), 0);
+export const sizeOf = (weights: Float64Array): number =>
+  weights.reduce((total, weight) => total + Math.abs(weight), 0);
 
 /** What `make` gives at the highest degree that it accepts. In a narrow place high degrees magnify errors. */
-export function atBestDegree<Result>(make: (degree: number, isLast: boolean) => Result | undefined, highest = DEGREE): Result {
+export function atBestDegree<Result>(
+  make: (degree: number, isLast: boolean) => Result | undefined,
+  highest = DEGREE,
+): Result {
   for (let degree = highest; ; degree--) {
     const result = make(degree, degree === 0);
     if (result) return result;

@@ -1,6 +1,20 @@
 /** Fluxes on a shape. Smooth ones follow the chain rule. Those with a jump or a front are differenced between two nodes. */
 import { axisOf, isJump } from '../../language/derivative.js';
-import { add, type Applied, divide, type Expr, isApplied, multiply, nodesOf, number, ONE, product, subtract, sum, where } from '../../language/expression.js';
+import {
+  add,
+  type Applied,
+  divide,
+  type Expr,
+  isApplied,
+  multiply,
+  nodesOf,
+  number,
+  ONE,
+  product,
+  subtract,
+  sum,
+  where,
+} from '../../language/expression.js';
 import { parameterValues } from '../../model/constants.js';
 import type { Axis } from '../../model/grid.js';
 import { fieldOrder } from '../../model/orders.js';
@@ -31,25 +45,40 @@ class TwoPointScheme implements FluxScheme {
   }
 
   private mean(values: Expr, step = 1): Expr {
-    return variesAlong(values, this.axis) ? multiply(number(0.5), add(values, shifted(values, this.axis, step))) : values;
+    return variesAlong(values, this.axis)
+      ? multiply(number(0.5), add(values, shifted(values, this.axis, step)))
+      : values;
   }
 
   private inCells(material: Expr): Expr {
     const { grid, axis, materials } = this;
     if (!materials.has(material)) {
       const across = grid.map((line, k) => (k === axis ? undefined : line.basis.integration(line)));
-      const nodal = reusable(hasInterfaces(material) ? wholeAtNodes(material, grid, across) : material);
+      const nodal = reusable(
+        hasInterfaces(material) ? wholeAtNodes(material, grid, across) : material,
+      );
       const rough = variesAlong(material, axis) && cellTables(material, axis, grid, this.seed);
-      materials.set(material, rough ? stored(add(where(subtract(ONE, rough.isRough), this.mean(nodal)), rough.harmonic)) : nodal);
+      materials.set(
+        material,
+        rough
+          ? stored(add(where(subtract(ONE, rough.isRough), this.mean(nodal)), rough.harmonic))
+          : nodal,
+      );
     }
     return materials.get(material)!;
   }
 
   divergence({ gradients, rest }: NodalFlux): Expr {
     const { grid, axis } = this;
-    const slopeOf = (values: Expr, step: number): Expr => divide(subtract(shifted(values, axis, step), values), number(step * this.width));
+    const slopeOf = (values: Expr, step: number): Expr =>
+      divide(subtract(shifted(values, axis, step), values), number(step * this.width));
     const fluxes = gradients.map(({ uniform, material, changing, potential }) =>
-      product([uniform, this.inCells(material), this.mean(reusable(changing)), slopeOf(reusable(potential), 1)]),
+      product([
+        uniform,
+        this.inCells(material),
+        this.mean(reusable(changing)),
+        slopeOf(reusable(potential), 1),
+      ]),
     );
     const divergence = slopeOf(add(sum(fluxes), this.mean(reusable(rest))), -1);
     return grid[axis].periodic ? storedAtNodes(divergence, grid, axis) : divergence;
@@ -71,10 +100,18 @@ class TwoPointScheme implements FluxScheme {
 /** Whether a derivative of an expression cannot be taken by the chain rule. */
 function isRough(setting: FluxSetting, node: Applied): boolean {
   const { model, grid, evolved } = setting;
-  const [axis, flux, parameters] = [axisOf(node), node.operands[0], parameterValues(model.parameters)];
+  const [axis, flux, parameters] = [
+    axisOf(node),
+    node.operands[0],
+    parameterValues(model.parameters),
+  ];
   return (
-    nodesOf([flux]).some((part) => part.kind === 'apply' && isJump(part) && variesAlong(part, axis)) ||
-    materialsAlong({ ...setting, roots: [node] }, axis).some((material) => isRoughAlong(material, axis, grid, parameters, model.seed)) ||
+    nodesOf([flux]).some(
+      (part) => part.kind === 'apply' && isJump(part) && variesAlong(part, axis),
+    ) ||
+    materialsAlong({ ...setting, roots: [node] }, axis).some((material) =>
+      isRoughAlong(material, axis, grid, parameters, model.seed),
+    ) ||
     evolved.some((own) => own && degeneracyOf(flux, axis, own, model))
   );
 }
@@ -88,7 +125,8 @@ class ShapeForm extends FluxForm {
   }
 
   protected override isFlux(node: Applied): boolean {
-    if (!this.known.has(node)) this.known.set(node, Boolean(this.schemes[axisOf(node)]) && isRough(this.setting, node));
+    if (!this.known.has(node))
+      this.known.set(node, Boolean(this.schemes[axisOf(node)]) && isRough(this.setting, node));
     return this.known.get(node)!;
   }
 
@@ -114,5 +152,8 @@ export function fluxFormOn(problem: Problem): FluxForm {
   };
   const derivatives = nodesOf(setting.roots).filter((node) => isApplied(node, 'derivative'));
   const isUsed = derivatives.some((node) => isRough(setting, node));
-  return new ShapeForm(setting, axes.map((_, axis) => (isUsed ? new TwoPointScheme(axes, axis, seed) : undefined)));
+  return new ShapeForm(
+    setting,
+    axes.map((_, axis) => (isUsed ? new TwoPointScheme(axes, axis, seed) : undefined)),
+  );
 }

@@ -15,10 +15,16 @@ const ITERATIONS = 40;
 const MARGIN = 1.1;
 
 /** The evolved nodes so many steps from a wall's at most. */
-export function bandOf({ cut: { lattice, kinds } }: Fitter, walls: readonly number[], layers: number): number[] {
+export function bandOf(
+  { cut: { lattice, kinds } }: Fitter,
+  walls: readonly number[],
+  layers: number,
+): number[] {
   const band = new Set<number>();
   for (let [layer, front] = [0, walls]; layer < layers; layer++) {
-    front = [...new Set(front.flatMap((node) => neighboursOf(lattice, node)))].filter((node) => kinds[node] === EVOLVED && !band.has(node));
+    front = [...new Set(front.flatMap((node) => neighboursOf(lattice, node)))].filter(
+      (node) => kinds[node] === EVOLVED && !band.has(node),
+    );
     for (const node of front) band.add(node);
   }
   return [...band].sort((a, b) => a - b);
@@ -32,11 +38,21 @@ function homogeneousRow(walls: Walls, fitter: Fitter, state: number): (node: num
     if (feet.length === 0) return walls.extrapolation(node);
     const parts = feet.flatMap(({ foot, value, slopes }) =>
       walls.givesSlope(state, foot)
-        ? normalOf(foot, lattice).map((own, axis) => ({ row: slopes[axis], factor: own / lattice.spacings[axis] }))
+        ? normalOf(foot, lattice).map((own, axis) => ({
+            row: slopes[axis],
+            factor: own / lattice.spacings[axis],
+          }))
         : { row: value, factor: 1 },
     );
-    const weights = mix(parts.map(({ row }) => row.weights as Float64Array), parts.map(({ factor }) => factor));
-    return { node, columns: Array.from(parts[0].row.columns).slice(1), weights: weights.slice(1).map((weight) => -weight / weights[0]) };
+    const weights = mix(
+      parts.map(({ row }) => row.weights as Float64Array),
+      parts.map(({ factor }) => factor),
+    );
+    return {
+      node,
+      columns: Array.from(parts[0].row.columns).slice(1),
+      weights: weights.slice(1).map((weight) => -weight / weights[0]),
+    };
   };
 }
 
@@ -46,7 +62,10 @@ export function gainOf(fitter: Fitter, walls: Walls): number {
   const band = bandOf(fitter, walls.nodes, LAYERS);
   const along = lattice.counts.map((_, axis) => {
     const orders = lattice.counts.map((_, k) => (k === axis ? 2 : 0));
-    return packRows(band.map((node) => inUnits(derivativeRow(cut, fitter, node, orders), lattice, orders)), 0);
+    return packRows(
+      band.map((node) => inUnits(derivativeRow(cut, fitter, node, orders), lattice, orders)),
+      0,
+    );
   });
   const radiusOf = (state: number): number => {
     const ghosts = walls.nodes.map(homogeneousRow(walls, fitter, state));
@@ -67,8 +86,16 @@ export function gainOf(fitter: Fitter, walls: Walls): number {
     }
     return growth;
   };
-  const kinds = new Map(walls.residuals.map((own, state) => [`${[...own.keys()].map((face) => walls.givesSlope(state, { face }))}`, state]));
+  const kinds = new Map(
+    walls.residuals.map((own, state) => [
+      `${[...own.keys()].map((face) => walls.givesSlope(state, { face }))}`,
+      state,
+    ]),
+  );
   kinds.delete('');
-  const inside = lattice.spacings.reduce((total, spacing) => total + CENTRAL_RADII[2] / spacing ** 2, 0);
+  const inside = lattice.spacings.reduce(
+    (total, spacing) => total + CENTRAL_RADII[2] / spacing ** 2,
+    0,
+  );
   return Math.max(1, ...[...kinds.values()].map((state) => (MARGIN * radiusOf(state)) / inside));
 }

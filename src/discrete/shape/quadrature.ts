@@ -39,12 +39,26 @@ function crossings(figure: Figure, point: Point, axis: number): number[] {
  * Points and weights for the part of a cell that lies inside, by iterated integrals (after Saye, SIAM J. Sci.
  * Comput. 37, 2015). Each axis is split where the wall crosses an edge, so that what lies between is smooth.
  */
-function* pointsInCell(figure: Figure, point: Point, [axis, ...inner]: readonly number[], weight = 1): Generator<[Point, number]> {
-  const edges = inner.reduce((ends, own) => ends.flatMap((end) => [-HALF, HALF].map((side) => end.with(own, end[own] + side))), [point]);
-  const splits = [-0.5, ...edges.flatMap((edge) => crossings(figure, edge, axis)).sort((a, b) => a - b), 0.5];
+function* pointsInCell(
+  figure: Figure,
+  point: Point,
+  [axis, ...inner]: readonly number[],
+  weight = 1,
+): Generator<[Point, number]> {
+  const edges = inner.reduce(
+    (ends, own) =>
+      ends.flatMap((end) => [-HALF, HALF].map((side) => end.with(own, end[own] + side))),
+    [point],
+  );
+  const splits = [
+    -0.5,
+    ...edges.flatMap((edge) => crossings(figure, edge, axis)).sort((a, b) => a - b),
+    0.5,
+  ];
   for (let k = 1; k < splits.length; k++) {
     const width = splits[k] - splits[k - 1];
-    const at = (share: number): Point => point.with(axis, point[axis] + splits[k - 1] + share * width);
+    const at = (share: number): Point =>
+      point.with(axis, point[axis] + splits[k - 1] + share * width);
     if (width < 1e-6 || (inner.length === 0 && !figure.holds(at(0.5)))) continue;
     for (const share of GAUSS) {
       if (inner.length === 0) yield [at(share), (weight * width) / 2];
@@ -61,21 +75,38 @@ export function sharesOf(fitter: Fitter): Float64Array {
   const addWhole = (node: number): void => {
     // The mean over a cell is f + h² f''/24.
     shares[node] += 1 - axes.length / 12;
-    for (let way = 0; way < 2 * axes.length; way++) shares[lattice.beside(node, way >> 1, way & 1 || -1)] += 1 / 24;
+    for (let way = 0; way < 2 * axes.length; way++)
+      shares[lattice.beside(node, way >> 1, way & 1 || -1)] += 1 / 24;
   };
   const addCut = (node: number): void => {
     const [point, normal] = [lattice.pointOf(node), feet.get(node)?.normal];
-    const order = normal ? axes.toSorted((a, b) => Math.abs(normal[a]) - Math.abs(normal[b])) : axes;
+    const order = normal
+      ? axes.toSorted((a, b) => Math.abs(normal[a]) - Math.abs(normal[b]))
+      : axes;
     const points = [...pointsInCell(figure, point, order)];
     const factors = points.map(([, weight]) => weight);
     const area = factors.reduce((a, b) => a + b, 0);
-    if (area > 1 - 1e-6 && [node, ...neighboursOf(lattice, node)].every((own) => kinds[own] === EVOLVED)) return addWhole(node);
+    if (
+      area > 1 - 1e-6 &&
+      [node, ...neighboursOf(lattice, node)].every((own) => kinds[own] === EVOLVED)
+    )
+      return addWhole(node);
     const patch = area > 0 && fitter.patch(node, false, DEGREE);
     if (!patch) return;
-    const functionals = points.map(([at]) => ({ at: moved(at, point, -1), orders: axes.map(() => 0) }));
+    const functionals = points.map(([at]) => ({
+      at: moved(at, point, -1),
+      orders: axes.map(() => 0),
+    }));
     const { nodes, weights } = atBestDegree((degree, isLast) => {
-      if (isLast) return { nodes: [kinds[node] === EVOLVED ? node : patch.nodes[0]], weights: Float64Array.of(area) };
-      const fit = kinds[node] === EVOLVED ? fitter.through(node, patch, degree) : fitter.beside(patch, degree);
+      if (isLast)
+        return {
+          nodes: [kinds[node] === EVOLVED ? node : patch.nodes[0]],
+          weights: Float64Array.of(area),
+        };
+      const fit =
+        kinds[node] === EVOLVED
+          ? fitter.through(node, patch, degree)
+          : fitter.beside(patch, degree);
       const own = fit.weights(functionals, factors);
       return sizeOf(own) < MOST_SIZE ? { nodes: fit.nodes, weights: own } : undefined;
     }, DEGREE);

@@ -71,29 +71,44 @@ export class Region {
   filled(values: Float64Array, state: number): Float64Array {
     const marks = this.marksOf(state);
     const filled = values.map((value, node) => (marks[node] ? value : 0));
-    for (const node of this.walls.nodes) if (!marks[node]) filled[node] = values[this.fitter.patch(node, false, 0)!.nodes[0]];
+    for (const node of this.walls.nodes)
+      if (!marks[node]) filled[node] = values[this.fitter.patch(node, false, 0)!.nodes[0]];
     return filled;
   }
 
   /** The weights of the value at a place, from evolved nodes. It has none if it is far outside. */
   rowAt(place: Point): NodeRow | undefined {
-    const { cut: { lattice, kinds, feet }, fitter } = this;
+    const {
+      cut: { lattice, kinds, feet },
+      fitter,
+    } = this;
     const point = lattice.inCells(place);
     const cell = point.map(Math.floor);
-    const corners = cell.reduce<Point[]>((list, _, axis) => list.flatMap((own) => [own, own.with(axis, own[axis] + 1)]), [cell]);
+    const corners = cell.reduce<Point[]>(
+      (list, _, axis) => list.flatMap((own) => [own, own.with(axis, own[axis] + 1)]),
+      [cell],
+    );
     // The nearest node might lie behind a thin wall.
     const costOf = (corner: Point): number => {
       const [node, offset] = [lattice.nodeAt(corner), moved(corner, point, -1)];
-      return node < 0 ? Infinity : inner(offset, offset) + (kinds[node] === EVOLVED ? 0 : feet.has(node) ? 10 : 20);
+      return node < 0
+        ? Infinity
+        : inner(offset, offset) + (kinds[node] === EVOLVED ? 0 : feet.has(node) ? 10 : 20);
     };
-    const nearest = corners.reduce((best, corner) => (costOf(corner) < costOf(best) ? corner : best));
+    const nearest = corners.reduce((best, corner) =>
+      costOf(corner) < costOf(best) ? corner : best,
+    );
     const node = lattice.nodeAt(nearest);
     const patch = node >= 0 && fitter.patch(node, false);
     if (!patch) return undefined;
     const functional = { at: moved(point, nearest, -1), orders: point.map(() => 0) };
     return atBestDegree((degree, isLast) => {
-      if (isLast) return { node, columns: [kinds[node] === EVOLVED ? node : patch.nodes[0]], weights: [1] };
-      const fit = kinds[node] === EVOLVED ? fitter.through(node, patch, degree, functional.at) : fitter.beside(patch, degree);
+      if (isLast)
+        return { node, columns: [kinds[node] === EVOLVED ? node : patch.nodes[0]], weights: [1] };
+      const fit =
+        kinds[node] === EVOLVED
+          ? fitter.through(node, patch, degree, functional.at)
+          : fitter.beside(patch, degree);
       const weights = fit.weights([functional]);
       return sizeOf(weights) < MOST_SIZE ? { node, columns: fit.nodes, weights } : undefined;
     });
@@ -112,5 +127,8 @@ export function checkInside(figure: Figure, place: Point, path: string): void {
   const point = lattice.inCells(place);
   if (figure.holds(point) || figure.foot(point, SLACK)) return;
   const face = figure.feetOnShape(point, Math.max(...lattice.counts))[0]?.face;
-  throw new InputError(`the point ${figure.describe(point)} is outside the shape${face ? `, beyond its face ${face}` : ''}`, { path });
+  throw new InputError(
+    `the point ${figure.describe(point)} is outside the shape${face ? `, beyond its face ${face}` : ''}`,
+    { path },
+  );
 }

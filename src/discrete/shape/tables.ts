@@ -6,7 +6,10 @@ import { gridTable } from '../stencils.js';
 export const tableOf = (values: ArrayLike<number> | (() => ArrayLike<number>)): Expr =>
   gridTable(() => Float64Array.from(typeof values === 'function' ? values() : values), Uses.space);
 
-export function nodesWhere(marks: Uint8Array, holds: (node: number) => boolean = () => true): number[] {
+export function nodesWhere(
+  marks: Uint8Array,
+  holds: (node: number) => boolean = () => true,
+): number[] {
   const nodes: number[] = [];
   for (let node = 0; node < marks.length; node++) if (marks[node] && holds(node)) nodes.push(node);
   return nodes;

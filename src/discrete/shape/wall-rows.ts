@@ -23,8 +23,20 @@ const MOST_EXTRAPOLATED = 100;
 /** In cells: how far off the other wall of a corner is looked for. */
 const OTHER_WALL = 1.5;
 
-export const patchAt = (cut: Cut, fitter: Fitter, node: number, takesWalls = false, degree = DEGREE): Patch =>
-  fitter.patch(node, takesWalls, degree) ?? refuse(cut, { kind: 'neck', at: cut.lattice.pointOf(node), face: cut.feet.get(node)?.face, refinement: 2 });
+export const patchAt = (
+  cut: Cut,
+  fitter: Fitter,
+  node: number,
+  takesWalls = false,
+  degree = DEGREE,
+): Patch =>
+  fitter.patch(node, takesWalls, degree) ??
+  refuse(cut, {
+    kind: 'neck',
+    at: cut.lattice.pointOf(node),
+    face: cut.feet.get(node)?.face,
+    refinement: 2,
+  });
 
 /** The feet whose conditions may set a node, alone or summed, the best first. */
 function* choicesAt({ figure, feet, lattice }: Cut, node: number): Generator<Foot[]> {
@@ -38,7 +50,12 @@ function* choicesAt({ figure, feet, lattice }: Cut, node: number): Generator<Foo
 }
 
 /** The rows for a condition that gives the slope, or else the value. */
-export function wallRowsAt(cut: Cut, fitter: Fitter, node: number, givesSlope: (foot: Foot) => boolean): FootRows[] {
+export function wallRowsAt(
+  cut: Cut,
+  fitter: Fitter,
+  node: number,
+  givesSlope: (foot: Foot) => boolean,
+): FootRows[] {
   const point = cut.lattice.pointOf(node);
   const none = point.map(() => 0);
   return atBestDegree((degree, isLast) => {
@@ -49,9 +66,15 @@ export function wallRowsAt(cut: Cut, fitter: Fitter, node: number, givesSlope: (
       const columns = fit?.nodes ?? [node, patch.nodes[0]];
       const value = fit?.weights([{ at, orders: none }]) ?? Float64Array.of(1, 0);
       const slopes = foot.normal.map(
-        (own, axis) => fit?.weights([{ at, orders: none.with(axis, 1) }]) ?? Float64Array.of(own / distance, -own / distance),
+        (own, axis) =>
+          fit?.weights([{ at, orders: none.with(axis, 1) }]) ??
+          Float64Array.of(own / distance, -own / distance),
       );
-      return { foot, value: { node, columns, weights: value }, slopes: slopes.map((weights) => ({ node, columns, weights })) };
+      return {
+        foot,
+        value: { node, columns, weights: value },
+        slopes: slopes.map((weights) => ({ node, columns, weights })),
+      };
     };
     for (const feet of choicesAt(cut, node)) {
       // Where a value meets a slope, the value holds alone.
@@ -59,7 +82,10 @@ export function wallRowsAt(cut: Cut, fitter: Fitter, node: number, givesSlope: (
       const rows = (values.length > 0 ? values : feet).map(rowsAt);
       const parts = rows.flatMap(({ value, slopes }) => (values.length > 0 ? value : slopes));
       const factors = rows.flatMap(({ foot }) => (values.length > 0 ? 1 : foot.normal));
-      const sum = mix(parts.map(({ weights }) => weights as Float64Array), factors);
+      const sum = mix(
+        parts.map(({ weights }) => weights as Float64Array),
+        factors,
+      );
       const most = values.length > 0 ? MOST_GAIN.value : MOST_GAIN.slope[degree];
       if (isLast || sizeOf(sum) < (1 + most) * sum[0]) return rows;
     }

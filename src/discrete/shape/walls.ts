@@ -1,6 +1,21 @@
 /** The passes that set the nodes at a shape's walls: each so that a polynomial through it meets the condition at its foot. */
 import { linearForm, partial, totalOrder } from '../../language/derivative.js';
-import { type Expr, type FieldExpr, field, fieldsOf, multiply, NO_ORDERS, number, raise, replace, subtract, sum, apply, where, ZERO } from '../../language/expression.js';
+import {
+  type Expr,
+  type FieldExpr,
+  field,
+  fieldsOf,
+  multiply,
+  NO_ORDERS,
+  number,
+  raise,
+  replace,
+  subtract,
+  sum,
+  apply,
+  where,
+  ZERO,
+} from '../../language/expression.js';
 import { connectedGroups } from '../../linalg/groups.js';
 import { type NodeRow, type NodeRows, packRows } from '../../linalg/node-rows.js';
 import { stateIndex } from '../../model/model.js';
@@ -19,7 +34,8 @@ import { extrapolationTo, type FootRows, wallRowsAt } from './wall-rows.js';
 /** A term that is read at a node's second foot has its order raised by this, which no equation's has. */
 const SECOND_FOOT = 8;
 
-const isOwn = (term: FieldExpr, { name, time }: FieldExpr): boolean => term.name === name && term.time === time;
+const isOwn = (term: FieldExpr, { name, time }: FieldExpr): boolean =>
+  term.name === name && term.time === time;
 
 export class Walls {
   /** The nodes that conditions set. */
@@ -36,62 +52,102 @@ export class Walls {
     const { cut } = fitter;
     this.nodes = nodesWhere(cut.kinds, (node) => cut.kinds[node] === AT_WALL);
     const known = new Map<number, NodeRow>();
-    this.extrapolation = (node: number): NodeRow => known.get(node) ?? known.set(node, extrapolationTo(cut, fitter, node)).get(node)!;
-    this.footRows = memoised((faces: readonly string[]) =>
-      new Map(this.nodes.map((node) => [node, wallRowsAt(cut, fitter, node, ({ face }) => faces.includes(face))])),
+    this.extrapolation = (node: number): NodeRow =>
+      known.get(node) ?? known.set(node, extrapolationTo(cut, fitter, node)).get(node)!;
+    this.footRows = memoised(
+      (faces: readonly string[]) =>
+        new Map(
+          this.nodes.map((node) => [
+            node,
+            wallRowsAt(cut, fitter, node, ({ face }) => faces.includes(face)),
+          ]),
+        ),
     );
   }
 
   /** Whether a state's condition at a foot holds its slope. */
   givesSlope(state: number, { face }: Pick<Foot, 'face'>): boolean {
     const own = this.problem.states[state].state;
-    return fieldsOf(this.residuals[state].get(face) ?? ZERO).some((term) => isOwn(term, own) && totalOrder(term) > 0);
+    return fieldsOf(this.residuals[state].get(face) ?? ZERO).some(
+      (term) => isOwn(term, own) && totalOrder(term) > 0,
+    );
   }
 
   /** The rows at the one or two feet whose conditions set a state's node. There are none where it is extrapolated. */
   rowsOf(state: number): (node: number) => FootRows[] {
     const residuals = this.residuals[state];
     if (residuals.size === 0) return () => [];
-    const rows = this.footRows([...residuals.keys()].filter((face) => this.givesSlope(state, { face })).sort());
+    const rows = this.footRows(
+      [...residuals.keys()].filter((face) => this.givesSlope(state, { face })).sort(),
+    );
     return (node) => rows.get(node)!.filter(({ foot }) => residuals.has(foot.face));
   }
 
   /** A state's residual at some nodes, and the rows of its terms. `slot` tells its terms from those of other residuals. */
-  private equationOf(state: number, nodes: readonly number[], slot: number): { residual: Expr; rows: Map<FieldExpr, NodeRows> } {
-    const { problem, fitter: { cut: { lattice } } } = this;
+  private equationOf(
+    state: number,
+    nodes: readonly number[],
+    slot: number,
+  ): { residual: Expr; rows: Map<FieldExpr, NodeRows> } {
+    const {
+      problem,
+      fitter: {
+        cut: { lattice },
+      },
+    } = this;
     const [rowsAt, rows] = [this.rowsOf(state), new Map<FieldExpr, NodeRows>()];
     const [residuals, own] = [this.residuals[state], problem.states[state].state];
     const atFoot = (which: number): Expr => {
       const feet = nodes.map((node) => rowsAt(node).at(which));
-      const placed = nodes.flatMap((node, k): Placed[] => (feet[k] ? [{ node, foot: feet[k].foot }] : []));
+      const placed = nodes.flatMap((node, k): Placed[] =>
+        feet[k] ? [{ node, foot: feet[k].foot }] : [],
+      );
       const kinds = [...new Set(placed.map(({ foot }) => residuals.get(foot.face)!))];
       const kindOf = new Float64Array(lattice.size).fill(-1);
       for (const { node, foot } of placed) kindOf[node] = kinds.indexOf(residuals.get(foot.face)!);
-      const aliasOf = (term: FieldExpr): FieldExpr => field(term.name, raise(term.space, 0, SECOND_FOOT * (2 * slot + which)), term.time);
+      const aliasOf = (term: FieldExpr): FieldExpr =>
+        field(term.name, raise(term.space, 0, SECOND_FOOT * (2 * slot + which)), term.time);
       for (const term of fieldsOf(...kinds)) {
         const isRead = kinds.map((kind) => fieldsOf(kind).includes(term));
         const axis = term.space.indexOf(1);
         const termRows = nodes.map((node, k): NodeRow => {
           const { value, slopes } = feet[k] ?? rowsAt(node)[0];
-          if (!isRead[kindOf[node]]) return { node, columns: [node, value.columns[1]], weights: [0, 0] };
-          return axis < 0 ? value : inUnits(slopes[axis], lattice, term.space.slice(0, slopes.length));
+          if (!isRead[kindOf[node]])
+            return { node, columns: [node, value.columns[1]], weights: [0, 0] };
+          return axis < 0
+            ? value
+            : inUnits(slopes[axis], lattice, term.space.slice(0, slopes.length));
         });
         rows.set(aliasOf(term), packRows(termRows, axis < 0 ? 1 : 0));
       }
       const table = tableOf(kindOf);
       const parts = kinds.map((kind, k) => {
         const here = placed.filter(({ node }) => kindOf[node] === k);
-        const value = replace(atFeet(regroup([kind])[0], here, lattice), (node) => (node.kind === 'field' ? aliasOf(node) : undefined));
-        return here.length === nodes.length ? value : where(apply('step', subtract(number(0.5), apply('abs', subtract(table, number(k))))), value);
+        const value = replace(atFeet(regroup([kind])[0], here, lattice), (node) =>
+          node.kind === 'field' ? aliasOf(node) : undefined,
+        );
+        return here.length === nodes.length
+          ? value
+          : where(
+              apply('step', subtract(number(0.5), apply('abs', subtract(table, number(k))))),
+              value,
+            );
       });
       return sum(parts);
     };
     // In the tip of a corner two conditions are summed, each scaled to the same response.
     const pairs = nodes.filter((node) => rowsAt(node).length > 1);
-    const ratio = responsesAt(pairs.map((node) => ({ node, feet: rowsAt(node).map(({ foot }) => foot) })), lattice, (face) => {
-      const residual = residuals.get(face)!;
-      return [own, ...lattice.counts.map((_, axis) => field(own.name, raise(NO_ORDERS, axis), own.time))].map((term) => partial(residual, term));
-    });
+    const ratio = responsesAt(
+      pairs.map((node) => ({ node, feet: rowsAt(node).map(({ foot }) => foot) })),
+      lattice,
+      (face) => {
+        const residual = residuals.get(face)!;
+        return [
+          own,
+          ...lattice.counts.map((_, axis) => field(own.name, raise(NO_ORDERS, axis), own.time)),
+        ].map((term) => partial(residual, term));
+      },
+    );
     return { residual: sum([atFoot(0), multiply(ratio, atFoot(1))]), rows };
   }
 
@@ -100,8 +156,15 @@ export class Walls {
     const rows = new Map(equations.flatMap((own) => [...own.rows]));
     const isUnknown = (term: FieldExpr): boolean => states.includes(stateIndex(this.problem, term));
     return {
-      ...scatteredSolve(this.problem, states, equations.map(({ residual }) => residual), (term) => rows.get(term)!),
-      isLinear: states.every((state) => [...this.residuals[state].values()].every((own) => linearForm(own, isUnknown))),
+      ...scatteredSolve(
+        this.problem,
+        states,
+        equations.map(({ residual }) => residual),
+        (term) => rows.get(term)!,
+      ),
+      isLinear: states.every((state) =>
+        [...this.residuals[state].values()].every((own) => linearForm(own, isUnknown)),
+      ),
     };
   }
 
@@ -114,18 +177,31 @@ export class Walls {
       const rows = this.nodes
         .filter((node) => isSet(state, node) && rowsAt(node).length === 0)
         .map((node) => this.extrapolation(node))
-        .map(({ node, columns, weights }) => ({ node, columns: [node, ...Array.from(columns)], weights: [1, ...Array.from(weights, (weight) => -weight)] }));
-      return rows.length > 0 ? scatteredSolve(problem, [state], [problem.states[state].state], () => packRows(rows, 0)) : [];
+        .map(({ node, columns, weights }) => ({
+          node,
+          columns: [node, ...Array.from(columns)],
+          weights: [1, ...Array.from(weights, (weight) => -weight)],
+        }));
+      return rows.length > 0
+        ? scatteredSolve(problem, [state], [problem.states[state].state], () => packRows(rows, 0))
+        : [];
     });
     const timeOf = (state: number): number => problem.states[state].state.time;
     const isLinked = (a: number, b: number): boolean =>
-      timeOf(a) === timeOf(b) && fieldsOf(...residuals[a].values()).some((term) => stateIndex(problem, term) === b);
+      timeOf(a) === timeOf(b) &&
+      fieldsOf(...residuals[a].values()).some((term) => stateIndex(problem, term) === b);
     // A field's condition may read a velocity, so those come first.
-    const groups = connectedGroups(all.filter((state) => residuals[state].size > 0), isLinked).sort((a, b) => timeOf(b[0]) - timeOf(a[0]));
+    const groups = connectedGroups(
+      all.filter((state) => residuals[state].size > 0),
+      isLinked,
+    ).sort((a, b) => timeOf(b[0]) - timeOf(a[0]));
     return [
       ...extrapolations,
       ...groups.flatMap((group) => {
-        const [rowsAt, byStates] = [group.map((state) => this.rowsOf(state)), new Map<string, number[]>()];
+        const [rowsAt, byStates] = [
+          group.map((state) => this.rowsOf(state)),
+          new Map<string, number[]>(),
+        ];
         for (const node of this.nodes) {
           const key = `${group.filter((_, k) => rowsAt[k](node).length > 0)}`;
           if (key) (byStates.get(key) ?? byStates.set(key, []).get(key)!).push(node);

@@ -62,10 +62,16 @@ function levelBorder(level: (point: Point) => number): Border {
   };
 }
 
-function formulaBorder(level: Expr, lattice: Lattice, parameters: ParameterValues, pictureOf: (data: GridValues) => Picture): Border {
+function formulaBorder(
+  level: Expr,
+  lattice: Lattice,
+  parameters: ParameterValues,
+  pictureOf: (data: GridValues) => Picture,
+): Border {
   const pictures: Picture[] = [];
   const { statements, results } = emit([level], JAVASCRIPT, (node) => {
-    if (node.kind === 'data') return `pictures[${pictures.push(pictureOf(node.grid)) - 1}].at(point)`;
+    if (node.kind === 'data')
+      return `pictures[${pictures.push(pictureOf(node.grid)) - 1}].at(point)`;
     if (node.kind === 'parameter') return JAVASCRIPT.literal(parameters.get(node.name)!);
     if (node.kind !== 'coordinate') return undefined;
     const [{ from, periodic }, count] = [lattice.lines[node.axis], lattice.counts[node.axis]];
@@ -73,7 +79,10 @@ function formulaBorder(level: Expr, lattice: Lattice, parameters: ParameterValue
     const index = periodic ? `(${own} - ${count} * Math.floor(${own} / ${count}))` : own;
     return `${from} + ${index} * ${lattice.spacings[node.axis]}`;
   });
-  const run = compile<(point: Point, pictures: Picture[]) => number>('point, pictures', `${statements}\nreturn ${results[0]};`);
+  const run = compile<(point: Point, pictures: Picture[]) => number>(
+    'point, pictures',
+    `${statements}\nreturn ${results[0]};`,
+  );
   return levelBorder((point) => run(point, pictures));
 }
 
@@ -86,13 +95,18 @@ function polygonBorder(places: readonly Point[], lattice: Lattice): Border {
   const edgesNear = (y: number): typeof edges => {
     const row = Math.round(y);
     if (!strips.has(row))
-      strips.set(row, edges.filter(([a, b]) => Math.min(a[1], b[1]) < row + 4 && Math.max(a[1], b[1]) > row - 4));
+      strips.set(
+        row,
+        edges.filter(([a, b]) => Math.min(a[1], b[1]) < row + 4 && Math.max(a[1], b[1]) > row - 4),
+      );
     return strips.get(row)!;
   };
   return {
     holds: ([x, y]) =>
       edgesNear(y).reduce(
-        (isInside, [a, b]) => isInside !== (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1])),
+        (isInside, [a, b]) =>
+          isInside !==
+          (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1])),
         false,
       ),
     nearest: (point, reach) =>
@@ -101,10 +115,20 @@ function polygonBorder(places: readonly Point[], lattice: Lattice): Border {
         const share = Math.max(0, Math.min((x * dx + y * dy) / (dx * dx + dy * dy), 1));
         if (Math.hypot(x - share * dx, y - share * dy) > reach) return [];
         const rest = point.slice(2);
-        return { at: [a[0] + share * dx, a[1] + share * dy, ...rest], across: unit([dy, -dx, ...rest.map(() => 0)]) };
+        return {
+          at: [a[0] + share * dx, a[1] + share * dy, ...rest],
+          across: unit([dy, -dx, ...rest.map(() => 0)]),
+        };
       }),
   };
 }
 
-export const borderOf = (piece: Piece, lattice: Lattice, parameters: ParameterValues, pictureOf: (data: GridValues) => Picture): Border =>
-  'level' in piece ? formulaBorder(piece.level, lattice, parameters, pictureOf) : polygonBorder(piece.corners, lattice);
+export const borderOf = (
+  piece: Piece,
+  lattice: Lattice,
+  parameters: ParameterValues,
+  pictureOf: (data: GridValues) => Picture,
+): Border =>
+  'level' in piece
+    ? formulaBorder(piece.level, lattice, parameters, pictureOf)
+    : polygonBorder(piece.corners, lattice);

@@ -63,11 +63,21 @@ export function withConditions(
 }
 
 /** The outline with the conditions on the box's own faces changed. */
-export function withBoxFaces(outline: Shaped, axes: readonly Extent[], change: (conditions: Condition[]) => Condition[]): Shaped {
-  const faceOf = (own: ShapeCondition): Face | undefined => facesOf(axes).find(({ name }) => name === own.face);
-  const onBox = change(outline.conditions.filter(faceOf).map((own) => ({ ...own, face: faceOf(own)! })));
+export function withBoxFaces(
+  outline: Shaped,
+  axes: readonly Extent[],
+  change: (conditions: Condition[]) => Condition[],
+): Shaped {
+  const faceOf = (own: ShapeCondition): Face | undefined =>
+    facesOf(axes).find(({ name }) => name === own.face);
+  const onBox = change(
+    outline.conditions.filter(faceOf).map((own) => ({ ...own, face: faceOf(own)! })),
+  );
   return {
     ...outline,
-    conditions: [...outline.conditions.filter((own) => !faceOf(own)), ...onBox.map((own) => ({ ...own, face: own.face.name }))],
+    conditions: [
+      ...outline.conditions.filter((own) => !faceOf(own)),
+      ...onBox.map((own) => ({ ...own, face: own.face.name })),
+    ],
   };
 }

@@ -30,7 +30,9 @@ export interface Cut {
 }
 
 export const neighboursOf = (lattice: Lattice, node: number): number[] =>
-  lattice.counts.flatMap((_, axis) => [-1, 1].map((step) => lattice.beside(node, axis, step))).filter((other) => other >= 0);
+  lattice.counts
+    .flatMap((_, axis) => [-1, 1].map((step) => lattice.beside(node, axis, step)))
+    .filter((other) => other >= 0);
 
 /** Numbers the parts, and gives up those that are too small. */
 function findParts(lattice: Lattice, kinds: Uint8Array): Pick<Cut, 'parts' | 'partCount'> {
@@ -43,7 +45,8 @@ function findParts(lattice: Lattice, kinds: Uint8Array): Pick<Cut, 'parts' | 'pa
     for (let k = 0; k < length; k++) {
       for (let way = 0; way < 2 * lattice.counts.length; way++) {
         const other = lattice.beside(queue[k], way >> 1, way & 1 || -1);
-        if (kinds[other] === EVOLVED && parts[other] === 0) parts[(queue[length++] = other)] = partCount;
+        if (kinds[other] === EVOLVED && parts[other] === 0)
+          parts[(queue[length++] = other)] = partCount;
       }
     }
     if (length >= FEWEST_EVOLVED) return;
@@ -90,8 +93,16 @@ function classify(figure: Figure): Cut {
 const recent = new WeakMap<Outline['walls'], { key: string; cut: Cut }[]>();
 
 /** The parameters of an outline do not change, so a cut depends on the points alone. */
-export function cutOf(outline: Outline, domain: readonly Extent[], lines: readonly Line[], parameters: ParameterValues): Cut {
-  const [key, known] = [`${lines.map(({ nodes }) => nodes.length)}`, recent.get(outline.walls) ?? []];
+export function cutOf(
+  outline: Outline,
+  domain: readonly Extent[],
+  lines: readonly Line[],
+  parameters: ParameterValues,
+): Cut {
+  const [key, known] = [
+    `${lines.map(({ nodes }) => nodes.length)}`,
+    recent.get(outline.walls) ?? [],
+  ];
   const found = known.find((own) => own.key === key) ?? {
     key,
     cut: classify(new Figure(outline, domain, new Lattice(lines), parameters)),

@@ -45,10 +45,15 @@ export class Figure {
     parameters: ParameterValues,
   ) {
     const pictureOf = (data: GridValues): Picture =>
-      this.pictures.get(data) ?? this.pictures.set(data, pictureOn(data, lattice, parameters)).get(data)!;
-    const parts = outline.walls.map(({ inside }) => mapLogic(inside, (piece) => borderOf(piece, lattice, parameters, pictureOf)));
+      this.pictures.get(data) ??
+      this.pictures.set(data, pictureOn(data, lattice, parameters)).get(data)!;
+    const parts = outline.walls.map(({ inside }) =>
+      mapLogic(inside, (piece) => borderOf(piece, lattice, parameters, pictureOf)),
+    );
     this.whole = { kind: 'and', parts };
-    this.borders = outline.walls.flatMap(({ name }, k) => simpleParts(parts[k]).map((border) => ({ face: name, border })));
+    this.borders = outline.walls.flatMap(({ name }, k) =>
+      simpleParts(parts[k]).map((border) => ({ face: name, border })),
+    );
     this.diagonals = offsetsWithin(domain.length, 1)
       .filter((offset) => offset.every(Boolean))
       .map((offset) => offset.map((sign, axis) => sign * SKEW[axis]));
@@ -61,7 +66,9 @@ export class Figure {
 
   isInBox(point: Point, slack = 0): boolean {
     const { lines, counts } = this.lattice;
-    return point.every((x, axis) => lines[axis].periodic || (x >= -slack && x <= counts[axis] - 1 + slack));
+    return point.every(
+      (x, axis) => lines[axis].periodic || (x >= -slack && x <= counts[axis] - 1 + slack),
+    );
   }
 
   holds(point: Point): boolean {
@@ -73,11 +80,19 @@ export class Figure {
     const feet: Foot[] = [];
     for (const { face, border } of this.borders) {
       for (const { at, across } of border.nearest(point, reach)) {
-        const [ahead, behind] = [1, -1].map((sign) => this.isInShape(moved(at, across, sign * TOUCHING)));
+        const [ahead, behind] = [1, -1].map((sign) =>
+          this.isInShape(moved(at, across, sign * TOUCHING)),
+        );
         // At a corner the line across one border may run along another.
-        const around = ahead === behind ? this.diagonals.filter((way) => this.isInShape(moved(at, way, TOUCHING))) : [];
+        const around =
+          ahead === behind
+            ? this.diagonals.filter((way) => this.isInShape(moved(at, way, TOUCHING)))
+            : [];
         if (ahead === behind && around.length % this.diagonals.length === 0) continue;
-        const inward = around.reduce((total, way) => total + way.reduce((sum, x, k) => sum + x * across[k], 0), Number(ahead) - Number(behind));
+        const inward = around.reduce(
+          (total, way) => total + way.reduce((sum, x, k) => sum + x * across[k], 0),
+          Number(ahead) - Number(behind),
+        );
         const normal = inward > 0 ? across.map((x) => -x) : across;
         feet.push({ at, normal, face, distance: lengthOf(moved(at, point, -1)) });
       }
@@ -91,8 +106,13 @@ export class Figure {
       const end = side * (this.lattice.counts[axis] - 1);
       const distance = Math.abs(point[axis] - end);
       if (distance > reach) return [];
-      const [at, normal] = [point.with(axis, end), point.map((_, k) => (k === axis ? 2 * side - 1 : 0))];
-      return this.isInShape(moved(at, normal, 10 * TOUCHING)) ? { at, normal, distance, face: name } : [];
+      const [at, normal] = [
+        point.with(axis, end),
+        point.map((_, k) => (k === axis ? 2 * side - 1 : 0)),
+      ];
+      return this.isInShape(moved(at, normal, 10 * TOUCHING))
+        ? { at, normal, distance, face: name }
+        : [];
     });
   }
 
@@ -118,7 +138,11 @@ export class Figure {
   /** For a message. */
   describe(point: Point): string {
     const { lattice, domain } = this;
-    const rounded = (x: number, axis: number): number => (Math.abs(x) < 1e-3 * lattice.spacings[axis] ? 0 : x);
-    return lattice.placeOf(point).map((x, axis) => `${domain[axis].name} = ${brief(rounded(x, axis), 3)}`).join(', ');
+    const rounded = (x: number, axis: number): number =>
+      Math.abs(x) < 1e-3 * lattice.spacings[axis] ? 0 : x;
+    return lattice
+      .placeOf(point)
+      .map((x, axis) => `${domain[axis].name} = ${brief(rounded(x, axis), 3)}`)
+      .join(', ');
   }
 }

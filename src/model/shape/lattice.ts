@@ -8,7 +8,8 @@ export type Point = readonly number[];
 export const moved = (from: Point, along: Point, distance = 1): number[] =>
   from.map((x, axis) => x + distance * along[axis]);
 
-export const inner = (a: Point, b: Point): number => a.reduce((total, x, axis) => total + x * b[axis], 0);
+export const inner = (a: Point, b: Point): number =>
+  a.reduce((total, x, axis) => total + x * b[axis], 0);
 
 export const lengthOf = (vector: Point): number => Math.sqrt(inner(vector, vector));
 
@@ -21,7 +22,8 @@ export function unit(vector: Point): number[] {
 export function offsetsWithin(axes: number, reach: number): number[][] {
   const steps = Array.from({ length: 2 * reach + 1 }, (_, k) => k - reach);
   let offsets: number[][] = [[]];
-  for (let axis = 0; axis < axes; axis++) offsets = offsets.flatMap((own) => steps.map((step) => [...own, step]));
+  for (let axis = 0; axis < axes; axis++)
+    offsets = offsets.flatMap((own) => steps.map((step) => [...own, step]));
   return offsets.sort((a, b) => inner(a, a) - inner(b, b));
 }
 
@@ -62,7 +64,9 @@ export class Lattice {
     const [count, stride] = [this.counts[axis], this.strides[axis]];
     const index = (Math.floor(node / stride) % count) + steps;
     if (index >= 0 && index < count) return node + steps * stride;
-    return this.lines[axis].periodic ? node + (steps - count * Math.floor(index / count)) * stride : -1;
+    return this.lines[axis].periodic
+      ? node + (steps - count * Math.floor(index / count)) * stride
+      : -1;
   }
 
   /** In the problem's units. */

@@ -18,7 +18,11 @@ const FACING = -0.985;
 const STEP = 0.125;
 
 /** The width of what lies on one side of a wall, if another wall faces it within the limit. */
-function widthAt(figure: Figure, { at, normal }: Foot, kind: keyof typeof NARROWEST): number | undefined {
+function widthAt(
+  figure: Figure,
+  { at, normal }: Foot,
+  kind: keyof typeof NARROWEST,
+): number | undefined {
   const [sign, isInside] = kind === 'neck' ? [-1, true] : [1, false];
   let last = moved(at, normal, sign * 10 * TOUCHING);
   if (figure.holds(last) !== isInside) return undefined;
@@ -26,7 +30,9 @@ function widthAt(figure: Figure, { at, normal }: Foot, kind: keyof typeof NARROW
     const next = moved(at, normal, sign * (distance - 1e-3));
     if (figure.holds(next) !== isInside) {
       const other = figure.between(last, next);
-      return other && inner(other.normal, normal) < FACING ? lengthOf(moved(other.at, at, -1)) : undefined;
+      return other && inner(other.normal, normal) < FACING
+        ? lengthOf(moved(other.at, at, -1))
+        : undefined;
     }
     last = next;
   }
@@ -35,10 +41,13 @@ function widthAt(figure: Figure, { at, normal }: Foot, kind: keyof typeof NARROW
 
 /** A place where two parts of the evolved nodes are joined through the inside, on a lattice so many times finer. */
 function hiddenNeck({ figure, lattice, parts, kinds }: Cut, fineness = 6): Point | undefined {
-  const steps = offsetsWithin(lattice.counts.length, 1).filter((offset) => inner(offset, offset) === 1);
+  const steps = offsetsWithin(lattice.counts.length, 1).filter(
+    (offset) => inner(offset, offset) === 1,
+  );
   const reached = new Map<string, { point: Point; part: number }>();
   parts.forEach((part, node) => {
-    if (part === 0 || !neighboursOf(lattice, node).some((other) => kinds[other] === AT_WALL)) return;
+    if (part === 0 || !neighboursOf(lattice, node).some((other) => kinds[other] === AT_WALL))
+      return;
     const point = lattice.pointOf(node).map((x) => x * fineness);
     reached.set(`${point}`, { point, part });
   });
@@ -48,9 +57,11 @@ function hiddenNeck({ figure, lattice, parts, kinds }: Cut, fineness = 6): Point
       const [known, place] = [reached.get(`${next}`), next.map((x) => x / fineness)];
       if (known && known.part !== part) return place;
       const nearest = lattice.nodeAt(place.map(Math.round));
-      const isDeep = parts[nearest] > 0 && neighboursOf(lattice, nearest).every((other) => parts[other] > 0);
+      const isDeep =
+        parts[nearest] > 0 && neighboursOf(lattice, nearest).every((other) => parts[other] > 0);
       const isWrapped = place.some((x, axis) => x < -1 || x > lattice.counts[axis]);
-      if (!known && !isDeep && !isWrapped && figure.holds(place)) reached.set(`${next}`, { point: next, part });
+      if (!known && !isDeep && !isWrapped && figure.holds(place))
+        reached.set(`${next}`, { point: next, part });
     }
   }
   return undefined;
@@ -64,13 +75,16 @@ export function flawOf(cut: Cut): Flaw | undefined {
     if (foot.distance > 1) continue;
     for (const kind of ['neck', 'hole'] as const) {
       const refinement = NARROWEST[kind] / (widthAt(figure, foot, kind) ?? Infinity);
-      if (refinement > (worst?.refinement ?? 1)) worst = { kind, at: foot.at, face: foot.face, refinement };
+      if (refinement > (worst?.refinement ?? 1))
+        worst = { kind, at: foot.at, face: foot.face, refinement };
     }
   }
   if (worst) return worst;
   if (partCount === 0) {
     const [foot] = [...feet.values()].filter(({ at }) => figure.isInBox(at, -TOUCHING));
-    return foot ? { kind: 'neck', at: foot.at, face: foot.face, refinement: 3 } : { kind: 'empty', refinement: 1 };
+    return foot
+      ? { kind: 'neck', at: foot.at, face: foot.face, refinement: 3 }
+      : { kind: 'empty', refinement: 1 };
   }
   const footless = kinds.findIndex((kind, node) => kind === AT_WALL && !feet.has(node));
   if (footless >= 0) return { kind: 'break', at: lattice.pointOf(footless), refinement: 1.5 };

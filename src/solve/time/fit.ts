@@ -22,8 +22,7 @@ export function objectionTo(name: SolvingName, system: DiscreteSystem): string |
   const { problem } = system;
   if (problem.bounds.size > 0 || problem.axes.some(({ basis }) => basis.capturesShocks))
     return `${name} cannot keep to bounds or capture shocks`;
-  if (problem.outline)
-    return `${name} needs the modes of a box, which a shape lacks`;
+  if (problem.outline) return `${name} needs the modes of a box, which a shape lacks`;
   if (name === 'etdrk4' && hasSwitch(system) && problem.timing.step === 'auto')
     return `${name} cannot judge its error across a switch on a field`;
   return undefined;

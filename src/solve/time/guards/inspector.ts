@@ -43,7 +43,10 @@ export class Inspector {
 
   private isEvolved(guard: Guard, view: Sampler, point: number): boolean {
     const { states, region } = this.system;
-    return isInside(view.mesh, states[guard.state].evolved, point) && region?.marksOf(guard.state)[point] !== 0;
+    return (
+      isInside(view.mesh, states[guard.state].evolved, point) &&
+      region?.marksOf(guard.state)[point] !== 0
+    );
   }
 
   pathOf(guard: Guard): Path {
