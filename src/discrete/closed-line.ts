@@ -4,8 +4,10 @@ import type { Expr } from '../language/expression.js';
 import { solveInPlace } from '../linalg/matrix.js';
 import { addScaled, dot, type Row, trimmed } from '../linalg/rows.js';
 import { stateIndex } from '../model/model.js';
+import { closuresAlong } from './closure.js';
 import { TensorGrid } from './grid.js';
 import { Jacobian } from './jacobian.js';
+import { onOneRay } from './poles/rings.js';
 import { Sampler } from './sample.js';
 import type { DiscreteSystem } from './system.js';
 
@@ -22,7 +24,7 @@ interface SetNode {
   readonly from: Row;
 }
 
-/** The line through the middle of the domain. */
+/** The line through the middle of the domain. Round a pole its values are their own mean, or else have the mean 0. */
 export class ClosedLine {
   readonly points: number;
   /** The evolved nodes, without `to`. */
@@ -36,6 +38,7 @@ export class ClosedLine {
     private readonly state: number,
     readonly axis: number,
     { environment, values }: OperatingPoint,
+    readonly isMean = true,
   ) {
     const { problem, shape, states } = system;
     const { evolved } = states[state];
@@ -53,7 +56,7 @@ export class ClosedLine {
         ? lines[axis].nodes.map((_, node) => values[own][first + node * strides[axis]])
         : states[own].initial;
     });
-    this.setNodes = this.solvedNodes();
+    this.setNodes = [...this.solvedNodes(), ...this.poleNodes()];
   }
 
   /** A factor of a condition, at one end. */
@@ -88,13 +91,24 @@ export class ClosedLine {
     }));
   }
 
+  private poleNodes(): SetNode[] {
+    const closures = this.isMean ? closuresAlong(this.system.closures, this.state, this.axis) : [];
+    return closures.flatMap(({ face: { side }, extrapolation: weights }) => {
+      if (!weights) return [];
+      const node = side * (this.points - 1);
+      const start = side ? node - weights.length : 1;
+      return { node, from: { start, weights: side ? weights.toReversed() : weights } };
+    });
+  }
+
   private isEvolved(node: number): boolean {
     return node >= this.from && node < this.to;
   }
 
   /** The Jacobian of an expression on the grid, by the evolved nodes, at each of them or at the first `count`. Columns count from `from`. */
-  rows(expression: Expr, count = this.to - this.from): Row[] {
+  rows(whole: Expr, count = this.to - this.from): Row[] {
     const { setNodes, from, to } = this;
+    const expression = this.system.problem.coordinates ? onOneRay(whole, this.isMean) : whole;
     const { term: own } = this.system.states[this.state];
     const jacobian = new Jacobian(this.sampler, true);
     const entries = new Float64Array(this.points);

@@ -1,6 +1,18 @@
 /** The conditions that act in a problem in time, checked against its grid. */
+import { cancelled, termsOf } from '../language/chains.js';
 import { inTime, linearForm, residualOf } from '../language/derivative.js';
-import { type Expr, field, fieldsOf, NO_ORDERS, number, rewrite } from '../language/expression.js';
+import {
+  type Expr,
+  field,
+  fieldsOf,
+  isUniform,
+  NO_ORDERS,
+  number,
+  ONE,
+  product,
+  rewrite,
+  sum,
+} from '../language/expression.js';
 import type { Condition } from '../model/boundary.js';
 import { countConditions } from '../model/counting.js';
 import type { Face } from '../model/domain.js';
@@ -17,6 +29,14 @@ import { fieldOrder } from '../model/orders.js';
 import type { WallCondition } from './flux/walls.js';
 import type { Problem } from './problem.js';
 import { withWallVorticity } from './wall-vorticity.js';
+
+/** Across the side of a sector u_n is u_θ/r. Times r, its condition holds at the apex too. */
+function upToApex({ residual, face }: Condition, problem: Problem): Expr {
+  const scale = problem.coordinates?.scales[face.axis] ?? ONE;
+  if (scale === ONE || !isSingularOn(residual, problem, face)) return residual;
+  const terms = [...termsOf(residual, isUniform)];
+  return sum(terms.map(([term, factor]) => cancelled(product([factor, scale, term]), ONE)));
+}
 
 function checked(condition: Condition, problem: Problem): Condition {
   const { face, entry } = condition;
@@ -35,7 +55,7 @@ function checked(condition: Condition, problem: Problem): Condition {
       );
     }
   }
-  const onFace = rewrite(condition.residual, (node) =>
+  const onFace = rewrite(upToApex(condition, problem), (node) =>
     node.kind === 'coordinate' && node.axis === face.axis
       ? number(face.side ? to : from)
       : undefined,

@@ -4,19 +4,23 @@ import { totalOrder } from '../language/derivative.js';
 import { evaluate, type ParameterValues } from '../language/evaluate.js';
 import {
   type Expr,
+  field,
   type FieldExpr,
   fieldsOf,
   isStatic,
   isUniform,
+  raise,
   ZERO,
 } from '../language/expression.js';
 import { connectedGroups } from '../linalg/groups.js';
 import type { Axis } from '../model/grid.js';
 import { stateIndex } from '../model/model.js';
+import { curvedAxes } from './curved/laplacians.js';
+import { constantPowers, hasEvenOrders } from './curved/remainder.js';
 import { estimateSpectrum, type Spectrum } from './spectrum.js';
 import type { DiscreteSystem } from './system.js';
 
-/** `factor` × `term` in the rate of the state `row`. The term is a derivative of the state `column`. */
+/** `factor` × `term` in the rate of the state `row`. The term is a derivative of the state `column`, or stands for a power of its curved Laplacian. */
 export interface ConstantTerm {
   readonly row: number;
   readonly column: number;
@@ -52,8 +56,10 @@ const closureKinds = ({ closures }: DiscreteSystem, state: number): string =>
 
 function find(system: DiscreteSystem): ConstantPart {
   const { problem, states } = system;
-  const sums = problem.states.map(({ expanded, role }) =>
-    termsOf(role ? ZERO : expanded, isConstant),
+  const isCurved = curvedAxes(problem).length > 0;
+  const rates = problem.states.map(({ expanded, role }) => (role ? ZERO : expanded));
+  const sums = rates.map((rate) =>
+    isCurved ? constantPowers(problem, rate, hasEvenOrders).powers : termsOf(rate, isConstant),
   );
   const isStepped = (state: number): boolean => !problem.states[state].role;
   // Between walls, an odd derivative takes each mode into all the others.
@@ -77,9 +83,13 @@ function find(system: DiscreteSystem): ConstantPart {
       terms: all.filter(({ row, column }) => own.includes(row) && own.includes(column)),
     }));
   const taken = blocks.flatMap(({ terms }) => terms);
-  const rests = sums.map((terms, row) =>
-    [...terms.keys()].filter((term) => !taken.some((own) => own.row === row && own.term === term)),
-  );
+  const rests = sums.map((terms, row) => {
+    const isTaken = (term: Expr): boolean =>
+      taken.some((own) => own.row === row && own.term === term);
+    return isCurved
+      ? constantPowers(problem, rates[row], isTaken).rest
+      : [...terms.keys()].filter((term) => !isTaken(term));
+  });
   return { blocks, rests };
 }
 
@@ -126,6 +136,16 @@ function unshielded(
   }, size);
 }
 
+/** A Laplacian damps waves round a pole as it does those along the outer axis. */
+function alongOuter({ problem }: DiscreteSystem, term: FieldExpr): FieldExpr {
+  const [outer, ...angles] = curvedAxes(problem).reverse();
+  const space = angles.reduce(
+    (own, axis) => raise(raise(own, outer, own[axis]), axis, -own[axis]),
+    term.space,
+  );
+  return field(term.name, space, term.time);
+}
+
 /** Bounds on the eigenvalues of what an exponential scheme takes explicitly. */
 export function remainderSpectrum(
   system: DiscreteSystem,
@@ -134,12 +154,16 @@ export function remainderSpectrum(
 ): Spectrum {
   const { blocks, rests } = constantPartOf(system);
   const terms = blocks.flatMap((block) => block.terms);
+  const outer = curvedAxes(system.problem).at(-1);
   const sizes = system.monitors.map(({ state, term, kind, expression, radius }, index) => {
     let size = monitored[index];
-    if (kind !== 'factor' || size === 0) return 0;
+    if ((kind !== 'factor' && kind !== 'remainder') || size === 0) return 0;
     const column = stateIndex(system.problem, term);
     const others = terms.filter((own) => own.row === state && own.column === column);
     const own = others.find((other) => other.term === term);
+    const hasRemainder =
+      outer !== undefined && totalOrder(term) > 0 && others.some((it) => it.term.space[outer] > 0);
+    if (hasRemainder !== (kind === 'remainder')) return 0;
     if (own && fieldsOf(...rests[state]).includes(term)) {
       const constant = (-1) ** (totalOrder(term) >> 1) * evaluate(own.factor, { parameters });
       // Where the rest cancels a constant decay, steps longer than that decay would hold the state back.
@@ -149,7 +173,10 @@ export function remainderSpectrum(
       // A force that is left over still acts through the velocity.
       return term.time > system.states[state].term.time ? size : 0;
     }
-    return Math.min(size, unshielded(size, term, others, parameters) / radius);
+    return Math.min(
+      size,
+      unshielded(size, hasRemainder ? alongOuter(system, term) : term, others, parameters) / radius,
+    );
   });
-  return estimateSpectrum(system, sizes);
+  return estimateSpectrum(system, sizes, ['factor', 'remainder']);
 }

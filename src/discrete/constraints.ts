@@ -3,6 +3,7 @@ import { partial, totalOrder } from '../language/derivative.js';
 import { type Expr, fieldsOf, isStatic, isUniform, ZERO } from '../language/expression.js';
 import { dot } from '../linalg/rows.js';
 import { stateIndex } from '../model/model.js';
+import { sharesAlong } from './curved/shares.js';
 import { pointCount } from './grid.js';
 import type { DiscreteSystem } from './system.js';
 
@@ -31,8 +32,8 @@ export function isFloating(system: DiscreteSystem, state: number): boolean {
 
 /** Each node's weight in the mean that is 0 for such a field. */
 export function nodeShares({ problem, shape }: DiscreteSystem): Float64Array {
-  const [alongX, alongY = [1], alongZ = [1]] = problem.axes.map((axis) =>
-    axis.basis.integration(axis).map((weight) => weight / (axis.to - axis.from)),
+  const [alongX, alongY = [1], alongZ = [1]] = problem.axes.map((axis, k) =>
+    sharesAlong(problem, k, axis.basis.integration(axis)),
   );
   const shares = new Float64Array(pointCount(shape));
   let point = 0;

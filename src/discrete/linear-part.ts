@@ -12,6 +12,7 @@ import {
 } from '../language/expression.js';
 import { stateIndex } from '../model/model.js';
 import type { OperatingPoint } from './closed-line.js';
+import { constantOf, inLaplacians, type TermFactors } from './curved/laplacians.js';
 import type { Box, Shape } from './grid.js';
 import { Sampler } from './sample.js';
 import type { DiscreteSystem } from './system.js';
@@ -23,13 +24,10 @@ export interface Coefficient {
   readonly values: Float64Array | number;
 }
 
-/** `expanded` is written by the chain rule. With `of`, only that state's terms are given. */
-export function coefficientsOf(
+function sampled(
   system: DiscreteSystem,
-  expanded: Expr,
+  factors: TermFactors,
   { environment, values }: OperatingPoint,
-  of?: number,
-  isWanted: (term: FieldExpr) => boolean = () => true,
 ): Coefficient[] {
   const { problem, states, derivatives } = system;
   const sampler = new Sampler(problem.axes, environment, problem.seed, (leaf) => {
@@ -37,17 +35,47 @@ export function coefficientsOf(
     const state = stateIndex(problem, leaf);
     return values?.[state] ?? states[state].initial;
   });
+  return [...factors].map(([term, factor]) => ({
+    term,
+    state: stateIndex(problem, term),
+    values: isUniform(factor)
+      ? evaluate(factor, environment)
+      : sampler.values(derivatives.free.lower(factor)),
+  }));
+}
+
+function factorsIn(expanded: Expr, isWanted: (term: FieldExpr) => boolean): TermFactors {
   const smooth = replace(expanded, (node) => (isApplied(node, 'delta') ? ZERO : undefined));
-  return fieldsOf(smooth)
+  const all = fieldsOf(smooth)
     .filter(isWanted)
-    .flatMap((term) => {
-      const [state, factor] = [stateIndex(problem, term), partial(smooth, term)];
-      if (factor === ZERO || (of !== undefined && state !== of)) return [];
-      const own = isUniform(factor)
-        ? evaluate(factor, environment)
-        : sampler.values(derivatives.free.lower(factor));
-      return { term, state, values: own };
-    });
+    .map((term) => [term, partial(smooth, term)] as const);
+  return new Map(all.filter(([, factor]) => factor !== ZERO));
+}
+
+/** `expanded` is written by the chain rule. With `of`, only that state's terms are given. */
+export function coefficientsOf(
+  system: DiscreteSystem,
+  expanded: Expr,
+  point: OperatingPoint,
+  of?: number,
+  isWanted: (term: FieldExpr) => boolean = () => true,
+): Coefficient[] {
+  const isOwn = (term: FieldExpr): boolean =>
+    isWanted(term) && (of === undefined || stateIndex(system.problem, term) === of);
+  return sampled(system, factorsIn(expanded, isOwn), point);
+}
+
+/** The same in curved coordinates, for the terms that stand for powers of the Laplacian. */
+export function powersOf(
+  system: DiscreteSystem,
+  expanded: Expr,
+  point: OperatingPoint,
+  of: number,
+): Coefficient[] {
+  const { problem } = system;
+  const factors = factorsIn(expanded, (term) => stateIndex(problem, term) === of);
+  const { powers } = inLaplacians(problem, factors, (own) => constantOf(problem, own) ?? own);
+  return sampled(system, powers, point);
 }
 
 export function forEachIn(

@@ -15,21 +15,29 @@ import {
 import { ClosedLine, type OperatingPoint } from './closed-line.js';
 import { closuresAlong } from './closure.js';
 import { memoised } from './derivatives.js';
+import type { Shape } from './grid.js';
 import type { DiscreteSystem } from './system.js';
 
 export { keepsConstants, waveSymbol };
+
+/** With `strides` it follows the modes of several axes, and these lead to its entries. */
+export interface ModeSymbol extends Spectral {
+  readonly strides?: Shape;
+}
 
 export interface AxisModes {
   /** There are none where the nodes themselves serve. */
   readonly forward?: LineTransform;
   readonly backward?: LineTransform;
   readonly pairing?: Pairing;
+  /** The way to the modes takes the lower ranks first, and the way back takes them last. It is 0 if not given. */
+  readonly rank?: number;
   /** The modes are the first so many places of a line. */
   readonly count: number;
   /** Whether they diagonalise the derivative that they were made for, and on a periodic axis every one. */
   readonly isExact: boolean;
   /** A derivative's diagonal, where a mode counts as own + i × partner. There is none if the modes are no use for it. */
-  symbol(order: number): Spectral | undefined;
+  symbol(order: number): ModeSymbol | undefined;
 }
 
 /** `exact` takes dense products for the sake of exact modes, while the line is short enough to find those. */
@@ -131,23 +139,27 @@ export function denseTransforms(
 }
 
 /** For each end, |a/b| of its condition a u + b u_n = 0. An end with none counts as closed. */
-function transfersOf(system: DiscreteSystem, state: number, line: ClosedLine): number[] {
+export function transfersOf(system: DiscreteSystem, state: number, line: ClosedLine): number[] {
   const { term } = system.states[state];
   const slope = field(term.name, raise(NO_ORDERS, line.axis), term.time);
-  return closuresAlong(system.closures, state, line.axis).map(({ residuals, face }) => {
-    const ratios = residuals.map((residual) => {
-      const [a, b] = [term, slope].map((own) => line.atEnd(partial(residual, own), face.side));
-      return Math.abs(a / b) || 0;
-    });
-    return Math.max(0, ...ratios);
-  });
+  return closuresAlong(system.closures, state, line.axis).map(
+    ({ residuals, face, extrapolation }) => {
+      if (extrapolation) return line.isMean ? 0 : Infinity;
+      const ratios = residuals.map((residual) => {
+        const [a, b] = [term, slope].map((own) => line.atEnd(partial(residual, own), face.side));
+        return Math.abs(a / b) || 0;
+      });
+      return Math.max(0, ...ratios);
+    },
+  );
 }
 
-/** The modes of three-point differences on the same nodes (Orszag, 1980). */
-function threePointModes(
+/** The modes of three-point differences on the same nodes (Orszag, 1980). A curved axis has a density at each node, and a term added to each row. */
+export function threePointModes(
   nodes: Float64Array,
   { from, to }: ClosedLine,
   transfers: readonly number[],
+  curved?: { readonly density: Float64Array; readonly added: Float64Array },
 ): Eigenbasis {
   const own = nodes.subarray(from, to);
   const gaps = [own[0] - nodes[0], nodes.at(-1)! - own.at(-1)!];
@@ -160,10 +172,18 @@ function threePointModes(
     conductances[side * own.length] = 1 / (gap + 1 / Math.min(transfer, 1e6 / volumes.at(-side)!));
     if (gap > 0) volumes[side * (own.length - 1)] += (gap / 2) * (1 + 1 / (1 + transfer * gap));
   });
-  return chainModes(volumes, conductances);
+  if (!curved) return chainModes(volumes, conductances);
+  const { density, added } = curved;
+  const between = (node: number): number =>
+    (density[Math.max(node - 1, 0)] + density[Math.min(node, nodes.length - 1)]) / 2;
+  return chainModes(
+    volumes.map((volume, i) => (volume * (between(from + i) + between(from + i + 1))) / 2),
+    conductances.map((conductance, i) => conductance * between(from + i)),
+    added.map((rate) => -rate),
+  );
 }
 
-const isSame = (a: readonly Row[], b: readonly Row[]): boolean =>
+export const isSame = (a: readonly Row[], b: readonly Row[]): boolean =>
   a.length === b.length &&
   a.every(({ start, weights }, i) => {
     const other = b[i].weights;

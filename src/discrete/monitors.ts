@@ -22,6 +22,7 @@ import { type Line, rowAt } from '../linalg/line-operator.js';
 import { wallsOf } from '../model/domain.js';
 import { stateIndex } from '../model/model.js';
 import { excessOf } from './bounds.js';
+import { remainderFactors } from './curved/remainder.js';
 import type { Damper } from './damping.js';
 import { Derivatives } from './derivatives.js';
 import { CellScheme } from './flux/cell-scheme.js';
@@ -41,8 +42,9 @@ export interface Monitor {
    * with the sign that makes the problem ill-posed, as in negative diffusion. `euler` is the inverse
    * of the longest forward Euler step under which the state's fluxes make no new extremes, and
    * `excess` is how far the state is past its bounds. A `guard` follows a pole, a switch or the edge of a domain.
+   * In curved coordinates, a `remainder` is a factor of what an exponential scheme leaves of a Laplacian's field.
    */
-  readonly kind: 'factor' | 'backward' | 'euler' | 'excess' | 'guard';
+  readonly kind: 'factor' | 'backward' | 'euler' | 'excess' | 'guard' | 'remainder';
   /** Its derivatives of fields need only be rough. */
   readonly expression: Expr;
   /** The spectral radius of what the factor multiplies. */
@@ -282,7 +284,12 @@ export function monitorsOf(setting: MonitorSetting, rates: readonly Expr[]): Mon
   );
   const monitors = own
     .flatMap((list, state) => (problem.states[state].role ? [] : list))
-    .flatMap((monitor) => throughConstraints(problem, own, monitor));
+    .flatMap((monitor) => throughConstraints(problem, own, monitor))
+    .concat(
+      problem.states.flatMap((_, state) =>
+        remainderFactors(setting, state).map((part) => ({ ...part, state, kind: 'remainder' })),
+      ),
+    );
   const expressions = regroup(monitors.map(({ expression }) => expression));
   return monitors.map((monitor, index) => ({ ...monitor, expression: expressions[index] }));
 }

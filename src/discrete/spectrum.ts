@@ -2,6 +2,7 @@
 import { totalOrder } from '../language/derivative.js';
 import { type Matrix, tabulate, zeros } from '../linalg/matrix.js';
 import { stateIndex } from '../model/model.js';
+import type { Monitor } from './monitors.js';
 import type { DiscreteSystem } from './system.js';
 
 export interface Spectrum {
@@ -39,11 +40,12 @@ function perronRoot(matrix: Matrix): number {
 export function estimateSpectrum(
   { problem, states, monitors }: DiscreteSystem,
   monitored: readonly number[],
+  kinds: readonly Monitor['kind'][] = ['factor'],
 ): Spectrum {
   const damping = states.map(() => 0);
   const rest = zeros(states.length);
   monitors.forEach(({ state, term, kind, radius }, index) => {
-    if (kind !== 'factor') return;
+    if (!kinds.includes(kind)) return;
     const of = stateIndex(problem, term);
     if (of === state && totalOrder(term) % 2 === 0) damping[state] += monitored[index] * radius;
     else rest[state][of] += monitored[index] * radius;

@@ -90,12 +90,17 @@ export function cartesian(axes: number): Metric {
 export const gradient = (operand: Expr, { scales }: Metric): Expr[] =>
   scales.map((scale, axis) => divide(derivativeOf(operand, axis), scale));
 
-export const laplacian = (operand: Expr, { scales, densities }: Metric): Expr =>
+/** With `axes`, only their terms. */
+export const laplacian = (
+  operand: Expr,
+  { scales, densities }: Metric,
+  axes: readonly number[] = [...scales.keys()],
+): Expr =>
   sum(
-    scales.map((scale, axis) =>
+    axes.map((axis) =>
       divide(
         derivativeOf(multiply(densities[axis], derivativeOf(operand, axis)), axis),
-        product([densities[axis], scale, scale]),
+        product([densities[axis], scales[axis], scales[axis]]),
       ),
     ),
   );

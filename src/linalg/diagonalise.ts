@@ -139,11 +139,18 @@ function tridiagonalValues(diagonal: Float64Array, beside: Float64Array): Float6
 
 /**
  * The modes of V u′ = −K u, for a chain of `volumes` joined by `conductances`, whose first and last
- * lead outside. It takes n² operations, by inverse iteration, where `diagonalise` takes n³.
+ * lead outside, and with a further rate of decay in each. It takes n² operations, by inverse iteration,
+ * where `diagonalise` takes n³.
  */
-export function chainModes(volumes: Float64Array, conductances: Float64Array): Eigenbasis {
+export function chainModes(
+  volumes: Float64Array,
+  conductances: Float64Array,
+  decays?: Float64Array,
+): Eigenbasis {
   const roots = volumes.map(Math.sqrt);
-  const rates = volumes.map((volume, i) => (conductances[i] + conductances[i + 1]) / volume);
+  const rates = volumes.map(
+    (volume, i) => (conductances[i] + conductances[i + 1]) / volume + (decays?.[i] ?? 0),
+  );
   const unit = largest(rates);
   const diagonal = rates.map((rate) => rate / unit);
   const beside = roots

@@ -23,7 +23,18 @@ export interface Hartley {
   readonly symbol?: Spectral;
 }
 
-export type LineTransform = Hartley | { readonly kind: 'dense'; readonly operator: LineOperator };
+/** A dense product in which each line has one of several matrices. */
+export interface Varying {
+  readonly kind: 'varying';
+  readonly points: number;
+  /** Each row after row. */
+  readonly matrices: readonly Float64Array[];
+  /** Each line's matrix. Lines count as the nodes of a face do. */
+  readonly choices: Int32Array;
+}
+
+export type LineTransform =
+  Hartley | Varying | { readonly kind: 'dense'; readonly operator: LineOperator };
 
 /** Where a mode's partner lies, if an operator couples the two: at N − k, or beside it at k xor 1. */
 export type Pairing = 'mirror' | 'neighbour';
@@ -46,6 +57,7 @@ export function primeFactors(count: number): number[] {
 /** The work of a transform for each point of its line, in multiplications of a dense product. */
 export function transformWork(transform: LineTransform): number {
   if (transform.kind === 'dense') return transform.operator.points;
+  if (transform.kind === 'varying') return transform.points;
   const period = periodOf(transform);
   const work = (prime: number): number => (prime > LARGEST_UNROLLED_PRIME ? 10 * prime : prime / 2);
   return (period / transform.points) * primeFactors(period).reduce((sum, p) => sum + work(p), 0);

@@ -6,6 +6,7 @@ import type { LineTransform, Pairing } from '../../linalg/transforms.js';
 import { type Algebra, type Dot, signatureOf, type Term } from '../algebra.js';
 import { hartleyTransform, type Transform } from './hartley.js';
 import { product } from './products.js';
+import { varyingTransform } from './varying.js';
 
 type Sum = (target: Float64Array, terms: readonly Term<Float64Array>[], shape: Shape) => void;
 
@@ -80,6 +81,7 @@ export class CpuAlgebra implements Algebra<Float64Array> {
 
   private runOf(transform: LineTransform, axis: number): Transform {
     if (transform.kind === 'hartley') return hartleyTransform(transform, this.shape, axis);
+    if (transform.kind === 'varying') return varyingTransform(transform, this.shape, axis);
     const apply = product(transform.operator, this.shape, axis, true);
     return (source, target) => {
       if (source === target) (this.spare ??= this.create()).set(source);

@@ -1,9 +1,15 @@
 /** Transforms along one axis of an array on the device: fast ones in passes, and dense ones as products. */
 import arraysSource from '../../../shaders/arrays.wgsl?raw';
 import hartleySource from '../../../shaders/hartley.wgsl?raw';
+import varyingSource from '../../../shaders/varying.wgsl?raw';
 import { pointCount, type Shape } from '../../discrete/grid.js';
 import type { LineOperator } from '../../linalg/line-operator.js';
-import { type Hartley, type LineTransform, periodOf } from '../../linalg/transforms.js';
+import {
+  type Hartley,
+  type LineTransform,
+  periodOf,
+  type Varying,
+} from '../../linalg/transforms.js';
 import type { Family } from '../backend.js';
 import { type HartleyPass, hartleyPasses, hartleyTable, passCode } from '../hartley.js';
 import { kernelNow } from './kernel.js';
@@ -116,15 +122,42 @@ export class GpuTransforms {
     };
   }
 
+  private varyingStep({ points, matrices, choices }: Varying, axis: number): Step {
+    const [{ queue }, { shape, stateCells }] = [this, this.blueprint.layout];
+    const side = 4 * Math.ceil(points / 4);
+    const columns = new Float32Array(matrices.length * side * side);
+    matrices.forEach((matrix, k) =>
+      matrix.forEach((weight, at) => {
+        // Smaller weights only make denormal products, which are slow.
+        if (Math.abs(weight) > 1e-20)
+          columns[(k * side + (at % points)) * side + Math.floor(at / points)] = weight;
+      }),
+    );
+    const starts = queue.bufferWith(choices.map((choice) => (choice * side * side) / 4));
+    const weights = queue.bufferWith(columns);
+    const fillings = { axis, product: axis === 0 ? 'along_x' : 'across_x' };
+    const kernel = kernelNow(
+      queue.device,
+      arrayProgram(shape, varyingSource, fillings, stateCells),
+    );
+    return {
+      cells: 0,
+      run(source, target) {
+        queue.setUniforms([...offsetOf(source), ...offsetOf(target)], []);
+        queue.dispatch(kernel, [source.buffer, starts, weights, target.buffer]);
+      },
+    };
+  }
+
+  private newSteps(transform: LineTransform, axis: number): Step[] {
+    if (transform.kind === 'hartley') return this.fastSteps(transform, axis);
+    if (transform.kind === 'varying') return [this.varyingStep(transform, axis)];
+    return [this.denseStep(transform.operator, axis)];
+  }
+
   private stepsOf(transform: LineTransform, axis: number): Step[] {
     const known = this.prepared[axis];
-    if (!known.has(transform)) {
-      const isFast = transform.kind === 'hartley';
-      known.set(
-        transform,
-        isFast ? this.fastSteps(transform, axis) : [this.denseStep(transform.operator, axis)],
-      );
-    }
+    if (!known.has(transform)) known.set(transform, this.newSteps(transform, axis));
     return known.get(transform)!;
   }
 

@@ -1,5 +1,17 @@
 /** Means round a pole, and values there from the rings of nodes beside it. */
-import { add, type Expr, multiply, number, subtract, sum } from '../../language/expression.js';
+import {
+  add,
+  type Expr,
+  isOnGrid,
+  multiply,
+  number,
+  onGrid,
+  replace,
+  subtract,
+  sum,
+  Uses,
+  ZERO,
+} from '../../language/expression.js';
 import type { Line } from '../../linalg/line-operator.js';
 import { type NodeRows, packRows } from '../../linalg/node-rows.js';
 import type { Coordinates, Pole } from '../../model/coordinates.js';
@@ -104,8 +116,17 @@ export const sharing = ({ nodes, shares }: Round): Round => ({
 
 const unaveraged = new WeakMap<Expr, Expr>();
 
-/** What a mean round a pole is the mean of, if the node is one. */
-export const beforeMean = (node: Expr): Expr | undefined => unaveraged.get(node);
+/** An expression without its means round the poles, for values that are their own mean or have the mean 0. */
+export function onOneRay(root: Expr, isMean: boolean): Expr {
+  const known = new Map<Expr, Expr>();
+  const change = (node: Expr): Expr | undefined => {
+    if (unaveraged.has(node)) return isMean ? replace(unaveraged.get(node)!, change) : ZERO;
+    if (!isOnGrid(node) || !(node.uses & Uses.field)) return undefined;
+    if (!known.has(node)) known.set(node, onGrid({ ...node, of: replace(node.of, change) }));
+    return known.get(node);
+  };
+  return replace(root, change);
+}
 
 /** Takes the mean of values on one ring. One node sums them, and the others copy that. */
 export function meanRound(rounds: readonly Round[]): (values: Expr) => Expr {

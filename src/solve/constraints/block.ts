@@ -114,7 +114,8 @@ export class BlockSolver implements Solver {
   private async removesNoise(register: number, time: number): Promise<boolean> {
     const { system, backend, work } = this.setting;
     const { block } = this;
-    if (!block.isFixed || !(block.isUniform || system.problem.axes.length === 1)) return false;
+    const { axes, coordinates } = system.problem;
+    if (!block.isFixed || !(block.isUniform || axes.length === 1 || coordinates)) return false;
     if (this.inverses.some(({ isApproximate }) => isApproximate)) return false;
     const { algebra, epsilon } = backend;
     const trial = work[1];

@@ -1,14 +1,16 @@
 /** The inverse of one state's linearised equation: exact for constant coefficients, and a preconditioner otherwise. */
 import type { Algebra, GridArray } from '../../backend/algebra.js';
 import { ClosedLine, type OperatingPoint } from '../../discrete/closed-line.js';
+import { modesIn, takesLaplacian } from '../../discrete/curved/modes.js';
 import { pointCount, stridesOf } from '../../discrete/grid.js';
 import {
   type Coefficient,
   coefficientsOf,
   forEachIn,
+  powersOf,
   spreadOf,
 } from '../../discrete/linear-part.js';
-import { type AxisModes, keepsConstants, modesOf, type Preference } from '../../discrete/modes.js';
+import { type AxisModes, keepsConstants, type Preference } from '../../discrete/modes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { orderAlong, totalOrder } from '../../language/derivative.js';
 import type { Expr } from '../../language/expression.js';
@@ -72,12 +74,10 @@ export class FastInverse {
     const key = `${[...(parameters ?? [])]}`;
     if (this.modes?.key !== key) {
       const environment = { parameters, time: timing.start };
-      this.modes = { key, axes: modesOf(system, state, orders, { environment }, this.preference) };
+      this.modes = { key, axes: modesIn(system, state, orders, { environment }, this.preference) };
     }
-    this.diagonalise(this.modes.axes, coefficientsOf(system, this.expanded, point, state), {
-      shift,
-      factor,
-    });
+    const read = takesLaplacian(system, orders) ? powersOf : coefficientsOf;
+    this.diagonalise(this.modes.axes, read(system, this.expanded, point, state), { shift, factor });
   }
 
   /** The size of the operator at each node on waves of middling length, if dividing by that helps. */

@@ -1,14 +1,13 @@
 /** A function of an operator with constant coefficients, as factors on the modes that diagonalise it. */
 import type { Algebra, GridArray, Term } from '../../backend/algebra.js';
 import { pointCount, type Shape, triple } from '../../discrete/grid.js';
-import type { AxisModes } from '../../discrete/modes.js';
-import type { Spectral } from '../../linalg/line-operator.js';
+import type { AxisModes, ModeSymbol } from '../../discrete/modes.js';
 import { largest } from '../../linalg/rows.js';
 
 /** weight × the product of each axis' symbol. An axis without one counts as 1. */
 export interface Monomial {
   readonly weight: number;
-  readonly symbols: readonly (Spectral | undefined)[];
+  readonly symbols: readonly (ModeSymbol | undefined)[];
 }
 
 /** Sets `out` to the real and the imaginary part of f(re + i im). It must be real on the real axis. */
@@ -46,14 +45,22 @@ function eigenvaluesAlong(
     let [a, b] = [weight, 0];
     for (const axis of [1, 2]) {
       const symbol = symbols[axis];
-      if (!symbol) continue;
+      if (!symbol || symbol.strides) continue;
       const [c, d] = [symbol.own[at[axis]], signs[axis] * symbol.partner[at[axis]]];
       [a, b] = [a * c - b * d, a * d + b * c];
     }
-    const [along] = symbols;
-    for (let x = 0; x < re.length; x++) {
-      const c = along ? along.own[x] : 1;
-      const d = along ? signs[0] * along.partner[x] : 0;
+    const along = symbols[0]?.strides ? undefined : symbols[0];
+    const outer = symbols.findIndex((symbol) => symbol?.strides);
+    const nested = symbols[outer];
+    const [step, alongY, alongZ] = nested?.strides ?? [0, 0, 0];
+    for (let x = 0, place = at[1] * alongY + at[2] * alongZ; x < re.length; x++, place += step) {
+      let c = along ? along.own[x] : 1;
+      let d = along ? signs[0] * along.partner[x] : 0;
+      if (nested) {
+        const e = nested.own[place];
+        const f = signs[outer] * nested.partner[place];
+        [c, d] = [c * e - d * f, c * f + d * e];
+      }
       re[x] += a * c - b * d;
       im[x] += a * d + b * c;
     }
@@ -114,6 +121,26 @@ export function modeTables(
   }));
 }
 
+export type Transforms = readonly Pick<AxisModes, 'forward' | 'backward' | 'rank'>[];
+
+/** To the modes or back from them. The source may be the target. */
+export function transformModes(
+  algebra: Algebra,
+  modes: Transforms,
+  way: 'forward' | 'backward',
+  source: GridArray,
+  target: GridArray,
+): void {
+  const ranks = [...new Set([0, ...modes.map(({ rank = 0 }) => rank)])].sort();
+  (way === 'forward' ? ranks : ranks.reverse()).forEach((rank, k) =>
+    algebra.transform(
+      modes.map((own) => ((own.rank ?? 0) === rank ? own[way] : undefined)),
+      k === 0 ? source : target,
+      target,
+    ),
+  );
+}
+
 /** Tables of modes on a backend. */
 export class Multiplier {
   private readonly arrays: GridArray[] = [];
@@ -140,23 +167,10 @@ export class Multiplier {
   }
 
   /** The function applied to values at the nodes. The source may be the target, and `spare` is neither. */
-  apply(
-    modes: readonly Pick<AxisModes, 'forward' | 'backward'>[],
-    source: GridArray,
-    target: GridArray,
-    spare: GridArray,
-  ): void {
+  apply(modes: Transforms, source: GridArray, target: GridArray, spare: GridArray): void {
     const { algebra } = this;
-    algebra.transform(
-      modes.map(({ forward }) => forward),
-      source,
-      spare,
-    );
+    transformModes(algebra, modes, 'forward', source, spare);
     algebra.combine(target, this.terms(spare));
-    algebra.transform(
-      modes.map(({ backward }) => backward),
-      target,
-      target,
-    );
+    transformModes(algebra, modes, 'backward', target, target);
   }
 }

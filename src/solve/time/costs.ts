@@ -4,6 +4,8 @@
  */
 import { constantPartOf, isCircle, ordersOf } from '../../discrete/constant-terms.js';
 import { constraintBlocks } from '../../discrete/constraints.js';
+import { curvedAxes } from '../../discrete/curved/laplacians.js';
+import { laplacianWork, takesLaplacian } from '../../discrete/curved/modes.js';
 import { pointCount } from '../../discrete/grid.js';
 import { isLinear } from '../../discrete/linearisation.js';
 import { isBanded } from '../../discrete/operator.js';
@@ -102,9 +104,14 @@ function modeCosts(
   orders: readonly number[],
   isExact: boolean,
 ): [transform: number, setup: number] {
-  let [transform, setup] = [0, 0];
+  const curved = takesLaplacian(system, orders) ? curvedAxes(system.problem) : [];
+  let [transform, setup] = [0, curved.length > 0 ? 30 * laplacianWork(system).work : 0];
   system.problem.axes.forEach((axis, k) => {
     const points = axis.nodes.length;
+    if (curved.includes(k)) {
+      transform += axis.periodic ? fastCost(hartleyPair(points, 'periodic')[0]) : points;
+      return;
+    }
     if (orders[k] === 0 || (orders[k] === 1 && !isCircle(axis))) return;
     const { from, to } = system.states[state].evolved;
     const isFast =
@@ -175,13 +182,13 @@ function constraintCost(system: DiscreteSystem): number {
     2e4 +
     pointCount(shape) *
       (30 + (problem.axes.length === 1 ? 200 : 2 * modeCosts(system, state, orders, true)[0]));
-  const inBlocks = constraintBlocks(system).flatMap(({ states, isUniform }) =>
+  const inBlocks = constraintBlocks(system).flatMap(({ states, isUniform, isFixed }) =>
     states.map((state) => {
       const { expanded, state: term } = problem.states[state];
       const orders = problem.axes.map((_, axis) =>
         Math.max(0, orderAlong(expanded, axis, term.name)),
       );
-      return (isUniform ? 1 : PASSES) * solves(state, orders);
+      return (isUniform || (isFixed && problem.coordinates) ? 1 : PASSES) * solves(state, orders);
     }),
   );
   const ofFlow = problem.flow

@@ -7,6 +7,7 @@ import {
   ordersOf,
   oscillates,
 } from '../../discrete/constant-terms.js';
+import { laplacianWork, takesLaplacian } from '../../discrete/curved/modes.js';
 import { mostExact } from '../../discrete/modes.js';
 import { isBanded } from '../../discrete/operator.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
@@ -38,12 +39,22 @@ export const mayIterate = (system: DiscreteSystem): boolean =>
   isOpen('esdirk4', system) && !system.unreduced;
 
 /** Whether a block's modes are near enough to its own that long steps stay accurate. */
-const hasGoodModes = (system: DiscreteSystem, block: Block): boolean =>
-  ordersOf(block, system.problem.axes.length).every((order, k) => {
+function hasGoodModes(system: DiscreteSystem, block: Block): boolean {
+  const orders = ordersOf(block, system.problem.axes.length);
+  if (takesLaplacian(system, orders)) {
+    // A power of the Laplacian has its modes only between walls that give fluxes, which set no node.
+    const isPower = orders.some((order) => order > 2);
+    const setsNodes = ({ state, value, solved }: Closure): boolean =>
+      block.states.includes(state) && (value !== undefined || solved.length > 0);
+    if (!laplacianWork(system).isExact || (isPower && system.closures.some(setsNodes)))
+      return false;
+  }
+  return orders.every((order, k) => {
     const axis = system.problem.axes[k];
     if (order < 2 || axis.periodic || axis.nodes.length <= mostExact(order)) return true;
     return order === 2 && isBanded(axis) && !needsExactModes(system, block);
   });
+}
 
 function suitsExponential(system: DiscreteSystem): boolean {
   const { problem, closures } = system;

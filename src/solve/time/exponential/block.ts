@@ -1,8 +1,9 @@
 /** One block of the constant part on a backend: its modes, its operator, and the scheme's weights for a step. */
 import type { Algebra, GridArray, Term } from '../../../backend/algebra.js';
 import { type Block, ordersOf } from '../../../discrete/constant-terms.js';
+import { modesIn } from '../../../discrete/curved/modes.js';
 import { type Shape, triple } from '../../../discrete/grid.js';
-import { type AxisModes, modesOf } from '../../../discrete/modes.js';
+import type { AxisModes } from '../../../discrete/modes.js';
 import { splitSymbols } from '../../../discrete/split.js';
 import type { DiscreteSystem } from '../../../discrete/system.js';
 import { evaluate, type ParameterValues } from '../../../language/evaluate.js';
@@ -13,6 +14,7 @@ import {
   type Monomial,
   monomialOf,
   Multiplier,
+  transformModes,
 } from '../../linear/multiplier.js';
 import { needsExactModes } from '../fit.js';
 import { matrixWeightsAt, type Weight, WEIGHTS, weightsAt } from './weights.js';
@@ -187,7 +189,7 @@ export class ExponentialBlock {
       const { axes, timing } = system.problem;
       const environment = { parameters, time: timing.start };
       const preference = needsExactModes(system, block) ? 'exact' : 'fast';
-      this.modes = modesOf(
+      this.modes = modesIn(
         system,
         block.states[0],
         ordersOf(block, axes.length),
@@ -201,11 +203,7 @@ export class ExponentialBlock {
   }
 
   transform(direction: 'forward' | 'backward', source: GridArray, target: GridArray): void {
-    this.algebra.transform(
-      this.modes.map((own) => own[direction]),
-      source,
-      target,
-    );
+    transformModes(this.algebra, this.modes, direction, source, target);
   }
 
   /** A row of a matrix times the modes of the block's states. `vector` has an array for every state. */
