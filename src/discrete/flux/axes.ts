@@ -30,6 +30,7 @@ import type { End } from '../../weights/cells.js';
 import { localInterpolation } from '../../weights/lagrange.js';
 import { isGlobal } from '../operator.js';
 import { CappedCells } from '../poles/cap.js';
+import { isSingularAt } from '../poles/places.js';
 import type { Poles } from '../poles/poles.js';
 import { PoleScheme } from '../poles/scheme.js';
 import { variesAlong } from '../stencils.js';
@@ -74,10 +75,12 @@ const fluxesAlong = (roots: readonly Expr[], axis: number): Expr[] =>
     isApplied(node, 'derivative') && axisOf(node) === axis ? node.operands[0] : [],
   );
 
-export const materialsAlong = ({ roots, typical }: FluxSetting, axis: number): Expr[] =>
+export /** What has no value at a pole is the metric, and no material. */
+const materialsAlong = ({ roots, typical, poles, model }: FluxSetting, axis: number): Expr[] =>
   fluxesAlong(roots, axis)
     .flatMap((flux) => [...fluxTerms(flux, axis).gradients.values()])
-    .map((coefficient) => splitCoefficient(coefficient, typical).material);
+    .map((coefficient) => splitCoefficient(coefficient, typical).material)
+    .filter((material) => !poles?.served.some((pole) => isSingularAt(material, model, pole)));
 
 /**
  * Whether a flux stops where the field is 0, as in a porous medium. `hasNoNegative` if it would also

@@ -20,7 +20,6 @@ import {
   parameter,
   raise,
   replace,
-  rewrite,
   sum,
   ZERO,
 } from '../../language/expression.js';
@@ -198,13 +197,25 @@ export class FluxForm {
     return Boolean(this.schemes[axis]) && (poles?.endsOf(axis) ?? []).every(isRegular);
   }
 
+  /** Expands the derivatives that no scheme takes. One `along` the flux that it stands in is only a potential's slope. */
+  private withFluxesAlone(root: Expr, expanded: Tools['expanded'], along?: number): Expr {
+    return replace(root, (node) => {
+      if (!isApplied(node, 'derivative')) return undefined;
+      const axis = axisOf(node);
+      const inner = this.withFluxesAlone(
+        node.operands[0],
+        expanded,
+        axis === along ? undefined : axis,
+      );
+      const kept = apply('derivative', inner, number(axis));
+      return axis === along || this.isFlux(node) ? kept : expanded(kept);
+    });
+  }
+
   /** A root with one flux for each axis in flux form, and with its capacity and its sources averaged. */
   prepared(root: Expr, { expanded, projected }: Tools): Expr {
     if (!this.isUsed) return projected(expanded(this.averaged(root)));
-    const kept = rewrite(root, (node) =>
-      isApplied(node, 'derivative') && !this.isFlux(node) ? expanded(node) : undefined,
-    );
-    const gathered = this.gathered(projected(kept), false);
+    const gathered = this.gathered(projected(this.withFluxesAlone(root, expanded)), false);
     const [first] = holdingDerivatives(gathered).divergences;
     const capacity = first
       ? cancelled(
