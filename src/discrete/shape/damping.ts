@@ -1,7 +1,6 @@
 /**
- * Damping beside a shape's walls. Their rows are not symmetric, so they reflect short waves with a small gain,
- * which only diffusion would make up for. A squared fourth difference in a few layers removes those waves, and
- * changes a resolved one at fourth order.
+ * Damping beside a shape's walls. Their rows are not symmetric, so they reflect short waves with a gain, which
+ * only diffusion would make up for. Squared differences in two layers of nodes take those waves out.
  */
 import { partial } from '../../language/derivative.js';
 import {
@@ -19,89 +18,105 @@ import {
   ZERO,
 } from '../../language/expression.js';
 import { type NodeRows, packRows } from '../../linalg/node-rows.js';
-import { EVOLVED } from '../../model/shape/cut.js';
+import { type Cut, EVOLVED, UNUSED } from '../../model/shape/cut.js';
 import type { Damper } from '../damping.js';
+import { memoised } from '../memo.js';
 import type { Problem } from '../problem.js';
 import { nodeRows } from '../stencils.js';
-import type { Fitter } from './fits.js';
 import { bandOf } from './gain.js';
 
-const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1].map((weight) => weight / 16);
-const LAYERS = 4;
-/** The rate on the shortest wave, in crossings of a cell. */
-const STRENGTH = 1;
+const LAYERS = 2;
+/** Each is scaled to 1 on the shortest wave, where `rate` is in crossings of a cell. */
+const THIRD = { weights: [-1, 3, -3, 1].map((weight) => weight / 8), rate: 2.5 };
+/** A long wave gains at fifth order in its wavenumber and loses at fourth by this one, so none grows. */
+const SECOND = { weights: [1, -2, 1].map((weight) => weight / 4), rate: 0.25 };
+/** The spectral radius of the rows, with the walls' nodes put in. */
+const RADIUS = 4;
 
-/** −QᵀQ, where Q has the fourth differences along the grid lines, over evolved nodes near a wall. */
-function dampingRows(fitter: Fitter, walls: readonly number[]): NodeRows {
-  const { lattice, kinds } = fitter.cut;
+/** −QᵀQ, where Q has the differences along the grid lines near a wall. One may end on a wall's node. */
+function dampingRows(
+  cut: Cut,
+  walls: readonly number[],
+  differences: readonly (typeof THIRD)[],
+): NodeRows {
+  const { lattice, kinds } = cut;
+  const band = new Set([...walls, ...bandOf(cut, walls, LAYERS)]);
   const rows = new Map<number, Map<number, number>>();
-  for (const centre of bandOf(fitter, walls, LAYERS)) {
-    for (let axis = 0; axis < lattice.counts.length; axis++) {
-      const nodes = FOURTH_DIFFERENCE.map((_, k) => lattice.beside(centre, axis, k - 2));
-      if (!nodes.every((node) => kinds[node] === EVOLVED)) continue;
-      nodes.forEach((node, i) => {
-        const row = rows.get(node) ?? rows.set(node, new Map([[node, 0]])).get(node)!;
-        nodes.forEach((other, j) =>
-          row.set(other, (row.get(other) ?? 0) - FOURTH_DIFFERENCE[i] * FOURTH_DIFFERENCE[j]),
-        );
-      });
+  const include = (nodes: readonly number[], weights: readonly number[], rate: number): void =>
+    nodes.forEach((node, i) => {
+      if (kinds[node] !== EVOLVED) return;
+      const row = rows.get(node) ?? rows.set(node, new Map([[node, 0]])).get(node)!;
+      nodes.forEach((other, j) =>
+        row.set(other, (row.get(other) ?? 0) - rate * weights[i] * weights[j]),
+      );
+    });
+  const finest = Math.min(...lattice.spacings);
+  lattice.spacings.forEach((spacing, axis) => {
+    for (const { weights, rate } of differences) {
+      const firsts = new Set(
+        [...band].flatMap((node) => weights.map((_, k) => lattice.beside(node, axis, -k))),
+      );
+      for (const first of firsts) {
+        const nodes = first < 0 ? [] : weights.map((_, k) => lattice.beside(first, axis, k));
+        const serves = (node: number, k: number): boolean =>
+          k % (nodes.length - 1) === 0 ? kinds[node] > UNUSED : kinds[node] === EVOLVED;
+        if (nodes.every(serves)) include(nodes, weights, (rate * finest) / spacing);
+      }
     }
-  }
+  });
+  const sorted = [...rows].sort(([a], [b]) => a - b);
   return packRows(
-    [...rows]
-      .sort(([a], [b]) => a - b)
-      .map(([node, row]) => ({ node, columns: [...row.keys()], weights: [...row.values()] })),
+    sorted.map(([node, row]) => ({ node, columns: [...row.keys()], weights: [...row.values()] })),
     0,
   );
 }
 
-/** How often a second a state's waves, or its flow where that outweighs its diffusion, cross a cell. */
+/** A wave whose frequency goes with the square of its wavenumber gains so many times faster than a plain one. */
+const DISPERSIVE = 4;
+
+/** How often in unit time a state's waves cross a cell, or its flow does where that outweighs its diffusion. */
 function crossingsOf({ states }: Problem, state: number, spacings: readonly number[]): Expr {
-  const { state: own, expanded, role } = states[state];
-  if (role) return ZERO;
-  const perCell = (of: FieldExpr, order: number): Expr =>
-    sum(
-      spacings.map((spacing, axis) =>
+  const { state: own, expanded } = states[state];
+  const perCell = ({ name, time }: FieldExpr, order: number): Expr =>
+    spacings
+      .map((spacing, axis) =>
         divide(
-          apply('abs', partial(expanded, field(of.name, raise(NO_ORDERS, axis, order), of.time))),
+          apply('abs', partial(expanded, field(name, raise(NO_ORDERS, axis, order), time))),
           number(spacing ** order),
         ),
-      ),
-    );
-  if (own.time > 0)
-    return apply(
-      'sqrt',
-      divide(perCell(field(own.name, NO_ORDERS, own.time - 1), 2), number(spacings.length)),
-    );
-  const [carried, diffused] = [perCell(own, 1), perCell(own, 2)];
-  // A field that only others diffuse, as a part of a wave function, is a wave too.
-  const turned = states
-    .filter((other) => other.state.time === 0 && other.state !== own && !other.role)
-    .map((other) => perCell(other.state, 2));
-  const excess = sum([carried, divide(sum(turned), number(spacings.length))]);
-  return excess === ZERO
-    ? ZERO
-    : apply('max', subtract(excess, multiply(number(1 / spacings.length), diffused)), ZERO);
+      )
+      .reduce((a, b) => (a === ZERO || a === b ? b : apply('max', a, b)));
+  const others = states
+    .filter((other) => other.state !== own && !other.role)
+    .map((other) => other.state);
+  const coupled = (time: number): Expr =>
+    sum(others.filter((other) => other.time === time).map((other) => perCell(other, 2)));
+  if (own.time > 0) return apply('sqrt', coupled(own.time - 1));
+  const diffused = perCell(own, 2);
+  const beyond = (rate: Expr): Expr =>
+    rate === ZERO ? ZERO : apply('max', subtract(rate, diffused), ZERO);
+  // Two fields that diffuse only each other, as the parts of a wave function do, are a wave too.
+  return sum([
+    beyond(perCell(own, 1)),
+    diffused === ZERO ? multiply(number(DISPERSIVE), coupled(0)) : ZERO,
+  ]);
 }
 
+/** `isDifferentiated` tells the states whose field has a derivative in space. */
 export function wallDampers(
   problem: Problem,
-  fitter: Fitter,
+  cut: Cut,
   walls: readonly number[],
-  isClosed: (state: number) => boolean,
+  isDifferentiated: (state: number) => boolean,
 ): Damper[] {
-  const { spacings } = fitter.cut.lattice;
-  let rows: NodeRows | undefined;
-  return problem.states.flatMap(({ state: own }, state) => {
-    const factor = isClosed(state)
-      ? multiply(number(STRENGTH), crossingsOf(problem, state, spacings))
-      : ZERO;
-    if (factor === ZERO) return [];
-    return {
-      state,
-      factor,
-      damped: nodeRows((rows ??= dampingRows(fitter, walls)), own),
-      radius: spacings.length,
-    };
+  const rowsFor = memoised((isVelocity: boolean) =>
+    dampingRows(cut, walls, isVelocity ? [THIRD, SECOND] : [THIRD]),
+  );
+  return problem.states.flatMap(({ state: own, role }, state) => {
+    const factor =
+      isDifferentiated(state) && !role ? crossingsOf(problem, state, cut.lattice.spacings) : ZERO;
+    return factor === ZERO
+      ? []
+      : { state, factor, damped: nodeRows(rowsFor(own.time > 0), own), radius: RADIUS };
   });
 }

@@ -78,7 +78,7 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
     free: new ShapeDerivatives(problem, fitter, region.inside, gain),
     dampers: wallDampers(
       problem,
-      fitter,
+      cut,
       walls.nodes,
       (state) => orderOfField(problem, problem.states[state].state.name) > 0,
     ),

@@ -2,7 +2,7 @@
 import { applyRows, type NodeRow, packRows, valueOf } from '../../linalg/node-rows.js';
 import { uniformRandom } from '../../linalg/random.js';
 import { dot, mix } from '../../linalg/rows.js';
-import { EVOLVED, neighboursOf } from '../../model/shape/cut.js';
+import { type Cut, EVOLVED, neighboursOf } from '../../model/shape/cut.js';
 import { CENTRAL_RADII, derivativeRow } from './differences.js';
 import { normalOf } from './feet.js';
 import { type Fitter, inUnits } from './fits.js';
@@ -16,7 +16,7 @@ const MARGIN = 1.1;
 
 /** The evolved nodes so many steps from a wall's at most. */
 export function bandOf(
-  { cut: { lattice, kinds } }: Fitter,
+  { lattice, kinds }: Cut,
   walls: readonly number[],
   layers: number,
 ): number[] {
@@ -59,7 +59,7 @@ function homogeneousRow(walls: Walls, fitter: Fitter, state: number): (node: num
 export function gainOf(fitter: Fitter, walls: Walls): number {
   const { cut } = fitter;
   const { lattice } = cut;
-  const band = bandOf(fitter, walls.nodes, LAYERS);
+  const band = bandOf(cut, walls.nodes, LAYERS);
   const along = lattice.counts.map((_, axis) => {
     const orders = lattice.counts.map((_, k) => (k === axis ? 2 : 0));
     return packRows(
