@@ -1,9 +1,9 @@
 /** Differences between solutions, and the errors and orders that follow from them. */
 
-import type { Axis } from '../model/grid.js';
+import type { DiscreteSystem } from '../discrete/system.js';
 import type { Fields, SteadyResult } from '../solve/steady/result.js';
 
-import { interpolation } from './transfer.js';
+import { transferBetween } from './transfer.js';
 
 /** A number for each field or, in an eigenvalue problem, for each eigenvalue. */
 export type Measures = Record<string, number>;
@@ -12,8 +12,8 @@ export type Measures = Record<string, number>;
 export interface Level {
   readonly summary: Partial<Pick<SteadyResult, 'errors' | 'eigenvalues'>>;
   readonly fields: Fields;
-  /** Those of a problem in time. */
-  readonly axes?: readonly Axis[];
+  /** That of a problem in time. */
+  readonly system?: DiscreteSystem;
 }
 
 export interface Rung {
@@ -51,12 +51,10 @@ export function distance(coarse: Level, fine: Level): Measures {
       ]),
     );
   }
+  const toCoarse = fine.system && coarse.system && transferBetween(fine.system, coarse.system);
   return Object.fromEntries(
     Object.entries(coarse.fields).map(([name, values]) => {
-      const isSameGrid = values.length === fine.fields[name].length;
-      const other = isSameGrid
-        ? fine.fields[name]
-        : interpolation(fine.axes!, coarse.axes!)(fine.fields[name]);
+      const other = toCoarse?.(fine.fields[name]) ?? fine.fields[name];
       return [name, largest(values.map((value, k) => value - other[k]))];
     }),
   );

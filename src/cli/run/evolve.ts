@@ -118,12 +118,12 @@ export async function evolve(job: Job): Promise<Solved> {
       result.warnings.forEach(warn);
       const summary: Summary = {
         ...result,
-        ...{ analysis: undefined, title: undefined, description: undefined },
+        ...{ analysis: undefined, title: undefined, description: undefined, depth: undefined },
         axes: axes.map(({ name }) => name),
         probes: probes.length > 0 ? result.probes : undefined,
         warnings: [...warnings],
       };
-      return { summary, written, fields, axes: outcome.simulation.system.problem.axes };
+      return { summary, written, fields, system: outcome.simulation.system };
     } finally {
       outcome.simulation.dispose();
     }

@@ -1,7 +1,7 @@
 /** One solve, as `run`, `sweep` and `converge` ask for it, and what comes of it. */
 import type { Checkpoint } from '../../api/checkpoint.js';
 import type { SimulationOptions } from '../../api/options.js';
-import type { Axis } from '../../model/grid.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
 import type { LoadedProblem } from '../load.js';
 import type { Findings } from './summary.js';
 
@@ -26,6 +26,6 @@ export interface Job {
 }
 
 export interface Solved extends Findings {
-  /** Those of a time-dependent problem. */
-  readonly axes?: readonly Axis[];
+  /** That of a time-dependent problem. */
+  readonly system?: DiscreteSystem;
 }
