@@ -48,15 +48,21 @@ const MOST_UNKNOWNS = 1300;
 const ROUNDING = 1e-7;
 
 /** The operator on the evolved unknowns, with the others eliminated through their conditions and constraints. */
-function condense({ isCondition, isConstraint, forEach, coupled }: Linearisation): Matrix {
-  const [full, mass] = [
-    zeros(isCondition.length),
-    tabulate(isCondition.length, (i, j) => Number(i === j)),
-  ];
-  forEach((row, column, value) => (full[row][column] += value));
-  for (const [row, column, value] of coupled) mass[row][column] += value;
+function condense(
+  { isCondition, isConstraint, forEach, coupled }: Linearisation,
+  isUsed: (unknown: number) => boolean,
+): Matrix {
+  const used = [...isCondition.keys()].filter((k) => isCondition[k] || isUsed(k));
+  const places = new Map(used.map((unknown, k) => [unknown, k]));
+  const [full, mass] = [zeros(used.length), tabulate(used.length, (i, j) => Number(i === j))];
+  const add = (matrix: Matrix, row: number, column: number, value: number): void => {
+    if (places.has(row) && places.has(column))
+      matrix[places.get(row)!][places.get(column)!] += value;
+  };
+  forEach((...entry) => add(full, ...entry));
+  for (const entry of coupled) add(mass, ...entry);
   const [evolved, set] = [0, 1].map((kind) =>
-    [...isCondition.keys()].filter((k) => (isCondition[k] | isConstraint[k]) === kind),
+    [...used.keys()].filter((k) => (isCondition[used[k]] | isConstraint[used[k]]) === kind),
   );
   const part = (matrix: Matrix, rows: number[], columns: number[]): Matrix =>
     rows.map((row) => Float64Array.from(columns, (column) => matrix[row][column]));
@@ -88,7 +94,7 @@ function outlineOf(scheme: Scheme): Complex[] {
 
 export async function analyseStability(source: Source): Promise<StabilityReport> {
   const system = discretise(readEvolution(source));
-  const { problem } = system;
+  const { problem, region } = system;
   if (lacksInverse(system)) {
     problem.states
       .find(({ role }) => role)!
@@ -97,8 +103,9 @@ export async function analyseStability(source: Source): Promise<StabilityReport>
       );
   }
   const states = problem.states.filter(({ role }) => !role);
+  const inside = region ? region.inside.reduce((a, b) => a + b) / region.inside.length : 1;
   checkCapacity(system, (shape) =>
-    pointCount(shape) * states.length > MOST_UNKNOWNS
+    inside * pointCount(shape) * states.length > MOST_UNKNOWNS
       ? `the whole spectrum takes at most ${MOST_UNKNOWNS} unknowns`
       : undefined,
   );
@@ -107,8 +114,12 @@ export async function analyseStability(source: Source): Promise<StabilityReport>
   const backend = new CpuBackend(system, false);
   loadInitialState(system, backend, 0, parameters);
   await new Stepper(system, backend, () => parameters).now();
+  const whole = system.unreduced ?? system;
+  // A node outside a shape has the rate 0, which is no eigenvalue of the problem.
+  const count = whole.states.length;
+  const isUsed = (k: number): boolean => region?.marksOf(k % count)[Math.floor(k / count)] !== 0;
   const eigenvalues = allEigenvalues(
-    condense(linearise(system.unreduced ?? system, backend.register(0), { time, parameters })),
+    condense(linearise(whole, backend.register(0), { time, parameters }), isUsed),
   );
   const radius = modulus(eigenvalues[0]);
   const growth = Math.max(...eigenvalues.map(({ re }) => re));

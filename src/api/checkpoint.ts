@@ -23,7 +23,7 @@ export interface Checkpoint extends Origin {
   readonly version: string;
   readonly info: Pick<
     SimulationInfo,
-    'axes' | 'start' | 'end' | 'backend' | 'adapter' | 'kernel' | 'tuning'
+    'axes' | 'depth' | 'start' | 'end' | 'backend' | 'adapter' | 'kernel' | 'tuning'
   >;
   /** The parameters that were set during the run. */
   readonly changed: readonly (readonly [string, number])[];
@@ -116,6 +116,12 @@ export const readCheckpoint = (bytes: Uint8Array, file?: string): Promise<Checkp
 
 const nodesOf = ({ axes }: Checkpoint['info']): string => axes.map(({ nodes }) => nodes).join(';');
 
+function isSameShape({ depth }: Checkpoint['info'], { depth: saved }: Checkpoint['info']): boolean {
+  if (!depth || !saved) return depth === saved;
+  const slack = 1e-9 * saved.reduce((most, own) => Math.max(most, Math.abs(own)), 0);
+  return depth.every((own, node) => Math.abs(own - saved[node]) <= slack);
+}
+
 async function restore(
   simulation: RunningSimulation,
   saved: Checkpoint,
@@ -125,6 +131,11 @@ async function restore(
   const { backend, stepper, info } = simulation;
   if (nodesOf(info) !== nodesOf(saved.info)) {
     throw new InputError('this changes the grid, so the checkpoint does not fit', {
+      path: 'parameters',
+    });
+  }
+  if (!isSameShape(info, saved.info)) {
+    throw new InputError('this moves the shape, so the checkpoint does not fit', {
       path: 'parameters',
     });
   }

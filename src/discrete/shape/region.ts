@@ -126,7 +126,7 @@ export function checkInside(figure: Figure, place: Point, path: string): void {
   const { lattice } = figure;
   const point = lattice.inCells(place);
   if (figure.holds(point) || figure.foot(point, SLACK)) return;
-  const face = figure.feetOnShape(point, Math.max(...lattice.counts))[0]?.face;
+  const face = figure.faceBeyond(point);
   throw new InputError(
     `the point ${figure.describe(point)} is outside the shape${face ? `, beyond its face ${face}` : ''}`,
     { path },

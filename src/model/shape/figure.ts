@@ -34,6 +34,7 @@ function holds(logic: Logic<Border>, point: Point): boolean {
 
 export class Figure {
   readonly pictures = new Map<GridValues, Picture>();
+  private readonly parts: Logic<Border>[];
   private readonly whole: Logic<Border>;
   private readonly borders: { readonly face: string; readonly border: Border }[];
   private readonly diagonals: Point[];
@@ -50,6 +51,7 @@ export class Figure {
     const parts = outline.walls.map(({ inside }) =>
       mapLogic(inside, (piece) => borderOf(piece, lattice, parameters, pictureOf)),
     );
+    this.parts = parts;
     this.whole = { kind: 'and', parts };
     this.borders = outline.walls.flatMap(({ name }, k) =>
       simpleParts(parts[k]).map((border) => ({ face: name, border })),
@@ -73,6 +75,11 @@ export class Figure {
 
   holds(point: Point): boolean {
     return this.isInBox(point) && this.isInShape(point);
+  }
+
+  /** The first face whose inequalities fail at a point. */
+  faceBeyond(point: Point): string | undefined {
+    return this.outline.walls.find((_, k) => !holds(this.parts[k], point))?.name;
   }
 
   /** On the shape's own walls, the nearest first. */
