@@ -11,6 +11,7 @@ import {
   type Judged,
   ROUNDING_SPREAD,
 } from './steady/estimate.js';
+import { onShape } from './steady/shape.js';
 import { asFailure, type Trials } from './steady/trials.js';
 
 /** Without `accuracy`, refinement stops at this difference, or at the second once grids are costly. */
@@ -242,5 +243,7 @@ function onChosenGrid(trials: Trials): Judged {
   return { ...(best ?? onGivenGrid(trials)), isBest: true };
 }
 
-export const solveAndJudge = (trials: Trials): Judged =>
-  trials.solver.fixed ? onGivenGrid(trials) : onChosenGrid(trials);
+export function solveAndJudge(trials: Trials): Judged {
+  if (trials.solver.region) return onShape(trials);
+  return trials.solver.fixed ? onGivenGrid(trials) : onChosenGrid(trials);
+}

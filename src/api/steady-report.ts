@@ -57,13 +57,15 @@ function normalised(mode: Mode, solver: SteadySolver, nodes: Grid): (grid: Grid)
 /** Nodes where the formula has no value, as sin(x)/x at 0, are left out. */
 function errorsOf(
   solver: SteadySolver,
-  { axes, fields }: GridData,
+  { axes, fields, depth }: GridData,
   warnings: string[],
 ): SteadyResult['errors'] {
   if (solver.exact.size === 0) return undefined;
   const pairs = [...solver.exact].map(([name, formula]) => {
-    const all = formula(axes.map(({ nodes }) => nodes));
-    const [ours, exact] = [fields[name], all].map((values) =>
+    const [own, all] = [fields[name], formula(axes.map(({ nodes }) => nodes))].map((values) =>
+      depth ? values.filter((_, i) => depth[i] >= 0) : values,
+    );
+    const [ours, exact] = [own, all].map((values) =>
       largest(all) < Infinity ? values : values.filter((_, i) => Number.isFinite(all[i])),
     );
     if (exact.length < all.length) {
@@ -92,11 +94,18 @@ function frequencyOf({ eigenvalue: { re, im } }: Mode, { eigenvalueScale }: Solu
   return im === 0 ? Math.sqrt(re) : NaN;
 }
 
+/** Each probe as it was asked for, and the place where it is read. */
+const probesOf = (
+  { outline, region }: SteadySolver,
+  { probes }: Requests,
+): (readonly number[])[][] =>
+  readProbes(probes, outline.domain).map((at, k) => [at, region?.within(at, `probes[${k}]`) ?? at]);
+
 /** Checks the requests too, so that a bad one is refused before the solve. */
 export function outlineOf(solver: SteadySolver, requests: Requests = {}): SteadyOutline {
   const { outline } = solver;
   const unknowns = solver.unknowns(outline.points);
-  readProbes(requests.probes, outline.domain);
+  probesOf(solver, requests);
   readSamples(requests.samples, outline.domain);
   return { ...outline, unknowns };
 }
@@ -148,13 +157,14 @@ function report(
   const fieldsOn = (grid: Grid): Fields => shapes[0]?.(grid).fields ?? solution.shape(grid);
   const dataOn = (grid: Grid): GridData => ({
     axes: grid.map((nodes, k) => ({ name: outline.domain[k].name, nodes })),
+    ...(solution.depth && { depth: solution.depth(grid) }),
     fields: fieldsOn(grid),
     modes: shapes.map((shape) => shape(grid)),
   });
   const data = dataOn(solution.nodes);
   const samples = readSamples(requests.samples, outline.domain);
-  const probes = readProbes(requests.probes, outline.domain).map((at) => {
-    const fields = Object.entries(fieldsOn(at.map((x) => Float64Array.of(x))));
+  const probes = probesOf(solver, requests).map(([at, place]) => {
+    const fields = Object.entries(fieldsOn(place.map((x) => Float64Array.of(x))));
     return { at, values: Object.fromEntries(fields.map(([name, values]) => [name, values[0]])) };
   });
 

@@ -17,6 +17,7 @@ import {
 } from '../solve/steady/large/solver.js';
 import { spreadAtPoles } from '../solve/steady/point-sources.js';
 import type { SteadyOutline, SteadyResult } from '../solve/steady/result.js';
+import { shapeSolver } from '../solve/steady/shape/solver.js';
 import type { SteadySolver } from '../solve/steady/solver.js';
 import { beamModel } from '../structures/beam-model.js';
 import { plateModel } from '../structures/plate-model.js';
@@ -34,6 +35,7 @@ function solverFor(source: Source, machine?: Machine): SteadySolver {
   const plate = source.root.get('plate');
   if (plate) return plate.get('radius') ? roundPlateModel(source) : plateModel(source);
   const model = spreadAtPoles(readEquilibrium(source));
+  if (model.outline) return shapeSolver(model);
   if (!isLarge(model)) return collocationSolver(model);
   const solver = iterativeSolver(model, machine);
   return machine
@@ -95,7 +97,7 @@ export async function solveEquilibrium(
     opened(() => solverWith(problem, own, prefix, machine), own);
   const first = open(options);
   const result = await solveAtAnySize(first);
-  const { fixed, accuracy, outline } = first.trials.solver;
-  if (fixed || !accuracy || outline.structure) return result;
+  const { fixed, accuracy, outline, region } = first.trials.solver;
+  if (fixed || !accuracy || outline.structure || region) return result;
   return grown(result, accuracy, async (points) => solveAtAnySize(open({ ...options, points })));
 }

@@ -24,7 +24,7 @@ export interface Linearisation {
 }
 
 /** A scattered solve's residuals, with its terms read by their rows. */
-const onRows = ({ residuals, terms }: ScatteredSolve): Expr[] =>
+export const onRows = ({ residuals, terms }: ScatteredSolve): Expr[] =>
   residuals.map((residual) =>
     replace(residual, (node) => {
       const own = terms.find(({ term }) => term === node);

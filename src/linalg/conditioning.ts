@@ -54,13 +54,29 @@ function amplification(rows: SparseRows, solve: Solver): number {
 export const roundingError = (rows: SparseRows, solve: Solver): number =>
   hasMatching(rows) ? amplification(rows, solve) : Infinity;
 
-/** A matrix's factors and their rounding error: by elements if they are given, and else dense. */
-export function factored(
-  rows: SparseRows,
-  dissection?: Dissection,
-): { solve: Solver; rounding: number } {
-  const solve = dissection ? factorByElements(rows, dissection) : factor(rows);
-  return { solve, rounding: (dissection ? amplification : roundingError)(rows, solve) };
+/** What solves with a matrix, and the relative error that rounding causes in that. */
+export interface Factors {
+  readonly solve: Solver;
+  readonly rounding: number;
+}
+
+export type Factoring = (rows: SparseRows) => Factors;
+
+export const withRounding = (rows: SparseRows, solve: Solver): Factors => ({
+  solve,
+  rounding: amplification(rows, solve),
+});
+
+export const byElements =
+  (dissection: Dissection): Factoring =>
+  (rows) =>
+    withRounding(rows, factorByElements(rows, dissection));
+
+/** Dense, unless another way is given. */
+export function factored(rows: SparseRows, factoring?: Factoring): Factors {
+  if (factoring) return factoring(rows);
+  const solve = factor(rows);
+  return { solve, rounding: roundingError(rows, solve) };
 }
 
 /** The equations do not determine the unknowns. */

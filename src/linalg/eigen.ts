@@ -1,6 +1,5 @@
 /** The eigenvalues of (C₀ + λ C₁ + λ² C₂ + …) u = 0 that lie nearest a number, by shift and invert. */
-import { factored, SINGULAR, SingularError } from './conditioning.js';
-import type { Dissection } from './frontal.js';
+import { factored, type Factoring, SINGULAR, SingularError } from './conditioning.js';
 import { type Complex, dominantPairs, modulus, type Operator, type Pair } from './krylov.js';
 import type { Solver } from './lu.js';
 import { addScaled } from './rows.js';
@@ -9,7 +8,7 @@ import { combine, multiply, type SparseRows } from './sparse.js';
 export interface Pencil {
   /** One for each power of the eigenvalue. */
   readonly matrices: readonly SparseRows[];
-  readonly dissection?: Dissection;
+  readonly factoring?: Factoring;
   /** Called for each factorisation, and for each run of solves that costs about as much. */
   readonly onWork?: () => void;
 }
@@ -64,12 +63,12 @@ export interface Inverse {
 
 /** There is none if the pencil is singular there. */
 export function inverseAt(
-  { matrices, dissection, onWork }: Pencil,
+  { matrices, factoring, onWork }: Pencil,
   shift: number,
   scale: number,
 ): Inverse | undefined {
   const powers = matrices.map((_, k) => shift ** k);
-  const { solve, rounding } = factored(combine(matrices, powers), dissection);
+  const { solve, rounding } = factored(combine(matrices, powers), factoring);
   onWork?.();
   if (!(rounding < SINGULAR)) return undefined;
   const operator = inverted(matrices, solve, shift, scale);

@@ -28,7 +28,7 @@ const PANEL = 4;
 const BALANCING_SWEEPS = 30;
 
 /** Pivots are compared along a row, so the fields' units must go: Curtis and Reid's scaling, by field. */
-function fieldScales(rows: SparseRows, fields: number): number[] {
+export function fieldScales(rows: SparseRows, fields: number): number[] {
   let logs = new Array<number>(fields).fill(0);
   if (fields === 1) return [1];
   const length = rows.length / fields;

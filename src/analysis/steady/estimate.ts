@@ -67,7 +67,7 @@ function placesOn(nodes: Float64Array, isLine: boolean): Float64Array {
 }
 
 /** The share of the domain that belongs to the nodes whose values exceed the bound. */
-function shareAbove(mesh: TensorGrid, values: Float64Array, bound: number): number {
+export function shareAbove(mesh: TensorGrid, values: Float64Array, bound: number): number {
   const shares = mesh.lines.map(({ nodes }) =>
     nodes.map(
       (x, i) => ((nodes[i + 1] ?? x) - (nodes[i - 1] ?? x)) / (2 * (nodes.at(-1)! - nodes[0])),
@@ -217,7 +217,7 @@ function rankOf({ near = 0 }: SteadySolver, value: Complex): number {
 }
 
 /** Pairs each eigenvalue with the nearest one of the other grid that is still free. */
-function eigenvalueGaps(solver: SteadySolver, main: Solution, other: Solution): number[] {
+export function eigenvalueGaps(solver: SteadySolver, main: Solution, other: Solution): number[] {
   const [ours, theirs] = [main.modes.slice(0, solver.count), other.modes];
   const pairs = ours.flatMap(({ eigenvalue: a }, i) =>
     theirs.map(({ eigenvalue: b }, j) => ({ i, j, gap: Math.hypot(a.re - b.re, a.im - b.im) })),

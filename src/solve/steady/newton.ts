@@ -1,6 +1,5 @@
 /** Newton's method, damped by Deuflhard's test, which does not depend on how rows are scaled. */
-import { factored, SINGULAR } from '../../linalg/conditioning.js';
-import type { Dissection } from '../../linalg/frontal.js';
+import { factored, type Factoring, SINGULAR } from '../../linalg/conditioning.js';
 import type { Solver } from '../../linalg/lu.js';
 import { addScaled, difference, dot, largest, norm } from '../../linalg/rows.js';
 import type { SparseRows } from '../../linalg/sparse.js';
@@ -8,7 +7,7 @@ import type { SparseRows } from '../../linalg/sparse.js';
 export interface System {
   /** The unknowns are so many runs of equal length, each in its own unit. */
   readonly fieldCount: number;
-  readonly dissection?: Dissection;
+  readonly factoring?: Factoring;
   residual(unknowns: Float64Array): Float64Array;
   jacobian(unknowns: Float64Array): SparseRows;
   /** `to` itself, or a state short of it if the way there crosses a pole or leaves a domain. */
@@ -54,7 +53,7 @@ function linearised(
 ): { solve: Solver; rounding: number; correction: Float64Array } | 'singular' | 'not finite' {
   const [residual, rows] = [system.residual(unknowns), system.jacobian(unknowns)];
   if (!isFinite(residual) || !rows.every(({ weights }) => isFinite(weights))) return 'not finite';
-  const { solve, rounding } = factored(rows, system.dissection);
+  const { solve, rounding } = factored(rows, system.factoring);
   return rounding < SINGULAR ? { solve, rounding, correction: solve(residual) } : 'singular';
 }
 
@@ -94,7 +93,7 @@ export function newton(
 ): Outcome {
   let unknowns = guess;
   let [damping, extra, isHeld, wasHeld] = [1, 0, false, false];
-  const isCheap = system.dissection || guess.length <= MOST_HELD_UNKNOWNS;
+  const isCheap = system.factoring || guess.length <= MOST_HELD_UNKNOWNS;
   for (let steps = 1; ; steps++) {
     const limit =
       mostSteps ?? (wasHeld && isCheap && mode === 'damped' ? MAX_HELD_STEPS : MAX_STEPS);

@@ -29,6 +29,8 @@ export interface Solution {
   /** The solution, or the first mode. */
   readonly shape: Shape;
   readonly modes: readonly Mode[];
+  /** With the key `shape`: how far inside each place lies. Values are NaN where it is below 0. */
+  readonly depth?: (grid: readonly Float64Array[]) => Float64Array;
   /** The size to expect of the lowest eigenvalues; it tells what counts as zero. */
   readonly eigenvalueScale?: number;
   /** The diagnostics, of the solution or of the first mode. */
@@ -103,6 +105,15 @@ export interface SteadySolver {
   /** Those that the grid of so many points does miss. */
   missed(points: readonly number[]): readonly Feature[];
   elements?(): Elements | undefined;
+  /** Only with the key `shape`. */
+  readonly region?: {
+    /** Refuses a place outside. One that is just outside, by its rounding, is moved to the wall. */
+    within(place: readonly number[], path: string): readonly number[];
+    /** Whether the outline or the data lower the order of convergence, as a re-entrant corner does. */
+    isRough(): boolean;
+    /** The points of a grid with so many times the cells of the first. */
+    scaled(ratio: number): number[];
+  };
   /** The size of the dense system. */
   unknowns(points: readonly number[]): number;
   /** `near` is a solution on another grid. `count` may ask for spare eigenvalues. */

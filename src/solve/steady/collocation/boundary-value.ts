@@ -43,8 +43,9 @@ function requireWellPosed({
   fields,
   constraints,
   parameters,
+  onShape,
 }: CollocationProblem): void {
-  if (spans.length < 2 || equations.length > 1) return;
+  if (onShape || spans.length < 2 || equations.length > 1) return;
   const [{ residual }] = equations;
   const order = Math.max(...fieldsOf(residual).map(({ space }) => space[0] + space[1] + space[2]));
   const at = typicalPoint(spans);
@@ -237,7 +238,7 @@ export function solveBoundaryValue(system: Collocation, near?: Float64Array): So
   const outcome = iterate(system, guess, 'damped');
   if (outcome.kind === 'solved') return outcome;
   const cannotStart = outcome.steps === 1 && outcome.kind !== 'stuck';
-  const isSmall = system.size <= MOST_RETRIED || system.dissection !== undefined;
+  const isSmall = system.size <= MOST_RETRIED || system.factoring !== undefined;
   const retries: [Float64Array, 'damped' | 'undamped'][] = [];
   // Beside a pole the slopes change too fast for the test that damping goes by.
   if (outcome.wasHeld) retries.push([near ?? guess, 'undamped']);

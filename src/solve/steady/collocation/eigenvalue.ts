@@ -186,7 +186,7 @@ export function solveEigenvalues(
 ): Spectrum & Pick<Solution, 'passedOver'> {
   const zero = new Float64Array(system.size);
   const matrices = powersOf(system).map((power) => power.jacobian(zero));
-  const pencil = { matrices, dissection: system.dissection, onWork: () => void system.spend() };
+  const pencil = { matrices, factoring: system.factoring, onWork: () => void system.spend() };
   const spectrum = spectrumOf(system, pencil, typicalDistance(system, pencil, 0), count);
   if (spectrum.pairs.length === 0) {
     if (system.problem.near)

@@ -1,6 +1,7 @@
 /** A steady problem on one grid, after reading: what collocation works from. */
 import type { ParameterValues } from '../../../language/evaluate.js';
-import type { Expr } from '../../../language/expression.js';
+import type { Expr, FieldExpr } from '../../../language/expression.js';
+import type { Factoring } from '../../../linalg/conditioning.js';
 import type { Coordinates } from '../../../model/coordinates.js';
 import type { Entry } from '../../../model/entry.js';
 import type { Equilibrium, Link, Replaced } from '../../../model/model.js';
@@ -25,7 +26,18 @@ export interface JoinCondition extends Link {
   readonly upwind?: readonly [left: Expr, right: Expr];
 }
 
+/** What differs where a shape is cut out of the grid. */
+export interface OnShape {
+  readonly factoring: Factoring;
+  /** 1 at the nodes where the equations hold. */
+  readonly evolved: Uint8Array;
+  derivativeOf(term: FieldExpr): Expr;
+  /** From values on those nodes: nearby ones at the walls, and 0 beyond. */
+  filled(values: Float64Array): Float64Array;
+}
+
 export interface CollocationProblem {
+  readonly onShape?: OnShape;
   readonly spans: readonly Span[];
   readonly coordinates?: Coordinates;
   /** Whether the last axis is time. Its elements are then solved one after another. */

@@ -38,7 +38,7 @@ export function relaxed(system: Collocation, start: Float64Array): Float64Array 
     const [old, mass] = [state, massOf(system, state)];
     const implicit: System = {
       fieldCount: system.fieldCount,
-      dissection: system.dissection,
+      factoring: system.factoring,
       residual: (unknowns) =>
         system.residual(unknowns).map((value, i) => {
           const { start: j, weights } = mass[i];

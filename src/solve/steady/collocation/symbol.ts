@@ -41,12 +41,15 @@ export class FrozenSymbol {
   }
 
   private termsOf(residual: Expr): Term[] {
+    const evolved = this.system.problem.onShape?.evolved;
     const sampler = this.system.sampler(new Float64Array(this.system.size));
     const symbol = parameter(this.system.problem.eigenvalue!);
     return fieldsOf(residual).flatMap((leaf) => {
       const terms: Term[] = [];
       for (let power = 0, factor = partial(residual, leaf); factor !== ZERO;) {
-        const values = sampler.values(factor);
+        const values = sampler
+          .values(factor)
+          .map((value, node) => (evolved?.[node] === 0 ? 0 : value));
         if (values.some((value) => value !== 0)) terms.push({ leaf, power, values });
         factor = divide(partial(factor, symbol), number(++power));
       }

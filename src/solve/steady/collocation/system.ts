@@ -8,7 +8,7 @@ import { brief } from '../../../errors.js';
 import { totalOrder } from '../../../language/derivative.js';
 import type { ParameterValues } from '../../../language/evaluate.js';
 import { type Expr, nodesOf } from '../../../language/expression.js';
-import type { Dissection } from '../../../linalg/frontal.js';
+import { byElements, type Factoring } from '../../../linalg/conditioning.js';
 import type { Line } from '../../../linalg/line-operator.js';
 import { RowBuilder, type SparseRows } from '../../../linalg/sparse.js';
 import { loadFactorOf } from '../../../model/loads.js';
@@ -25,7 +25,7 @@ export class Collocation implements System {
   private readonly projected: (load: Expr) => Expr;
   private readonly parameters: ParameterValues;
   private readonly used = new Map<Guard, number[]>();
-  readonly dissection?: Dissection;
+  readonly factoring?: Factoring;
 
   constructor(
     readonly problem: CollocationProblem,
@@ -39,7 +39,8 @@ export class Collocation implements System {
       parameters,
     );
     this.parameters = eigenvalue ? new Map(parameters).set(eigenvalue, 0) : parameters;
-    this.dissection = mesh.dissection(problem.fields.length);
+    const parts = mesh.dissection(problem.fields.length);
+    this.factoring = problem.onShape?.factoring ?? (parts && byElements(parts));
   }
 
   get size(): number {
@@ -88,6 +89,7 @@ export class Collocation implements System {
       if (leaf.kind !== 'field') return undefined;
       if (totalOrder(leaf) === 0)
         return unknowns.subarray(this.offset(leaf), this.offset(leaf) + mesh.size);
+      if (problem.onShape) return problem.onShape.derivativeOf(leaf);
       if (!derivatives.has(leaf)) {
         const { axis, order, inner } = outerPart(leaf);
         derivatives.set(leaf, lineProduct(mesh.spans[axis].derivative(order), inner, axis));
@@ -106,7 +108,10 @@ export class Collocation implements System {
   /** An expression at every node, where it must be finite. */
   sample(statement: Statement, unknowns: Float64Array): Float64Array {
     const values = statement.entry.blame(() => this.sampler(unknowns).values(statement.residual));
-    return withLimits(this.problem, this.mesh, statement.residual, values).map((value, node) =>
+    const { problem, mesh } = this;
+    const whole =
+      problem.onShape?.filled(values) ?? withLimits(problem, mesh, statement.residual, values);
+    return whole.map((value, node) =>
       Number.isFinite(value) ? value : this.notFinite(statement, node),
     );
   }

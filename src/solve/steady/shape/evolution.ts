@@ -1,0 +1,42 @@
+/** A steady problem on a shape as constraints of one in time, which is what `discretise` takes. */
+import { expand } from '../../../language/derivative.js';
+import { type Expr, field, parameter, replace, TIME, ZERO } from '../../../language/expression.js';
+import type { Equilibrium, Evolution } from '../../../model/model.js';
+import { matchFields } from '../../../model/orders.js';
+import type { Statement } from '../../../model/scope.js';
+import { DEFAULT_TOLERANCE } from '../../../model/timing.js';
+import { withUnitEigenvalue } from '../discretise.js';
+
+export const swapped = (root: Expr, from: Expr, to: Expr): Expr =>
+  replace(root, (node) => (node === from ? to : undefined));
+
+/** The clock stands for the eigenvalue, so that no table takes it in. */
+export function asConstraints(model: Equilibrium): Evolution {
+  const { fields, domain, entries, eigenvalue, outline } = model;
+  const withClock = <Own extends Statement>(own: Own): Own =>
+    eigenvalue ? { ...own, residual: swapped(own.residual, parameter(eigenvalue), TIME) } : own;
+  const equations = model.equations.map(withClock);
+  const expanded = equations.map(({ residual, entry }) => ({
+    residual: entry.blame(() => expand(residual)),
+    entry,
+  }));
+  const matches = matchFields(expanded, fields, domain.length - 1, entries.equations);
+  const states = fields.map((name) => {
+    const e = matches.findIndex((match) => match.field === name);
+    const { residual: rate, entry } = equations[e];
+    return {
+      ...{ state: field(name), entry, initial: { formula: ZERO, entry } },
+      ...{ rate, expanded: expanded[e].residual, role: 'constraint' as const },
+    };
+  });
+  return {
+    ...withUnitEigenvalue(model),
+    ...{ states, equations, namesTolerance: false, bounds: new Map() },
+    outline: { ...outline!, conditions: outline!.conditions.map(withClock) },
+    // A given step keeps switches sharp.
+    timing: {
+      ...{ direction: 1, start: 0, end: 1, step: 1 },
+      ...{ scheme: 'auto', tolerance: DEFAULT_TOLERANCE, boundary: 'stage' },
+    },
+  };
+}

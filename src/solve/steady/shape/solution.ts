@@ -1,0 +1,111 @@
+/** Solves a steady problem on one cut grid, and gives its outputs, its integrals and its values between the nodes. */
+import type { Region } from '../../../discrete/shape/region.js';
+import type { DiscreteSystem } from '../../../discrete/system.js';
+import { dot } from '../../../linalg/rows.js';
+import type { Equilibrium, Quantity } from '../../../model/model.js';
+import { isLinearSystem, solveBoundaryValue } from '../collocation/boundary-value.js';
+import { solveEigenvalues } from '../collocation/eigenvalue.js';
+import type { Collocation } from '../collocation/system.js';
+import type { Shape, Solution } from '../solver.js';
+import { Interpolator } from './values.js';
+
+/** For each solution of a nonlinear problem, its fields as a start on another grid. */
+const starts = new WeakMap<Solution, (grid: Solution['nodes']) => Float64Array>();
+
+/** A quantity at the nodes inside. At a wall it may have no value of its own, as u_r/r has none on the axis. */
+function sampled(
+  region: Region,
+  system: Collocation,
+  { value, entry }: Quantity,
+  unknowns: Float64Array,
+): Float64Array {
+  const { lattice, figure } = region.cut;
+  const values = entry.blame(() => system.sampler(unknowns).values(value));
+  return values.map((own, node) => {
+    if (Number.isFinite(own) || !region.inside[node]) return own;
+    const point = lattice.pointOf(node);
+    const limit = region.evolved[node] ? NaN : region.valueAt(lattice.placeOf(point), values);
+    return Number.isFinite(limit)
+      ? limit
+      : entry.fail(`this is not a finite number at ${figure.describe(point)}`);
+  });
+}
+
+export function solveOnShape(
+  { fields, eigenvalue }: Equilibrium,
+  discrete: DiscreteSystem,
+  system: Collocation,
+  count: number,
+  near?: Solution,
+): Solution {
+  const { outputs, diagnostics, axes } = discrete.problem;
+  const region = discrete.region!;
+  const { size, spacings } = region.cut.lattice;
+  const nodes = axes.map((axis) => axis.nodes);
+  const interpolator = new Interpolator(region, nodes);
+  const split = (unknowns: Float64Array): Float64Array[] =>
+    fields.map((_, k) => unknowns.subarray(k * size, (k + 1) * size));
+  const names = [...fields, ...outputs.map(({ name }) => name)];
+  const shapeOf = (unknowns: Float64Array): Shape => {
+    const arrays = [
+      ...split(unknowns),
+      ...outputs.map((own) => sampled(region, system, own, unknowns)),
+    ];
+    return (grid) =>
+      Object.fromEntries(interpolator.at(grid, arrays).map((values, k) => [names[k], values]));
+  };
+  const cells = new Float64Array(size).fill(spacings.reduce((a, b) => a * b));
+  const integralsOf = (unknowns: Float64Array): Solution['integrals'] =>
+    diagnostics.length > 0
+      ? Object.fromEntries(
+          diagnostics.map((own) => [own.name, dot(cells, sampled(region, system, own, unknowns))]),
+        )
+      : undefined;
+  const grid = {
+    ...{ nodes, points: nodes.map(({ length }) => length), warnings: discrete.warnings },
+    expansions: axes.map(({ from, to }) => ({ ends: [from, to], kind: 'other' as const })),
+    unknowns: fields.length * region.cut.kinds.filter(Boolean).length,
+    depth: (places: Solution['nodes']) => interpolator.depth(places),
+  };
+
+  if (eigenvalue) {
+    const { pairs, scale, rounding, passedOver } = solveEigenvalues(system, count);
+    const modes = pairs.map(({ value, real, imaginary }) => ({
+      ...{ eigenvalue: value, real: shapeOf(real) },
+      imaginary: imaginary && shapeOf(imaginary),
+    }));
+    // As the result scales a mode: to 1 at the first of its largest values inside.
+    const peak = pairs[0].real.reduce(
+      (a, b, i) => (region.inside[i % size] && Math.abs(b) > (1 + 1e-9) * Math.abs(a) ? b : a),
+      0,
+    );
+    return {
+      ...{
+        ...grid,
+        modes,
+        rounding,
+        passedOver,
+        shape: modes[0].real,
+        eigenvalueScale: scale,
+        iterations: 0,
+      },
+      integrals: integralsOf(pairs[0].real.map((value) => value / peak)),
+    };
+  }
+  const { unknowns, steps, rounding } = solveBoundaryValue(
+    system,
+    near && starts.get(near)?.(nodes),
+  );
+  const solution = {
+    ...{ ...grid, rounding, modes: [], iterations: steps },
+    ...{ shape: shapeOf(unknowns), integrals: integralsOf(unknowns) },
+  };
+  if (isLinearSystem(system)) return solution;
+  starts.set(solution, (places) => {
+    const parts = split(unknowns).map((values) => interpolator.roughlyAt(places, values));
+    const whole = new Float64Array(parts.length * parts[0].length);
+    parts.forEach((part, k) => whole.set(part, k * part.length));
+    return whole;
+  });
+  return solution;
+}
