@@ -1,7 +1,6 @@
 /** The constraints of a system, in blocks that can be solved one after another. */
 import { partial, totalOrder } from '../language/derivative.js';
 import { type Expr, fieldsOf, isStatic, isUniform, ZERO } from '../language/expression.js';
-import { dot } from '../linalg/rows.js';
 import { stateIndex } from '../model/model.js';
 import { sharesAlong } from './curved/shares.js';
 import { pointCount } from './grid.js';
@@ -17,21 +16,27 @@ export interface ConstraintBlock {
 }
 
 /** A state's equation and its conditions. */
-const equationsOf = ({ problem, closures }: DiscreteSystem, state: number): Expr[] => [
+const equationsOf = ({ problem, closures, region }: DiscreteSystem, state: number): Expr[] => [
   problem.states[state].expanded,
   ...closures.filter((closure) => closure.state === state).flatMap(({ residuals }) => residuals),
+  ...(region?.walls.residuals[state].values() ?? []),
 ];
 
 /** Whether nothing fixes the level of a field that is not stepped: only its derivatives matter. */
 export function isFloating(system: DiscreteSystem, state: number): boolean {
   const { flow, states } = system.problem;
   const { role, state: term } = states[state];
-  if (role === 'pressure') return flow!.open.length === 0;
+  if (role === 'pressure') return flow!.openings.size === 0;
   return role === 'constraint' && !fieldsOf(...equationsOf(system, state)).includes(term);
 }
 
-/** Each node's weight in the mean that is 0 for such a field. */
-export function nodeShares({ problem, shape }: DiscreteSystem): Float64Array {
+/** Each node's weight in the mean that is 0 for such a field. On a shape, each connected part has its own. */
+export function nodeShares({ problem, shape, region }: DiscreteSystem, part: number): Float64Array {
+  if (region) {
+    const shares = region.shares.map((share, node) => (region.partOf[node] === part ? share : 0));
+    const total = shares.reduce((a, b) => a + b);
+    return shares.map((share) => share / total);
+  }
   const [alongX, alongY = [1], alongZ = [1]] = problem.axes.map((axis, k) =>
     sharesAlong(problem, k, axis.basis.integration(axis)),
   );
@@ -49,8 +54,14 @@ export function levelled(
   values: Float64Array,
 ): Float64Array {
   if (!isFloating(system, state)) return values;
-  const mean = dot(values, nodeShares(system));
-  return values.map((value) => value - mean);
+  const { region } = system;
+  const means = Array.from({ length: region?.cut.partCount ?? 1 }, (_, k) =>
+    nodeShares(system, k + 1).reduce(
+      (total, share, node) => (share ? total + share * values[node] : total),
+      0,
+    ),
+  );
+  return values.map((value, node) => value - (means[(region?.partOf[node] ?? 1) - 1] ?? 0));
 }
 
 export function constraintBlocks(system: DiscreteSystem): ConstraintBlock[] {

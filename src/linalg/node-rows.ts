@@ -55,3 +55,17 @@ export function applyRows(
   for (let k = 0; k < rows.nodes.length; k++) target[rows.nodes[k]] = rowTimes(rows, k, source);
   return target;
 }
+
+/** The same by plain sums, for rows whose weights have no common `sum`. */
+export function sumRows(
+  { nodes, starts, columns, weights }: NodeRows,
+  source: Float64Array,
+  target: Float64Array,
+): Float64Array {
+  for (let k = 0; k < nodes.length; k++) {
+    let total = 0;
+    for (let j = starts[k]; j < starts[k + 1]; j++) total += weights[j] * source[columns[j]];
+    target[nodes[k]] = total;
+  }
+  return target;
+}

@@ -16,12 +16,15 @@ import {
   type FieldExpr,
   fieldsOf,
   isStatic,
+  isUniform,
   multiply,
   NO_ORDERS,
+  normal,
   number,
   raise,
   rewrite,
   subtract,
+  sum,
   ZERO,
 } from '../language/expression.js';
 import type { Condition } from './boundary.js';
@@ -29,16 +32,21 @@ import { givenValues, type Setting } from './constraints.js';
 import { type Face, wallsOf } from './domain.js';
 import type { Entry } from './entry.js';
 import type { StateEquation } from './evolution.js';
-import type { Flow } from './model.js';
+import type { Flow, Model } from './model.js';
+import { plainConditions } from './reduce.js';
 import type { Statement } from './scope.js';
+import type { ShapeCondition, Shaped } from './shape/conditions.js';
 
 export interface FlowReading {
   readonly flow: Flow;
   /** With `level` for the pressure. */
   readonly stepped: StateEquation[];
   readonly conditions: Condition[];
+  readonly outline?: Shaped;
   readonly warnings: string[];
 }
+
+type Unknowns = Pick<Flow, 'pressure' | 'velocities'>;
 
 const slopeOf = (name: string, axis: number): FieldExpr => field(name, raise(NO_ORDERS, axis));
 
@@ -114,26 +122,40 @@ function blended(values: readonly { face: Face; value: Expr }[], { domain }: Set
   }, ZERO);
 }
 
+type Written = Omit<Condition, 'face'>;
+
+/** A face of the box or of a shape, as a flow sees it. */
+interface Side<Own extends Written> {
+  readonly name: string;
+  readonly conditions: readonly Own[];
+  /** The first of some conditions that gives the pressure. */
+  pressureIn(conditions: readonly Own[]): { condition: Own; value: Expr } | undefined;
+  isClosedBy(conditions: readonly Own[]): boolean;
+  /** The condition that a velocity has no slope across the face, if its equation needs one. */
+  levelling(velocity: string): Own[];
+}
+
+interface Sorted<Own> {
+  readonly conditions: Own[];
+  readonly warnings: string[];
+  readonly openings: Map<string, Expr>;
+}
+
 /** Sorts each face into closed and open, and gives the conditions that act on the other fields. */
-function readFaces(
-  pressure: string,
-  velocities: readonly string[],
-  stepped: readonly StateEquation[],
-  model: Setting,
+function sortFaces<Own extends Written>(
+  sides: readonly Side<Own>[],
+  { pressure, velocities }: Unknowns,
   entry: Entry,
-): Pick<FlowReading, 'conditions' | 'warnings'> & { values: { face: Face; value: Expr }[] } {
-  const [conditions, warnings, values] = [
-    [] as Condition[],
-    [] as string[],
-    [] as { face: Face; value: Expr }[],
-  ];
+): Sorted<Own> {
+  const sorted: Sorted<Own> = { conditions: [], warnings: [], openings: new Map() };
+  const { conditions, warnings, openings } = sorted;
   const unused: string[] = [];
-  for (const face of wallsOf(model.domain)) {
-    const here = model.conditions.filter((condition) => condition.face.name === face.name);
+  for (const side of sides) {
+    const here = side.conditions;
     const onPressure = here.filter(({ residual }) =>
       fieldsOf(residual).some(({ name }) => name === pressure),
     );
-    const [given] = givenValues(field(pressure), { ...model, conditions: onPressure });
+    const given = side.pressureIn(onPressure);
     // A face's own pressure makes it an opening in the walls that "all" describes.
     const isOpening = given && !given.condition.fromAll && !given.condition.fromExact;
     const others = here.filter(
@@ -141,64 +163,127 @@ function readFaces(
         !onPressure.includes(own) && !(isOpening && own.fromAll && velocities.includes(own.field)),
     );
     conditions.push(...others);
-    if (givenValues(field(velocities[face.axis]), { ...model, conditions: others }).length > 0) {
-      if (onPressure.some(({ fromExact }) => !fromExact)) unused.push(face.name);
+    if (side.isClosedBy(others)) {
+      if (onPressure.some(({ fromExact }) => !fromExact)) unused.push(side.name);
       continue;
     }
     onPressure
       .find((own) => own !== given?.condition)
       ?.entry.fail(
-        `at ${face.name} the flow across the face is not given, so ${pressure} needs a value there, as in ${pressure} = 0, and no other condition`,
+        `at ${side.name} the flow across the face is not given, so ${pressure} needs a value there, as in ${pressure} = 0, and no other condition`,
       );
-    if (here.length === 0)
-      entry.fail(
-        `missing boundary condition: ${face.name} needs the velocity, or a value of ${pressure} if the flow passes freely`,
-      );
+    if (here.length === 0) entry.fail(lacksCondition(side.name, pressure));
     if (!given)
       warnings.push(
-        `The flow across ${face.name} is not given, so that face is open, with ${pressure} = 0.`,
+        `The flow across ${side.name} is not given, so that face is open, with ${pressure} = 0.`,
       );
-    values.push({ face, value: given?.value ?? ZERO });
-    for (const name of velocities) {
-      const { expanded } = stepped.find(({ state }) => state === field(name))!;
-      if (orderAlong(expanded, face.axis, name) < 2 || others.some(({ field }) => field === name))
-        continue;
-      conditions.push({
-        face,
-        field: name,
-        residual: slopeOf(name, face.axis),
-        entry,
-        fromAll: false,
-        fromExact: false,
-      });
-    }
+    openings.set(side.name, given?.value ?? ZERO);
+    for (const name of velocities)
+      if (!others.some(({ field }) => field === name)) conditions.push(...side.levelling(name));
   }
   if (unused.length > 0)
     warnings.push(
       `The conditions on ${pressure} at ${unused.join(', ')} are not used: where the flow across a face is given, the equations determine the pressure.`,
     );
-  return { conditions, warnings, values };
+  return sorted;
+}
+
+export const lacksCondition = (face: string, pressure: string): string =>
+  `missing boundary condition: ${face} needs the velocity, or a value of ${pressure} if the flow passes freely`;
+
+type Faces = Pick<FlowReading, 'conditions' | 'outline' | 'warnings'> &
+  Pick<Flow, 'openings' | 'level'>;
+
+function readBoxFaces(
+  unknowns: Unknowns,
+  stepped: readonly StateEquation[],
+  model: Setting,
+  entry: Entry,
+): Faces {
+  const faces = wallsOf(model.domain);
+  const valuesOf = (
+    name: string,
+    conditions: readonly Condition[],
+  ): ReturnType<typeof givenValues> => givenValues(field(name), { ...model, conditions });
+  const sides = faces.map((face): Side<Condition> => ({
+    name: face.name,
+    conditions: model.conditions.filter((own) => own.face.name === face.name),
+    pressureIn: (conditions) => valuesOf(unknowns.pressure, conditions)[0],
+    isClosedBy: (conditions) => valuesOf(unknowns.velocities[face.axis], conditions).length > 0,
+    levelling: (name) => {
+      const { expanded } = stepped.find(({ state }) => state === field(name))!;
+      if (orderAlong(expanded, face.axis, name) < 2) return [];
+      const residual = slopeOf(name, face.axis);
+      return [{ face, field: name, residual, entry, fromAll: false, fromExact: false }];
+    },
+  }));
+  const sorted = sortFaces(sides, unknowns, entry);
+  const values = faces
+    .filter(({ name }) => sorted.openings.has(name))
+    .map((face) => ({ face, value: sorted.openings.get(face.name)! }));
+  return { ...sorted, level: blended(values, model) };
+}
+
+/** Only a grid shows whether a face that has no condition is part of the outline. */
+function readShapeFaces(
+  unknowns: Unknowns,
+  outline: Shaped,
+  { domain }: Setting,
+  entry: Entry,
+): Faces {
+  const { pressure, velocities } = unknowns;
+  const sides = [...new Set(outline.conditions.map(({ face }) => face))].map(
+    (face): Side<ShapeCondition> => {
+      const here = outline.conditions.filter((own) => own.face === face);
+      const axis = wallsOf(domain).find(({ name }) => name === face)?.axis;
+      const across = axis === undefined ? velocities : [velocities[axis]];
+      return {
+        name: face,
+        conditions: here,
+        pressureIn: (conditions) =>
+          conditions.flatMap((condition) => {
+            const [plain] = plainConditions([condition.residual], 0);
+            return plain?.term === field(pressure) ? { condition, value: plain.value } : [];
+          })[0],
+        isClosedBy: (conditions) =>
+          conditions.some(({ residual }) => {
+            const terms = fieldsOf(residual).filter(({ name }) => velocities.includes(name));
+            return (
+              terms.every((term) => totalOrder(term) === 0) &&
+              terms.some(({ name }) => across.includes(name))
+            );
+          }),
+        levelling: (name) => {
+          const residual =
+            axis === undefined
+              ? sum(domain.map((_, k) => multiply(normal(k), slopeOf(name, k))))
+              : slopeOf(name, axis);
+          const fromAll = here.every((own) => own.fromAll);
+          return [{ face, field: name, residual, entry, fromAll, fromExact: false }];
+        },
+      };
+    },
+  );
+  const { conditions, warnings, openings } = sortFaces(sides, unknowns, entry);
+  const level = [...openings.values()].find(isUniform) ?? ZERO;
+  return { conditions: [], outline: { ...outline, conditions }, warnings, openings, level };
 }
 
 export function readFlow(
   pressure: string,
   continuity: Statement,
   stepped: readonly StateEquation[],
-  model: Setting,
+  model: Setting & Pick<Model, 'outline'>,
   boundary: Entry,
 ): FlowReading {
   const { entry } = continuity;
   const residual = entry.blame(() => expand(continuity.residual));
   const velocities = velocitiesIn({ residual, entry }, stepped, model, pressure);
   const factors = pressureFactors(pressure, velocities, stepped);
-  const { conditions, warnings, values } = readFaces(
-    pressure,
-    velocities,
-    stepped,
-    model,
-    boundary,
-  );
-  const level = blended(values, model);
+  const unknowns = { pressure, velocities };
+  const { conditions, outline, warnings, openings, level } = model.outline
+    ? readShapeFaces(unknowns, model.outline, model, boundary)
+    : readBoxFaces(unknowns, stepped, model, boundary);
   const atLevel = (expression: Expr): Expr =>
     substituteFields(expression, new Map([[pressure, level]]));
   return {
@@ -207,7 +292,8 @@ export function readFlow(
       velocities,
       continuity: residual,
       factors,
-      open: values.map(({ face }) => face),
+      open: wallsOf(model.domain).filter(({ name }) => openings.has(name)),
+      openings,
       level,
       entry,
     },
@@ -217,6 +303,7 @@ export function readFlow(
       expanded: atLevel(own.expanded),
     })),
     conditions,
+    outline,
     warnings,
   };
 }

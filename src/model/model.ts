@@ -63,9 +63,11 @@ export interface Flow {
   readonly continuity: Expr;
   /** For each axis, the factor of the pressure's slope in that velocity's rate. */
   readonly factors: readonly Expr[];
-  /** The faces on which the pressure is given, and the flow through them is not. */
+  /** The faces of the box on which the pressure is given, and the flow through them is not. */
   readonly open: readonly Face[];
-  /** A smooth pressure with the values of the open faces. The rates have it, and a projection adds the rest. */
+  /** The pressure on those, and on such faces of a shape, by name. */
+  readonly openings: ReadonlyMap<string, Expr>;
+  /** A smooth pressure with the values of the open faces, or on a shape with that of one. The rates have it, and a projection adds the rest. */
   readonly level: Expr;
   readonly entry: Entry;
 }

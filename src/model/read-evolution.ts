@@ -28,7 +28,9 @@ import { defaultsOnShape } from './shape/grids.js';
 import type { Source } from './source.js';
 import { readTiming } from './timing.js';
 
-type States = Pick<Evolution, 'flow' | 'conditions' | 'warnings'> & { evolution: StateEquation[] };
+type States = Pick<Evolution, 'flow' | 'conditions' | 'outline' | 'warnings'> & {
+  evolution: StateEquation[];
+};
 
 /** The stepped states come first, and the solver's own come last. */
 function readStates(model: Reading['model'], parameters: ParameterValues): States {
@@ -58,8 +60,8 @@ function readStates(model: Reading['model'], parameters: ParameterValues): State
     entries.equations,
     model,
   );
-  if (!reading)
-    return { evolution: [...stepped, ...solved], conditions: model.conditions, warnings: [] };
+  const { conditions, outline } = model;
+  if (!reading) return { evolution: [...stepped, ...solved], conditions, outline, warnings: [] };
   const own = {
     state: pressure,
     rate: ZERO,
@@ -87,7 +89,7 @@ export function readEvolution(source: Source): Evolution {
 
   const { fields, domain, exact } = model;
   requireOneEach(model);
-  const { evolution, flow, conditions, warnings } = keys.equations.blame(() =>
+  const { evolution, flow, conditions, outline, warnings } = keys.equations.blame(() =>
     readStates(model, constants.values),
   );
   const targets = evolution.filter((own) => !isAuxiliary(own)).map(({ state }) => state);
@@ -126,11 +128,12 @@ export function readEvolution(source: Source): Evolution {
   });
   const isRandom = states.some(({ rate }) => rate.uses & Uses.random);
   return {
-    ...mapModel({ ...model, conditions }, onClock),
+    ...mapModel({ ...model, conditions, outline }, onClock),
     flow: flow && {
       ...flow,
       continuity: onClock(flow.continuity),
       level: onClock(flow.level),
+      openings: new Map([...flow.openings].map(([face, value]) => [face, onClock(value)])),
       factors: flow.factors.map((factor) => multiply(sign, factor)),
     },
     states,

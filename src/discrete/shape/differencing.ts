@@ -50,7 +50,8 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
   const fitter = new Fitter(cut);
   const walls = new Walls(problem, fitter, residualsOf(problem, cut, warnings));
   const isPointwise = problem.states.map(
-    ({ state: { name } }) =>
+    ({ state: { name }, role }) =>
+      role !== 'pressure' &&
       orderOfField(problem, name) === 0 &&
       problem.states.every(
         ({ state, expanded }) =>

@@ -24,6 +24,7 @@ export class Region {
   private readonly masks = new Map<Uint8Array, Expr>();
   private readonly shareTable = tableOf(() => this.shares);
   private knownShares?: Float64Array;
+  private knownParts?: Int32Array;
 
   /** A state that `isPointwise` takes no derivative and gives none, so it follows its equation up to the wall. */
   constructor(
@@ -49,6 +50,17 @@ export class Region {
   /** Each node's weight in an integral, in whole cells. */
   get shares(): Float64Array {
     return (this.knownShares ??= sharesOf(this.fitter));
+  }
+
+  /** The number of the connected part at every node that has a value, and 0 at the others. */
+  get partOf(): Int32Array {
+    const { cut, fitter, walls } = this;
+    if (!this.knownParts) {
+      this.knownParts = cut.parts.slice();
+      for (const node of walls.nodes)
+        this.knownParts[node] = cut.parts[fitter.patch(node, false, 0)!.nodes[0]];
+    }
+    return this.knownParts;
   }
 
   /** An integrand whose sum over the whole cells of the box is its integral over the shape. */

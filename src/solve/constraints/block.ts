@@ -1,4 +1,4 @@
-/** Solves one block of constraints: in one pass where fast diagonalisation is exact, and by Newton-Krylov elsewhere. */
+/** Solves one block of constraints: in one pass where its inverse is exact, and by Newton-Krylov elsewhere. */
 import type { GridArray } from '../../backend/algebra.js';
 import type { Evaluator } from '../../backend/backend.js';
 import { type ConstraintBlock, isFloating } from '../../discrete/constraints.js';
@@ -7,9 +7,11 @@ import { forEvaluator } from '../../discrete/system.js';
 import { brief } from '../../errors.js';
 import { ZERO } from '../../language/expression.js';
 import { uniformRandom } from '../../linalg/random.js';
-import { FastInverse } from '../linear/inverse.js';
 import { NewtonKrylov } from '../linear/newton-krylov.js';
 import type { Vector } from '../linear/vectors.js';
+import { type BlockInverse, modalInverse } from './block-inverse.js';
+import { FactoredInverse } from './factored-inverse.js';
+import type { Level } from './level.js';
 import {
   copyStates,
   type Fault,
@@ -22,13 +24,16 @@ import {
 /** An imbalance of the source, as a share of its size, that gets a warning; and one that no grid can account for. */
 const [NOTICEABLE, IMPOSSIBLE] = [1e-3, 0.1];
 
+/** A costly inverse is kept from batch to batch, until a solve takes more evaluations than this. */
+const MOST_WITH_OLD = 10;
+
 export class BlockSolver implements Solver {
-  private readonly inverses: FastInverse[];
   private readonly newton: NewtonKrylov;
-  /** The parameters that the inverses were made for. */
+  /** The parameters that the inverse was made for. */
   private key?: string;
   private isExpired = true;
   private isExact = false;
+  private iterations = 0;
   /** The largest mean residual that was found to be small beside the source. */
   private balanced = 0;
 
@@ -36,18 +41,9 @@ export class BlockSolver implements Solver {
     private readonly setting: SolverSetting,
     private readonly block: ConstraintBlock,
     private readonly evaluator: Evaluator,
+    private readonly inverse: BlockInverse,
   ) {
     const { system, backend } = setting;
-    this.inverses = block.states.map(
-      (state) =>
-        new FastInverse(
-          backend.algebra,
-          system.unreduced!,
-          state,
-          system.problem.states[state].expanded,
-          'exact',
-        ),
-    );
     this.newton = new NewtonKrylov(backend, block.states.length, pointCount(system.shape));
   }
 
@@ -56,11 +52,11 @@ export class BlockSolver implements Solver {
     const residuals = whole.states.map(({ rate }, state) =>
       block.states.includes(state) ? rate : ZERO,
     );
-    return new BlockSolver(
-      setting,
-      block,
-      await setting.backend.evaluator(forEvaluator(whole, residuals)),
-    );
+    const [own, { backend }] = [forEvaluator(whole, residuals), setting];
+    const inverse = whole.region
+      ? new FactoredInverse(backend.algebra, own, block.states)
+      : modalInverse(setting, block);
+    return new BlockSolver(setting, block, await backend.evaluator(own), inverse);
   }
 
   expire(): void {
@@ -78,10 +74,8 @@ export class BlockSolver implements Solver {
     return this.partOf(rates);
   }
 
-  private async preconditioned(register: number, time: number, target: Vector): Promise<void> {
-    const residuals = this.residuals(register, time);
-    for (const [k, inverse] of this.inverses.entries())
-      await inverse.apply(residuals[k], target[k]);
+  private preconditioned(register: number, time: number, target: Vector): Promise<void> {
+    return this.inverse.apply(this.residuals(register, time), target);
   }
 
   private async correct(register: number, time: number): Promise<void> {
@@ -107,16 +101,13 @@ export class BlockSolver implements Solver {
       environment: { parameters: parameters(), time },
       values: this.block.isFixed ? undefined : values,
     };
-    for (const inverse of this.inverses) inverse.prepare(point);
+    this.inverse.prepare(point);
   }
 
   /** Whether one correction removes noise on every mode, down to rounding. */
   private async removesNoise(register: number, time: number): Promise<boolean> {
     const { system, backend, work } = this.setting;
-    const { block } = this;
-    const { axes, coordinates } = system.problem;
-    if (!block.isFixed || !(block.isUniform || axes.length === 1 || coordinates)) return false;
-    if (this.inverses.some(({ isApproximate }) => isApproximate)) return false;
+    if (!this.block.isFixed || !this.inverse.mayBeExact) return false;
     const { algebra, epsilon } = backend;
     const trial = work[1];
     copyStates(this.setting, register, trial);
@@ -137,7 +128,8 @@ export class BlockSolver implements Solver {
     const { block, setting } = this;
     if (this.isExpired) {
       const key = keyOf(setting);
-      if (key !== this.key || !block.isFixed) await this.prepare(register, time);
+      const isStale = !block.isFixed && (!this.inverse.isCostly || this.iterations > MOST_WITH_OLD);
+      if (key !== this.key || isStale) await this.prepare(register, time);
       if (key !== this.key) this.isExact = await this.removesNoise(register, time);
       [this.key, this.isExpired] = [key, false];
     }
@@ -151,6 +143,7 @@ export class BlockSolver implements Solver {
       },
       { tolerance: setting.tolerance },
     );
+    this.iterations = outcome.iterations;
     const advice = block.isLinear
       ? ''
       : '. Its equation may have no solution there, or need a first guess under "initial"';
@@ -158,29 +151,37 @@ export class BlockSolver implements Solver {
   }
 
   /** Where only derivatives matter the sources must balance. What is left of them stays in the residual. */
-  private async imbalance(register: number, time: number, index: number): Promise<number> {
-    const { backend, work, level } = this.setting;
-    const mean = Math.abs(await level().meanOf(this.residuals(register, time)[index]));
+  private async imbalance(
+    register: number,
+    time: number,
+    index: number,
+    level: Level,
+  ): Promise<number> {
+    const { backend, work } = this.setting;
+    const mean = Math.abs(await level.meanOf(this.residuals(register, time)[index]));
     if (mean <= 2 * this.balanced) return 0;
     copyStates(this.setting, register, work[1]);
     backend.algebra.write(
       this.partOf(work[1])[index],
-      level().shares.map(() => 0),
+      level.shares.map(() => 0),
     );
-    const source = await level().meanSizeOf(this.residuals(work[1], time)[index]);
+    const source = await level.meanSizeOf(this.residuals(work[1], time)[index]);
     if (mean < 0.5 * NOTICEABLE * source) this.balanced = mean;
     return mean / source || 0;
   }
 
   async complete(register: number, time: number): Promise<Fault | undefined> {
     const { system, level, warn } = this.setting;
-    for (const [index, state] of this.block.states.entries()) {
-      if (isFloating(system, state)) await level().centre(this.partOf(register)[index]);
-      else if (!this.inverses[index].isSingular) continue;
-      const share = await this.imbalance(register, time, index);
+    const free = this.block.states.flatMap((state, index) =>
+      this.inverse.freeParts(index).map((part) => ({ state, index, own: level(part) })),
+    );
+    for (const { state, index, own } of free) {
+      if (isFloating(system, state) || (system.region && this.block.isFixed))
+        await own.centre(this.partOf(register)[index]);
+      const share = await this.imbalance(register, time, index, own);
       if (share < NOTICEABLE) continue;
       const [{ name }, size] = [system.states[state], `${brief(100 * share, 2)}% of their size`];
-      if (system.problem.axes.every(({ periodic }) => periodic)) {
+      if (!system.region && system.problem.axes.every(({ periodic }) => periodic)) {
         warn(
           `The sources of ${name}`,
           `have a mean, ${size}, which a periodic field cannot take. It is taken off, as by a uniform background.`,

@@ -1,4 +1,4 @@
-/** The mean of an array over the domain, for fields whose level is free. */
+/** The mean of an array over the domain, or over one connected part of a shape, for fields whose level is free. */
 import type { Algebra, GridArray } from '../../backend/algebra.js';
 import { nodeShares } from '../../discrete/constraints.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
@@ -12,13 +12,14 @@ export class Level {
   constructor(
     private readonly algebra: Algebra,
     system: DiscreteSystem,
+    part: number,
   ) {
-    this.shares = nodeShares(system);
+    this.shares = nodeShares(system, part);
     [this.weights, this.ones] = [algebra.create(), algebra.create()];
     algebra.write(this.weights, this.shares);
     algebra.write(
       this.ones,
-      this.shares.map(() => 1),
+      this.shares.map((_, node) => Number((system.region?.partOf[node] ?? part) === part)),
     );
   }
 

@@ -15,13 +15,10 @@ import {
   pressureModes,
 } from '../../discrete/pressure.js';
 import { sample } from '../../discrete/sample.js';
-import { brief } from '../../errors.js';
-import { partial } from '../../language/derivative.js';
-import { evaluate } from '../../language/evaluate.js';
-import { field, NO_ORDERS, raise, ZERO } from '../../language/expression.js';
-import { typicalPoint } from '../../model/domain.js';
+import { ZERO } from '../../language/expression.js';
 import { modeTables, Multiplier, pseudoInverse } from '../linear/multiplier.js';
 import { NewtonKrylov } from '../linear/newton-krylov.js';
+import { netInflow, reportInflow } from './balance.js';
 import {
   copyStates,
   type Fault,
@@ -31,8 +28,8 @@ import {
   type SolverSetting,
 } from './solver.js';
 
-/** A net inflow, as a share of the speed times the cross-section, that gets a warning; and one that no grid can account for. */
-const [NOTICEABLE, IMPOSSIBLE] = [1e-3, 0.2];
+/** A net inflow that gets a warning. */
+const NOTICEABLE = 1e-3;
 
 /** A first derivative to second order. The first term takes out what rounding left of the divergence. */
 const FORWARD_DIFFERENCE = [-1.5, 2, -0.5];
@@ -217,12 +214,9 @@ export class Projection implements Solver {
   /** Between closed faces, what flows in must flow out. What does not stays in the divergence of the flow that the data alone make. */
   private async checkBalance(register: number, time: number): Promise<Fault | undefined> {
     const {
-      system,
       backend: { algebra },
       work,
       level,
-      warn,
-      parameters,
     } = this.setting;
     if (this.balancedFor === this.key && !this.isMoving) return undefined;
     const [, driven] = this.registers!;
@@ -231,28 +225,9 @@ export class Projection implements Solver {
     for (const array of velocities) algebra.combine(array, [{ array, weight: 0 }]);
     const fault = await this.solve(driven, time, true);
     const mean = await level().meanOf(this.divergenceAt(driven, time, work[0]));
-    const { axes, flow } = system.problem;
-    const environment = { parameters: parameters(), at: typicalPoint(axes) };
-    const terms = (await algebra.largest(velocities)).map((speed, axis) => {
-      const slope = field(flow!.velocities[axis], raise(NO_ORDERS, axis));
-      return (
-        Math.abs(evaluate(partial(flow!.continuity, slope), environment) * speed) /
-        (axes[axis].to - axes[axis].from)
-      );
-    });
-    const share = Math.abs(mean) / Math.max(...terms);
-    const size = share < 10 ? `by ${brief(100 * share, 2)}% of the flow` : 'altogether';
-    if (share > IMPOSSIBLE) {
-      const message = (name: string, when: string): string =>
-        `continuity cannot hold at ${when}: what flows in and what flows out differ ${size}. Balance them, or open a face by giving it a value of ${name}`;
-      return { state: this.states.pressure, message };
-    }
-    if (share > NOTICEABLE)
-      warn(
-        'What flows in and what flows out',
-        `differ ${size}. That much is spread evenly over the domain, as a divergence.`,
-      );
-    else this.balancedFor = this.key;
+    const share = netInflow(this.setting, mean, await algebra.largest(velocities));
+    if (share > NOTICEABLE) return reportInflow(this.setting, share) ?? fault;
+    this.balancedFor = this.key;
     return fault;
   }
 

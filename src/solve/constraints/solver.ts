@@ -25,7 +25,8 @@ export interface SolverSetting {
   readonly work: readonly [number, number];
   /** Of an iteration, as a share of its unknowns' sizes. */
   readonly tolerance: number;
-  level(): Level;
+  /** That of one connected part of a shape, or of the box. */
+  level(part?: number): Level;
   parameters(): ParameterValues;
   /** Only the first warning on each `subject` is kept. */
   warn(subject: string, rest: string): void;

@@ -9,6 +9,7 @@ import type { ParameterValues } from '../../language/evaluate.js';
 import { BlockSolver } from '../constraints/block.js';
 import { Level } from '../constraints/level.js';
 import { Projection } from '../constraints/projection.js';
+import { ShapePressure } from '../constraints/shape-pressure.js';
 import type { Fault, Solver, SolverSetting } from '../constraints/solver.js';
 import type { Observation } from './control.js';
 import type { Dynamics } from './dynamics.js';
@@ -31,8 +32,8 @@ export class ConstrainedDynamics implements Dynamics {
   /** The first failure since `expire`. Solves are skipped after it. */
   private fault?: { state: number; error: NumericalError };
   private solvers?: Solver[];
-  private projection?: Projection;
-  private level?: Level;
+  private projection?: Projection | ShapePressure;
+  private readonly levels: Level[] = [];
 
   private constructor(
     private readonly system: DiscreteSystem,
@@ -56,7 +57,7 @@ export class ConstrainedDynamics implements Dynamics {
         16 * backend.epsilon,
         1e-12,
       ),
-      level: () => (this.level ??= new Level(backend.algebra, system)),
+      level: (part = 1) => (this.levels[part] ??= new Level(backend.algebra, system, part)),
       parameters: () => this.owner.parameters(),
       warn: (subject, rest) => {
         const warnings = this.owner.warnings();
@@ -65,7 +66,7 @@ export class ConstrainedDynamics implements Dynamics {
       },
     };
     const solvers: Solver[] = system.problem.flow
-      ? [(this.projection = await Projection.create(setting))]
+      ? [(this.projection = await (system.region ? ShapePressure : Projection).create(setting))]
       : [];
     for (const block of constraintBlocks(system))
       solvers.push(await BlockSolver.create(setting, block));
@@ -117,8 +118,15 @@ export class ConstrainedDynamics implements Dynamics {
     this.backend.impose(source, time);
   }
 
-  stage(command: StageCommand, dither: number): void {
-    this.backend.stage(command, dither);
+  stage(command: StageCommand, dither: number): Promise<void> | void {
+    const { problem, region } = this.system;
+    if (!problem.flow || !region) return this.backend.stage(command, dither);
+    return this.stageWithPressure(command, dither);
+  }
+
+  private async stageWithPressure(command: StageCommand, dither: number): Promise<void> {
+    this.solvers ??= await this.createSolvers();
+    await (this.projection as ShapePressure).stage(command, dither);
   }
 
   /** What the control of steps should see: no error in what is solved for, and one size for a velocity's components. */

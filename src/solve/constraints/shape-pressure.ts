@@ -1,0 +1,216 @@
+/**
+ * The pressure of a flow on a shape, as a function of the state: the one under which the divergence decays
+ * within about a step (Henshaw, 1994). The rates with its terms are an ordinary system, so a scheme keeps its order.
+ */
+import type { GridArray } from '../../backend/algebra.js';
+import type { Evaluator, StageCommand } from '../../backend/backend.js';
+import { flowStates, mobilityOf } from '../../discrete/pressure.js';
+import { decayRate, evaluating, volumeSource } from '../../discrete/shape/flow-terms.js';
+import { parametersOfRows } from '../../discrete/shape/pressure-rows.js';
+import { evaluate } from '../../language/evaluate.js';
+import { fieldsOf, ZERO } from '../../language/expression.js';
+import { largest } from '../../linalg/rows.js';
+import { stateIndex } from '../../model/model.js';
+import { netInflow, reportInflow } from './balance.js';
+import { type Pressure, PressureEquation } from './pressure-equation.js';
+import { copyStates, type Fault, type Solver, type SolverSetting } from './solver.js';
+
+/** Each leaves a share of the shortest waves of the divergence, which the first steps then damp. */
+const PROJECTIONS = 4;
+/** A net inflow that gets a warning. The differences beside a wall keep volume only as well as they resolve the flow. */
+const NOTICEABLE = 1e-2;
+/** A flow counts as at least this share of what the pressure could make of it. */
+const STILLEST = 1e-2;
+
+export class ShapePressure implements Solver {
+  /** The speed that the pressure could give the fluid. */
+  head = 0;
+  private readonly states: ReturnType<typeof flowStates>;
+  /** The states that are sources of volume. */
+  private readonly sources: readonly number[];
+  private readonly factoredFor: readonly string[];
+  private known?: { key: string; equation: PressureEquation };
+  /** The rate at which a divergence decays in this batch. */
+  private decay?: number;
+
+  private constructor(
+    private readonly setting: SolverSetting,
+    private readonly evaluators: { decay: Evaluator; source?: Evaluator },
+  ) {
+    const { problem } = setting.system;
+    this.states = flowStates(setting.system);
+    const read = fieldsOf(volumeSource(setting.system)).map((term) => stateIndex(problem, term));
+    this.factoredFor = parametersOfRows(setting.system);
+    this.sources = [...new Set(read)];
+  }
+
+  static async create(setting: SolverSetting): Promise<ShapePressure> {
+    const { system, backend } = setting;
+    const source = volumeSource(system);
+    return new ShapePressure(setting, {
+      decay: await backend.evaluator(evaluating(system, decayRate(system))),
+      source: source === ZERO ? undefined : await backend.evaluator(evaluating(system, source)),
+    });
+  }
+
+  expire(): void {
+    this.decay = undefined;
+  }
+
+  private get equation(): PressureEquation {
+    const { system, parameters } = this.setting;
+    const key = `${this.factoredFor.map((name) => parameters().get(name))}`;
+    if (this.known?.key !== key)
+      this.known = { key, equation: new PressureEquation(system, parameters()) };
+    return this.known.equation;
+  }
+
+  /** What an evaluator gives as the pressure's rate. It lies in the second work register. */
+  private evaluated(evaluator: Evaluator, register: number, time: number): GridArray {
+    const { backend, work } = this.setting;
+    evaluator.rates(register, time, work[1]);
+    return backend.algebra.at(work[1], this.states.pressure);
+  }
+
+  private async decayAt(register: number, time: number): Promise<number> {
+    const { system, backend } = this.setting;
+    const { start, end } = system.problem.timing;
+    const [rate] = await backend.algebra.largest([
+      this.evaluated(this.evaluators.decay, register, time),
+    ]);
+    return rate || 1 / (end - start || 1);
+  }
+
+  /** The source of volume as it will be a while later. The rates are in the second work register. */
+  private async sourceAt(
+    register: number,
+    time: number,
+    lead: number,
+  ): Promise<Float64Array | undefined> {
+    const [{ backend, work }, { source }] = [this.setting, this.evaluators];
+    if (!source) return undefined;
+    copyStates(this.setting, register, work[0]);
+    if (lead > 0) this.addRates(this.sources, work[0], lead);
+    backend.impose(work[0], time);
+    const values = await backend.algebra.read(this.evaluated(source, work[0], time + lead));
+    backend.impose(register, time);
+    return values;
+  }
+
+  private velocitiesAt(register: number): Promise<Float64Array[]> {
+    return Promise.all(
+      this.states.velocities.map((state) => this.setting.backend.read(register, state)),
+    );
+  }
+
+  /** At the register last imposed. */
+  private async pressureAt(register: number, time: number, decay: number): Promise<Pressure> {
+    const { backend, work } = this.setting;
+    backend.rates(register, time, work[1]);
+    const [velocities, rates] = await Promise.all(
+      [register, work[1]].map((own) => this.velocitiesAt(own)),
+    );
+    const source = await this.sourceAt(register, time, 1 / decay);
+    return this.equation.solve(
+      { velocities, rates, source, time, parameters: this.setting.parameters() },
+      decay,
+    );
+  }
+
+  /** Leaves a pressure's terms as the velocities' rates in the second work register. */
+  private setTerms({ terms }: Pressure): void {
+    const { backend, work } = this.setting;
+    this.states.velocities.forEach((state, axis) => backend.write(work[1], state, terms[axis]));
+  }
+
+  /** Adds weight × the second work register to some states. */
+  private addRates(states: readonly number[], register: number, weight: number): void {
+    const { backend, work } = this.setting;
+    for (const state of states) {
+      const array = backend.algebra.at(register, state);
+      backend.algebra.combine(array, [
+        { array, weight: 1 },
+        { array: backend.algebra.at(work[1], state), weight },
+      ]);
+    }
+  }
+
+  private async findTerms(register: number, time: number): Promise<void> {
+    this.decay ??= await this.decayAt(register, time);
+    this.setTerms(await this.pressureAt(register, time, this.decay));
+  }
+
+  /** Runs a stage as if the rates had the pressure's terms. */
+  async stage(command: StageCommand, dither: number): Promise<void> {
+    const [{ source, target, time, rate, accumulator }, { velocities }] = [command, this.states];
+    await this.findTerms(source, time);
+    this.setting.backend.stage(command, dither);
+    this.addRates(velocities, target, rate);
+    if (accumulator)
+      this.addRates(
+        velocities,
+        accumulator.register,
+        accumulator.ofIncrement * rate + accumulator.ofRate,
+      );
+  }
+
+  /** Adds the pressure's terms to rates at a register. */
+  async projectRates(register: number, time: number, rates: number): Promise<undefined> {
+    await this.findTerms(register, time);
+    this.addRates(this.states.velocities, rates, 1);
+    return undefined;
+  }
+
+  /** Only a state that was edited is projected. */
+  async solve(register: number, time: number, isEdited = false): Promise<undefined> {
+    for (let pass = 0; isEdited && pass < PROJECTIONS; pass++) {
+      this.setting.backend.impose(register, time);
+      const [velocities, source] = [
+        await this.velocitiesAt(register),
+        await this.sourceAt(register, time, 0),
+      ];
+      this.setTerms(
+        this.equation.solve({ velocities, source, time, parameters: this.setting.parameters() }, 1),
+      );
+      this.addRates(this.states.velocities, register, 1);
+    }
+    return undefined;
+  }
+
+  /** Between closed faces, what flows in must flow out. What does not stays in the flow, as an even divergence. */
+  private async checkBalance(register: number, excess: number): Promise<Fault | undefined> {
+    const { algebra } = this.setting.backend;
+    const speeds = await algebra.largest(
+      this.states.velocities.map((state) => algebra.at(register, state)),
+    );
+    const speed = Math.max(...speeds, STILLEST * this.head);
+    const share = netInflow(
+      this.setting,
+      excess,
+      speeds.map(() => speed),
+    );
+    return share > NOTICEABLE ? reportInflow(this.setting, share) : undefined;
+  }
+
+  async complete(register: number, time: number): Promise<Fault | undefined> {
+    const { system, backend, parameters, level } = this.setting;
+    const [{ algebra }, { closedParts }] = [backend, this.equation];
+    backend.impose(register, time);
+    const decay = await this.decayAt(register, time);
+    const { values, excesses } = await this.pressureAt(register, time, decay);
+    const pressure = algebra.at(register, this.states.pressure);
+    const [base, { evolved }] = [
+      evaluate(system.problem.flow!.level, { parameters: parameters(), time }),
+      system.region!,
+    ];
+    this.head = Math.sqrt(mobilityOf(system, parameters()) * largest(values));
+    algebra.write(
+      pressure,
+      values.map((own, node) => (evolved[node] ? own + base : 0)),
+    );
+    backend.impose(register, time);
+    for (const part of closedParts) await level(part).centre(pressure);
+    if (closedParts.length === 0) return undefined;
+    return this.checkBalance(register, Math.max(...excesses.map(Math.abs)) / decay);
+  }
+}
