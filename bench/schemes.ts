@@ -1,7 +1,7 @@
 /** `scheme: auto` beside every scheme by name, in CPU time on the float64 backend. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'yaml';
-import { createSimulation, InputError, NumericalError } from '../src/node/index.js';
+import { createSimulation, InputError, NumericalError, readData } from '../src/node/index.js';
 import { atMost, duration, type Row } from './table.js';
 
 const FOLDERS = ['demos/problems', 'test/faults', 'bench/stiff'];
@@ -35,7 +35,7 @@ function cpuSeconds(): number {
 }
 
 async function timed(text: string, scheme: string, limit: number): Promise<Timing> {
-  const options = { backend: 'cpu', step: 'auto', scheme } as Parameters<
+  const options = { backend: 'cpu', step: 'auto', scheme, data: readData(text) } as Parameters<
     typeof createSimulation
   >[1];
   let simulation;

@@ -1,5 +1,6 @@
 /** The problem on the page: its text, the run that the last good text made, and the address. */
 import { brief, DeviceError, InputError } from '../../src/errors.js';
+import { openSource } from '../../src/model/source.js';
 import { byId, debounced, messageOf } from './dom.js';
 import type { Opening } from './gallery/entries.js';
 import { Editor } from './panels/editor.js';
@@ -10,6 +11,7 @@ import { remedyFor } from './remedy.js';
 import type { Settings } from './settings.js';
 import { addressOf, linkTo } from './sharing/address.js';
 import type { Shared } from './sharing/link.js';
+import { loadInlineData } from './solving/data.js';
 import { openSubject } from './solving/open.js';
 import { Stage } from './stage.js';
 
@@ -150,13 +152,14 @@ export class App {
     document.body.dataset.state = 'loading';
     this.isLoading = true;
     try {
-      const subject = await openSubject(text, { device: stage.device, settings, signal });
+      const data = await loadInlineData(openSource(text).root);
+      const subject = await openSubject(text, data, { device: stage.device, settings, signal });
       if (signal.aborted) return subject.dispose();
       if (opening) [this.hint, this.pending] = [opening.hint, undefined];
       if (!opening) settings.pose = stage.view?.pose;
       this.loaded = this.running = text;
       stage.present(subject, settings);
-      showHeading(subject.heading, text, this.hint);
+      showHeading(subject.heading, openSource(text, { data }), this.hint);
       if (text === editor.text) editor.showFault(undefined);
       notices.hide('problem');
     } catch (error) {

@@ -9,6 +9,7 @@ import { fromObject } from '../../src/model/document.js';
 import { Entry } from '../../src/model/entry.js';
 import { readEvolution } from '../../src/model/read-evolution.js';
 import { openSource } from '../../src/model/source.js';
+import { readData } from '../../src/node/index.js';
 import { checkSteady } from '../../src/api/steady.js';
 
 const validate = new Ajv({ allowUnionTypes: true, strictTypes: false }).compile(PROBLEM_SCHEMA);
@@ -64,7 +65,7 @@ test('axes may have any name, and a definition may be a vector', () => {
 test('the schema has the keys that the readers take, and no others', () => {
   const spy = vi.spyOn(Entry.prototype, 'keys');
   for (const problem of [...GALLERY.values(), ...RARE]) {
-    const source = openSource(problem);
+    const source = openSource(problem, { data: readData(problem) });
     if (source.root.get('time')) readEvolution(source);
     else checkSteady(problem);
   }

@@ -43,6 +43,24 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
       brushRadius: 0.04,
     },
   },
+  'turing-fish': {
+    label: 'Fish',
+    poster: 0.6,
+    hint: 'Lower B to 3.6 to break the stripes into spots, or drop a PNG of your own on the page.',
+    view: { colours: 'plasma', atEnd: 'continue', brushValue: 7, brushRadius: 0.04 },
+  },
+  'turing-sphere': {
+    label: 'Sphere',
+    poster: 0.6,
+    hint: 'Drag to turn the ball. Shrink its radius for fewer spots, or raise B to 3.9 for stripes.',
+    view: { colours: 'inferno', atEnd: 'continue', pose: [-60, 25, 1.35], brushValue: 6 },
+  },
+  'double-slit': {
+    label: 'Double slit',
+    poster: 0.8,
+    hint: 'Widen the gap, or raise omega, and the fringes crowd together.',
+    view: { colours: 'ocean', range: [-0.8, 0.8], atEnd: 'continue', brushRadius: 0.03 },
+  },
   'turbulence-2d': {
     label: 'Turbulence',
     poster: 0.5,
@@ -159,6 +177,11 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     label: 'Chladni',
     hint: 'Pick a frequency to sound it, and switch to Surface to see the plate swing.',
     view: { kind: 'sand', mode: 17 },
+  },
+  'drum-modes': {
+    label: 'Drum',
+    hint: 'Pick a mode to see the skin swing, and load its centre to retune it.',
+    view: { kind: 'surface', colours: 'blue-red', mode: 8 },
   },
   'continuous-beam': {
     label: 'Girder',

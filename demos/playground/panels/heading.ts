@@ -6,7 +6,7 @@ import { parseEquation, parseExpression } from '../../../src/language/syntax.js'
 import { equationTex, expressionTex, vectorTex } from '../../../src/language/tex.js';
 import type { Entry, Member } from '../../../src/model/entry.js';
 import { readModel } from '../../../src/model/read.js';
-import { openSource, type Source } from '../../../src/model/source.js';
+import type { Source } from '../../../src/model/source.js';
 import { byId, element } from '../dom.js';
 import type { Subject } from '../solving/subject.js';
 
@@ -54,10 +54,9 @@ function definitionLine({ key, value }: Member, notation: Notation): HTMLElement
 
 export function showHeading(
   { title, description }: Subject['heading'],
-  text: string,
+  source: Source,
   hint?: string,
 ): void {
-  const source = openSource(text);
   const [{ root }, notation] = [source, notationOf(source)];
   document.title = title ? `${title} · dqgpu` : 'dqgpu';
   byId('title').textContent = title ?? 'Untitled problem';

@@ -8,7 +8,6 @@ import type { DataArrays } from '../../../src/model/data.js';
 import { readEvolution } from '../../../src/model/read-evolution.js';
 import { openSource } from '../../../src/model/source.js';
 import type { Settings } from '../settings.js';
-import { loadInlineData } from './data.js';
 import { Evolution, type Reshape } from './evolution.js';
 import type { Solver } from './feeds.js';
 import { type Handover, handOver, takeOver } from './handover.js';
@@ -117,9 +116,12 @@ function reshaper(text: string, options: SimulationOptions): Reshape {
       : undefined;
 }
 
-export async function openSubject(text: string, surroundings: Surroundings): Promise<Subject> {
+export async function openSubject(
+  text: string,
+  data: DataArrays,
+  surroundings: Surroundings,
+): Promise<Subject> {
   const { device, settings, signal } = surroundings;
-  const data = await loadInlineData(openSource(text).root);
   signal.throwIfAborted();
   const source = openSource(text, { data });
   if (!source.root.get('time')) {
