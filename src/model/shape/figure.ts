@@ -117,7 +117,9 @@ export class Figure {
         point.with(axis, end),
         point.map((_, k) => (k === axis ? 2 * side - 1 : 0)),
       ];
-      return this.isInShape(moved(at, normal, 10 * TOUCHING))
+      // The face ends in a corner, which belongs to it.
+      const beyond = moved(at, normal, 10 * TOUCHING);
+      return this.diagonals.some((way) => this.isInShape(moved(beyond, way, TOUCHING)))
         ? { at, normal, distance, face: name }
         : [];
     });
