@@ -59,7 +59,7 @@ const verify = {
       include: [
         'test/verify/lane.js',
         lane === 0 ? 'test/verify/orders.js' : 'test/verify/trust.js',
-        ...(lane === 0 ? ['test/verify/large-steady.js'] : []),
+        ...(lane === 0 ? ['test/verify/large-steady.js'] : ['test/verify/round-steady.js']),
       ],
       pool: tests.pool,
       testTimeout: 1_800_000,

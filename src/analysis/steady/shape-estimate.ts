@@ -5,6 +5,7 @@
 import { TensorGrid } from '../../discrete/grid.js';
 import { modulus } from '../../linalg/krylov.js';
 import { difference, largest } from '../../linalg/rows.js';
+import type { Fields } from '../../solve/steady/result.js';
 import type { Solution, SteadySolver } from '../../solve/steady/solver.js';
 import {
   type Compared,
@@ -47,12 +48,32 @@ function extrapolation(
   };
 }
 
+const meshOf = (grid: Solution['nodes']): TensorGrid =>
+  new TensorGrid(grid.map((nodes) => ({ nodes, periodic: false })));
+
 const inside = (values: Float64Array): Float64Array =>
   values.filter((value) => !Number.isNaN(value));
 
+/** The fields at some nodes, with NaN also where the estimate does not look. */
+function judgedAt({ region }: SteadySolver, { shape }: Solution, grid: Solution['nodes']): Fields {
+  const [fields, isAtSource] = [shape(grid), region!.isAtSource];
+  if (!isAtSource) return fields;
+  const mesh = meshOf(grid);
+  return Object.fromEntries(
+    Object.entries(fields).map(([name, values]) => [
+      name,
+      values.map((value, node) => (isAtSource(mesh.coordinates(node)) ? NaN : value)),
+    ]),
+  );
+}
+
 /** By field, the differences at the nodes of the coarser grid. They are 0 outside. */
-function gapsOf(fine: Solution, coarse: Solution): Record<string, Float64Array> {
-  const [ours, theirs] = [fine.shape(coarse.nodes), coarse.shape(coarse.nodes)];
+function gapsOf(
+  solver: SteadySolver,
+  fine: Solution,
+  coarse: Solution,
+): Record<string, Float64Array> {
+  const [ours, theirs] = [judgedAt(solver, fine, coarse.nodes), coarse.shape(coarse.nodes)];
   return Object.fromEntries(
     Object.keys(ours).map((name) => [
       name,
@@ -68,11 +89,11 @@ type Parts = Omit<Compared, 'solution' | 'estimate'> &
 function ofFields(solver: SteadySolver, grids: readonly Solution[], lag: number): Parts {
   const [fine, middle, coarse] = grids;
   const [latest, earlier, errorOf] = [
-    gapsOf(fine, middle),
-    coarse && gapsOf(middle, coarse),
+    gapsOf(solver, fine, middle),
+    coarse && gapsOf(solver, middle, coarse),
     extrapolation(solver, grids),
   ];
-  const all = Object.entries(fine.shape(fine.nodes)).map(([name, values]) => {
+  const all = Object.entries(judgedAt(solver, fine, fine.nodes)).map(([name, values]) => {
     const [level, variation, gap] = [
       largest(inside(values)),
       variationOf(inside(values)),
@@ -91,7 +112,7 @@ function ofFields(solver: SteadySolver, grids: readonly Solution[], lag: number)
     return variation <= Math.min(4 * gap, 10 * fine.rounding * greatest) ? greatest : variation;
   };
   const [worst] = judged.toSorted((a, b) => b.error / scaleOf(b) - a.error / scaleOf(a));
-  const mesh = new TensorGrid(middle.nodes.map((nodes) => ({ nodes, periodic: false })));
+  const mesh = meshOf(middle.nodes);
   const bound = (thresholdOf(solver) * scaleOf(worst)) / Math.max(1, worst.error / worst.gap);
   const filled = shareAbove(
     mesh,

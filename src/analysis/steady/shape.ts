@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.js';
 import { SingularError } from '../../linalg/conditioning.js';
 import type { Solution } from '../../solve/steady/solver.js';
-import { type Compared, distrusted, GROSS, type Judged } from './estimate.js';
+import { type Compared, distrusted, GROSS, type Judged, thresholdOf } from './estimate.js';
 import { compareOnShape } from './shape-estimate.js';
 import type { Trials } from './trials.js';
 
@@ -26,6 +26,8 @@ const PLANS: readonly Plan[] = [
 /** An eigenvalue costs so many solves that its grids have this share of the unknowns. */
 const FOR_EIGENVALUES = 0.45;
 const FEWEST_POINTS = 9;
+/** An error that is confined to this share of the shape is at a point. */
+const AT_A_POINT = 0.01;
 
 export function onShape(trials: Trials): Judged {
   const { solver } = trials;
@@ -50,6 +52,14 @@ export function onShape(trials: Trials): Judged {
   const isMet = (judged?: Compared): boolean =>
     grids.length > 2 && judged!.estimate.relative <= (solver.accuracy ?? goal);
 
+  /** Whether the error comes from a singular place, and falls too slowly for one more grid to meet the aim. */
+  const isStuck = (before?: Compared, now?: Compared): boolean =>
+    Boolean(
+      before && now && !now.misses && (now.extent! < AT_A_POINT || solver.region!.isRough()),
+    ) &&
+    now!.estimate.relative ** 2 / before!.estimate.relative > thresholdOf(solver) &&
+    now!.difference > before!.difference / ratio ** 2;
+
   // The coarse grids come first, since each is a start for the next. One may be too coarse for the outline.
   let step = solver.fixed ? -2 : -2 - head;
   for (; step < 0; step++) {
@@ -67,7 +77,10 @@ export function onShape(trials: Trials): Judged {
     if (!judged && fits(0.5, most) && !(attempt(0.5) instanceof Error)) judged = judge(own);
     return judged ?? { solution: own };
   }
+  let before: Compared | undefined;
   for (step = 1; !isMet(judged); step++) {
+    if (!fits(step, usual) && isStuck(before, judged)) break;
+    before = judged;
     if (!fits(step, judged?.estimate.converged && !solver.accuracy ? usual : most)) break;
     const finer = attempt(step);
     // A singular problem looks regular on a grid too coarse to hold its null vector.

@@ -88,8 +88,8 @@ export class Region {
     return filled;
   }
 
-  /** The weights of the value at a place, from evolved nodes. It has none if it is far outside. */
-  rowAt(place: Point): NodeRow | undefined {
+  /** The weights of the value at a place, from evolved nodes and perhaps those at walls. It has none if it is far outside. */
+  rowAt(place: Point, takesWalls = false): NodeRow | undefined {
     const {
       cut: { lattice, kinds, feet },
       fitter,
@@ -111,7 +111,7 @@ export class Region {
       costOf(corner) < costOf(best) ? corner : best,
     );
     const node = lattice.nodeAt(nearest);
-    const patch = node >= 0 && fitter.patch(node, false);
+    const patch = node >= 0 && fitter.patch(node, takesWalls);
     if (!patch) return undefined;
     const functional = { at: moved(point, nearest, -1), orders: point.map(() => 0) };
     return atBestDegree((degree, isLast) => {

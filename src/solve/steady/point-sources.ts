@@ -33,6 +33,8 @@ import { mapModel } from '../../model/read.js';
 
 /** As a share of the shorter side, by the number of places along an axis. More need more elements. */
 const WIDTHS = [3e-4, 3e-3, 1e-2];
+/** The same on a shape, whose grid is even. */
+const WIDTH_ON_SHAPE = 0.03;
 /** So many widths hold all of a Gaussian but 1e-11. */
 const REACH = 5;
 
@@ -143,7 +145,7 @@ export function spreadAtPoles(model: Equilibrium): Equilibrium {
     isAngle(axis) || name === 't' ? [] : to - from,
   );
   const widthOn = (axis: number): number =>
-    WIDTHS[0] * (isAngle(axis) ? Math.PI : Math.min(...lengths));
+    (model.outline ? WIDTH_ON_SHAPE : WIDTHS[0]) * (isAngle(axis) ? Math.PI : Math.min(...lengths));
   const spread = (node: Expr): Expr | undefined => {
     const axis = pointSourceAxis(node);
     if (axis === undefined) return undefined;

@@ -109,6 +109,8 @@ export interface SteadySolver {
   readonly region?: {
     /** Refuses a place outside. One that is just outside, by its rounding, is moved to the wall. */
     within(place: readonly number[], path: string): readonly number[];
+    /** Whether a place is so near a point source that the estimate leaves it out. */
+    readonly isAtSource?: (place: readonly number[]) => boolean;
     /** Whether the outline or the data lower the order of convergence, as a re-entrant corner does. */
     isRough(): boolean;
     /** The points of a grid with so many times the cells of the first. */

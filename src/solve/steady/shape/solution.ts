@@ -1,13 +1,18 @@
 /** Solves a steady problem on one cut grid, and gives its outputs, its integrals and its values between the nodes. */
 import type { Region } from '../../../discrete/shape/region.js';
 import type { DiscreteSystem } from '../../../discrete/system.js';
-import { dot } from '../../../linalg/rows.js';
+import type { Spectrum } from '../../../linalg/eigen.js';
+import { modulus, type Pair } from '../../../linalg/krylov.js';
+import { dot, norm } from '../../../linalg/rows.js';
 import type { Equilibrium, Quantity } from '../../../model/model.js';
 import { isLinearSystem, solveBoundaryValue } from '../collocation/boundary-value.js';
 import { solveEigenvalues } from '../collocation/eigenvalue.js';
 import type { Collocation } from '../collocation/system.js';
 import type { Shape, Solution } from '../solver.js';
 import { Interpolator } from './values.js';
+
+/** The square of that split over the spectrum's scale: a share of the solves' rounding, and its limit. */
+const SPLIT = { share: 0.01, most: 1e-10 };
 
 /** For each solution of a nonlinear problem, its fields as a start on another grid. */
 const starts = new WeakMap<Solution, (grid: Solution['nodes']) => Float64Array>();
@@ -31,6 +36,26 @@ function sampled(
   });
 }
 
+/**
+ * A rigid mode is a double root if the eigenvalue enters as a square, so rounding splits it by its own square root,
+ * into a pair that may be complex.
+ */
+function withExactZeros({ pairs, scale, rounding }: Spectrum): Pair[] {
+  const least = scale * Math.sqrt(Math.min(SPLIT.share * rounding, SPLIT.most));
+  const small = pairs.filter(({ value }) => modulus(value) < least);
+  const isSplit = (own: Pair): boolean =>
+    small.includes(own) &&
+    small.some(
+      ({ value: { re, im } }) =>
+        Math.hypot(re + own.value.re, im + own.value.im) < 0.01 * modulus(own.value),
+    );
+  return pairs.map((own) => {
+    if (!isSplit(own)) return own;
+    const { real, imaginary = real } = own;
+    return { value: { re: 0, im: 0 }, real: norm(real) < norm(imaginary) ? imaginary : real };
+  });
+}
+
 export function solveOnShape(
   { fields, eigenvalue }: Equilibrium,
   discrete: DiscreteSystem,
@@ -46,13 +71,16 @@ export function solveOnShape(
   const split = (unknowns: Float64Array): Float64Array[] =>
     fields.map((_, k) => unknowns.subarray(k * size, (k + 1) * size));
   const names = [...fields, ...outputs.map(({ name }) => name)];
+  const takesWalls = fields.every((_, state) => region.marksOf(state) === region.evolved);
   const shapeOf = (unknowns: Float64Array): Shape => {
-    const arrays = [
-      ...split(unknowns),
-      ...outputs.map((own) => sampled(region, system, own, unknowns)),
-    ];
-    return (grid) =>
-      Object.fromEntries(interpolator.at(grid, arrays).map((values, k) => [names[k], values]));
+    const derived = outputs.map((own) => sampled(region, system, own, unknowns));
+    return (grid) => {
+      const arrays = [
+        ...interpolator.at(grid, split(unknowns), takesWalls),
+        ...interpolator.at(grid, derived, false),
+      ];
+      return Object.fromEntries(arrays.map((values, k) => [names[k], values]));
+    };
   };
   const cells = new Float64Array(size).fill(spacings.reduce((a, b) => a * b));
   const integralsOf = (unknowns: Float64Array): Solution['integrals'] =>
@@ -69,7 +97,8 @@ export function solveOnShape(
   };
 
   if (eigenvalue) {
-    const { pairs, scale, rounding, passedOver } = solveEigenvalues(system, count);
+    const { passedOver, ...spectrum } = solveEigenvalues(system, count);
+    const [{ scale, rounding }, pairs] = [spectrum, withExactZeros(spectrum)];
     const modes = pairs.map(({ value, real, imaginary }) => ({
       ...{ eigenvalue: value, real: shapeOf(real) },
       imaginary: imaginary && shapeOf(imaginary),

@@ -14,6 +14,7 @@ import type { SteadySolver } from '../solver.js';
 import { asConstraints } from './evolution.js';
 import { collocationOf } from './rows.js';
 import { solveOnShape } from './solution.js';
+import { aroundSources } from './sources.js';
 
 /** Counted over the whole box. Their rows take about a gigabyte. */
 const MOST_UNKNOWNS = 1.2e6;
@@ -62,6 +63,7 @@ export function shapeSolver(model: Equilibrium): SteadySolver {
     () => modelFeatures(model, []),
     (counts) => grids.axesWith(counts),
   );
+  const sources = aroundSources(model, cut.lattice.spacings);
   const { exact, ...heading } = describeModel(model);
   return {
     ...{
@@ -78,7 +80,7 @@ export function shapeSolver(model: Equilibrium): SteadySolver {
       ...heading,
       analysis: model.eigenvalue ? 'eigenvalue' : 'static',
       points,
-      warnings: first.warnings,
+      warnings: [...first.warnings, ...(sources ? [sources.warning] : [])],
     },
     advice: 'Use more points; a re-entrant corner or a jump in the data slows convergence.',
     missed: (counts) => [missed(counts)].flatMap((own) => (areInside(own, cut) ? own : [])),
@@ -89,6 +91,7 @@ export function shapeSolver(model: Equilibrium): SteadySolver {
         const foot = !cut.figure.holds(point) && cut.figure.foot(point, 1);
         return foot ? cut.lattice.placeOf(foot.at) : place;
       },
+      isAtSource: sources?.holds,
       isRough: () =>
         first.fluxes.form.isUsed ||
         features().some(({ kind }) => kind !== 'smooth') ||

@@ -35,7 +35,7 @@ const sumOf = ({ columns, weights }: Terms, values: Float64Array): number => {
 
 export class Interpolator {
   private readonly depths = new WeakMap<Grid, Float64Array>();
-  /** The rows that take a fit, by the number of the place. The others are quickly made again. */
+  /** The rows that take a fit, by the place and the kind of fit. The others are quickly made again. */
   private readonly fitted = new WeakMap<Grid, Map<number, Terms | undefined>>();
 
   /** `nodes` is the region's own grid. */
@@ -101,20 +101,22 @@ export class Interpolator {
     return depths;
   }
 
-  /** From arrays that are known at the nodes inside. The results are NaN outside. */
-  at(grid: Grid, arrays: readonly Float64Array[]): Float64Array[] {
+  /** From arrays that are known at the nodes inside, and with `takesWalls` at all a wall's. The results are NaN outside. */
+  at(grid: Grid, arrays: readonly Float64Array[], takesWalls: boolean): Float64Array[] {
     const { region } = this;
-    if (grid === this.nodes) return arrays.map((values) => region.masked(values));
+    if (grid === this.nodes || arrays.length === 0)
+      return arrays.map((values) => region.masked(values));
     const depth = this.depth(grid);
     const fitted = this.fitted.get(grid) ?? this.fitted.set(grid, new Map()).get(grid)!;
     const results = arrays.map(() => new Float64Array(depth.length).fill(NaN));
     const rowAt = (point: Point, index: number): Terms | undefined => {
-      if (fitted.has(index)) return fitted.get(index);
+      const key = 2 * index + Number(takesWalls);
+      if (fitted.has(key)) return fitted.get(key);
       for (const count of point.length < 3 ? [6, 4] : [4]) {
         const row = this.block(point, count);
         if (row.columns.every((node) => region.inside[node])) return row;
       }
-      return fitted.set(index, region.rowAt(region.cut.lattice.placeOf(point))).get(index);
+      return fitted.set(key, region.rowAt(region.cut.lattice.placeOf(point), takesWalls)).get(key);
     };
     this.eachPoint(grid, (point, index) => {
       const row = depth[index] >= 0 && rowAt(point, index);

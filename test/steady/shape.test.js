@@ -1,0 +1,99 @@
+import { expect, test } from 'vitest';
+import { solveSteady } from '../../src/api/steady.ts';
+import { DRUM } from './bessel.js';
+import { coverage, DISC, FIXED, L_EIGENVALUES, L_SHAPE, modes, QUARTER_RING } from './shapes.js';
+import { failure, largestError, mismatch } from './tools.js';
+
+const realParts = ({ eigenvalues }) => eigenvalues.map(({ re }) => re);
+
+test('a drum has its double eigenvalues, within their estimates', () => {
+  const result = solveSteady({ ...DISC, ...FIXED, ...modes(5) });
+  expect(mismatch(realParts(result), DRUM)).toBeLessThan(1e-4);
+  expect(Math.max(...coverage(result, DRUM))).toBeLessThan(1);
+  expect(result.warnings).toEqual([]);
+});
+
+test('the estimate covers the error of an L-shaped membrane', () => {
+  const result = solveSteady({ ...L_SHAPE, ...FIXED, ...modes(3) }, { points: 65 });
+  expect(mismatch(realParts(result), L_EIGENVALUES)).toBeLessThan(2e-3);
+  expect(Math.max(...coverage(result, L_EIGENVALUES))).toBeLessThan(1);
+});
+
+test('values, slopes and integrals hold up to the wall, and there are none outside', () => {
+  const problem = {
+    ...{ ...DISC, equations: 'lap(u) = 0', boundary: { rim: 'exact' } },
+    ...{ exact: 'u = exp(x) cos(y)', outputs: { g: 'u_x' }, diagnostics: { total: 'u' } },
+  };
+  const result = solveSteady(problem, { points: 41, probes: [[0.28, 0.96]], samples: 12 });
+  expect(largestError(result)).toBeLessThan(Math.min(1e-7, result.estimate.fields.u));
+  expect(result.probes[0].values.u).toBeCloseTo(Math.exp(0.28) * Math.cos(0.96), 6);
+  expect(result.probes[0].values.g).toBeCloseTo(Math.exp(0.28) * Math.cos(0.96), 4);
+  expect(result.diagnostics.total.value).toBeCloseTo(Math.PI, 5);
+  for (const { fields, depth } of [result, result.plot]) {
+    expect(depth[0]).toBeLessThan(0);
+    expect([...fields.u].map(Number.isNaN)).toEqual([...depth].map((own) => own < 0));
+  }
+});
+
+test('slopes on both walls of a corner keep the order', () => {
+  const problem = {
+    ...{ ...QUARTER_RING, equations: 'lap(u) = 0', exact: 'u = log(x^2 + y^2)/2' },
+    boundary: { all: 'u_n = 0', bore: 'u_n = -2', rim: 'u = 0' },
+  };
+  const [coarse, fine] = [33, 65].map((points) =>
+    largestError(solveSteady(problem, { points, estimate: false })),
+  );
+  expect(Math.log2(coarse / fine)).toBeGreaterThan(3.5);
+});
+
+test('a radiating rod, in SI units and with no first guess', () => {
+  const result = solveSteady(
+    `
+parameters: { k: 20, sigma: 5.67e-8, q: 1e7, R: 0.01 }
+domain: { x: [-R, R], y: [-R, R] }
+shape: { rim: x^2 + y^2 < R^2 }
+equations: k lap(T) + q = 0
+boundary: { rim: -k T_n = sigma (T^4 - 300^4) }
+exact: T = (q R/(2 sigma) + 300^4)^0.25 + q (R^2 - x^2 - y^2)/(4 k)`,
+    { points: 25, estimate: false },
+  );
+  expect(largestError(result)).toBeLessThan(1e-7);
+});
+
+test('a simply supported plate is two equations', () => {
+  const problem = {
+    ...{ ...DISC, equations: ['lap(u) = v', 'lap(v) = 64'], boundary: { rim: ['u = 0', 'v = 0'] } },
+    exact: 'u = (x^2 + y^2)^2 - 4 (x^2 + y^2) + 3',
+  };
+  expect(largestError(solveSteady(problem, { points: 25, estimate: false }))).toBeLessThan(1e-9);
+});
+
+test('a closed cavity has the frequency 0, not a complex pair', () => {
+  const problem = {
+    ...{ ...DISC, equations: '343^2 lap(p) + omega^2 p = 0', boundary: { rim: 'p_n = 0' } },
+    eigenvalue: { name: 'omega', count: 3 },
+  };
+  const result = solveSteady(problem, { points: 25, estimate: false });
+  expect(realParts(result).slice(0, 2)).toEqual([0, 0]);
+  expect(realParts(result)[2] / 343).toBeCloseTo(1.841184, 3);
+  expect(result.warnings).toEqual([]);
+});
+
+test("a point source gives Green's function, and the estimate leaves it out", () => {
+  const problem = { ...DISC, ...FIXED, equations: '-lap(u) = delta(x) delta(y)' };
+  const { probes, estimate, warnings } = solveSteady(problem, { points: 41, probes: [[0.5, 0]] });
+  const error = Math.abs(probes[0].values.u - Math.log(2) / (2 * Math.PI));
+  expect(error).toBeLessThan(Math.min(1e-5, estimate.fields.u));
+  expect(estimate.relative).toBeLessThan(0.02);
+  expect(warnings[0]).toMatch(/infinite at a point source. Values within 0.2 /);
+});
+
+test.each([
+  [{ boundary: { rim: 'u_n = 0' } }, {}, /NumericalError.*any constant can be added to u/],
+  [{ equations: 'lap(lap(u)) = 1' }, {}, /InputError.*of order 4.*coordinates/],
+  [{ boundary: { xmin: 'u = 0' } }, {}, /InputError.*no condition on the face rim/],
+  [{}, { probes: [[0.9, 0.9]] }, /InputError: probes\[0\].*outside the shape/],
+])('%j with %j is refused', (change, options, message) => {
+  const problem = { ...DISC, ...FIXED, equations: 'lap(u) = 1', ...change };
+  expect(failure(problem, { points: 21, ...options })).toMatch(message);
+});
