@@ -1,15 +1,12 @@
-import { readdirSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { SHOWPIECES } from '../../demos/playground/gallery/showpieces.ts';
+import { galleryProblem } from '../support/solve.js';
+import { expectToStart, IDS, SMALL } from './gallery.js';
 import { eventually, useSite } from './harness.js';
-
-const IDS = readdirSync('demos/problems')
-  .filter((name) => name.endsWith('.yaml'))
-  .map((name) => name.replace('.yaml', ''));
 
 const site = useSite();
 let user;
-beforeAll(async () => void (user = await site.visitor({ viewport: { width: 300, height: 320 } })));
+beforeAll(async () => void (user = await site.visitor(SMALL)));
 
 test('the gallery lists every file once, in groups, with the showpieces first', async () => {
   const { page } = user;
@@ -42,17 +39,18 @@ test('the gallery lists every file once, in groups, with the showpieces first', 
   expect(page.url()).toBe(`${user.url}?problem=cantilever-modes`);
 });
 
-test.each(IDS)('%s starts', async (id) => {
-  await user.go(`?problem=${id}`);
-  // Its first steps are taken, or it is solved, and a picture with a finite range is drawn.
-  const seen = await user.page.waitForFunction(() => {
-    const text = (selector) => document.querySelector(selector)?.textContent ?? '';
-    const [fault, facts] = [text('.notice') + text('#fault'), text('#facts')];
-    const label = document.querySelector('#view [role=img]').ariaLabel;
-    return (fault || /Steps[1-9]|Solved in/.test(facts)) && { fault, facts, label };
-  });
-  const { fault, facts, label } = await seen.jsonValue();
-  expect(fault).toBe('');
-  expect(facts + label).not.toMatch(/NaN|Infinity|undefined/);
-  expect(label).toMatch(/^\w+: x from /);
-});
+/** What decides the page's way of running and drawing a problem. */
+function kindOf(id) {
+  const problem = galleryProblem(id);
+  const structure = problem.beam ?? problem.plate ?? {};
+  const keys = ['time', 'eigenvalue', 'beam', 'plate', 'coordinates', 'shape', 'data'];
+  return JSON.stringify([
+    Object.keys(problem.domain ?? {}).length,
+    keys.filter((key) => key in problem),
+    ['modes', 'buckling'].filter((key) => key in structure),
+  ]);
+}
+
+const ONE_OF_EACH_KIND = [...new Map(IDS.map((id) => [kindOf(id), id])).values()];
+
+test.each(ONE_OF_EACH_KIND)('%s starts', (id) => expectToStart(user, id));

@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { expectWorkingPackage, PATIENCE, run, useInstallation } from './install.js';
+import { expectWorkingPackage, PATIENCE, run, useInstallation } from '../package/install.js';
 
 const { app, install } = useInstallation(async (copy) => {
   const author = [
