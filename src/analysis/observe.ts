@@ -13,12 +13,13 @@ export interface ErrorNorms {
   readonly rms: number;
 }
 
-export function errorNorms(values: Float64Array, exact: Float64Array): ErrorNorms {
+/** Without `shares`, all nodes count alike in the mean. */
+export function errorNorms(values: Float64Array, exact: Float64Array, shares?: Float64Array): ErrorNorms {
   let [max, squares] = [0, 0];
   for (let point = 0; point < values.length; point++) {
     const error = Math.abs(values[point] - exact[point]);
     max = Math.max(max, error);
-    squares += error * error;
+    squares += error * error * (shares ? shares[point] * values.length : 1);
   }
   return { max, rms: Math.sqrt(squares / values.length) };
 }

@@ -8,7 +8,7 @@ import {
 import { checkPoint, errorNorms, type ErrorNorms, probeAt } from '../analysis/observe.js';
 import type { Backend, LiveView } from '../backend/backend.js';
 import { ShaderError } from '../backend/gpu/compilation.js';
-import { levelled } from '../discrete/constraints.js';
+import { levelled, nodeShares } from '../discrete/constraints.js';
 import { pointCount } from '../discrete/grid.js';
 import { sample } from '../discrete/sample.js';
 import { type DiscreteSystem, discretise } from '../discrete/system.js';
@@ -341,6 +341,7 @@ export class RunningSimulation implements Simulation {
       return errorNorms(
         within(await this.readNow(name)),
         within(levelled(this.system, this.stateIndex(name), exact)),
+        this.system.problem.coordinates && within(nodeShares(this.system)),
       );
     });
   }

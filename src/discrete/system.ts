@@ -31,6 +31,7 @@ import { type Guard, guarded, monitorsOfGuard } from './guards.js';
 import { type Monitor, monitorsOf } from './monitors.js';
 import { sampledFeatures, wholeAtStart } from './narrow-data.js';
 import { type Pass, passesOf } from './passes.js';
+import { withPoleLimits } from './poles/limits.js';
 import type { Problem } from './problem.js';
 import { regroup } from './regroup.js';
 import { Sampler } from './sample.js';
@@ -128,6 +129,8 @@ export function discretise(
 
   const onGrid = (formula: Expr, entry: Entry): Expr =>
     entry.blame(() => projected(expanded(formula)));
+  const withLimits = (formula: Expr, entry: Entry): Expr =>
+    entry.blame(() => projected(withPoleLimits(expanded(formula), problem)));
   const lowered = (
     quantities: readonly Quantity[],
     change = (value: Expr): Expr => value,
@@ -148,7 +151,7 @@ export function discretise(
         },
       })),
       exact: new Map(
-        [...model.exact].map(([name, formula]) => [name, onGrid(formula, model.entries.exact)]),
+        [...model.exact].map(([name, formula]) => [name, withLimits(formula, model.entries.exact)]),
       ),
       outputs: lowered(model.outputs),
       diagnostics: lowered(model.diagnostics, (value) => form.averaged(value)).map((own) => ({
@@ -161,7 +164,7 @@ export function discretise(
       name: stateName(state),
       term: state,
       rate: rates[k],
-      initial: onGrid(wholeAtStart(initial.formula, problem, form), initial.entry),
+      initial: withLimits(wholeAtStart(initial.formula, problem, form), initial.entry),
       evolved: boxes[k],
       mask: region?.maskOf(k),
     })),

@@ -43,8 +43,8 @@ const ROLES: Record<CoordinateName, Record<string, AxisRole>> = {
 const SPELLINGS: Record<string, string> = { θ: 'theta', φ: 'phi' };
 
 const TURN = 2 * Math.PI;
-/** An angle this near a half or a whole turn, as 3.1416 is, means that. */
-const ANGLE_SLACK = 1e-4;
+/** An angle this near a half or a whole turn, as 3.14 is, means that. */
+const ANGLE_SLACK = 6e-4;
 
 function checked(extent: Extent, role: AxisRole): Extent {
   const { name, from, to, periodic, entry } = extent;

@@ -70,12 +70,16 @@ function demandsInTime(model: Evolution, face: Face, isUpwind: boolean): Demand[
   const orderOf = (name: string): number => fieldOrder(model, name, face.axis);
   const share = (a: string, b: string): boolean =>
     orderOf(a) % 2 === 1 && orderOf(a) === orderOf(b) && inwardSpeed(model, a, b, face) !== ZERO;
+  // What flows to a pole flows on beyond it.
+  const isPassed = model.coordinates?.poles.some(
+    (pole) => pole.face.name === face.name && pole.around.length > 0,
+  );
   const demands = connectedGroups(model.fields, share).map((fields): Demand => {
     const [name] = fields;
     const order = orderOf(name);
     const base = Math.floor(order / 2) * fields.length;
     const [least, most] =
-      isUpwind && order === 1
+      (isUpwind || isPassed) && order === 1
         ? [0, fields.length]
         : order % 2 === 1
           ? incomingWaves(model, fields, face)
