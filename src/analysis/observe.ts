@@ -14,7 +14,11 @@ export interface ErrorNorms {
 }
 
 /** Without `shares`, all nodes count alike in the mean. */
-export function errorNorms(values: Float64Array, exact: Float64Array, shares?: Float64Array): ErrorNorms {
+export function errorNorms(
+  values: Float64Array,
+  exact: Float64Array,
+  shares?: Float64Array,
+): ErrorNorms {
   let [max, squares] = [0, 0];
   for (let point = 0; point < values.length; point++) {
     const error = Math.abs(values[point] - exact[point]);

@@ -341,7 +341,7 @@ export class RunningSimulation implements Simulation {
       return errorNorms(
         within(await this.readNow(name)),
         within(levelled(this.system, this.stateIndex(name), exact)),
-        this.system.problem.coordinates && within(nodeShares(this.system)),
+        this.system.problem.coordinates && !inside ? nodeShares(this.system, 1) : undefined,
       );
     });
   }

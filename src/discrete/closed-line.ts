@@ -24,7 +24,7 @@ interface SetNode {
   readonly from: Row;
 }
 
-/** The line through the middle of the domain. Round a pole its values are their own mean, or else have the mean 0. */
+/** The line through the middle of the domain. Its values are the factors of one `wave` round a pole, where 0 is the mean. */
 export class ClosedLine {
   readonly points: number;
   /** The evolved nodes, without `to`. */
@@ -38,7 +38,7 @@ export class ClosedLine {
     private readonly state: number,
     readonly axis: number,
     { environment, values }: OperatingPoint,
-    readonly isMean = true,
+    readonly wave = 0,
   ) {
     const { problem, shape, states } = system;
     const { evolved } = states[state];
@@ -92,9 +92,9 @@ export class ClosedLine {
   }
 
   private poleNodes(): SetNode[] {
-    const closures = this.isMean ? closuresAlong(this.system.closures, this.state, this.axis) : [];
-    return closures.flatMap(({ face: { side }, extrapolation: weights }) => {
-      if (!weights) return [];
+    const closures = closuresAlong(this.system.closures, this.state, this.axis);
+    return closures.flatMap(({ face: { side }, extrapolation: weights, wave }) => {
+      if (!weights || wave !== this.wave) return [];
       const node = side * (this.points - 1);
       const start = side ? node - weights.length : 1;
       return { node, from: { start, weights: side ? weights.toReversed() : weights } };
@@ -108,7 +108,7 @@ export class ClosedLine {
   /** The Jacobian of an expression on the grid, by the evolved nodes, at each of them or at the first `count`. Columns count from `from`. */
   rows(whole: Expr, count = this.to - this.from): Row[] {
     const { setNodes, from, to } = this;
-    const expression = this.system.problem.coordinates ? onOneRay(whole, this.isMean) : whole;
+    const expression = this.system.problem.coordinates ? onOneRay(whole, this.wave) : whole;
     const { term: own } = this.system.states[this.state];
     const jacobian = new Jacobian(this.sampler, true);
     const entries = new Float64Array(this.points);

@@ -37,8 +37,9 @@ export interface Closure {
   readonly value?: Expr;
   /** The derivative along the axis, to which the spline is clamped; the end node evolves. */
   readonly slope?: Expr;
-  /** At a pole: the weights on the rings beside it, whose means give the end node. */
+  /** At a pole: the weights on the rings beside it, which give the end node from one wave round them. The wave 0 is their mean. */
   readonly extrapolation?: Float64Array;
+  readonly wave?: number;
   /** Residuals, each solved for one more node, counting inwards. */
   readonly solved: readonly Expr[];
   /** Whether solving moves the whole line, by Galerkin's projection, and not those nodes alone. */
@@ -170,8 +171,16 @@ export const closuresOf = (
       const { poles } = form.setting;
       const pole = poles?.at(face);
       if (pole && poles!.sets(pole, state.name)) {
-        const extrapolation = poles!.weights(pole);
-        return { state: index, face, extrapolation, solved: [], residuals: [], conditions: [] };
+        const [extrapolation, wave] = [poles!.weights(pole), poles!.waveOf(pole, state.name)];
+        return {
+          state: index,
+          face,
+          extrapolation,
+          wave,
+          solved: [],
+          residuals: [],
+          conditions: [],
+        };
       }
       return closureOf(problem, form, index, face, own, projected[face.axis].includes(state.name));
     }),

@@ -26,10 +26,11 @@ import { END_DEPTH } from '../weights/cells.js';
 import { CellScheme } from './flux/cell-scheme.js';
 import { FluxForm } from './flux/lowering.js';
 import { isBanded } from './operator.js';
+import { componentsAt } from './poles/components.js';
 import type { Problem } from './problem.js';
 import { lineProduct } from './stencils.js';
 
-/** In c/L. A single flow needs damping only in cells, and little in even ones, where it grows at 0.01 c/L. */
+/** In c/L. A single flow needs damping only in cells, and little in even ones that no pole ends, where it grows at 0.01 c/L. */
 const RATES = { usual: 20, even: 1 };
 const THIRD_DIFFERENCE = [-1, 3, -3, 1];
 const FEWEST_POINTS = 7;
@@ -118,8 +119,19 @@ function dampingSpeed(problem: Problem, name: string, axis: number, isInCells: b
     );
   const own = isInCells ? power(inwardSpeed(problem, name, name, face), number(2)) : ZERO;
   const squared = add(sum(coupled), own);
-  const rate = squared === own && line.uniform ? RATES.even : RATES.usual;
+  const crossesPole = problem.coordinates?.poles.some(
+    (pole) => pole.face.axis === axis && pole.around.length > 0,
+  );
+  const rate = squared === own && line.uniform && !crossesPole ? RATES.even : RATES.usual;
   return squared === ZERO ? ZERO : multiply(number(rate), apply('sqrt', typical(squared, problem)));
+}
+
+/** A vector's components are one at a pole, so one that has no derivative towards it is damped as its partner is. */
+function leaderOf(problem: Problem, name: string, axis: number): string {
+  const pole = problem.coordinates?.poles.find(({ face }) => face.axis === axis);
+  const components = pole ? componentsAt(problem, pole) : [];
+  if (!components.includes(name) || fieldOrder(problem, name, axis) > 0) return name;
+  return components.find((other) => fieldOrder(problem, other, axis) > 0) ?? name;
 }
 
 /** A term that is added to a state's rate: `factor` × an operator of about this spectral radius. */
@@ -138,7 +150,9 @@ export const dampersOf = (problem: Problem, { schemes }: FluxForm): Damper[] =>
       // A limited flux has its own damping.
       const isLimited = isInCells && problem.bounds.has(own.name);
       const speed =
-        own.time > 0 || role || isLimited ? ZERO : dampingSpeed(problem, own.name, axis, isInCells);
+        own.time > 0 || role || isLimited
+          ? ZERO
+          : dampingSpeed(problem, leaderOf(problem, own.name, axis), axis, isInCells);
       if (speed === ZERO) return [];
       const damped = lineProduct(dampingOperator(line, schemes[axis]?.volume), own, axis);
       const radius = line.uniform

@@ -143,8 +143,8 @@ export function transfersOf(system: DiscreteSystem, state: number, line: ClosedL
   const { term } = system.states[state];
   const slope = field(term.name, raise(NO_ORDERS, line.axis), term.time);
   return closuresAlong(system.closures, state, line.axis).map(
-    ({ residuals, face, extrapolation }) => {
-      if (extrapolation) return line.isMean ? 0 : Infinity;
+    ({ residuals, face, extrapolation, wave }) => {
+      if (extrapolation) return wave === line.wave ? 0 : Infinity;
       const ratios = residuals.map((residual) => {
         const [a, b] = [term, slope].map((own) => line.atEnd(partial(residual, own), face.side));
         return Math.abs(a / b) || 0;

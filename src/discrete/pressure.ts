@@ -29,12 +29,16 @@ import { valuesAt, valuesOnFace } from '../model/faces.js';
 import { type Flow, stateIndex } from '../model/model.js';
 import { localInterpolation } from '../weights/lagrange.js';
 import { ClosedLine } from './closed-line.js';
+import { curvedAxes } from './curved/laplacians.js';
+import { waveAt, WAVES } from './curved/modes.js';
+import { innermost, type Link, nestedModes } from './curved/nesting.js';
 import { isGlobal } from './flux/axes.js';
 import { type Box, triple } from './grid.js';
 import {
   type AxisModes,
   denseTransforms,
   type Embedding,
+  type ModeSymbol,
   waveSymbol,
   waveTransforms,
   withNullMode,
@@ -159,7 +163,8 @@ function withoutSawtooth(values: Float64Array): Float64Array {
 
 /** Modes of the divergence of the gradient along one axis. */
 export interface PressureModes extends Omit<AxisModes, 'symbol'> {
-  readonly values: Spectral;
+  /** An azimuth has none where those of the axis outside it take them in. */
+  readonly values?: ModeSymbol;
   /** For the pressure that is shown. */
   readonly smoothing?: LineTransform;
 }
@@ -173,22 +178,47 @@ const isAlike = (a: Matrix, b: Matrix): boolean =>
   a.length === b.length &&
   a.every((row, i) => row.every((entry, j) => Math.abs(entry - b[i][j]) < 1e-12));
 
-export function pressureModes(
+/** The divergence of the gradient along an axis, at its inner nodes, for one `wave` round a pole. */
+function matrixAlong(
   system: DiscreteSystem,
   axis: number,
   environment: Environment,
-): PressureModes {
+  wave = 0,
+): Matrix {
   const { pressure, velocities } = flowStates(system);
-  const { divergence, gradient, isExact } = partsAlong(system, axis);
+  const { divergence, gradient } = partsAlong(system, axis);
   const [velocity, potential] = [velocities[axis], pressure].map(
-    (state) => new ClosedLine(system, state, axis, { environment }),
+    (state) => new ClosedLine(system, state, axis, { environment }, wave),
   );
-  const { points } = velocity;
+  const embedding = pressureLine(system, axis);
+  const [depth, slopes] = [Number(!system.problem.axes[axis].periodic), potential.rows(gradient)];
+  const count = velocity.points - 2 * depth;
+  const inner = velocity
+    .rows(divergence)
+    .slice(depth - velocity.from, depth - velocity.from + count);
+  const columns = tabulate(count, (i, j) => Number(i === j)).map((unit) =>
+    times(inner, velocity.evolvedPart(times(slopes, embedding.extended(unit)))),
+  );
+  return tabulate(count, (i, j) => columns[j][i]);
+}
+
+const valuesOf = (basis: Eigenbasis, matrix: Matrix): Spectral =>
+  withNullMode(
+    basis.values,
+    matrix.map((weights) => ({ start: 0, weights })),
+    basis,
+  );
+
+function modesAlong(system: DiscreteSystem, axis: number, environment: Environment): PressureModes {
+  const { divergence, gradient, isExact } = partsAlong(system, axis);
   const line = system.problem.axes[axis];
+  const points = line.nodes.length;
   if (line.periodic && line.uniform) {
-    const [a, b] = [velocity.rows(divergence, 1), potential.rows(gradient, 1)].map(([row]) =>
-      waveSymbol(row, 0, points, points),
-    );
+    const { pressure, velocities } = flowStates(system);
+    const [a, b] = [divergence, gradient].map((part, k) => {
+      const closed = new ClosedLine(system, k ? pressure : velocities[axis], axis, { environment });
+      return waveSymbol(closed.rows(part, 1)[0], 0, points, points);
+    });
     const own = a.own.map((_, k) => -a.partner[k] * b.partner[k]);
     return {
       ...waveTransforms(points, 'periodic'),
@@ -197,17 +227,10 @@ export function pressureModes(
       values: { own, partner: own.map(() => 0) },
     };
   }
-  const embedding = pressureLine(system, axis);
-  const [depth, slopes] = [Number(!line.periodic), potential.rows(gradient)];
-  const count = points - 2 * depth;
-  const inner = velocity
-    .rows(divergence)
-    .slice(depth - velocity.from, depth - velocity.from + count);
-  const columns = tabulate(count, (i, j) => Number(i === j)).map((unit) =>
-    times(inner, velocity.evolvedPart(times(slopes, embedding.extended(unit)))),
-  );
-  const size = Math.max(...columns.map(largest));
-  const matrix = tabulate(count, (i, j) => columns[j][i] / size);
+  const [embedding, depth] = [pressureLine(system, axis), Number(!line.periodic)];
+  const whole = matrixAlong(system, axis, environment);
+  const size = Math.max(...whole.map(largest));
+  const matrix = whole.map((row) => row.map((entry) => entry / size));
   let found = recent.find((own) => isAlike(own.matrix, matrix));
   if (!found) {
     const basis = diagonalise(matrix);
@@ -219,12 +242,7 @@ export function pressureModes(
     recent.unshift((found = { matrix, basis, ...denseTransforms(basis, embedding), smoothing }));
     recent.splice(4);
   }
-  const { basis } = found;
-  const { own, partner } = withNullMode(
-    basis.values,
-    matrix.map((weights) => ({ start: 0, weights })),
-    basis,
-  );
+  const { own, partner } = valuesOf(found.basis, matrix);
   return {
     ...found,
     isExact,
@@ -234,6 +252,64 @@ export function pressureModes(
     },
   };
 }
+
+/** A first derivative's square is 0 on the mean and on the shortest wave, but for this share of its largest value. */
+const UNSEEN = 1e-13;
+
+/**
+ * Where the azimuth's part varies along the axis outside it alone, as by 1/r², each of its waves gets
+ * its own modes along that axis.
+ */
+function nested(
+  system: DiscreteSystem,
+  modes: PressureModes[],
+  environment: Environment,
+): PressureModes[] {
+  const { problem } = system;
+  const [azimuth, axis] = curvedAxes(problem);
+  if (axis === undefined || !problem.axes[azimuth].periodic || !modes[axis].isExact) return modes;
+  const { continuity, factors, velocities } = flowOf(system);
+  const slope = field(velocities[azimuth], raise(NO_ORDERS, azimuth));
+  const factor = multiply(factors[azimuth], partial(continuity, slope));
+  const isPlain = partial(continuity, field(slope.name)) === ZERO && problem.axes[azimuth].uniform;
+  if (!isPlain || modes[azimuth].isExact || factor.uses & Uses.space & ~(1 << axis)) return modes;
+
+  const [{ nodes }, at] = [problem.axes[axis], typicalPoint(problem.domain)];
+  // The azimuth's own values are for a typical point, and for the parameters as first given.
+  const [[typical]] = valuesAt([factor], problem, [at]);
+  const ratios = nodes
+    .subarray(1, -1)
+    .map((x) => evaluate(factor, { ...environment, at: at.with(axis, x) }) / typical);
+  const matrices = WAVES.map((wave) => matrixAlong(system, axis, environment, wave));
+  const { own, partner } = modes[azimuth].values!;
+  const least = UNSEEN * largest(own);
+  const values = { own: own.map((value) => (Math.abs(value) > least ? value : 0)), partner };
+  const link: Link = {
+    ...{ axis, isExact: true, work: nodes.length ** 3 },
+    modes(value, place) {
+      const matrix = matrices[waveAt(system, axis, value, place)].map((row, i) =>
+        row.with(i, row[i] + value * ratios[i]),
+      );
+      const basis = diagonalise(matrix);
+      return {
+        basis: value === 0 ? { ...basis, values: valuesOf(basis, matrix) } : basis,
+        line: pressureLine(system, axis),
+      };
+    },
+  };
+  const outer = nestedModes(system.shape, link, { values: innermost(azimuth, values) });
+  return modes
+    .with(azimuth, { ...modes[azimuth], isExact: true, values: undefined })
+    .with(axis, { ...outer, smoothing: modes[axis].smoothing });
+}
+
+/** One for each axis. The operator is the sum of their values. */
+export const pressureModes = (system: DiscreteSystem, environment: Environment): PressureModes[] =>
+  nested(
+    system,
+    system.problem.axes.map((_, axis) => modesAlong(system, axis, environment)),
+    environment,
+  );
 
 /** Data that are not smooth formulas count as changing within this share of the run. */
 const BRISK = 0.05;

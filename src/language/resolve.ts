@@ -211,7 +211,7 @@ function explainUnknown(name: string, scope: Scope): string {
   if (advice) return `${start}; ${advice}`;
   const split = splitDerivative(name, scope.axes);
   if (split && scope.declared.has(split.base)) {
-    return `${start}; only fields take a subscript, so write dx(${split.base}) for a derivative`;
+    return `${start}; only fields take a subscript, so write d${split.letters.find((own) => scope.axes.includes(own)) ?? 'x'}(${split.base}) for a derivative`;
   }
   const guess = nearest(name, [...scope.declared.keys(), ...scope.fields, ...CALLABLE, 'pi']);
   if (guess) return `${start}; did you mean ${quote(guess)}?`;

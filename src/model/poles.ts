@@ -1,5 +1,6 @@
 /** The conditions at r = 0 and at the poles of a sphere, which follow from the solution's being smooth there. */
-import { expand, orderAlong, partial, totalOrder } from '../language/derivative.js';
+import { termsOf } from '../language/chains.js';
+import { expand, linearForm, orderAlong, partial, totalOrder } from '../language/derivative.js';
 import { evaluator, lookUp, type ParameterValues } from '../language/evaluate.js';
 import {
   type Expr,
@@ -35,11 +36,13 @@ function nearPole(
   parameters: ParameterValues,
   factors: readonly Expr[],
   share = NEAR,
+  isZero: (term: FieldExpr) => boolean = () => false,
 ): number[] {
   const at = typicalPoint(domain, face.axis, face.side ? 1 - share : share);
   const known = lookUp({ parameters, at, time: OFF_CENTRE });
   return evaluator(factors)((leaf) => {
-    if (leaf.kind === 'field' && around.some((axis) => leaf.space[axis] > 0)) return 0;
+    if (leaf.kind === 'field' && (isZero(leaf) || around.some((axis) => leaf.space[axis] > 0)))
+      return 0;
     // Fields and the eigenvalue have no value yet.
     return Number.isNaN(known(leaf)) ? TYPICAL_VALUE : known(leaf);
   });
@@ -102,15 +105,7 @@ function behaviourOf(
 ): Behaviour {
   const { axis } = pole.face;
   const order = Math.max(0, ...residuals.map((residual) => orderAlong(residual, axis, name)));
-  if (order === 0) return { order };
-  if (order === 1) {
-    // A flux stands as q/r in its divergence, and so it has to vanish.
-    const factors = residuals.map((residual) => partial(residual, field(name)));
-    const [near, nearer] = [1e3 * NEAR, NEAR].map((share) =>
-      nearPole(problem, pole, parameters, factors, share).map(Math.abs),
-    );
-    return { order, lowest: nearer.some((size, k) => size > 100 * near[k]) ? 1 : undefined };
-  }
+  if (order < 2) return { order };
   const powers = residuals.flatMap((residual) =>
     fieldsOf(residual)
       .filter((term) => term.name === name && term.space[axis] === order)
@@ -118,6 +113,78 @@ function behaviourOf(
       .flatMap((term) => lowestPower(problem, pole, parameters, residual, term) ?? []),
   );
   return { order, lowest: powers.length > 0 ? Math.max(...powers) : undefined };
+}
+
+/**
+ * The fields below second order that are components of a vector. A flux stands as q/r in the divergence
+ * that changes another field, beside its part round the pole. A swirl stands as v²/r. A density that
+ * they carry stands over r too, but only times one of them.
+ */
+function componentsAmong(
+  problem: Problem,
+  pole: Pole,
+  parameters: ParameterValues,
+  residuals: readonly Expr[],
+  known: ReadonlyMap<string, Behaviour>,
+): string[] {
+  const { axis } = pole.face;
+  const isSingular = (factor: Expr, isZero?: (term: FieldExpr) => boolean): boolean => {
+    const [near, nearer] = [1e3 * NEAR, NEAR].map((share) =>
+      Math.abs(nearPole(problem, pole, parameters, [factor], share, isZero)[0]),
+    );
+    // What rounding leaves of terms that cancel grows as fast, but is far too small.
+    const usual = nearPole(
+      problem,
+      pole,
+      parameters,
+      [...termsOf(factor, () => false).keys()],
+      OFF_CENTRE,
+      isZero,
+    );
+    return nearer > 100 * near && nearer > Math.max(...usual.map(Math.abs));
+  };
+  const isLinearIn = (residual: Expr, name: string): boolean =>
+    !fieldsOf(residual).some((term) => term.name === name && term.time > 0) &&
+    linearForm(residual, (term) => term.name === name) !== undefined;
+  const isFluxIn = (residual: Expr, name: string): boolean =>
+    orderAlong(residual, axis, name) === 1 &&
+    isLinearIn(residual, name) &&
+    isSingular(partial(residual, field(name)));
+  const low = problem.fields.filter((name) => known.get(name)!.order < 2);
+  const isInTime = fieldsOf(...residuals).some(({ time }) => time > 0);
+  const fluxes = residuals.flatMap((residual) => {
+    const own = low.filter((name) => isFluxIn(residual, name));
+    const goesRound = (name: string): boolean =>
+      isLinearIn(residual, name) && pole.around.some((k) => orderAlong(residual, k, name) === 1);
+    return own.length > 0 && isInTime ? [...own, ...low.filter(goesRound)] : own;
+  });
+  const vanishes = ({ name, space }: FieldExpr): boolean =>
+    (fluxes.includes(name) || Boolean(known.get(name)?.lowest)) === (space[axis] % 2 === 0);
+  const isSwirl = (name: string): boolean =>
+    known.get(name)!.order === 1 &&
+    residuals.some((residual) => {
+      const factor = partial(residual, field(name));
+      const atRest = (term: FieldExpr): boolean => term.name === name || vanishes(term);
+      return (
+        isSingular(factor, vanishes) &&
+        nearPole(problem, pole, parameters, [factor], NEAR, atRest)[0] === 0
+      );
+    });
+  return low.filter((name) => fluxes.includes(name) || isSwirl(name));
+}
+
+function behavioursAt(
+  problem: Problem,
+  pole: Pole,
+  parameters: ParameterValues,
+  residuals: readonly Expr[],
+): Map<string, Behaviour> {
+  const known = new Map(
+    problem.fields.map((name) => [name, behaviourOf(problem, pole, parameters, residuals, name)]),
+  );
+  for (const name of componentsAmong(problem, pole, parameters, residuals, known))
+    known.set(name, { ...known.get(name)!, lowest: 1 });
+  return known;
 }
 
 /**
@@ -142,7 +209,7 @@ export function withPoles(
   const conditionsOn = (pole: Pole, name: string): Condition[] => {
     const { face } = pole;
     const behaviour = (parameters: ParameterValues): Behaviour =>
-      behaviourOf(problem, pole, parameters, residuals, name);
+      behavioursAt(problem, pole, parameters, residuals).get(name)!;
     const { order, lowest } = behaviour(values);
     // A run cannot follow a parameter that changes the conditions, as m does in m²/r².
     for (const used of parametersIn(residuals)) {

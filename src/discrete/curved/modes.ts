@@ -21,6 +21,7 @@ import {
   withNullMode,
 } from '../modes.js';
 import type { LinePass } from '../passes.js';
+import { isCircled } from '../poles/components.js';
 import type { DiscreteSystem } from '../system.js';
 import { curvedAxes } from './laplacians.js';
 import { innermost, type Link, mostBases, type NestedModes, nestedModes } from './nesting.js';
@@ -36,6 +37,22 @@ const basisWork = (points: number, isMirrored: boolean): number =>
 const joinsPoles = ({ problem }: DiscreteSystem, axis: number): boolean =>
   problem.coordinates!.poles.filter(({ face }) => face.axis === axis).length === 2;
 
+/** Round a pole, these two have values of their own there, and all the others are alike. */
+export const WAVES = [0, 1, 2];
+
+/** Which of them the mode at `place` inside an axis is, whose eigenvalue is `value`. */
+export function waveAt(
+  { problem, shape }: DiscreteSystem,
+  axis: number,
+  value: number,
+  place: number,
+): number {
+  const pole = problem.coordinates!.poles.find(({ face }) => face.axis === axis);
+  const isFirst =
+    pole && isCircled(problem, pole) && [1, shape[pole.around[0]] - 1].includes(place);
+  return value === 0 ? 0 : isFirst ? 1 : 2;
+}
+
 /** With the rows that it rests on, by which two links are known to be the same. */
 function linkAlong(
   system: DiscreteSystem,
@@ -49,19 +66,19 @@ function linkAlong(
   const part = system.differenced(
     laplacian(system.states[state].term, { densities, scales: scales.with(axis, ONE) }, [axis]),
   );
-  const [varying, mean] = [false, true].map((isMean) => {
-    const line = new ClosedLine(system, state, axis, point, isMean);
+  const lines = WAVES.map((wave) => {
+    const line = new ClosedLine(system, state, axis, point, wave);
     return { line, rows: line.rows(part) };
   });
-  const { from, to, sampler } = mean.line;
+  const { from, to, sampler } = lines[0].line;
   const { cap } = system.fluxes.form.setting.poles ?? {};
   const isExact = nodes.length <= mostExact(2);
   const density = sampler.values(densities[axis]);
   return {
-    ...{ axis, isExact, rows: [...varying.rows, ...mean.rows] },
+    ...{ axis, isExact, rows: lines.flatMap(({ rows }) => rows) },
     work: basisWork(nodes.length, joinsPoles(system, axis)),
     modes(value, place) {
-      const { line, rows } = value === 0 ? mean : varying;
+      const { line, rows } = lines[waveAt(system, axis, value, place)];
       const added = nodes.subarray(from, to).map((x) => {
         const gain = cap?.along === axis ? cap.gain(cap.wavenumber(place), x) : 1;
         return value && value * (gain / (roles[axis] === 'radius' ? x : Math.sin(x))) ** 2;

@@ -61,6 +61,8 @@ export interface NodalFlux {
   /** What passes through each end. Without one, nothing passes the cell beside that end either. */
   readonly walls: readonly (Expr | undefined)[];
   readonly atPoles?: readonly (PoleFlux | undefined)[];
+  /** For each pole, `rest` one node beyond it, as values on the first ring. */
+  readonly beyond?: readonly (Expr | undefined)[];
   /** For each end, what the end node takes for the derivative of `rest` under a strong inflow. */
   readonly inflows?: readonly (Inflow | undefined)[];
   /** A field that must not fall below 0, and the sign of the divergence in its rate. */
@@ -97,7 +99,7 @@ const half = (value: Expr): Expr => multiply(number(0.5), value);
 
 export class CellScheme implements FluxScheme {
   readonly volume: Float64Array;
-  private readonly weights: CellWeights;
+  protected readonly weights: CellWeights;
   private readonly inverseVolume: Float64Array;
   private readonly line: Line;
   private readonly tables = new Map<Float64Array, Expr>();

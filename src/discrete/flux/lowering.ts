@@ -334,6 +334,7 @@ export class FluxForm {
       rest: withLimits(rest),
       walls,
       atPoles,
+      beyond: ends.map((pole) => pole && poles!.beyond(pole, rest, withLimits(rest))),
       inflows,
       positive: degeneracy && { field: own, sign: sign() },
     };

@@ -12,8 +12,8 @@ import { CellScheme, type NodalFlux } from '../flux/cell-scheme.js';
 import { lineProduct } from '../stencils.js';
 import { tableOver } from './places.js';
 
-/** The modes up to this one are exact on the first ring. The next is of fourth order there. */
-export const EXACT_MODES = 3;
+/** The modes up to this one are exact on the first ring. The next is of fourth order there, and in a vector's components the one after. */
+const EXACT_MODES = 3;
 
 export const leastSpacing = ({ nodes }: Axis): number =>
   nodes.subarray(1).reduce((least, x, k) => Math.min(least, x - nodes[k]), Infinity);
@@ -33,12 +33,13 @@ export class Cap {
     readonly axis: number,
     { face }: Pole,
     private readonly distance: (coordinate: number) => number,
+    hasVectors: boolean,
   ) {
     const { nodes } = grid[axis];
     const across = grid[(this.along = face.axis)];
     this.highest = this.wavenumber(nodes.length >> 1);
     this.perDistance = Math.max(
-      EXACT_MODES / distance(leastSpacing(across)),
+      (EXACT_MODES + Number(hasVectors)) / distance(leastSpacing(across)),
       this.highest / Math.max(...across.nodes.map(distance)),
     );
     this.forward = halfTransform(nodes.length, 'forward');

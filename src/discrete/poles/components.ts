@@ -1,22 +1,42 @@
 /** Which fields are not scalars at a pole: a vector's components, and what else must vanish there. */
+import type { Condition } from '../../model/boundary.js';
 import type { Pole } from '../../model/coordinates.js';
 import type { Problem } from '../problem.js';
 
-export const componentsAt = (problem: Problem, { face }: Pole): string[] =>
-  problem.fields.filter((name) =>
-    problem.conditions.some(
-      ({ field, power, face: own }) => field === name && own.name === face.name && power,
-    ),
-  );
+const vanishingAt = (problem: Problem, { face }: Pole): Condition[] =>
+  problem.conditions.filter((own) => own.face.name === face.name && own.power);
 
-/** Round a pole a component turns with the angle, so that it has no one value there. */
-export function refuseComponents(problem: Problem, { face }: Pole, names: readonly string[]): void {
+export const componentsAt = (problem: Problem, pole: Pole): string[] => [
+  ...new Set(vanishingAt(problem, pole).map(({ field }) => field)),
+];
+
+/** The power of the distance with which a field starts, if it does not vary round the pole. */
+export const powerAt = (problem: Problem, pole: Pole, name: string): number =>
+  vanishingAt(problem, pole).find(({ field }) => field === name)?.power ?? 0;
+
+/** Whether the azimuth alone goes round a pole, and the whole way. A vector there has components that turn with it. */
+export function isCircled({ axes, coordinates }: Problem, { around }: Pole): boolean {
+  if (around.length !== 1 || coordinates!.roles[around[0]] !== 'azimuth') return false;
+  const { periodic, from, to } = axes[around[0]];
+  return periodic && to - from > 1.5 * Math.PI;
+}
+
+/** Round a pole a component has no one value. Only that of a vector which the azimuth circles is known there. */
+export function checkComponents(problem: Problem, pole: Pole): void {
+  const { face, around } = pole;
   const { name: axis } = problem.axes[face.axis];
   const [place, cure] = face.side ? ['pi', `end ${axis} below pi`] : ['0', `start ${axis} above 0`];
-  problem.states
-    .find(({ state }) => names.includes(state.name))
-    ?.entry.fail(
-      `${names.join(' and ')} ${names.length > 1 ? 'behave as components' : 'behaves as a component'} of a vector at ${axis} = ${place}, ` +
-        `where only scalars can vary with the angle. Write the problem with a potential or a stream function, or ${cure}`,
-    );
+  for (const { field: name, power, entry } of around.length > 0 ? vanishingAt(problem, pole) : []) {
+    if (power !== 1 || !isCircled(problem, pole))
+      problem.states
+        .find(({ state }) => state.name === name)
+        ?.entry.fail(
+          `${name} behaves as a component of a ${power === 1 ? 'vector' : 'tensor'} at ${axis} = ${place}, where it has no one value. ` +
+            `Write the problem with a potential or a stream function, or ${cure}`,
+        );
+    if (entry !== problem.entries.boundary)
+      entry.fail(
+        `${axis} = ${place} lies inside the body and takes no condition: what ${name} carries may cross it. Remove this one, or ${cure}`,
+      );
+  }
 }

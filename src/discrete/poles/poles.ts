@@ -8,7 +8,9 @@ import {
   fieldsOf,
   isApplied,
   isStatic,
+  multiply,
   nodesOf,
+  number,
   NO_ORDERS,
   ONE,
   raise,
@@ -28,14 +30,16 @@ import { givesFluxes } from '../flux/walls.js';
 import { memoised } from '../memo.js';
 import { isGlobal } from '../operator.js';
 import type { Problem } from '../problem.js';
-import { stored } from '../stencils.js';
+import { reusable, stored } from '../stencils.js';
+import { parityAt } from './beyond.js';
 import { Cap } from './cap.js';
-import { componentsAt, refuseComponents } from './components.js';
+import { checkComponents, componentsAt } from './components.js';
 import { isSingularAt, offPoles, vanishesAt } from './places.js';
 import {
   acrossRings,
   evenWeights,
   meanRound,
+  oppositeRound,
   rayWeights,
   roundsOf,
   storedOnRing,
@@ -74,7 +78,7 @@ export class Poles {
         entries.points.fail(
           `too few points: ${name} needs at least ${FEWEST_POINTS}, since it ends in a pole`,
         );
-      if (pole.around.length > 0) refuseComponents(problem, pole, this.components.get(pole)!);
+      checkComponents(problem, pole);
     }
     const azimuth = coordinates?.roles.indexOf('azimuth') ?? -1;
     const circled = this.served.find(({ around }) => `${around}` === `${azimuth}`);
@@ -85,6 +89,7 @@ export class Poles {
         azimuth,
         circled,
         isRadius ? Math.abs : (x) => Math.abs(Math.sin(x)),
+        this.components.get(circled)!.length > 0,
       );
     }
   }
@@ -132,12 +137,17 @@ export class Poles {
     return this.served.find((pole) => isOn(pole, face));
   }
 
+  /** The one wave round a pole that a field has there: a scalar's mean, or the first for a component. */
+  waveOf(pole: Pole, name: string): number {
+    return Number(this.components.get(pole)!.includes(name));
+  }
+
   /** Whether a field's node at a pole is extrapolated. One with no need of that follows its equation or its conditions. */
   sets(pole: Pole, name: string): boolean {
     const { problem } = this;
     const own = problem.states.filter(({ state }) => state.name === name);
-    if (this.components.get(pole)!.includes(name) || own.some(({ role }) => role === 'pressure'))
-      return false;
+    if (own.some(({ role }) => role === 'pressure')) return false;
+    if (this.waveOf(pole, name) > 0) return pole.around.length > 0;
     const conditions = problem.conditions.filter(
       (condition) => condition.field === name && isOn(condition, pole.face),
     );
@@ -197,6 +207,17 @@ export class Poles {
 
   private mean(pole: Pole, depth: number, values: Expr): Expr {
     return this.means(this.served.indexOf(pole), depth)(values);
+  }
+
+  private readonly opposites = memoised((index: number) =>
+    oppositeRound(roundsOf(this.axes, this.problem.coordinates!, this.served[index], 1)),
+  );
+
+  /** On the first ring, an expression's values one node beyond a pole, if its form tells them. */
+  beyond(pole: Pole, written: Expr, values: Expr): Expr | undefined {
+    const parity = parityAt(written, this.problem, pole);
+    if (!parity) return undefined;
+    return multiply(number(parity), this.opposites(this.served.indexOf(pole))(reusable(values)));
   }
 
   endsOf(axis: number): PoleEnd[] {

@@ -10,7 +10,6 @@ import {
   subtract,
   sum,
   Uses,
-  ZERO,
 } from '../../language/expression.js';
 import type { Line } from '../../linalg/line-operator.js';
 import { type NodeRows, packRows } from '../../linalg/node-rows.js';
@@ -109,18 +108,36 @@ export function roundsOf(
 }
 
 /** A round without the nodes that have no share, which may hold no number. */
-export const sharing = ({ nodes, shares }: Round): Round => ({
+const sharing = ({ nodes, shares }: Round): Round => ({
   nodes: nodes.filter((_, k) => shares[k] !== 0),
   shares: shares.filter((share) => share !== 0),
 });
 
-const unaveraged = new WeakMap<Expr, Expr>();
+/** A sum of the waves up to m round a pole is known from 2m + 1 of its `count` nodes, by these weights. */
+export const waveWeights = (
+  carriers: readonly number[],
+  place: number,
+  count: number,
+): number[] => {
+  const sine = (gap: number): number => Math.sin((Math.PI * gap) / count);
+  return carriers.map((own) =>
+    carriers.reduce(
+      (weight, other) =>
+        other === own ? weight : (weight * sine(place - other)) / sine(own - other),
+      1,
+    ),
+  );
+};
 
-/** An expression without its means round the poles, for values that are their own mean or have the mean 0. */
-export function onOneRay(root: Expr, isMean: boolean): Expr {
+/** For what reads other rays: the values that it reads, and its factor on a wave round the pole. */
+const acrossRays = new WeakMap<Expr, { values: Expr; factor(wave: number): number }>();
+
+/** An expression on one ray alone, for values that are the factors of one wave round the poles. */
+export function onOneRay(root: Expr, wave: number): Expr {
   const known = new Map<Expr, Expr>();
   const change = (node: Expr): Expr | undefined => {
-    if (unaveraged.has(node)) return isMean ? replace(unaveraged.get(node)!, change) : ZERO;
+    const across = acrossRays.get(node);
+    if (across) return multiply(number(across.factor(wave)), replace(across.values, change));
     if (!isOnGrid(node) || !(node.uses & Uses.field)) return undefined;
     if (!known.has(node)) known.set(node, onGrid({ ...node, of: replace(node.of, change) }));
     return known.get(node);
@@ -145,7 +162,31 @@ export function meanRound(rounds: readonly Round[]): (values: Expr) => Expr {
   );
   return (values) => {
     const mean = nodeRows(copies, nodeRows(sums, values));
-    unaveraged.set(mean, values);
+    acrossRays.set(mean, { values, factor: (wave) => Number(wave === 0) });
     return mean;
+  };
+}
+
+/** Gives each node of one ring the value half a turn away. */
+export function oppositeRound(rounds: readonly Round[]): (values: Expr) => Expr {
+  const places = [...rounds[0].nodes.keys()];
+  const count = places.length;
+  if (count === 1) return (values) => values;
+  const weights = count % 2 ? waveWeights(places, count / 2, count) : [1];
+  const first = count % 2 ? 0 : count / 2;
+  const rows = packRows(
+    rounds.flatMap(({ nodes }) =>
+      nodes.map((node, place) => ({
+        node,
+        columns: weights.map((_, k) => nodes[(place + first + k) % count]),
+        weights,
+      })),
+    ),
+    1,
+  );
+  return (values) => {
+    const opposite = nodeRows(rows, values);
+    acrossRays.set(opposite, { values, factor: (wave) => (-1) ** wave });
+    return opposite;
   };
 }

@@ -21,11 +21,12 @@ import type { Pole } from '../../model/coordinates.js';
 import type { Face } from '../../model/domain.js';
 import { BASES } from '../../weights/bases.js';
 import type { End } from '../../weights/cells.js';
+import { lagrangeValues } from '../../weights/lagrange.js';
 import { listedLine } from '../../weights/nodes.js';
 import { CellScheme, type NodalFlux } from '../flux/cell-scheme.js';
 import { sample } from '../sample.js';
 import { linesOf, reusable, shifted } from '../stencils.js';
-import { distancesFrom, ringOf } from './places.js';
+import { distancesFrom, onRing, ringOf } from './places.js';
 import { acrossRings, storedOnRing } from './rings.js';
 
 /** What a scheme needs to know of a pole at one of its ends. */
@@ -116,6 +117,35 @@ export class PoleScheme extends CellScheme {
     );
     const scale = number(-near[1] / 12 / this.volumeAt(face, 1));
     return storedOnRing(this.grid, face, 1, multiply(scale, sum(terms)));
+  }
+
+  /**
+   * Beside a wall, a cell takes the cubic through the nearest four nodes. A flow through a pole would grow under
+   * that. So the fourth node's value gives way to that of the cubic which is centred on the cell.
+   */
+  private centring({ face }: Pole, rest: Expr, beyond: Expr): Expr {
+    const [, first, second, third] = distancesFrom(this.grid[this.axis], face, 4);
+    const [outer, ...inner] = lagrangeValues(Float64Array.of(-first, 0, first, second), third);
+    // The cell's flux is kept at its lower node.
+    const [depth, values] = [face.side, reusable(rest)];
+    const miss = add(
+      multiply(
+        number(outer),
+        subtract(shifted(beyond, this.axis, 1 - depth), shifted(values, this.axis, depth)),
+      ),
+      acrossRings(face, depth, [inner[0] + outer, inner[1], inner[2], -1], values),
+    );
+    const cell = ringOf(this.grid[this.axis], face, depth);
+    const weight = this.weights.flux.at(face.side - 1)![cell];
+    return onRing(this.grid, face, depth, multiply(number(weight), miss));
+  }
+
+  override inCells(flux: NodalFlux, isInside = false): Expr {
+    const changes = this.poles.map(({ pole }) => {
+      const beyond = !isInside && !flux.positive && flux.beyond?.[pole.face.side];
+      return beyond ? this.centring(pole, flux.rest, beyond) : ZERO;
+    });
+    return add(super.inCells(flux, isInside), sum(changes));
   }
 
   protected override besideEnds(divergence: Expr, flux: NodalFlux): Expr {

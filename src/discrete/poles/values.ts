@@ -6,14 +6,14 @@ import type { Closure } from '../closure.js';
 import { TensorGrid } from '../grid.js';
 import type { Problem } from '../problem.js';
 import { ringOf } from './places.js';
-import { roundsOf, sharing } from './rings.js';
+import { roundsOf, waveWeights } from './rings.js';
 
-/** One node of each round takes the mean of what the rays extrapolate, and the others copy it. A face's given value holds over both. */
+/** A few nodes of each round take the wave of what the rays extrapolate, and the others follow them. A face's given value holds over both. */
 function solvesAt(
   problem: Problem,
   closures: readonly Closure[],
   pole: Pole,
-  { state, extrapolation }: Closure,
+  { state, extrapolation, wave }: Closure,
 ): ScatteredSolve[] {
   const { axes, coordinates, states } = problem;
   const mesh = new TensorGrid(axes);
@@ -25,23 +25,39 @@ function solvesAt(
   const step = (1 - 2 * pole.face.side) * mesh.strides[pole.face.axis];
   const [means, copies]: NodeRow[][] = [[], []];
   for (const round of roundsOf(axes, coordinates!, pole, 0)) {
-    const first = round.nodes.find(isGiven) ?? round.nodes[0];
-    const { nodes, shares } = sharing(round);
+    const { nodes, shares } = round;
+    const carriers = wave
+      ? [0, 1, 2].map((third) => Math.floor((third * nodes.length) / 3))
+      : [Math.max(0, nodes.findIndex(isGiven))];
+    const share = (place: number, ray: number): number =>
+      shares[ray] * (wave ? 2 * Math.cos((2 * Math.PI * (place - ray)) / nodes.length) : 1);
+    const rays = [...nodes.keys()].filter((ray) => shares[ray] !== 0);
     const rings = Array.from(extrapolation!);
-    if (!isGiven(first))
-      means.push({
-        node: first,
-        columns: [first, ...rings.flatMap((_, k) => nodes.map((node) => node + (k + 1) * step))],
-        weights: [1, ...rings.flatMap((weight) => shares.map((share) => -weight * share))],
-      });
-    for (const node of round.nodes.filter((own) => own !== first && !isGiven(own)))
-      copies.push({ node, columns: [node, first], weights: [1, -1] });
+    nodes.forEach((node, place) => {
+      if (isGiven(node)) return;
+      if (carriers.includes(place))
+        means.push({
+          node,
+          columns: [
+            node,
+            ...rings.flatMap((_, k) => rays.map((ray) => nodes[ray] + (k + 1) * step)),
+          ],
+          weights: [
+            1,
+            ...rings.flatMap((weight) => rays.map((ray) => -weight * share(place, ray))),
+          ],
+        });
+      else
+        copies.push({
+          node,
+          columns: [node, ...carriers.map((carrier) => nodes[carrier])],
+          weights: [1, ...waveWeights(carriers, place, nodes.length).map((weight) => -weight)],
+        });
+    });
   }
-  return [means, copies]
-    .filter((rows) => rows.length > 0)
-    .map((rows) =>
-      scatteredSolve(problem, [state], [states[state].state], () => packRows(rows, 0)),
-    );
+  return [packRows(means, wave ? 1 : 0), packRows(copies, 0)]
+    .filter(({ nodes }) => nodes.length > 0)
+    .map((rows) => scatteredSolve(problem, [state], [states[state].state], () => rows));
 }
 
 /** The centre of a ball comes last, since it is a pole of every sphere in it. */

@@ -81,11 +81,9 @@ export class Projection implements Solver {
     this.isExpired = false;
     if (key === this.key) return;
     const environment = { parameters: parameters(), time: system.problem.timing.start };
-    const modes = (this.modes = system.problem.axes.map((_, axis) =>
-      pressureModes(system, axis, environment),
-    ));
+    const modes = (this.modes = pressureModes(system, environment));
     const operator = modes.map(({ values }, own) => ({
-      weight: 1,
+      weight: values ? 1 : 0,
       symbols: modes.map((_, axis) => (axis === own ? values : undefined)),
     }));
     this.multiplier.set(modeTables(modes, system.shape, operator, pseudoInverse));
