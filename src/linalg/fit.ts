@@ -26,7 +26,7 @@ export function monomials(axes: number, degree: number): number[][] {
   return known.get(key)!;
 }
 
-function monomialAt(
+export function monomialAt(
   powers: readonly number[],
   at: readonly number[],
   orders?: readonly number[],

@@ -69,3 +69,31 @@ export function sumRows(
   }
   return target;
 }
+
+/** Adds rows up, one sum after another. */
+export class RowSum {
+  private readonly weights: Float64Array;
+  private readonly isTaken: Uint8Array;
+  private columns: number[] = [];
+
+  constructor(size: number) {
+    [this.weights, this.isTaken] = [new Float64Array(size), new Uint8Array(size)];
+  }
+
+  add({ columns, weights }: NodeRow, factor: number): void {
+    for (let k = 0; k < columns.length; k++) {
+      if (!this.isTaken[columns[k]]) this.columns.push(columns[k]);
+      this.isTaken[columns[k]] = 1;
+      this.weights[columns[k]] += factor * weights[k];
+    }
+  }
+
+  /** The sum as a node's row. The next one starts from nothing. */
+  take(node: number): NodeRow {
+    const { columns } = this;
+    const weights = columns.map((column) => this.weights[column]);
+    for (const column of columns) this.weights[column] = this.isTaken[column] = 0;
+    this.columns = [];
+    return { node, columns, weights };
+  }
+}

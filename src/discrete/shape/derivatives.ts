@@ -1,7 +1,6 @@
 /** The states' derivatives on a shape: a central stencil in the fused kernel, and sparse rows near the walls. */
 import { totalOrder } from '../../language/derivative.js';
 import {
-  add,
   type Expr,
   field,
   type FieldExpr,
@@ -12,6 +11,7 @@ import {
   subtract,
   sum,
   where,
+  ZERO,
 } from '../../language/expression.js';
 import { type NodeRows, packRows } from '../../linalg/node-rows.js';
 import type { Point } from '../../model/shape/lattice.js';
@@ -27,12 +27,13 @@ export class ShapeDerivatives extends Derivatives {
   private readonly plain;
   private readonly rows;
 
-  /** They are known at the nodes that `wanted` marks. `gain` is by how much the walls widen the spectrum. */
+  /** They are known at the nodes that `wanted` marks. `gain` is by how much the walls widen the spectrum, and `defectOf` what a Laplacian lacks to conserve. */
   constructor(
     problem: Problem,
     private readonly fitter: Fitter,
     wanted: Uint8Array,
     private readonly gain: () => number,
+    private readonly defectOf: (own: FieldExpr) => Expr = () => ZERO,
   ) {
     super(problem, operatorsOf(problem.axes));
     const { cut } = fitter;
@@ -68,10 +69,11 @@ export class ShapeDerivatives extends Derivatives {
       const there = offset.reduce<Expr>((value, steps, axis) => shifted(value, axis, steps), own);
       return multiply(number(weight), subtract(there, own));
     });
-    return add(
+    return sum([
       where(this.plain(isMixed(orders)).mask, sum(central)),
       nodeRows(this.rows(orders), own),
-    );
+      orders.includes(2) ? multiply(number(1 / orders.length), this.defectOf(own)) : ZERO,
+    ]);
   }
 
   override lower(expression: Expr): Expr {

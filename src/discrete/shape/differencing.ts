@@ -1,4 +1,6 @@
 /** The differencing of a problem on a shape, cut out of an even grid. */
+import { stateIndex } from '../../model/model.js';
+import { defectsOn } from './balance.js';
 import { totalOrder } from '../../language/derivative.js';
 import { fieldsOf } from '../../language/expression.js';
 import { parameterValues } from '../../model/constants.js';
@@ -62,6 +64,7 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
   const form = fluxFormOn(problem);
   let known: number | undefined;
   const gain = (): number => (known ??= gainOf(fitter, walls));
+  const defectOf = defectsOn(problem, region);
   return {
     problem,
     form,
@@ -75,7 +78,13 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
       scattered: walls.solves((state, node) => !region.marksOf(state)[node]),
     },
     // A flux between two nodes reads the derivatives along it at both, and one of them may be a wall's.
-    closed: new ShapeDerivatives(problem, fitter, form.isUsed ? cut.kinds : region.evolved, gain),
+    closed: new ShapeDerivatives(
+      problem,
+      fitter,
+      form.isUsed ? cut.kinds : region.evolved,
+      gain,
+      (own) => defectOf(stateIndex(problem, own)),
+    ),
     free: new ShapeDerivatives(problem, fitter, region.inside, gain),
     dampers: wallDampers(
       problem,

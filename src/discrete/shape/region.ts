@@ -6,7 +6,7 @@ import { type Cut, EVOLVED } from '../../model/shape/cut.js';
 import type { Figure } from '../../model/shape/figure.js';
 import { inner, moved, type Point } from '../../model/shape/lattice.js';
 import { atBestDegree, type Fitter, sizeOf } from './fits.js';
-import { sharesOf } from './quadrature.js';
+import { Quadrature } from './quadrature.js';
 import { tableOf } from './tables.js';
 import type { Walls } from './walls.js';
 
@@ -23,8 +23,8 @@ export class Region {
   readonly evolved: Uint8Array;
   private readonly masks = new Map<Uint8Array, Expr>();
   private readonly shareTable = tableOf(() => this.shares);
-  private knownShares?: Float64Array;
   private knownParts?: Int32Array;
+  private knownQuadrature?: Quadrature;
 
   /** A state that `isPointwise` takes no derivative and gives none, so it follows its equation up to the wall. */
   constructor(
@@ -47,9 +47,13 @@ export class Region {
     return this.masks.get(marks) ?? this.masks.set(marks, tableOf(marks)).get(marks)!;
   }
 
+  get quadrature(): Quadrature {
+    return (this.knownQuadrature ??= new Quadrature(this.fitter));
+  }
+
   /** Each node's weight in an integral, in whole cells. */
   get shares(): Float64Array {
-    return (this.knownShares ??= sharesOf(this.fitter));
+    return this.quadrature.shares;
   }
 
   /** The number of the connected part at every node that has a value, and 0 at the others. */

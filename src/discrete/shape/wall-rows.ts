@@ -3,7 +3,7 @@ import type { NodeRow } from '../../linalg/node-rows.js';
 import { mix } from '../../linalg/rows.js';
 import type { Cut } from '../../model/shape/cut.js';
 import type { Foot } from '../../model/shape/figure.js';
-import { inner, lengthOf, moved } from '../../model/shape/lattice.js';
+import { inner, lengthOf, moved, offsetsWithin } from '../../model/shape/lattice.js';
 import { refuse } from '../../model/shape/thin.js';
 import { atBestDegree, DEGREE, type Fitter, type Patch, sizeOf } from './fits.js';
 
@@ -22,6 +22,8 @@ const MOST_GAIN = { value: 30, slope: [0, 3, 5, 8, 12, 24] };
 const MOST_EXTRAPOLATED = 100;
 /** In cells: how far off the other wall of a corner is looked for. */
 const OTHER_WALL = 1.5;
+/** The cosine between its normal and the first one's is below this. */
+const CORNER = 0.8;
 
 export const patchAt = (
   cut: Cut,
@@ -43,10 +45,21 @@ function* choicesAt({ figure, feet, lattice }: Cut, node: number): Generator<Foo
   const [own, point] = [feet.get(node)!, lattice.pointOf(node)];
   yield [own];
   // In the tip of a corner neither normal points away from the evolved nodes, but their sum does.
-  const other = [...figure.feetOnShape(point, OTHER_WALL), ...figure.feetOnBox(point, OTHER_WALL)]
-    .filter(({ normal, at }) => inner(normal, own.normal) < 0.5 && figure.isInBox(at, 0.5))
+  const beside = offsetsWithin(point.length, 1).flatMap((offset) => {
+    const node = lattice.nodeAt(point, offset);
+    const foot = feet.get(node);
+    // Round a periodic axis the neighbour's own place is another.
+    const at = foot && moved(moved(foot.at, lattice.pointOf(node), -1), moved(point, offset));
+    return at ? { ...foot, at, distance: lengthOf(moved(at, point, -1)) } : [];
+  });
+  const other = [
+    ...figure.feetOnShape(point, OTHER_WALL),
+    ...figure.feetOnBox(point, OTHER_WALL),
+    ...beside,
+  ]
+    .filter(({ normal, at }) => inner(normal, own.normal) < CORNER && figure.isInBox(at, 0.5))
     .sort((a, b) => a.distance - b.distance)[0];
-  if (other) yield [own, other];
+  if (other?.distance <= OTHER_WALL) yield [own, other];
 }
 
 /** The rows for a condition that gives the slope, or else the value. */

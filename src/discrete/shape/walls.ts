@@ -14,7 +14,6 @@ import {
   sum,
   apply,
   where,
-  ZERO,
 } from '../../language/expression.js';
 import { connectedGroups } from '../../linalg/groups.js';
 import { type NodeRow, type NodeRows, packRows } from '../../linalg/node-rows.js';
@@ -41,6 +40,8 @@ export class Walls {
   /** The nodes that conditions set. */
   readonly nodes: readonly number[];
   readonly extrapolation;
+  /** The faces whose condition holds a state's slope. */
+  readonly slopeFaces: (state: number) => readonly string[];
   /** By the faces whose condition gives the slope. */
   private readonly footRows;
 
@@ -54,6 +55,12 @@ export class Walls {
     const known = new Map<number, NodeRow>();
     this.extrapolation = (node: number): NodeRow =>
       known.get(node) ?? known.set(node, extrapolationTo(cut, fitter, node)).get(node)!;
+    const faces = residuals.map((own, state) => {
+      const isSlope = (term: FieldExpr): boolean =>
+        isOwn(term, problem.states[state].state) && totalOrder(term) > 0;
+      return [...own.keys()].filter((face) => fieldsOf(own.get(face)!).some(isSlope)).sort();
+    });
+    this.slopeFaces = (state) => faces[state];
     this.footRows = memoised(
       (faces: readonly string[]) =>
         new Map(
@@ -67,19 +74,14 @@ export class Walls {
 
   /** Whether a state's condition at a foot holds its slope. */
   givesSlope(state: number, { face }: Pick<Foot, 'face'>): boolean {
-    const own = this.problem.states[state].state;
-    return fieldsOf(this.residuals[state].get(face) ?? ZERO).some(
-      (term) => isOwn(term, own) && totalOrder(term) > 0,
-    );
+    return this.slopeFaces(state).includes(face);
   }
 
   /** The rows at the one or two feet whose conditions set a state's node. There are none where it is extrapolated. */
   rowsOf(state: number): (node: number) => FootRows[] {
     const residuals = this.residuals[state];
     if (residuals.size === 0) return () => [];
-    const rows = this.footRows(
-      [...residuals.keys()].filter((face) => this.givesSlope(state, { face })).sort(),
-    );
+    const rows = this.footRows(this.slopeFaces(state));
     return (node) => rows.get(node)!.filter(({ foot }) => residuals.has(foot.face));
   }
 
