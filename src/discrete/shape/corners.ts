@@ -1,8 +1,8 @@
 /** The places on a shape's walls where a solution is singular. */
 import { valueOf } from '../../linalg/node-rows.js';
-import { AT_WALL } from '../../model/shape/cut.js';
 import type { Foot } from '../../model/shape/figure.js';
-import { inner, lengthOf, moved, offsetsWithin } from '../../model/shape/lattice.js';
+import { inner, lengthOf, moved } from '../../model/shape/lattice.js';
+import { wallNodesNear } from '../../model/shape/wall-nodes.js';
 import type { Region } from './region.js';
 
 /** Normals that turn by more than this cosine from one node to the next make a corner. */
@@ -12,20 +12,6 @@ const OBTUSE = 0.1;
 /** In cells: the stretch of wall that a step in its values is held against. */
 const STRETCH = 3;
 
-/** The walls' nodes so many cells from a node at most, with itself. */
-function wallNodesNear(
-  { cut: { lattice, kinds } }: Region,
-  reach: number,
-): (node: number) => number[] {
-  const block = offsetsWithin(lattice.counts.length, reach);
-  return (node) => {
-    const point = lattice.pointOf(node);
-    return block
-      .map((offset) => lattice.nodeAt(point, offset))
-      .filter((other) => kinds[other] === AT_WALL);
-  };
-}
-
 /** The nodes at corners that point into the shape, and where a state's value is given on one side only of a blunt one. */
 export function singularCorners(region: Region, state: number): number[] {
   const {
@@ -33,7 +19,7 @@ export function singularCorners(region: Region, state: number): number[] {
     cut: { feet },
   } = region;
   if (walls.residuals[state].size === 0) return [];
-  const near = wallNodesNear(region, 1);
+  const near = wallNodesNear(region.cut, 1);
   const givesSlope = new Map(
     [...walls.residuals[state].keys()].map((face) => [face, walls.givesSlope(state, { face })]),
   );
@@ -62,7 +48,7 @@ export function jumpsOnWalls(
     const [own] = rowsAt(node);
     if (own && !walls.givesSlope(state, own.foot)) given.set(node, valueOf(own.value, values));
   }
-  const [beside, around] = [1, STRETCH].map((reach) => wallNodesNear(region, reach));
+  const [beside, around] = [1, STRETCH].map((reach) => wallNodesNear(region.cut, reach));
   const stepAt = (node: number): number =>
     Math.max(...beside(node).map((other) => Math.abs(given.get(other)! - given.get(node)!) || 0));
   return [...given.keys()].filter((node) => {

@@ -24,23 +24,21 @@ import { memoised } from '../memo.js';
 import type { Problem } from '../problem.js';
 import { nodeRows } from '../stencils.js';
 import { bandOf } from './gain.js';
+import type { Walls } from './walls.js';
 
 const LAYERS = 2;
 /** Each is scaled to 1 on the shortest wave, where `rate` is in crossings of a cell. */
-const THIRD = { weights: [-1, 3, -3, 1].map((weight) => weight / 8), rate: 2.5 };
+const THIRD = { weights: [-1, 3, -3, 1].map((weight) => weight / 8), rate: 3 };
 /** A long wave gains at fifth order in its wavenumber and loses at fourth by this one, so none grows. */
-const SECOND = { weights: [1, -2, 1].map((weight) => weight / 4), rate: 0.25 };
-/** The spectral radius of the rows, with the walls' nodes put in. */
-const RADIUS = 4;
+const SECOND = { weights: [1, -2, 1].map((weight) => weight / 4), rate: 0.35 };
+/** In a corner the others do not fit, and longer waves gain. It acts there alone, at a loss of order h³. */
+const FIRST = { weights: [-0.5, 0.5], rate: 1.5 };
+/** The spectral radius of the rows for each axis, with the walls' nodes put in. */
+const RADIUS = { smooth: 2.5, cornered: 3.75 };
 
-/** −QᵀQ, where Q has the differences along the grid lines near a wall. One may end on a wall's node. */
-function dampingRows(
-  cut: Cut,
-  walls: readonly number[],
-  differences: readonly (typeof THIRD)[],
-): NodeRows {
+/** −QᵀQ, where Q has the differences along the grid lines near a wall. A higher one may end on a wall's node. */
+function dampingRows(cut: Cut, walls: Walls, differences: readonly (typeof THIRD)[]): NodeRows {
   const { lattice, kinds } = cut;
-  const band = new Set([...walls, ...bandOf(cut, walls, LAYERS)]);
   const rows = new Map<number, Map<number, number>>();
   const include = (nodes: readonly number[], weights: readonly number[], rate: number): void =>
     nodes.forEach((node, i) => {
@@ -50,16 +48,22 @@ function dampingRows(
         row.set(other, (row.get(other) ?? 0) - rate * weights[i] * weights[j]),
       );
     });
+  const bands = differences.map((own) => {
+    const start = own === FIRST ? walls.corners : walls.nodes;
+    return [own, [...start, ...bandOf(cut, start, LAYERS)]] as const;
+  });
   const finest = Math.min(...lattice.spacings);
   lattice.spacings.forEach((spacing, axis) => {
-    for (const { weights, rate } of differences) {
+    for (const [{ weights, rate }, band] of bands) {
       const firsts = new Set(
-        [...band].flatMap((node) => weights.map((_, k) => lattice.beside(node, axis, -k))),
+        band.flatMap((node) => weights.map((_, k) => lattice.beside(node, axis, -k))),
       );
       for (const first of firsts) {
         const nodes = first < 0 ? [] : weights.map((_, k) => lattice.beside(first, axis, k));
         const serves = (node: number, k: number): boolean =>
-          k % (nodes.length - 1) === 0 ? kinds[node] > UNUSED : kinds[node] === EVOLVED;
+          nodes.length > 2 && k % (nodes.length - 1) === 0
+            ? kinds[node] > UNUSED
+            : kinds[node] === EVOLVED;
         if (nodes.every(serves)) include(nodes, weights, (rate * finest) / spacing);
       }
     }
@@ -106,17 +110,19 @@ function crossingsOf({ states }: Problem, state: number, spacings: readonly numb
 export function wallDampers(
   problem: Problem,
   cut: Cut,
-  walls: readonly number[],
+  walls: Walls,
   isDifferentiated: (state: number) => boolean,
 ): Damper[] {
   const rowsFor = memoised((isVelocity: boolean) =>
-    dampingRows(cut, walls, isVelocity ? [THIRD, SECOND] : [THIRD]),
+    dampingRows(cut, walls, isVelocity ? [THIRD, SECOND, FIRST] : [THIRD, FIRST]),
   );
+  const radius =
+    cut.lattice.counts.length * RADIUS[walls.corners.length > 0 ? 'cornered' : 'smooth'];
   return problem.states.flatMap(({ state: own, role }, state) => {
     const factor =
       isDifferentiated(state) && !role ? crossingsOf(problem, state, cut.lattice.spacings) : ZERO;
     return factor === ZERO
       ? []
-      : { state, factor, damped: nodeRows(rowsFor(own.time > 0), own), radius: RADIUS };
+      : { state, factor, damped: nodeRows(rowsFor(own.time > 0), own), radius };
   });
 }

@@ -89,7 +89,7 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
     dampers: wallDampers(
       problem,
       cut,
-      walls.nodes,
+      walls,
       (state) => orderOfField(problem, problem.states[state].state.name) > 0,
     ),
     givenFluxes: [],

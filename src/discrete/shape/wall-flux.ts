@@ -17,8 +17,11 @@ const REACH = [0, 0, 7, 5];
 /** In cells: the length over which a field is taken to vary. It weighs the degrees against each other and against large weights. */
 const SMOOTH = 12;
 
+/** A wall's polynomial falls to this degree only in a tip or a neck. */
+const NARROW = 2;
+
 /** The walls' nodes that are reached from a block through evolved ones, with their offsets. */
-function wallNodesNear(
+function wallNodesRound(
   { lattice, kinds }: Cut,
   block: ReadonlyMap<number, Point>,
 ): [number, Point][] {
@@ -53,10 +56,15 @@ export function wallFluxOf(
 ): [NodeRow, number][] | undefined {
   const { lattice } = cut;
   const { spacings } = lattice;
-  const [rowsAt, near] = [walls.rowsOf(state), wallNodesNear(cut, block)];
-  const givesSlope = ([node]: [number, Point]): boolean =>
-    rowsAt(node).some(({ foot }) => walls.givesSlope(state, foot));
-  if (!near.some(givesSlope)) return undefined;
+  const [rowsAt, near] = [walls.rowsOf(state), wallNodesRound(cut, block)];
+  const feet = near.flatMap(([node]) => rowsAt(node));
+  if (!feet.some(({ foot }) => walls.givesSlope(state, foot))) return undefined;
+  // In a sharp tip the factors have both signs, so a flux that follows the field could feed it.
+  const isNarrow = near.some(
+    ([node]) => block.has(node) && rowsAt(node).some((own) => own.degree <= NARROW),
+  );
+  if (isNarrow && feet.some(({ foot }) => !walls.fluxFaces(state).includes(foot.face)))
+    return undefined;
   const degree = DEGREE[spacings.length];
   const powers = monomials(spacings.length, degree);
   const scales = powers.map((own) => SMOOTH ** (1 - own.reduce((a, b) => a + b)));

@@ -9,6 +9,8 @@ import { atBestDegree, DEGREE, type Fitter, type Patch, sizeOf } from './fits.js
 
 export interface FootRows {
   readonly foot: Foot;
+  /** Of the polynomial. It is low in a narrow place. */
+  readonly degree: number;
   readonly value: NodeRow;
   /** By axis, for each cell. */
   readonly slopes: readonly NodeRow[];
@@ -85,6 +87,7 @@ export function wallRowsAt(
       );
       return {
         foot,
+        degree,
         value: { node, columns, weights: value },
         slopes: slopes.map((weights) => ({ node, columns, weights })),
       };

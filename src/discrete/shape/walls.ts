@@ -20,6 +20,7 @@ import { type NodeRow, type NodeRows, packRows } from '../../linalg/node-rows.js
 import { stateIndex } from '../../model/model.js';
 import { AT_WALL } from '../../model/shape/cut.js';
 import type { Foot } from '../../model/shape/figure.js';
+import { sharpCorners } from '../../model/shape/wall-nodes.js';
 import { type ScatteredSolve, scatteredSolve } from '../boundary.js';
 import { memoised } from '../memo.js';
 import type { Problem } from '../problem.js';
@@ -40,8 +41,11 @@ export class Walls {
   /** The nodes that conditions set. */
   readonly nodes: readonly number[];
   readonly extrapolation;
+  private knownCorners?: readonly number[];
   /** The faces whose condition holds a state's slope. */
   readonly slopeFaces: (state: number) => readonly string[];
+  /** Those of them where it holds nothing else. */
+  readonly fluxFaces: Walls['slopeFaces'];
   /** By the faces whose condition gives the slope. */
   private readonly footRows;
 
@@ -55,12 +59,16 @@ export class Walls {
     const known = new Map<number, NodeRow>();
     this.extrapolation = (node: number): NodeRow =>
       known.get(node) ?? known.set(node, extrapolationTo(cut, fitter, node)).get(node)!;
-    const faces = residuals.map((own, state) => {
-      const isSlope = (term: FieldExpr): boolean =>
-        isOwn(term, problem.states[state].state) && totalOrder(term) > 0;
-      return [...own.keys()].filter((face) => fieldsOf(own.get(face)!).some(isSlope)).sort();
-    });
-    this.slopeFaces = (state) => faces[state];
+    const facesWhere = (holds: (isSlope: boolean[]) => boolean): Walls['slopeFaces'] => {
+      const faces = problem.states.map(({ state: own }, state) => {
+        const isSlope = (term: FieldExpr): boolean => isOwn(term, own) && totalOrder(term) > 0;
+        const picked = [...residuals[state]].filter(([, own]) => holds(fieldsOf(own).map(isSlope)));
+        return picked.map(([face]) => face).sort();
+      });
+      return (state) => faces[state];
+    };
+    this.slopeFaces = facesWhere((isSlope) => isSlope.some(Boolean));
+    this.fluxFaces = facesWhere((isSlope) => isSlope.every(Boolean));
     this.footRows = memoised(
       (faces: readonly string[]) =>
         new Map(
@@ -70,6 +78,11 @@ export class Walls {
           ]),
         ),
     );
+  }
+
+  /** The nodes near a sharp corner. */
+  get corners(): readonly number[] {
+    return (this.knownCorners ??= sharpCorners(this.fitter.cut, this.nodes));
   }
 
   /** Whether a state's condition at a foot holds its slope. */
@@ -172,13 +185,19 @@ export class Walls {
 
   /** `isSet` tells the nodes that a state's own equation leaves open. */
   solves(isSet: (state: number, node: number) => boolean): ScatteredSolve[] {
-    const { problem, residuals } = this;
+    const { problem, residuals, fitter } = this;
     const all = [...problem.states.keys()];
     const extrapolations = all.flatMap((state) => {
       const rowsAt = this.rowsOf(state);
+      // An absorbing wall reads the velocity, and in a corner a high degree would let it feed the wave.
+      const corners = new Set(problem.states[state].state.time > 0 ? this.corners : []);
       const rows = this.nodes
         .filter((node) => isSet(state, node) && rowsAt(node).length === 0)
-        .map((node) => this.extrapolation(node))
+        .map((node) =>
+          corners.has(node)
+            ? extrapolationTo(fitter.cut, fitter, node, 1)
+            : this.extrapolation(node),
+        )
         .map(({ node, columns, weights }) => ({
           node,
           columns: [node, ...Array.from(columns)],
