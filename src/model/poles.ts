@@ -37,6 +37,7 @@ function nearPole(
   factors: readonly Expr[],
   share = NEAR,
   isZero: (term: FieldExpr) => boolean = () => false,
+  eigenvalue = TYPICAL_VALUE,
 ): number[] {
   const at = typicalPoint(domain, face.axis, face.side ? 1 - share : share);
   const known = lookUp({ parameters, at, time: OFF_CENTRE });
@@ -44,7 +45,8 @@ function nearPole(
     if (leaf.kind === 'field' && (isZero(leaf) || around.some((axis) => leaf.space[axis] > 0)))
       return 0;
     // Fields and the eigenvalue have no value yet.
-    return Number.isNaN(known(leaf)) ? TYPICAL_VALUE : known(leaf);
+    if (!Number.isNaN(known(leaf))) return known(leaf);
+    return leaf.kind === 'parameter' ? eigenvalue : TYPICAL_VALUE;
   });
 }
 
@@ -64,15 +66,19 @@ function lowestPower(
   const terms = upTo(order + 1).map((k) =>
     field(highest.name, raise(NO_ORDERS, axis, k), highest.time),
   );
-  const factors = nearPole(
-    problem,
-    pole,
-    parameters,
-    terms.map((term) => partial(residual, term)),
+  const partials = terms.map((term) => partial(residual, term));
+  const ratiosAt = (share: number, eigenvalue: number): number[] => {
+    const factors = nearPole(problem, pole, parameters, partials, share, undefined, eigenvalue);
+    const distance = (side ? -share : share) * (to - from);
+    return factors.map((factor, k) => (factor / factors[order]) * distance ** (order - k));
+  };
+  // In SI units a stand-in of about 1 can be vast. So the eigenvalue is 0 if it may be, and what still falls is taken to vanish.
+  const eigenvalue = [0, TYPICAL_VALUE].find((own) => ratiosAt(NEAR, own).every(Number.isFinite));
+  if (eigenvalue === undefined) return 0;
+  const farther = ratiosAt(10 * NEAR, eigenvalue);
+  const limits = ratiosAt(NEAR, eigenvalue).map((ratio, k) =>
+    Math.abs(ratio) < 0.2 * Math.abs(farther[k]) ? 0 : ratio,
   );
-  const distance = (side ? -NEAR : NEAR) * (to - from);
-  const limits = factors.map((factor, k) => (factor / factors[order]) * distance ** (order - k));
-  if (!limits.every(Number.isFinite)) return 0;
   if (limits.slice(0, -1).every((limit) => Math.abs(limit) < SLACK)) return undefined;
   const isRoot = (power: number): boolean =>
     Math.abs(limits.reduceRight((total, limit, k) => limit + (power - k) * total, 0)) <

@@ -42,6 +42,30 @@ test('a heated wire, in SI units', () => {
   expect(largestError(result)).toBeLessThan(1e-9);
 });
 
+test("hydrogen's ground state has a cusp at the origin, in SI units", () => {
+  const [hbar, mass, coulomb] = [1.054571817e-34, 9.1093837e-31, 2.307077e-28];
+  const problem = {
+    ...{ coordinates: 'spherical', domain: { r: [0, 3e-9] }, parameters: { hbar, mass, coulomb } },
+    equations: '-hbar^2 lap(psi)/(2 mass) - coulomb psi/r = E psi',
+    boundary: { rmax: 'psi = 0' },
+    eigenvalue: { name: 'E', count: 2, near: 'lowest' },
+  };
+  const rydberg = (mass * coulomb ** 2) / (2 * hbar ** 2);
+  expect(mismatch(spectrum(problem), [-rydberg, -rydberg / 4])).toBeLessThan(1e-9);
+});
+
+test.each([
+  [0, DRUM[0]],
+  [1, DRUM[1]],
+])('a quantum dot in SI units has the right condition at its centre, for m = %d', (m, exact) => {
+  const problem = {
+    ...{ coordinates: 'polar', domain: { r: [0, 1e-7] }, boundary: { rmax: 'psi = 0' } },
+    equations: `-6.1e-39 (lap(psi) - ${m} psi/r^2) = E psi`,
+    eigenvalue: { name: 'E', count: 1 },
+  };
+  expect(mismatch(spectrum(problem), [6.1e-25 * exact])).toBeLessThan(1e-9);
+});
+
 test("Bratu's equation on a disc", () => {
   const exact = 'u = log(8 (3 - sqrt(8))/(1 + (3 - sqrt(8)) r^2)^2)';
   const problem = { ...DISC, equations: 'lap(u) + exp(u) = 0', boundary: { all: 'u = 0' }, exact };

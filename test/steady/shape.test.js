@@ -91,6 +91,14 @@ test("a point source gives Green's function, and the estimate leaves it out", ()
 test.each([
   [{ boundary: { rim: 'u_n = 0' } }, {}, /NumericalError.*any constant can be added to u/],
   [{ equations: 'lap(lap(u)) = 1' }, {}, /InputError.*of order 4.*coordinates/],
+  [
+    {
+      equations: ['lap(u) = p_x', 'lap(v) = p_y', 'u_x + v_y = 0'],
+      boundary: { rim: ['u = y', 'v = 0'] },
+    },
+    {},
+    /InputError: equations\[2\].*run with the key "time"/,
+  ],
   [{ boundary: { xmin: 'u = 0' } }, {}, /InputError.*no condition on the face rim/],
   [{}, { probes: [[0.9, 0.9]] }, /InputError: probes\[0\].*outside the shape/],
 ])('%j with %j is refused', (change, options, message) => {

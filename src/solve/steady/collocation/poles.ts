@@ -4,7 +4,7 @@
  * Fourier Spectral Methods, chapter 18).
  */
 import { orderAlong, totalOrder } from '../../../language/derivative.js';
-import { field, fieldsOf, NO_ORDERS, raise } from '../../../language/expression.js';
+import { field, fieldsOf, NO_ORDERS, raise, replace, ZERO } from '../../../language/expression.js';
 import type { Pole } from '../../../model/coordinates.js';
 import { matchFields } from '../../../model/orders.js';
 import { vanishingOrders } from '../../../model/poles.js';
@@ -35,6 +35,8 @@ class PoleRows {
   private readonly ring: number[];
   private readonly own: Constraint[];
   private readonly sides: Side[];
+  /** Whether a term in 1/r, such as Coulomb's potential, gives the field a slope at the pole. */
+  private readonly hasCusp: boolean;
   private readonly derivatives: Statement[] = [];
   private weighed?: { weights: Float64Array; harmonics: Float64Array[][] };
 
@@ -51,6 +53,18 @@ class PoleRows {
       !mesh.spans[axis].wraps &&
       !polesOf(problem).some(({ face }) => face.axis === axis && face.side === side);
     this.own = on(pole.face.axis, pole.face.side);
+    this.hasCusp =
+      this.own.length === 1 &&
+      this.own[0].power === 0 &&
+      problem.equations.some(({ residual }) => {
+        const isOwn = fieldsOf(residual).some(
+          (term) => term.name === name && term.space[pole.face.axis] === 2,
+        );
+        const rest = replace(residual, (node) =>
+          node.kind === 'field' && totalOrder(node) > 0 ? ZERO : undefined,
+        );
+        return isOwn && dividesAt(problem, pole, rest);
+      });
     this.sides = pole.around.flatMap((axis) =>
       ([0, 1] as const)
         .filter((side) => isWall(axis, side))
@@ -167,7 +181,8 @@ class PoleRows {
   row(constraint: Constraint, line: number): Part[] {
     const { mesh, pole, own, sides, ring } = this;
     const node = mesh.onFace(line, pole.face.axis, pole.face.side);
-    if (pole.around.length === 0) return [{ weight: 1, statement: constraint, node }];
+    if (pole.around.length === 0)
+      return this.hasCusp ? this.excess(node) : [{ weight: 1, statement: constraint, node }];
     // The components of a vector turn round the pole, and are tied to one another there.
     if (constraint.power !== 0) {
       if (own.length === 1) return this.excess(node);
@@ -182,7 +197,7 @@ class PoleRows {
     const first = pole.around.reduce((at, axis) => mesh.moved(at, axis, 0), node);
     const place = ring.indexOf(node - first);
     // A flux through the sides gives the mean a slope.
-    const isOpen = own.length === 1 && sides.length > 0;
+    const isOpen = this.hasCusp || (own.length === 1 && sides.length > 0);
     const exchanges = harmonics.flatMap((ofDegree, degree) => {
       const order = vanishingOrders(degree, own.length)[depth];
       if (order === depth || ofDegree.length === 0) return [];

@@ -1,6 +1,14 @@
 /** A steady problem on a shape as constraints of one in time, which is what `discretise` takes. */
-import { expand } from '../../../language/derivative.js';
-import { type Expr, field, parameter, replace, TIME, ZERO } from '../../../language/expression.js';
+import { expand, totalOrder } from '../../../language/derivative.js';
+import {
+  type Expr,
+  field,
+  fieldsOf,
+  parameter,
+  replace,
+  TIME,
+  ZERO,
+} from '../../../language/expression.js';
 import type { Equilibrium, Evolution } from '../../../model/model.js';
 import { matchFields } from '../../../model/orders.js';
 import type { Statement } from '../../../model/scope.js';
@@ -20,6 +28,14 @@ export function asConstraints(model: Equilibrium): Evolution {
     residual: entry.blame(() => expand(residual)),
     entry,
   }));
+  for (const { residual, entry } of fields.length > 1 ? expanded : []) {
+    // Central differences leave the multiplier of such a constraint free to alternate from node to node.
+    if (fieldsOf(residual).every((term) => totalOrder(term) === 1))
+      entry.fail(
+        'a steady problem on a shape cannot have an equation of first derivatives alone, as continuity is. ' +
+          'Give the other equations their time derivatives, and run with the key "time" until nothing changes',
+      );
+  }
   const matches = matchFields(expanded, fields, domain.length - 1, entries.equations);
   const states = fields.map((name) => {
     const e = matches.findIndex((match) => match.field === name);
