@@ -1,4 +1,4 @@
-/** The package as built, shared by the test files until a source file changes. */
+/** The package and the site as built, shared by the test files until a source file changes. */
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
@@ -21,20 +21,29 @@ export const PACKAGE = join(BUILDS, state);
 export const CLI = join(PACKAGE, 'dist/cli.js');
 
 /** Two test files may get here at once, so each builds aside and the first to finish wins. */
-async function build() {
+async function buildOnce(folder, build) {
+  if (fs.existsSync(folder)) return;
   fs.mkdirSync(BUILDS, { recursive: true });
   for (const old of fs.readdirSync(BUILDS).filter((name) => !name.startsWith(state))) {
     fs.rmSync(join(BUILDS, old), { recursive: true, force: true });
   }
-  const draft = fs.mkdtempSync(`${PACKAGE}-`);
+  const draft = fs.mkdtempSync(`${folder}-`);
   try {
-    await viteBuild('--outDir', `${draft}/dist`);
-    fs.copyFileSync(join(ROOT, 'package.json'), join(draft, 'package.json'));
-    fs.renameSync(draft, PACKAGE);
+    await build(draft);
+    fs.renameSync(draft, folder);
   } catch (error) {
     fs.rmSync(draft, { recursive: true });
-    if (!fs.existsSync(PACKAGE)) throw error;
+    if (!fs.existsSync(folder)) throw error;
   }
 }
 
-if (!fs.existsSync(PACKAGE)) await build();
+export async function copySite(folder) {
+  const site = `${PACKAGE}.site`;
+  await buildOnce(site, (draft) => viteBuild('--mode', 'site', '--outDir', draft));
+  fs.cpSync(site, folder, { recursive: true });
+}
+
+await buildOnce(PACKAGE, async (draft) => {
+  await viteBuild('--outDir', `${draft}/dist`);
+  fs.copyFileSync(join(ROOT, 'package.json'), join(draft, 'package.json'));
+});

@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openSite } from '../../demos/tools/browser.js';
 import { ROOT } from '../../demos/tools/build.js';
 import { PROBLEM_SCHEMA } from '../../src/io/schema.js';
-import { isColourful, pictureOf } from '../playground/harness.js';
+import { isColourful, pictureOf } from '../support/picture.js';
 import { expectWorkingPackage, PATIENCE, run, useInstallation } from './install.js';
 
 const PROBLEM = `title: My own ramp

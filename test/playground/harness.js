@@ -1,11 +1,13 @@
 // Drives the built site as a user would. Every test also checks that the console stayed clean and
 // that nothing was asked of another host.
 import { readFile } from 'node:fs/promises';
-import { PNG } from 'pngjs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { follow, linkOf, openSite } from '../../demos/tools/browser.js';
+import { copySite } from '../cli/built.js';
+import { pictureOf } from '../support/picture.js';
 
 export { linkOf };
+export * from '../support/picture.js';
 
 const PATIENCE = 90_000;
 
@@ -112,30 +114,8 @@ class Visitor {
   }
 }
 
-export function pictureOf(bytes) {
-  const { width, height, data } = PNG.sync.read(bytes);
-  const pixel = (k) => [...data.subarray(4 * k, 4 * k + 3)];
-  const pixels = () => Array.from({ length: width * height }, (_, k) => pixel(k));
-  return {
-    width,
-    height,
-    /** The colour at shares of the picture, from its bottom left. */
-    at: (across, up) => pixel(Math.floor((1 - up) * height) * width + Math.floor(across * width)),
-    /** The share of the pixels that pass a test. */
-    share: (passes) => pixels().filter(passes).length / (width * height),
-    changeFrom: (other) =>
-      pixels().filter((colour, k) => distance(colour, other.pixel(k)) > 12).length /
-      (width * height),
-    pixel,
-  };
-}
-
-export const distance = (a, b) => Math.max(...a.map((channel, k) => Math.abs(channel - b[k])));
-export const isColourful = (colour) => Math.max(...colour) - Math.min(...colour) > 40;
-export const rgb = (hex) => [1, 3, 5].map((k) => parseInt(hex.slice(k, k + 2), 16));
-
-/** Builds and serves the site for one test file, and gives the way to open pages of it. */
-export function useSite(build) {
+/** Serves the site for one test file, and gives the way to open pages of it. */
+export function useSite(build = copySite) {
   const faults = [];
   const shared = { faults };
   beforeAll(async () => void (shared.site = await openSite(build)));
