@@ -172,7 +172,9 @@ function sortFaces<Own extends Written>(
       ?.entry.fail(
         `at ${side.name} the flow across the face is not given, so ${pressure} needs a value there, as in ${pressure} = 0, and no other condition`,
       );
-    if (here.length === 0) entry.fail(lacksCondition(side.name, pressure));
+    if (here.length === 0) entry.fail(
+        `missing boundary condition: ${side.name} needs the velocity, or a value of ${pressure} if the flow passes freely`,
+      );
     if (!given)
       warnings.push(
         `The flow across ${side.name} is not given, so that face is open, with ${pressure} = 0.`,
@@ -187,9 +189,6 @@ function sortFaces<Own extends Written>(
     );
   return sorted;
 }
-
-export const lacksCondition = (face: string, pressure: string): string =>
-  `missing boundary condition: ${face} needs the velocity, or a value of ${pressure} if the flow passes freely`;
 
 type Faces = Pick<FlowReading, 'conditions' | 'outline' | 'warnings'> &
   Pick<Flow, 'openings' | 'level'>;
@@ -269,6 +268,14 @@ function readShapeFaces(
   return { conditions: [], outline: { ...outline, conditions }, warnings, openings, level };
 }
 
+function requireViscosity(velocities: readonly string[], stepped: readonly StateEquation[]): void {
+  for (const name of velocities) {
+    const { expanded, entry } = stepped.find(({ state }) => state === field(name))!;
+    if (!fieldsOf(expanded).some((term) => term.name === name && totalOrder(term) > 1))
+      entry.fail(`a flow on a shape needs its viscosity. Add it, as + nu*lap(${name})`);
+  }
+}
+
 export function readFlow(
   pressure: string,
   continuity: Statement,
@@ -281,6 +288,7 @@ export function readFlow(
   const velocities = velocitiesIn({ residual, entry }, stepped, model, pressure);
   const factors = pressureFactors(pressure, velocities, stepped);
   const unknowns = { pressure, velocities };
+  if (model.outline) requireViscosity(velocities, stepped);
   const { conditions, outline, warnings, openings, level } = model.outline
     ? readShapeFaces(unknowns, model.outline, model, boundary)
     : readBoxFaces(unknowns, stepped, model, boundary);

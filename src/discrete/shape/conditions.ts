@@ -21,6 +21,9 @@ function facesOn({ kinds, feet }: Cut): Map<string, Foot> {
   return faces;
 }
 
+const ONE_EACH =
+  '. On a shape each field takes its own, so a flow with no slip is written in velocity and pressure';
+
 /** Gives each condition a field of its own among those that it holds, by augmenting paths. */
 function matched(
   conditions: readonly ShapeCondition[],
@@ -40,7 +43,7 @@ function matched(
     entry.fail(
       `surplus boundary condition: ${
         fields.includes(field)
-          ? `${face} already has one on ${field}`
+          ? `${face} already has one on ${field}${fields.some((name) => !taken.has(name)) ? ONE_EACH : ''}`
           : `${field} has no second derivative in space, so it takes none`
       }`,
     );
@@ -55,6 +58,12 @@ function checkTerms(problem: Problem, { residual, entry, face }: ShapeCondition)
     if (totalOrder(term) > 1)
       entry.fail(`at ${face} a condition must be of lower order in space than the equation`);
   }
+}
+
+function cureFor({ flow }: Problem, name: string, face: string): string {
+  return flow?.velocities.includes(name)
+    ? `Give the velocity there, or "${face}: ${flow.pressure} = 0" if the flow passes freely`
+    : `Add one, as in "${face}: ${name} = 0" or "${face}: ${name}_n = 0", or give one for all faces under "all"`;
 }
 
 /** For each state. */
@@ -92,7 +101,7 @@ export function residualsOf(problem: Problem, cut: Cut, warnings: Set<string>): 
       if (!byFace.get(face)!.has(name))
         problem.entries.boundary.fail(
           `${name} has no condition on the face ${face}, which the shape has near ${cut.figure.describe(at)}. ` +
-            `Add one, as in "${face}: ${name} = 0" or "${face}: ${name}_n = 0", or give one for all faces under "all"`,
+            cureFor(problem, name, face),
         );
     }
     for (const [, condition] of given) checkTerms(problem, condition);

@@ -14,7 +14,7 @@ const MOST = { entries: 1.5e8, work: 8e10 };
 /** The unknowns of one field in one connected part of a shape, to which any constant may be added. */
 export type FreeLevel = readonly number[];
 
-/** The solution, and for each free level the even source that its equations had too much to have one. */
+/** The solution, and for each free level the even source that its equations had too much to have one. It changes `right`. */
 export type FloatingSolver = (right: Float64Array) => { values: Float64Array; excesses: number[] };
 
 function checkSize(system: DiscreteSystem, { work, entries }: ReturnType<typeof costOf>): void {
@@ -42,8 +42,9 @@ export function factorFloating(
     Float64Array.from(nodes, (node) => Math.floor(node / lattice.strides[axis]) % count),
   );
   const rows = [...given];
-  const held = levels.map((level) => {
-    const inner = level.filter((k) => kinds[nodes[k]] === EVOLVED);
+  const inners = levels.map((level) => level.filter((k) => kinds[nodes[k]] === EVOLVED));
+  const held = levels.map((level, index) => {
+    const inner = inners[index];
     // The equation that stands for all the others must be a plain one, far from the walls.
     const own = inner.reduce((best, k) =>
       rows[k].weights.length - depth[nodes[k]] < rows[best].weights.length - depth[nodes[best]]
@@ -69,8 +70,11 @@ export function factorFloating(
   checkSize(system, costOf(separators));
   const solve: Solver = factorSparse(rows, separators);
   return (right) => {
+    // An even source then leaves zeros, and not a rounding that no iteration could make smaller.
+    const evens = held.map((k) => right[k]);
+    inners.forEach((inner, index) => inner.forEach((k) => (right[k] -= evens[index])));
     const values = solve(right);
-    const excesses = held.map((k) => values[k]);
+    const excesses = held.map((k, index) => values[k] + evens[index]);
     for (const k of held) values[k] = 0;
     return { values, excesses };
   };

@@ -161,24 +161,27 @@ export class ShapePressure implements Solver {
     return undefined;
   }
 
+  /** The pressure whose terms cancel the divergence. */
+  private async potentialAt(register: number, time: number): Promise<Pressure> {
+    const { backend, parameters } = this.setting;
+    backend.impose(register, time);
+    const velocities = await this.velocitiesAt(register);
+    const source = await this.sourceAt(register, time, 0);
+    return this.equation.solve({ velocities, source, time, parameters: parameters() }, 1);
+  }
+
   /** Only a state that was edited is projected. */
   async solve(register: number, time: number, isEdited = false): Promise<undefined> {
     for (let pass = 0; isEdited && pass < PROJECTIONS; pass++) {
-      this.setting.backend.impose(register, time);
-      const [velocities, source] = [
-        await this.velocitiesAt(register),
-        await this.sourceAt(register, time, 0),
-      ];
-      this.setTerms(
-        this.equation.solve({ velocities, source, time, parameters: this.setting.parameters() }, 1),
-      );
+      this.setTerms(await this.potentialAt(register, time));
       this.addRates(this.states.velocities, register, 1);
     }
     return undefined;
   }
 
   /** Between closed faces, what flows in must flow out. What does not stays in the flow, as an even divergence. */
-  private async checkBalance(register: number, excess: number): Promise<Fault | undefined> {
+  private async checkBalance(register: number, time: number): Promise<Fault | undefined> {
+    const excess = Math.max(...(await this.potentialAt(register, time)).excesses.map(Math.abs));
     const { algebra } = this.setting.backend;
     const speeds = await algebra.largest(
       this.states.velocities.map((state) => algebra.at(register, state)),
@@ -197,7 +200,7 @@ export class ShapePressure implements Solver {
     const [{ algebra }, { closedParts }] = [backend, this.equation];
     backend.impose(register, time);
     const decay = await this.decayAt(register, time);
-    const { values, excesses } = await this.pressureAt(register, time, decay);
+    const { values } = await this.pressureAt(register, time, decay);
     const pressure = algebra.at(register, this.states.pressure);
     const [base, { evolved }] = [
       evaluate(system.problem.flow!.level, { parameters: parameters(), time }),
@@ -210,7 +213,6 @@ export class ShapePressure implements Solver {
     );
     backend.impose(register, time);
     for (const part of closedParts) await level(part).centre(pressure);
-    if (closedParts.length === 0) return undefined;
-    return this.checkBalance(register, Math.max(...excesses.map(Math.abs)) / decay);
+    return closedParts.length > 0 ? this.checkBalance(register, time) : undefined;
   }
 }
