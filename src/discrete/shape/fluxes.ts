@@ -135,8 +135,15 @@ class ShapeForm extends FluxForm {
   }
 }
 
+/** Means of data are taken under hat functions, of which a node at the end of a line has half. */
+function withHalfEnds(line: Axis): Axis {
+  const isEnd = (k: number): boolean => !line.periodic && k % (line.nodes.length - 1) === 0;
+  const volumes = line.nodes.map((_, k) => spacing(line) / (isEnd(k) ? 2 : 1));
+  return { ...line, basis: { ...line.basis, integration: () => volumes } };
+}
+
 export function fluxFormOn(problem: Problem): FluxForm {
-  const { axes, states, seed } = problem;
+  const [{ states, seed }, axes] = [problem, problem.axes.map(withHalfEnds)];
   const setting: FluxSetting = {
     // The walls' nodes carry the conditions, so the fluxes know no faces.
     model: { ...problem, domain: problem.domain.map((extent) => ({ ...extent, periodic: true })) },
