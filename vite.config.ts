@@ -106,7 +106,9 @@ const verify = {
       include: [
         'test/verify/lane.js',
         lane === 0 ? 'test/verify/orders.js' : 'test/verify/trust.js',
-        ...(lane === 0 ? ['test/verify/large-steady.js'] : ['test/verify/round-steady.js', 'test/verify/shape-flow.js']),
+        ...(lane === 0
+          ? ['test/verify/large-steady.js']
+          : ['test/verify/round-steady.js', 'test/verify/shape-flow.js']),
         lane === 0 ? 'test/verify/git-install.js' : 'test/verify/playground-gallery.js',
       ],
       testTimeout: 1_800_000,

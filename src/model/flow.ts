@@ -172,7 +172,8 @@ function sortFaces<Own extends Written>(
       ?.entry.fail(
         `at ${side.name} the flow across the face is not given, so ${pressure} needs a value there, as in ${pressure} = 0, and no other condition`,
       );
-    if (here.length === 0) entry.fail(
+    if (here.length === 0)
+      entry.fail(
         `missing boundary condition: ${side.name} needs the velocity, or a value of ${pressure} if the flow passes freely`,
       );
     if (!given)

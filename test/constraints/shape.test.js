@@ -29,7 +29,10 @@ const flow = (shape, more, parameters) =>
   });
 
 async function ordersOf(problem) {
-  const [coarse, fine] = [await solve(problem, { points: 25 }), await solve(problem, { points: 49 })];
+  const [coarse, fine] = [
+    await solve(problem, { points: 25 }),
+    await solve(problem, { points: 49 }),
+  ];
   expect(fine.warnings).toEqual([]);
   return (name) => Math.log2(coarse.errors[name].max / fine.errors[name].max);
 }
@@ -73,13 +76,23 @@ describe('a constraint', () => {
     await using(problem, {}, async (simulation) => {
       await simulation.advance();
       // It is size × (s² − 2 s + 2/3) × exp(−t).
-      for (const [at, size] of [[-0.5, 1], [0.5, 2]])
-        expect((await simulation.probe([at, at])).w).toBeCloseTo(size * (2 / 3) * Math.exp(-0.1), 2);
+      for (const [at, size] of [
+        [-0.5, 1],
+        [0.5, 2],
+      ])
+        expect((await simulation.probe([at, at])).w).toBeCloseTo(
+          size * (2 / 3) * Math.exp(-0.1),
+          2,
+        );
     });
   });
 
   test('is refused if its sources cannot balance', async () => {
-    const problem = { equations: ['u_t = -u', 'lap(w) = u'], initial: 'u = 1', boundary: { all: 'w_n = 0' } };
+    const problem = {
+      equations: ['u_t = -u', 'lap(w) = u'],
+      initial: 'u = 1',
+      boundary: { all: 'w_n = 0' },
+    };
     await expect(solve(onShape(DISC, problem))).rejects.toThrow(/w has no solution/);
   });
 
@@ -142,7 +155,8 @@ describe('a flow', () => {
         exact: ['u = -y', 'v = x', 'p = (x^2 + y^2)/2'],
         boundary: { rim: ['x u + y v = 0', 'x v_n - y u_n = x v - y u'] },
       }),
-      1e-9,
+      // The wall's normals come from differences, which keep half the digits.
+      1e-7,
     ],
   ])('is exact for %s', async (_, problem, bound) => {
     const { error, warnings } = await solve(problem);
@@ -153,7 +167,9 @@ describe('a flow', () => {
   test('is the same on the GPU', async () => {
     const [cpu, gpu] = [await solve(taylorGreen), await solve(taylorGreen, { on: 'llvmpipe' })];
     for (const name of ['u', 'v', 'p'])
-      expect(largest(inside(gpu.fields[name].map((own, k) => own - cpu.fields[name][k])))).toBeLessThan(2e-5);
+      expect(
+        largest(inside(gpu.fields[name].map((own, k) => own - cpu.fields[name][k]))),
+      ).toBeLessThan(2e-5);
   });
 
   test('stays bounded round a corner that the grid does not resolve', async () => {

@@ -14,7 +14,10 @@ describe.each(['cpu', 'llvmpipe'])('on %s', (on) => {
     const problem = galleryProblem('vortex-street');
     await using(problem, { on, parameters: { U: 0.3 } }, async (simulation) => {
       await simulation.advance(3);
-      const [front, back] = [await simulation.probe([0.15, 0.2]), await simulation.probe([0.25, 0.2])];
+      const [front, back] = [
+        await simulation.probe([0.15, 0.2]),
+        await simulation.probe([0.25, 0.2]),
+      ];
       console.info(`${on}: the difference of pressure is ${front.p - back.p}`);
       expectNear(front.p - back.p, [0.1172, 0.1176]);
     });
