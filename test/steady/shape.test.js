@@ -46,6 +46,18 @@ test('slopes on both walls of a corner keep the order', () => {
   expect(Math.log2(coarse / fine)).toBeGreaterThan(3.5);
 });
 
+test('two faces may share a straight wall, and the estimate covers the place where they meet', () => {
+  const problem = {
+    domain: DISC.domain,
+    shape: { ...DISC.shape, insulated: 'y > 0 or x > 0', held: 'y > 0 or x <= 0' },
+    equations: 'lap(u) = 0',
+    boundary: { rim: 'exact', held: 'u = 0', insulated: 'u_n = 0' },
+    exact: 'u = (x^2 + y^2)^0.25 sin(atan2(abs(y), x)/2)',
+  };
+  const result = solveSteady(problem, { points: 41 });
+  expect(largestError(result)).toBeLessThan(Math.min(0.2, result.estimate.fields.u));
+});
+
 test('a radiating rod, in SI units and with no first guess', () => {
   const result = solveSteady(
     `
@@ -55,7 +67,7 @@ shape: { rim: x^2 + y^2 < R^2 }
 equations: k lap(T) + q = 0
 boundary: { rim: -k T_n = sigma (T^4 - 300^4) }
 exact: T = (q R/(2 sigma) + 300^4)^0.25 + q (R^2 - x^2 - y^2)/(4 k)`,
-    { points: 25, estimate: false },
+    { points: 97, estimate: false },
   );
   expect(largestError(result)).toBeLessThan(1e-7);
 });

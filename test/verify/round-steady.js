@@ -47,6 +47,7 @@ test("the eigenvalue may stand in a condition, as in Steklov's problem", () => {
   const result = solveSteady({
     ...{ ...DISC, equations: 'lap(u) = 0', boundary: { rim: 'u_n = s u' } },
     eigenvalue: { name: 's', count: 5 },
+    grid: { points: 129 },
   });
   expect(mismatch(realParts(result), [0, 1, 1, 2, 2])).toBeLessThan(1e-8);
 });

@@ -36,7 +36,11 @@ export class Figure {
   readonly pictures = new Map<GridValues, Picture>();
   private readonly parts: Logic<Border>[];
   private readonly whole: Logic<Border>;
-  private readonly borders: { readonly face: string; readonly border: Border }[];
+  private readonly borders: {
+    readonly face: string;
+    readonly border: Border;
+    readonly part: Logic<Border>;
+  }[];
   private readonly diagonals: Point[];
 
   constructor(
@@ -54,7 +58,7 @@ export class Figure {
     this.parts = parts;
     this.whole = { kind: 'and', parts };
     this.borders = outline.walls.flatMap(({ name }, k) =>
-      simpleParts(parts[k]).map((border) => ({ face: name, border })),
+      simpleParts(parts[k]).map((border) => ({ face: name, border, part: parts[k] })),
     );
     this.diagonals = offsetsWithin(domain.length, 1)
       .filter((offset) => offset.every(Boolean))
@@ -62,8 +66,8 @@ export class Figure {
   }
 
   /** Whether the shape's own inequalities hold, in the box or beyond. A seam between two parts has no width. */
-  private isInShape(point: Point): boolean {
-    return holds(this.whole, moved(point, this.diagonals[0], 1e-3 * TOUCHING));
+  private isInShape(point: Point, part = this.whole): boolean {
+    return holds(part, moved(point, this.diagonals[0], 1e-3 * TOUCHING));
   }
 
   isInBox(point: Point, slack = 0): boolean {
@@ -85,11 +89,17 @@ export class Figure {
   /** On the shape's own walls, the nearest first. */
   feetOnShape(point: Point, reach: number): Foot[] {
     const feet: Foot[] = [];
-    for (const { face, border } of this.borders) {
+    for (const { face, border, part } of this.borders) {
       for (const { at, across } of border.nearest(point, reach)) {
         const [ahead, behind] = [1, -1].map((sign) =>
           this.isInShape(moved(at, across, sign * TOUCHING)),
         );
+        // Two faces may share a line. Each has the stretch beyond which its own inequalities fail.
+        if (
+          ahead !== behind &&
+          this.isInShape(moved(at, across, ahead ? -TOUCHING : TOUCHING), part)
+        )
+          continue;
         // At a corner the line across one border may run along another.
         const around =
           ahead === behind
