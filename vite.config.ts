@@ -95,24 +95,22 @@ const tests = {
   ],
 };
 
-/** Every case, the slow ones too, shared between two processes. See docs/validation.md. */
-const LANES = 2;
+/** The files of `test/verify` that each of two processes runs, beside its share of the cases. */
+const LANES = [
+  ['orders', 'large-steady', 'git-install', 'showpieces'],
+  ['trust', 'round-steady', 'shape-flow', 'playground-gallery'],
+];
+
+/** Every case, the slow ones too. See docs/validation.md. */
 const verify = {
-  maxWorkers: LANES,
+  maxWorkers: LANES.length,
   globalSetup: [tests.globalSetup, 'test/verify/setup.js'],
-  projects: Array.from({ length: LANES }, (_, lane) =>
+  projects: LANES.map((names, lane) =>
     compiled({
       name: `lane ${lane + 1}`,
-      include: [
-        'test/verify/lane.js',
-        lane === 0 ? 'test/verify/orders.js' : 'test/verify/trust.js',
-        ...(lane === 0
-          ? ['test/verify/large-steady.js']
-          : ['test/verify/round-steady.js', 'test/verify/shape-flow.js']),
-        lane === 0 ? 'test/verify/git-install.js' : 'test/verify/playground-gallery.js',
-      ],
+      include: ['lane', ...names].map((name) => `test/verify/${name}.js`),
       testTimeout: 1_800_000,
-      env: { VERIFY_LANE: `${lane}/${LANES}` },
+      env: { VERIFY_LANE: `${lane}/${LANES.length}` },
     }),
   ),
 };

@@ -8,7 +8,8 @@ parameters:
 define:
   # The rim of the box soaks up what reaches it, so that little comes back.
   sponge: 500*(max(x - 1.7, 0)^2 + max(-0.5 - x, 0)^2 + step(x)*max(abs(y) - 0.7, 0)^2)
-  source: 30*omega*exp(-((x + 0.42)/0.04)^2)*sin(omega*t)
+  # A sudden start would raise the level that the waves ride on.
+  source: 30*omega*exp(-((x + 0.42)/0.04)^2)*sin(omega*t)*tanh(3*t)^2
 domain: { x: [-0.8, 2], y: [-1, 1] }
 shape:
   wall: abs(x) > 0.05 or abs(abs(y) - gap/2) < slit/2

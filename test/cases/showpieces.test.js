@@ -1,6 +1,7 @@
 /** The gallery's showpieces stay resolved, and keep what their equations conserve. */
 import { expect, test } from 'vitest';
 import { preferredBackend } from '../../src/api/preferred.ts';
+import { solveSteady } from '../../src/index.js';
 import { galleryText } from '../support/solve.js';
 import { atEnd } from './tools.js';
 
@@ -28,4 +29,13 @@ test.each(SHOWPIECES)('%s suits the GPU, and runs without a warning', async (id,
       expect(integrals[name].drift).toBeLessThan(most);
     }
   });
+});
+
+test("the drum's eigenvalues are the squares of the zeros of Bessel functions", () => {
+  const zeros = [2.404825558, 3.83170597, 3.83170597, 5.135622302, 5.135622302, 5.52007811];
+  const { eigenvalues, warnings } = solveSteady(galleryText('drum-modes'));
+  expect(warnings).toEqual([]);
+  expect(eigenvalues.slice(0, 6).map(({ re }) => re)).toEqual(
+    zeros.map((zero) => expect.closeTo(zero ** 2, 7)),
+  );
 });

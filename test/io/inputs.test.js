@@ -195,6 +195,14 @@ test('a palette sets the scale of an indexed image only', () => {
 test('an image stands as it is seen, on white, with all its bits; damage is refused', () => {
   const colours = image(Uint8Array.of(0, 0, 0, 255, 0, 0, 0, 0, 51, 51, 51, 255, 0, 255, 0, 255));
   expect([...readImage(colours, 'f').values]).toEqual([0.2, 0.7152, 0, 1]);
+  const appended = Buffer.concat([colours, Buffer.from('\r\nnotes')]);
+  expect(readImage(appended, 'f')).toEqual(readImage(colours, 'f'));
+  expect(() => readImage(colours.subarray(0, -20), 'f')).toThrow('it is cut short');
+  const asText = Buffer.from(colours.toString('latin1').replaceAll('\n', '\r\n'), 'latin1');
+  expect(() => readImage(asText, 'f')).toThrow('it was copied as text');
+  const logo = image(new Uint8Array(16).fill(255).fill(0, 4));
+  expect(() => readImage(logo, 'f')).toThrow('give it the option background: black');
+  expect([...readImage(logo, 'f', { background: 'black' }).values]).toEqual([0, 0, 1, 0]);
   const deep = image(Uint16Array.of(1, 2, 3, 65535), {
     bitDepth: 16,
     colorType: 0,

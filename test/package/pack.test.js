@@ -90,6 +90,11 @@ test('view opens a file in the playground, and serves nothing else', async () =>
 
   writeFileSync(join(app, 'mine.yaml'), 'title: Edited');
   expect(await (await fetch(new URL('problem.yaml', address))).text()).toBe('title: Edited');
+  writeFileSync(join(app, 'dot.png'), 'dot');
+  writeFileSync(join(app, 'mine.yaml'), 'data: { a: dot.png }');
+  expect(await (await fetch(new URL('problem.yaml', address))).text()).toContain(
+    `data:image/png;base64,${btoa('dot')}`,
+  );
   const status = async (options) =>
     (await once(get(address, options), 'response'))[0].resume().statusCode;
   for (const path of ['/mine.yaml', '/../package.json']) expect(await status({ path })).toBe(404);

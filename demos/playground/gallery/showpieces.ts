@@ -59,7 +59,7 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     label: 'Double slit',
     poster: 0.8,
     hint: 'Widen the gap, or raise omega, and the fringes crowd together.',
-    view: { colours: 'ocean', range: [-0.8, 0.8], atEnd: 'continue', brushRadius: 0.03 },
+    view: { colours: 'ocean', range: [-0.6, 0.6], atEnd: 'continue', brushRadius: 0.03 },
   },
   'turbulence-2d': {
     label: 'Turbulence',

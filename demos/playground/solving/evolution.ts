@@ -94,7 +94,8 @@ export class Evolution implements Subject {
     const isLine = info.axes.length === 1;
     [this.heading, this.axes, this.states] = [info, info.axes, info.states];
     const points = info.axes.map(({ nodes }) => nodes.length);
-    this.method = { points, basis: info.axes[0].basis, scheme, step };
+    // A shape has differences of its own.
+    this.method = { points, basis: info.depth ? undefined : info.axes[0].basis, scheme, step };
     this.curves = [...info.fields, ...info.outputs].slice(0, MOST_CURVES);
     const together = isLine && this.curves.length > 1 ? [ALL_FIELDS] : [];
     this.quantities = [

@@ -94,8 +94,8 @@ export class Steady implements Subject {
   }
 
   get method(): Subject['method'] {
-    const { points, structure } = this.result;
-    return { points, basis: structure === 'plate' ? undefined : this.origin.basis };
+    const { points, structure, depth } = this.result;
+    return { points, basis: structure === 'plate' || depth ? undefined : this.origin.basis };
   }
 
   get quantities(): string[] {

@@ -15,8 +15,10 @@ const PICTURE_SAMPLES = [801, 121, 33];
 
 function whereOf({
   iterative,
+  depth,
 }: SteadyResult): Pick<Summary, 'backend' | 'adapter' | 'precision' | 'kernel'> {
-  const { backend = 'cpu', adapter, preconditioner: kernel = 'dense' } = iterative ?? {};
+  const direct = depth ? 'sparse' : 'dense';
+  const { backend = 'cpu', adapter, preconditioner: kernel = direct } = iterative ?? {};
   return { backend, ...(adapter && { adapter }), precision: 'f64', kernel };
 }
 
@@ -126,6 +128,7 @@ export async function solveSteadyJob(job: Job): Promise<Solved> {
   const summary: Summary = {
     ...{ ...whereOf(result), axes: result.domain.map(({ name }) => name) },
     ...{
+      coordinates: result.coordinates,
       points,
       elements: result.elements,
       unknowns,

@@ -6,6 +6,7 @@ import type { Complex, Fields, SteadyResult } from '../../solve/steady/result.js
 import { columns } from '../command.js';
 
 type FromSteady =
+  | 'coordinates'
   | 'errors'
   | 'probes'
   | 'eigenvalues'

@@ -7,9 +7,9 @@ import { brightnessOf, checkPng, type Pixels, type Shading } from './pixels.js';
 const INDEXED_COLOUR: number = 3;
 
 function decode(bytes: Buffer, file: string): Pixels {
-  checkPng(bytes, file);
+  const image = bytes.subarray(0, checkPng(bytes, file));
   try {
-    const { width, height, data, depth, colorType } = PNG.sync.read(bytes, { skipRescale: true });
+    const { width, height, data, depth, colorType } = PNG.sync.read(image, { skipRescale: true });
     // A truecolour image may suggest a palette too, but its samples keep their depth.
     return { width, height, data, full: colorType === INDEXED_COLOUR ? 255 : 2 ** depth - 1 };
   } catch (error) {

@@ -17,16 +17,27 @@ export const BACKGROUNDS = ['white', 'black'] as const;
 
 const MAX_PIXELS = 2 ** 26;
 
-/** Refuses what should not reach a decoder. */
-export function checkPng(bytes: Uint8Array, file: string, mostPixels = MAX_PIXELS): void {
-  if (bytes.length < 24 || String.fromCharCode(...bytes.subarray(1, 4)) !== 'PNG') {
+const SIGNATURE = '\x89PNG\r\n\x1a\n';
+
+/** Refuses what should not reach a decoder. Gives the image's length, since some programs append to it. */
+export function checkPng(bytes: Uint8Array, file: string, mostPixels = MAX_PIXELS): number {
+  const text = (from: number, count: number): string =>
+    String.fromCharCode(...bytes.subarray(from, from + count));
+  if (bytes.length < 24 || text(1, 3) !== 'PNG') {
     throw new InputError('this is not a PNG image', { file });
   }
-  const header = new DataView(bytes.buffer, bytes.byteOffset);
-  const [width, height] = [16, 20].map((offset) => header.getUint32(offset));
+  if (text(0, 8) !== SIGNATURE) {
+    throw new InputError('the image is damaged (it was copied as text)', { file });
+  }
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  const [width, height] = [16, 20].map((offset) => view.getUint32(offset));
   if (width * height > mostPixels) {
     throw new InputError(`${width}×${height} is more than ${mostPixels} pixels`, { file });
   }
+  // A chunk is its length, its type, its data and a checksum.
+  for (let at = SIGNATURE.length; at + 12 <= bytes.length; at += 12 + view.getUint32(at))
+    if (text(at + 4, 4) === 'IEND') return at + 12;
+  throw new InputError('the image is damaged (it is cut short)', { file });
 }
 
 function readRange(entry: Entry): [number, number] {
