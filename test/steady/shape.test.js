@@ -58,20 +58,6 @@ test('two faces may share a straight wall, and the estimate covers the place whe
   expect(largestError(result)).toBeLessThan(Math.min(0.2, result.estimate.fields.u));
 });
 
-test('a radiating rod, in SI units and with no first guess', () => {
-  const result = solveSteady(
-    `
-parameters: { k: 20, sigma: 5.67e-8, q: 1e7, R: 0.01 }
-domain: { x: [-R, R], y: [-R, R] }
-shape: { rim: x^2 + y^2 < R^2 }
-equations: k lap(T) + q = 0
-boundary: { rim: -k T_n = sigma (T^4 - 300^4) }
-exact: T = (q R/(2 sigma) + 300^4)^0.25 + q (R^2 - x^2 - y^2)/(4 k)`,
-    { points: 97, estimate: false },
-  );
-  expect(largestError(result)).toBeLessThan(1e-7);
-});
-
 test('a simply supported plate is two equations', () => {
   const problem = {
     ...{ ...DISC, equations: ['lap(u) = v', 'lap(v) = 64'], boundary: { rim: ['u = 0', 'v = 0'] } },

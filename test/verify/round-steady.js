@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { solveSteady } from '../../src/api/steady.ts';
 import { BALL, coverage, DISC, FIXED, L_EIGENVALUES, L_SHAPE, modes } from '../steady/shapes.js';
-import { failure, mismatch } from '../steady/tools.js';
+import { failure, largestError, mismatch } from '../steady/tools.js';
 
 const realParts = ({ eigenvalues }) => eigenvalues.map(({ re }) => re);
 const harmonic = (region, exact) => ({
@@ -50,6 +50,20 @@ test("the eigenvalue may stand in a condition, as in Steklov's problem", () => {
     grid: { points: 129 },
   });
   expect(mismatch(realParts(result), [0, 1, 1, 2, 2])).toBeLessThan(1e-8);
+});
+
+test('a radiating rod, in SI units and with no first guess', () => {
+  const result = solveSteady(
+    `
+parameters: { k: 20, sigma: 5.67e-8, q: 1e7, R: 0.01 }
+domain: { x: [-R, R], y: [-R, R] }
+shape: { rim: x^2 + y^2 < R^2 }
+equations: k lap(T) + q = 0
+boundary: { rim: -k T_n = sigma (T^4 - 300^4) }
+exact: T = (q R/(2 sigma) + 300^4)^0.25 + q (R^2 - x^2 - y^2)/(4 k)`,
+    { points: 97, estimate: false },
+  );
+  expect(largestError(result)).toBeLessThan(1e-7);
 });
 
 test('a soap film between two rings is a catenoid', () => {
