@@ -11,9 +11,10 @@ function expectNear(value, [least, most]) {
 
 describe.each(['cpu', 'llvmpipe'])('on %s', (on) => {
   test('the steady flow has their difference of pressure', async () => {
-    const problem = galleryProblem('vortex-street');
+    // The pressure on the wall needs 15 cells across the cylinder, where the wake does with 12.
+    const problem = galleryProblem('vortex-street', { grid: { points: [333, 63] } });
     await using(problem, { on, parameters: { U: 0.3 } }, async (simulation) => {
-      await simulation.advance(3);
+      await simulation.advance(2.5);
       const [front, back] = [
         await simulation.probe([0.15, 0.2]),
         await simulation.probe([0.25, 0.2]),
