@@ -17,16 +17,23 @@ const [JUMP, ABRUPT] = [0.02, 4];
 /** A wall slides past the next at more than this share of the greatest speed. */
 const SLIDING = 0.1;
 
-function pointSources({ system: { problem } }: History, mesh: TensorGrid): number[] {
+function pointSources({ system: { problem, fluxes } }: History, mesh: TensorGrid): number[] {
   const sources = nodesOf(problem.states.map(({ rate }) => rate));
   const parameters = parameterValues(problem.parameters);
+  let isAtPole = false;
   const places = problem.axes.map(({ nodes }, axis) =>
     sources
       .filter((node) => pointSourceAxis(node) === axis)
-      .map((node) => cellOf(nodes, placeOf(node, parameters).at)),
+      .flatMap((node) => {
+        const { at } = placeOf(node, parameters);
+        const rings = fluxes.form.setting.poles?.sourceAt(axis, at);
+        isAtPole ||= rings !== undefined;
+        if (!rings) return cellOf(nodes, at);
+        return [rings.start > 1 ? nodes.length - 1 : 0, ...rings.weights.map((_, k) => rings.start + k)];
+      }),
   );
   // A plane source makes only a kink.
-  if (places.filter((own) => own.length > 0).length < 2) return [];
+  if (!isAtPole && places.filter((own) => own.length > 0).length < 2) return [];
   return places.reduce(
     (points, own, axis) =>
       (own.length > 0 ? own : [...problem.axes[axis].nodes.keys()]).flatMap((index) =>
@@ -114,8 +121,8 @@ export function singularitiesOf(
   history: History,
   scales: readonly Scale[],
 ): Singularities | undefined {
-  const { axes } = history.system.problem;
-  if (axes.length < 2) return undefined;
+  const { axes, coordinates } = history.system.problem;
+  if (axes.length < 2 && !coordinates) return undefined;
   const mesh = new TensorGrid(axes);
   const centres = [
     ...pointSources(history, mesh),
