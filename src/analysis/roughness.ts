@@ -1,5 +1,6 @@
 /** Where a solution is too rough for its grid. */
 import { TensorGrid, wrap } from '../discrete/grid.js';
+import { isBanded } from '../discrete/operator.js';
 import type { Axis } from '../model/grid.js';
 import { isDiffusive } from '../model/orders.js';
 import { spanOf } from '../solve/time/span.js';
@@ -14,6 +15,25 @@ export interface Roughness {
   readonly orders: Float64Array;
 }
 
+/** −δ²/4 passes the shortest wave whole. After so many, a wave of four nodes has a sixteenth left. */
+const SHARPENINGS = 4;
+
+/** The short waves of values along a periodic axis. */
+function shortWaves(values: Float64Array, count: number, stride: number): Float64Array {
+  let u = values;
+  for (let pass = 0; pass < SHARPENINGS; pass++) {
+    const own = new Float64Array(u.length);
+    for (let node = 0; node < count; node++) {
+      const [before, after] = [-1, 1].map((step) => (wrap(node + step, count) - node) * stride);
+      for (let slab = node * stride; slab < u.length; slab += stride * count)
+        for (let p = slab; p < slab + stride; p++)
+          own[p] = (2 * u[p] - u[p + before] - u[p + after]) / 4;
+    }
+    u = own;
+  }
+  return u;
+}
+
 /** The neighbours are `reach` and twice that many nodes away. */
 function missesAlong(
   history: History,
@@ -25,13 +45,16 @@ function missesAlong(
   const { axes, timing } = system.problem;
   const [{ nodes, periodic }, { extents, strides }] = [axes[axis], new TensorGrid(axes)];
   const [count, stride, margin] = [extents[axis], strides[axis], periodic ? 0 : 2 * reach];
+  // Beside a spline, a Fourier series errs only in its short waves, and must not hide the spline's roughness.
+  const isSpectral = periodic && !isBanded(axes[axis]) && axes.some(isBanded);
   const arrays = fieldsIn(system).flatMap(({ name, state }, k) => {
     // Diffusion forgets most of what was rough early on.
     const forgets = isDiffusive(system.problem, name);
     return snapshots.map(({ time, states, isReported }) => {
       const age =
         forgets && !isReported ? Math.min(1, (time - timing.start) / (EARLY * spanOf(timing))) : 1;
-      return { u: states[state], weight: age ** 2 / scales[k].variation };
+      const u = isSpectral ? shortWaves(states[state], count, stride) : states[state];
+      return { u, weight: age ** 2 / scales[k].variation };
     });
   });
   const misses = new Float64Array(count);
