@@ -97,7 +97,7 @@ const tests = {
 
 /** The files of `test/verify` that each of two processes runs, beside its share of the cases. */
 const LANES = [
-  ['orders', 'large-steady', 'git-install', 'showpieces'],
+  ['orders', 'coordinates', 'large-steady', 'git-install', 'showpieces'],
   ['trust', 'round-steady', 'shape-flow', 'playground-gallery'],
 ];
 

@@ -29,7 +29,10 @@ function pointSources({ system: { problem, fluxes } }: History, mesh: TensorGrid
         const rings = fluxes.form.setting.poles?.sourceAt(axis, at);
         isAtPole ||= rings !== undefined;
         if (!rings) return cellOf(nodes, at);
-        return [rings.start > 1 ? nodes.length - 1 : 0, ...rings.weights.map((_, k) => rings.start + k)];
+        return [
+          rings.start > 1 ? nodes.length - 1 : 0,
+          ...rings.weights.map((_, k) => rings.start + k),
+        ];
       }),
   );
   // A plane source makes only a kink.
