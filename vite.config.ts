@@ -60,7 +60,7 @@ const modules: UserConfig = {
 
 /**
  * Gives tests those modules in place of `src`. Vitest's own loader reads every imported name through
- * a getter, which slows the numerics, and loads the whole source anew for each test file.
+ * a getter, which slows the numerics.
  */
 const compiledSource: Plugin = {
   name: 'compiled-source',
@@ -97,8 +97,8 @@ const tests = {
 
 /** The files of `test/verify` that each of two processes runs, beside its share of the cases. */
 const LANES = [
-  ['orders', 'coordinates', 'large-steady', 'git-install', 'showpieces'],
-  ['trust', 'round-steady', 'shape-flow', 'playground-gallery'],
+  ['orders', 'coordinates', 'large-steady', 'git-install', 'showpieces', 'largest-grids'],
+  ['trust', 'round-steady', 'shape-flow', 'playground'],
 ];
 
 /** Every case, the slow ones too. See docs/validation.md. */

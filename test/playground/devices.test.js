@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { distance, eventually, isColourful, rgb, useSite, watchGpu } from './harness.js';
+import { expectNoLeaks } from './leaks.js';
 import { BALL, HEAT, LINE, RAMP, VIRIDIS } from './problems.js';
 
 const site = useSite();
@@ -72,27 +73,7 @@ test('it recovers from a lost device, and goes to the CPU if that keeps happenin
   await user.page.close();
 });
 
-test('fifty switches of problem leak no GPU memory and no worker', async () => {
-  const user = await site.visitor({ viewport: SMALL, before: watchGpu });
-  const round = [
-    [RAMP, { kind: 'surface' }],
-    [LINE, { kind: 'history', backend: 'gpu', quantity: 'error in u' }],
-    [BALL, { kind: 'slices' }],
-    ['beam: { ends: SS, load: 1 }', {}],
-    [RAMP, { kind: 'map', probe: [1, 0.5] }],
-  ];
-  const live = [];
-  for (let lap = 0; lap <= 10; lap++) {
-    for (const [problem, view] of round) await user.show(problem, view);
-    live.push(
-      await user.page.evaluate('[gpu.live.size, [...gpu.live.values()].reduce((a, b) => a + b)]'),
-    );
-  }
-  expect(live[0][0]).toBeGreaterThan(5);
-  expect(live).toEqual(live.map(() => live[0]));
-  await eventually(() => user.page.workers().length).toBe(0);
-  await user.page.close();
-});
+test('switches of problem leak no GPU memory and no worker', () => expectNoLeaks(site, SMALL, 2));
 
 test('on a phone it fits the width, paints by touch, and has a light and a dark look', async () => {
   const phone = { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true };

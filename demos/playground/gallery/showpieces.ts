@@ -61,6 +61,12 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     hint: 'Widen the gap, or raise omega, and the fringes crowd together.',
     view: { colours: 'ocean', range: [-0.6, 0.6], atEnd: 'continue', brushRadius: 0.03 },
   },
+  'vortex-street': {
+    label: 'Vortex street',
+    poster: 0.9,
+    hint: 'Wait for the wake to start swinging, then lower U to 0.3 and it settles again.',
+    view: { quantity: 'omega', colours: 'blue-red', range: [-40, 40], atEnd: 'continue' },
+  },
   'turbulence-2d': {
     label: 'Turbulence',
     poster: 0.5,
