@@ -13,6 +13,7 @@ import {
   negate,
   number,
   ONE,
+  product,
   replace,
   subtract,
   Uses,
@@ -115,11 +116,16 @@ export const excessOf = (own: FieldExpr, [low, high]: Range): Expr =>
     ...(high < Infinity ? [subtract(own, number(high))] : []),
   ].reduce((a, b) => apply('max', a, b), ZERO);
 
-/** The inverse of a factor of place that stands before the fluxes, if it keeps one sign. */
-function capacityOf(streams: readonly Stream[]): Expr {
-  const varying = streams.find(({ factor, axis }) => factor.uses & (1 << axis));
-  if (!varying || !isStatic(varying.factor) || varying.remainder === ZERO) return ONE;
-  return apply('abs', cancelled(ONE, varying.factor));
+/** The inverse of a factor of place that stands before the fluxes, if it keeps one sign. It has the metric of every axis. */
+function capacityOf(streams: readonly Stream[], { coordinates }: Problem): Expr {
+  const { densities = [], scales = [] } = coordinates ?? {};
+  const varying = streams.find(
+    ({ factor, axis }) => factor.uses & (1 << axis) && (scales[axis] ?? ONE) === ONE,
+  );
+  if (!varying || !isStatic(varying.factor) || varying.remainder === ZERO)
+    return product(densities);
+  const others = densities.filter((_, axis) => axis !== varying.axis);
+  return product([apply('abs', cancelled(ONE, varying.factor)), ...others]);
 }
 
 export function boundsOf(
@@ -150,7 +156,7 @@ export function boundsOf(
     return {
       ...{ ...bound, state, isLimited: transport.isLimited(term) },
       isPushed: [0, 1].map((side) => mayPush(problem, term.name, side, ranges, isClosed)),
-      capacity: capacityOf(own),
+      capacity: capacityOf(own, problem),
       start: expanded(
         replace(initial.formula, (node) => (isApplied(node, 'delta') ? ZERO : undefined)),
       ),

@@ -46,6 +46,19 @@ const TURN = 2 * Math.PI;
 /** An angle this near a half or a whole turn, as 3.14 is, means that. */
 const ANGLE_SLACK = 6e-4;
 
+/** Whether the azimuth alone goes round a pole, and the whole way. A vector there has components that turn with it. */
+export function isCircled(
+  {
+    domain,
+    coordinates,
+  }: { readonly domain: readonly Extent[]; readonly coordinates?: Coordinates },
+  { around }: Pole,
+): boolean {
+  if (around.length !== 1 || coordinates!.roles[around[0]] !== 'azimuth') return false;
+  const { periodic, from, to } = domain[around[0]];
+  return periodic && to - from > 1.5 * Math.PI;
+}
+
 function checked(extent: Extent, role: AxisRole): Extent {
   const { name, from, to, periodic, entry } = extent;
   if (periodic && (role === 'radius' || role === 'colatitude'))

@@ -16,10 +16,11 @@ import {
 } from '../language/expression.js';
 import type { Condition } from './boundary.js';
 import { type Constants, parameterValues } from './constants.js';
-import type { Pole } from './coordinates.js';
+import { isCircled, type Pole } from './coordinates.js';
 import { OFF_CENTRE, typicalPoint } from './domain.js';
 import { TYPICAL_VALUE } from './faces.js';
 import type { Model } from './model.js';
+import { parityAt } from './parity.js';
 
 type Problem = Pick<Model, 'domain' | 'coordinates' | 'equations' | 'fields' | 'parameters'>;
 
@@ -190,6 +191,24 @@ function behavioursAt(
   );
   for (const name of componentsAmong(problem, pole, parameters, residuals, known))
     known.set(name, { ...known.get(name)!, lowest: 1 });
+  // A field that a slope or a component drives is a component too: only so does its equation hold beyond the pole.
+  const isDriven = (name: string): boolean => {
+    const own = residuals.find((residual) =>
+      fieldsOf(residual).some((term) => term.name === name && term.time > 0),
+    );
+    const holds = (power: number): boolean =>
+      parityAt(own!, problem, pole, (other) =>
+        other === name ? power : (known.get(other)?.lowest ?? 0),
+      ) !== undefined;
+    return own !== undefined && holds(1) && !holds(0);
+  };
+  for (let isGrowing = isCircled(problem, pole); isGrowing;) {
+    const next = [...known].find(
+      ([name, { order, lowest }]) => order === 0 && !lowest && isDriven(name),
+    );
+    if (next) known.set(next[0], { order: 0, lowest: 1 });
+    isGrowing = next !== undefined;
+  }
   return known;
 }
 

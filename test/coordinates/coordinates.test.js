@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { solve as solveChecked } from '../../src/node/index.js';
 import { besselJ, besselZero } from '../steady/bessel.js';
 import { solve, using } from '../support/solve.js';
-import { DISC, flow, HARMONICS, heat, orderOf, poisson, SPHERE } from './problems.js';
+import { carried, DISC, flow, HARMONICS, heat, orderOf, poisson, SPHERE } from './problems.js';
 
 const atEnd = (problem, options, look) =>
   using(problem, options, async (simulation) => {
@@ -103,6 +103,24 @@ describe('in a ball', () => {
     expect(fields.m[0]).toBe(0);
     expect(fields.rho[0]).toBeCloseTo(1, 6);
   });
+});
+
+test('a field that a slope drives turns with the angle at the centre', async () => {
+  const driven = {
+    equations: ['p_t = lap(p)', 'u_t = p_r', 's_t = u'],
+    exact: ['p = X', 'u = t cos(theta)', 's = t^2 cos(theta)/2'],
+  };
+  const problem = { ...heat(DISC, { all: 'p = X' }), ...driven };
+  expect((await solve(problem, { points: [9, 8] })).error).toBeLessThan(1e-8);
+});
+
+test('a bounded patch keeps its integral on its way over a pole', async () => {
+  const patch = { initial: 'c = step(X - 0.7)', bounds: { c: [0, 1] }, diagnostics: { area: 'c' } };
+  const options = { points: [17, 16], end: 2 };
+  const { area } = await atEnd({ ...carried('div(c V)'), ...patch }, options, (simulation) =>
+    simulation.diagnostics(),
+  );
+  expect(Math.abs(area.drift)).toBeLessThan(1e-12);
 });
 
 test('the rms error is a mean over the area', async () => {

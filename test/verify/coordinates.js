@@ -19,6 +19,7 @@ test.each([
   ['a stream function in a disc', posed.vorticity(DISC), [13, 16], 3],
   ['advection over the poles', posed.carried('dot(V, grad(c))'), [17, 32], 3.7],
   ['a flux over the poles', posed.carried('div(c V)'), [17, 32], 3],
+  ['a bounded flux', { ...posed.carried('div(c V)'), bounds: { c: [0, 'inf'] } }, [33, 64], 2.8],
   ['shallow water over the poles', posed.SHALLOW_WATER, [17, 16], 3.5],
 ])('the order of %s', async (name, problem, points, least, options) => {
   const order = await posed.orderOf(problem, points, options);

@@ -5,6 +5,7 @@ import { diagonalise } from '../../linalg/diagonalise.js';
 import { rowAt } from '../../linalg/line-operator.js';
 import { tabulate } from '../../linalg/matrix.js';
 import type { Row } from '../../linalg/rows.js';
+import { isCircled } from '../../model/coordinates.js';
 import { ClosedLine, type OperatingPoint } from '../closed-line.js';
 import { memoised } from '../memo.js';
 import {
@@ -21,7 +22,6 @@ import {
   withNullMode,
 } from '../modes.js';
 import type { LinePass } from '../passes.js';
-import { isCircled } from '../poles/components.js';
 import type { DiscreteSystem } from '../system.js';
 import { curvedAxes } from './laplacians.js';
 import { innermost, type Link, mostBases, type NestedModes, nestedModes } from './nesting.js';

@@ -161,8 +161,14 @@ export class Limiter {
       subtract(scheme.mean(values), scheme.interpolated(values)),
       product([number(0.5), viscosity, risesOf(own, axis)[2]]),
     );
-    const unsafe = closureCells(flows, stream).map(({ cells, isSafe }) =>
-      multiply(cells, subtract(ONE, isSafe)),
+    // Through a pole nothing comes in from outside, and the flux is centred.
+    const { beyond } = flows.form.nodalFlux(
+      { ...stream, flux: stream.convective },
+      flows.tools,
+      own,
+    );
+    const unsafe = closureCells(flows, stream).map(({ cells, isSafe }, side) =>
+      beyond?.[side] ? ZERO : multiply(cells, subtract(ONE, isSafe)),
     );
     return add(where(fits, multiply(viscosity, fifth)), where(sum(unsafe), firstOrder));
   }

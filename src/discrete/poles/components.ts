@@ -1,6 +1,6 @@
 /** Which fields are not scalars at a pole: a vector's components, and what else must vanish there. */
 import type { Condition } from '../../model/boundary.js';
-import type { Pole } from '../../model/coordinates.js';
+import { isCircled, type Pole } from '../../model/coordinates.js';
 import type { Problem } from '../problem.js';
 
 const vanishingAt = (problem: Problem, { face }: Pole): Condition[] =>
@@ -13,13 +13,6 @@ export const componentsAt = (problem: Problem, pole: Pole): string[] => [
 /** The power of the distance with which a field starts, if it does not vary round the pole. */
 export const powerAt = (problem: Problem, pole: Pole, name: string): number =>
   vanishingAt(problem, pole).find(({ field }) => field === name)?.power ?? 0;
-
-/** Whether the azimuth alone goes round a pole, and the whole way. A vector there has components that turn with it. */
-export function isCircled({ axes, coordinates }: Problem, { around }: Pole): boolean {
-  if (around.length !== 1 || coordinates!.roles[around[0]] !== 'azimuth') return false;
-  const { periodic, from, to } = axes[around[0]];
-  return periodic && to - from > 1.5 * Math.PI;
-}
 
 /** Round a pole a component has no one value. Only that of a vector which the azimuth circles is known there. */
 export function checkComponents(problem: Problem, pole: Pole): void {

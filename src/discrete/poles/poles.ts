@@ -25,15 +25,15 @@ import { coincide, type Face } from '../../model/domain.js';
 import type { Axis } from '../../model/grid.js';
 import { placeOf, pointSourceAxis } from '../../model/loads.js';
 import { fieldOrder } from '../../model/orders.js';
+import { parityAt } from '../../model/parity.js';
 import type { PoleFlux } from '../flux/cell-scheme.js';
 import { givesFluxes } from '../flux/walls.js';
 import { memoised } from '../memo.js';
 import { isGlobal } from '../operator.js';
 import type { Problem } from '../problem.js';
 import { reusable, stored } from '../stencils.js';
-import { parityAt } from './beyond.js';
 import { Cap } from './cap.js';
-import { checkComponents, componentsAt } from './components.js';
+import { checkComponents, componentsAt, powerAt } from './components.js';
 import { isSingularAt, offPoles, vanishesAt } from './places.js';
 import {
   acrossRings,
@@ -215,7 +215,9 @@ export class Poles {
 
   /** On the first ring, an expression's values one node beyond a pole, if its form tells them. */
   beyond(pole: Pole, written: Expr, values: Expr): Expr | undefined {
-    const parity = parityAt(written, this.problem, pole);
+    const parity = parityAt(written, this.problem, pole, (name) =>
+      powerAt(this.problem, pole, name),
+    );
     if (!parity) return undefined;
     return multiply(number(parity), this.opposites(this.served.indexOf(pole))(reusable(values)));
   }

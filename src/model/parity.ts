@@ -1,17 +1,24 @@
-/** A line through a pole goes on as the opposite ray, so a smooth flux is known one node beyond it. */
-import { expand } from '../../language/derivative.js';
-import type { Expr, FieldExpr } from '../../language/expression.js';
-import { uniformRandom } from '../../linalg/random.js';
-import type { Pole } from '../../model/coordinates.js';
-import { typicalPoint } from '../../model/domain.js';
-import { valuesAt } from '../../model/faces.js';
-import type { Problem } from '../problem.js';
-import { isCircled, powerAt } from './components.js';
+/** A line through a pole goes on as the opposite ray, so what is smooth is known beyond it. */
+import { expand } from '../language/derivative.js';
+import type { Expr, FieldExpr } from '../language/expression.js';
+import { uniformRandom } from '../linalg/random.js';
+import { isCircled, type Pole } from './coordinates.js';
+import { typicalPoint } from './domain.js';
+import { valuesAt } from './faces.js';
+import type { Model } from './model.js';
 
 const ROUNDING = 1e-9;
 
-/** Whether an expression beyond a pole is what the opposite ray has, 1, or minus that, −1. It may be neither. */
-export function parityAt(expression: Expr, problem: Problem, pole: Pole): number | undefined {
+/**
+ * Whether an expression beyond a pole is what the opposite ray has, 1, or minus that, −1. It may be neither.
+ * `powerOf` a scalar is 0, and of a vector's component 1.
+ */
+export function parityAt(
+  expression: Expr,
+  problem: Pick<Model, 'domain' | 'coordinates' | 'parameters'>,
+  pole: Pole,
+  powerOf: (name: string) => number,
+): number | undefined {
   const { face, around } = pole;
   if (around.length > 0 && !isCircled(problem, pole)) return undefined;
   const at = typicalPoint(problem.domain);
@@ -21,7 +28,7 @@ export function parityAt(expression: Expr, problem: Problem, pole: Pole): number
   ];
   const value = (term: FieldExpr): number => 0.5 + uniformRandom(0, 0, term.id);
   const mirrored = (term: FieldExpr): number => {
-    const power = powerAt(problem, pole, term.name);
+    const power = powerOf(term.name);
     return power > 1 ? NaN : value(term) * (-1) ** (power + term.space[face.axis]);
   };
   const [own, other] = [
