@@ -140,6 +140,8 @@ export interface Damper {
   readonly factor: Expr;
   readonly damped: Expr;
   readonly radius: number;
+  /** Where the operator is not the same everywhere, a table that the radius is multiplied by. */
+  readonly sizes?: Expr;
 }
 
 export const dampersOf = (problem: Problem, { schemes }: FluxForm): Damper[] =>

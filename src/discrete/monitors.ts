@@ -189,7 +189,11 @@ function monitorsOfState(setting: MonitorSetting, state: number, rate: Expr): Mo
     ...partsOf(walls, inFluxForm),
     ...setting.dampers
       .filter((damper) => damper.state === state)
-      .map(({ factor, radius }) => ({ term: own, expression: factor, radius })),
+      .map(({ factor, radius, sizes = ONE }) => ({
+        term: own,
+        expression: multiply(sizes, factor),
+        radius,
+      })),
   ];
 
   const highest = Math.max(0, ...main.map(({ term }) => totalOrder(term)));

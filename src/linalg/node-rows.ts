@@ -97,3 +97,31 @@ export class RowSum {
     return { node, columns, weights };
   }
 }
+
+/** Rows that are built entry by entry. */
+export class RowTable {
+  private readonly entries = new Map<number, Map<number, number>>();
+
+  add(node: number, column: number, weight: number): void {
+    const row = this.entries.get(node) ?? this.entries.set(node, new Map()).get(node)!;
+    row.set(column, (row.get(column) ?? 0) + weight);
+  }
+
+  /** In the order of their nodes. */
+  get rows(): (NodeRow & { columns: number[]; weights: number[] })[] {
+    return [...this.entries]
+      .sort(([a], [b]) => a - b)
+      .map(([node, row]) => ({ node, columns: [...row.keys()], weights: [...row.values()] }));
+  }
+}
+
+/** For rows whose weights have no common sum. The values must be 0 at the node `none`, which makes up for that. */
+export const packSums = ({ rows }: RowTable, none: number): NodeRows =>
+  packRows(
+    rows.map(({ node, columns, weights }) => ({
+      node,
+      columns: [none, ...columns],
+      weights: [-weights.reduce((a, b) => a + b), ...weights],
+    })),
+    0,
+  );

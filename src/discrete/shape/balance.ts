@@ -8,7 +8,14 @@ import { memoised } from '../memo.js';
 import type { Problem } from '../problem.js';
 import { nodeRows } from '../stencils.js';
 import type { Region } from './region.js';
-import { type NodeRow, type NodeRows, packRows, RowSum } from '../../linalg/node-rows.js';
+import {
+  type NodeRow,
+  type NodeRows,
+  packRows,
+  packSums,
+  RowSum,
+  RowTable,
+} from '../../linalg/node-rows.js';
 import { EVOLVED, neighboursOf, UNUSED } from '../../model/shape/cut.js';
 import { inner, moved, type Point } from '../../model/shape/lattice.js';
 import { type Block, blocksOf, type Side } from './blocks.js';
@@ -121,7 +128,8 @@ class Balancer {
     const { fitter, walls, quadrature, sum } = this;
     const { cut } = fitter;
     const { lattice } = cut;
-    const [defects, spread]: [NodeRow[], Map<number, Map<number, number>>] = [[], new Map()];
+    const defects: NodeRow[] = [];
+    const spread = new RowTable();
     const scales = lattice.spacings.map((spacing) => spacing ** -2);
     const ordersOf = scales.map((_, axis) => scales.map((_, k) => (k === axis ? 2 : 0)));
     const known = new Map<number, NodeRow[]>();
@@ -147,24 +155,13 @@ class Balancer {
       for (const [row, factor] of throughWall) sum.add(row, factor);
       const { node, columns, weights } = this.bumpOf(block);
       defects.push(sum.take(node));
-      for (let k = 0; k < columns.length; k++)
-        (spread.get(columns[k]) ?? spread.set(columns[k], new Map()).get(columns[k])!).set(
-          node,
-          weights[k],
-        );
+      for (let k = 0; k < columns.length; k++) spread.add(columns[k], node, weights[k]);
     }
     if (defects.length === 0) return undefined;
-    const byNode = (a: NodeRow, b: NodeRow): number => a.node - b.node;
+    defects.sort((a, b) => a.node - b.node);
     const taken = new Set(defects.map(({ node }) => node));
-    let none = 0;
-    while (taken.has(none)) none++;
-    // Rows act on differences from their first node, so that is one without a defect.
-    const bumps = [...spread].map(([node, row]) => ({
-      node,
-      columns: [none, ...row.keys()],
-      weights: [-[...row.values()].reduce((a, b) => a + b), ...row.values()],
-    }));
-    return { defects: packRows(defects.sort(byNode), 0), spread: packRows(bumps.sort(byNode), 0) };
+    const none = cut.kinds.findIndex((_, node) => !taken.has(node));
+    return { defects: packRows(defects, 0), spread: packSums(spread, none) };
   }
 }
 

@@ -2,28 +2,32 @@
  * Damping beside a shape's walls. Their rows are not symmetric, so they reflect short waves with a gain, which
  * only diffusion would make up for. Squared differences in two layers of nodes take those waves out.
  */
-import { partial } from '../../language/derivative.js';
+import { partial, totalOrder } from '../../language/derivative.js';
 import {
   apply,
   divide,
   type Expr,
   field,
   type FieldExpr,
+  fieldsOf,
   multiply,
   NO_ORDERS,
   number,
   raise,
+  replace,
   subtract,
   sum,
   ZERO,
 } from '../../language/expression.js';
-import { type NodeRows, packRows } from '../../linalg/node-rows.js';
+import { type NodeRows, packRows, RowTable } from '../../linalg/node-rows.js';
 import { type Cut, EVOLVED, UNUSED } from '../../model/shape/cut.js';
 import type { Damper } from '../damping.js';
 import { memoised } from '../memo.js';
 import type { Problem } from '../problem.js';
 import { nodeRows } from '../stencils.js';
+import { sizeOf } from './fits.js';
 import { bandOf } from './gain.js';
+import { tableOf } from './tables.js';
 import type { Walls } from './walls.js';
 
 const LAYERS = 2;
@@ -33,20 +37,18 @@ const THIRD = { weights: [-1, 3, -3, 1].map((weight) => weight / 8), rate: 3 };
 const SECOND = { weights: [1, -2, 1].map((weight) => weight / 4), rate: 0.35 };
 /** In a corner the others do not fit, and longer waves gain. It acts there alone, at a loss of order h³. */
 const FIRST = { weights: [-0.5, 0.5], rate: 1.5 };
-/** The spectral radius of the rows for each axis, with the walls' nodes put in. */
-const RADIUS = { smooth: 2.5, cornered: 3.75 };
+/** The rows' spectral radius is about this share of their largest sum in size, since they fill only a few layers. */
+const RADIUS = 0.8;
 
 /** −QᵀQ, where Q has the differences along the grid lines near a wall. A higher one may end on a wall's node. */
 function dampingRows(cut: Cut, walls: Walls, differences: readonly (typeof THIRD)[]): NodeRows {
   const { lattice, kinds } = cut;
-  const rows = new Map<number, Map<number, number>>();
+  const rows = new RowTable();
   const include = (nodes: readonly number[], weights: readonly number[], rate: number): void =>
     nodes.forEach((node, i) => {
       if (kinds[node] !== EVOLVED) return;
-      const row = rows.get(node) ?? rows.set(node, new Map([[node, 0]])).get(node)!;
-      nodes.forEach((other, j) =>
-        row.set(other, (row.get(other) ?? 0) - rate * weights[i] * weights[j]),
-      );
+      rows.add(node, node, 0);
+      nodes.forEach((other, j) => rows.add(node, other, -rate * weights[i] * weights[j]));
     });
   const bands = differences.map((own) => {
     const start = own === FIRST ? walls.corners : walls.nodes;
@@ -68,11 +70,7 @@ function dampingRows(cut: Cut, walls: Walls, differences: readonly (typeof THIRD
       }
     }
   });
-  const sorted = [...rows].sort(([a], [b]) => a - b);
-  return packRows(
-    sorted.map(([node, row]) => ({ node, columns: [...row.keys()], weights: [...row.values()] })),
-    0,
-  );
+  return packRows(rows.rows, 0);
 }
 
 /** A wave whose frequency goes with the square of its wavenumber gains so many times faster than a plain one. */
@@ -81,11 +79,26 @@ const DISPERSIVE = 4;
 /** How often in unit time a state's waves cross a cell, or its flow does where that outweighs its diffusion. */
 function crossingsOf({ states }: Problem, state: number, spacings: readonly number[]): Expr {
   const { state: own, expanded } = states[state];
+  const isOwn = (node: Expr): boolean => node.kind === 'field' && node.name === own.name;
+  // The chain rule turns a diffusion that follows the field into squared slopes, which are no flow.
+  const isNonlinear = spacings.some((_, axis) =>
+    fieldsOf(partial(expanded, field(own.name, raise(NO_ORDERS, axis, 2)))).some(isOwn),
+  );
+  const plain = (factor: Expr): Expr =>
+    replace(factor, (node) =>
+      isNonlinear && isOwn(node)
+        ? node === own
+          ? apply('abs', own)
+          : totalOrder(node as FieldExpr) > 0
+            ? ZERO
+            : node
+        : undefined,
+    );
   const perCell = ({ name, time }: FieldExpr, order: number): Expr =>
     spacings
       .map((spacing, axis) =>
         divide(
-          apply('abs', partial(expanded, field(name, raise(NO_ORDERS, axis, order), time))),
+          apply('abs', plain(partial(expanded, field(name, raise(NO_ORDERS, axis, order), time)))),
           number(spacing ** order),
         ),
       )
@@ -113,16 +126,20 @@ export function wallDampers(
   walls: Walls,
   isDifferentiated: (state: number) => boolean,
 ): Damper[] {
-  const rowsFor = memoised((isVelocity: boolean) =>
-    dampingRows(cut, walls, isVelocity ? [THIRD, SECOND, FIRST] : [THIRD, FIRST]),
-  );
-  const radius =
-    cut.lattice.counts.length * RADIUS[walls.corners.length > 0 ? 'cornered' : 'smooth'];
+  const dampingOf = memoised((isVelocity: boolean) => {
+    const rows = dampingRows(cut, walls, isVelocity ? [THIRD, SECOND, FIRST] : [THIRD, FIRST]);
+    const sizes = new Float64Array(cut.lattice.size);
+    rows.nodes.forEach(
+      (node, k) =>
+        (sizes[node] = sizeOf(rows.weights.subarray(rows.starts[k], rows.starts[k + 1]))),
+    );
+    return { rows, sizes: tableOf(sizes) };
+  });
   return problem.states.flatMap(({ state: own, role }, state) => {
     const factor =
       isDifferentiated(state) && !role ? crossingsOf(problem, state, cut.lattice.spacings) : ZERO;
-    return factor === ZERO
-      ? []
-      : { state, factor, damped: nodeRows(rowsFor(own.time > 0), own), radius };
+    if (factor === ZERO) return [];
+    const { rows, sizes } = dampingOf(own.time > 0);
+    return { state, factor, damped: nodeRows(rows, own), radius: RADIUS, sizes };
   });
 }

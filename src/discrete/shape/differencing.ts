@@ -18,9 +18,10 @@ import { residualsOf } from './conditions.js';
 import { wallDampers } from './damping.js';
 import { ShapeDerivatives } from './derivatives.js';
 import { Fitter } from './fits.js';
-import { fluxFormOn } from './fluxes.js';
+import { fluxFormOn, hasRoughFlux } from './fluxes.js';
 import { gainOf } from './gain.js';
 import { Region } from './region.js';
+import { Volumes } from './volumes.js';
 import { Walls } from './walls.js';
 
 /** An axis on which nothing reaches beyond a few nodes, and every node has a whole cell. */
@@ -50,7 +51,9 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
 
   const problem = { ...given, axes: given.axes.map(withLocalBasis) };
   const fitter = new Fitter(cut);
-  const walls = new Walls(problem, fitter, residualsOf(problem, cut, warnings));
+  const isRough = hasRoughFlux(problem);
+  const walls = new Walls(problem, fitter, residualsOf(problem, cut, warnings), isRough);
+  const volumes = isRough ? new Volumes(fitter, walls) : undefined;
   const isPointwise = problem.states.map(
     ({ state: { name }, role }) =>
       role !== 'pressure' &&
@@ -60,8 +63,8 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
           state.name !== name || fieldsOf(expanded).every((term) => totalOrder(term) === 0),
       ),
   );
-  const region = new Region(fitter, walls, isPointwise);
-  const form = fluxFormOn(problem);
+  const region = new Region(fitter, walls, isPointwise, volumes);
+  const form = fluxFormOn(problem, walls, volumes);
   let known: number | undefined;
   const gain = (): number => (known ??= gainOf(fitter, walls));
   const defectOf = defectsOn(problem, region);
@@ -83,7 +86,7 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
       fitter,
       form.isUsed ? cut.kinds : region.evolved,
       gain,
-      (own) => defectOf(stateIndex(problem, own)),
+      isRough ? undefined : (own) => defectOf(stateIndex(problem, own)),
     ),
     free: new ShapeDerivatives(problem, fitter, region.inside, gain),
     dampers: wallDampers(

@@ -1,9 +1,12 @@
-/** Fluxes on a shape. Smooth ones follow the chain rule. Those with a jump or a front are differenced between two nodes. */
-import { axisOf, isJump } from '../../language/derivative.js';
+/** Fluxes on a shape. Smooth ones follow the chain rule. If one has a jump or a front, all take finite volumes. */
+import { axisOf, isJump, totalOrder } from '../../language/derivative.js';
 import {
   add,
   type Applied,
+  apply,
   divide,
+  field,
+  type FieldExpr,
   type Expr,
   isApplied,
   multiply,
@@ -11,9 +14,12 @@ import {
   number,
   ONE,
   product,
+  raise,
+  replace,
   subtract,
   sum,
   where,
+  ZERO,
 } from '../../language/expression.js';
 import { parameterValues } from '../../model/constants.js';
 import type { Axis } from '../../model/grid.js';
@@ -24,22 +30,31 @@ import { degeneracyOf, type FluxSetting, materialsAlong } from '../flux/axes.js'
 import type { FluxScheme, NodalFlux } from '../flux/cell-scheme.js';
 import { hasInterfaces } from '../flux/interfaces.js';
 import { cellTables, isRoughAlong } from '../flux/layers.js';
-import { FluxForm, type Tools } from '../flux/lowering.js';
+import { type Divergence, FluxForm, type Tools } from '../flux/lowering.js';
 import type { Problem } from '../problem.js';
-import { reusable, shifted, stored, storedAtNodes, variesAlong } from '../stencils.js';
+import { nodeRows, reusable, shifted, stored, storedAtNodes, variesAlong } from '../stencils.js';
 import { wholeAtNodes } from '../whole.js';
+import { tableOf } from './tables.js';
+import type { Divergences, Volumes } from './volumes.js';
+import type { Walls } from './walls.js';
 
 /** The flux in a cell from its two nodes, with the materials between them in series. It is of second order. */
 class TwoPointScheme implements FluxScheme {
   readonly volume: Float64Array;
   private readonly width: number;
+  private readonly rows: Divergences;
+  private readonly sides: Expr;
   private readonly materials = new Map<Expr, Expr>();
 
   constructor(
     private readonly grid: readonly Axis[],
     private readonly axis: number,
     private readonly seed: number,
+    volumes: Volumes,
+    private readonly plain: Expr,
   ) {
+    this.rows = volumes.along(axis);
+    this.sides = tableOf(this.rows.hasSide);
     this.width = spacing(grid[axis]);
     this.volume = grid[axis].basis.integration(grid[axis]);
   }
@@ -68,8 +83,10 @@ class TwoPointScheme implements FluxScheme {
     return materials.get(material)!;
   }
 
-  divergence({ gradients, rest }: NodalFlux): Expr {
-    const { grid, axis } = this;
+  divergence({ gradients, rest, walls: [atFeet] }: NodalFlux): Expr {
+    const { grid, axis, rows } = this;
+    const kept = (values: Expr): Expr =>
+      grid[axis].periodic ? storedAtNodes(values, grid, axis) : stored(values);
     const slopeOf = (values: Expr, step: number): Expr =>
       divide(subtract(shifted(values, axis, step), values), number(step * this.width));
     const fluxes = gradients.map(({ uniform, material, changing, potential }) =>
@@ -80,8 +97,13 @@ class TwoPointScheme implements FluxScheme {
         slopeOf(reusable(potential), 1),
       ]),
     );
-    const divergence = slopeOf(add(sum(fluxes), this.mean(reusable(rest))), -1);
-    return grid[axis].periodic ? storedAtNodes(divergence, grid, axis) : divergence;
+    const flux = kept(where(this.sides, add(sum(fluxes), this.mean(reusable(rest)))));
+    const inside = where(this.plain, slopeOf(flux, -1));
+    return sum([
+      grid[axis].periodic ? kept(inside) : inside,
+      nodeRows(rows.ofSides, flux),
+      nodeRows(rows.ofWalls, atFeet!),
+    ]);
   }
 
   derivativeAtEnd(): Expr {
@@ -117,17 +139,32 @@ function isRough(setting: FluxSetting, node: Applied): boolean {
 }
 
 class ShapeForm extends FluxForm {
-  private readonly known = new Map<Expr, boolean>();
-
-  /** No flux meets the end of a line, so none need be joined with another. */
-  protected override gathered(root: Expr): Expr {
-    return root;
+  constructor(
+    setting: FluxSetting,
+    schemes: (FluxScheme | undefined)[],
+    private readonly walls: Walls,
+  ) {
+    super(setting, schemes);
   }
 
-  protected override isFlux(node: Applied): boolean {
-    if (!this.known.has(node))
-      this.known.set(node, Boolean(this.schemes[axisOf(node)]) && isRough(this.setting, node));
-    return this.known.get(node)!;
+  /** A wall's flux is shared among the axes, so every second derivative must be a divergence. */
+  protected override gathered(root: Expr): Expr {
+    return replace(root, (node) => {
+      if (isApplied(node, 'derivative')) return node;
+      if (node.kind !== 'field' || totalOrder(node) < 2) return undefined;
+      const axis = node.space.findIndex(Boolean);
+      const slope = field(node.name, raise(node.space, axis, -1), node.time);
+      return apply('derivative', slope, number(axis));
+    });
+  }
+
+  override nodalFlux(divergence: Divergence, tools: Tools, own?: FieldExpr): NodalFlux {
+    const flux = super.nodalFlux(divergence, tools, own);
+    // A linear fit can leave the foot of a front just below 0.
+    const guarded = replace(tools.expanded(divergence.flux), (node) =>
+      node === flux.positive?.field ? apply('max', node, ZERO) : undefined,
+    );
+    return { ...flux, walls: [this.walls.atFeet(guarded)] };
   }
 
   override nodal(expression: Expr, tools: Tools): Expr {
@@ -142,9 +179,9 @@ function withHalfEnds(line: Axis): Axis {
   return { ...line, basis: { ...line.basis, integration: () => volumes } };
 }
 
-export function fluxFormOn(problem: Problem): FluxForm {
-  const [{ states, seed }, axes] = [problem, problem.axes.map(withHalfEnds)];
-  const setting: FluxSetting = {
+function settingOf(problem: Problem): FluxSetting {
+  const [{ states }, axes] = [problem, problem.axes.map(withHalfEnds)];
+  return {
     // The walls' nodes carry the conditions, so the fluxes know no faces.
     model: { ...problem, domain: problem.domain.map((extent) => ({ ...extent, periodic: true })) },
     grid: axes,
@@ -157,10 +194,22 @@ export function fluxFormOn(problem: Problem): FluxForm {
     allows: () => true,
     isSteady: false,
   };
-  const derivatives = nodesOf(setting.roots).filter((node) => isApplied(node, 'derivative'));
-  const isUsed = derivatives.some((node) => isRough(setting, node));
+}
+
+export function hasRoughFlux(problem: Problem): boolean {
+  const setting = settingOf(problem);
+  return nodesOf(setting.roots).some(
+    (node) => isApplied(node, 'derivative') && isRough(setting, node),
+  );
+}
+
+export function fluxFormOn(problem: Problem, walls: Walls, volumes?: Volumes): FluxForm {
+  const setting = settingOf(problem);
+  const [axes, { seed }] = [setting.grid, problem];
+  const plain = tableOf(() => volumes!.isPlain);
   return new ShapeForm(
     setting,
-    axes.map((_, axis) => (isUsed ? new TwoPointScheme(axes, axis, seed) : undefined)),
+    axes.map((_, axis) => volumes && new TwoPointScheme(axes, axis, seed, volumes, plain)),
+    walls,
   );
 }

@@ -8,6 +8,7 @@ import { inner, moved, type Point } from '../../model/shape/lattice.js';
 import { atBestDegree, type Fitter, sizeOf } from './fits.js';
 import { Quadrature } from './quadrature.js';
 import { tableOf } from './tables.js';
+import type { Volumes } from './volumes.js';
 import type { Walls } from './walls.js';
 
 /** In cells: a point this far outside counts as on the wall, since its coordinates were rounded. */
@@ -31,6 +32,7 @@ export class Region {
     readonly fitter: Fitter,
     readonly walls: Walls,
     private readonly isPointwise: readonly boolean[],
+    private readonly volumes?: Volumes,
   ) {
     const { kinds, depth } = (this.cut = fitter.cut);
     this.inside = kinds.map((_, node) => Number(depth[node] >= 0));
@@ -53,7 +55,7 @@ export class Region {
 
   /** Each node's weight in an integral, in whole cells. */
   get shares(): Float64Array {
-    return this.quadrature.shares;
+    return (this.volumes ?? this.quadrature).shares;
   }
 
   /** The number of the connected part at every node that has a value, and 0 at the others. */

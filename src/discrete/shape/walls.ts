@@ -25,6 +25,7 @@ import { type ScatteredSolve, scatteredSolve } from '../boundary.js';
 import { memoised } from '../memo.js';
 import type { Problem } from '../problem.js';
 import { regroup } from '../regroup.js';
+import { nodeRows } from '../stencils.js';
 import type { Residuals } from './conditions.js';
 import { atFeet, type Placed, responsesAt } from './feet.js';
 import { type Fitter, inUnits } from './fits.js';
@@ -41,6 +42,7 @@ export class Walls {
   /** The nodes that conditions set. */
   readonly nodes: readonly number[];
   readonly extrapolation;
+  private mask?: Expr;
   private knownCorners?: readonly number[];
   /** The faces whose condition holds a state's slope. */
   readonly slopeFaces: (state: number) => readonly string[];
@@ -49,16 +51,18 @@ export class Walls {
   /** By the faces whose condition gives the slope. */
   private readonly footRows;
 
+  /** With `isRough` the polynomials are linear, since higher ones would ring at a kink or a front. */
   constructor(
     private readonly problem: Problem,
     private readonly fitter: Fitter,
     readonly residuals: readonly Residuals[],
+    isRough: boolean,
   ) {
     const { cut } = fitter;
     this.nodes = nodesWhere(cut.kinds, (node) => cut.kinds[node] === AT_WALL);
-    const known = new Map<number, NodeRow>();
+    const [known, highest] = [new Map<number, NodeRow>(), isRough ? 1 : undefined];
     this.extrapolation = (node: number): NodeRow =>
-      known.get(node) ?? known.set(node, extrapolationTo(cut, fitter, node)).get(node)!;
+      known.get(node) ?? known.set(node, extrapolationTo(cut, fitter, node, highest)).get(node)!;
     const facesWhere = (holds: (isSlope: boolean[]) => boolean): Walls['slopeFaces'] => {
       const faces = problem.states.map(({ state: own }, state) => {
         const isSlope = (term: FieldExpr): boolean => isOwn(term, own) && totalOrder(term) > 0;
@@ -74,7 +78,7 @@ export class Walls {
         new Map(
           this.nodes.map((node) => [
             node,
-            wallRowsAt(cut, fitter, node, ({ face }) => faces.includes(face)),
+            wallRowsAt(cut, fitter, node, ({ face }) => faces.includes(face), highest),
           ]),
         ),
     );
@@ -89,6 +93,36 @@ export class Walls {
   givesSlope(state: number, { face }: Pick<Foot, 'face'>): boolean {
     return this.slopeFaces(state).includes(face);
   }
+
+  /** Whether every state's node is set from its nearest foot alone. */
+  hasOneFoot(node: number): boolean {
+    return this.residuals.every((_, state) => {
+      const rows = this.footRows(this.slopeFaces(state)).get(node)!;
+      return rows.length === 1 && rows[0].foot === this.fitter.cut.feet.get(node);
+    });
+  }
+
+  /** An expression of the states and their slopes at the nearest feet, as the conditions read it. It is 0 off the walls' nodes. */
+  atFeet(expression: Expr): Expr {
+    const { lattice, feet, kinds } = this.fitter.cut;
+    const placed = this.nodes.map((node) => ({ node, foot: feet.get(node)! }));
+    const value = replace(atFeet(regroup([expression])[0], placed, lattice), (node) =>
+      node.kind === 'field'
+        ? this.termAtFeet(stateIndex(this.problem, node), node.space.indexOf(1))
+        : undefined,
+    );
+    return where((this.mask ??= tableOf(kinds.map((kind) => Number(kind === AT_WALL)))), value);
+  }
+
+  /** A state's slope along an axis, or with −1 its value. */
+  private readonly termAtFeet = memoised((state: number, axis: number): Expr => {
+    const { lattice } = this.fitter.cut;
+    const orders = lattice.counts.map((_, k) => Number(k === axis));
+    const rows = [...this.footRows(this.slopeFaces(state)).values()].map(([{ value, slopes }]) =>
+      axis < 0 ? value : inUnits(slopes[axis], lattice, orders),
+    );
+    return nodeRows(packRows(rows, Number(axis < 0)), this.problem.states[state].state);
+  });
 
   /** The rows at the one or two feet whose conditions set a state's node. There are none where it is extrapolated. */
   rowsOf(state: number): (node: number) => FootRows[] {
