@@ -21,6 +21,7 @@ import { Fitter } from './fits.js';
 import { fluxFormOn, hasRoughFlux } from './fluxes.js';
 import { gainOf } from './gain.js';
 import { Region } from './region.js';
+import { slopeDegreeFor } from './sharpness.js';
 import { Volumes } from './volumes.js';
 import { Walls } from './walls.js';
 
@@ -52,7 +53,11 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
   const problem = { ...given, axes: given.axes.map(withLocalBasis) };
   const fitter = new Fitter(cut);
   const isRough = hasRoughFlux(problem);
-  const walls = new Walls(problem, fitter, residualsOf(problem, cut, warnings), isRough);
+  // Higher degrees would ring at a kink or a front.
+  const degrees = isRough
+    ? { slope: 1, value: 1 }
+    : { slope: slopeDegreeFor(problem, cut, parameters) };
+  const walls = new Walls(problem, fitter, residualsOf(problem, cut, warnings), degrees);
   const volumes = isRough ? new Volumes(fitter, walls) : undefined;
   const isPointwise = problem.states.map(
     ({ state: { name }, role }) =>

@@ -18,7 +18,7 @@ const SURPLUS = [0, 0, 2.4, 4];
 /** In cells: the farthest node of a fit, and how far off a node in a sharp corner looks for its first. */
 const [WIDEST, FARTHEST] = [7, 14];
 /** A node's weight falls with this power of its distance. */
-const FALL = Number(process.env.FALL ?? 5);
+const FALL = 5;
 
 /** Nodes with their offsets from a point, the nearest first. */
 export interface Patch {

@@ -17,7 +17,7 @@ export interface FootRows {
 }
 
 /** By the number of axes. A slope loses an order, so a quintic keeps the wall's error below that of the interior. */
-const WALL_DEGREE = [0, 0, Number(process.env.WD ?? 5), 4];
+const WALL_DEGREE = [0, 0, 5, 4];
 /** By the degree, the most that a condition may magnify the other nodes by in its own. */
 const MOST_GAIN = { value: 30, slope: [0, 3, 5, 8, 12, 24] };
 /** The same for a node that is extrapolated. A line of five nodes has 31. */
@@ -103,10 +103,7 @@ export function wallRowsAt(
         parts.map(({ weights }) => weights as Float64Array),
         factors,
       );
-      const most =
-        values.length > 0
-          ? MOST_GAIN.value
-          : Math.min(Number(process.env.MG ?? 99), MOST_GAIN.slope[degree]);
+      const most = values.length > 0 ? MOST_GAIN.value : MOST_GAIN.slope[degree];
       if (isLast || sizeOf(sum) < (1 + most) * sum[0]) return rows;
     }
     return undefined;

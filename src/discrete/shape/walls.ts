@@ -51,18 +51,19 @@ export class Walls {
   /** By the faces whose condition gives the slope. */
   private readonly footRows;
 
-  /** With `isRough` the polynomials are linear, since higher ones would ring at a kink or a front. */
+  /** `degrees` limit the polynomials, where a condition gives the slope and elsewhere. */
   constructor(
     private readonly problem: Problem,
     private readonly fitter: Fitter,
     readonly residuals: readonly Residuals[],
-    isRough: boolean,
+    degrees: { readonly slope?: number; readonly value?: number },
   ) {
     const { cut } = fitter;
     this.nodes = nodesWhere(cut.kinds, (node) => cut.kinds[node] === AT_WALL);
-    const [known, highest] = [new Map<number, NodeRow>(), isRough ? 1 : undefined];
+    const known = new Map<number, NodeRow>();
     this.extrapolation = (node: number): NodeRow =>
-      known.get(node) ?? known.set(node, extrapolationTo(cut, fitter, node, highest)).get(node)!;
+      known.get(node) ??
+      known.set(node, extrapolationTo(cut, fitter, node, degrees.value)).get(node)!;
     const facesWhere = (holds: (isSlope: boolean[]) => boolean): Walls['slopeFaces'] => {
       const faces = problem.states.map(({ state: own }, state) => {
         const isSlope = (term: FieldExpr): boolean => isOwn(term, own) && totalOrder(term) > 0;
@@ -78,7 +79,13 @@ export class Walls {
         new Map(
           this.nodes.map((node) => [
             node,
-            wallRowsAt(cut, fitter, node, ({ face }) => faces.includes(face), highest),
+            wallRowsAt(
+              cut,
+              fitter,
+              node,
+              ({ face }) => faces.includes(face),
+              faces.includes(cut.feet.get(node)!.face) ? degrees.slope : degrees.value,
+            ),
           ]),
         ),
     );
