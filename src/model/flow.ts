@@ -269,7 +269,18 @@ function readShapeFaces(
   return { conditions: [], outline: { ...outline, conditions }, warnings, openings, level };
 }
 
-function requireViscosity(velocities: readonly string[], stepped: readonly StateEquation[]): void {
+/** What a shape cannot serve. */
+function checkOnShape(
+  continuity: Statement,
+  velocities: readonly string[],
+  stepped: readonly StateEquation[],
+): void {
+  for (const { name, time } of fieldsOf(continuity.residual)) {
+    if (!stepped.some(({ state }) => state.name === name && state.time === time))
+      continuity.entry.fail(
+        `on a shape, continuity cannot use ${name}, which has no time derivative of its own`,
+      );
+  }
   for (const name of velocities) {
     const { expanded, entry } = stepped.find(({ state }) => state === field(name))!;
     if (!fieldsOf(expanded).some((term) => term.name === name && totalOrder(term) > 1))
@@ -289,7 +300,7 @@ export function readFlow(
   const velocities = velocitiesIn({ residual, entry }, stepped, model, pressure);
   const factors = pressureFactors(pressure, velocities, stepped);
   const unknowns = { pressure, velocities };
-  if (model.outline) requireViscosity(velocities, stepped);
+  if (model.outline) checkOnShape({ residual, entry }, velocities, stepped);
   const { conditions, outline, warnings, openings, level } = model.outline
     ? readShapeFaces(unknowns, model.outline, model, boundary)
     : readBoxFaces(unknowns, stepped, model, boundary);

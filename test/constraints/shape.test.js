@@ -164,6 +164,33 @@ describe('a flow', () => {
     expect(warnings).toEqual([]);
   });
 
+  // With so little viscosity, nothing but the data's own rates moves a fluid at rest.
+  const THIN = flow(DISC, { time: { end: 0.55 } }, { mu: 1e-6 });
+  test.each([
+    [
+      'a wall that starts at once',
+      { exact: ['u = step(t - 0.5)', 'v = 0'], boundary: { all: ['u = step(t - 0.5)', 'v = 0'] } },
+    ],
+    [
+      'a wall that another field moves',
+      {
+        equations: [...THIN.equations, 'a_t = cos(t)'],
+        exact: ['u = t sin(t)', 'v = 0', 'a = sin(t)'],
+        boundary: { all: ['u = t a', 'v = 0'] },
+      },
+    ],
+    [
+      'a source of volume',
+      {
+        equations: THIN.equations.with(2, 'u_x + v_y = 2 sin(t)'),
+        exact: ['u = x sin(t)', 'v = y sin(t)'],
+        boundary: { all: ['u = exact', 'v = exact'] },
+      },
+    ],
+  ])('follows %s', async (_, more) => {
+    expect((await solve({ ...THIN, ...more })).error).toBeLessThan(1e-4);
+  });
+
   test('is the same on the GPU', async () => {
     const [cpu, gpu] = [await solve(taylorGreen), await solve(taylorGreen, { on: 'llvmpipe' })];
     for (const name of ['u', 'v', 'p'])

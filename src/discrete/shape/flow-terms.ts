@@ -1,14 +1,17 @@
 /** What a flow on a shape evaluates on its backend, besides its rates. */
-import { partial, substituteFields } from '../../language/derivative.js';
+import { isJump, partial, substituteFields } from '../../language/derivative.js';
 import {
   apply,
   divide,
   type Expr,
   field,
+  isUniform,
   NO_ORDERS,
+  nodesOf,
   number,
   raise,
   sum,
+  Uses,
   where,
   ZERO,
 } from '../../language/expression.js';
@@ -34,6 +37,17 @@ export function evaluating(system: DiscreteSystem, expression: Expr): DiscreteSy
 /** What continuity has besides the velocities. */
 export function volumeSource({ problem: { flow } }: DiscreteSystem): Expr {
   return substituteFields(flow!.continuity, new Map(flow!.velocities.map((name) => [name, ZERO])));
+}
+
+/** The switches in time among the walls' velocities and the sources of volume. */
+export function switchesOf(system: DiscreteSystem): Expr[] {
+  const { residuals } = system.region!.walls;
+  const conditions = flowStates(system).velocities.flatMap((state) => [
+    ...residuals[state].values(),
+  ]);
+  return nodesOf([volumeSource(system), ...conditions]).filter(
+    (node) => isJump(node) && isUniform(node) && node.uses & Uses.time,
+  );
 }
 
 /** The rate at which a divergence may decay at each node. */

@@ -19,27 +19,40 @@ export interface Motion {
 /** A condition that differs by less than this from those before it says nothing new. */
 const INDEPENDENT = 1e-6;
 
+/** The conditions on the velocities at a face that have none of their slopes. */
+function valuesOn(system: DiscreteSystem, face: string): Expr[] {
+  const { velocities } = system.problem.flow!;
+  return flowStates(system)
+    .velocities.map((state) => system.region!.walls.residuals[state].get(face) ?? ZERO)
+    .filter(
+      (own) =>
+        !fieldsOf(own).some((term) => totalOrder(term) > 0 && velocities.includes(term.name)),
+    );
+}
+
+/** Whether some wall's velocity depends on another field. No formula of time then gives its acceleration. */
+export function wallsFollowFields(system: DiscreteSystem): boolean {
+  const faces = system.region!.walls.residuals[flowStates(system).velocities[0]].keys();
+  return fieldsOf(...[...faces].flatMap((face) => valuesOn(system, face))).some(
+    ({ name }) => !system.problem.flow!.velocities.includes(name),
+  );
+}
+
 export function wallMotion(
   system: DiscreteSystem,
   parameters: ParameterValues,
 ): (foot: Foot, axis: number) => Motion {
-  const [{ problem, states }, { walls, cut }] = [system, system.region!];
-  const { velocities } = flowStates(system);
-  const terms = velocities.map((state) => states[state].term);
+  const [{ problem, states }, { cut }] = [system, system.region!];
+  const terms = flowStates(system).velocities.map((state) => states[state].term);
+  const isByFormula = !wallsFollowFields(system);
   const conditionsOn = (
     face: string,
   ): { data: Expr[]; factors: ReturnType<typeof evaluator>[] } => {
-    const values = velocities
-      .map((state) => walls.residuals[state].get(face) ?? ZERO)
-      .filter((own) =>
-        fieldsOf(own).every(
-          (term) => totalOrder(term) === 0 || !terms.some(({ name }) => name === term.name),
-        ),
-      );
+    const values = valuesOn(system, face);
     const dataOf = (residual: Expr): Expr =>
       replace(residual, (node) => (node.kind === 'field' ? ZERO : undefined));
     return {
-      data: values.map((own) => negate(partial(dataOf(own), TIME))),
+      data: values.map((own) => (isByFormula ? negate(partial(dataOf(own), TIME)) : ZERO)),
       factors: values.map((own) => evaluator(terms.map((term) => partial(own, term)))),
     };
   };

@@ -5,14 +5,19 @@
 import type { GridArray } from '../../backend/algebra.js';
 import type { Evaluator, StageCommand } from '../../backend/backend.js';
 import { flowStates, mobilityOf } from '../../discrete/pressure.js';
-import { decayRate, evaluating, volumeSource } from '../../discrete/shape/flow-terms.js';
+import {
+  decayRate,
+  evaluating,
+  switchesOf,
+  volumeSource,
+} from '../../discrete/shape/flow-terms.js';
 import { parametersOfRows } from '../../discrete/shape/pressure-rows.js';
+import { wallsFollowFields } from '../../discrete/shape/wall-motion.js';
 import { evaluate } from '../../language/evaluate.js';
-import { fieldsOf, ZERO } from '../../language/expression.js';
+import { type Expr, ZERO } from '../../language/expression.js';
 import { largest } from '../../linalg/rows.js';
-import { stateIndex } from '../../model/model.js';
 import { netInflow, reportInflow } from './balance.js';
-import { type Pressure, PressureEquation } from './pressure-equation.js';
+import { type FlowState, type Pressure, PressureEquation } from './pressure-equation.js';
 import { copyStates, type Fault, type Solver, type SolverSetting } from './solver.js';
 
 /** Each leaves a share of the shortest waves of the divergence, which the first steps then damp. */
@@ -26,22 +31,23 @@ export class ShapePressure implements Solver {
   /** The speed that the pressure could give the fluid. */
   head = 0;
   private readonly states: ReturnType<typeof flowStates>;
-  /** The states that are sources of volume. */
-  private readonly sources: readonly number[];
+  private readonly followsFields: boolean;
   private readonly factoredFor: readonly string[];
   private known?: { key: string; equation: PressureEquation };
   /** The rate at which a divergence decays in this batch. */
   private decay?: number;
+  private readonly switches: readonly Expr[];
+  /** Their values at the last solve, and whether those have changed in this batch. */
+  private switched = { key: '', isNew: false };
 
   private constructor(
     private readonly setting: SolverSetting,
     private readonly evaluators: { decay: Evaluator; source?: Evaluator },
   ) {
-    const { problem } = setting.system;
     this.states = flowStates(setting.system);
-    const read = fieldsOf(volumeSource(setting.system)).map((term) => stateIndex(problem, term));
     this.factoredFor = parametersOfRows(setting.system);
-    this.sources = [...new Set(read)];
+    this.switches = switchesOf(setting.system);
+    this.followsFields = wallsFollowFields(setting.system);
   }
 
   static async create(setting: SolverSetting): Promise<ShapePressure> {
@@ -54,7 +60,7 @@ export class ShapePressure implements Solver {
   }
 
   expire(): void {
-    this.decay = undefined;
+    [this.decay, this.switched.isNew] = [undefined, false];
   }
 
   private get equation(): PressureEquation {
@@ -81,22 +87,6 @@ export class ShapePressure implements Solver {
     return rate || 1 / (end - start || 1);
   }
 
-  /** The source of volume as it will be a while later. The rates are in the second work register. */
-  private async sourceAt(
-    register: number,
-    time: number,
-    lead: number,
-  ): Promise<Float64Array | undefined> {
-    const [{ backend, work }, { source }] = [this.setting, this.evaluators];
-    if (!source) return undefined;
-    copyStates(this.setting, register, work[0]);
-    if (lead > 0) this.addRates(this.sources, work[0], lead);
-    backend.impose(work[0], time);
-    const values = await backend.algebra.read(this.evaluated(source, work[0], time + lead));
-    backend.impose(register, time);
-    return values;
-  }
-
   private velocitiesAt(register: number): Promise<Float64Array[]> {
     return Promise.all(
       this.states.velocities.map((state) => this.setting.backend.read(register, state)),
@@ -104,17 +94,51 @@ export class ShapePressure implements Solver {
   }
 
   /** At the register last imposed. */
+  private async stateAt(register: number, time: number): Promise<FlowState> {
+    const [{ backend, parameters }, { source }] = [this.setting, this.evaluators];
+    return {
+      ...{ time, parameters: parameters(), velocities: await this.velocitiesAt(register) },
+      source: source && (await backend.algebra.read(this.evaluated(source, register, time))),
+    };
+  }
+
+  /**
+   * With the source of volume, and walls that follow other fields, carried on for the time 1/decay at their
+   * present rates. Those come from a short step along the rates in the second work register.
+   */
+  private async carriedOn(register: number, time: number, decay: number): Promise<FlowState> {
+    const { system, backend, work } = this.setting;
+    const { start, end } = system.problem.timing;
+    const step = Math.min(1 / decay, Math.sqrt(backend.epsilon) * (end - start || 1));
+    const others = [...system.states.keys()].filter(
+      (state) => !this.states.velocities.includes(state),
+    );
+    copyStates(this.setting, register, work[0]);
+    this.addRates(others, work[0], step);
+    backend.impose(work[0], time + step);
+    const later = await this.stateAt(work[0], time + step);
+    backend.impose(register, time);
+    const now = await this.stateAt(register, time);
+    const carried = (from: Float64Array, to: Float64Array): Float64Array =>
+      from.map((own, node) => own + (to[node] - own) / (decay * step));
+    return {
+      ...now,
+      source: now.source && carried(now.source, later.source!),
+      velocities: now.velocities.map((own, axis) =>
+        this.followsFields ? carried(own, later.velocities[axis]) : own,
+      ),
+    };
+  }
+
+  /** At the register last imposed. */
   private async pressureAt(register: number, time: number, decay: number): Promise<Pressure> {
     const { backend, work } = this.setting;
     backend.rates(register, time, work[1]);
-    const [velocities, rates] = await Promise.all(
-      [register, work[1]].map((own) => this.velocitiesAt(own)),
-    );
-    const source = await this.sourceAt(register, time, 1 / decay);
-    return this.equation.solve(
-      { velocities, rates, source, time, parameters: this.setting.parameters() },
-      decay,
-    );
+    const rates = await this.velocitiesAt(work[1]);
+    const state = await (this.followsFields || this.evaluators.source
+      ? this.carriedOn(register, time, decay)
+      : this.stateAt(register, time));
+    return this.equation.solve({ ...state, rates }, decay);
   }
 
   /** Leaves a pressure's terms as the velocities' rates in the second work register. */
@@ -163,16 +187,17 @@ export class ShapePressure implements Solver {
 
   /** The pressure whose terms cancel the divergence. */
   private async potentialAt(register: number, time: number): Promise<Pressure> {
-    const { backend, parameters } = this.setting;
-    backend.impose(register, time);
-    const velocities = await this.velocitiesAt(register);
-    const source = await this.sourceAt(register, time, 0);
-    return this.equation.solve({ velocities, source, time, parameters: parameters() }, 1);
+    this.setting.backend.impose(register, time);
+    return this.equation.solve(await this.stateAt(register, time), 1);
   }
 
-  /** Only a state that was edited is projected. */
+  /** A state is projected only after an edit or a jump in the data, since no finite pressure follows those. */
   async solve(register: number, time: number, isEdited = false): Promise<undefined> {
-    for (let pass = 0; isEdited && pass < PROJECTIONS; pass++) {
+    const environment = { parameters: this.setting.parameters(), time };
+    const key = `${this.switches.map((own) => evaluate(own, environment))}`;
+    this.switched = { key, isNew: this.switched.isNew || key !== this.switched.key };
+    const passes = isEdited ? PROJECTIONS : Number(this.switched.isNew);
+    for (let pass = 0; pass < passes; pass++) {
       this.setTerms(await this.potentialAt(register, time));
       this.addRates(this.states.velocities, register, 1);
     }
