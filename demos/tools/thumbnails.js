@@ -22,7 +22,8 @@ async function shrink([base64, width, height]) {
   const scale = Math.max(width / image.width, height / image.height);
   const [w, h] = [scale * image.width, scale * image.height];
   const context = Object.assign(canvas.getContext('2d'), { imageSmoothingQuality: 'high' });
-  context.drawImage(image, (width - w) / 2, (height - h) / 2, w, h);
+  // A long channel is known by its start.
+  context.drawImage(image, w > 3 * width ? 0 : (width - w) / 2, (height - h) / 2, w, h);
   return canvas.toDataURL('image/webp', 0.72).split(',')[1];
 }
 

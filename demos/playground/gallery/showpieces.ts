@@ -63,9 +63,16 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
   },
   'vortex-street': {
     label: 'Vortex street',
-    poster: 0.9,
+    poster: 0.85,
     hint: 'Wait for the wake to start swinging, then lower U to 0.3 and it settles again.',
-    view: { quantity: 'omega', colours: 'blue-red', range: [-40, 40], atEnd: 'continue' },
+    // The pressure on a shape is solved on the host, so a GPU would wait for it at every stage.
+    view: {
+      backend: 'cpu',
+      quantity: 'omega',
+      colours: 'blue-red',
+      range: [-40, 40],
+      atEnd: 'continue',
+    },
   },
   'turbulence-2d': {
     label: 'Turbulence',
