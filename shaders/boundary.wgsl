@@ -5,7 +5,7 @@ struct Arguments { unused: f32 }
 
 @group(0) @binding(1) var<storage, read_write> state: array<f32>;
 @group(0) @binding(2) var<storage, read> tables: array<f32>;
-@group(0) @binding(3) var<storage, read> rows: array<u32>;
+@group(0) @binding(3) var<storage, read> rows: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> derived: array<f32>;
 
 const MOST_UNKNOWNS = {{mostUnknowns}}u;

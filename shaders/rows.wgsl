@@ -2,11 +2,11 @@
 
 struct Arguments { unused: f32 }
 
-@group(0) @binding(1) var<storage, read> source: array<f32>;
-@group(0) @binding(2) var<storage, read> rows: array<u32>;
+@group(0) @binding(1) var<storage, read> source: array<vec4f>;
+@group(0) @binding(2) var<storage, read> rows: array<vec4f>;
 @group(0) @binding(3) var<storage, read_write> derived: array<f32>;
 
-fn value_at(index: u32) -> f32 { return {{array}}[index]; }
+fn value_at(index: u32) -> f32 { return {{value}}; }
 
 @compute @workgroup_size(64)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
@@ -15,5 +15,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   var task = vec4u();
   var isFound = false;
   {{tasks}}
-  if (isFound) { derived[task.z + rows[task.x]] = row_times(task.x, task.y, f32(task.w)); }
+  if (!isFound) { return; }
+  let head = head_of(task.x);
+  derived[task.z + head.x] = row_times(head, task.y, f32(task.w));
 }

@@ -1,16 +1,22 @@
-// Sparse rows, in the words of `rows`. A row's head has its node, and where its entries start and
-// end. An entry is a node and a weight. The kernel supplies `value_at`.
+// Sparse rows, in the cells of `rows`. A row's head has its node, the cells where its entries start and
+// end, and its first column. Each of those cells has two entries, of a node and a weight.
+// The kernel supplies `value_at`.
 
-fn number_at(word: u32) -> f32 { return bitcast<f32>(rows[word]); }
+// Whole numbers carry an offset, so that as floats they are not subnormal and no adapter flushes them.
+fn whole(bits: vec4f) -> vec4u { return bitcast<vec4u>(bits) - {{wholeOffset}}u; }
+
+fn head_of(row: u32) -> vec4u { return whole(rows[row]); }
+
+fn number_at(word: u32) -> f32 { return rows[word / 4][word % 4]; }
 
 // The row times the array at `offset`. The weights sum to `sum`, and differences keep the digits.
-fn row_times(head: u32, offset: u32, sum: f32) -> f32 {
-  let start = rows[head + 1];
-  let end = rows[head + 2];
-  let first = value_at(offset + rows[start]);
+fn row_times(head: vec4u, offset: u32, sum: f32) -> f32 {
+  let first = value_at(offset + head.w);
   var total = 0.0;
-  for (var word = start + 2; word < end; word += 2) {
-    total += number_at(word + 1) * (value_at(offset + rows[word]) - first);
+  for (var cell = head.y; cell < head.z; cell++) {
+    let entries = rows[cell];
+    let nodes = whole(entries).xz + offset;
+    total += dot(entries.yw, vec2f(value_at(nodes.x), value_at(nodes.y)) - first);
   }
   return total + sum * first;
 }

@@ -36,6 +36,7 @@ import type { Problem } from './problem.js';
 import { regroup } from './regroup.js';
 import { Sampler } from './sample.js';
 import { onShape } from './shape/differencing.js';
+import { withRowsMerged } from './shape/merging.js';
 import type { Region } from './shape/region.js';
 
 export interface State {
@@ -123,7 +124,8 @@ export function discretise(
       const rate = entry.blame(() =>
         form.lower(withinBounds(prepared[k], model), tools, form.setting.evolved[k]),
       );
-      return where(region?.maskOf(k) ?? ONE, add(rate, sum(damping)));
+      const whole = add(rate, sum(damping));
+      return region ? where(region.maskOf(k), withRowsMerged(whole, region.inside.length)) : whole;
     }),
   );
 

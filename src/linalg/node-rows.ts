@@ -33,6 +33,12 @@ export function packRows(rows: readonly NodeRow[], sum: number): NodeRows {
   return { nodes: Int32Array.from(rows, ({ node }) => node), starts, columns, weights, sum };
 }
 
+export const rowOf = ({ nodes, starts, columns, weights }: NodeRows, k: number): NodeRow => ({
+  node: nodes[k],
+  columns: columns.subarray(starts[k], starts[k + 1]),
+  weights: weights.subarray(starts[k], starts[k + 1]),
+});
+
 /** Row k times the values. Differences from the first keep a large level from taking digits. */
 export function rowTimes(
   { starts, columns, weights, sum }: NodeRows,

@@ -29,7 +29,7 @@ import { compileFamily, type StageKernels } from './families.js';
 import { gpuIntegrator } from './integrals.js';
 import { type Kernel, kernelFor } from './kernel.js';
 import { CELL_BYTES, layOut, objectionTo, padded } from './layout.js';
-import { throughMirrors, wantsMirrors } from './mirrors.js';
+import { MIRROR_BYTES, throughMirrors, wantsMirrors } from './mirrors.js';
 import { Queue } from './queue.js';
 import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
 import { GpuTransforms } from './transforms.js';
@@ -146,6 +146,7 @@ export class GpuBackend implements Backend {
     const { blueprint, device, queue } = this;
     const { programs, rows } = boundaryPasses(blueprint);
     const { family } = this.options;
+    const isScattered = blueprint.system.region && rows.byteLength <= MIRROR_BYTES;
     const reductions = this.parent
       ? []
       : [this.forFamily(measureProgram(blueprint), family), monitorProgram(blueprint)];
@@ -154,7 +155,9 @@ export class GpuBackend implements Backend {
     const [kernels, [measure, monitor], boundary] = await Promise.all([
       this.compileFamily(family),
       compiled(reductions),
-      compiled(programs),
+      compiled(
+        programs.map((program) => (isScattered ? this.forFamily(program, family) : program)),
+      ),
     ]);
     [this.kernels, this.measureKernel, this.monitorKernel] = [kernels, measure, monitor];
     if (blueprint.system.bounds.length > 0)

@@ -1,6 +1,5 @@
 /** The boundary passes, as programs for `boundary.wgsl`. */
 import boundarySource from '../../../shaders/boundary.wgsl?raw';
-import sparseSource from '../../../shaders/sparse.wgsl?raw';
 import {
   type FaceData,
   type LineSolve,
@@ -12,7 +11,7 @@ import { nodeAt, pointCount, stridesOf } from '../../discrete/grid.js';
 import type { Face } from '../../model/domain.js';
 import { mostUnknowns } from '../coefficients.js';
 import { roundUp } from './layout.js';
-import { RowWords } from './rows.js';
+import { RowWords, SPARSE_SOURCE } from './rows.js';
 import { AXES, type Blueprint, float, pointCode, type Program, shader } from './wgsl.js';
 
 export interface BoundaryPasses {
@@ -38,7 +37,7 @@ function scatteredCode(
   words: RowWords,
 ): string {
   const offsetOf = (state: number): number => 4 * blueprint.layout.stateCells * state;
-  const heads = terms.map(({ rows }, t) => `let r${t} = ${words.placeOf(rows)} + 3 * k;`);
+  const heads = terms.map(({ rows }, t) => `let r${t} = head_of(${words.placeOf(rows)} + k);`);
   const values = terms.map(
     ({ state, rows }, t) => `let v${t} = row_times(r${t}, ${offsetOf(state)}, ${float(rows.sum)});`,
   );
@@ -51,9 +50,7 @@ function scatteredCode(
     const [residual, ...factors] = results.slice(i * (terms.length + 1));
     const entries = states.map((state) =>
       terms
-        .map((term, t) =>
-          term.state === state ? `${factors[t]}.x * number_at(rows[r${t} + 1] + 1)` : '0',
-        )
+        .map((term, t) => (term.state === state ? `${factors[t]}.x * rows[r${t}.y].y` : '0'))
         .join(' + '),
     );
     return [...entries, `-${residual}.x`].map((entry, j) => `system[${i}][${j}] = ${entry};`);
@@ -71,8 +68,8 @@ function scatteredCode(
     (own, next, change) => `worst = max(worst, roundings(${change}, ${own}, ${next}));`,
   );
   return `${heads.join('\n')}
-    let index = rows[r0];
-    let next = rows[rows[r0 + 1] + 2];
+    let index = r0.x;
+    let next = whole(rows[r0.y]).z;
     let node = unflatten(index, vec3u(4 * CELLS.x, CELLS.yz));
     ${each((own, next) => `${own} = ${next};`)}
     ${
@@ -112,7 +109,7 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
   const stateOffset = (state: number): number => 4 * layout.stateCells * state;
   const isOn = (face: Face): string => `node.${AXES[face.axis]} == ${nodeAt(shape, face)}`;
   const program = (body: string, threads: number): Program => ({
-    code: shader(blueprint, [sparseSource, boundarySource], {
+    code: shader(blueprint, [SPARSE_SOURCE, boundarySource], {
       body,
       mostUnknowns: mostUnknowns(boundary),
     }),

@@ -71,7 +71,10 @@ export async function compileFamily(family: Family, setting: FamilySetting): Pro
       ]),
     ),
     ...rowsPrograms(blueprint).map((pass) =>
-      compiled(pass.level, pass, [queue.bufferWith(pass.words), derived]),
+      compiled(pass.level, pass.words.byteLength > MIRROR_BYTES ? pass : mirrored(pass), [
+        queue.bufferWith(pass.words),
+        derived,
+      ]),
     ),
     ...arrayPrograms(blueprint).map((pass) =>
       compiled(pass.level, mirrored(pass), [tables, derived]),

@@ -171,7 +171,11 @@ export function defectsOn({ states }: Problem, region: Region): (state: number) 
   let balancer: Balancer | undefined;
   const known = new Map<string, Balance | undefined>();
   return memoised((state: number) => {
-    const key = JSON.stringify([walls.slopeFaces(state), walls.fluxFaces(state)]);
+    const key = JSON.stringify([
+      walls.slopeFaces(state),
+      walls.fluxFaces(state),
+      walls.slopeFaces(state).map((face) => walls.isInsulated(state, face)),
+    ]);
     if (walls.slopeFaces(state).length === 0) return ZERO;
     if (!known.has(key))
       known.set(key, (balancer ??= new Balancer(fitter, walls, region.quadrature)).of(state));

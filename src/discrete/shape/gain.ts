@@ -4,8 +4,8 @@ import { uniformRandom } from '../../linalg/random.js';
 import { dot, mix } from '../../linalg/rows.js';
 import { type Cut, EVOLVED, neighboursOf } from '../../model/shape/cut.js';
 import { CENTRAL_RADII, derivativeRow } from './differences.js';
-import { normalOf } from './feet.js';
 import { type Fitter, inUnits } from './fits.js';
+import { normalRow } from './normals.js';
 import type { Walls } from './walls.js';
 
 /** The modes that a wall adds die away within so many layers of nodes. */
@@ -36,21 +36,16 @@ function homogeneousRow(walls: Walls, fitter: Fitter, state: number): (node: num
   return (node) => {
     const feet = rowsAt(node);
     if (feet.length === 0) return walls.extrapolation(node);
-    const parts = feet.flatMap(({ foot, value, slopes }) =>
-      walls.givesSlope(state, foot)
-        ? normalOf(foot, lattice).map((own, axis) => ({
-            row: slopes[axis],
-            factor: own / lattice.spacings[axis],
-          }))
-        : { row: value, factor: 1 },
+    const parts = feet.map(({ foot, value, slopes }) =>
+      walls.givesSlope(state, foot) ? normalRow(foot, slopes, lattice) : value,
     );
     const weights = mix(
-      parts.map(({ row }) => row.weights as Float64Array),
-      parts.map(({ factor }) => factor),
+      parts.map((row) => row.weights as Float64Array),
+      parts.map(() => 1),
     );
     return {
       node,
-      columns: Array.from(parts[0].row.columns).slice(1),
+      columns: Array.from(parts[0].columns).slice(1),
       weights: weights.slice(1).map((weight) => -weight / weights[0]),
     };
   };

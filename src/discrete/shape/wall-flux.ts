@@ -59,12 +59,13 @@ export function wallFluxOf(
   const [rowsAt, near] = [walls.rowsOf(state), wallNodesRound(cut, block)];
   const feet = near.flatMap(([node]) => rowsAt(node));
   if (!feet.some(({ foot }) => walls.givesSlope(state, foot))) return undefined;
+  const faces = [...new Set(feet.map(({ foot }) => foot.face))];
+  if (faces.every((face) => walls.isInsulated(state, face))) return [];
   // In a sharp tip the factors have both signs, so a flux that follows the field could feed it.
   const isNarrow = near.some(
     ([node]) => block.has(node) && rowsAt(node).some((own) => own.degree <= NARROW),
   );
-  if (isNarrow && feet.some(({ foot }) => !walls.fluxFaces(state).includes(foot.face)))
-    return undefined;
+  if (isNarrow && faces.some((face) => !walls.fluxFaces(state).includes(face))) return undefined;
   const degree = DEGREE[spacings.length];
   const powers = monomials(spacings.length, degree);
   const scales = powers.map((own) => SMOOTH ** (1 - own.reduce((a, b) => a + b)));

@@ -14,6 +14,7 @@ import {
   sum,
   apply,
   where,
+  ZERO,
 } from '../../language/expression.js';
 import { connectedGroups } from '../../linalg/groups.js';
 import { type NodeRow, type NodeRows, packRows } from '../../linalg/node-rows.js';
@@ -29,6 +30,7 @@ import { nodeRows } from '../stencils.js';
 import type { Residuals } from './conditions.js';
 import { atFeet, type Placed, responsesAt } from './feet.js';
 import { type Fitter, inUnits } from './fits.js';
+import { isAlongNormal, normalRow, withNormalTerms } from './normals.js';
 import { nodesWhere, tableOf } from './tables.js';
 import { extrapolationTo, type FootRows, wallRowsAt } from './wall-rows.js';
 
@@ -88,6 +90,16 @@ export class Walls {
             ),
           ]),
         ),
+    );
+  }
+
+  /** Whether a state's condition on a face is that its normal slope is 0. */
+  isInsulated(state: number, face: string): boolean {
+    const residual = withNormalTerms(this.residuals[state].get(face)!, this.fitter.cut.lattice);
+    const [term, ...others] = fieldsOf(residual);
+    const form = others.length === 0 && isAlongNormal(term) && linearForm(residual, () => true);
+    return (
+      Boolean(form) && replace(residual, (node) => (node === term ? ZERO : undefined)) === ZERO
     );
   }
 
@@ -152,7 +164,10 @@ export class Walls {
       },
     } = this;
     const [rowsAt, rows] = [this.rowsOf(state), new Map<FieldExpr, NodeRows>()];
-    const [residuals, own] = [this.residuals[state], problem.states[state].state];
+    const own = problem.states[state].state;
+    const residuals = new Map(
+      [...this.residuals[state]].map(([face, given]) => [face, withNormalTerms(given, lattice)]),
+    );
     const atFoot = (which: number): Expr => {
       const feet = nodes.map((node) => rowsAt(node).at(which));
       const placed = nodes.flatMap((node, k): Placed[] =>
@@ -167,9 +182,10 @@ export class Walls {
         const isRead = kinds.map((kind) => fieldsOf(kind).includes(term));
         const axis = term.space.indexOf(1);
         const termRows = nodes.map((node, k): NodeRow => {
-          const { value, slopes } = feet[k] ?? rowsAt(node)[0];
+          const { foot, value, slopes } = feet[k] ?? rowsAt(node)[0];
           if (!isRead[kindOf[node]])
             return { node, columns: [node, value.columns[1]], weights: [0, 0] };
+          if (isAlongNormal(term)) return normalRow(foot, slopes, lattice);
           return axis < 0
             ? value
             : inUnits(slopes[axis], lattice, term.space.slice(0, slopes.length));
@@ -197,7 +213,7 @@ export class Walls {
       pairs.map((node) => ({ node, feet: rowsAt(node).map(({ foot }) => foot) })),
       lattice,
       (face) => {
-        const residual = residuals.get(face)!;
+        const residual = this.residuals[state].get(face)!;
         return [
           own,
           ...lattice.counts.map((_, axis) => field(own.name, raise(NO_ORDERS, axis), own.time)),

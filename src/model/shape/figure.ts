@@ -72,9 +72,11 @@ export class Figure {
 
   isInBox(point: Point, slack = 0): boolean {
     const { lines, counts } = this.lattice;
-    return point.every(
-      (x, axis) => lines[axis].periodic || (x >= -slack && x <= counts[axis] - 1 + slack),
-    );
+    for (let axis = 0; axis < point.length; axis++) {
+      const x = point[axis];
+      if (!lines[axis].periodic && !(x >= -slack && x <= counts[axis] - 1 + slack)) return false;
+    }
+    return true;
   }
 
   holds(point: Point): boolean {
@@ -119,6 +121,7 @@ export class Figure {
 
   /** On the faces of the box, where the shape goes on beyond them. */
   feetOnBox(point: Point, reach: number): Foot[] {
+    if (this.isInBox(point, -reach - TOUCHING)) return [];
     return wallsOf(this.domain).flatMap(({ name, axis, side }) => {
       const end = side * (this.lattice.counts[axis] - 1);
       const distance = Math.abs(point[axis] - end);

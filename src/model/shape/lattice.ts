@@ -5,11 +5,19 @@ import { spacing } from '../../weights/nodes.js';
 /** A place or a direction, in cells. */
 export type Point = readonly number[];
 
-export const moved = (from: Point, along: Point, distance = 1): number[] =>
-  from.map((x, axis) => x + distance * along[axis]);
+// These run for every node, so they are plain loops.
+export function moved(from: Point, along: Point, distance = 1): number[] {
+  const x = from[0] + distance * along[0];
+  if (from.length < 2) return [x];
+  const y = from[1] + distance * along[1];
+  return from.length < 3 ? [x, y] : [x, y, from[2] + distance * along[2]];
+}
 
-export const inner = (a: Point, b: Point): number =>
-  a.reduce((total, x, axis) => total + x * b[axis], 0);
+export function inner(a: Point, b: Point): number {
+  let total = 0;
+  for (let axis = 0; axis < a.length; axis++) total += a[axis] * b[axis];
+  return total;
+}
 
 export const lengthOf = (vector: Point): number => Math.sqrt(inner(vector, vector));
 
