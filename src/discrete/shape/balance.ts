@@ -16,9 +16,10 @@ import {
   RowSum,
   RowTable,
 } from '../../linalg/node-rows.js';
-import { EVOLVED, neighboursOf, UNUSED } from '../../model/shape/cut.js';
+import { neighboursOf, UNUSED } from '../../model/shape/cut.js';
 import { inner, moved, type Point } from '../../model/shape/lattice.js';
 import { type Block, blocksOf, type Side } from './blocks.js';
+import { bumpAt } from './bumps.js';
 import { measureOf } from './cells.js';
 import { derivativeRow } from './differences.js';
 import { atBestDegree, type Fitter, sizeOf } from './fits.js';
@@ -26,8 +27,8 @@ import { CURVATURE_SHARE, type Quadrature, wholeRow } from './quadrature.js';
 import { wallFluxOf } from './wall-flux.js';
 import type { Walls } from './walls.js';
 
-/** In cells: the width of the bump in which a block's defect is put back. */
-const SPREAD = 2;
+/** In cells: the width of the bump in which a block's defect is put back. In a corner a narrow one would let modes grow. */
+const SPREAD = { usual: 2, inCorner: 4 } as const;
 /** By the number of axes. A flux's error only moves something to the next block, so it needs no more. */
 const FLUX_DEGREE = [0, 0, 4, 3];
 /** The most that the weights of a side's flux may sum to in size. */
@@ -109,18 +110,9 @@ class Balancer {
     const [node, at] = [...cells].reduce((best, own) =>
       squareFrom(own[1]) < squareFrom(best[1]) ? own : best,
     );
-    const patch = fitter.patch(node, false, 3)!;
-    const isEvolved = fitter.cut.kinds[node] === EVOLVED;
-    const columns = isEvolved ? [node, ...patch.nodes] : patch.nodes;
-    const squares = [...(isEvolved ? [at] : []), ...patch.offsets.map((own) => moved(own, at))].map(
-      squareFrom,
-    );
-    const heights = squares.map((square) => Math.exp((squares[0] - square) / SPREAD ** 2));
-    const integral = inner(
-      heights,
-      columns.map((column) => quadrature.shares[column]),
-    );
-    return { node, columns, weights: heights.map((height) => height / integral) };
+    const isInCorner = [...cells.keys()].some((cell) => this.walls.nearCorners.has(cell));
+    const width = isInCorner ? SPREAD.inCorner : SPREAD.usual;
+    return bumpAt(fitter, quadrature.shares, node, width, moved(middle, at, -1));
   }
 
   /** There is none if no wall gives the state's slope. */

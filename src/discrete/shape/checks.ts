@@ -1,6 +1,5 @@
 /** What a shape cannot serve, each with its cure. */
-import { totalOrder } from '../../language/derivative.js';
-import { expand } from '../../language/derivative.js';
+import { expand, totalOrder } from '../../language/derivative.js';
 import { type FieldExpr, fieldsOf, nodesOf } from '../../language/expression.js';
 import { parameterValues } from '../../model/constants.js';
 import { stateName } from '../../model/formulas.js';
@@ -26,7 +25,7 @@ function checkOrders(problem: Problem): void {
     if (order > 2)
       entry.fail(
         `a shape takes derivatives up to the second, but this equation is of order ${order} in space. ` +
-          'Solve it on a box, or on a disc, a ring or a sphere with the key coordinates',
+          'If the conditions allow it, write two equations with v = lap(u). Otherwise solve it on a box, or on a disc, a ring or a sphere with the key coordinates',
       );
   }
   for (const { value, entry } of [...problem.outputs, ...problem.diagnostics]) {

@@ -2,144 +2,181 @@
  * Damping beside a shape's walls. Their rows are not symmetric, so they reflect short waves with a gain, which
  * only diffusion would make up for. Squared differences in two layers of nodes take those waves out.
  */
-import { partial, totalOrder } from '../../language/derivative.js';
-import {
-  apply,
-  divide,
-  type Expr,
-  field,
-  type FieldExpr,
-  fieldsOf,
-  multiply,
-  NO_ORDERS,
-  number,
-  raise,
-  replace,
-  subtract,
-  sum,
-  ZERO,
-} from '../../language/expression.js';
-import { type NodeRows, packRows, RowTable } from '../../linalg/node-rows.js';
-import { type Cut, EVOLVED, UNUSED } from '../../model/shape/cut.js';
+import { type Expr, field, sum, ZERO } from '../../language/expression.js';
+import { type NodeRows, packRows, packSums, rowOf, RowTable } from '../../linalg/node-rows.js';
+import { stateIndex } from '../../model/model.js';
+import { EVOLVED, neighboursOf, UNUSED } from '../../model/shape/cut.js';
+import { bandOf } from '../../model/shape/wall-nodes.js';
 import type { Damper } from '../damping.js';
 import { memoised } from '../memo.js';
 import type { Problem } from '../problem.js';
 import { nodeRows } from '../stencils.js';
+import { bumpAt } from './bumps.js';
+import { carriesWaves, crossingsOf } from './crossings.js';
 import { sizeOf } from './fits.js';
-import { bandOf } from './gain.js';
+import type { Region } from './region.js';
 import { tableOf } from './tables.js';
-import type { Walls } from './walls.js';
 
 const LAYERS = 2;
-/** Each is scaled to 1 on the shortest wave, where `rate` is in crossings of a cell. */
-const THIRD = { weights: [-1, 3, -3, 1].map((weight) => weight / 8), rate: 3 };
-/** A long wave gains at fifth order in its wavenumber and loses at fourth by this one, so none grows. */
-const SECOND = { weights: [1, -2, 1].map((weight) => weight / 4), rate: 0.35 };
-/** In a corner the others do not fit, and longer waves gain. It acts there alone, at a loss of order h³. */
-const FIRST = { weights: [-0.5, 0.5], rate: 1.5 };
+/** By their order. Each is 1 on the shortest wave. */
+const WEIGHTS = [
+  [-1 / 2, 1 / 2],
+  [1 / 4, -2 / 4, 1 / 4],
+  [-1 / 8, 3 / 8, -3 / 8, 1 / 8],
+];
+/** In cells: the width of the bumps that keep the integral. */
+const SPREAD = 3;
 /** The rows' spectral radius is about this share of their largest sum in size, since they fill only a few layers. */
 const RADIUS = 0.8;
+/** A grid with at most so many cells across is coarse. */
+const COARSE = 20;
 
-/** −QᵀQ, where Q has the differences along the grid lines near a wall. A higher one may end on a wall's node. */
-function dampingRows(cut: Cut, walls: Walls, differences: readonly (typeof THIRD)[]): NodeRows {
+/** In crossings of a cell, the rates of the first, second and third difference. They come from spectra on random polygons. */
+type Rates = (place: { isInCorner: boolean; givesSlope: boolean; cells: number }) => number[];
+
+/**
+ * A long wave gains at a higher order in its wavenumber than it loses by the second difference, so it does not grow.
+ * That one's error is of third order, so its rate falls with the spacing.
+ */
+const FOR_WAVES: Rates = ({ isInCorner, cells }) => [
+  0,
+  0.25 * (isInCorner ? 1 : Math.min(1, COARSE / cells)),
+  2,
+];
+/** A flow that enters where only a slope is given brings back what the wall extrapolates. */
+const FOR_FLOWS: Rates = ({ isInCorner, givesSlope }) => [
+  isInCorner ? 1.5 : 0,
+  Number(isInCorner || givesSlope),
+  3,
+];
+
+/** An evolved node beside a wall, and that wall's face. */
+interface Centre {
+  readonly node: number;
+  readonly face: string;
+}
+
+/** For each evolved node that a difference can reach, the nearest of some centres that lie a few cells apart. */
+function centresOn({ cut, fitter, walls }: Region): Map<number, Centre> {
+  const [centres, claimed] = [new Map<number, Centre>(), new Set<number>()];
+  for (const wall of walls.nodes) {
+    const [node] = fitter.patch(wall, false, 0)!.nodes;
+    if (claimed.has(node)) continue;
+    centres.set(node, { node, face: cut.feet.get(wall)!.face });
+    for (const other of [node, ...fitter.patch(node, false, 1)!.nodes]) claimed.add(other);
+  }
+  const near = new Set(bandOf(cut, walls.nodes, LAYERS + WEIGHTS.length));
+  for (const [node, centre] of centres)
+    for (const other of neighboursOf(cut.lattice, node))
+      if (near.has(other) && !centres.has(other)) centres.set(other, centre);
+  return centres;
+}
+
+/** Along a grid line near a wall. One of second or third order may end on a wall's node. */
+interface Difference {
+  readonly nodes: readonly number[];
+  readonly weights: readonly number[];
+  readonly rate: number;
+  readonly centre: Centre;
+}
+
+function differencesOn(
+  region: Region,
+  ratesAt: Rates,
+  slopeFaces: readonly string[],
+): Difference[] {
+  const { cut, walls, evolved } = region;
   const { lattice, kinds } = cut;
+  const band = [...walls.nodes, ...bandOf(cut, walls.nodes, LAYERS)];
+  const [finest, centres] = [Math.min(...lattice.spacings), centresOn(region)];
+  const cells = evolved.reduce((a, b) => a + b) ** (1 / lattice.counts.length);
+  const serves = (node: number, k: number, { length }: readonly number[]): boolean =>
+    length > 2 && k % (length - 1) === 0 ? kinds[node] > UNUSED : kinds[node] === EVOLVED;
+  return lattice.spacings.flatMap((spacing, axis) =>
+    WEIGHTS.flatMap((weights, which) =>
+      [...new Set(band.flatMap((node) => weights.map((_, k) => lattice.beside(node, axis, -k))))]
+        .filter((first) => first >= 0)
+        .map((first) => weights.map((_, k) => lattice.beside(first, axis, k)))
+        .filter((nodes) => nodes.every(serves))
+        .flatMap((nodes) => {
+          const centre = centres.get(nodes[1])!;
+          const isInCorner = nodes.some((node) => walls.nearCorners.has(node));
+          const rate = ratesAt({ isInCorner, givesSlope: slopeFaces.includes(centre.face), cells })[
+            which
+          ];
+          return rate > 0 ? { nodes, weights, centre, rate: (rate * finest) / spacing } : [];
+        }),
+    ),
+  );
+}
+
+/** −QᵀQ on the evolved nodes, where Q has the differences. */
+function dampingRows({ evolved }: Region, differences: readonly Difference[]): NodeRows {
   const rows = new RowTable();
-  const include = (nodes: readonly number[], weights: readonly number[], rate: number): void =>
+  for (const { nodes, weights, rate } of differences) {
     nodes.forEach((node, i) => {
-      if (kinds[node] !== EVOLVED) return;
+      if (!evolved[node]) return;
       rows.add(node, node, 0);
       nodes.forEach((other, j) => rows.add(node, other, -rate * weights[i] * weights[j]));
     });
-  const bands = differences.map((own) => {
-    const start = own === FIRST ? walls.corners : walls.nodes;
-    return [own, [...start, ...bandOf(cut, start, LAYERS)]] as const;
-  });
-  const finest = Math.min(...lattice.spacings);
-  lattice.spacings.forEach((spacing, axis) => {
-    for (const [{ weights, rate }, band] of bands) {
-      const firsts = new Set(
-        band.flatMap((node) => weights.map((_, k) => lattice.beside(node, axis, -k))),
-      );
-      for (const first of firsts) {
-        const nodes = first < 0 ? [] : weights.map((_, k) => lattice.beside(first, axis, k));
-        const serves = (node: number, k: number): boolean =>
-          nodes.length > 2 && k % (nodes.length - 1) === 0
-            ? kinds[node] > UNUSED
-            : kinds[node] === EVOLVED;
-        if (nodes.every(serves)) include(nodes, weights, (rate * finest) / spacing);
-      }
-    }
-  });
+  }
   return packRows(rows.rows, 0);
 }
 
-/** A wave whose frequency goes with the square of its wavenumber gains so many times faster than a plain one. */
-const DISPERSIVE = 4;
-
-/** How often in unit time a state's waves cross a cell, or its flow does where that outweighs its diffusion. */
-function crossingsOf({ states }: Problem, state: number, spacings: readonly number[]): Expr {
-  const { state: own, expanded } = states[state];
-  const isOwn = (node: Expr): boolean => node.kind === 'field' && node.name === own.name;
-  // The chain rule turns a diffusion that follows the field into squared slopes, which are no flow.
-  const isNonlinear = spacings.some((_, axis) =>
-    fieldsOf(partial(expanded, field(own.name, raise(NO_ORDERS, axis, 2)))).some(isOwn),
-  );
-  const plain = (factor: Expr): Expr =>
-    replace(factor, (node) =>
-      isNonlinear && isOwn(node)
-        ? node === own
-          ? apply('abs', own)
-          : totalOrder(node as FieldExpr) > 0
-            ? ZERO
-            : node
-        : undefined,
-    );
-  const perCell = ({ name, time }: FieldExpr, order: number): Expr =>
-    spacings
-      .map((spacing, axis) =>
-        divide(
-          apply('abs', plain(partial(expanded, field(name, raise(NO_ORDERS, axis, order), time)))),
-          number(spacing ** order),
-        ),
-      )
-      .reduce((a, b) => (a === ZERO || a === b ? b : apply('max', a, b)));
-  const others = states
-    .filter((other) => other.state !== own && !other.role)
-    .map((other) => other.state);
-  const coupled = (time: number): Expr =>
-    sum(others.filter((other) => other.time === time).map((other) => perCell(other, 2)));
-  if (own.time > 0) return apply('sqrt', coupled(own.time - 1));
-  const diffused = perCell(own, 2);
-  const beyond = (rate: Expr): Expr =>
-    rate === ZERO ? ZERO : apply('max', subtract(rate, diffused), ZERO);
-  // Two fields that diffuse only each other, as the parts of a wave function do, are a wave too.
-  return sum([
-    beyond(perCell(own, 1)),
-    diffused === ZERO ? multiply(number(DISPERSIVE), coupled(0)) : ZERO,
-  ]);
+/**
+ * Beside a wall that gives the slope, what the damping adds to the integral acts as a flux through that wall, and
+ * would cost a wave two orders. This takes it out again nearby.
+ */
+function counterweight(
+  { fitter, shares, walls }: Region,
+  differences: readonly Difference[],
+): (state: Expr) => Expr {
+  if (differences.length === 0) return () => ZERO;
+  const [defects, spread] = [new RowTable(), new RowTable()];
+  for (const { nodes, weights, rate, centre } of differences) {
+    const share = nodes.reduce((total, node, k) => total + shares[node] * weights[k], 0);
+    nodes.forEach((node, k) => defects.add(centre.node, node, rate * share * weights[k]));
+  }
+  const gathered = packRows(defects.rows, 0);
+  for (const node of gathered.nodes) {
+    const { columns, weights } = bumpAt(fitter, shares, node, SPREAD);
+    for (let k = 0; k < columns.length; k++) spread.add(columns[k], node, weights[k]);
+  }
+  const heaped = packSums(spread, walls.nodes[0]);
+  return (state) => nodeRows(heaped, nodeRows(gathered, state));
 }
 
 /** `isDifferentiated` tells the states whose field has a derivative in space. */
 export function wallDampers(
   problem: Problem,
-  cut: Cut,
-  walls: Walls,
+  region: Region,
   isDifferentiated: (state: number) => boolean,
 ): Damper[] {
-  const dampingOf = memoised((isVelocity: boolean) => {
-    const rows = dampingRows(cut, walls, isVelocity ? [THIRD, SECOND, FIRST] : [THIRD, FIRST]);
-    const sizes = new Float64Array(cut.lattice.size);
-    rows.nodes.forEach(
-      (node, k) =>
-        (sizes[node] = sizeOf(rows.weights.subarray(rows.starts[k], rows.starts[k + 1]))),
+  const { lattice } = region.cut;
+  const isWave = carriesWaves(problem);
+  const dampingOf = memoised((slopeFaces: readonly string[]) => {
+    const differences = differencesOn(region, isWave ? FOR_WAVES : FOR_FLOWS, slopeFaces);
+    const rows = dampingRows(region, differences);
+    const sizes = new Float64Array(lattice.size);
+    rows.nodes.forEach((node, k) => (sizes[node] = sizeOf(rowOf(rows, k).weights as Float64Array)));
+    const countered = differences.filter(
+      ({ centre }) => isWave && slopeFaces.includes(centre.face),
     );
-    return { rows, sizes: tableOf(sizes) };
+    return { rows, counter: counterweight(region, countered), sizes: tableOf(sizes) };
   });
   return problem.states.flatMap(({ state: own, role }, state) => {
     const factor =
-      isDifferentiated(state) && !role ? crossingsOf(problem, state, cut.lattice.spacings) : ZERO;
+      isDifferentiated(state) && !role ? crossingsOf(problem, state, lattice.spacings) : ZERO;
     if (factor === ZERO) return [];
-    const { rows, sizes } = dampingOf(own.time > 0);
-    return { state, factor, damped: nodeRows(rows, own), radius: RADIUS, sizes };
+    const { rows, counter, sizes } = dampingOf(
+      region.walls.slopeFaces(stateIndex(problem, field(own.name))),
+    );
+    return {
+      state,
+      factor,
+      damped: sum([nodeRows(rows, own), counter(own)]),
+      radius: RADIUS,
+      sizes,
+    };
   });
 }

@@ -3,7 +3,7 @@ import type { NodeRow } from '../../linalg/node-rows.js';
 import { PolynomialFit } from '../../linalg/fit.js';
 import { type Cut, EVOLVED } from '../../model/shape/cut.js';
 import { offsetsWithin, type Point } from '../../model/shape/lattice.js';
-import { atBestDegree, type Fitter, sizeOf } from './fits.js';
+import { atBestDegree, DEGREE, type Fitter, sizeOf } from './fits.js';
 import { patchAt } from './wall-rows.js';
 
 /** By the order of the derivative, from two nodes back to two ahead. */
@@ -14,8 +14,8 @@ export const CENTRAL = [
 ];
 /** Their largest responses to a wave. */
 export const CENTRAL_RADII = [1, 1.38, 16 / 3];
-/** By the order, the nodes of a line that a row beside a wall takes, and the fewest that it can do with. */
-const [BIASED, FEWEST] = [[0, 5, 6], 5];
+/** A grid line with fewer nodes between its walls takes a fitted row. */
+const FEWEST = 5;
 /** The most that the weights of a fitted derivative may sum to in size, for each cell: at an evolved node, and at a wall. */
 const MOST_SIZE = { evolved: 12, atWall: 400 };
 
@@ -52,6 +52,7 @@ function lineRow(
   node: number,
   axis: number,
   order: number,
+  degree: number,
 ): NodeRow | undefined {
   const [behind, ahead] = [-1, 1].map((way) => {
     let steps = 1;
@@ -59,7 +60,7 @@ function lineRow(
     return steps;
   });
   if (behind + ahead + 1 < FEWEST) return undefined;
-  const far = BIASED[order] - 2;
+  const far = degree - 1;
   const [from, to] =
     behind < 2 ? [1, Math.min(ahead, far)] : ahead < 2 ? [Math.min(behind, far), 1] : [2, 2];
   const steps = Array.from({ length: from + to + 1 }, (_, k) => k - from).filter(Boolean);
@@ -83,7 +84,11 @@ function lineRow(
 export function derivativeRow(cut: Cut, fitter: Fitter, node: number, orders: Point): NodeRow {
   const along = [...orders.keys()].filter((axis) => orders[axis] > 0);
   const isEvolved = cut.kinds[node] === EVOLVED;
-  const onLine = isEvolved && along.length === 1 && lineRow(cut, node, along[0], orders[along[0]]);
+  const order = orders[along[0]];
+  const onLine =
+    isEvolved &&
+    along.length === 1 &&
+    lineRow(cut, node, along[0], order, order === 2 ? fitter.degrees.line : DEGREE);
   if (onLine) return onLine;
   const patch = patchAt(cut, fitter, node, true);
   return atBestDegree((degree, isLast) => {

@@ -16,12 +16,12 @@ import { sourceProjector } from '../sources.js';
 import { checkServed, checkSources, orderOfField } from './checks.js';
 import { residualsOf } from './conditions.js';
 import { wallDampers } from './damping.js';
+import { degreesFor } from './degrees.js';
 import { ShapeDerivatives } from './derivatives.js';
 import { Fitter } from './fits.js';
 import { fluxFormOn, hasRoughFlux } from './fluxes.js';
 import { gainOf } from './gain.js';
 import { Region } from './region.js';
-import { slopeDegreeFor } from './sharpness.js';
 import { Volumes } from './volumes.js';
 import { Walls } from './walls.js';
 
@@ -51,13 +51,9 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
   checkSources(given, cut, warnings);
 
   const problem = { ...given, axes: given.axes.map(withLocalBasis) };
-  const fitter = new Fitter(cut);
   const isRough = hasRoughFlux(problem);
-  // Higher degrees would ring at a kink or a front.
-  const degrees = isRough
-    ? { slope: 1, value: 1 }
-    : { slope: slopeDegreeFor(problem, cut, parameters) };
-  const walls = new Walls(problem, fitter, residualsOf(problem, cut, warnings), degrees);
+  const fitter = new Fitter(cut, degreesFor(problem, cut, parameters, isRough));
+  const walls = new Walls(problem, fitter, residualsOf(problem, cut, warnings));
   const volumes = isRough ? new Volumes(fitter, walls) : undefined;
   const isPointwise = problem.states.map(
     ({ state: { name }, role }) =>
@@ -96,8 +92,7 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
     free: new ShapeDerivatives(problem, fitter, region.inside, gain),
     dampers: wallDampers(
       problem,
-      cut,
-      walls,
+      region,
       (state) => orderOfField(problem, problem.states[state].state.name) > 0,
     ),
     givenFluxes: [],

@@ -17,8 +17,19 @@ export const DEGREE = 4;
 const SURPLUS = [0, 0, 2.4, 4];
 /** In cells: the farthest node of a fit, and how far off a node in a sharp corner looks for its first. */
 const [WIDEST, FARTHEST] = [7, 14];
-/** A node's weight falls with this power of its distance. */
-const FALL = 5;
+/** The root of a node's weight falls with this power of its distance. A steeper fall lets modes grow in a wedge. */
+const FALL = 2;
+
+/** The highest degrees of the polynomials at a wall. */
+export interface Degrees {
+  /** Through a wall's node, where its condition gives the slope, and elsewhere. */
+  readonly slope: number;
+  readonly value: number;
+  /** Along a grid line, for a second derivative beside that node. */
+  readonly line: number;
+  /** The degree falls while a given value magnifies the other nodes by more than this in its own. */
+  readonly gain: number;
+}
 
 /** Nodes with their offsets from a point, the nearest first. */
 export interface Patch {
@@ -39,7 +50,10 @@ export class Fitter {
   private readonly shells = new Map<number, Point[]>();
   private visit = 0;
 
-  constructor(readonly cut: Cut) {
+  constructor(
+    readonly cut: Cut,
+    readonly degrees: Degrees,
+  ) {
     this.axes = cut.lattice.counts.length;
     this.steps = offsetsWithin(this.axes, 1).filter((offset) => inner(offset, offset) === 1);
     this.visited = new Int32Array(cut.lattice.size);

@@ -2,7 +2,7 @@
 import { applyRows, type NodeRow, packRows, valueOf } from '../../linalg/node-rows.js';
 import { uniformRandom } from '../../linalg/random.js';
 import { dot, mix } from '../../linalg/rows.js';
-import { type Cut, EVOLVED, neighboursOf } from '../../model/shape/cut.js';
+import { bandOf } from '../../model/shape/wall-nodes.js';
 import { CENTRAL_RADII, derivativeRow } from './differences.js';
 import { type Fitter, inUnits } from './fits.js';
 import { normalRow } from './normals.js';
@@ -13,22 +13,6 @@ const LAYERS = 3;
 const ITERATIONS = 40;
 /** Power iteration comes from below. */
 const MARGIN = 1.1;
-
-/** The evolved nodes so many steps from a wall's at most. */
-export function bandOf(
-  { lattice, kinds }: Cut,
-  walls: readonly number[],
-  layers: number,
-): number[] {
-  const band = new Set<number>();
-  for (let [layer, front] = [0, walls]; layer < layers; layer++) {
-    front = [...new Set(front.flatMap((node) => neighboursOf(lattice, node)))].filter(
-      (node) => kinds[node] === EVOLVED && !band.has(node),
-    );
-    for (const node of front) band.add(node);
-  }
-  return [...band].sort((a, b) => a - b);
-}
 
 /** A wall node from the evolved ones, where its value or its normal slope is 0. */
 function homogeneousRow(walls: Walls, fitter: Fitter, state: number): (node: number) => NodeRow {

@@ -16,10 +16,8 @@ export interface FootRows {
   readonly slopes: readonly NodeRow[];
 }
 
-/** By the number of axes. A slope loses an order, so a quintic keeps the wall's error below that of the interior. */
-const WALL_DEGREE = [0, 0, 5, 4];
-/** By the degree, the most that a condition may magnify the other nodes by in its own. */
-const MOST_GAIN = { value: 30, slope: [0, 3, 5, 8, 12, 24] };
+/** By the degree, the most that a given slope may magnify the other nodes by in its own. */
+const MOST_SLOPE_GAIN = [0, 3, 5, 8, 12, 24];
 /** The same for a node that is extrapolated. A line of five nodes has 31. */
 const MOST_EXTRAPOLATED = 100;
 /** In cells: how far off the other wall of a corner is looked for. */
@@ -70,10 +68,10 @@ export function wallRowsAt(
   fitter: Fitter,
   node: number,
   givesSlope: (foot: Foot) => boolean,
-  highest = WALL_DEGREE[cut.lattice.counts.length],
 ): FootRows[] {
   const point = cut.lattice.pointOf(node);
   const none = point.map(() => 0);
+  const highest = fitter.degrees[givesSlope(cut.feet.get(node)!) ? 'slope' : 'value'];
   return atBestDegree((degree, isLast) => {
     const patch = patchAt(cut, fitter, node, false, Math.max(degree, 1));
     const fit = isLast ? undefined : fitter.through(node, patch, degree);
@@ -103,7 +101,7 @@ export function wallRowsAt(
         parts.map(({ weights }) => weights as Float64Array),
         factors,
       );
-      const most = values.length > 0 ? MOST_GAIN.value : MOST_GAIN.slope[degree];
+      const most = values.length > 0 ? fitter.degrees.gain : MOST_SLOPE_GAIN[degree];
       if (isLast || sizeOf(sum) < (1 + most) * sum[0]) return rows;
     }
     return undefined;

@@ -21,7 +21,7 @@ import { type NodeRow, type NodeRows, packRows } from '../../linalg/node-rows.js
 import { stateIndex } from '../../model/model.js';
 import { AT_WALL } from '../../model/shape/cut.js';
 import type { Foot } from '../../model/shape/figure.js';
-import { sharpCorners } from '../../model/shape/wall-nodes.js';
+import { bandOf, sharpCorners } from '../../model/shape/wall-nodes.js';
 import { type ScatteredSolve, scatteredSolve } from '../boundary.js';
 import { memoised } from '../memo.js';
 import type { Problem } from '../problem.js';
@@ -29,7 +29,7 @@ import { regroup } from '../regroup.js';
 import { nodeRows } from '../stencils.js';
 import type { Residuals } from './conditions.js';
 import { atFeet, type Placed, responsesAt } from './feet.js';
-import { type Fitter, inUnits } from './fits.js';
+import { DEGREE, type Fitter, inUnits } from './fits.js';
 import { isAlongNormal, normalRow, withNormalTerms } from './normals.js';
 import { nodesWhere, tableOf } from './tables.js';
 import { extrapolationTo, type FootRows, wallRowsAt } from './wall-rows.js';
@@ -45,7 +45,7 @@ export class Walls {
   readonly nodes: readonly number[];
   readonly extrapolation;
   private mask?: Expr;
-  private knownCorners?: readonly number[];
+  private knownCorners?: ReadonlySet<number>;
   /** The faces whose condition holds a state's slope. */
   readonly slopeFaces: (state: number) => readonly string[];
   /** Those of them where it holds nothing else. */
@@ -53,19 +53,19 @@ export class Walls {
   /** By the faces whose condition gives the slope. */
   private readonly footRows;
 
-  /** `degrees` limit the polynomials, where a condition gives the slope and elsewhere. */
   constructor(
     private readonly problem: Problem,
     private readonly fitter: Fitter,
     readonly residuals: readonly Residuals[],
-    degrees: { readonly slope?: number; readonly value?: number },
   ) {
     const { cut } = fitter;
     this.nodes = nodesWhere(cut.kinds, (node) => cut.kinds[node] === AT_WALL);
     const known = new Map<number, NodeRow>();
     this.extrapolation = (node: number): NodeRow =>
       known.get(node) ??
-      known.set(node, extrapolationTo(cut, fitter, node, degrees.value)).get(node)!;
+      known
+        .set(node, extrapolationTo(cut, fitter, node, Math.min(fitter.degrees.value, DEGREE)))
+        .get(node)!;
     const facesWhere = (holds: (isSlope: boolean[]) => boolean): Walls['slopeFaces'] => {
       const faces = problem.states.map(({ state: own }, state) => {
         const isSlope = (term: FieldExpr): boolean => isOwn(term, own) && totalOrder(term) > 0;
@@ -81,13 +81,7 @@ export class Walls {
         new Map(
           this.nodes.map((node) => [
             node,
-            wallRowsAt(
-              cut,
-              fitter,
-              node,
-              ({ face }) => faces.includes(face),
-              faces.includes(cut.feet.get(node)!.face) ? degrees.slope : degrees.value,
-            ),
+            wallRowsAt(cut, fitter, node, ({ face }) => faces.includes(face)),
           ]),
         ),
     );
@@ -103,9 +97,13 @@ export class Walls {
     );
   }
 
-  /** The nodes near a sharp corner. */
-  get corners(): readonly number[] {
-    return (this.knownCorners ??= sharpCorners(this.fitter.cut, this.nodes));
+  /** The walls' nodes at sharp corners, and three layers of evolved ones round them. */
+  get nearCorners(): ReadonlySet<number> {
+    if (!this.knownCorners) {
+      const corners = sharpCorners(this.fitter.cut, this.nodes);
+      this.knownCorners = new Set([...corners, ...bandOf(this.fitter.cut, corners, 3)]);
+    }
+    return this.knownCorners;
   }
 
   /** Whether a state's condition at a foot holds its slope. */
@@ -247,11 +245,11 @@ export class Walls {
     const extrapolations = all.flatMap((state) => {
       const rowsAt = this.rowsOf(state);
       // An absorbing wall reads the velocity, and in a corner a high degree would let it feed the wave.
-      const corners = new Set(problem.states[state].state.time > 0 ? this.corners : []);
+      const isVelocity = problem.states[state].state.time > 0;
       const rows = this.nodes
         .filter((node) => isSet(state, node) && rowsAt(node).length === 0)
         .map((node) =>
-          corners.has(node)
+          isVelocity && this.nearCorners.has(node)
             ? extrapolationTo(fitter.cut, fitter, node, 1)
             : this.extrapolation(node),
         )

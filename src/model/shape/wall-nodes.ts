@@ -1,5 +1,5 @@
-/** The neighbours of a wall's nodes along it. */
-import { AT_WALL, type Cut } from './cut.js';
+/** The neighbours of a wall's nodes, along it and inward. */
+import { AT_WALL, type Cut, EVOLVED, neighboursOf } from './cut.js';
 import { inner, offsetsWithin } from './lattice.js';
 
 /** The walls' nodes so many cells from a node at most, with itself. */
@@ -22,4 +22,20 @@ export function sharpCorners(cut: Cut, walls: readonly number[]): number[] {
       return inner(a.normal, b.normal) < 0.5;
     }),
   );
+}
+
+/** The evolved nodes so many steps from a wall's at most. */
+export function bandOf(
+  { lattice, kinds }: Cut,
+  walls: readonly number[],
+  layers: number,
+): number[] {
+  const band = new Set<number>();
+  for (let [layer, front] = [0, walls]; layer < layers; layer++) {
+    front = [...new Set(front.flatMap((node) => neighboursOf(lattice, node)))].filter(
+      (node) => kinds[node] === EVOLVED && !band.has(node),
+    );
+    for (const node of front) band.add(node);
+  }
+  return [...band].sort((a, b) => a - b);
 }
