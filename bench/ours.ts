@@ -13,6 +13,8 @@ import { repeated, type Timed } from './timing.js';
 export const backendOf = (simulation: Simulation): GpuBackend =>
   (simulation as RunningSimulation).backend as GpuBackend;
 
+export const FIXED_STEP = { scheme: 'ssp-rk54', step: 1e-8 } as const;
+
 /** Creates simulations on one device, and disposes of them together. */
 export class Solvers {
   private readonly made: { dispose(): void }[] = [];
@@ -32,7 +34,7 @@ export class Solvers {
 
   /** Seconds for each stage of `ssp-rk54` through the public API: boundaries and checks included. */
   async stageTimer(problem: string | ProblemSpec, options: SimulationOptions): Promise<Timed> {
-    const simulation = await this.create(problem, { scheme: 'ssp-rk54', step: 1e-8, ...options });
+    const simulation = await this.create(problem, { ...FIXED_STEP, ...options });
     const step = await repeated((count) => simulation.step(count));
     return async () => (await step()) / 5;
   }

@@ -1,7 +1,14 @@
+import BRUSSELATOR from '../demos/problems/brusselator-turing.yaml?raw';
 import type { ProblemSpec } from '../src/index.js';
 
 export { default as BURGERS } from '../demos/problems/burgers-2d-front.yaml?raw';
-export { default as BRUSSELATOR } from '../demos/problems/brusselator-turing.yaml?raw';
+export { BRUSSELATOR };
+
+/** The same problem on a disc that nearly fills its box, with a hole off the centre. */
+export const BRUSSELATOR_ON_RING = `${BRUSSELATOR}
+shape:
+  rim: (x - 64)^2 + (y - 64)^2 < 62^2
+  hole: (x - 80)^2 + (y - 56)^2 > 18^2`;
 
 /** The lowest mode of the unit square or cube. In 2-D it falls to 1/e by the end. */
 export function heat(dimensions: 2 | 3): ProblemSpec {

@@ -1,7 +1,7 @@
 /** The cost of one stage: against simple kernels, across sizes, and from a cold start. */
 import { brusselator } from './baselines/solver.js';
-import type { Solvers } from './ours.js';
-import { BRUSSELATOR, heat } from './problems.js';
+import { FIXED_STEP, type Solvers } from './ours.js';
+import { BRUSSELATOR, BRUSSELATOR_ON_RING, heat } from './problems.js';
 import { atLeast, atMost, duration, type Row, times } from './table.js';
 import { race, repeated, secondsOf, type Timed } from './timing.js';
 
@@ -78,6 +78,35 @@ export async function fluxCost(solvers: Solvers): Promise<Row[]> {
     solvers.dispose();
   }
   return rows;
+}
+
+/** Set-up is timed first, so that it includes compiling. */
+export async function shapeCost(solvers: Solvers): Promise<Row[]> {
+  const setUp = await secondsOf(async () =>
+    (await solvers.create(BRUSSELATOR_ON_RING, { points: POINTS, ...FIXED_STEP })).step(),
+  );
+  const [shaped, box] = await race(
+    [
+      await solvers.stageTimer(BRUSSELATOR_ON_RING, { points: POINTS }),
+      await solvers.stageTimer(BRUSSELATOR, { points: POINTS }),
+    ],
+    7,
+  );
+  return [
+    atMost(
+      'Brusselator stage on a disc with a hole at 512², against the box',
+      shaped / box,
+      1.5,
+      `${duration(shaped)} against ${duration(box)}`,
+    ),
+    {
+      measure: 'Its problem text to first step',
+      result: duration(setUp),
+      target: '< 3 s',
+      met: setUp < 3,
+      detail: 'with the cut, the rows at its walls, and compiling',
+    },
+  ];
 }
 
 export async function scaling(solvers: Solvers): Promise<Row[]> {

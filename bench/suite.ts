@@ -3,7 +3,7 @@ import { burgersRace, heatRace, type WorkPoint } from './accuracy.js';
 import { Solvers } from './ours.js';
 import { denseProduct } from './products.js';
 import { roofline } from './roofline.js';
-import { coldStart, fluxCost, scaling, stageCost } from './stages.js';
+import { coldStart, fluxCost, scaling, shapeCost, stageCost } from './stages.js';
 import type { Row } from './table.js';
 
 /** In order of running: `cold` must meet a device that has compiled nothing. */
@@ -11,6 +11,7 @@ export const GROUPS = {
   cold: coldStart,
   stage: stageCost,
   flux: fluxCost,
+  shape: shapeCost,
   product: denseProduct,
   burgers: burgersRace,
   heat: heatRace,
