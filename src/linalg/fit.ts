@@ -26,6 +26,23 @@ export function monomials(axes: number, degree: number): number[][] {
   return known.get(key)!;
 }
 
+const knownSteps = new Map<string, { lower: number; axis: number }[]>();
+
+/** Each monomial is a coordinate times an earlier one, or with −1 the coordinate alone. */
+function stepsOf(axes: number, degree: number): { lower: number; axis: number }[] {
+  const key = `${axes} ${degree}`;
+  if (!knownSteps.has(key)) {
+    const all = monomials(axes, degree);
+    const steps = all.map((powers) => {
+      const axis = powers.findIndex(Boolean);
+      const lowered = `${powers.with(axis, powers[axis] - 1)}`;
+      return { lower: all.findIndex((other) => `${other}` === lowered), axis };
+    });
+    knownSteps.set(key, steps);
+  }
+  return knownSteps.get(key)!;
+}
+
 export function monomialAt(
   powers: readonly number[],
   at: readonly number[],
@@ -42,7 +59,7 @@ export function monomialAt(
 
 export class PolynomialFit {
   private readonly powers: number[][];
-  /** For each point, its monomials times the root of its weight. */
+  /** For each monomial, its value at each point times the root of that point's weight. */
   private readonly design: Float64Array;
   /** Cholesky's factor of the normal equations. */
   private readonly factor: Float64Array;
@@ -56,12 +73,19 @@ export class PolynomialFit {
     const powers = (this.powers = monomials(offsets[0].length, degree));
     const n = powers.length;
     const [design, factor] = [new Float64Array(offsets.length * n), new Float64Array(n * n)];
-    offsets.forEach((offset, p) => {
-      for (let i = 0; i < n; i++) {
-        const own = (design[p * n + i] = roots[p] * monomialAt(powers[i], offset));
-        for (let j = 0; j <= i; j++) factor[i * n + j] += own * design[p * n + j];
+    const count = offsets.length;
+    const steps = stepsOf(offsets[0].length, degree);
+    for (let i = 0; i < n; i++) {
+      const { lower, axis } = steps[i];
+      for (let p = 0; p < count; p++)
+        design[i * count + p] =
+          (lower < 0 ? roots[p] : design[lower * count + p]) * offsets[p][axis];
+      for (let j = 0; j <= i; j++) {
+        let total = 0;
+        for (let p = 0; p < count; p++) total += design[i * count + p] * design[j * count + p];
+        factor[i * n + j] = total;
       }
-    });
+    }
     for (let i = 0; i < n; i++) {
       for (let j = 0; j <= i; j++) {
         let rest = factor[i * n + j];
@@ -76,13 +100,16 @@ export class PolynomialFit {
   /** The weights on the points of a linear measure of the polynomial, which gives these on the monomials. */
   private solve(moments: Float64Array): Float64Array {
     const { design, factor, roots } = this;
-    const n = moments.length;
+    const [n, count] = [moments.length, roots.length];
     const weights = new Float64Array(roots.length);
     // The second round wins back the digits that the normal equations lose.
     for (let round = 0; round < 2; round++) {
       const z = moments.slice();
-      for (let p = 0; round > 0 && p < roots.length; p++)
-        for (let i = 0; i < n; i++) z[i] -= weights[p] * design[p * n + i];
+      for (let i = 0; round > 0 && i < n; i++) {
+        let total = 0;
+        for (let p = 0; p < count; p++) total += weights[p] * design[i * count + p];
+        z[i] -= total;
+      }
       for (let i = 0; i < n; i++) {
         for (let k = 0; k < i; k++) z[i] -= factor[i * n + k] * z[k];
         z[i] /= factor[i * n + i];
@@ -91,10 +118,11 @@ export class PolynomialFit {
         for (let k = i + 1; k < n; k++) z[i] -= factor[k * n + i] * z[k];
         z[i] /= factor[i * n + i];
       }
-      for (let p = 0; p < roots.length; p++)
-        for (let i = 0; i < n; i++) weights[p] += design[p * n + i] * z[i];
+      for (let i = 0; i < n; i++)
+        for (let p = 0; p < count; p++) weights[p] += design[i * count + p] * z[i];
     }
-    return weights.map((weight, p) => weight * roots[p]);
+    for (let p = 0; p < count; p++) weights[p] *= roots[p];
+    return weights;
   }
 
   /** Of Σ factor × functional. The first weight is that of the point that the polynomial passes through. They are NaN if the points do not determine it. */

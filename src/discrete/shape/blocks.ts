@@ -37,18 +37,21 @@ function unevenCells({ lattice, kinds }: Cut, { cutRows }: Quadrature): Set<numb
 export function blocksOf(cut: Cut, quadrature: Quadrature): Block[] {
   const { lattice, kinds } = cut;
   const uneven = unevenCells(cut, quadrature);
-  const openSides = (cell: number, at: Point): (Side & { other: number; next: Point })[] =>
-    at.flatMap((index, axis) =>
-      [-1, 1].flatMap((way) => {
-        const [other, next] = [lattice.beside(cell, axis, way), at.with(axis, index + way)];
-        const lower = way > 0 ? { cell, at } : { cell: other, at: next };
-        const isInner = !uneven.has(other);
-        const isOpen = isInner
-          ? kinds[other] === EVOLVED
-          : measureOf(quadrature.cells.rule(lower.cell, axis)) > 0;
-        return isOpen ? { ...lower, axis, way, isInner, other, next } : [];
-      }),
-    );
+  const openSides = (cell: number, at: Point): (Side & { other: number; next: Point })[] => {
+    const sides = [];
+    for (let k = 0; k < 2 * at.length; k++) {
+      const [axis, way] = [k >> 1, k & 1 || -1];
+      const other = lattice.beside(cell, axis, way);
+      const [lower, isInner] = [way > 0 ? cell : other, !uneven.has(other)];
+      const isOpen = isInner
+        ? kinds[other] === EVOLVED
+        : measureOf(quadrature.cells.rule(lower, axis)) > 0;
+      if (!isOpen) continue;
+      const next = at.with(axis, at[axis] + way);
+      sides.push({ cell: lower, at: way > 0 ? at : next, axis, way, isInner, other, next });
+    }
+    return sides;
+  };
   const owners = new Map<number, Map<number, Point>>();
   const tileOf = (cell: number): string =>
     `${lattice.pointOf(cell).map((x) => Math.floor(x / EDGE))}`;

@@ -84,14 +84,28 @@ function ruleAlong(
   return { offsets, weights };
 }
 
+const EMPTY: Rule = { offsets: [], weights: [] };
+
 export const measureOf = ({ weights }: Rule): number => weights.reduce((a, b) => a + b, 0);
 
 export class Cells {
   private readonly block: Point[];
+  /** Of a cell that no wall cuts, and then of its sides. */
+  private readonly wholeRules: Rule[];
   private readonly known = new Map<number, Rule>();
 
   constructor(private readonly cut: Cut) {
-    this.block = offsetsWithin(cut.lattice.counts.length, 1);
+    const origin = cut.lattice.counts.map(() => 0);
+    this.block = offsetsWithin(origin.length, 1);
+    this.wholeRules = [-1, ...origin.keys()].map((across) =>
+      ruleAlong(
+        () => true,
+        origin,
+        across < 0 ? origin : origin.with(across, 0.5),
+        [...origin.keys()].filter((axis) => axis !== across),
+        PIECES,
+      ),
+    );
   }
 
   /** Over a cell, or with `across` over its side towards the next node of that axis. */
@@ -103,12 +117,16 @@ export class Cells {
   private make(node: number, across: number): Rule {
     const { figure, lattice, feet } = this.cut;
     const point = lattice.pointOf(node);
-    const normals = this.block.flatMap((offset) => {
-      const foot = feet.get(lattice.nodeAt(point, offset));
-      return foot ? [foot.normal] : [];
-    });
-    const [normal = point] = normals;
-    const isCorner = normals.some((own) => inner(own, normal) < TURNING);
+    let [normal, isCorner]: [Point | undefined, boolean] = [undefined, false];
+    for (const offset of this.block) {
+      const own = feet.get(lattice.nodeAt(point, offset))?.normal;
+      normal ??= own;
+      if (own && inner(own, normal!) < TURNING) isCorner = true;
+    }
+    const distance = feet.get(node)?.distance ?? Infinity;
+    if (!isCorner && distance > Math.sqrt(point.length) / 2)
+      return figure.holds(point) ? this.wholeRules[across + 1] : EMPTY;
+    normal ??= point;
     // The innermost integral runs across the wall.
     const axes = [...point.keys()]
       .filter((axis) => axis !== across)

@@ -15,6 +15,8 @@ export interface Crossing {
 
 export interface Border {
   holds(point: Point): boolean;
+  /** A quick test. If it fails, `nearest` finds nothing. */
+  mayBeNear(point: number[], reach: number): boolean;
   /** The feet of the perpendiculars from a point, if they are within about `reach` cells. */
   nearest(point: Point, reach: number): Crossing[];
 }
@@ -22,21 +24,29 @@ export interface Border {
 /** In cells: the step of a difference, the longest step of Newton's method, and the one that ends it. */
 const [NUDGE, LONGEST_STEP, SETTLED] = [1e-4, 0.7, 1e-10];
 const MOST_STEPS = 60;
+/** A steep level is far from linear, so Newton's first step may be so many times too long. */
+const OVERSHOOT = 4;
 /** For so many steps the foot also slides along the border. Round a sharp bend that need not settle. */
 const SLIDING_STEPS = 8;
 
 function levelBorder(level: (point: Point) => number): Border {
-  const slopeAt = (point: number[]): number[] =>
-    point.map((x, axis) => {
-      point[axis] = x + NUDGE;
-      const ahead = level(point);
-      point[axis] = x - NUDGE;
-      const behind = level(point);
-      point[axis] = x;
-      return (ahead - behind) / (2 * NUDGE);
-    });
+  const slopeAlong = (point: number[], axis: number): number => {
+    const x = point[axis];
+    point[axis] = x + NUDGE;
+    const ahead = level(point);
+    point[axis] = x - NUDGE;
+    const behind = level(point);
+    point[axis] = x;
+    return (ahead - behind) / (2 * NUDGE);
+  };
+  const slopeAt = (point: number[]): number[] => point.map((_, axis) => slopeAlong(point, axis));
   return {
     holds: (point) => level(point) <= 0,
+    mayBeNear(point, reach) {
+      let square = 0;
+      for (let axis = 0; axis < point.length; axis++) square += slopeAlong(point, axis) ** 2;
+      return square === 0 || Math.abs(level(point)) < OVERSHOOT * reach * Math.sqrt(square);
+    },
     nearest(point, reach) {
       let at = [...point];
       for (let step = 0; step < MOST_STEPS; step++) {
@@ -48,8 +58,8 @@ function levelBorder(level: (point: Point) => number): Border {
           at = at.map((x) => x + 0.01);
           continue;
         }
-        // A steep level is far from linear, so its first step may be much too long.
-        if (!(Math.abs(distance) < 4 * reach) || lengthOf(moved(at, point, -1)) > reach) return [];
+        if (!(Math.abs(distance) < OVERSHOOT * reach) || lengthOf(moved(at, point, -1)) > reach)
+          return [];
         const across = slope.map((x) => x / size);
         if (Math.abs(distance) < SETTLED * (1 + step) && step > 0) return [{ at, across }];
         const back = moved(point, at, -1);
@@ -108,6 +118,10 @@ function polygonBorder(places: readonly Point[], lattice: Lattice): Border {
           isInside !==
           (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1])),
         false,
+      ),
+    mayBeNear: ([x, y], reach) =>
+      edgesNear(y).some(
+        ([a, b]) => Math.min(a[0], b[0]) - reach <= x && x <= Math.max(a[0], b[0]) + reach,
       ),
     nearest: (point, reach) =>
       edgesNear(point[1]).flatMap(([a, b]) => {

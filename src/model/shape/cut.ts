@@ -62,6 +62,12 @@ function classify(figure: Figure): Cut {
   const feet = new Map<number, Foot>();
   for (let node = 0; node < lattice.size; node++) {
     const point = lattice.pointOf(node);
+    const side = figure.sideIfFar(point, REACH);
+    if (side !== undefined) {
+      kinds[node] = side ? EVOLVED : UNUSED;
+      depth[node] = side ? REACH : -REACH;
+      continue;
+    }
     const onShape = figure.feetOnShape(point, REACH);
     const distance = Math.min(onShape[0]?.distance ?? REACH, REACH);
     const isInside = distance < TOUCHING || figure.holds(point);

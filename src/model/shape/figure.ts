@@ -83,6 +83,13 @@ export class Figure {
     return this.isInBox(point) && this.isInShape(point);
   }
 
+  /** Whether a point is surely out of reach of every wall, and then whether it is inside. This runs for every node. */
+  sideIfFar(point: number[], reach: number): boolean | undefined {
+    if (!this.isInBox(point, -reach - TOUCHING)) return undefined;
+    for (const { border } of this.borders) if (border.mayBeNear(point, reach)) return undefined;
+    return holds(this.whole, point);
+  }
+
   /** The first face whose inequalities fail at a point. */
   faceBeyond(point: Point): string | undefined {
     return this.outline.walls.find((_, k) => !holds(this.parts[k], point))?.name;

@@ -49,7 +49,11 @@ export class Lattice {
   }
 
   pointOf(node: number): number[] {
-    return this.counts.map((count, axis) => Math.floor(node / this.strides[axis]) % count);
+    const { counts } = this;
+    const line = Math.floor(node / counts[0]);
+    const x = node - line * counts[0];
+    if (counts.length < 3) return counts.length < 2 ? [x] : [x, line];
+    return [x, line % counts[1], Math.floor(line / counts[1])];
   }
 
   /** The node at a whole-numbered point, round a periodic axis. It is −1 beyond a face. */
