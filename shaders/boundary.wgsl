@@ -35,6 +35,8 @@ fn solve(n: u32) {
 
 fn value_at(index: u32) -> f32 { return state[index]; }
 
+{{otherAt}}
+
 // Σ weight × (value − reference).
 fn difference_dot(row: u32, count: u32, start: u32, stride: u32, reference: f32) -> f32 {
   var total = 0.0;

@@ -8,6 +8,8 @@ struct Arguments { unused: f32 }
 
 fn value_at(index: u32) -> f32 { return {{value}}; }
 
+fn other_at(index: u32) -> f32 { return value_at(index); }
+
 @compute @workgroup_size(64)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   let thread = flat_workgroup(workgroup) * 64 + lane;

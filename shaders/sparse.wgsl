@@ -1,6 +1,6 @@
 // Sparse rows, in the cells of `rows`. A row's head has its node, the cells where its entries start and
 // end, and its first column. Each of those cells has two entries, of a node and a weight.
-// The kernel supplies `value_at`.
+// The kernel supplies `value_at`, and `other_at` for any column but the first, which may read a mirror.
 
 // Whole numbers carry an offset, so that as floats they are not subnormal and no adapter flushes them.
 fn whole(bits: vec4f) -> vec4u { return bitcast<vec4u>(bits) - {{wholeOffset}}u; }
@@ -16,7 +16,8 @@ fn row_times(head: vec4u, offset: u32, sum: f32) -> f32 {
   for (var cell = head.y; cell < head.z; cell++) {
     let entries = rows[cell];
     let nodes = whole(entries).xz + offset;
-    total += dot(entries.yw, vec2f(value_at(nodes.x), value_at(nodes.y)) - first);
+    let differences = vec2f(other_at(nodes.x), other_at(nodes.y)) - first;
+    total += dot(entries.yw, select(differences, vec2f(), nodes == vec2u(offset + head.w)));
   }
   return total + sum * first;
 }

@@ -68,7 +68,7 @@ export class PolynomialFit {
   constructor(
     offsets: readonly (readonly number[])[],
     private readonly roots: readonly number[],
-    degree: number,
+    private readonly degree: number,
   ) {
     const powers = (this.powers = monomials(offsets[0].length, degree));
     const n = powers.length;
@@ -102,8 +102,8 @@ export class PolynomialFit {
     const { design, factor, roots } = this;
     const [n, count] = [moments.length, roots.length];
     const weights = new Float64Array(roots.length);
-    // The second round wins back the digits that the normal equations lose.
-    for (let round = 0; round < 2; round++) {
+    // A second round wins back the digits that the normal equations lose at a high degree.
+    for (let round = 0; round < (this.degree > 3 ? 2 : 1); round++) {
       const z = moments.slice();
       for (let i = 0; round > 0 && i < n; i++) {
         let total = 0;

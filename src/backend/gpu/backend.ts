@@ -29,7 +29,7 @@ import { compileFamily, type StageKernels } from './families.js';
 import { gpuIntegrator } from './integrals.js';
 import { type Kernel, kernelFor } from './kernel.js';
 import { CELL_BYTES, layOut, objectionTo, padded } from './layout.js';
-import { MIRROR_BYTES, throughMirrors, wantsMirrors } from './mirrors.js';
+import { throughMirrors, wantsMirrors } from './mirrors.js';
 import { Queue } from './queue.js';
 import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
 import { GpuTransforms } from './transforms.js';
@@ -136,17 +136,18 @@ export class GpuBackend implements Backend {
   }
 
   /** Only `blocked` reads mirrors: `tiled` runs on software adapters just as it does on hardware. */
+  private hasMirrors(family: Family): boolean {
+    return family === 'blocked' && wantsMirrors(this.device, this.blueprint.layout, this.options);
+  }
+
   private forFamily(program: Program, family: Family): Program {
-    const { device, blueprint, options } = this;
-    const isMirrored = family === 'blocked' && wantsMirrors(device, blueprint.layout, options);
-    return isMirrored ? throughMirrors(program) : program;
+    return this.hasMirrors(family) ? throughMirrors(program) : program;
   }
 
   private async compile(): Promise<void> {
     const { blueprint, device, queue } = this;
-    const { programs, rows } = boundaryPasses(blueprint);
     const { family } = this.options;
-    const isScattered = blueprint.system.region && rows.byteLength <= MIRROR_BYTES;
+    const { programs, rows } = boundaryPasses(blueprint, this.hasMirrors(family));
     const reductions = this.parent
       ? []
       : [this.forFamily(measureProgram(blueprint), family), monitorProgram(blueprint)];
@@ -155,9 +156,7 @@ export class GpuBackend implements Backend {
     const [kernels, [measure, monitor], boundary] = await Promise.all([
       this.compileFamily(family),
       compiled(reductions),
-      compiled(
-        programs.map((program) => (isScattered ? this.forFamily(program, family) : program)),
-      ),
+      compiled(programs),
     ]);
     [this.kernels, this.measureKernel, this.monitorKernel] = [kernels, measure, monitor];
     if (blueprint.system.bounds.length > 0)
@@ -262,9 +261,10 @@ export class GpuBackend implements Backend {
   impose(register: number, time: number, clip: Clip = 'faces'): void {
     const { kernels, rows } = this.boundary;
     if (kernels.length > 0) this.prepare(time);
-    for (const kernel of kernels) {
-      this.queue.dispatch(kernel, [this.register(register), this.tables, rows, this.derived]);
-    }
+    const state = this.register(register);
+    const resources = [state, this.tables, rows, this.derived, state];
+    for (const kernel of kernels)
+      this.queue.dispatch(kernel, resources.slice(0, kernel.bindings.length - 1));
     if (!needsClip(this.blueprint.system, clip)) return;
     this.queue.setUniforms([CLIPS.indexOf(clip)], []);
     this.queue.dispatch(this.clipKernel!, [this.register(register)]);

@@ -11,14 +11,22 @@ import { nodeAt, pointCount, stridesOf } from '../../discrete/grid.js';
 import type { Face } from '../../model/domain.js';
 import { mostUnknowns } from '../coefficients.js';
 import { roundUp } from './layout.js';
+import { MIRROR_BYTES, throughMirrors } from './mirrors.js';
 import { RowWords, SPARSE_SOURCE } from './rows.js';
 import { AXES, type Blueprint, float, pointCode, type Program, shader } from './wgsl.js';
 
 export interface BoundaryPasses {
+  /** Those that read through mirrors take the state again, as their last resource. */
   readonly programs: readonly Program[];
   /** The weights that the solves take, and the places of the scattered ones. */
   readonly rows: Uint32Array<ArrayBuffer>;
 }
+
+const OTHER_AT = {
+  direct: 'fn other_at(index: u32) -> f32 { return state[index]; }',
+  mirrored: `@group(0) @binding(5) var<storage, read> before: array<vec4f>;
+    fn other_at(index: u32) -> f32 { return before[index / 4][index % 4]; }`,
+};
 
 /** Conditions that have no solution nearby count as a blow-up. */
 const iterated = (step: string, measures: string, blowUp: string): string =>
@@ -100,7 +108,7 @@ function independentRuns(solves: readonly ScatteredSolve[]): ScatteredSolve[][] 
   return runs;
 }
 
-export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
+export function boundaryPasses(blueprint: Blueprint, hasMirrors: boolean): BoundaryPasses {
   const {
     system: { boundary, shape },
     layout,
@@ -108,9 +116,10 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
   const facePoints = (axis: number): number => pointCount(shape) / shape[axis];
   const stateOffset = (state: number): number => 4 * layout.stateCells * state;
   const isOn = (face: Face): string => `node.${AXES[face.axis]} == ${nodeAt(shape, face)}`;
-  const program = (body: string, threads: number): Program => ({
+  const program = (body: string, threads: number, otherAt = OTHER_AT.direct): Program => ({
     code: shader(blueprint, [SPARSE_SOURCE, boundarySource], {
       body,
+      otherAt,
       mostUnknowns: mostUnknowns(boundary),
     }),
     workgroups: Math.ceil(threads / 64),
@@ -223,7 +232,7 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
     );
   };
 
-  const scatteredProgram = (solves: readonly ScatteredSolve[]): Program => {
+  const scatteredBody = (solves: readonly ScatteredSolve[]): [body: string, threads: number] => {
     let first = 0;
     const parts = solves.map((solve) => {
       const k = `thread - ${first}`;
@@ -231,13 +240,18 @@ export function boundaryPasses(blueprint: Blueprint): BoundaryPasses {
       first += roundUp(solve.nodes.length, 64);
       return `if (${k} < ${solve.nodes.length}) { let k = ${k}; ${scatteredCode(blueprint, solve, words)} }`;
     });
-    return program(parts.join('\n'), first);
+    return [parts.join('\n'), first];
   };
 
+  const scattered = independentRuns(boundary.scattered ?? []).map(scatteredBody);
+  const scatteredProgram = ([body, threads]: [string, number]): Program =>
+    hasMirrors && words.bytes <= MIRROR_BYTES
+      ? throughMirrors(program(body, threads, OTHER_AT.mirrored))
+      : program(body, threads);
   const programs = [
     ...(boundary.values.length > 0 ? [valuesProgram()] : []),
     ...[...new Set(boundary.solves.map(({ axis }) => axis))].flatMap(solveProgram),
-    ...independentRuns(boundary.scattered ?? []).map(scatteredProgram),
+    ...scattered.map(scatteredProgram),
     ...(boundary.slopes.length > 0 ? [slopesProgram()] : []),
   ];
   return { programs, rows: words.all() };

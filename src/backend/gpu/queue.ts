@@ -118,10 +118,12 @@ export class Queue {
 
   /** `resources` are the kernel's bindings from 1 on. */
   dispatch(kernel: Kernel, resources: readonly Resource[]): void {
-    const bound = resources.map((resource, k) => {
-      const { texture, buffer } = kernel.bindings[k + 1];
-      if (buffer?.type === 'storage') this.markWritten(resource);
-      return texture ? this.mirrorOf(resource as GPUBuffer) : resource;
+    const bound = resources.map((resource, k) =>
+      kernel.bindings[k + 1].texture ? this.mirrorOf(resource as GPUBuffer) : resource,
+    );
+    // After the mirrors, since a kernel may read the mirror of what it writes.
+    resources.forEach((resource, k) => {
+      if (kernel.bindings[k + 1].buffer?.type === 'storage') this.markWritten(resource);
     });
     this.pass ??= this.commands().beginComputePass();
     this.pass.setPipeline(kernel.pipeline);

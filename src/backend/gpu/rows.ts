@@ -55,8 +55,12 @@ export class RowWords {
     return this.places.set(rows, this.append(words.subarray(0, word)) / 4).get(rows)!;
   }
 
+  get bytes(): number {
+    return 4 * (this.length + 4);
+  }
+
   all(): Uint32Array<ArrayBuffer> {
-    const whole = new Uint32Array(this.length + 4);
+    const whole = new Uint32Array(this.bytes / 4);
     for (const [words, start] of this.parts) whole.set(words, start);
     return whole;
   }

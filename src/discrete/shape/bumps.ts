@@ -8,7 +8,7 @@ import type { Fitter } from './fits.js';
  * By the width in cells, the degree of the patch that holds a bump. A wider bump feeds less of a rough
  * mode's defect back into that mode.
  */
-const PATCH_DEGREE = { 2: [0, 0, 3, 3], 3: [0, 0, 5, 4], 4: [0, 0, 7, 5] };
+const PATCH_DEGREE = { 2: [0, 0, 2, 3], 3: [0, 0, 5, 4], 4: [0, 0, 7, 5] };
 
 /** A Gaussian whose integral by `shares` is 1. Its `middle` is an offset from the node. */
 export function bumpAt(

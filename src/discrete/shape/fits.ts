@@ -17,8 +17,6 @@ export const DEGREE = 4;
 const SURPLUS = [0, 0, 2.4, 4];
 /** In cells: the farthest node of a fit, and how far off a node in a sharp corner looks for its first. */
 const [WIDEST, FARTHEST] = [7, 14];
-/** The root of a node's weight falls with this power of its distance. A steeper fall lets modes grow in a wedge. */
-const FALL = 2;
 
 /** The highest degrees of the polynomials at a wall. */
 export interface Degrees {
@@ -120,9 +118,11 @@ export class Fitter {
 
   /** Through the node itself, with weights that fall away from `focus`. */
   through(node: number, { nodes, offsets }: Patch, degree: number, focus?: Point): Fit {
-    const roots = offsets.map(
-      (offset) => (0.5 + lengthOf(focus ? moved(offset, focus, -1) : offset)) ** -FALL,
-    );
+    // Weights that fall more steeply with the distance let modes grow in a wedge.
+    const roots = offsets.map((offset) => {
+      const distance = 0.5 + lengthOf(focus ? moved(offset, focus, -1) : offset);
+      return 1 / (distance * distance);
+    });
     const fit = new PolynomialFit(offsets, roots, degree);
     return {
       nodes: [node, ...nodes],

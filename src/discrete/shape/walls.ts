@@ -88,14 +88,14 @@ export class Walls {
   }
 
   /** Whether a state's condition on a face is that its normal slope is 0. */
-  isInsulated(state: number, face: string): boolean {
+  readonly isInsulated = memoised((state: number, face: string): boolean => {
     const residual = withNormalTerms(this.residuals[state].get(face)!, this.fitter.cut.lattice);
     const [term, ...others] = fieldsOf(residual);
     const form = others.length === 0 && isAlongNormal(term) && linearForm(residual, () => true);
     return (
       Boolean(form) && replace(residual, (node) => (node === term ? ZERO : undefined)) === ZERO
     );
-  }
+  });
 
   /** The walls' nodes at sharp corners, and three layers of evolved ones round them. */
   get nearCorners(): ReadonlySet<number> {

@@ -45,7 +45,14 @@ function levelBorder(level: (point: Point) => number): Border {
     mayBeNear(point, reach) {
       let square = 0;
       for (let axis = 0; axis < point.length; axis++) square += slopeAlong(point, axis) ** 2;
-      return square === 0 || Math.abs(level(point)) < OVERSHOOT * reach * Math.sqrt(square);
+      const [value, size] = [level(point), Math.sqrt(square)];
+      const distance = Math.abs(value) / size;
+      if (size === 0 || distance <= reach) return true;
+      if (!(distance < OVERSHOOT * reach)) return false;
+      // A level that is nearly linear over the reach is as far as it seems.
+      const way = -Math.sign(value) * reach;
+      const ahead = level(moved(point, slopeAt(point), way / size));
+      return !(ahead * value > 0 && Math.abs(ahead - value - way * size) < (reach * size) / 10);
     },
     nearest(point, reach) {
       let at = [...point];
