@@ -36,13 +36,13 @@ type Rates = (place: { isInCorner: boolean; givesSlope: boolean; cells: number }
 
 /**
  * A long wave gains at a higher order in its wavenumber than it loses by the second difference, so it does not grow.
- * That one's error is of third order, so its rate falls with the spacing.
+ * Where its value is given it may hardly bend, and a trace of the first does the same. Their errors are of third and
+ * second order, so their rates fall with the spacing.
  */
-const FOR_WAVES: Rates = ({ isInCorner, cells }) => [
-  0,
-  0.25 * (isInCorner ? 1 : Math.min(1, COARSE / cells)),
-  2,
-];
+const FOR_WAVES: Rates = ({ isInCorner, givesSlope, cells }) => {
+  const fineness = Math.min(1, COARSE / cells);
+  return [givesSlope ? 0 : 6e-4 * fineness ** 2, 0.25 * (isInCorner ? 1 : fineness), 2];
+};
 /** A flow that enters where only a slope is given brings back what the wall extrapolates. */
 const FOR_FLOWS: Rates = ({ isInCorner, givesSlope }) => [
   isInCorner ? 1.5 : 0,

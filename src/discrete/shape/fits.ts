@@ -25,7 +25,7 @@ export interface Degrees {
   readonly value: number;
   /** Along a grid line, for a second derivative beside that node. */
   readonly line: number;
-  /** The degree falls while a given value magnifies the other nodes by more than this in its own. */
+  /** The degree falls while a given value magnifies the other nodes by more than this in its own, or twice this on three axes. */
   readonly gain: number;
 }
 

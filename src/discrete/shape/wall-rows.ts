@@ -101,7 +101,8 @@ export function wallRowsAt(
         parts.map(({ weights }) => weights as Float64Array),
         factors,
       );
-      const most = values.length > 0 ? fitter.degrees.gain : MOST_SLOPE_GAIN[degree];
+      const most =
+        values.length > 0 ? fitter.degrees.gain * (point.length - 1) : MOST_SLOPE_GAIN[degree];
       if (isLast || sizeOf(sum) < (1 + most) * sum[0]) return rows;
     }
     return undefined;
