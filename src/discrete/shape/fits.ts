@@ -118,10 +118,11 @@ export class Fitter {
 
   /** Through the node itself, with weights that fall away from `focus`. */
   through(node: number, { nodes, offsets }: Patch, degree: number, focus?: Point): Fit {
-    // Weights that fall more steeply with the distance let modes grow in a wedge.
+    // Steep weights keep a low degree near its node, but let modes grow in a wedge that also has high ones.
+    const isSteep = Math.max(degree, this.degrees.slope) <= 2;
     const roots = offsets.map((offset) => {
       const distance = 0.5 + lengthOf(focus ? moved(offset, focus, -1) : offset);
-      return 1 / (distance * distance);
+      return isSteep ? distance ** -5 : 1 / (distance * distance);
     });
     const fit = new PolynomialFit(offsets, roots, degree);
     return {
