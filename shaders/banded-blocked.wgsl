@@ -8,8 +8,9 @@ const STRIDE = vec3u(1, CELLS.x, CELLS.x * CELLS.y)[AXIS];
 
 @compute @workgroup_size({{workgroupSize}})
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let thread = flat_workgroup(workgroup) * {{workgroupSize}} + lane;
-  if (thread >= THREADS.x * THREADS.y * THREADS.z) { return; }
+  let group = flat_workgroup(workgroup);
+  let thread = {{run}} * {{workgroupSize}} + lane;
+  if ((group >= {{workgroups}}) | (thread >= THREADS.x * THREADS.y * THREADS.z)) { return; }
   var cell = unflatten(thread, THREADS);
   cell[AXIS] *= MARCH;
   let stop = min(cell[AXIS] + MARCH, CELLS[AXIS]);

@@ -32,6 +32,7 @@ import { CELL_BYTES, layOut, objectionTo, padded } from './layout.js';
 import { throughMirrors, wantsMirrors } from './mirrors.js';
 import { Queue } from './queue.js';
 import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
+import { runsOf } from './runs.js';
 import { GpuTransforms } from './transforms.js';
 import { type Blueprint, type Program, scalarCells } from './wgsl.js';
 
@@ -116,7 +117,11 @@ export class GpuBackend implements Backend {
     parent?: GpuBackend,
   ): Promise<GpuBackend> {
     checkDevice(device);
-    const blueprint = blueprintFor(system, device, options);
+    // An evaluator's results are summed over whole arrays.
+    const blueprint = {
+      ...blueprintFor(system, device, options),
+      runs: parent ? undefined : runsOf(system),
+    };
     device.pushErrorScope('out-of-memory');
     const backend = new GpuBackend(blueprint, device, options, parent);
     try {
@@ -162,6 +167,8 @@ export class GpuBackend implements Backend {
     if (blueprint.system.bounds.length > 0)
       this.clipKernel = await kernelFor(device, clipProgram(blueprint));
     this.boundary = { kernels: boundary, rows: queue.bufferWith(rows) };
+    if (blueprint.runs)
+      queue.write(this.tables, blueprint.layout.runsOffset * CELL_BYTES, blueprint.runs);
     blueprint.system.problem.axes.forEach(({ nodes }, axis) => {
       const offset = blueprint.layout.gapOffsets[axis];
       const gap = (i: number): number => nodes[Math.max(i, 1)] - nodes[Math.max(i, 1) - 1];

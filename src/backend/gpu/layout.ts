@@ -10,6 +10,7 @@ import { endMargin, halfWidth, type LineOperator } from '../../linalg/line-opera
 import { type Hartley, transformsOf } from '../../linalg/transforms.js';
 import { stateIndex } from '../../model/model.js';
 import type { Table } from '../coefficients.js';
+import { RUN } from './runs.js';
 
 export const CELL_BYTES = 16;
 
@@ -83,6 +84,8 @@ export interface Layout {
   readonly tableOffsets: readonly number[];
   /** For each axis, where the distances between its nodes lie among the tables, if they vary. */
   readonly gapOffsets: readonly (number | undefined)[];
+  /** On a shape, where the list of a stage's runs lies among the tables. */
+  readonly runsOffset: number;
   readonly tableCells: number;
 }
 
@@ -160,6 +163,7 @@ export function layOut(
   const gapOffsets = system.problem.axes.map(({ uniform }, axis) =>
     uniform ? undefined : take(cells[axis]),
   );
+  const runsOffset = take(system.region ? Math.ceil(stateCells / RUN / 4) : 0);
   return {
     shape,
     cells,
@@ -171,6 +175,7 @@ export function layOut(
     derivedCells,
     tableOffsets,
     gapOffsets,
+    runsOffset,
     tableCells: Math.max(1, used),
   };
 }

@@ -10,6 +10,7 @@ import { type Expr, nodesOf } from '../../language/expression.js';
 import { halfWidth } from '../../linalg/line-operator.js';
 import type { Family, StageNeeds } from '../backend.js';
 import type { Placed } from './layout.js';
+import { RUN } from './runs.js';
 import { AXES, type Blueprint, cellCode, float, type Program, shader } from './wgsl.js';
 
 /** The fused derivatives of one array along one axis, which share their loads. */
@@ -136,10 +137,9 @@ interface Walk {
 }
 
 const LONGEST_MARCH = 128;
-const BLOCKED_WORKGROUP = 16;
 
 function blockedWalk(
-  { layout, system }: Blueprint,
+  { layout, system, runs }: Blueprint,
   sweeps: readonly Sweep[],
   threadsWanted: number,
 ): Walk {
@@ -167,15 +167,19 @@ function blockedWalk(
     lines(
       windows.flatMap((sweep) => range(-sweep.halo, sweep.halo - 1).map((k) => code(sweep, k))),
     );
+  const listed = windows.length === 0 ? runs : undefined;
+  const workgroups = listed?.length ?? Math.ceil(pointCount(threads) / RUN);
   return {
     template: blockedSource,
-    workgroups: Math.ceil(pointCount(threads) / BLOCKED_WORKGROUP),
+    workgroups,
     own: (state) => centreOf({ array: 'source', offset: state * stateCells }),
     fillings: {
       axis,
       march: Math.ceil(cells[axis] / marches),
       threads,
-      workgroupSize: BLOCKED_WORKGROUP,
+      workgroups,
+      workgroupSize: RUN,
+      run: listed ? `u32(tables[${layout.runsOffset} + group / 4][group % 4])` : 'group',
       fillWindows: overWindows((sweep, k) => `var ${neighbour(sweep, k)} = ${load(sweep, k)};`),
       stencils: lines(sweeps.flatMap((sweep) => [...loads(sweep), stencilCode(sweep)])),
       slideWindows: overWindows(

@@ -22,6 +22,8 @@ export interface Blueprint {
   readonly system: DiscreteSystem;
   readonly layout: Layout;
   readonly coefficients: Coefficients;
+  /** If a stage need not visit every cell, the runs that it must. */
+  readonly runs?: Float32Array<ArrayBuffer>;
 }
 
 /** A shader and the number of workgroups that run it. */
