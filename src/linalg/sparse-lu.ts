@@ -6,6 +6,7 @@ import type { Separator } from './dissection.js';
 import type { Solver } from './lu.js';
 import { dot, largest } from './rows.js';
 import { columnOf, type SparseRows } from './sparse.js';
+import { updateTiles } from './tiles.js';
 
 const PANEL = 32;
 /** Stands for a pivot of zero, in rows whose largest entry is about 1. It keeps the factors finite. */
@@ -23,7 +24,7 @@ interface Front {
  * Subtracts, from row and column `end` on, the product of a panel's columns and its packed rows. Tiles are three
  * by three, and `a` has spare rows and columns of zeros for those that overhang.
  */
-function updateTiles(
+function updateTrailing(
   a: Float64Array,
   stride: number,
   size: number,
@@ -31,44 +32,16 @@ function updateTiles(
   end: number,
   packed: Float64Array,
 ): void {
+  const left = new Float64Array(3 * (end - first));
   for (let i = end; i < size; i += 3) {
-    const r0 = i * stride;
-    const r1 = r0 + stride;
-    const r2 = r1 + stride;
     let isZero = true;
-    for (let k = first; isZero && k < end; k++)
-      isZero = a[r0 + k] === 0 && a[r1 + k] === 0 && a[r2 + k] === 0;
-    for (let j = end, q = 0; !isZero && j < size; j += 3) {
-      let [a0, a1, a2] = [0, 0, 0];
-      let [b0, b1, b2] = [0, 0, 0];
-      let [c0, c1, c2] = [0, 0, 0];
-      for (let k = first; k < end; k++, q += 3) {
-        const u0 = packed[q];
-        const u1 = packed[q + 1];
-        const u2 = packed[q + 2];
-        let factor = a[r0 + k];
-        a0 += factor * u0;
-        a1 += factor * u1;
-        a2 += factor * u2;
-        factor = a[r1 + k];
-        b0 += factor * u0;
-        b1 += factor * u1;
-        b2 += factor * u2;
-        factor = a[r2 + k];
-        c0 += factor * u0;
-        c1 += factor * u1;
-        c2 += factor * u2;
+    for (let r = 0; r < 3; r++) {
+      for (let k = first; k < end; k++) {
+        const factor = (left[3 * (k - first) + r] = a[(i + r) * stride + k]);
+        isZero &&= factor === 0;
       }
-      a[r0 + j] -= a0;
-      a[r0 + j + 1] -= a1;
-      a[r0 + j + 2] -= a2;
-      a[r1 + j] -= b0;
-      a[r1 + j + 1] -= b1;
-      a[r1 + j + 2] -= b2;
-      a[r2 + j] -= c0;
-      a[r2 + j + 1] -= c1;
-      a[r2 + j + 2] -= c2;
     }
+    if (!isZero) updateTiles(a, stride, [i, i + 1, i + 2], left, packed, end, size);
   }
 }
 
@@ -117,7 +90,7 @@ function eliminate(
         packed[q + 2] = a[row + j + 2];
       }
     }
-    updateTiles(a, stride, size, first, end, packed);
+    updateTrailing(a, stride, size, first, end, packed);
   }
 }
 

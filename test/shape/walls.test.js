@@ -33,6 +33,15 @@ describe('heat', () => {
     expect(distance(inside(onGpu), inside(await solve(problem, options)))).toBeLessThan(1e-5);
   });
 
+  test.each(['blocked', 'tiled'])(
+    'is right on a grid large enough to skip cells, with %s kernels',
+    async (tuning) => {
+      const problem = { ...heat(DISC, WALLS.Robin), domain: { x: [-4, 1.1], y: [-1.1, 2] } };
+      const options = { on: 'llvmpipe', tuning, points: [77, 47], end: 0.01, tolerance: 1e-6 };
+      expect((await solve(problem, options)).error).toBeLessThan(1e-4);
+    },
+  );
+
   test("has no growing mode, and half the box's step, however the wall cuts the cells", async () => {
     const stepOf = ({ schemes }) => schemes[0].largestStep;
     const box = await spectrumOf({ domain: DISC.domain }, 'u_t = lap(u)', 'u = 0', 13);

@@ -100,6 +100,12 @@ describe.each(['cpu', 'llvmpipe'])('step: auto on %s', (on) => {
     expect(steps).toBeLessThan(5000);
   });
 
+  test('does not warn of its first step, when a field starts from nothing', () =>
+    using(ode('u_tt = t^3', 'u = t^5/20', { end: 1 }), { on }, async (simulation) => {
+      await simulation.step();
+      expect(simulation.warnings).toEqual([]);
+    }));
+
   test.each([
     ['u_t = u^2', 1],
     ['u_t = -1 + 0.001 sqrt(u)', 1],

@@ -15,7 +15,7 @@ import { tableOver } from './places.js';
 /** The modes up to this one are exact on the first ring. The next is of fourth order there, and in a vector's components the one after. */
 const EXACT_MODES = 3;
 
-export const leastSpacing = ({ nodes }: Axis): number =>
+const leastSpacing = ({ nodes }: Axis): number =>
   nodes.subarray(1).reduce((least, x, k) => Math.min(least, x - nodes[k]), Infinity);
 
 export class Cap {

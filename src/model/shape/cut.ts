@@ -10,7 +10,7 @@ import type { Outline } from './outline.js';
 export const [UNUSED, AT_WALL, EVOLVED] = [0, 1, 2];
 
 /** In cells. A node nearer a wall than this is not evolved, so no cut shortens the step. */
-export const CLEARANCE = 0.3;
+const CLEARANCE = 0.3;
 /** Walls are looked for within so many cells. */
 const REACH = 1.8;
 /** Fewer evolved nodes than this, apart from the others, are the tip of a corner. */
