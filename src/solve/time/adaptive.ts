@@ -235,7 +235,8 @@ export class AdaptiveControl implements Control<Memory> {
     ratios.forEach((ratio, state) => {
       memory.peaks[state] = Math.max(memory.peaks[state], after.report.sizes[state]);
       // A state that starts from nothing has no size yet to hold its error against.
-      if (ratio > 1 && before.report.sizes[state] > 0) memory.forcedErrors[state] += after.report.measured[state];
+      if (ratio > 1 && before.report.sizes[state] > 0)
+        memory.forcedErrors[state] += after.report.measured[state];
     });
     // A step cut short by a target says little about how long the next may be.
     memory.accurate = batch.reason === 'landing' ? Math.max(asked, memory.accurate) : asked;
