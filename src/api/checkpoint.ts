@@ -57,7 +57,11 @@ function problemOptions(options: PlannedOptions): Origin['options'] {
     ];
   });
   const settings = { file, points, accuracy, basis, scheme, step, end, tolerance, parameters };
-  return { ...copyOf(settings), data: Object.fromEntries(arrays), plan: options.plan };
+  return {
+    ...copyOf({ ...settings, seed: options.seed }),
+    data: Object.fromEntries(arrays),
+    plan: options.plan,
+  };
 }
 
 /** Creates a simulation, and remembers from what. */

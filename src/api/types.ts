@@ -65,6 +65,8 @@ export interface Status {
   readonly evaluations: number;
   /** The scheme that has covered most of the time so far. */
   readonly scheme?: SchemeName;
+  /** Set once `time.stop` has ended the run. */
+  readonly stopped?: true;
   /** The latest full step. */
   readonly step?: {
     readonly size: number;

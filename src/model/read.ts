@@ -166,6 +166,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     named.add(name);
     return name;
   });
+  const seed = overrides.seed ?? keys.seed;
   const own = keys.grid?.keys(GRID_KEYS) ?? {};
   const settings = {
     ...own,
@@ -186,7 +187,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     diagnostics: substituted(readQuantities(keys.diagnostics, scope, (key) => key.text())).map(
       (own) => ({ ...own, value: multiply(coordinates?.volume ?? ONE, own.value) }),
     ),
-    seed: keys.seed ? constants.whole(keys.seed) : 0,
+    seed: seed ? constants.whole(seed) : 0,
     accuracy: settings.accuracy && readAccuracy(settings.accuracy, constants),
     warnings: [],
     entries: {

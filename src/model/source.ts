@@ -21,6 +21,7 @@ const OVERRIDES = [
   'step',
   'end',
   'tolerance',
+  'seed',
   'parameters',
 ] as const;
 

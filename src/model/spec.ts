@@ -83,5 +83,6 @@ export interface Overrides {
   readonly step?: Formula;
   readonly end?: Formula;
   readonly tolerance?: Formula;
+  readonly seed?: Formula;
   readonly parameters?: Readonly<Record<string, Formula>>;
 }
