@@ -61,7 +61,9 @@ async function byDifferences(solvers: Solvers, points: number, slack: number): P
   await solver.run(1, 0);
   const setup = (performance.now() - began) / 1000;
   const exact = onGrid(points, (x, y) => burgersExact(x, y, 1)[0]);
-  const error = errorNorms(await solver.run(steps, 1 / steps), exact).max;
+  const error = errorNorms(
+    (await solver.run(steps, 1 / steps)).map((value, k) => value - exact[k]),
+  ).max;
   return {
     points,
     steps,

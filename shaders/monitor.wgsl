@@ -6,6 +6,7 @@ struct Arguments { unused: f32 }
 @group(0) @binding(1) var<storage, read> state: array<f32>;
 @group(0) @binding(2) var<storage, read> tables: array<f32>;
 @group(0) @binding(3) var<storage, read_write> report: array<atomic<u32>>;
+@group(0) @binding(4) var<storage, read> derived: array<f32>;
 
 const POINTS_A_THREAD = {{pointsAThread}}u;
 const MONITORS = {{monitors}}u;

@@ -55,6 +55,12 @@ export function verdictWarnings(
     ];
   }
   if (relative <= accuracy) return [];
+  if (estimate.noise) {
+    return [
+      `The path is not converged in time: its mean error is about ${percent(relative)} of the variation of ${worst.field}. ` +
+        `Give a step below ${brief(estimate.noise.interval)}, which is the time over which the noise keeps its values.`,
+    ];
+  }
   const { axes, timing } = history.system.problem;
   const orStep = timing.step === 'auto' ? '' : ', or a smaller step';
   const sentences = [

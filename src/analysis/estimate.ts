@@ -2,13 +2,15 @@
 import { TensorGrid } from '../discrete/grid.js';
 import { stateSampler } from '../discrete/system.js';
 import { linearForm } from '../language/derivative.js';
+import { throughIntegrals } from '../language/integrals.js';
+import { joinParts } from '../language/parts.js';
 import { parameterValues } from '../model/constants.js';
 import type { Evolution } from '../model/model.js';
 import { oriented } from '../model/timing.js';
 import type { Estimate } from '../solve/steady/result.js';
 import { fieldsIn, type History, sharesIn, type Standard } from './history.js';
+import type { NoiseEstimate } from './noise.js';
 import { isRandom } from './second-run.js';
-
 import { transferBetween } from './transfer.js';
 
 /** For a run in time, `fields` has the estimated largest error of each field and output, at the reported times. */
@@ -21,6 +23,10 @@ export interface RunEstimate extends Estimate {
   readonly lostAt?: number;
   /** With `lostAt`: the part of the fields that is too fine for the grid, as a share of their variation. */
   readonly resolution?: number;
+  /** After a stop by an inequality, the estimated error of its time. */
+  readonly stopTime?: number;
+  /** With noise, `relative` is the mean error of this one path on this grid, from the length of the noise's intervals. */
+  readonly noise?: NoiseEstimate;
 }
 
 export interface Comparison {
@@ -68,7 +74,7 @@ function gapBetween(
 }
 
 const isLinear = ({ states }: Evolution): boolean =>
-  states.every(({ expanded }) => linearForm(expanded, () => true));
+  states.every(({ expanded }) => linearForm(throughIntegrals(expanded), () => true));
 
 function outputsOf({ system, last: { time, states } }: History): Float64Array[] {
   const sampler = stateSampler(system, states, {
@@ -144,10 +150,13 @@ export function compareRuns(
   const estimate: RunEstimate = {
     points: theirs.map(({ nodes }) => nodes.length),
     ...{ relative, converged: relative <= accuracy, norm, eigenvalues: [] },
-    fields: Object.fromEntries([
-      ...fields.map(({ name }, k) => [name, errors[k].max]),
-      ...problem.outputs.map(({ name }, k) => [name, factor * gapOf(outputs[k], others[k]).max]),
-    ]),
+    fields: joinParts(
+      Object.fromEntries([
+        ...fields.map(({ name }, k) => [name, errors[k].max]),
+        ...problem.outputs.map(({ name }, k) => [name, factor * gapOf(outputs[k], others[k]).max]),
+      ]),
+      Math.hypot,
+    ),
     singularAt: singularities?.at,
   };
   const comparison = {

@@ -1,4 +1,5 @@
 /** What is kept of a run in time, to compare it with another and to find where it needs points. */
+import { partnerOf } from '../discrete/kin.js';
 import { flowStates, mobilityOf } from '../discrete/pressure.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { parameterValues } from '../model/constants.js';
@@ -83,7 +84,8 @@ function ownScaleOf({ system, snapshots, epsilon, noise }: History, state: numbe
     if (shares[point]) deviation += shares[point] * Math.abs(start[point] - mean);
   let [low, high] = [mean - deviation, mean + deviation];
   for (const snapshot of snapshots) {
-    const isEarly = snapshot.time < timing.start + EARLY * spanOf(timing);
+    const span = system.problem.stop ? snapshots.at(-1)!.time - timing.start : spanOf(timing);
+    const isEarly = snapshot.time < timing.start + EARLY * span;
     if (isEarly && !snapshot.isReported && snapshot !== snapshots.at(-1)) continue;
     const values = snapshot.states[state];
     for (let point = 0; point < values.length; point++) {
@@ -106,6 +108,14 @@ export function scaleOf(history: History, state: number): Scale {
   const { system, epsilon } = history;
   const { flow, parameters } = system.problem;
   const own = ownScaleOf(history, state);
+  if (partnerOf(system, state) >= 0) {
+    const other = ownScaleOf(history, partnerOf(system, state));
+    const variations = [own, other].map(({ variation }) => variation).filter(Number.isFinite);
+    return {
+      size: Math.max(own.size, other.size),
+      variation: Math.max(0, ...variations) || Infinity,
+    };
+  }
   const { pressure, velocities } = flow ? flowStates(system) : { pressure: -1, velocities: [] };
   if (state !== pressure && !velocities.includes(state)) return own;
   const speed = Math.max(...velocities.map((other) => ownScaleOf(history, other).size));

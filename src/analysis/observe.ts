@@ -13,15 +13,11 @@ export interface ErrorNorms {
   readonly rms: number;
 }
 
-/** Without `shares`, all nodes count alike in the mean. */
-export function errorNorms(
-  values: Float64Array,
-  exact: Float64Array,
-  shares?: Float64Array,
-): ErrorNorms {
+/** Of the errors at the nodes. Without `shares`, all nodes count alike in the mean. */
+export function errorNorms(values: Float64Array, shares?: Float64Array): ErrorNorms {
   let [max, squares] = [0, 0];
   for (let point = 0; point < values.length; point++) {
-    const error = Math.abs(values[point] - exact[point]);
+    const error = Math.abs(values[point]);
     max = Math.max(max, error);
     squares += error * error * (shares ? shares[point] * values.length : 1);
   }

@@ -32,6 +32,9 @@ const SAFETY = 1.2;
 /** The error of a basis that spans the axis falls so fast that half the points would say nothing of it. */
 const RATIOS = { usual: 2, near: 4 / 3 };
 
+export const following = ({ stop }: Evolution): Evolution['stop'] =>
+  stop && { ...stop, isIdle: true };
+
 export const isRandom = ({ states }: Evolution): boolean =>
   states.some(({ rate, initial }) => (rate.uses | initial.formula.uses) & Uses.random);
 
@@ -124,6 +127,7 @@ export function secondRun(
     : [Math.min(timing.tolerance * ratio ** 4, 0.1), ratio];
   const scaled: Evolution = {
     ...model,
+    stop: following(model),
     timing: {
       ...timing,
       tolerance,

@@ -15,6 +15,22 @@ export const placeText = (at: readonly number[], axes: readonly string[]): strin
 export const isUntrusted = ({ converged, relative }: Estimate): boolean =>
   !converged && !(relative <= UNTRUSTED);
 
+function noisyVerdict(
+  { noise, relative, converged, lostAt }: Estimate & Partial<RunEstimate>,
+  isBlind: boolean,
+): string {
+  const { seed, gridShare } = noise!;
+  const grade = isBlind && !converged ? 'NOT TO BE TRUSTED' : converged ? 'good' : 'rough';
+  const steps =
+    lostAt === undefined
+      ? `${grade} as one random path (seed ${seed}): the steps follow it to about ${percent(relative)} of the variation, in the mean`
+      : `one random path (seed ${seed}), whose values at a point are lost from about t = ${brief(lostAt, 2)}, as in chaos`;
+  return (
+    `${steps}. The grid is not checked, since another has other noise; ${percent(gridShare)} of the variance is in its shortest waves. ` +
+    'For statistics, run many seeds'
+  );
+}
+
 export function verdictOf(
   estimate: (Estimate & Partial<RunEstimate>) | undefined,
   axes: readonly string[],
@@ -25,6 +41,7 @@ export function verdictOf(
   const isBlind = warnings.some((warning) => /not to be trusted/i.test(warning));
   const { relative, converged, fields, eigenvalues, norm, singularAt, lostAt, resolution } =
     estimate;
+  if (estimate.noise) return noisyVerdict(estimate, isBlind);
   if (lostAt !== undefined) {
     return (
       `the values at a point are lost from about t = ${brief(lostAt, 2)}, since small differences grow, as in chaos; ` +
@@ -41,6 +58,9 @@ export function verdictOf(
     `${grade}: the ${norm === 'mean' ? 'mean ' : ''}error is about ${percent(relative)} of the ` +
     (eigenvalues.length > 0 ? 'eigenvalues' : 'variation') +
     (singularAt ? `, away from singular places such as ${placeText(singularAt, axes)}` : '') +
-    (sizes.length > 0 ? ` (${norm === 'mean' ? 'at worst ' : ''}${sizes.join(', ')})` : '')
+    (sizes.length > 0 ? ` (${norm === 'mean' ? 'at worst ' : ''}${sizes.join(', ')})` : '') +
+    (estimate.stopTime === undefined
+      ? ''
+      : `; the time of the stop is good to about ${brief(estimate.stopTime, 1)}`)
   );
 }

@@ -1,7 +1,8 @@
 /** Checks runs of one problem in time against second solutions, within a bounded amount of work. */
 import { hiddenData } from '../analysis/cautions.js';
-import { type Comparison, compareRuns } from '../analysis/estimate.js';
+import { compareRuns, type Comparison } from '../analysis/estimate.js';
 import { fieldsIn, type History, scaleOf, type Standard } from '../analysis/history.js';
+import { noiseEstimate, NOISY_ACCURACY, withPairedNoise } from '../analysis/noise.js';
 import { orderAtPeak, roughnessOf } from '../analysis/roughness.js';
 import { type Direction, isRandom, secondRun, type SecondRun } from '../analysis/second-run.js';
 import { singularitiesOf } from '../analysis/singular.js';
@@ -12,7 +13,9 @@ import type { Axis } from '../model/grid.js';
 import type { Evolution } from '../model/model.js';
 import { fieldOrder, isDiffusive } from '../model/orders.js';
 import { oriented } from '../model/timing.js';
+import { noiseInterval } from '../solve/time/noise.js';
 import { spanOf } from '../solve/time/span.js';
+import { stopDelay } from '../solve/time/stop.js';
 import type { BackendOptions, Platform } from './options.js';
 import { RunningSimulation } from './simulation.js';
 import { OutOfWork, Trial } from './trial.js';
@@ -70,7 +73,7 @@ export class Checker {
     private readonly options: BackendOptions & Watching,
     private readonly platform: Platform,
   ) {
-    this.accuracy = model.accuracy ?? DEFAULT_ACCURACY;
+    this.accuracy = model.accuracy ?? (model.noise ? NOISY_ACCURACY : DEFAULT_ACCURACY);
     this.features = featuresOfModel(model);
     this.budget = BUDGETS[model.domain.length - 1] * (model.accuracy ? ASKED : 1);
   }
@@ -115,12 +118,12 @@ export class Checker {
 
   standardFor(history: History): Standard {
     const scales = fieldsIn(history.system).map(({ state }) => scaleOf(history, state));
-    const norm = this.hasJumps ? 'mean' : 'max';
+    const norm = this.hasJumps || this.model.noise ? 'mean' : 'max';
     return {
       accuracy: this.accuracy,
       norm,
       scales,
-      singularities: singularitiesOf(history, scales),
+      singularities: this.model.noise ? undefined : singularitiesOf(history, scales),
     };
   }
 
@@ -143,7 +146,8 @@ export class Checker {
 
   /** Nothing if the basis has no such grid. */
   secondTo({ simulation: { system } }: Trial, direction: Direction): SecondRun | undefined {
-    const { axes, timing } = system.problem;
+    const { axes, timing, noise } = system.problem;
+    if (noise) return withPairedNoise(this.model, axes, noiseInterval(system));
     try {
       return secondRun(
         { ...this.model, timing },
@@ -190,6 +194,23 @@ export class Checker {
     }
   }
 
+  /** With what there is to say of noise, and of the time of a stop. That time's error counts as a share of the run. */
+  private completed(comparison: Comparison, history: History, stopTime?: number): Comparison {
+    const { noise, timing } = this.model;
+    const estimate = { ...comparison.estimate };
+    if (noise) estimate.noise = noiseEstimate(history, noiseInterval(history.system));
+    // With noise a margin has no slope to go by.
+    else if (stopTime !== undefined) {
+      estimate.stopTime = stopTime;
+      estimate.relative = Math.max(
+        estimate.relative,
+        stopTime / (history.last.time - timing.start),
+      );
+      estimate.converged = estimate.relative <= this.accuracy;
+    }
+    return { ...comparison, estimate };
+  }
+
   /** A coarser solution is cheap but overstates the error. So where the grid is `isFinal`, only its good news is. */
   async check(trial: Trial, isFinal: boolean): Promise<Check> {
     const history = await trial.history();
@@ -203,9 +224,11 @@ export class Checker {
         await own.follow(history, options);
         return own.history();
       });
-      return second && !(second instanceof Error)
-        ? compareRuns(history, second, run.factor(this.isSmooth(history, standard)), standard)
-        : undefined;
+      if (!second || second instanceof Error) return undefined;
+      const factor = run.factor(this.isSmooth(history, standard));
+      const delay = stopDelay(trial.simulation.stepper.tally, [history, second]);
+      const comparison = compareRuns(history, second, factor, standard);
+      return this.completed(comparison, history, delay && factor * delay);
     };
     const finer = (
       allowance: number,
@@ -213,7 +236,8 @@ export class Checker {
     ): Promise<Comparison | undefined> =>
       compareWith(this.secondTo(trial, direction), Math.min(allowance, this.budget));
     let comparison = this.model.domain.length === 1 ? await finer(CHEAP) : undefined;
-    if (!comparison) {
+    if (!comparison && this.model.noise) comparison = await finer(this.budget);
+    else if (!comparison) {
       comparison = await compareWith(
         this.secondTo(trial, 'coarser'),
         ALLOWANCES.coarser * trial.work + CHEAP,

@@ -16,6 +16,7 @@ import { parameterValues } from '../model/constants.js';
 import { fromObject } from '../model/document.js';
 import type { Observation } from '../solve/time/control.js';
 import { loadInitialState } from '../solve/time/initial.js';
+import { noiseInterval } from '../solve/time/noise.js';
 import {
   IMPLICIT_SCHEME,
   implicitScheme,
@@ -27,6 +28,7 @@ import {
   stageNeeds,
 } from '../solve/time/policy.js';
 import { factorisationWork } from '../solve/time/radau/ordering.js';
+import { spanOf } from '../solve/time/span.js';
 import { Stepper } from '../solve/time/stepper.js';
 import type { BackendOptions, Platform } from './options.js';
 
@@ -57,6 +59,7 @@ const oneOf = <Word extends string>(
 function evaluationWork({ shape, passes, states }: DiscreteSystem): number {
   const weights = passes.map((pass) => {
     if (pass.kind === 'stored') return POINTWISE_WORK;
+    if (pass.kind === 'total') return 1;
     if (pass.kind === 'rows') return pass.rows.weights.length / pointCount(shape);
     const { operator } = pass;
     const transforms = transformsOf(operator);
@@ -65,6 +68,13 @@ function evaluationWork({ shape, passes, states }: DiscreteSystem): number {
       : rowAt(operator, operator.points >> 1).weights.length;
   });
   return pointCount(shape) * weights.reduce((a, b) => a + b, POINTWISE_WORK * states.length);
+}
+
+/** Of the whole run, roughly. */
+function evaluationsIn(system: DiscreteSystem, { spectrum }: Observation): number {
+  const { timing, noise } = system.problem;
+  const steps = noise ? spanOf(timing) / noiseInterval(system) : 0;
+  return Math.max(likelyWork(system, spectrum, timing.start), 5 * steps);
 }
 
 /** Loads the initial state, and looks at it. */
@@ -148,12 +158,7 @@ export async function chooseBackend(
     try {
       const observation = await start(system, backend);
       if (!known)
-        await tune(
-          backend,
-          likelyWork(system, observation.spectrum, timing.start),
-          platform.tuningStore,
-          key,
-        );
+        await tune(backend, evaluationsIn(system, observation), platform.tuningStore, key);
       await backend.warmUp();
       return { backend, kernel, observation };
     } catch (error) {
@@ -188,8 +193,7 @@ export async function chooseBackend(
   ) {
     const choice = await onCpu();
     const isSmall =
-      work < DISPATCH_WORK ||
-      work * likelyWork(system, choice.observation.spectrum, timing.start) < GPU_START_WORK;
+      work < DISPATCH_WORK || work * evaluationsIn(system, choice.observation) < GPU_START_WORK;
     const reason =
       needOfCpu(system, choice.observation) ??
       (isSmall ? 'it is the faster for a problem this small' : undefined);

@@ -1,5 +1,6 @@
 import type { DiscreteSystem } from '../discrete/system.js';
 import { isAuxiliary } from '../model/evolution.js';
+import { namedKinds } from '../model/model.js';
 import { oriented } from '../model/timing.js';
 import type { Choice } from './choose.js';
 import type { SimulationInfo } from './types.js';
@@ -22,6 +23,7 @@ export function describe(
     states: states.filter((_, k) => !isAuxiliary(problem.states[k])).map(({ name }) => name),
     exactFields: fields.filter((name) => problem.exact.has(name)),
     outputs: problem.outputs.map(({ name }) => name),
+    ...namedKinds(problem),
     diagnostics: problem.diagnostics.map(({ name }) => name),
     start: oriented(timing, timing.start),
     end: oriented(timing, timing.end),

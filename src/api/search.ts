@@ -73,7 +73,8 @@ class Search {
     const source = openSource(problem, options);
     const model = readEvolution(source);
     this.checker = new Checker(model, { ...options, ...setting }, platform);
-    const isFresh = !setting.resume;
+    // Another grid would have other noise.
+    const isFresh = !setting.resume && !model.noise;
     this.isGridFree = isFresh && model.grids.isFree;
     this.improver = new Improver(this.checker, {
       grid: this.isGridFree,
@@ -132,6 +133,8 @@ class Search {
   private isChaotic({ comparison }: Checked, before?: Checked): boolean {
     const parting = comparison?.parting;
     if (!parting) return false;
+    const { noise, timing } = this.checker.model;
+    if (noise) return timing.step === 'auto';
     if (isRandom(this.checker.model) || before?.comparison?.parting)
       return !this.isGridFree || parting.resolution <= 10 * this.checker.accuracy;
     return parting.isSudden && !this.isGridFree;
@@ -152,7 +155,9 @@ class Search {
       worst: comparison?.worst,
       isSearched: this.isGridFree,
       remedy:
-        estimate?.converged || isChaotic || blindSpots.length > 0 ? undefined : remedyOf(history),
+        estimate?.converged || isChaotic || estimate?.noise || blindSpots.length > 0
+          ? undefined
+          : remedyOf(history),
       setback,
     });
     const options = this.optionsFor({ ...choices, plan: choices.plan && planOf(axes) });
@@ -190,6 +195,7 @@ class Search {
       }
       const last: Checked = { ...run, ...(await this.checker.check(run.trial, !this.isGridFree)) };
       if (this.isChaotic(last, before)) return this.outcomeOf(last, true);
+      if (this.checker.model.noise) return this.outcomeOf(last, false);
       if (
         !best ||
         errorOf(last) <= Math.max(BETTER * errorOf(best), accuracy) ||

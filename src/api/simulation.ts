@@ -15,18 +15,20 @@ import { type DiscreteSystem, discretise } from '../discrete/system.js';
 import { brief, InputError } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import { type Expr, subtract } from '../language/expression.js';
+import { complexAmong } from '../language/parts.js';
 import { unknown } from '../language/suggest.js';
 import { normalName } from '../language/tokens.js';
+import type { Complex } from '../linalg/krylov.js';
 import { parameterValues } from '../model/constants.js';
 import type { Axis } from '../model/grid.js';
 import type { Evolution } from '../model/model.js';
 import { Space } from '../model/space.js';
-
 import { oriented, type SchemeName } from '../model/timing.js';
 import { contradictions, loadInitialState } from '../solve/time/initial.js';
 import { Stepper } from '../solve/time/stepper.js';
 import { type Brush, inSpace, paintOnHost } from './brush.js';
 import { type Choice, chooseBackend } from './choose.js';
+import { polarPart, sizesOf, withComplexValues } from './complex.js';
 import { Diagnostics } from './diagnostics.js';
 import { describe } from './info.js';
 import type { BackendOptions, Platform } from './options.js';
@@ -127,12 +129,19 @@ export class RunningSimulation implements Simulation {
     const {
       time,
       stepper: {
-        tally: { steps, evaluations, covered, last },
+        tally: { steps, evaluations, covered, last, isStopped },
       },
     } = this;
     const [main] = Object.entries(covered).sort(([, a], [, b]) => b - a);
     const step = last && { size: last.step, scheme: last.scheme, reason: last.reason };
-    return { time, steps, evaluations, scheme: main?.[0] as SchemeName | undefined, step };
+    return {
+      time,
+      steps,
+      evaluations,
+      scheme: main?.[0] as SchemeName | undefined,
+      step,
+      ...(isStopped && { stopped: true }),
+    };
   }
 
   get parameters(): ParameterInfo[] {
@@ -204,7 +213,7 @@ export class RunningSimulation implements Simulation {
       report(time);
     };
     try {
-      while (this.clock < target && taken < steps) {
+      while (this.clock < target && taken < steps && !this.stepper.tally.isStopped) {
         signal?.throwIfAborted();
         taken += await this.exclusively(async () => {
           const count = await this.stepper
@@ -262,6 +271,10 @@ export class RunningSimulation implements Simulation {
 
   private stateIndex(name: string): number {
     const index = this.info.states.indexOf(normalName(name));
+    if (complexAmong([...this.info.states, ...this.info.outputs]).includes(normalName(name)))
+      throw new InputError(
+        `${name} is complex, so name a part of it, such as re(${name}) or im(${name})`,
+      );
     if (index < 0) throw new InputError(unknown('field', name, this.info.states));
     return index;
   }
@@ -272,7 +285,15 @@ export class RunningSimulation implements Simulation {
     return this.system.region?.masked(values) ?? values;
   }
 
-  private readWhole(name: string, lines?: readonly number[]): Promise<Float64Array> {
+  private async readWhole(name: string, lines?: readonly number[]): Promise<Float64Array> {
+    const polar = polarPart(normalName(name), [...this.info.states, ...this.info.outputs]);
+    if (polar) {
+      const [re, im] = [
+        await this.readWhole(polar.parts[0], lines),
+        await this.readWhole(polar.parts[1], lines),
+      ];
+      return re.map((own, node) => polar.at(own, im[node]));
+    }
     const output = this.system.problem.outputs.find((other) => other.name === normalName(name));
     if (!output) return this.backend.read(this.stepper.register, this.stateIndex(name), lines);
     const environment = { parameters: this.applied, time: this.clock };
@@ -309,13 +330,20 @@ export class RunningSimulation implements Simulation {
     this.backend.write(this.stepper.register, index, values);
   }
 
-  async probe(at: readonly number[]): Promise<Record<string, number>> {
+  async probe<Value>(at: readonly number[]): Promise<Record<string, Value>> {
     const { problem, region } = this.system;
     const { lines, valueFrom } = probeAt(problem.axes, at, this.latest, region);
-    return this.byField([...this.info.fields, ...this.info.outputs], async (name) => {
+    const values = await this.byField([...this.info.fields, ...this.info.outputs], async (name) => {
       const [low, high] = this.system.problem.bounds.get(name)?.range ?? [-Infinity, Infinity];
       return Math.max(low, Math.min(valueFrom(await this.readNow(name, lines)), high));
     });
+    return withComplexValues(values);
+  }
+
+  async values(): Promise<Record<string, number | Complex>> {
+    return withComplexValues(
+      await this.byField(this.info.scalars ?? [], async (name) => (await this.readWhole(name))[0]),
+    );
   }
 
   private exactOf(name: string): Expr {
@@ -324,12 +352,12 @@ export class RunningSimulation implements Simulation {
     return formula;
   }
 
-  errors(): Promise<Record<string, ErrorNorms>> {
+  async errors(): Promise<Record<string, ErrorNorms>> {
     const { axes, seed } = this.system.problem;
     const inside = this.system.region?.inside;
     const within = (values: Float64Array): Float64Array =>
       inside ? values.filter((_, node) => inside[node]) : values;
-    return this.byField(this.info.exactFields, async (name) => {
+    const differences = await this.byField(this.info.exactFields, async (name) => {
       const environment = { parameters: this.applied, time: this.clock };
       const exact = sample(this.exactOf(name), axes, environment, seed);
       if (!within(exact).every(Number.isFinite)) {
@@ -338,12 +366,17 @@ export class RunningSimulation implements Simulation {
           this.system.problem.entries.exact.place(),
         );
       }
-      return errorNorms(
-        within(await this.readNow(name)),
-        within(levelled(this.system, this.stateIndex(name), exact)),
-        this.system.problem.coordinates && !inside ? nodeShares(this.system, 1) : undefined,
-      );
+      const level = levelled(this.system, this.stateIndex(name), exact);
+      return within((await this.readNow(name)).map((value, node) => value - level[node]));
     });
+    const shares =
+      this.system.problem.coordinates && !inside ? nodeShares(this.system, 1) : undefined;
+    return Object.fromEntries(
+      Object.entries(sizesOf(differences)).map(([name, sizes]) => [
+        name,
+        errorNorms(sizes, shares),
+      ]),
+    );
   }
 
   diagnostics(): Promise<Record<string, DiagnosticValue>> {
@@ -354,6 +387,8 @@ export class RunningSimulation implements Simulation {
 
   async checkResolution(): Promise<string[]> {
     const { system } = this;
+    // Noise has ripples on every grid.
+    if (system.problem.noise) return [];
     const warnings = await this.byField(differentiatedFields(system), async (name) =>
       resolutionWarnings(name, await this.readNow(name), system),
     );
@@ -382,9 +417,13 @@ export class RunningSimulation implements Simulation {
     return this.exclusively(async () => {
       if (!this.display) throw new InputError('textures need the gpu backend; use read instead');
       this.isMovable = false;
-      const { term } = this.system.states[this.stateIndex(state)];
+      const valueOf = (name: string): Expr => {
+        const { term } = this.system.states[this.stateIndex(name)];
+        return error ? subtract(term, this.exactOf(name)) : term;
+      };
+      const polar = polarPart(normalName(state), this.info.states);
       const texture = await this.display.textureOf(
-        error ? subtract(term, this.exactOf(state)) : term,
+        polar ? polar.of(valueOf(polar.parts[0]), valueOf(polar.parts[1])) : valueOf(state),
       );
       this.display.refresh(this.stepper.register, this.clock);
       return texture;

@@ -3,6 +3,8 @@ import type { RunEstimate } from '../analysis/estimate.js';
 import type { ErrorNorms } from '../analysis/observe.js';
 import { verdictOf } from '../analysis/verdict.js';
 import { checkInside } from '../discrete/shape/region.js';
+import { brief } from '../errors.js';
+import type { Complex } from '../linalg/krylov.js';
 import { parameterValues } from '../model/constants.js';
 import { readEvolution } from '../model/read-evolution.js';
 import { Figure } from '../model/shape/figure.js';
@@ -14,7 +16,7 @@ import type { Fields, Probe, SteadyResult } from '../solve/steady/result.js';
 import type { SteadySpec } from '../structures/spec.js';
 import type { Watching } from './checker.js';
 import { startSimulation } from './checkpoint.js';
-import { type Platform, type SimulationOptions } from './options.js';
+import type { Platform, SimulationOptions } from './options.js';
 import { readProbes } from './requests.js';
 import { type Outcome, searchRun, type SearchSetting } from './search.js';
 import type { RunningSimulation } from './simulation.js';
@@ -39,13 +41,16 @@ const FROM_INFO = [
 type FromInfo = Pick<SimulationInfo, (typeof FROM_INFO)[number]>;
 
 /** A problem in time, at its end. It is plain data. */
-export interface RunResult extends FromInfo, Pick<Status, 'steps' | 'evaluations' | 'scheme'> {
+export interface RunResult
+  extends FromInfo, Pick<Status, 'steps' | 'evaluations' | 'scheme' | 'stopped'> {
   readonly analysis: 'time';
   readonly t: number;
   readonly points: readonly number[];
   /** With the outputs. In each array the first axis runs fastest. */
   readonly fields: Fields;
   readonly probes: readonly Probe[];
+  /** The outputs that are one number, such as integrals. */
+  readonly values?: Readonly<Record<string, number | Complex>>;
   /** Against the key `exact`, at the nodes. */
   readonly errors?: Readonly<Record<string, ErrorNorms>>;
   readonly diagnostics?: Readonly<Record<string, DiagnosticValue>>;
@@ -98,13 +103,22 @@ export async function uncheckedRun(
   }
 }
 
+function stopWarnings({ system: { problem }, status, info }: RunningSimulation): string[] {
+  if (!problem.stop) return [];
+  if (status.stopped)
+    return status.time === info.start ? ['The stop holds at the start, so no step was taken.'] : [];
+  return [
+    `The ${problem.stop.margin ? 'stop did not hold' : 'fields had not become steady'} by the end, t = ${brief(status.time, 6)}.`,
+  ];
+}
+
 export async function resultOf(
   { simulation, seconds, estimate, warnings }: Outcome,
   probes: readonly (readonly number[])[],
   checking: number,
 ): Promise<RunResult> {
   const { info } = simulation;
-  const { time: t, scheme, steps, evaluations } = simulation.status;
+  const { time: t, scheme, steps, evaluations, stopped } = simulation.status;
   const fields = await Promise.all(
     [...info.fields, ...info.outputs].map(async (name) => [name, await simulation.read(name)]),
   );
@@ -114,13 +128,15 @@ export async function resultOf(
     ...{ scheme, points: info.axes.map(({ nodes }) => nodes.length), t, steps, evaluations },
     seconds: { ...seconds, checking },
     fields: Object.fromEntries(fields),
+    ...(stopped && { stopped }),
+    ...(info.scalars && { values: await simulation.values() }),
     estimate,
     errors: info.exactFields.length > 0 ? await simulation.errors() : undefined,
     probes: await Promise.all(
       probes.map(async (at) => ({ at, values: await simulation.probe(at) })),
     ),
     diagnostics: info.diagnostics.length > 0 ? await simulation.diagnostics() : undefined,
-    warnings: [...new Set([...simulation.warnings, ...warnings])],
+    warnings: [...new Set([...simulation.warnings, ...warnings, ...stopWarnings(simulation)])],
   };
 }
 
@@ -188,8 +204,8 @@ export async function createOnItsGrid(
   options: SimulationOptions,
   platform: Platform,
 ): Promise<Simulation> {
-  const { grids, accuracy } = readEvolution(openSource(problem, options));
-  if (!grids.isFree || !(grids.isAuto || accuracy))
+  const { grids, accuracy, noise } = readEvolution(openSource(problem, options));
+  if (noise || !grids.isFree || !(grids.isAuto || accuracy))
     return startSimulation(problem, options, platform);
   const found = await searchRun(problem, options, platform);
   found.simulation.dispose();

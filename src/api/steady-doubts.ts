@@ -17,7 +17,7 @@ const LOCAL = 0.01;
 const percent = (share: number): string => `${brief(100 * share, 2)}%`;
 
 export function spectrumDoubts(
-  { count }: SteadySolver,
+  { count, outline }: SteadySolver,
   solution: Solution,
   modes: readonly Mode[],
 ): string[] {
@@ -26,7 +26,7 @@ export function spectrumDoubts(
     warnings.push(`This grid has only ${modes.length} finite eigenvalues, not ${count}.`);
   }
   const complex = listed(modes.map(({ eigenvalue }) => eigenvalue.im !== 0));
-  if (complex) {
+  if (complex && !outline.complex) {
     warnings.push(`Complex: ${complex}. If the problem is self-adjoint, the grid is too coarse.`);
   }
   const beyond = solution.passedOver?.(count);

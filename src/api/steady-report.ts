@@ -2,7 +2,8 @@
 import { iterateAndJudge, solveAndJudge } from '../analysis/refine.js';
 import type { Judged } from '../analysis/steady/estimate.js';
 import { Trials } from '../analysis/steady/trials.js';
-import { modulus } from '../linalg/krylov.js';
+import { partName, splitPartName } from '../language/parts.js';
+import { type Complex, modulus } from '../linalg/krylov.js';
 import { dot, largest, mix, norm } from '../linalg/rows.js';
 import type { Checking, Requests } from '../model/steady-spec.js';
 import type {
@@ -13,6 +14,7 @@ import type {
   SteadyResult,
 } from '../solve/steady/result.js';
 import type { Mode, Solution, SteadySolver } from '../solve/steady/solver.js';
+import { sizesOf, withComplexValues, withJoinedErrors } from './complex.js';
 import { readChecking, readProbes, readSamples } from './requests.js';
 import { accuracyDoubts, listed, spectrumDoubts } from './steady-doubts.js';
 
@@ -77,10 +79,24 @@ function errorsOf(
   });
   const overlap = (key: 'ours' | 'exact'): number =>
     pairs.reduce((total, pair) => total + dot(pair.ours, pair[key]), 0);
-  const fit = solver.count > 0 ? overlap('exact') / overlap('ours') : 1;
+  // A complex mode may be turned too: this is i times each part.
+  const turned = pairs.map(({ name, ours }) => {
+    const { part, name: whole = '' } = splitPartName(name) ?? {};
+    const other =
+      part && pairs.find((own) => own.name === partName(part === 're' ? 'im' : 're', whole));
+    return other && other.ours.length === ours.length
+      ? mix([other.ours], [part === 're' ? -1 : 1])
+      : ours.map(() => 0);
+  });
+  const across = pairs.reduce((total, { exact }, k) => total + dot(turned[k], exact), 0);
+  const fit =
+    solver.count > 0 ? [overlap('exact'), across].map((own) => own / overlap('ours')) : [1, 0];
+  const differences = pairs.map(({ name, ours, exact }, k) => [
+    name,
+    mix([ours, turned[k], exact], [...fit, -1]),
+  ]);
   return Object.fromEntries(
-    pairs.map(({ name, ours, exact }) => {
-      const error = mix([ours, exact], [fit, -1]);
+    Object.entries(sizesOf(Object.fromEntries(differences))).map(([name, error]) => {
       return [
         name,
         { max: error.length ? largest(error) : NaN, rms: norm(error) / Math.sqrt(error.length) },
@@ -165,7 +181,12 @@ function report(
   const samples = readSamples(requests.samples, outline.domain);
   const probes = probesOf(solver, requests).map(([at, place]) => {
     const fields = Object.entries(fieldsOn(place.map((x) => Float64Array.of(x))));
-    return { at, values: Object.fromEntries(fields.map(([name, values]) => [name, values[0]])) };
+    return {
+      at,
+      values: withComplexValues(
+        Object.fromEntries(fields.map(([name, values]) => [name, values[0]])),
+      ),
+    };
   });
 
   const warnings = [
@@ -199,7 +220,17 @@ function report(
     eigenvalues,
     frequencies,
     bucklingLoads: outline.analysis === 'buckling' ? loads : undefined,
-    estimate,
+    ...(outline.scalars && {
+      values: withComplexValues<number | Complex>(
+        Object.fromEntries(
+          outline.scalars.map((name) => [
+            name,
+            data.fields[name].find((own) => !Number.isNaN(own)) ?? NaN,
+          ]),
+        ),
+      ),
+    }),
+    estimate: estimate && withJoinedErrors(estimate),
     iterations: solution.iterations,
     ...(solution.iterative && { iterative: solution.iterative }),
     warnings: [...new Set(warnings)],

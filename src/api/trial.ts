@@ -85,7 +85,10 @@ export class Trial {
   async watch(drive: () => Promise<void>): Promise<void> {
     const { simulation, snapshots } = this;
     const look = async (): Promise<void> => {
-      const [last, isReported] = [snapshots.at(-1), this.isReported(simulation.clock)];
+      const [last, isReported] = [
+        snapshots.at(-1),
+        this.isReported(simulation.clock) || Boolean(simulation.stepper.tally.isStopped),
+      ];
       if (!last || (simulation.clock > last.time && (isReported || this.isDue())))
         await this.take(isReported);
       this.checkWork();
@@ -124,6 +127,7 @@ export class Trial {
     return simulation.exclusively(async () => {
       const { system, backend, stepper, clock } = simulation;
       if (clock > snapshots.at(-1)!.time) await this.take(true);
+      else if (stepper.tally.isStopped) snapshots.push({ ...snapshots.pop()!, isReported: true });
       const { report, spectrum } = await stepper.now();
       const noise = spectrum.coupling.map((gains, state) => {
         const fed = gains.reduce(

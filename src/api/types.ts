@@ -1,6 +1,7 @@
 /** The public face of a running problem. */
 import type { ErrorNorms } from '../analysis/observe.js';
 import type { Family } from '../backend/backend.js';
+import type { Complex } from '../linalg/krylov.js';
 import type { CoordinateName } from '../model/coordinates.js';
 import type { AxisName } from '../model/spec.js';
 import type { SchemeName } from '../model/timing.js';
@@ -44,6 +45,10 @@ export interface SimulationInfo {
   readonly exactFields: readonly string[];
   /** The names under `outputs`, which `read` and `probe` give beside the fields. */
   readonly outputs: readonly string[];
+  /** The fields that are complex. The other lists have each as two, `re(psi)` and `im(psi)`. */
+  readonly complex?: readonly string[];
+  /** The outputs that are one number, such as integrals. */
+  readonly scalars?: readonly string[];
   /** The names of the problem's integrals. */
   readonly diagnostics: readonly string[];
   readonly start: number;
@@ -97,18 +102,22 @@ export interface Simulation {
   readonly parameters: readonly ParameterInfo[];
   /** What the user should know about the run so far. */
   readonly warnings: readonly string[];
-  /** Runs to exactly `time`, by default the problem's end. Times beyond the end are allowed. */
+  /** Runs to exactly `time`, by default the problem's end, unless `time.stop` ends it before. Times beyond the end are allowed. */
   advance(time?: number, options?: AdvanceOptions): Promise<void>;
   /** Takes `count` steps, past the end if need be. Adaptive rkc2 takes its steps in threes. */
   step(count?: number, options?: AdvanceOptions): Promise<void>;
   /** Takes effect from the next batch of steps, without compiling anything. */
   setParameter(name: string, value: number): void;
-  /** A copy of a state or an output at the nodes, with x running fastest. */
+  /** A copy of a state or an output at the nodes, with x running fastest. A complex one is read as `re(psi)`, `im(psi)`, `abs(psi)` or `arg(psi)`. */
   read(state: string): Promise<Float64Array>;
   /** Replaces a state. The boundary conditions still hold afterwards. */
   write(state: string, values: ArrayLike<number>): Promise<void>;
-  /** Each field and output at a point, interpolated to the accuracy of the basis. */
-  probe(at: readonly number[]): Promise<Record<string, number>>;
+  /** Each field and output at a point, interpolated to the accuracy of the basis. A complex one is `{ re, im }`. */
+  probe<Value extends number | Complex = number>(
+    at: readonly number[],
+  ): Promise<Record<string, Value>>;
+  /** The value of each of `info.scalars`. */
+  values(): Promise<Record<string, number | Complex>>;
   /** The error of each field that has an exact solution, over all nodes. */
   errors(): Promise<Record<string, ErrorNorms>>;
   /** Each named integral of the problem. On the GPU it is reduced there. */

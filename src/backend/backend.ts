@@ -8,6 +8,7 @@ import type { DiscreteSystem } from '../discrete/system.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import type { Expr } from '../language/expression.js';
 import type { Algebra } from './algebra.js';
+import type { NoiseDraw } from './noise.js';
 
 export interface Weighted {
   readonly register: number;
@@ -121,6 +122,8 @@ export interface Backend extends Evaluator {
   reserve(): number;
   /** For another system with as many states on the same grid. It follows this backend's parameters. */
   evaluator(system: DiscreteSystem): Promise<Evaluator>;
+  /** Sets the noise that the rates have from now on, also in its evaluators. */
+  drawNoise(draw: NoiseDraw): void;
   /** `dither`, from `ditherFor`, lets a short float round without bias. */
   stage(command: StageCommand, dither: number): void;
   /** Takes Σ weight × (register − origin), of up to three terms, over the evolved nodes. */

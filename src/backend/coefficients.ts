@@ -30,11 +30,15 @@ const isCheap = (node: Expr): boolean =>
   onlyAxis(node) !== undefined ||
   (node.kind === 'apply' && CHEAP.includes(node.operation));
 
+/** Noise is a table too, which a backend fills anew for each interval. */
+export const isTabulated = (node: Expr): boolean => isStatic(node) || node.kind === 'noise';
+
 export class Coefficients {
   /** Functions of the parameters and the clock, evaluated for each stage. */
   readonly scalars: Expr[] = [];
   /** Functions of place and the parameters, evaluated when one of those changes. */
   readonly tables: Table[] = [];
+  readonly noises: { readonly table: number; readonly stream: number }[] = [];
   private readonly evaluateScalars: ReturnType<typeof evaluator>;
   private sampledWith?: ParameterValues;
 
@@ -54,6 +58,11 @@ export class Coefficients {
         !nodesOf([node], (part) => onlyAxis(part) !== undefined || isUniform(part)).every(isCheap);
       if (isUniform(node)) {
         this.scalars.push(node);
+      } else if (node.kind === 'noise') {
+        this.noises.push({
+          table: this.tables.push({ expression: node }) - 1,
+          stream: node.stream,
+        });
       } else if (node.kind === 'shift' && axis === undefined) {
         // Neighbours share one table.
         visit(node.of, isHot);
@@ -72,7 +81,7 @@ export class Coefficients {
   }
 
   tableIndex(node: Expr): number {
-    return isStatic(node) ? this.tables.findIndex(({ expression }) => expression === node) : -1;
+    return isTabulated(node) ? this.tables.findIndex(({ expression }) => expression === node) : -1;
   }
 
   /** Code for a node that was computed ahead; an `input` for `emit`. */

@@ -1,5 +1,4 @@
 /** The differencing of a problem that fills its box: along whole grid lines, closed at the faces. */
-import type { Expr } from '../language/expression.js';
 import type { Condition } from '../model/boundary.js';
 import { parameterValues } from '../model/constants.js';
 import { fieldOrder } from '../model/orders.js';
@@ -10,7 +9,7 @@ import { closuresOf } from './closure.js';
 import { atTypicalStart, conditionsOf, isSingular, wallConditions } from './conditions.js';
 import { dampersOf } from './damping.js';
 import { Derivatives, operatorsOf } from './derivatives.js';
-import type { Differencing } from './differencing.js';
+import { type Differencing, withTotals } from './differencing.js';
 import { givesFlux } from './flux/faces.js';
 import { FluxForm } from './flux/lowering.js';
 import { transportAxes } from './flux/transport.js';
@@ -84,15 +83,17 @@ export function onBox(given: Problem, warnings: Set<string>): Differencing {
     form.axes.map((axis) => [axis]),
     parameterValues(given.parameters),
   );
-  const projected = (root: Expr): Expr => onNodes(poles?.withSources(root) ?? root);
+  const free = new Derivatives(problem, operators);
+  const projected = withTotals(
+    (root) => onNodes(poles?.withSources(root) ?? root),
+    { problem, form, free },
+    warnings,
+  );
   const onFaces = given.entries.boundary.blame(() =>
     boundaryOf(problem, closures, operators, (value) => regroup([projected(value)])[0]),
   );
   const boundary = poles ? { ...onFaces, scattered: poleSolves(problem, closures) } : onFaces;
-  const [closed, free] = [
-    new Derivatives(problem, operators, closures, boundary.slopes, poles),
-    new Derivatives(problem, operators),
-  ];
+  const closed = new Derivatives(problem, operators, closures, boundary.slopes, poles);
   const dampers = dampersOf(problem, form);
   return {
     problem,

@@ -17,6 +17,7 @@ import type { Axis } from '../model/grid.js';
 import { stateIndex } from '../model/model.js';
 import { curvedAxes } from './curved/laplacians.js';
 import { constantPowers, hasEvenOrders } from './curved/remainder.js';
+import { partnerOf } from './kin.js';
 import { estimateSpectrum, type Spectrum } from './spectrum.js';
 import type { DiscreteSystem } from './system.js';
 
@@ -28,7 +29,7 @@ export interface ConstantTerm {
   readonly factor: Expr;
 }
 
-/** One state, or two that a derivative couples, as it does a wave's height and velocity. */
+/** One state, or two that a derivative couples, as it does a wave's height and velocity, or the parts of a complex field. */
 export interface Block {
   readonly states: readonly number[];
   readonly terms: readonly ConstantTerm[];
@@ -73,11 +74,18 @@ function find(system: DiscreteSystem): ConstantPart {
     ),
   );
   const isCoupled = (a: number, b: number): boolean =>
-    all.some(({ row, column, term }) => row === a && column === b && totalOrder(term) >= 2) &&
+    all.some(
+      ({ row, column, term }) =>
+        row === a && column === b && (totalOrder(term) >= 2 || b === partnerOf(system, a)),
+    ) &&
     (states[a].term.name === states[b].term.name ||
       closureKinds(system, a) === closureKinds(system, b));
   const blocks = connectedGroups([...states.keys()].filter(isStepped), isCoupled)
-    .flatMap((group) => (group.length > 2 ? group.map((state) => [state]) : [group]))
+    .flatMap((group) =>
+      group.length > 2
+        ? connectedGroups(group, (a, b) => b === partnerOf(system, a) && isCoupled(a, b))
+        : [group],
+    )
     .map((own) => ({
       states: own.toSorted((a, b) => a - b),
       terms: all.filter(({ row, column }) => own.includes(row) && own.includes(column)),

@@ -1,6 +1,7 @@
 /** The constraints of a system, in blocks that can be solved one after another. */
 import { partial, totalOrder } from '../language/derivative.js';
-import { type Expr, fieldsOf, isStatic, isUniform, ZERO } from '../language/expression.js';
+import { type Expr, fieldsOf, isStatic, isUniform, nodesOf, ZERO } from '../language/expression.js';
+import { throughIntegrals } from '../language/integrals.js';
 import { stateIndex } from '../model/model.js';
 import { sharesAlong } from './curved/shares.js';
 import { pointCount } from './grid.js';
@@ -79,7 +80,7 @@ export function constraintBlocks(system: DiscreteSystem): ConstraintBlock[] {
   const needed = solved.map((state) => {
     const all = new Set([state]);
     for (const own of all) {
-      for (const term of fieldsOf(...readBy(own)))
+      for (const term of fieldsOf(...readBy(own).map(throughIntegrals)))
         if (solved.includes(stateIndex(problem, term))) all.add(stateIndex(problem, term));
     }
     return { state, all, key: `${[...all].sort()}` };
@@ -93,10 +94,14 @@ export function constraintBlocks(system: DiscreteSystem): ConstraintBlock[] {
       .flatMap(readBy)
       .flatMap((root) => unknownsIn(root).map((term) => partial(root, term)))
       .filter((factor) => factor !== ZERO);
+    // An integral of its own unknowns is in no inverse, so it takes iterations.
+    const isLocal = nodesOf(states.flatMap(readBy)).every(
+      (node) => node.kind !== 'integral' || unknownsIn(throughIntegrals(node)).length === 0,
+    );
     return {
       states,
-      isLinear: factors.every((factor) => unknownsIn(factor).length === 0),
-      isFixed: factors.every(isStatic),
+      isLinear: isLocal && factors.every((factor) => unknownsIn(factor).length === 0),
+      isFixed: isLocal && factors.every(isStatic),
       isUniform: factors.every(isUniform),
     };
   });

@@ -4,10 +4,12 @@ import type { Boundary } from './boundary.js';
 import type { Closure } from './closure.js';
 import type { Damper } from './damping.js';
 import type { Derivatives } from './derivatives.js';
+import { expandOnGrid } from './expansion.js';
 import type { FluxForm } from './flux/lowering.js';
 import type { Box } from './grid.js';
 import type { Problem } from './problem.js';
 import type { Region } from './shape/region.js';
+import { totalling } from './totals.js';
 
 /** How a grid takes a problem's derivatives and its conditions. A box and a shape each make one. */
 export interface Differencing {
@@ -25,6 +27,26 @@ export interface Differencing {
   /** The conditions that give the whole flux through a face. */
   readonly givenFluxes: readonly Condition[];
   readonly region?: Region;
-  /** Puts tables in place of point sources. */
+  /** Puts tables in place of point sources, and totals in place of integrals. */
   projected(expression: Expr): Expr;
+}
+
+/** `projected`, from its part for point sources. */
+export function withTotals(
+  sources: (root: Expr) => Expr,
+  { problem, form, free, region }: Pick<Differencing, 'problem' | 'form' | 'free' | 'region'>,
+  warnings: Set<string>,
+): Differencing['projected'] {
+  const totals = totalling({
+    lines: problem.axes.map((axis) => ({
+      name: axis.name,
+      weights: () => axis.basis.integration(axis),
+    })),
+    region,
+    lowered(integrand, isOverDomain) {
+      const atNodes = sources(expandOnGrid(integrand, problem.axes, warnings));
+      return free.lower(isOverDomain ? form.averaged(atNodes) : atNodes);
+    },
+  });
+  return (root) => totals(sources(root));
 }

@@ -43,6 +43,7 @@ export function hasConstantJacobian(roots: readonly Expr[]): boolean {
   const seen = new Set(roots);
   for (const node of seen) {
     if (!(node.uses & Uses.field)) continue;
+    if (node.kind === 'total' || node.kind === 'integral') return false;
     if (isOnGrid(node)) seen.add(node.of);
     if (node.kind === 'product') for (const slope of node.slopes) seen.add(slope ?? ZERO);
     if (node.kind !== 'apply') continue;
@@ -87,10 +88,14 @@ type Row = (point: number, factor: number, add: AddEntry) => void;
 export class Jacobian {
   private readonly rows = new Map<Expr, Row>();
 
-  /** `sampler` has the state. With `skipsSingular`, a factor that is not finite counts as 0. */
+  /**
+   * `sampler` has the state. With `skipsSingular`, a factor that is not finite counts as 0. An integral
+   * would fill every row, so it is held fixed unless the matrix `isDense`.
+   */
   constructor(
     private readonly sampler: Sampler,
     private readonly skipsSingular = false,
+    private readonly isDense = false,
   ) {}
 
   /** Gives the entries of factor × the expression at a point. */
@@ -114,6 +119,8 @@ export class Jacobian {
       return (point, factor, add) => add(node, point, factor);
     }
     if (node.kind === 'product') return this.prepareProduct(node);
+    if (node.kind === 'total' && this.isDense) return this.prepareTotal(node.of);
+    if (node.kind === 'total' || node.kind === 'integral') return () => undefined;
     if (node.kind === 'rows') {
       const [of, { nodes, starts, columns, weights }] = [this.rowOf(node.of), node.rows];
       const places = new Map(Array.from(nodes, (point, k) => [point, k]));
@@ -146,6 +153,20 @@ export class Jacobian {
         if (slope !== 0 && (Number.isFinite(slope) || !skipsSingular))
           leaves[k](point, factor * slope, add);
       }
+    };
+  }
+
+  private prepareTotal(terms: Expr): Row {
+    const { size } = this.sampler.mesh;
+    const rows = new Map<FieldExpr, Float64Array>();
+    for (let point = 0; point < size; point++) {
+      this.row(terms, point, 1, (term, node, value) => {
+        if (!rows.has(term)) rows.set(term, new Float64Array(size));
+        rows.get(term)![node] += value;
+      });
+    }
+    return (_, factor, add) => {
+      for (const [term, row] of rows) row.forEach((value, node) => add(term, node, factor * value));
     };
   }
 

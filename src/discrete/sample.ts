@@ -6,7 +6,9 @@ import { compile, JAVASCRIPT } from '../language/javascript.js';
 import { type Line, rowAt } from '../linalg/line-operator.js';
 import { applyRows } from '../linalg/node-rows.js';
 import { uniformRandom } from '../linalg/random.js';
+import { TYPICAL_VALUE } from '../model/faces.js';
 import { TensorGrid, wrap } from './grid.js';
+import { peakOf } from './peak.js';
 
 type Loop = (
   out: readonly Float64Array[],
@@ -78,6 +80,9 @@ export class Sampler {
     if (node.kind === 'field') throw new Error(`No values were supplied for ${node.name}`);
     if (node.kind === 'data') return node.grid.values(lines, environment.parameters);
     if (isOnGrid(node)) return this.applied(node);
+    // Only preconditioners sample a model's own terms, and they need no more than a size.
+    if (node.kind === 'integral') return new Float64Array(mesh.size).fill(TYPICAL_VALUE);
+    if (node.kind === 'noise') return new Float64Array(mesh.size);
     if (node.kind === 'number') return new Float64Array(mesh.size).fill(node.value);
     return this.together([node], node)[0];
   }
@@ -109,6 +114,10 @@ export class Sampler {
         moved[point] = source[mesh.shifted(point, node.offset)];
       return moved;
     }
+    if (node.kind === 'total')
+      return new Float64Array(source.length).fill(
+        node.isPeak ? peakOf(mesh, source) : source.reduce((a, b) => a + b),
+      );
     if (node.kind === 'rows') return applyRows(node.rows, source, new Float64Array(source.length));
     if (node.kind === 'stored') {
       const { ends } = node;

@@ -78,7 +78,7 @@ export function restSystem(system: DiscreteSystem): DiscreteSystem {
         return isLinearStep(system, node)
           ? apply(node.operation, ...node.operands.map(visit))
           : node;
-      if (!isOnGrid(node) || node.kind === 'rows') return node;
+      if (!isOnGrid(node) || node.kind === 'rows' || node.kind === 'total') return node;
       const rest = visit(node.of);
       if (rest === node.of) return node;
       if (node.kind === 'stored') return stored(rest, node.ends);

@@ -53,7 +53,7 @@ export const variesAlong = (node: Expr, axis: number): boolean =>
   (node.uses & ((1 << axis) | Uses.field | Uses.random)) !== 0;
 
 export const stored = (of: Expr, ends?: Ends): Expr => {
-  const isLeaf = isUniform(of) || of.kind !== 'apply';
+  const isLeaf = isUniform(of) || (of.kind !== 'apply' && of.kind !== 'total');
   return of === ZERO || (isLeaf && !ends)
     ? of
     : onGrid({ kind: 'stored', of: regroup([of])[0], ends });
@@ -99,7 +99,7 @@ export function reusable(expression: Expr): Expr {
 /** An expression as it is so many nodes further along an axis. */
 export const shifted = (expression: Expr, axis: number, count: number): Expr =>
   replace(expression, (node) => {
-    if (count === 0 || !variesAlong(node, axis)) return node;
+    if (count === 0 || !variesAlong(node, axis) || node.kind === 'total') return node;
     if (node.kind === 'apply') return undefined;
     const [of, before] = node.kind === 'shift' ? [node.of, node.offset] : [node, NO_ORDERS];
     const offset = raise(before, axis, count);

@@ -2,7 +2,6 @@
 import { expand } from '../language/derivative.js';
 import type { Environment } from '../language/evaluate.js';
 import {
-  add,
   type Expr,
   type FieldExpr,
   multiply,
@@ -11,13 +10,14 @@ import {
   where,
   ZERO,
 } from '../language/expression.js';
+import { hasIntegral, throughIntegrals } from '../language/integrals.js';
 import { Entry } from '../model/entry.js';
 import { stateName } from '../model/formulas.js';
 import type { Axis } from '../model/grid.js';
 import { type Evolution, type Quantity, stateIndex } from '../model/model.js';
-import type { Boundary } from './boundary.js';
-import { onBox } from './box.js';
+import { type Boundary, boundaryExpressions } from './boundary.js';
 import { boundsOf, type StateBound, withinBounds } from './bounds.js';
+import { onBox } from './box.js';
 import { checkOrders } from './checks.js';
 import type { Closure } from './closure.js';
 import type { Derivatives } from './derivatives.js';
@@ -30,6 +30,7 @@ import { type Box, type Shape, shapeOf } from './grid.js';
 import { type Guard, guarded, monitorsOfGuard } from './guards.js';
 import { type Monitor, monitorsOf } from './monitors.js';
 import { sampledFeatures, wholeAtStart } from './narrow-data.js';
+import { type GridNoise, noiseOnGrid } from './noise.js';
 import { type Pass, passesOf } from './passes.js';
 import { withPoleLimits } from './poles/limits.js';
 import type { Problem } from './problem.js';
@@ -38,6 +39,7 @@ import { Sampler } from './sample.js';
 import { onShape } from './shape/differencing.js';
 import { withRowsMerged } from './shape/merging.js';
 import type { Region } from './shape/region.js';
+import { totalsIn } from './totals.js';
 
 export interface State {
   /** `u`, or `u_t` for a velocity. */
@@ -73,6 +75,7 @@ export interface DiscreteSystem {
   readonly monitors: readonly Monitor[];
   readonly bounds: readonly StateBound[];
   readonly guards: readonly Guard[];
+  readonly noisePaces?: GridNoise['paces'];
   /** An expression of the states on the grid, differenced as it would be in a rate. */
   differenced(expression: Expr): Expr;
   /** The steps and peaks of the data that only a fine enough grid takes in. */
@@ -90,7 +93,7 @@ export function discretise(
     [
       ...model.states.map(({ expanded, entry }) => ({ residual: expanded, entry })),
       ...[...model.diagnostics, ...model.outputs].map(({ value, entry }) => ({
-        residual: entry.blame(() => expand(value)),
+        residual: entry.blame(() => expand(throughIntegrals(value))),
         entry,
       })),
     ],
@@ -116,6 +119,7 @@ export function discretise(
   );
   const transport = new Transport(problem, form, closures, tools, prepared, givenFluxes);
   tools.special = (divergence, own) => transport.divergence(divergence, own);
+  const noise = model.noise && noiseOnGrid(problem);
   const rates = regroup(
     model.states.map(({ entry }, k) => {
       const damping = dampers
@@ -124,7 +128,7 @@ export function discretise(
       const rate = entry.blame(() =>
         form.lower(withinBounds(prepared[k], model), tools, form.setting.evolved[k]),
       );
-      const whole = add(rate, sum(damping));
+      const whole = sum([rate, sum(damping), projected(noise?.rates[k] ?? ZERO)]);
       return region ? where(region.maskOf(k), withRowsMerged(whole, region.inside.length)) : whole;
     }),
   );
@@ -141,6 +145,12 @@ export function discretise(
       ...own,
       value: regroup([free.lower(change(onGrid(own.value, own.entry)))])[0],
     }));
+  const monitors = monitorsOf({ problem, form, derivatives: closed, dampers, transport }, prepared)
+    .concat(guards.flatMap(monitorsOfGuard))
+    .map((own) =>
+      hasIntegral(own.expression) ? { ...own, expression: projected(own.expression) } : own,
+    );
+  const { stop } = model;
   const system: DiscreteSystem = {
     problem: {
       ...problem,
@@ -156,6 +166,7 @@ export function discretise(
         [...model.exact].map(([name, formula]) => [name, withLimits(formula, model.entries.exact)]),
       ),
       outputs: lowered(model.outputs),
+      stop: stop && { ...stop, margin: stop.margin && onGrid(stop.margin, stop.entry) },
       diagnostics: lowered(model.diagnostics, (value) => form.averaged(value)).map((own) => ({
         ...own,
         value: region?.weighted(own.value) ?? own.value,
@@ -170,15 +181,13 @@ export function discretise(
       evolved: boxes[k],
       mask: region?.maskOf(k),
     })),
-    passes: passesOf(rates),
+    passes: passesFor({ boundary, monitors }, rates),
     isInFluxForm: form.schemes.map(Boolean),
     fluxes: { form, rates: prepared },
     derivatives: { closed, free },
     ...{ closures, boundary, region },
-    monitors: monitorsOf(
-      { problem, form, derivatives: closed, dampers, transport },
-      prepared,
-    ).concat(guards.flatMap(monitorsOfGuard)),
+    monitors,
+    noisePaces: noise?.paces.map(projected),
     guards,
     bounds: boundsOf(problem, form, transport, expanded),
     differenced: (expression) => form.lower(form.prepared(expression, tools), tools),
@@ -190,10 +199,23 @@ export function discretise(
   return { ...withRates(system, stepped), unreduced: system };
 }
 
+/** Those of the rates, and of the totals that conditions and monitors read. */
+const passesFor = (
+  { boundary, monitors }: Pick<DiscreteSystem, 'boundary' | 'monitors'>,
+  rates: readonly Expr[],
+): Pass[] =>
+  passesOf([
+    ...rates,
+    ...totalsIn([
+      ...boundaryExpressions(boundary),
+      ...monitors.map(({ expression }) => expression),
+    ]),
+  ]);
+
 export const withRates = (system: DiscreteSystem, rates: readonly Expr[]): DiscreteSystem => ({
   ...system,
   states: system.states.map((state, k) => ({ ...state, rate: rates[k] })),
-  passes: passesOf(rates),
+  passes: passesFor(system, rates),
 });
 
 /** The monitors' expressions, which are 0 off a shape. */
@@ -202,9 +224,9 @@ export const monitoredOf = ({ monitors, states }: DiscreteSystem): Expr[] =>
 
 /** A system for an evaluator, which needs no more than rates and conditions. */
 export const forEvaluator = (system: DiscreteSystem, rates: readonly Expr[]): DiscreteSystem => ({
-  ...withRates(system, rates),
+  ...withRates({ ...system, monitors: [] }, rates),
   problem: { ...system.problem, exact: new Map() },
-  ...{ monitors: [], bounds: [], guards: [] },
+  ...{ bounds: [], guards: [] },
 });
 
 /** Samples expressions of the states on the host. */

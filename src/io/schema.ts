@@ -1,5 +1,6 @@
 /** The JSON Schema of the problem file, for editors. A test holds it to the readers' keys. */
 import { COORDINATE_NAMES } from '../model/coordinates.js';
+import { NOISE_SENSES } from '../model/noise.js';
 import { SCHEME_NAMES } from '../model/timing.js';
 import { BASES } from '../weights/bases.js';
 import type { Configurable } from '../weights/basis.js';
@@ -96,6 +97,8 @@ const TIME = keys(
       tolerance: 'The relative error that automatic steps aim for',
     }),
     scheme: says('The time-stepping scheme', words('auto', ...SCHEME_NAMES)),
+    stop: says('Ends the run: an inequality such as integral(u) < 0.5, or steady', TEXT),
+    noise: says('The sense of noise()', words(...NOISE_SENSES)),
     boundary: says('When boundary conditions are imposed', words('stage', 'step')),
   },
   'end',
@@ -212,6 +215,10 @@ export const PROBLEM_SCHEMA: Schema = {
     ),
     periodic: says('The axes that wrap round', oneOrMore(either(words(...AXES), TEXT))),
     fields: says('The unknowns, where they cannot be told from the equations', oneOrMore(TEXT)),
+    complex: says(
+      'The fields that are complex. i is then the imaginary unit',
+      either(oneOrMore(TEXT), { const: true }),
+    ),
     equations: says('Each as printed: left = right', STATEMENTS),
     initial: says(
       "u = … and u_t = …, or exact. In a steady problem, Newton's first guess",
@@ -229,7 +236,7 @@ export const PROBLEM_SCHEMA: Schema = {
       named(FORMULA),
     ),
     bounds: says('For a field in time, [least, greatest]. Either may be inf', named(PAIR)),
-    seed: says('For random()', FORMULA),
+    seed: says('For random() and noise()', FORMULA),
     eigenvalue: says(
       'The name that stands for the eigenvalue, how many to find, and where: near a number, lowest or highest',
       either(TEXT, keys({ name: TEXT, count: FORMULA, near: FORMULA }, 'name')),

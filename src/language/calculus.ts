@@ -1,4 +1,5 @@
 /** Vectors, and the operators in space. A derivative of an expression stays in the tree. */
+import { onEachPart, powerOf } from './complex.js';
 import { alongAxis, isJump } from './derivative.js';
 import {
   apply,
@@ -39,7 +40,8 @@ function vector(value: Value, taker: string, axes: number): Expr[] {
 }
 
 export function arithmetic(operation: Operation, a: Value, b: Value): Value {
-  if (!Array.isArray(a) && !Array.isArray(b)) return apply(operation, a, b);
+  if (!Array.isArray(a) && !Array.isArray(b))
+    return operation === 'power' ? powerOf(a, b) : apply(operation, a, b);
   const [left, right] = [[a].flat(), [b].flat()];
   const count = Math.max(left.length, right.length);
   const isSum = operation === 'add' || operation === 'subtract';
@@ -58,9 +60,9 @@ export function arithmetic(operation: Operation, a: Value, b: Value): Value {
   );
 }
 
-/** A formula without fields or jumps has its exact derivative. */
+/** A formula without fields, noise or jumps has its exact derivative. */
 const isSmoothFormula = (operand: Expr): boolean =>
-  !(operand.uses & Uses.field) && !nodesOf([operand]).some(isJump);
+  !(operand.uses & (Uses.field | Uses.noise)) && !nodesOf([operand]).some(isJump);
 
 /** A sum of fields and their derivatives, such as the inner part of lap(lap(w)). */
 const isPlain = (operand: Expr): boolean =>
@@ -69,10 +71,14 @@ const isPlain = (operand: Expr): boolean =>
   );
 
 const fluxDerivative = (flux: Expr, axis: number): Expr =>
-  isSmoothFormula(flux) ? alongAxis(flux, axis) : apply('derivative', flux, number(axis));
+  onEachPart(flux, (part) =>
+    isSmoothFormula(part) ? alongAxis(part, axis) : apply('derivative', part, number(axis)),
+  );
 
 export const derivativeOf = (operand: Expr, axis: number): Expr =>
-  isPlain(operand) ? alongAxis(operand, axis) : fluxDerivative(operand, axis);
+  onEachPart(operand, (part) =>
+    isPlain(part) ? alongAxis(part, axis) : fluxDerivative(part, axis),
+  );
 
 /** Orthogonal coordinates, by axis. */
 export interface Metric {
@@ -80,11 +86,13 @@ export interface Metric {
   readonly scales: readonly Expr[];
   /** The factor of the volume element that varies along the axis. */
   readonly densities: readonly Expr[];
+  /** The volume for each unit of the axes, with the whole turn of an angle that is left out. */
+  readonly volume: Expr;
 }
 
 export function cartesian(axes: number): Metric {
   const ones = new Array<Expr>(axes).fill(ONE);
-  return { scales: ones, densities: ones };
+  return { scales: ones, densities: ones, volume: ONE };
 }
 
 export const gradient = (operand: Expr, { scales }: Metric): Expr[] =>

@@ -24,6 +24,7 @@ import {
   where,
   ZERO,
 } from './expression.js';
+import { withIntegrand } from './integrals.js';
 import type { Operation } from './operations.js';
 
 /** The most distinct nodes that differentiation accepts; each derivative can triple them. */
@@ -141,6 +142,7 @@ export const alongAxis = (root: Expr, axis: number, isRandomFlat = false): Expr 
 /** The total derivative in time: `u` becomes `u_t`, or `-u_t` if the clock runs backward. */
 export const inTime = (root: Expr, direction = 1): Expr =>
   differentiate(root, (leaf) => {
+    if (leaf.kind === 'integral') return withIntegrand(leaf, (own) => inTime(own, direction));
     if (leaf.kind !== 'field') return leaf.kind === 'time' ? ONE : ZERO;
     return multiply(number(direction), field(leaf.name, leaf.space, leaf.time + 1));
   });
@@ -162,6 +164,8 @@ export const expand = (
 /** Puts formulas in place of the fields that have one, differentiating them as needed. */
 export function substituteFields(root: Expr, formulas: ReadonlyMap<string, Expr>): Expr {
   return rewrite(root, (node) => {
+    if (node.kind === 'integral')
+      return withIntegrand(node, (own) => substituteFields(own, formulas));
     if (node.kind !== 'field') return undefined;
     let result = formulas.get(node.name);
     if (!result) return undefined;

@@ -11,7 +11,10 @@ export type Orders = readonly [number, number, number];
 export const NO_ORDERS: Orders = [0, 0, 0];
 
 /** Bits of `Expr.uses`. Axis k has bit `1 << k`. */
-export const Uses = { space: 7, time: 8, parameter: 16, field: 32, random: 64 } as const;
+export const Uses = {
+  ...{ space: 7, time: 8, parameter: 16, field: 32 },
+  ...{ random: 64, noise: 128, imaginary: 256 },
+} as const;
 
 /** A function of place that is given by numbers. */
 export interface GridValues {
@@ -29,6 +32,12 @@ export interface Ends {
   readonly depth: number;
 }
 
+/** What an integral is taken over: the domain, or the face of that name. A peak is the largest value there instead. */
+export interface Over {
+  readonly face?: string;
+  readonly isPeak?: boolean;
+}
+
 /** Leaves that discretisation makes: each reads the expression `of` on the grid. */
 type OnGrid = { readonly of: Expr } &
   /** Computed once into an array. With `ends` it is 0 at all other nodes. */
@@ -38,6 +47,8 @@ type OnGrid = { readonly of: Expr } &
     | { readonly kind: 'shift'; readonly offset: Orders }
     /** At some nodes a weighted sum over others, wherever those lie. It is 0 at the rest. */
     | { readonly kind: 'rows'; readonly rows: NodeRows }
+    /** The sum over all nodes, or the largest value. It is the same at each. */
+    | { readonly kind: 'total'; readonly isPeak?: boolean }
     /** An operator along each line, with the slopes at its two ends if they clamp it. */
     | {
         readonly kind: 'product';
@@ -54,13 +65,15 @@ type Shape =
   | { readonly kind: 'coordinate'; readonly axis: number }
   | { readonly kind: 'time' }
   | { readonly kind: 'data'; readonly grid: GridValues; readonly of: Expr }
-  | { readonly kind: 'random'; readonly stream: number }
+  | { readonly kind: 'random' | 'noise'; readonly stream: number }
+  | { readonly kind: 'integral'; readonly of: Expr; readonly over: Over }
   | { readonly kind: 'field'; readonly name: string; readonly space: Orders; readonly time: number }
   | { readonly kind: 'apply'; readonly operation: Operation; readonly operands: readonly Expr[] };
 
 export type Expr = Shape & { readonly id: number; readonly uses: number; readonly depth: number };
 export type FieldExpr = Extract<Expr, { kind: 'field' }>;
 export type Applied = Extract<Expr, { kind: 'apply' }>;
+export type IntegralExpr = Extract<Expr, { kind: 'integral' }>;
 export type GridExpr = Extract<Expr, OnGrid>;
 export type Leaf = Exclude<Expr, { kind: 'apply' }>;
 
@@ -103,6 +116,20 @@ export const coordinate = (axis: number): Expr =>
 export const random = (stream: number): Expr =>
   intern(`?${stream}`, { kind: 'random', stream }, Uses.random);
 
+/** White noise. On a grid, the mean rate of a Wiener process at each node, over the present interval. */
+export const noise = (stream: number): Expr =>
+  intern(`¿${stream}`, { kind: 'noise', stream }, Uses.noise | Uses.time | Uses.space);
+
+/** It counts as varying in space, since only a grid gives it a value. */
+export const integral = (of: Expr, over: Over = {}): Expr =>
+  of === ZERO
+    ? ZERO
+    : intern(
+        `∫${of.id},${over.isPeak},${over.face}`,
+        { kind: 'integral', of, over },
+        of.uses | Uses.space,
+      );
+
 /** `axes` has a bit for each axis along which it varies, and `of` holds the parameters that it follows. */
 export const data = (grid: GridValues, axes: number, of: Expr = ZERO): Expr =>
   intern(`~${nextId}`, { kind: 'data', grid, of }, axes | (of.uses & Uses.parameter));
@@ -115,6 +142,8 @@ export const field = (name: string, space = NO_ORDERS, time = 0): FieldExpr =>
   ) as FieldExpr;
 
 export const TIME = intern('t', { kind: 'time' }, Uses.time);
+/** The imaginary unit. No solver meets it: see `complex.ts`. */
+export const I = intern('i', { kind: 'parameter', name: 'imaginary unit' }, Uses.imaginary);
 export const ZERO = number(0);
 export const ONE = number(1);
 const MINUS_ONE = number(-1);
@@ -134,6 +163,8 @@ export function onGrid(shape: OnGrid): Expr {
     const key = `=${of.id},${ends?.axis},${ends?.depth}`;
     return intern(key, shape, of.uses | (ends ? 1 << ends.axis : 0));
   }
+  if (shape.kind === 'total')
+    return intern(`Σ${of.id},${shape.isPeak}`, shape, of.uses | Uses.space);
   if (shape.kind === 'rows')
     return intern(`:${of.id},${idOf(shape.rows)}`, shape, of.uses | Uses.space);
   const { axis, operator, slopes } = shape;
@@ -142,7 +173,7 @@ export function onGrid(shape: OnGrid): Expr {
 }
 
 export const isOnGrid = (node: Expr): node is GridExpr =>
-  ['stored', 'shift', 'product', 'rows'].includes(node.kind);
+  ['stored', 'shift', 'product', 'rows', 'total'].includes(node.kind);
 
 /** The mark in the type keeps a false answer from ruling out all other operations. */
 export const isApplied = (

@@ -11,6 +11,9 @@ export function splitPartName(text: string): { part: Part; name: string } | unde
   return match ? { part: match[1] as Part, name: match[2] } : undefined;
 }
 
+/** The name of what a real array is, or is a part of. */
+export const quantityName = (text: string): string => splitPartName(text)?.name ?? text;
+
 /** The complex quantities whose two parts are both among some names. */
 export const complexAmong = (names: readonly string[]): string[] =>
   names.flatMap((own) => {

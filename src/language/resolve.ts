@@ -15,12 +15,24 @@ import {
   type Value,
 } from './calculus.js';
 import {
+  COMPLEX_FUNCTIONS,
+  fromParts,
+  modulusOf,
+  onEachPart,
+  type Parts,
+  partsOf,
+} from './complex.js';
+import {
   apply,
   coordinate,
   divide,
   type Expr,
   ExpressionError,
   field,
+  I,
+  integral,
+  type Orders,
+  ZERO,
   multiply,
   negate,
   NO_ORDERS,
@@ -32,9 +44,12 @@ import {
   TIME,
 } from './expression.js';
 import { FUNCTION_NAMES, type FunctionName } from './operations.js';
-import { nearest, quote } from './suggest.js';
+import { partName } from './parts.js';
+import { nearest, quote, unknown } from './suggest.js';
 import { CALLABLE, type Operator, type Syntax } from './syntax.js';
 import { TextError } from './tokens.js';
+
+export type Wall = { readonly axis: number; readonly side: 0 | 1 } | 'curved';
 
 export interface Scope {
   /** The names of the axes in space. */
@@ -44,15 +59,20 @@ export interface Scope {
   /** The functions whose names the problem has left free: `grad`, `dr` and their like. */
   readonly functions?: readonly string[];
   readonly fields: readonly string[];
+  /** In a complex problem, the fields that are complex. There `i` is the imaginary unit, unless it names something. */
+  readonly complex?: readonly string[];
   readonly hasTime: boolean;
   /** Without one the axes are Cartesian. */
   readonly metric?: Metric;
   /** Divides point sources by the metric's measure: that of the face across an axis, if one is given. */
   readonly weighSources?: (root: Expr, across?: number) => Expr;
   /** The face on which `u_n` is read: one of the box, or one of a shape. */
-  readonly face?: { readonly axis: number; readonly side: 0 | 1 } | 'curved';
+  readonly face?: Wall;
+  /** The faces that an integral may be taken over, by name. */
+  readonly faces?: ReadonlyMap<string, Wall>;
   /** A new independent `random()`. */
   nextRandom(): Expr;
+  nextNoise?(): Expr;
 }
 
 const OPERATORS = {
@@ -88,12 +108,25 @@ export function resolveValue(syntax: Syntax, scope: Scope): Value {
   }
 }
 
-export function resolve(syntax: Syntax, scope: Scope): Expr {
+/** A scalar that may be complex. */
+export function resolveComplex(syntax: Syntax, scope: Scope): Expr {
   const value = resolveValue(syntax, scope);
   if (Array.isArray(value))
     throw new TextError(`a scalar must stand here, ${NOT_A_VECTOR}`, syntax.offset);
   const { face, weighSources } = scope;
   return weighSources?.(value, face === 'curved' ? undefined : face?.axis) ?? value;
+}
+
+export const resolveParts = (syntax: Syntax, scope: Scope): Parts =>
+  partsOf(resolveComplex(syntax, scope));
+
+export function resolve(syntax: Syntax, scope: Scope): Expr {
+  const [re, im] = resolveParts(syntax, scope);
+  if (im === ZERO) return re;
+  throw new TextError(
+    'a real value must stand here, but this is complex; use re(...), im(...) or abs(...)',
+    syntax.offset,
+  );
 }
 
 function resolveNode(syntax: Syntax, scope: Scope): Value {
@@ -106,6 +139,7 @@ function resolveNode(syntax: Syntax, scope: Scope): Value {
     case 'negate':
       return componentwise(valueOf(syntax.operand), negate);
     case 'call':
+      if (syntax.name === 'integral') return resolveIntegral(syntax.operands, scope);
       return resolveCall(syntax.name, syntax.operands.map(valueOf), scope);
     case 'binary': {
       const [left, right] = [valueOf(syntax.left), valueOf(syntax.right)];
@@ -121,6 +155,51 @@ function resolveNode(syntax: Syntax, scope: Scope): Value {
   }
 }
 
+function resolveIntegral([integrand, where, extra]: readonly Syntax[], scope: Scope): Expr {
+  const { faces, metric = cartesian(scope.axes.length) } = scope;
+  if (!faces) throw new ExpressionError('an integral cannot stand here');
+  if (!integrand || extra || (where && where.kind !== 'name')) {
+    throw new ExpressionError(
+      'write integral(e) for the whole domain, or integral(e, xmin) for a face; for a part of the domain, multiply e by step(x - a)',
+    );
+  }
+  const over = (name?: string): Expr => {
+    const face = name === undefined ? undefined : faces.get(name);
+    const measure = divide(
+      metric.volume,
+      typeof face === 'object' ? metric.scales[face.axis] : ONE,
+    );
+    return onEachPart(resolveComplex(integrand, { ...scope, face }), (part) =>
+      integral(multiply(measure, part), { face: name }),
+    );
+  };
+  if (!where || faces.has(where.name)) return over(where?.name);
+  if (where.name === 'all') return sum([...faces.keys()].map(over));
+  throw new TextError(
+    scope.axes.includes(where.name)
+      ? 'an integral is over the whole domain, as in integral(e), or over a face, and not along one axis'
+      : unknown('face', where.name, [...faces.keys()]),
+    where.offset,
+  );
+}
+
+/** max(u) or min(u) over the domain. */
+function extreme(name: string, operand: Expr): Expr {
+  const [re, im] = partsOf(operand);
+  if (im !== ZERO)
+    throw new ExpressionError(`a complex value has no ${name}; use ${name}(abs(...))`);
+  const peakOf = (own: Expr): Expr => integral(own, { isPeak: true });
+  return name === 'max' ? peakOf(re) : negate(peakOf(negate(re)));
+}
+
+function fieldValue(name: string, scope: Scope, space?: Orders, time?: number): Expr {
+  if (!scope.complex?.includes(name)) return field(name, space, time);
+  return fromParts([
+    field(partName('re', name), space, time),
+    field(partName('im', name), space, time),
+  ]);
+}
+
 function axisIndex(name: string, scope: Scope): number {
   const axis = scope.axes.indexOf(name);
   if (axis < 0)
@@ -133,10 +212,11 @@ function axisIndex(name: string, scope: Scope): number {
 function resolveName(name: string, scope: Scope): Value {
   const declared = scope.declared.get(name);
   if (declared) return declared;
-  if (scope.fields.includes(name)) return field(name);
+  if (scope.fields.includes(name)) return fieldValue(name, scope);
   if (scope.axes.includes(name)) return coordinate(scope.axes.indexOf(name));
   if (name === 't' && scope.hasTime) return TIME;
   if (name === 'pi') return number(Math.PI);
+  if (name === 'i' && scope.complex) return I;
   const split = splitDerivative(name, scope.axes);
   if (split && scope.fields.includes(split.base))
     return derivative(split.base, split.letters, scope);
@@ -166,13 +246,15 @@ function derivative(name: string, letters: readonly string[], scope: Scope): Exp
       steps.map(([axis, own]) => ({ space: raise(space, axis), factor: multiply(factor, own) })),
     );
   }
-  return sum(terms.map(({ space, factor }) => multiply(factor, field(name, space, time))));
+  return sum(
+    terms.map(({ space, factor }) => multiply(factor, fieldValue(name, scope, space, time))),
+  );
 }
 
 /** Notation that papers use, and what stands for it here. */
 const NOTATION: readonly (readonly [RegExp, string])[] = [
   [/^e$/, 'write exp(...) for a power of e'],
-  [/^i$/, 'write a complex equation as two real ones'],
+  [/^i$/, 'for the imaginary unit, name the complex fields, as in complex: [psi]'],
   [/^(erfc?|bessel\w*|airy\w*)$/i, `the functions are ${CALLABLE.join(', ')}`],
   [/^Δ/, 'write lap(...) for the Laplacian'],
   [/^curl$/, 'write its components with dx(...), dy(...) and dz(...)'],
@@ -205,6 +287,7 @@ function explainUnknown(name: string, scope: Scope): string {
   if (CALLABLE.includes(name) || scope.functions?.includes(name))
     return `${name} is a function: write ${name}(...)`;
   const start = `unknown name ${quote(name)}`;
+  if (scope.complex && /^[jI]$/.test(name)) return `${start}; the imaginary unit is i`;
   const advice =
     (scope.metric && explainCurved(name, scope)) ??
     NOTATION.find(([pattern]) => pattern.test(name))?.[1];
@@ -226,7 +309,13 @@ function resolveCall(name: string, values: Value[], scope: Scope): Value {
   if ((name === 'min' || name === 'max') && values.length >= 2) {
     return scalars().reduce((a, b) => apply(name, a, b));
   }
-  const arity = name === 'random' ? 0 : ['atan2', 'min', 'max', 'dot'].includes(name) ? 2 : 1;
+  if ((name === 'min' || name === 'max') && values.length === 1 && scope.faces)
+    return extreme(name, scalars()[0]);
+  const arity = ['random', 'noise'].includes(name)
+    ? 0
+    : ['atan2', 'min', 'max', 'dot'].includes(name)
+      ? 2
+      : 1;
   if (values.length !== arity) {
     const wanted = ['no argument', 'one argument', 'two arguments'][arity];
     throw new ExpressionError(`${name} takes ${wanted}, not ${values.length}`);
@@ -236,6 +325,11 @@ function resolveCall(name: string, values: Value[], scope: Scope): Value {
   switch (name) {
     case 'random':
       return scope.nextRandom();
+    case 'noise':
+      if (!scope.nextNoise) throw new ExpressionError('noise() cannot stand here');
+      return scope.nextNoise();
+    case 'abs':
+      return modulusOf(scalars()[0]);
     case 'lap':
       if (scope.metric && Array.isArray(values[0]))
         throw new ExpressionError(
@@ -253,6 +347,8 @@ function resolveCall(name: string, values: Value[], scope: Scope): Value {
     case 'ln':
       return apply('log', scalars()[0]);
   }
+  if (Object.hasOwn(COMPLEX_FUNCTIONS, name))
+    return componentwise(values[0], COMPLEX_FUNCTIONS[name]);
   if (FUNCTION_NAMES.includes(name as FunctionName))
     return apply(name as FunctionName, ...scalars());
   const axis = axisIndex(name.slice(1), scope);

@@ -1,4 +1,5 @@
 /** Text to a syntax tree: the expression as written, with offsets. Names mean nothing yet. */
+import { COMPLEX_FUNCTIONS } from './complex.js';
 import { FUNCTION_NAMES } from './operations.js';
 import { quote } from './suggest.js';
 import { TextError, type Token, tokenize } from './tokens.js';
@@ -31,7 +32,10 @@ export const CALLABLE: readonly string[] = [
 ];
 
 /** These are functions only in a problem that has no other use for their names. */
-export const YIELDING: readonly string[] = ['grad', 'div', 'dot', 'delta'];
+export const YIELDING: readonly string[] = [
+  ...['grad', 'div', 'dot', 'delta', 'integral', 'noise'],
+  ...Object.keys(COMPLEX_FUNCTIONS),
+];
 
 const TRIGONOMETRIC = /^(sinh?|cosh?|tanh?|sech)$/;
 const MAX_NESTING = 200;
@@ -238,7 +242,8 @@ export function namesIn(syntax: Syntax): string[] {
     case 'name':
       return [syntax.name];
     case 'call':
-      return syntax.operands.flatMap(namesIn);
+      // An integral's second operand names a face.
+      return syntax.operands.slice(0, syntax.name === 'integral' ? 1 : undefined).flatMap(namesIn);
     case 'negate':
       return namesIn(syntax.operand);
     case 'binary':

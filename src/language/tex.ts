@@ -73,10 +73,17 @@ function callPiece(name: string, operands: readonly Syntax[], axes: Axes): Piece
     const tex = pieces.map((piece) => signless(POWER, piece)).join(' \\cdot ');
     return { tex, binding: PRODUCT, isOpen: true };
   }
+  if (name === 'noise' && pieces.length === 0) return { tex: '\\dot W', binding: ATOM };
+  if (name === 'integral' && pieces.length > 0) {
+    const [over, element] = pieces[1] ? [`{${pieces[1].tex}}`, 'S'] : ['\\Omega', 'V'];
+    const tex = `\\int_${over} ${signless(PRODUCT, pieces[0])}\\,\\mathrm{d}${element}`;
+    return { tex, binding: PRODUCT };
+  }
   if (pieces.length === 1) {
     const operator = operatorTex(name, axes);
     if (operator)
       return { tex: `${operator} ${atLeast(ATOM, pieces[0])}`, binding: POWER, isOpen: true };
+    if (name === 'conj') return { tex: `\\overline{${inner}}`, binding: ATOM };
     if (name === 'sqrt') return { tex: `\\sqrt{${inner}}`, binding: ATOM };
     if (name === 'abs') return { tex: `\\left|${inner}\\right|`, binding: ATOM };
   }

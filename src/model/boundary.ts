@@ -1,11 +1,15 @@
 /** The key `boundary`: which conditions stand on each face. How many it needs is judged later. */
+import { onEachPart } from '../language/complex.js';
 import { expand, linearForm, residualOf } from '../language/derivative.js';
 import { type Expr, field, fieldsOf, subtract, Uses, ZERO } from '../language/expression.js';
-import { resolve, type Scope } from '../language/resolve.js';
+import { hasIntegral } from '../language/integrals.js';
+import { resolveComplex, type Scope } from '../language/resolve.js';
 import type { Syntax } from '../language/syntax.js';
+import { realResiduals } from './complex.js';
 import { type Extent, type Face, facesOf } from './domain.js';
 import type { Entry } from './entry.js';
 import { exactValue, isExact, type Solution, standsForExact } from './formulas.js';
+import { refuseNoise } from './noise.js';
 import { reduceConditions } from './reduce.js';
 import { readEquationSyntax, type Statement } from './scope.js';
 
@@ -43,7 +47,7 @@ export interface ConditionScope {
 
 export function readResiduals(entry: Entry, { scope, exact, substitute }: ConditionScope): Expr[] {
   const fromExact = (left: Expr): Expr => subtract(left, exactValue(left, exact, entry));
-  const sideOf = (syntax: Syntax): Expr => substitute(resolve(syntax, scope));
+  const sideOf = (syntax: Syntax): Expr => onEachPart(resolveComplex(syntax, scope), substitute);
   if (isExact(entry)) {
     if (exact.size === 0) entry.fail('"exact" stands here, but the problem has no key "exact"');
     return [...exact.keys()]
@@ -52,9 +56,21 @@ export function readResiduals(entry: Entry, { scope, exact, substitute }: Condit
       .map(fromExact);
   }
   const { left, right } = readEquationSyntax(entry, scope);
-  return entry.blame(() => [
-    standsForExact(right, scope) ? fromExact(sideOf(left)) : subtract(sideOf(left), sideOf(right)),
-  ]);
+  const residuals = entry.blame(() =>
+    realResiduals(
+      standsForExact(right, scope)
+        ? onEachPart(sideOf(left), fromExact)
+        : subtract(sideOf(left), sideOf(right)),
+    ),
+  );
+  for (const residual of residuals) {
+    refuseNoise(residual, entry);
+    if (hasIntegral(residual) && fieldsOf(residual).length === 0)
+      entry.fail(
+        'a condition must have a field on its face, as u = integral(u) has; an integral alone does not set one',
+      );
+  }
+  return residuals;
 }
 
 function readFace(

@@ -1,8 +1,9 @@
 /** Parameters, and the constant expressions that may use them. */
 import { InputError } from '../errors.js';
+import { fromParts, type Parts } from '../language/complex.js';
 import { evaluate, type ParameterValues } from '../language/evaluate.js';
-import { type Expr, ExpressionError, nodesOf, parameter } from '../language/expression.js';
-import { resolve } from '../language/resolve.js';
+import { type Expr, ExpressionError, nodesOf, parameter, ZERO } from '../language/expression.js';
+import { resolveParts } from '../language/resolve.js';
 import { quote, unknown } from '../language/suggest.js';
 import { parseExpression } from '../language/syntax.js';
 import { isName, normalName } from '../language/tokens.js';
@@ -50,15 +51,28 @@ export class Constants {
   /** Parameters behind the grid or the time span, which a running simulation cannot follow. */
   readonly structural = new Set<string>();
 
+  /** Complex parameters. They act as definitions, so a running simulation cannot change them. */
+  readonly complex = new Map<string, Expr>();
+
   /** `reserved` are the axes and t; `changes` is a mapping that replaces some of the values. */
-  constructor(entry: Entry | undefined, reserved: readonly string[], changes?: Entry) {
+  constructor(
+    entry: Entry | undefined,
+    reserved: readonly string[],
+    changes?: Entry,
+    private readonly isComplex = false,
+  ) {
     const changed = new Map(changes?.members().map((m) => [normalName(m.key.text()), m]));
     for (const { key, value } of entry?.members() ?? []) {
-      const name = readName(key, (name) => reserved.includes(name) || this.values.has(name));
+      const name = readName(key, (name) => reserved.includes(name) || this.declared.has(name));
       const parts = value.kind === 'mapping' ? value.keys(['value', 'min', 'max']) : { value };
       const given =
         changed.get(name)?.value ?? parts.value ?? value.fail(`${name} needs a "value"`);
-      const formula = this.formula(given);
+      const [formula, imaginary] = this.parts(given);
+      if (imaginary !== ZERO) {
+        for (const names of [this.complex, this.declared])
+          names.set(name, fromParts([formula, imaginary]));
+        continue;
+      }
       const [min, max] = [parts.min, parts.max].map((end) => end && this.finite(end));
       if (min !== undefined && max !== undefined && min >= max) value.fail('min must be below max');
       this.parameters.push({ name, formula, min, max });
@@ -66,16 +80,31 @@ export class Constants {
       this.declared.set(name, parameter(name));
     }
     for (const [name, { key }] of changed) {
-      if (!this.values.has(name)) key.fail(unknown('parameter', name, [...this.values.keys()]));
+      if (!this.declared.has(name)) key.fail(unknown('parameter', name, [...this.values.keys()]));
     }
   }
 
-  private formula(entry: Entry): Expr {
+  private parts(entry: Entry): Parts {
     const nextRandom = (): never => {
       throw new ExpressionError('random() is not a constant');
     };
     const scope = { axes: [], declared: this.declared, fields: [], hasTime: false, nextRandom };
-    return entry.blame(() => resolve(parseExpression(entry.text('a number'), []), scope));
+    const complex = this.isComplex ? [] : undefined;
+    return entry.blame(() =>
+      resolveParts(parseExpression(entry.text('a number'), []), { ...scope, complex }),
+    );
+  }
+
+  private formula(entry: Entry): Expr {
+    const [re, im] = this.parts(entry);
+    return im === ZERO ? re : entry.fail(`${entry.path} must be real`);
+  }
+
+  complexNumber(entry: Entry): { re: number; im: number } {
+    const [re, im] = this.parts(entry).map((part) => evaluate(part, { parameters: this.values }));
+    return Number.isFinite(re + im)
+      ? { re, im }
+      : entry.fail(`${entry.path} is not a finite number`);
   }
 
   private finite(entry: Entry): number {

@@ -30,8 +30,6 @@ export interface Coordinates extends Metric {
   readonly name: CoordinateName;
   /** By axis. An axis t has none. */
   readonly roles: readonly AxisRole[];
-  /** The volume for each unit of the axes, with the whole turn of an angle that is left out. */
-  readonly volume: Expr;
   readonly poles: readonly Pole[];
 }
 

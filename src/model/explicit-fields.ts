@@ -14,7 +14,9 @@ import {
   rewrite,
   ZERO,
 } from '../language/expression.js';
+import { throughIntegrals, withIntegrand } from '../language/integrals.js';
 import type { Quantity } from './model.js';
+import { isNoisy } from './noise.js';
 import type { Statement } from './scope.js';
 
 export interface Elimination {
@@ -28,6 +30,8 @@ export interface Elimination {
 /** Derivatives of the formula stay unexpanded, so that a flux stays one. */
 const substituted = (root: Expr, name: string, formula: Expr): Expr =>
   rewrite(root, (node) => {
+    if (node.kind === 'integral')
+      return withIntegrand(node, (own) => substituted(own, name, formula));
     if (node.kind !== 'field' || node.name !== name) return undefined;
     let result = formula;
     node.space.forEach((order, axis) => {
@@ -46,8 +50,13 @@ function formulaFor(name: string, { residual, entry }: Statement): Expr | undefi
   const isDifferentiated = (node: Expr): boolean =>
     node.kind === 'field'
       ? node.name === name && node !== own
-      : isApplied(node, 'derivative') && fieldsOf(node).includes(own);
-  if (!fieldsOf(residual).includes(own) || nodesOf([residual]).some(isDifferentiated))
+      : (isApplied(node, 'derivative') || node.kind === 'integral') &&
+        fieldsOf(throughIntegrals(node)).includes(own);
+  if (
+    isNoisy(residual) ||
+    !fieldsOf(residual).includes(own) ||
+    nodesOf([residual]).some(isDifferentiated)
+  )
     return undefined;
   const held = entry.blame(() => linearForm(expand(residual), (term) => term === own));
   const factor = held?.coefficients.get(own);

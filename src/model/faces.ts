@@ -5,6 +5,7 @@ import {
   type Expr,
   field,
   type FieldExpr,
+  type IntegralExpr,
   isApplied,
   number,
   ONE,
@@ -13,7 +14,7 @@ import {
   ZERO,
 } from '../language/expression.js';
 import { parameterValues } from './constants.js';
-import { type Face, faceSamples, OFF_CENTRE, typicalPoint } from './domain.js';
+import { type Face, faceSamples, facesOf, OFF_CENTRE, typicalPoint } from './domain.js';
 import { stateName } from './formulas.js';
 import type { Evolution, Model } from './model.js';
 
@@ -51,6 +52,31 @@ const sampleTimes = ({ timing }: Surroundings): number[] =>
       )
     : [0];
 
+/** Points along each axis in `roughIntegral`. */
+const ROUGH_POINTS = [0, 64, 12, 6];
+
+const roughIntegrals = new WeakMap<Expr, number>();
+
+/** By the midpoint rule over the box: enough for a sign or a size. */
+function roughIntegral(node: IntegralExpr, model: Surroundings, time: number): number {
+  if (roughIntegrals.has(node)) return roughIntegrals.get(node)!;
+  const { domain } = model;
+  const face = facesOf(domain).find(({ name }) => name === node.over.face);
+  const count = ROUGH_POINTS[domain.length];
+  let [points, measure]: [number[][], number] = [[[]], 1];
+  domain.forEach(({ from, to }, axis) => {
+    const shares =
+      axis === face?.axis
+        ? [face.side]
+        : Array.from({ length: count }, (_, k) => (k + 0.5) / count);
+    points = points.flatMap((at) => shares.map((share) => [...at, from + share * (to - from)]));
+    if (axis !== face?.axis) measure *= (to - from) / count;
+  });
+  const values = valuesAt([expand(node.of)], model, points, TYPICAL_VALUE, [time]).flat();
+  const value = measure * values.reduce((a, b) => a + b) || TYPICAL_VALUE;
+  return roughIntegrals.set(node, value).get(node)!;
+}
+
 /** One list of values for each point and time. Fields count as `fieldValue`, and point sources as 0. */
 export function valuesAt(
   expressions: readonly Expr[],
@@ -70,6 +96,7 @@ export function valuesAt(
       const known = lookUp({ parameters, time, at });
       return evaluateAll((leaf) => {
         if (leaf.kind === 'random') return TYPICAL_VALUE;
+        if (leaf.kind === 'integral') return roughIntegral(leaf, model, time);
         if (leaf.kind !== 'field') return known(leaf);
         return typeof fieldValue === 'number' ? fieldValue : fieldValue(leaf);
       });

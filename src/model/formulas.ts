@@ -2,15 +2,19 @@
 import { substituteFields } from '../language/derivative.js';
 import {
   type Expr,
-  type FieldExpr,
   field,
+  type FieldExpr,
   fieldsOf,
   NO_ORDERS,
   Uses,
 } from '../language/expression.js';
-import { resolve, type Scope } from '../language/resolve.js';
+import { hasIntegral, throughIntegrals } from '../language/integrals.js';
+import { partName, splitPartName } from '../language/parts.js';
+import { resolve, resolveComplex, resolveParts, type Scope } from '../language/resolve.js';
 import type { Syntax } from '../language/syntax.js';
+import { realFields, realResiduals } from './complex.js';
 import type { Entry } from './entry.js';
+import { refuseNoise } from './noise.js';
 import { readEquationSyntax } from './scope.js';
 
 /** A formula in space and time for each field that has one. */
@@ -29,14 +33,16 @@ export const standsForExact = (syntax: Syntax, scope: Scope): boolean =>
 
 /** `expression` with the exact solution in place of its fields. */
 export function exactValue(expression: Expr, exact: Solution, entry: Entry): Expr {
-  const missing = fieldsOf(expression).find(({ name }) => !exact.has(name));
+  const missing = fieldsOf(throughIntegrals(expression)).find(({ name }) => !exact.has(name));
   if (missing) entry.fail(`"exact" stands here, but the key "exact" does not give ${missing.name}`);
   return entry.blame(() => substituteFields(expression, exact));
 }
 
 /** `u` and `u_t` as the user writes them. */
-export const stateName = ({ name, time }: FieldExpr): string =>
-  time === 0 ? name : `${name}_${'t'.repeat(time)}`;
+export function stateName({ name, time }: FieldExpr): string {
+  const [suffix, split] = [time === 0 ? '' : `_${'t'.repeat(time)}`, splitPartName(name)];
+  return split ? partName(split.part, split.name + suffix) : name + suffix;
+}
 
 /** Reads `u = formula` lines for some of `targets`. A formula may use fields given before it. A bare `exact` need not cover the `optional` ones. */
 export function readAssignments(
@@ -51,21 +57,32 @@ export function readAssignments(
   const entries = list?.list() ?? [];
   for (const entry of entries.filter((item) => !isExact(item))) {
     const { left, right } = readEquationSyntax(entry, scope);
-    const named = entry.blame(() => resolve(left, scope));
-    const target =
-      targets.find((candidate) => candidate === named) ??
-      entry.fail(
-        `surplus condition: ${list!.path} takes only ${targets.map(stateName).join(', ')}`,
+    const named = entry
+      .blame(() => realResiduals(resolveComplex(left, scope)))
+      .map(
+        (part) =>
+          targets.find((candidate) => candidate === part) ??
+          entry.fail(
+            `surplus condition: ${list!.path} takes only ${targets.map(stateName).join(', ')}`,
+          ),
       );
-    if (given.has(target)) entry.fail(`surplus condition: ${stateName(target)} is given twice`);
-    const written = standsForExact(right, scope)
-      ? exactValue(target, exact, entry)
-      : entry.blame(() => resolve(right, scope));
-    const later = fieldsOf(written).find(({ name, time }) => time > 0 || !earlier.has(name));
+    const twice = named.find((target) => given.has(target));
+    if (twice) entry.fail(`surplus condition: ${stateName(twice)} is given twice`);
+    const parts = standsForExact(right, scope)
+      ? named.map((target) => exactValue(target, exact, entry))
+      : entry.blame(() =>
+          named.length > 1 ? resolveParts(right, scope) : [resolve(right, scope)],
+        );
+    const later = fieldsOf(...parts.map(throughIntegrals)).find(
+      ({ name, time }) => time > 0 || !earlier.has(name),
+    );
     if (later) entry.fail(`${stateName(later)} has no formula yet, so it cannot stand here`);
-    const formula = entry.blame(() => substituteFields(written, earlier));
-    given.set(target, { formula, entry });
-    if (target.time === 0) earlier.set(target.name, formula);
+    named.forEach((target, k) => {
+      refuseNoise(parts[k], entry);
+      const formula = entry.blame(() => substituteFields(parts[k], earlier));
+      given.set(target, { formula, entry });
+      if (target.time === 0) earlier.set(target.name, formula);
+    });
   }
   for (const entry of entries.filter(isExact)) {
     for (const target of targets.filter((candidate) => !given.has(candidate))) {
@@ -77,10 +94,12 @@ export function readAssignments(
 }
 
 export function readExact(list: Entry | undefined, scope: Scope): Solution {
-  const targets = scope.fields.map((name) => field(name, NO_ORDERS));
+  const targets = realFields(scope).map((name) => field(name, NO_ORDERS));
   const solution = new Map<string, Expr>();
   for (const [{ name }, { formula, entry }] of readAssignments(list, targets, scope, new Map())) {
     if (formula.uses & Uses.random) entry.fail('an exact solution cannot use random()');
+    if (hasIntegral(formula))
+      entry.fail('an exact solution cannot have an integral: write its value');
     solution.set(name, formula);
   }
   return solution;

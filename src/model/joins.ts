@@ -1,6 +1,7 @@
 /** Elements along one axis: the key `grid.elements`, and the conditions under `joins`. */
 import { brief } from '../errors.js';
 import { cancelled } from '../language/chains.js';
+import { fromParts } from '../language/complex.js';
 import { axisOf, expand, isJump, orderAlong, partial } from '../language/derivative.js';
 import { evaluate, type ParameterValues } from '../language/evaluate.js';
 import {
@@ -24,13 +25,16 @@ import {
   Uses,
   ZERO,
 } from '../language/expression.js';
-import { resolve, type Scope } from '../language/resolve.js';
+import { hasIntegral } from '../language/integrals.js';
+import { resolveParts, type Scope } from '../language/resolve.js';
+import { realResiduals } from './complex.js';
 import type { Constants } from './constants.js';
 import { coincide, distinctCuts, type Interval } from './domain.js';
 import type { Entry } from './entry.js';
 import type { Link } from './model.js';
+import { isNoisy } from './noise.js';
 import type { Match } from './orders.js';
-import { readEquationSyntax, readExpression, readStatement, type Statement } from './scope.js';
+import { readEquationSyntax, readParts, readStatements, type Statement } from './scope.js';
 
 const MAX_ELEMENTS = 10_000;
 
@@ -173,26 +177,31 @@ export function naturalLinks(
 
 export function readLinks({ entry: join }: GivenJoin, scope: Scope, needed: number): Link[] {
   const keys = join.keys(JOIN_KEYS);
-  const each = (key: (typeof JOIN_KEYS)[number], read: (entry: Entry) => Link): Link[] =>
-    (keys[key]?.list() ?? []).map(read);
+  const each = (key: (typeof JOIN_KEYS)[number], read: (entry: Entry) => Link[]): Link[] =>
+    (keys[key]?.list() ?? []).flatMap(read);
   const links = [
-    ...each('continuous', (entry) => continuous(readExpression(entry, scope), entry)),
+    ...each('continuous', (entry) =>
+      realResiduals(fromParts(readParts(entry, scope))).map((part) => continuous(part, entry)),
+    ),
     ...each('jump', (entry) => {
       const { left, right } = readEquationSyntax(entry, scope);
-      return entry.blame(() => jump(resolve(left, scope), resolve(right, scope), entry));
+      const [quantity, size] = [left, right].map((side) =>
+        entry.blame(() => resolveParts(side, scope)),
+      );
+      return (quantity[1] === ZERO && size[1] === ZERO ? [0] : [0, 1]).map((k) =>
+        jump(quantity[k], size[k], entry),
+      );
     }),
-    ...each('left', (entry) => ({
-      left: readStatement(entry, scope).residual,
-      right: ZERO,
-      entry,
-    })),
-    ...each('right', (entry) => ({
-      left: ZERO,
-      right: readStatement(entry, scope).residual,
-      entry,
-    })),
+    ...each('left', (entry) =>
+      readStatements(entry, scope).map(({ residual }) => ({ left: residual, right: ZERO, entry })),
+    ),
+    ...each('right', (entry) =>
+      readStatements(entry, scope).map(({ residual }) => ({ left: ZERO, right: residual, entry })),
+    ),
   ];
   for (const { left, right, entry } of links) {
+    if (hasIntegral(left, right) || isNoisy(add(left, right)))
+      entry.fail('a join cannot have an integral or noise()');
     if (!((left.uses | right.uses) & Uses.field)) entry.fail('this condition constrains no field');
   }
   if (links.length !== needed) {

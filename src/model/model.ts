@@ -1,5 +1,7 @@
 /** A problem with no grid. Every solver starts from it. */
 import type { Expr, FieldExpr } from '../language/expression.js';
+import { hasIntegral, isScalar } from '../language/integrals.js';
+import { quantityName } from '../language/parts.js';
 import type { Condition } from './boundary.js';
 import type { Bound } from './bounds.js';
 import type { Parameter } from './constants.js';
@@ -9,8 +11,10 @@ import { Entry } from './entry.js';
 import type { StateEquation } from './evolution.js';
 import type { Assignment, Solution } from './formulas.js';
 import { Grids } from './grid.js';
+import { NOISE_SENSES, type NoiseTerm } from './noise.js';
 import type { Statement } from './scope.js';
 import type { Shaped } from './shape/conditions.js';
+import type { Stop } from './stop.js';
 import type { Timing } from './timing.js';
 
 export interface Heading {
@@ -35,7 +39,9 @@ export interface Model extends Heading {
   readonly coordinates?: Coordinates;
   /** With a shape, all conditions stand there, those of the box's faces too. */
   readonly outline?: Shaped;
+  /** A complex field stands here as its two parts. */
   readonly fields: readonly string[];
+  readonly complex: readonly string[];
   /** As written: derivatives of expressions are still there. */
   readonly equations: readonly Statement[];
   readonly conditions: readonly Condition[];
@@ -72,6 +78,16 @@ export interface Flow {
   readonly entry: Entry;
 }
 
+export interface Noise {
+  /** For each state. */
+  readonly terms: readonly (readonly NoiseTerm[])[];
+  readonly sense: (typeof NOISE_SENSES)[number];
+  /** The length of the run as the problem states it. Another end does not change the path. */
+  readonly span: number;
+  /** For a second solution: the first one's interval, of which it takes the noise of two together. */
+  readonly paired?: number;
+}
+
 /** A problem in time. Its expressions are in the clock of `timing`, which always rises. */
 export interface Evolution extends Model {
   readonly states: readonly (StateEquation & { readonly initial: Assignment })[];
@@ -81,6 +97,9 @@ export interface Evolution extends Model {
   /** By the name of the field. */
   readonly bounds: ReadonlyMap<string, Bound>;
   readonly flow?: Flow;
+  /** Only with `noise()`. The rates are without it. */
+  readonly noise?: Noise;
+  readonly stop?: Stop;
 }
 
 /** A condition where two elements meet: the part on the left and the part on the right sum to 0. */
@@ -107,6 +126,8 @@ export interface Equilibrium extends Model {
   readonly eigenvalue?: string;
   readonly count: number;
   readonly near?: { readonly value: Near; readonly entry: Entry };
+  /** In a complex eigenvalue problem, the imaginary part of `near`. The equations have the eigenvalue less i times that. */
+  readonly lift?: number;
   /** Whether the problem leaves the kind of its grid to the solver, or asks for polynomials. */
   readonly takesElements: boolean;
   readonly guess: ReadonlyMap<string, Statement>;
@@ -127,3 +148,21 @@ export const stateIndex = (
   { states }: Pick<Evolution, 'states'>,
   { name, time }: FieldExpr,
 ): number => states.findIndex(({ state }) => state.name === name && state.time === time);
+
+/** The complex fields and the outputs that are one number, if a problem has any. */
+export function namedKinds({
+  complex = [],
+  outputs = [],
+}: Partial<Pick<Model, 'complex' | 'outputs'>>): {
+  complex?: readonly string[];
+  scalars?: readonly string[];
+} {
+  const isWhole = ({ name }: Quantity): boolean => {
+    const parts = outputs
+      .filter((own) => quantityName(own.name) === quantityName(name))
+      .map(({ value }) => value);
+    return parts.every(isScalar) && hasIntegral(...parts);
+  };
+  const scalars = outputs.filter(isWhole).map(({ name }) => name);
+  return { ...(complex.length > 0 && { complex }), ...(scalars.length > 0 && { scalars }) };
+}

@@ -7,7 +7,7 @@ import { Entry } from './entry.js';
 import { isExact } from './formulas.js';
 import { componentsOf, readEquationSyntax, readSyntax } from './scope.js';
 
-type Keys = Partial<Record<'fields' | 'define' | 'boundary' | 'exact', Entry>> & {
+type Keys = Partial<Record<'fields' | 'define' | 'boundary' | 'exact' | 'complex', Entry>> & {
   readonly equations: Entry;
 };
 
@@ -97,7 +97,9 @@ function inferFields(
     ...written.filter(split),
     ...trees.flatMap((tree) => differentiated(tree, operators)),
   ]);
-  const used = undeclared(written);
+  const isUnit = (name: string): boolean =>
+    name === 'i' && Boolean(keys.complex) && !derived.includes(name);
+  const used = undeclared(written).filter((name) => !isUnit(name));
   if (evolves) {
     const names = [...equations.flatMap(sides), ...[...definitions.values()].flat()].flatMap(
       namesIn,

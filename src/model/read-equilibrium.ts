@@ -13,6 +13,7 @@ import {
   replace,
   ZERO,
 } from '../language/expression.js';
+import { checkAnalytic } from './complex.js';
 import { Constants } from './constants.js';
 import { coincide, distinctCuts } from './domain.js';
 import { Entry } from './entry.js';
@@ -21,8 +22,9 @@ import { type Axis, type GridDefaults, Grids, steadyDefaults } from './grid.js';
 import { jumpPlaces, naturalLinks, readElements, readJoinPlaces, readLinks } from './joins.js';
 import { placeOf, pointSourceAxis } from './loads.js';
 import type { Equilibrium, Model, Replaced } from './model.js';
+import { refuseNoise } from './noise.js';
 import { type Match, matchFields, MAX_FIELDS } from './orders.js';
-import { mapModel, type Reading, readModel, requireOneEach } from './read.js';
+import { isEndName, mapModel, type Reading, readModel, requireOneEach } from './read.js';
 import { defaultsOnShape } from './shape/grids.js';
 import type { OverrideEntries, Source } from './source.js';
 import { readInitialConditions, timeAsAxis } from './time-axis.js';
@@ -49,9 +51,9 @@ export function readCount(entry: Entry, constants: Constants): number {
 
 function readNear(entry: Entry | undefined, constants: Constants): Equilibrium['near'] {
   if (!entry) return undefined;
-  const text = entry.text('a number, lowest or highest').trim();
-  const isWord = /^[a-z]{3,}$/i.test(text) && !constants.declared.has(text);
-  const value = isWord ? entry.choice('end', ['lowest', 'highest']) : constants.number(entry);
+  const value = isEndName(entry, constants)
+    ? entry.choice('end', ['lowest', 'highest'])
+    : constants.complexNumber(entry).re;
   return { value, entry };
 }
 
@@ -185,6 +187,9 @@ export function readEquilibrium(source: Source): Equilibrium {
   const { domain, fields } = reading.model;
   if (fields.length > MAX_FIELDS) keys.equations.fail(`there are more than ${MAX_FIELDS} fields`);
   requireOneEach(reading.model);
+  for (const { residual, entry } of reading.model.equations) refuseNoise(residual, entry);
+
+  if (reading.lift !== undefined) checkAnalytic(reading.model, scope, keys.complex!);
 
   const last = domain.at(-1)!;
   const hasTime = last.name === 't';
@@ -249,7 +254,7 @@ export function readEquilibrium(source: Source): Equilibrium {
   const isPolynomial = grids.axes.every(({ basis }) => basis.name === 'polynomial');
   return {
     ...model,
-    ...{ equations, joins, grids, marches, eigenvalue, count },
+    ...{ equations, joins, grids, marches, eigenvalue, count, lift: reading.lift },
     near: readNear(wanted?.get('near'), constants),
     takesElements: !settings.nodes && (!settings.basis || isPolynomial),
     conditions: [...model.conditions, ...starts],

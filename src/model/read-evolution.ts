@@ -4,33 +4,57 @@ import {
   type Expr,
   field,
   type FieldExpr,
-  ONE,
-  ZERO,
   fieldsOf,
   multiply,
   negate,
   NO_ORDERS,
   number,
+  ONE,
   replace,
   TIME,
   Uses,
+  ZERO,
 } from '../language/expression.js';
+import { withIntegrand } from '../language/integrals.js';
 import { readBounds } from './bounds.js';
+import { realFields } from './complex.js';
 import { constraintStates, firstGuess } from './constraints.js';
 import { isAuxiliary, isOf, type StateEquation, toFirstOrder } from './evolution.js';
 import { readFlow } from './flow.js';
 import { readAssignments, stateName } from './formulas.js';
 import { defaultsInTime, Grids } from './grid.js';
 import type { Evolution } from './model.js';
+import {
+  isNoisy,
+  NOISE_SENSES,
+  type NoiseTerm,
+  noiseTermsOf,
+  refuseNoise,
+  withoutNoise,
+} from './noise.js';
 import { mapModel, type Reading, readModel, requireOneEach } from './read.js';
 import type { Statement } from './scope.js';
 import { defaultsOnShape } from './shape/grids.js';
 import type { Source } from './source.js';
-import { readTiming } from './timing.js';
+import { readStop } from './stop.js';
+import { readTiming, statedSpan } from './timing.js';
 
 type States = Pick<Evolution, 'flow' | 'conditions' | 'outline' | 'warnings'> & {
   evolution: StateEquation[];
 };
+
+/** By state. */
+function noiseIn(
+  { fields, equations, entries }: Reading['model'],
+  parameters: ParameterValues,
+): Map<FieldExpr, NoiseTerm[]> {
+  if (!equations.some(({ residual }) => isNoisy(residual))) return new Map();
+  const { stepped, constraints } = toFirstOrder(fields, equations, entries.equations, parameters);
+  for (const { residual, entry } of constraints) refuseNoise(residual, entry);
+  return new Map(
+    stepped.map(({ state, rate, entry }) => [state, entry.blame(() => noiseTermsOf(rate))]),
+  );
+}
 
 /** The stepped states come first, and the solver's own come last. */
 function readStates(model: Reading['model'], parameters: ParameterValues): States {
@@ -74,7 +98,8 @@ function readStates(model: Reading['model'], parameters: ParameterValues): State
 
 export function readEvolution(source: Source): Evolution {
   const time = source.root.get('time') ?? source.root.fail('the key "time" is missing');
-  const { keys, settings, constants, scope, model } = readModel(source, true);
+  const { keys, settings, constants, scope, substitute, model: written } = readModel(source, true);
+  const model = mapModel(written, withoutNoise);
   const steady = [
     keys.eigenvalue,
     keys.joins,
@@ -86,14 +111,35 @@ export function readEvolution(source: Source): Evolution {
   ].find(Boolean);
   steady?.fail(`${steady.path} is for a steady problem, but this one has the key "time"`);
   const timing = readTiming(time, source.overrides, constants);
+  const [stopping, sense] = [time.get('stop'), time.get('noise')];
+  const stop = stopping && readStop(stopping, scope, substitute);
 
   const { fields, domain, exact } = model;
   requireOneEach(model);
   const { evolution, flow, conditions, outline, warnings } = keys.equations.blame(() =>
     readStates(model, constants.values),
   );
+  const noise = keys.equations.blame(() => noiseIn(written, constants.values));
+  if (noise.size === 0) sense?.fail('this is the sense of noise(), but no equation has that');
+  if (noise.size > 0 && ['radau', 'esdirk4'].includes(timing.scheme))
+    (source.overrides.scheme ?? time.get('scheme'))!.fail(
+      `${timing.scheme} cannot take noise(); use scheme: auto`,
+    );
+  if (noise.size > 0 && !stop?.margin)
+    stop?.entry.fail('a run with noise() never becomes steady; stop it by an inequality');
+  const unknownRate = stop?.terms.find(
+    ({ name, time }) =>
+      !evolution.some(
+        ({ state, role }) =>
+          state.name === name && [time, role ? time : time - 1].includes(state.time),
+      ),
+  );
+  if (unknownRate)
+    stop!.entry.fail(`a stop cannot use ${stateName(unknownRate)}, which no equation gives`);
   const targets = evolution.filter((own) => !isAuxiliary(own)).map(({ state }) => state);
-  const explicit = scope.fields.filter((name) => !fields.includes(name)).map((name) => field(name));
+  const explicit = realFields(scope)
+    .filter((name) => !fields.includes(name))
+    .map((name) => field(name));
   const optional = [...evolution.filter(({ role }) => role).map(({ state }) => state), ...explicit];
   const initial = readAssignments(keys.initial, [...targets, ...explicit], scope, exact, optional);
   for (const [kind, quantities] of [
@@ -113,7 +159,13 @@ export function readEvolution(source: Source): Evolution {
   const onClock = (expression: Expr): Expr =>
     timing.direction > 0
       ? expression
-      : replace(expression, (node) => (node === TIME ? negate(TIME) : undefined));
+      : replace(expression, (node) =>
+          node === TIME
+            ? negate(TIME)
+            : node.kind === 'integral'
+              ? withIntegrand(node, onClock)
+              : undefined,
+        );
   const states = evolution.map((equation) => {
     const { formula, entry } =
       initial.get(equation.state) ??
@@ -138,6 +190,23 @@ export function readEvolution(source: Source): Evolution {
     },
     states,
     timing,
+    noise:
+      noise.size === 0
+        ? undefined
+        : {
+            terms: states.map(({ state }) =>
+              (noise.get(state) ?? []).map(({ noise, factor, flux }) => ({
+                noise,
+                factor: onClock(factor),
+                flux: flux && { ...flux, outer: onClock(flux.outer) },
+              })),
+            ),
+            sense: /^it[ôō]$/i.test(sense?.text() ?? 'itô')
+              ? 'ito'
+              : sense!.choice('sense', NOISE_SENSES),
+            span: statedSpan(time, timing, constants),
+          },
+    stop: stop && { ...stop, margin: stop.margin && onClock(stop.margin) },
     bounds: readBounds(keys.bounds, states, constants),
     namesTolerance: Boolean(source.overrides.tolerance ?? time.get('tolerance')),
     grids: new Grids(
@@ -149,7 +218,7 @@ export function readEvolution(source: Source): Evolution {
     warnings: isRandom
       ? [
           ...warnings,
-          'random() in an equation is drawn once for each point: it is not noise in time.',
+          'random() in an equation is drawn once for each point: for noise in time, write noise().',
         ]
       : warnings,
   };

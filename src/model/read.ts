@@ -2,21 +2,36 @@
 import { brief } from '../errors.js';
 import { onlyAxis } from '../language/calculus.js';
 import type { ParameterValues } from '../language/evaluate.js';
-import { type Expr, isApplied, multiply, nodesOf, ONE, parameter } from '../language/expression.js';
-import type { Scope } from '../language/resolve.js';
+import {
+  divide,
+  type Expr,
+  fieldsOf,
+  integral,
+  isApplied,
+  multiply,
+  nodesOf,
+  ONE,
+  parameter,
+  ZERO,
+} from '../language/expression.js';
+import { hasIntegral, hasPeak, isScalar, throughIntegrals } from '../language/integrals.js';
+import { partName, PARTS } from '../language/parts.js';
+import type { Scope, Wall } from '../language/resolve.js';
 import { normalName } from '../language/tokens.js';
 import { type Condition, readConditions } from './boundary.js';
+import { checkParts, readComplex, realFields } from './complex.js';
 import { Constants, readName } from './constants.js';
 import { readCoordinates } from './coordinates.js';
-import { coincide, readAxisNames, readDomain } from './domain.js';
+import { coincide, type Extent, facesOf, readAxisNames, readDomain } from './domain.js';
 import { Entry } from './entry.js';
 import { eliminateExplicit } from './explicit-fields.js';
-import { readExact } from './formulas.js';
+import { readExact, stateName } from './formulas.js';
 import { placeOf } from './loads.js';
-import type { Heading, Model, Quantity } from './model.js';
+import type { Equilibrium, Heading, Model, Quantity } from './model.js';
 import { readNames } from './names.js';
+import { refuseNoise } from './noise.js';
 import { withPoles } from './poles.js';
-import { readExpression, readScope, readStatement, type Statement } from './scope.js';
+import { readParts, readScope, readStatements, type Statement } from './scope.js';
 import { withBoxFaces, withConditions } from './shape/conditions.js';
 import { readOutline } from './shape/outline.js';
 import type { Source } from './source.js';
@@ -32,6 +47,7 @@ const KEYS = [
     'shape',
     'periodic',
     'fields',
+    'complex',
     'equations',
     'initial',
     'boundary',
@@ -69,6 +85,9 @@ export interface Reading {
   readonly constants: Constants;
   readonly scope: Scope;
   readonly eigenvalue?: string;
+  readonly lift: Equilibrium['lift'];
+  /** Takes out the fields that an equation gives outright. */
+  substitute(expression: Expr): Expr;
   readonly model: Omit<Model, 'grids'>;
 }
 
@@ -78,6 +97,12 @@ function readEigenvalueName(entry: Entry, isTaken: (name: string) => boolean): s
     name ?? entry.fail('the key "name" is missing: which name is the eigenvalue?'),
     isTaken,
   );
+}
+
+/** Whether `near` is a word, such as lowest, and not a number. */
+export function isEndName(near: Entry, constants: Constants): boolean {
+  const text = near.text('a number, lowest or highest').trim();
+  return /^[a-z]{3,}$/i.test(text) && !constants.declared.has(text);
 }
 
 export function readAccuracy(entry: Entry, constants: Constants): number {
@@ -91,11 +116,28 @@ function readQuantities(
   scope: Scope,
   nameOf: (key: Entry) => string,
 ): Quantity[] {
-  return (list?.members() ?? []).map(({ key, value: entry }) => ({
-    name: nameOf(key),
-    value: readExpression(entry, scope),
-    entry,
-  }));
+  return (list?.members() ?? []).flatMap(({ key, value: entry }) => {
+    const [name, parts] = [nameOf(key), readParts(entry, scope)];
+    for (const part of parts) refuseNoise(part, entry);
+    if (parts[1] === ZERO) return { name, value: parts[0], entry };
+    return PARTS.map((part, k) => ({ name: partName(part, name), value: parts[k], entry }));
+  });
+}
+
+/** A diagnostic that is written as an integral is not integrated again. */
+function integrandOf(value: Expr, volume: Expr): Expr {
+  const isWhole = isScalar(value) && hasIntegral(value);
+  return multiply(volume, isWhole ? divide(value, integral(volume)) : value);
+}
+
+function wallsByName(space: readonly Extent[], shape: Entry | undefined): Scope['faces'] {
+  const named = shape?.kind === 'mapping' ? shape.members() : [];
+  return new Map<string, Wall>([
+    ...facesOf(space).flatMap((face) =>
+      space[face.axis].periodic ? [] : [[face.name, face] as const],
+    ),
+    ...named.map(({ key }) => [normalName(key.text()), 'curved'] as const),
+  ]);
 }
 
 export function readModel({ root, overrides, arrays }: Source, evolves: boolean): Reading {
@@ -110,7 +152,12 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
   if (evolves) intervals.get('t')?.fail('t is an axis only in a problem without the key "time"');
 
   const reserved = evolves ? [...axes, 't'] : axes;
-  const constants = new Constants(keys.parameters, reserved, overrides.parameters);
+  const constants = new Constants(
+    keys.parameters,
+    reserved,
+    overrides.parameters,
+    Boolean(keys.complex),
+  );
   constants.admitDefinitions(keys.define);
   const eigenvalue =
     keys.eigenvalue &&
@@ -118,6 +165,11 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
       keys.eigenvalue,
       (name) => reserved.includes(name) || constants.declared.has(name),
     );
+  const near = keys.eigenvalue?.kind === 'mapping' ? keys.eigenvalue.get('near') : undefined;
+  const lift =
+    keys.complex &&
+    keys.eigenvalue &&
+    (near && !isEndName(near, constants) ? constants.complexNumber(near).im : 0);
   const parameters = [...constants.parameters];
   if (eigenvalue) constants.parameters.push({ name: eigenvalue, formula: parameter(eigenvalue) });
   const { domain, coordinates } = readCoordinates(
@@ -129,20 +181,24 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
   const declared = new Set([
     ...axes,
     ...constants.parameters.map(({ name }) => name),
+    ...constants.complex.keys(),
     ...[keys.define, keys.data, keys.loads]
       .flatMap((list) => list?.members() ?? [])
       .map(({ key }) => normalName(key.text())),
   ]);
-  const { fields, functions } = readNames(
+  const { fields: names, functions } = readNames(
     keys,
     space.map(({ name }) => name),
     declared,
     evolves,
   );
   const scope = readScope({
+    lift: eigenvalue && lift ? [eigenvalue, lift] : undefined,
     domain,
     constants,
-    fields,
+    fields: names,
+    complex: keys.complex && readComplex(keys.complex, names),
+    faces: wallsByName(space, keys.shape),
     functions,
     keys,
     arrays,
@@ -150,7 +206,9 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     coordinates,
   });
   const outline = keys.shape && readOutline(keys.shape, domain, coordinates, scope, constants);
-  const written = keys.equations.list().map((entry) => readStatement(entry, scope));
+  const fields = realFields(scope);
+  const written = keys.equations.list().flatMap((entry) => readStatements(entry, scope));
+  checkParts(written, scope);
   const explicit =
     evolves && written.length === fields.length
       ? eliminateExplicit(fields, written, Boolean(outline))
@@ -160,7 +218,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     list.map((own) => ({ ...own, value: own.entry.blame(() => substitute(own.value)) }));
   const exact = readExact(keys.exact, scope);
 
-  const named = new Set(fields);
+  const named = new Set(names);
   const outputs = readQuantities(keys.outputs, scope, (key) => {
     const name = readName(key, (name) => named.has(name) || named.has(name.replace(/_t$/, '')));
     named.add(name);
@@ -176,6 +234,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
   };
   const model = {
     ...readHeading(keys),
+    complex: scope.complex ?? [],
     ...{ parameters, structural: constants.structural, domain, coordinates, exact },
     fields: explicit?.fields ?? fields,
     equations: explicit?.equations ?? written,
@@ -185,7 +244,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
       outline &&
       withConditions(outline, keys.boundary, space, coordinates, { scope, exact, substitute }),
     diagnostics: substituted(readQuantities(keys.diagnostics, scope, (key) => key.text())).map(
-      (own) => ({ ...own, value: multiply(coordinates?.volume ?? ONE, own.value) }),
+      (own) => ({ ...own, value: integrandOf(own.value, coordinates?.volume ?? ONE) }),
     ),
     seed: seed ? constants.whole(seed) : 0,
     accuracy: settings.accuracy && readAccuracy(settings.accuracy, constants),
@@ -199,12 +258,22 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     },
   };
   checkPointSources(model, constants.values);
+  checkIntegrals(model);
   const atPoles = (given: readonly Condition[]): Condition[] =>
     withPoles(model, given, constants, model.entries.boundary);
   const closed = model.outline
     ? { outline: withBoxFaces(model.outline, space, atPoles) }
     : { conditions: atPoles(model.conditions) };
-  return { keys, settings, constants, scope, eigenvalue, model: { ...model, ...closed } };
+  return {
+    keys,
+    settings,
+    constants,
+    scope,
+    eigenvalue,
+    lift,
+    substitute,
+    model: { ...model, ...closed },
+  };
 }
 
 export function requireOneEach({ equations, fields, entries }: Reading['model']): void {
@@ -212,6 +281,41 @@ export function requireOneEach({ equations, fields, entries }: Reading['model'])
   (equations[fields.length]?.entry ?? entries.equations).fail(
     `there must be one equation for each field (${fields.join(', ')}), but there are ${equations.length}`,
   );
+}
+
+function checkIntegrals({
+  equations,
+  conditions,
+  outline,
+  outputs,
+  diagnostics,
+  domain,
+}: Reading['model']): void {
+  const asStatement = ({ value, entry }: Quantity): Statement => ({ residual: value, entry });
+  const onDevice = [
+    ...equations,
+    ...(outline?.conditions ?? conditions),
+    ...diagnostics.map(asStatement),
+  ];
+  onDevice
+    .find(({ residual }) => hasPeak(residual))
+    ?.entry.fail(
+      'max and min take two arguments here; those over the domain, as in max(u), are for "outputs" and "time.stop"',
+    );
+  for (const { residual, entry } of [...onDevice, ...outputs.map(asStatement)]) {
+    const integrals = nodesOf([residual]).filter(({ kind }) => kind === 'integral');
+    if (integrals.length > 0 && domain.some(({ name }) => name === 't'))
+      entry.fail('with t as an axis there are no integrals; use the key "time"');
+    const rate = fieldsOf(...integrals.map(throughIntegrals)).find(
+      ({ name, time }) =>
+        time > 0 &&
+        !fieldsOf(...equations.map((own) => own.residual)).some(
+          (term) => term.name === name && term.time > time,
+        ),
+    );
+    if (rate)
+      entry.fail(`an integral cannot use ${stateName(rate)}; write out its equation instead`);
+  }
 }
 
 /** A source outside the domain would be dropped, and a function of one has no meaning. */

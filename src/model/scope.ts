@@ -1,14 +1,22 @@
 /** The names of a problem: its data, loads and definitions, and reading text among them. */
 import type { Value } from '../language/calculus.js';
+import { fromParts, type Parts, partsOf } from '../language/complex.js';
 import { expand } from '../language/derivative.js';
-import { type Expr, parameter, random, subtract } from '../language/expression.js';
-import { resolve, resolveValue, type Scope } from '../language/resolve.js';
+import { number, type Expr, noise, parameter, random, subtract } from '../language/expression.js';
+import {
+  resolve,
+  resolveComplex,
+  resolveParts,
+  resolveValue,
+  type Scope,
+} from '../language/resolve.js';
 import {
   type EquationSyntax,
   parseEquation,
   parseExpression,
   type Syntax,
 } from '../language/syntax.js';
+import { realResiduals } from './complex.js';
 import { Constants, readName } from './constants.js';
 import type { Coordinates } from './coordinates.js';
 import { withCurvedSources } from './curved-sources.js';
@@ -31,11 +39,16 @@ export const readEquationSyntax = (entry: Entry, { functions = [] }: Functions):
 export const readSyntax = (entry: Entry, { functions = [] }: Functions): Syntax =>
   entry.blame(() => parseExpression(entry.text('an expression'), functions));
 
-export function readStatement(entry: Entry, scope: Scope): Statement {
+/** A complex equation is two. */
+export function readStatements(entry: Entry, scope: Scope): Statement[] {
   const { left, right } = readEquationSyntax(entry, scope);
-  const residual = entry.blame(() => subtract(resolve(left, scope), resolve(right, scope)));
-  return { residual, entry };
+  return entry
+    .blame(() => realResiduals(subtract(resolveComplex(left, scope), resolveComplex(right, scope))))
+    .map((residual) => ({ residual, entry }));
 }
+
+export const readParts = (entry: Entry, scope: Scope): Parts =>
+  entry.blame(() => resolveParts(readSyntax(entry, scope), scope));
 
 export const readExpression = (entry: Entry, scope: Scope): Expr =>
   entry.blame(() => resolve(readSyntax(entry, scope), scope));
@@ -48,7 +61,7 @@ function readDefinition(entry: Entry, scope: Scope): Value {
   if (entry.kind !== 'list') {
     const value = entry.blame(() => resolveValue(readSyntax(entry, scope), scope));
     // Expanding here finds a definition that grows too large at its own place.
-    for (const part of [value].flat()) entry.blame(() => expand(part));
+    for (const part of [value].flat()) entry.blame(() => partsOf(part).map((own) => expand(own)));
     return value;
   }
   if (entry.list().length !== scope.axes.length) {
@@ -57,10 +70,12 @@ function readDefinition(entry: Entry, scope: Scope): Value {
     );
   }
   // Its deltas are weighed where it is used.
-  return entry.list().map((item) => readExpression(item, { ...scope, weighSources: undefined }));
+  return entry
+    .list()
+    .map((item) => fromParts(readParts(item, { ...scope, weighSources: undefined })));
 }
 
-export interface ScopeParts extends Functions {
+export interface ScopeParts extends Pick<Scope, 'functions' | 'complex' | 'faces'> {
   /** With t last, if it is an axis. */
   readonly domain: readonly Extent[];
   readonly constants: Constants;
@@ -70,15 +85,22 @@ export interface ScopeParts extends Functions {
   readonly arrays?: DataArrays;
   readonly hasTime: boolean;
   readonly coordinates?: Coordinates;
+  /** A parameter that stands for itself plus i times a number. */
+  readonly lift?: readonly [name: string, by: number];
 }
 
 export function readScope(parts: ScopeParts): Scope {
   const { domain, constants, fields, keys, hasTime, functions, coordinates } = parts;
   const space = domain.filter(({ name }) => name !== 't');
-  const declared = new Map<string, Value>(
-    constants.parameters.map(({ name }) => [name, parameter(name)]),
-  );
-  let streams = 0;
+  const declared = new Map<string, Value>([
+    ...constants.parameters.map(({ name }) => [name, parameter(name)] as const),
+    ...constants.complex,
+  ]);
+  if (parts.lift) {
+    const [name, by] = parts.lift;
+    declared.set(name, fromParts([parameter(name), number(by)]));
+  }
+  let [streams, noises] = [0, 0];
   const axes = space.map(({ name }) => name);
   const scope: Scope = {
     axes,
@@ -90,7 +112,10 @@ export function readScope(parts: ScopeParts): Scope {
     weighSources:
       coordinates &&
       ((root, across) => withCurvedSources(root, coordinates, domain, constants.values, across)),
+    complex: parts.complex,
+    faces: parts.faces,
     nextRandom: () => random(streams++),
+    nextNoise: parts.faces && (() => noise(noises++)),
   };
   const reserved = [...axes, ...fields, ...(hasTime ? ['t'] : [])];
   const declare = (list: Entry | undefined, read: (entry: Entry, name: string) => Value): void => {

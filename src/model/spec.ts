@@ -42,6 +42,8 @@ export interface ProblemSpec {
   readonly shape?: Readonly<Record<string, WallSpec>>;
   readonly periodic?: readonly AxisName[];
   readonly fields?: readonly string[];
+  /** The fields that are complex. `i` is then the imaginary unit. */
+  readonly complex?: readonly string[];
   readonly equations: Statements;
   readonly initial?: Statements;
   readonly boundary?: Readonly<Partial<Record<'all' | FaceName | (string & {}), Statements>>>;
@@ -60,6 +62,9 @@ export interface ProblemSpec {
     readonly scheme?: SchemeName | 'auto';
     readonly tolerance?: Formula;
     readonly boundary?: 'stage' | 'step';
+    /** An inequality, or `steady`. The run ends when that first holds. */
+    readonly stop?: string;
+    readonly noise?: 'ito' | 'stratonovich';
   };
   /** Names for integrals over the domain, each with its integrand. */
   readonly diagnostics?: Readonly<Record<string, Formula>>;

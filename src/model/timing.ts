@@ -43,7 +43,7 @@ export function readTiming(
   overrides: Partial<Record<(typeof KEYS)[number], Entry>>,
   constants: Constants,
 ): Timing {
-  const own = entry.keys(KEYS);
+  const own = entry.keys([...KEYS, 'stop', 'noise']);
   const [end, start, step, scheme, tolerance, boundary] = KEYS.map(
     (key) => overrides[key] ?? own[key],
   );
@@ -92,4 +92,11 @@ export function readTiming(
     );
   }
   return timing;
+}
+
+/** The length of the run under the key itself, whatever a flag makes of its end. */
+export function statedSpan(entry: Entry, timing: Timing, constants: Constants): number {
+  const end = entry.get('end');
+  const stated = end ? Math.abs(oriented(timing, constants.number(end)) - timing.start) : 0;
+  return stated || timing.end - timing.start || 1;
 }

@@ -46,6 +46,7 @@ const REASONS = {
   stability: 'limited by stability',
   accuracy: 'limited by accuracy',
   landing: 'cut to land on a frame',
+  noise: "the noise's interval",
 };
 
 function unlessRefused(error: unknown): undefined {

@@ -27,10 +27,13 @@ import {
   type Weighted,
 } from '../backend.js';
 import { Coefficients, expressionsOf } from '../coefficients.js';
+import { isSameDraw, keysOf, type NoiseDraw, weightOf } from '../noise.js';
+import { extrapolated, totalsOfConditions, TURNS } from '../totals.js';
 import { CpuAlgebra } from './algebra.js';
 import { boundaryLoop, newSlopes } from './boundary.js';
 import { clipState } from './clip.js';
 import { type Inputs, LoopWriter, monitorLoop, storingLoop } from './loops.js';
+import { addNormals } from './noise.js';
 import { product } from './products.js';
 
 /** Milliseconds of work between turns of the event loop. */
@@ -76,9 +79,13 @@ export class CpuBackend implements Backend, HostArrays {
   readonly algebra: CpuAlgebra;
   private readonly coefficients: Coefficients;
   private readonly writer: LoopWriter;
-  /** The passes that the rates need, and those that the monitors do. */
+  /** The passes that the rates need, and those that the monitors and the conditions do. */
   private readonly forRates: readonly (() => void)[];
   private readonly forMonitors: readonly (() => void)[];
+  private readonly forConditions: readonly (() => void)[];
+  /** Whether totals take the limit of their last three values. */
+  private extrapolates = false;
+  private drawn?: NoiseDraw;
   private readonly computeRates: ReturnType<typeof storingLoop>;
 
   private readonly computeMonitors: ReturnType<typeof monitorLoop>;
@@ -110,10 +117,13 @@ export class CpuBackend implements Backend, HostArrays {
     );
     this.writer = new LoopWriter(system, this.coefficients, passes);
     this.scratch = new Float64Array(pointCount(shape));
-    const arrays = passes.map(() => new Float64Array(pointCount(shape)));
+    const arrays = passes.map(
+      ({ kind }) => new Float64Array(kind === 'total' ? 1 : pointCount(shape)),
+    );
     this.inputs = { states: [], arrays, tables: [], scalars: [] };
     const runs = new Map<Pass, () => void>();
-    [this.forRates, this.forMonitors] = [system.passes, passesOf(monitored)].map((list) =>
+    const lists = [system.passes, passesOf(monitored), passesOf(totalsOfConditions(system))];
+    [this.forRates, this.forMonitors, this.forConditions] = lists.map((list) =>
       fusedGroups(list, shape).map((group) => {
         if (group.length > 1) return this.runOf(group, dense);
         if (!runs.has(group[0])) runs.set(group[0], this.runOf(group, dense));
@@ -160,6 +170,16 @@ export class CpuBackend implements Backend, HostArrays {
         ? (['states', stateIndex(problem, of)] as const)
         : (['arrays', writer.passes.indexOf(of as Pass)] as const);
     if (pass.kind === 'rows') return () => applyRows(pass.rows, inputs[list][index], outs[0]);
+    if (pass.kind === 'total') {
+      let earlier = [0, 0];
+      return () => {
+        const terms = inputs[list][index];
+        let total = 0;
+        for (let p = 0; p < terms.length; p++) total += terms[p];
+        outs[0][0] = this.extrapolates ? extrapolated(earlier[0], earlier[1], total) : total;
+        earlier = [earlier[1], total];
+      };
+    }
     const [apply, slopes] = [
       product(pass.operator, shape, pass.axis, dense),
       slopeIndices(boundary, pass),
@@ -201,6 +221,7 @@ export class CpuBackend implements Backend, HostArrays {
   async evaluator(system: DiscreteSystem): Promise<Evaluator> {
     const sibling = new CpuBackend(system, this.dense, this.registers);
     sibling.setParameters(this.parameters);
+    if (this.drawn) sibling.drawNoise(this.drawn);
     this.siblings.push(sibling);
     return sibling;
   }
@@ -214,6 +235,18 @@ export class CpuBackend implements Backend, HostArrays {
     );
   }
 
+  drawNoise(draw: NoiseDraw): void {
+    if (isSameDraw(draw, this.drawn)) return;
+    this.drawn = draw;
+    const { shape, problem } = this.system;
+    for (const { table, stream } of this.coefficients.noises) {
+      const values = this.inputs.tables[table].fill(0);
+      for (const key of keysOf(draw, problem.seed, stream))
+        addNormals(values, shape[0], key, weightOf(draw));
+    }
+    for (const sibling of this.siblings) sibling.drawNoise(draw);
+  }
+
   write(register: number, state: number, values: Float64Array): void {
     this.register(register)[state].set(values);
   }
@@ -224,7 +257,11 @@ export class CpuBackend implements Backend, HostArrays {
 
   impose(register: number, time: number, clip: Clip = 'faces'): void {
     const { system } = this;
-    this.applyBoundary(this.inputsFor(register, time), this.slopes);
+    for (const extrapolates of this.forConditions.length > 0 ? TURNS : [false]) {
+      this.extrapolates = extrapolates;
+      this.applyBoundary(this.inputsFor(register, time, this.forConditions), this.slopes);
+    }
+    this.extrapolates = false;
     if (!needsClip(system, clip)) return;
     for (const bound of system.bounds) {
       const { evolved } = system.states[bound.state];

@@ -3,10 +3,10 @@ import { type Box, pointCount, stridesOf, wrap } from '../../discrete/grid.js';
 import type { Pass } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { type Code, emit } from '../../language/emit.js';
-import { type Expr, type FieldExpr, isStatic } from '../../language/expression.js';
+import type { Expr, FieldExpr } from '../../language/expression.js';
 import { compile, JAVASCRIPT } from '../../language/javascript.js';
 import { stateIndex } from '../../model/model.js';
-import type { Coefficients } from '../coefficients.js';
+import { type Coefficients, isTabulated } from '../coefficients.js';
 
 /** The arrays that generated code reads. A register is a list of states. */
 export interface Inputs {
@@ -28,7 +28,7 @@ export class LoopWriter {
   /** The name of the array that holds a state, a pass or a table of the whole grid. */
   private arrayOf(node: Expr): string {
     if (node.kind === 'field') return `u${stateIndex(this.system.problem, node)}`;
-    return isStatic(node)
+    return isTabulated(node)
       ? `t${this.coefficients.tableIndex(node)}`
       : `d${this.passes.indexOf(node as Pass)}`;
   }
@@ -56,6 +56,7 @@ export class LoopWriter {
         (index, axis) => `t${index}[${axis === undefined ? 'p' : `i${axis}`}]`,
       );
       if (ahead || node.kind === 'apply' || node.kind === 'number') return ahead;
+      if (node.kind === 'total') return `${this.arrayOf(node)}[0]`;
       if (node.kind !== 'shift')
         return (node.kind === 'field' && given(node)) || `${this.arrayOf(node)}[p]`;
       const distances = node.offset.flatMap((count, axis) =>

@@ -2,6 +2,7 @@
 import { type Clip, CLIPS, needsClip } from '../../discrete/bounds.js';
 import { checkCapacity } from '../../discrete/capacity.js';
 import { type DiscreteSystem, monitoredOf } from '../../discrete/system.js';
+import { totalsIn } from '../../discrete/totals.js';
 import { InputError } from '../../errors.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { coordinate } from '../../language/expression.js';
@@ -20,6 +21,8 @@ import {
   type Whereabouts,
 } from '../backend.js';
 import { Coefficients, expressionsOf } from '../coefficients.js';
+import { isSameDraw, type NoiseDraw } from '../noise.js';
+import { totalsOfConditions, TURNS } from '../totals.js';
 import { GpuAlgebra } from './algebra.js';
 import { boundaryPasses } from './boundary.js';
 import { clipProgram } from './clip.js';
@@ -30,6 +33,7 @@ import { gpuIntegrator } from './integrals.js';
 import { type Kernel, kernelFor } from './kernel.js';
 import { CELL_BYTES, layOut, objectionTo, padded } from './layout.js';
 import { throughMirrors, wantsMirrors } from './mirrors.js';
+import { noiseDrawer } from './noise.js';
 import { Queue } from './queue.js';
 import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
 import { runsOf } from './runs.js';
@@ -86,6 +90,10 @@ export class GpuBackend implements Backend {
   private readonly spare: GPUBuffer;
   private boundary!: { kernels: Kernel[]; rows: GPUBuffer };
   private clipKernel?: Kernel;
+  private fillNoise?: (draw: NoiseDraw) => void;
+  private drawn?: NoiseDraw;
+  /** Whether the conditions read totals, and whether the monitors do. */
+  private readonly readsTotals: { readonly conditions: boolean; readonly monitors: boolean };
   private measureKernel!: Kernel;
   private monitorKernel!: Kernel;
   private parameters: ParameterValues = new Map();
@@ -108,6 +116,10 @@ export class GpuBackend implements Backend {
     this.reportBuffer = queue.buffer(4 * reportWords(system));
     this.reportCopy = queue.buffer(4 * reportWords(system), GPUBufferUsage.MAP_READ);
     this.spare = queue.buffer(CELL_BYTES);
+    this.readsTotals = {
+      conditions: totalsOfConditions(system).length > 0,
+      monitors: totalsIn(monitoredOf(system)).length > 0,
+    };
   }
 
   static async create(
@@ -166,6 +178,7 @@ export class GpuBackend implements Backend {
     [this.kernels, this.measureKernel, this.monitorKernel] = [kernels, measure, monitor];
     if (blueprint.system.bounds.length > 0)
       this.clipKernel = await kernelFor(device, clipProgram(blueprint));
+    this.fillNoise = await noiseDrawer(blueprint, queue, this.tables);
     this.boundary = { kernels: boundary, rows: queue.bufferWith(rows) };
     if (blueprint.runs)
       queue.write(this.tables, blueprint.layout.runsOffset * CELL_BYTES, blueprint.runs);
@@ -224,6 +237,7 @@ export class GpuBackend implements Backend {
     const options = { ...this.options, family: this.kernels.family, needs };
     const sibling = await GpuBackend.create(system, this.device, options, this);
     sibling.setParameters(this.parameters);
+    if (this.drawn) sibling.drawNoise(this.drawn);
     this.siblings.push(sibling);
     return sibling;
   }
@@ -257,6 +271,13 @@ export class GpuBackend implements Backend {
     );
   }
 
+  drawNoise(draw: NoiseDraw): void {
+    if (isSameDraw(draw, this.drawn)) return;
+    this.drawn = draw;
+    this.fillNoise?.(draw);
+    for (const sibling of this.siblings) sibling.drawNoise(draw);
+  }
+
   write(register: number, state: number, values: Float64Array): void {
     this.algebra.write(this.algebra.at(register, state), values);
   }
@@ -267,11 +288,16 @@ export class GpuBackend implements Backend {
 
   impose(register: number, time: number, clip: Clip = 'faces'): void {
     const { kernels, rows } = this.boundary;
-    if (kernels.length > 0) this.prepare(time);
     const state = this.register(register);
     const resources = [state, this.tables, rows, this.derived, state];
-    for (const kernel of kernels)
-      this.queue.dispatch(kernel, resources.slice(0, kernel.bindings.length - 1));
+    const { conditions: hasTotals } = this.readsTotals;
+    for (const extrapolates of hasTotals ? TURNS : [false]) {
+      if (hasTotals)
+        this.differentiate(register, () => this.prepare(time, [-Number(extrapolates)]));
+      else if (kernels.length > 0) this.prepare(time);
+      for (const kernel of kernels)
+        this.queue.dispatch(kernel, resources.slice(0, kernel.bindings.length - 1));
+    }
     if (!needsClip(this.blueprint.system, clip)) return;
     this.queue.setUniforms([CLIPS.indexOf(clip)], []);
     this.queue.dispatch(this.clipKernel!, [this.register(register)]);
@@ -358,11 +384,13 @@ export class GpuBackend implements Backend {
   }
 
   watch(register: number, time: number): void {
-    this.prepare(time);
+    if (this.readsTotals.monitors) this.differentiate(register, () => this.prepare(time, [0]));
+    else this.prepare(time);
     this.queue.dispatch(this.monitorKernel, [
       this.register(register),
       this.tables,
       this.reportBuffer,
+      this.derived,
     ]);
   }
 

@@ -9,6 +9,7 @@ import { productPasses } from './products.js';
 import type { Queue } from './queue.js';
 import { rowsPrograms } from './rows.js';
 import { stageProgram } from './stage.js';
+import { totalPrograms } from './totals.js';
 import { GpuTransforms } from './transforms.js';
 import type { Blueprint, Program } from './wgsl.js';
 
@@ -79,6 +80,10 @@ export async function compileFamily(family: Family, setting: FamilySetting): Pro
     ...arrayPrograms(blueprint).map((pass) =>
       compiled(pass.level, mirrored(pass), [tables, derived]),
     ),
+    ...totalPrograms(blueprint).map(async ({ level, ...program }): Promise<LevelledPass> => {
+      const kernel = await kernelFor(device, program);
+      return { level, run: () => queue.dispatch(kernel, [derived]) };
+    }),
   ]);
   const all = [...transformPasses(family, setting), ...passes].sort((a, b) => a.level - b.level);
   return { family, stage, passes: all.map(({ run }) => run) };

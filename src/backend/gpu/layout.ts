@@ -21,6 +21,9 @@ const WIDEST_FUSED = 32;
 /** More stencils than this in one kernel take too long to compile, so the product pass makes the rest. */
 const MOST_FUSED = 12;
 
+/** The workgroups that share the sum of an array. Each thread takes at least 16 cells. */
+export const groupsOfTotal = (cells: number): number => Math.min(Math.ceil(cells / 1024), 1024);
+
 export const roundUp = (value: number, multiple: number): number =>
   Math.ceil(value / multiple) * multiple;
 
@@ -117,7 +120,10 @@ export function layOut(
   const readElsewhere = passesRead([...system.passes.map(({ of }) => of), ...neighbours]);
   for (const derivative of system.passes) {
     if (derivative.kind !== 'product') {
-      arrayOffsets.set(derivative, take(stateCells));
+      arrayOffsets.set(
+        derivative,
+        take(derivative.kind === 'total' ? 2 + groupsOfTotal(stateCells) : stateCells),
+      );
       continue;
     }
     const { axis, operator, of } = derivative;

@@ -6,15 +6,9 @@ import type { Pass } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { brief } from '../../errors.js';
 import { type Code, type Dialect, emit } from '../../language/emit.js';
-import {
-  type Expr,
-  type FieldExpr,
-  isStatic,
-  NO_ORDERS,
-  type Orders,
-} from '../../language/expression.js';
+import { type Expr, type FieldExpr, NO_ORDERS, type Orders } from '../../language/expression.js';
 import { stateIndex } from '../../model/model.js';
-import type { Coefficients } from '../coefficients.js';
+import { type Coefficients, isTabulated } from '../coefficients.js';
 import type { Layout } from './layout.js';
 
 /** What every kernel of one simulation is generated from. */
@@ -93,18 +87,19 @@ export interface ArrayPlace {
 export function placeOfArray({ system, layout, coefficients }: Blueprint, node: Expr): ArrayPlace {
   if (node.kind === 'field')
     return { array: 'source', offset: layout.stateCells * stateIndex(system.problem, node) };
-  if (isStatic(node))
+  if (isTabulated(node))
     return { array: 'tables', offset: layout.tableOffsets[coefficients.tableIndex(node)] };
   return { array: 'derived', offset: layout.arrayOffsets.get(node as Pass)! };
 }
 
-/** `read` gives code for an array so many nodes away, and `table` for a table at the node itself. */
+/** `read` gives code for an array so many nodes away, `table` for a table at the node itself, and `total` for one cell. */
 function code(
   blueprint: Blueprint,
   roots: readonly Expr[],
   given: (node: Expr) => string | undefined,
   read: (place: ArrayPlace, offset: Orders) => string,
   table: (offset: number, axis: number) => string,
+  total: (offset: number) => string,
 ): Code {
   const { coefficients, layout } = blueprint;
   const scalar = (index: number): string => `vec4f(uniforms.scalars[${index >> 2}][${index & 3}])`;
@@ -115,6 +110,7 @@ function code(
   return emit(roots, WGSL, (node) => {
     const known = coefficients.supply(node, scalar, tabulated);
     if (known || node.kind === 'apply' || node.kind === 'number') return known;
+    if (node.kind === 'total') return total(placeOfArray(blueprint, node).offset);
     if (node.kind === 'shift') return read(placeOfArray(blueprint, node.of), node.offset);
     return given(node) ?? read(placeOfArray(blueprint, node), NO_ORDERS);
   });
@@ -162,6 +158,7 @@ export function cellCode(
     given,
     read,
     (offset, axis) => `tables[${offset} + cell.${AXES[axis]}]`,
+    (offset) => `derived[${offset}]`,
   );
   return { statements: [...loads, statements].join('\n'), results };
 }
@@ -196,5 +193,6 @@ export function pointCode(
     own,
     read,
     (offset, axis) => `vec4f(${pointTable(offset, axis, element)})`,
+    (offset) => `vec4f(${element('derived', `${4 * offset}`)})`,
   );
 }

@@ -64,7 +64,9 @@ function linkAlong(
   const { scales, densities, roles } = coordinates!;
   const { nodes } = axes[axis];
   const part = system.differenced(
-    laplacian(system.states[state].term, { densities, scales: scales.with(axis, ONE) }, [axis]),
+    laplacian(system.states[state].term, { ...coordinates!, scales: scales.with(axis, ONE) }, [
+      axis,
+    ]),
   );
   const lines = WAVES.map((wave) => {
     const line = new ClosedLine(system, state, axis, point, wave);

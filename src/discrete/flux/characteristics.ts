@@ -18,6 +18,7 @@ import {
 import { uniformRandom } from '../../linalg/random.js';
 import { parameterValues } from '../../model/constants.js';
 import { typicalPoint } from '../../model/domain.js';
+import { TYPICAL_VALUE } from '../../model/faces.js';
 import type { Evolution } from '../../model/model.js';
 import { centred, waveMatrix, type WaveSystem } from './convection.js';
 
@@ -64,6 +65,7 @@ export function pivotOf(
     return Array.from({ length: SAMPLES }, (_, sample) =>
       evaluate((leaf) => {
         if (leaf.kind === 'random') return 0.5;
+        if (leaf.kind === 'integral' || leaf.kind === 'total') return TYPICAL_VALUE;
         if (leaf.kind !== 'field') return known(leaf);
         return 100 ** (uniformRandom(0, sample, fields.indexOf(leaf) + 1) - 0.5);
       }),

@@ -1,18 +1,18 @@
 /** The differencing of a problem on a shape, cut out of an even grid. */
-import { stateIndex } from '../../model/model.js';
-import { defectsOn } from './balance.js';
 import { totalOrder } from '../../language/derivative.js';
 import { fieldsOf } from '../../language/expression.js';
 import { parameterValues } from '../../model/constants.js';
 import type { Axis } from '../../model/grid.js';
+import { stateIndex } from '../../model/model.js';
 import { cutOf } from '../../model/shape/cut.js';
 import { flawOf, refuse } from '../../model/shape/thin.js';
 import { localInterpolation } from '../../weights/lagrange.js';
 import { spacing } from '../../weights/nodes.js';
-import type { Differencing } from '../differencing.js';
+import { type Differencing, withTotals } from '../differencing.js';
 import { shapeOf } from '../grid.js';
 import type { Problem } from '../problem.js';
 import { sourceProjector } from '../sources.js';
+import { defectsOn } from './balance.js';
 import { checkServed, checkSources, orderOfField } from './checks.js';
 import { residualsOf } from './conditions.js';
 import { wallDampers } from './damping.js';
@@ -69,6 +69,19 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
   let known: number | undefined;
   const gain = (): number => (known ??= gainOf(fitter, walls));
   const defectOf = defectsOn(problem, region);
+  const free = new ShapeDerivatives(problem, fitter, region.inside, gain);
+  const sources = sourceProjector(
+    problem.axes.map((axis) => [axis]),
+    parameters,
+  );
+  const projected = withTotals(sources, { problem, form, free, region }, warnings);
+  const scattered = walls
+    .solves((state, node) => !region.marksOf(state)[node])
+    .map((solve) => ({
+      ...solve,
+      residuals: solve.residuals.map(projected),
+      terms: solve.terms.map((term) => ({ ...term, factors: term.factors.map(projected) })),
+    }));
   return {
     problem,
     form,
@@ -79,7 +92,7 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
       values: [],
       solves: [],
       slopes: [],
-      scattered: walls.solves((state, node) => !region.marksOf(state)[node]),
+      scattered,
     },
     // A flux between two nodes reads the derivatives along it at both, and one of them may be a wall's.
     closed: new ShapeDerivatives(
@@ -89,16 +102,13 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
       gain,
       isRough ? undefined : (own) => defectOf(stateIndex(problem, own)),
     ),
-    free: new ShapeDerivatives(problem, fitter, region.inside, gain),
+    free,
     dampers: wallDampers(
       problem,
       region,
       (state) => orderOfField(problem, problem.states[state].state.name) > 0,
     ),
     givenFluxes: [],
-    projected: sourceProjector(
-      problem.axes.map((axis) => [axis]),
-      parameters,
-    ),
+    projected,
   };
 }

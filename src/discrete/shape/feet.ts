@@ -38,7 +38,7 @@ export function leavesAt(
     normalOf(foot, lattice),
   ];
   return (leaf) => {
-    if (leaf.kind === 'field') return TYPICAL_VALUE;
+    if (leaf.kind === 'field' || leaf.kind === 'integral') return TYPICAL_VALUE;
     const isNormal = leaf.kind === 'parameter' && leaf.uses & Uses.space;
     return isNormal ? outward[outward.findIndex((_, axis) => leaf === normal(axis))] : known(leaf);
   };

@@ -96,10 +96,7 @@ export class Region {
 
   /** The weights of the value at a place, from evolved nodes and perhaps those at walls. It has none if it is far outside. */
   rowAt(place: Point, takesWalls = false): NodeRow | undefined {
-    const {
-      cut: { lattice, kinds, feet },
-      fitter,
-    } = this;
+    const { lattice, kinds, feet } = this.cut;
     const point = lattice.inCells(place);
     const cell = point.map(Math.floor);
     const corners = cell.reduce<Point[]>(
@@ -116,19 +113,43 @@ export class Region {
     const nearest = corners.reduce((best, corner) =>
       costOf(corner) < costOf(best) ? corner : best,
     );
-    const node = lattice.nodeAt(nearest);
+    return this.rowsOver(
+      lattice.nodeAt(nearest),
+      [moved(point, nearest, -1)],
+      [[1]],
+      takesWalls,
+    )[0];
+  }
+
+  /** Weighted sums of the values at some offsets from a node, one for each list of factors. The first list is positive. */
+  rowsOver(
+    node: number,
+    offsets: readonly Point[],
+    factors: readonly number[][],
+    takesWalls = false,
+  ): NodeRow[] {
+    const { fitter } = this;
     const patch = node >= 0 && fitter.patch(node, takesWalls);
-    if (!patch) return undefined;
-    const functional = { at: moved(point, nearest, -1), orders: point.map(() => 0) };
+    if (!patch) return [];
+    const isEvolved = this.cut.kinds[node] === EVOLVED;
+    const functionals = offsets.map((at) => ({ at, orders: at.map(() => 0) }));
+    const totals = factors.map((own) => own.reduce((a, b) => a + b));
     return atBestDegree((degree, isLast) => {
       if (isLast)
-        return { node, columns: [kinds[node] === EVOLVED ? node : patch.nodes[0]], weights: [1] };
-      const fit =
-        kinds[node] === EVOLVED
-          ? fitter.through(node, patch, degree, functional.at)
-          : fitter.beside(patch, degree);
-      const weights = fit.weights([functional]);
-      return sizeOf(weights) < MOST_SIZE ? { node, columns: fit.nodes, weights } : undefined;
+        return totals.map((total) => ({
+          node,
+          columns: [isEvolved ? node : patch.nodes[0]],
+          weights: [total],
+        }));
+      const fit = isEvolved
+        ? fitter.through(node, patch, degree, offsets[0])
+        : fitter.beside(patch, degree);
+      const rows = factors.map((own) => ({
+        node,
+        columns: fit.nodes,
+        weights: fit.weights(functionals, own),
+      }));
+      return sizeOf(rows[0].weights) < MOST_SIZE * totals[0] ? rows : undefined;
     });
   }
 

@@ -9,6 +9,7 @@ import {
   Uses,
 } from '../../language/expression.js';
 import { type Logic, mapLogic, parseInequalities } from '../../language/inequality.js';
+import { hasIntegral } from '../../language/integrals.js';
 import { resolve, type Scope } from '../../language/resolve.js';
 import { type Constants, readName } from '../constants.js';
 import type { Coordinates } from '../coordinates.js';
@@ -59,8 +60,8 @@ function readInequalities(entry: Entry, scope: Scope, constants: Constants): Log
       );
     const isOperator = (node: Expr): boolean =>
       node.kind === 'apply' && ['derivative', 'delta'].includes(node.operation);
-    if (nodesOf([level]).some(isOperator))
-      entry.fail('a shape cannot have a delta, or the slope of a jump');
+    if (nodesOf([level]).some(isOperator) || hasIntegral(level))
+      entry.fail('a shape cannot have an integral, a delta, or the slope of a jump');
     if (
       !(level.uses & Uses.space) &&
       Number.isNaN(evaluate(level, { parameters: constants.values }))

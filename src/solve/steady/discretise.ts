@@ -2,6 +2,7 @@
 import { expandOnGrid } from '../../discrete/expansion.js';
 import { FluxForm, type Tools } from '../../discrete/flux/lowering.js';
 import { sourceProjector } from '../../discrete/sources.js';
+import { totalling } from '../../discrete/totals.js';
 import { expand, orderAlong, totalOrder } from '../../language/derivative.js';
 import {
   type Expr,
@@ -113,7 +114,7 @@ export function discretiseSteady(
     quantities.map(({ name, value, entry }) => [name, { residual: value, entry }]);
   const given: CollocationProblem = {
     ...{ spans: cut?.spans ?? spansOf(grid), marches, fields, parameters, eigenvalue, entries },
-    ...{ count: model.count, near: model.near, coordinates: model.coordinates },
+    ...{ count: model.count, near: model.near, lift: model.lift, coordinates: model.coordinates },
     guards: guardsOf([...model.equations, ...conditions], parameters),
     ...{ equations: model.equations, guess: model.guess, form: model.form, seed: model.seed },
     constraints: conditions.map(({ residual, entry, face, field, power }) => ({
@@ -150,7 +151,7 @@ export function discretiseSteady(
     parameters,
   );
   // Each element in time projects the loads along t for itself.
-  const projected = (root: Expr): Expr =>
+  const onNodes = (root: Expr): Expr =>
     replace(root, (node) =>
       isApplied(node, 'delta') ||
       (loadFactorOf(node) && grid[loadFactorOf(node)!.axis].name !== 't')
@@ -163,6 +164,14 @@ export function discretiseSteady(
       : !marches &&
         jumpPlaces([jump], parameters).every((x) => cuts.some((at) => coincide(at, x, grid[0])));
   const expanded = (root: Expr): Expr => expandOnGrid(root, grid, warnings, isAtCut);
+  const totals = totalling({
+    lines: spans.map((span) => ({ name: span.name, weights: () => span.integration })),
+    lowered(integrand, isOverDomain) {
+      const atNodes = onNodes(expanded(integrand));
+      return isOverDomain ? form.averaged(atNodes) : atNodes;
+    },
+  });
+  const projected = (root: Expr): Expr => totals(onNodes(root));
   const onGrid = <Own extends Statement>(own: Own, change = expanded): Own => ({
     ...own,
     residual: own.entry.blame(() => projected(change(own.residual))),

@@ -17,6 +17,7 @@ import {
   where,
   ZERO,
 } from '../../language/expression.js';
+import { hasIntegral } from '../../language/integrals.js';
 import type { Condition } from '../../model/boundary.js';
 import { coincide, distinctCuts, type Extent } from '../../model/domain.js';
 import type { Axis } from '../../model/grid.js';
@@ -98,6 +99,7 @@ function suitsElements(model: Equilibrium, first: CollocationProblem): boolean {
   const fluxes = nodesOf(nodes.filter((node) => isApplied(node, 'derivative')));
   return (
     !model.marches &&
+    !hasIntegral(...[...model.equations, ...model.conditions].map(({ residual }) => residual)) &&
     model.form.name !== 'weak' &&
     !first.replaced.some(Boolean) &&
     freeCorners(first, new Mesh(first.spans)).length === 0 &&

@@ -4,10 +4,11 @@ import { volume } from '../../discrete/grid.js';
 import { Sampler } from '../../discrete/sample.js';
 import { expand } from '../../language/derivative.js';
 import type { Expr } from '../../language/expression.js';
+import { throughIntegrals } from '../../language/integrals.js';
 import type { Line } from '../../linalg/line-operator.js';
 import { parameterValues } from '../../model/constants.js';
 import { countConditions } from '../../model/counting.js';
-import type { Equilibrium, Heading, Model } from '../../model/model.js';
+import { type Equilibrium, type Heading, type Model, namedKinds } from '../../model/model.js';
 import { Span } from './collocation/mesh.js';
 import type { CollocationProblem } from './collocation/problem.js';
 import { checkProblem, modeLayers, solveProblem } from './collocation/solve.js';
@@ -22,8 +23,13 @@ const MAX_VALUES = 2 ** 23;
 
 /** What the outline of any steady problem says of its parameters and its domain. */
 export function describeModel(
-  model: Heading & Pick<Model, 'parameters' | 'domain' | 'coordinates' | 'exact'>,
-): Pick<SteadyOutline, keyof Heading | 'parameters' | 'domain' | 'coordinates'> &
+  model: Heading &
+    Pick<Model, 'parameters' | 'domain' | 'coordinates' | 'exact'> &
+    Partial<Pick<Model, 'outputs' | 'complex'>>,
+): Pick<
+  SteadyOutline,
+  keyof Heading | 'parameters' | 'domain' | 'coordinates' | 'scalars' | 'complex'
+> &
   Pick<SteadySolver, 'exact'> {
   const { title, description, source } = model;
   const parameters = parameterValues(model.parameters);
@@ -50,6 +56,7 @@ export function describeModel(
     })),
     domain: model.domain.map(({ name, from, to }) => ({ name, from, to })),
     ...(model.coordinates && { coordinates: model.coordinates.name }),
+    ...namedKinds(model),
     exact: new Map(exact),
   };
 }
@@ -63,7 +70,10 @@ export function checkBases(model: Equilibrium): void {
   const uses = [...model.equations, ...model.conditions, ...quantities];
   checkOrders(
     model.grids.axes,
-    uses.map(({ residual, entry }) => ({ residual: entry.blame(() => expand(residual)), entry })),
+    uses.map(({ residual, entry }) => ({
+      residual: entry.blame(() => expand(throughIntegrals(residual))),
+      entry,
+    })),
   );
 }
 

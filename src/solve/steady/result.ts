@@ -52,9 +52,10 @@ export interface Iterative {
   readonly residual: number;
 }
 
-export interface Probe {
+/** A complex field's value is `{ re, im }`: take it as a `Probe<number | Complex>` then. */
+export interface Probe<Value = number> {
   readonly at: readonly number[];
-  readonly values: Readonly<Record<string, number>>;
+  readonly values: Readonly<Record<string, Value>>;
 }
 
 /** What is known of a problem before it is solved. */
@@ -73,6 +74,10 @@ export interface SteadyOutline {
   }[];
   readonly domain: readonly { readonly name: string; readonly from: number; readonly to: number }[];
   readonly coordinates?: CoordinateName;
+  /** The fields that are complex. Each has two arrays, as `re(psi)` and `im(psi)`. */
+  readonly complex?: readonly string[];
+  /** The outputs that are one number, such as integrals. */
+  readonly scalars?: readonly string[];
   /** Along each axis, in one element. */
   readonly points: readonly number[];
   readonly unknowns: number;
@@ -83,6 +88,8 @@ export interface SteadyResult extends SteadyOutline, GridData {
   /** Against the key `exact`, at the nodes. A first mode is scaled to fit it best. */
   readonly errors?: Readonly<Record<string, { readonly max: number; readonly rms: number }>>;
   readonly probes: readonly Probe[];
+  /** The value of each of `scalars`. */
+  readonly values?: Readonly<Record<string, number | Complex>>;
   /** Each named integral, of the solution or of the first mode. */
   readonly diagnostics?: Readonly<Record<string, { readonly value: number }>>;
   /** The number of elements along each axis, if any axis has more than one. */

@@ -1,11 +1,12 @@
 /** A run of equal steps that needs no answer from the backend until its end. */
 import type { Backend, StageCommand } from '../../backend/backend.js';
+import type { NoiseDraw } from '../../backend/noise.js';
 import type { Dynamics } from './dynamics.js';
 import type { SolvingScheme } from './solving.js';
 import { STAGED_SCHEMES, type StagedName } from './staged.js';
 
 /** What sets the size of the step. */
-export type StepReason = 'given' | 'stability' | 'accuracy' | 'landing';
+export type StepReason = 'given' | 'stability' | 'accuracy' | 'landing' | 'noise';
 
 export interface Batch {
   readonly scheme: StagedName;
@@ -20,6 +21,8 @@ export interface Batch {
   readonly end: number;
   /** Whether to measure the error. `count` is then a multiple of the scheme's `stepsTogether`. */
   readonly estimate: boolean;
+  /** With noise, what it is during the step round a time. */
+  noiseAt?(time: number): NoiseDraw;
 }
 
 export interface BatchSetting {
@@ -35,6 +38,10 @@ export const checksEnds = (batch: Batch, hasSwitches: boolean): boolean =>
 
 const startOfStep = ({ count, end, origin, first, step }: Batch, k: number): number =>
   k === count ? end : origin + (first + k) * step;
+
+function drawNoise(backend: Backend, batch: Batch, k: number): void {
+  if (batch.noiseAt) backend.drawNoise(batch.noiseAt(startOfStep(batch, k) + batch.step / 2));
+}
 
 /** The lowest numbers that are not taken, so that a backend allocates no more than it must. */
 function freeRegisters(taken: readonly number[], count: number): number[] {
@@ -84,6 +91,7 @@ export async function runBatch(
   };
   let ahead = checksEnds(batch, hasSwitches) ? [await halfStep(0, [])] : [];
   for (let k = 0; k < count; k++) {
+    drawNoise(backend, batch, k);
     const free = freeRegisters([...kept, state, ...ahead], slots + 1);
     const errors = estimate && !spansBatch ? free[slots] : undefined;
     const commands: StageCommand[] = commandsFor(
@@ -149,6 +157,7 @@ export async function runSolvedBatch(
   backend.impose(state, startOfStep(batch, 0));
   await scheme.begin(state, startOfStep(batch, 0), step);
   for (let k = 0; k < count; k++) {
+    drawNoise(backend, batch, k);
     const [time, end] = [k, k + 1].map((own) => startOfStep(batch, own));
     const free = freeRegisters([start, state], STAGED_SCHEMES[batch.scheme].registers);
     const evaluated = (): Promise<void> | undefined => {

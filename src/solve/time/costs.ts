@@ -207,6 +207,7 @@ function measure(system: DiscreteSystem): Costs {
   const atPoint = passes.reduce(
     (total, pass) => {
       if (pass.kind === 'stored') return total + (pass.ends ? 1 : pointCost([pass.of]));
+      if (pass.kind === 'total') return total + 1;
       if (pass.kind === 'rows') return total + (2 * pass.rows.weights.length) / pointCount(shape);
       return total + productCost(pass);
     },

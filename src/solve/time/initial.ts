@@ -8,6 +8,7 @@ import { brief } from '../../errors.js';
 import { partial, substituteFields } from '../../language/derivative.js';
 import type { ParameterValues } from '../../language/evaluate.js';
 import { fieldsOf, Uses, ZERO } from '../../language/expression.js';
+import { hasIntegral } from '../../language/integrals.js';
 import type { Face } from '../../model/domain.js';
 import { valuesOnFace, withInitialData } from '../../model/faces.js';
 import { stateIndex } from '../../model/model.js';
@@ -58,6 +59,7 @@ export function contradictedFaces(
   for (const condition of closures.flatMap(({ conditions }) => conditions)) {
     const { face, residual, field } = condition;
     const terms = fieldsOf(residual);
+    if (hasIntegral(residual)) continue;
     // What is solved for has no initial data to contradict.
     if (terms.some((term) => problem.states[stateIndex(problem, term)].role)) continue;
     const rest = substituteFields(residual, new Map(terms.map(({ name }) => [name, ZERO])));

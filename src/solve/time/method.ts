@@ -10,6 +10,7 @@ import type { Dynamics } from './dynamics.js';
 import type { Events } from './events.js';
 import type { Guards } from './guards/guards.js';
 import type { GuardMemory } from './guards/widths.js';
+import type { StopMemory } from './stop.js';
 
 /** A state of the implicit scheme: node by node, with the states of each node together. */
 export interface Snapshot {
@@ -62,6 +63,9 @@ export interface Tally {
   isPushed?: boolean;
   /** One for each of the system's guards. */
   guards?: GuardMemory[];
+  stop?: StopMemory;
+  /** Once `time.stop` has ended the run. */
+  isStopped?: boolean;
   warnings: string[];
 }
 

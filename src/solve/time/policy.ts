@@ -161,7 +161,13 @@ const ITERATIVE_RUN = 450;
 /** Whether `scheme: auto` may take the implicit scheme that factors its matrices. */
 export function mayGoImplicit(system: DiscreteSystem): boolean {
   const { timing, axes } = system.problem;
-  if (timing.scheme !== 'auto' || timing.step !== 'auto' || lacksInverse(system)) return false;
+  if (
+    timing.scheme !== 'auto' ||
+    timing.step !== 'auto' ||
+    system.problem.noise ||
+    lacksInverse(system)
+  )
+    return false;
   if (axes.length === 1) return true;
   if (system.region) return false;
   const { isAffordable, implicitRun, iterative } = costsOf(system);
@@ -173,6 +179,7 @@ export function implicitScheme(
   system: DiscreteSystem,
   hasHost: boolean,
 ): typeof IMPLICIT_SCHEME | typeof ITERATIVE_SCHEME | undefined {
+  if (system.problem.noise) return undefined;
   if (hasHost && mayGoImplicit(system)) return IMPLICIT_SCHEME;
   return system.problem.axes.length > 1 && mayIterate(system) ? ITERATIVE_SCHEME : undefined;
 }

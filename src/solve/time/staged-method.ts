@@ -20,6 +20,7 @@ import {
   type StepRequest,
   type TimeMethod,
 } from './method.js';
+import { NoiseControl } from './noise.js';
 import { exponentialCosts } from './policy.js';
 import { type SolvingName, type SolvingScheme, UnsolvedStage } from './solving.js';
 import { shortestStep } from './span.js';
@@ -38,8 +39,9 @@ export class StagedMethod implements TimeMethod {
     if (objection) throw new InputError(`${objection}; use scheme: auto`, { path: 'time.scheme' });
     const exponential = exponentialCosts(system, backend.host !== undefined);
     const stateNames = system.states.map(({ name }) => name);
-    this.control =
-      timing.step === 'auto'
+    this.control = system.problem.noise
+      ? new NoiseControl(system, exponential)
+      : timing.step === 'auto'
         ? new AdaptiveControl({ timing, epsilon: backend.epsilon, stateNames, events, exponential })
         : new FixedControl(timing, timing.step);
   }

@@ -1,6 +1,7 @@
 /** Moves a backend's state through time, batch by batch. The last good state is always kept. */
 import type { Backend } from '../../backend/backend.js';
 import { remainderSpectrum } from '../../discrete/constant-terms.js';
+import { partnerOf } from '../../discrete/kin.js';
 import { estimateSpectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { brief, NumericalError } from '../../errors.js';
@@ -18,6 +19,7 @@ import { EXPONENTIAL_SCHEME } from './policy.js';
 import { goesImplicit, judgeRace, startIterative } from './race.js';
 import { Radau } from './radau/radau.js';
 import { StagedMethod } from './staged-method.js';
+import { StopWatch } from './stop.js';
 
 /** A factor of the wrong sign counts once it is this share of the largest. */
 const BACKWARD_SHARE = 0.01;
@@ -31,6 +33,7 @@ export class Stepper {
   private readonly staged: StagedMethod;
   private implicit?: TimeMethod;
   private readonly run: Run;
+  private readonly stop?: StopWatch;
   private readonly constrained?: ConstrainedDynamics;
   /** Whether the states that are not stepped belong to the others. */
   private isSolved = false;
@@ -62,10 +65,18 @@ export class Stepper {
     };
     const staged = new StagedMethod(this.run);
     [this.staged, this.control] = [staged, staged.control];
+    const { stop } = system.problem;
+    this.stop = stop && !stop.isIdle ? new StopWatch(this.run) : undefined;
   }
 
   /** To be called when the state or a parameter was changed from outside. A saved state `isSolved`, and stays as it is. */
-  async touch(isSolved = false): Promise<void> {
+  touch(isSolved = false): Promise<void> {
+    this.stop?.forget();
+    if (!isSolved) Object.assign(this.tally, { stop: undefined, isStopped: undefined });
+    return this.settle(isSolved);
+  }
+
+  private async settle(isSolved = false): Promise<void> {
     this.run.guards.apply(true);
     this.backend.impose(this.register, this.tally.time, 'all');
     [this.observation, this.isSolved] = [undefined, isSolved];
@@ -95,7 +106,10 @@ export class Stepper {
         ? remainderSpectrum(system, report.monitored, this.run.parameters())
         : undefined,
     };
-    const seen = { time, report, spectrum, blown };
+    const sizes = report.sizes.map((size, state) =>
+      Math.max(size, report.sizes[partnerOf(system, state)] ?? 0),
+    );
+    const seen = { time, report: { ...report, sizes }, spectrum, blown };
     return this.constrained?.judged(seen) ?? seen;
   }
 
@@ -131,7 +145,21 @@ export class Stepper {
   }
 
   /** Runs one batch towards `target`, and gives the number of steps that were kept. */
-  async attempt(target: number, most: number, onPause: (time: number) => void): Promise<number> {
+  attempt(target: number, most: number, onPause: (time: number) => void): Promise<number> {
+    return this.stop?.attempt(this, target, most, onPause) ?? this.batch(target, most, onPause);
+  }
+
+  mark(): (states: readonly Float64Array[]) => Promise<void> {
+    const [tally, memory] = structuredClone([this.tally, this.control.memory] as const);
+    return (states) => {
+      states.forEach((values, state) => this.backend.write(this.register, state, values));
+      this.tally = { ...tally, evaluations: this.tally.evaluations, work: this.tally.work };
+      [this.control.memory, this.implicit] = [memory, undefined];
+      return this.settle(true);
+    };
+  }
+
+  async batch(target: number, most: number, onPause: (time: number) => void): Promise<number> {
     const { tally, system, register } = this;
     const { evaluations } = tally;
     this.constrained?.expire();
@@ -183,7 +211,7 @@ export class Stepper {
       tally.evaluations - evaluations,
     );
     const isShown = after.time >= target || count >= most;
-    if (isShown && (await guards.settle(held))) await this.touch();
+    if (isShown && (await guards.settle(held))) await this.settle();
     return count;
   }
 

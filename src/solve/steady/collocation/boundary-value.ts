@@ -4,6 +4,7 @@ import { termsOf } from '../../../language/chains.js';
 import { linearForm, orderAlong, partial } from '../../../language/derivative.js';
 import { evaluate } from '../../../language/evaluate.js';
 import { field, fieldsOf, NO_ORDERS, raise } from '../../../language/expression.js';
+import { throughIntegrals } from '../../../language/integrals.js';
 import { SingularError } from '../../../linalg/conditioning.js';
 import { largest } from '../../../linalg/rows.js';
 import { magnitudes, multiply } from '../../../linalg/sparse.js';
@@ -24,7 +25,7 @@ export const FURTHER_LEVELS = [1e3, 1e6];
 const LARGEST_DEFECT = 2e-3;
 
 export const isLinear = ({ residual, entry }: Statement): boolean =>
-  entry.blame(() => linearForm(residual, () => true)) !== undefined;
+  entry.blame(() => linearForm(throughIntegrals(residual), () => true)) !== undefined;
 
 /** A flux form hides its fields in arrays, so the equations and the conditions are looked at as they were. */
 export const statementsOf = ({ problem, statements }: Collocation): Statement[] => [

@@ -21,6 +21,7 @@ import { mix } from '../../../linalg/rows.js';
 import { multiply } from '../../../linalg/sparse.js';
 import type { Solution } from '../solver.js';
 import { isLinear, statementsOf } from './boundary-value.js';
+import { complexModes } from './complex-modes.js';
 import { FrozenSymbol } from './symbol.js';
 import type { Collocation } from './system.js';
 
@@ -111,7 +112,7 @@ const SIDES = { lowest: -1, highest: 1 } as const;
 
 const wantedIn = ({ problem, fieldCount }: Collocation, pencil: Pencil, count: number): Wanted => ({
   count,
-  spare: Math.max(0, count - (problem.count ?? count)),
+  spare: Math.max(0, count - (problem.lift === undefined ? 1 : 2) * (problem.count ?? count)),
   mayBeComplex: fieldCount > 1 || (pencil.matrices.length > 2 && !isEven(pencil)),
 });
 
@@ -187,7 +188,25 @@ export function solveEigenvalues(
   const zero = new Float64Array(system.size);
   const matrices = powersOf(system).map((power) => power.jacobian(zero));
   const pencil = { matrices, factoring: system.factoring, onWork: () => void system.spend() };
-  const spectrum = spectrumOf(system, pencil, typicalDistance(system, pencil, 0), count);
+  const { lift, onShape } = system.problem;
+  const found = spectrumOf(
+    system,
+    pencil,
+    typicalDistance(system, pencil, 0),
+    lift === undefined ? count : 2 * count,
+  );
+  const spectrum =
+    lift === undefined
+      ? found
+      : {
+          ...found,
+          pairs: complexModes(
+            found,
+            system.mesh.size,
+            lift,
+            (node) => onShape?.evolved[node] !== 0,
+          ).slice(0, count),
+        };
   if (spectrum.pairs.length === 0) {
     if (system.problem.near)
       throw new NumericalError('no eigenvalue was found there. Give another number under "near"');
@@ -195,6 +214,6 @@ export function solveEigenvalues(
       `there is no finite eigenvalue: the factor on ${system.problem.eigenvalue} is zero at every node`,
     );
   }
-  if (system.problem.near) return spectrum;
+  if (system.problem.near || lift !== undefined) return spectrum;
   return { ...spectrum, passedOver: (shown) => passedOver(system, pencil, spectrum, shown) };
 }

@@ -60,6 +60,8 @@ export interface CollocationProblem {
   /** How many of them are reported. A solve may be asked for more. */
   readonly count?: number;
   readonly near?: Equilibrium['near'];
+  /** Only if the fields are the parts of complex ones. */
+  readonly lift?: Equilibrium['lift'];
   readonly guess: ReadonlyMap<string, Statement>;
   /** What is reported, by name. The expression stands as `residual`. */
   readonly outputs: ReadonlyMap<string, Statement>;

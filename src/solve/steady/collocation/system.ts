@@ -8,6 +8,7 @@ import { brief } from '../../../errors.js';
 import { totalOrder } from '../../../language/derivative.js';
 import type { ParameterValues } from '../../../language/evaluate.js';
 import { type Expr, nodesOf } from '../../../language/expression.js';
+import { hasIntegral } from '../../../language/integrals.js';
 import { byElements, type Factoring } from '../../../linalg/conditioning.js';
 import type { Line } from '../../../linalg/line-operator.js';
 import { RowBuilder, type SparseRows } from '../../../linalg/sparse.js';
@@ -39,7 +40,10 @@ export class Collocation implements System {
       parameters,
     );
     this.parameters = eigenvalue ? new Map(parameters).set(eigenvalue, 0) : parameters;
-    const parts = mesh.dissection(problem.fields.length);
+    const isLocal = !hasIntegral(
+      ...[...problem.equations, ...problem.constraints].map(({ residual }) => residual),
+    );
+    const parts = isLocal ? mesh.dissection(problem.fields.length) : undefined;
     this.factoring = problem.onShape?.factoring ?? (parts && byElements(parts));
   }
 
@@ -142,7 +146,7 @@ export class Collocation implements System {
   }
 
   jacobian(unknowns: Float64Array): SparseRows {
-    const jacobian = new Jacobian(this.sampler(unknowns));
+    const jacobian = new Jacobian(this.sampler(unknowns), false, true);
     const row = new RowBuilder(this.size);
     const add: AddEntry = (term, node, value) => row.add(this.offset(term) + node, value);
     return this.rows.map((parts) => {

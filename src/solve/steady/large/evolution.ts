@@ -20,6 +20,7 @@ import {
   TIME,
   ZERO,
 } from '../../../language/expression.js';
+import { hasIntegral } from '../../../language/integrals.js';
 import type { Condition } from '../../../model/boundary.js';
 import { typicalPoint, wallsOf } from '../../../model/domain.js';
 import { TYPICAL_VALUE, valuesAt } from '../../../model/faces.js';
@@ -99,6 +100,9 @@ function isTurned(
 function checkKind(model: Equilibrium, conditions: readonly Condition[], refuse: Refusal): void {
   const { domain, joins, form, fields, grids } = model;
   if (domain.at(-1)!.name === 't') refuse('an axis t');
+  if (model.lift !== undefined) refuse('complex modes');
+  if (hasIntegral(...[...model.equations, ...conditions].map(({ residual }) => residual)))
+    refuse('an integral in an equation or a condition');
   if (joins.length > 0) refuse('elements or joins');
   if (form.name === 'weak') refuse('the weak form');
   if (model.replaced(grids.points).some(Boolean)) refuse('grid.replace');

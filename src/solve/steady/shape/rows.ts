@@ -85,7 +85,7 @@ export function collocationOf(model: Equilibrium, system: DiscreteSystem): Collo
   const differenced = fields.findIndex((_, state) => region.marksOf(state) === region.evolved);
   let steps = 0;
   const problem: CollocationProblem = {
-    ...{ fields, entries, eigenvalue, count, near, form, seed, parameters },
+    ...{ fields, entries, eigenvalue, count, near, lift: model.lift, form, seed, parameters },
     ...{ spans: mesh.spans, marches: false, joins: [], replaced: [], outputs: new Map() },
     equations: model.equations.map(expanded),
     constraints: constraintsOf(model),

@@ -4,6 +4,7 @@ import { volume } from '../../../discrete/grid.js';
 import { singularCorners } from '../../../discrete/shape/corners.js';
 import { checkInside } from '../../../discrete/shape/region.js';
 import { type DiscreteSystem, discretise } from '../../../discrete/system.js';
+import { hasIntegral } from '../../../language/integrals.js';
 import type { Equilibrium } from '../../../model/model.js';
 import type { Cut } from '../../../model/shape/cut.js';
 import { isLinearSystem } from '../collocation/boundary-value.js';
@@ -43,6 +44,11 @@ export function shapeSolver(model: Equilibrium): SteadySolver {
     .replaced(points)
     .find(Boolean)
     ?.entry.fail('a shape has its own rows at the walls, so none can be replaced. Remove this');
+  [...model.equations, ...model.outline!.conditions]
+    .find(({ residual }) => hasIntegral(residual))
+    ?.entry.fail(
+      'a steady problem on a shape takes integrals only under "outputs". Run it in time, with stop: steady',
+    );
   const evolution = asConstraints(model);
   const systemOn = (counts: readonly number[]): DiscreteSystem => {
     if (fields.length * volume(counts) > MOST_UNKNOWNS)

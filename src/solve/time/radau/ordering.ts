@@ -18,6 +18,8 @@ function reachAlong(system: DiscreteSystem, axis: number): number {
     if (node.kind === 'stored') return node.ends ? 0 : reachOf(node.of);
     if (node.kind === 'shift') return Math.abs(node.offset[axis]) + reachOf(node.of);
     if (node.kind === 'rows') return Infinity;
+    // The matrix leaves integrals out, and the iterations make up for that.
+    if (node.kind === 'total') return 0;
     if (node.axis !== axis) return reachOf(node.of);
     const { points } = node.operator;
     const { length } = trimRow(rowAt(node.operator, points >> 1), CUT).weights;

@@ -1,0 +1,176 @@
+/** The steps of a run with noise. They divide its intervals, so the path does not depend on them. */
+import { Sampler } from '../../discrete/sample.js';
+import { estimateSpectrum } from '../../discrete/spectrum.js';
+import { type DiscreteSystem, monitoredOf } from '../../discrete/system.js';
+import { evaluate } from '../../language/evaluate.js';
+import { type Expr, isUniform, ONE, where } from '../../language/expression.js';
+import { parameterValues } from '../../model/constants.js';
+import { stateIndex } from '../../model/model.js';
+import type { Batch } from './batch.js';
+import {
+  type Control,
+  LONGEST_BATCH,
+  type Observation,
+  RADIUS_MARGIN,
+  type Verdict,
+} from './control.js';
+import { EXPONENTIAL_SCHEME, type ExponentialCosts, stagedSchemes } from './policy.js';
+import { STAGED_SCHEMES, type StagedName } from './staged.js';
+
+/** An interval spans at most so many of the fastest mode's own times, and so many of the noise's. */
+const [DRIFT_SHARE, NOISE_SHARE] = [2.1, 0.05];
+/** A run has about so many intervals at least and at most, unless its step is given. */
+const [FEWEST, MOST] = [500, 100_000];
+
+const intervals = new WeakMap<DiscreteSystem, number>();
+
+/** The host works it out from the initial data, so it is the same on both backends. */
+function chosenInterval(system: DiscreteSystem): number {
+  const { problem, states, derivatives, noisePaces = [] } = system;
+  const environment = {
+    parameters: parameterValues(problem.parameters),
+    time: problem.timing.start,
+  };
+  const sampler = new Sampler(problem.axes, environment, problem.seed, (leaf) =>
+    leaf.kind === 'field' ? states[stateIndex(problem, leaf)].initial : undefined,
+  );
+  const sizeOf = (expression: Expr): number => {
+    const values = isUniform(expression)
+      ? Float64Array.of(evaluate(expression, environment))
+      : sampler.values(derivatives.closed.lower(expression));
+    return values.reduce(
+      (most, value) => Math.max(most, Number.isFinite(value) ? Math.abs(value) : 0),
+      0,
+    );
+  };
+  const { radius } = estimateSpectrum(system, monitoredOf(system).map(sizeOf));
+  const paces = noisePaces.map((pace, k) => sizeOf(where(states[k].mask ?? ONE, pace)));
+  const { span } = problem.noise!;
+  const wanted = Math.min(span / FEWEST, DRIFT_SHARE / radius, NOISE_SHARE / Math.max(...paces));
+  // A power of 2 stays the same when a parameter changes a little, and so does the path.
+  return 2 ** Math.floor(Math.log2(Math.max(wanted, span / MOST)));
+}
+
+/** The time over which the noise keeps its values. */
+export function noiseInterval(system: DiscreteSystem): number {
+  const { timing, noise } = system.problem;
+  if (!intervals.has(system))
+    intervals.set(
+      system,
+      noise!.paired ?? (timing.step === 'auto' ? chosenInterval(system) : timing.step),
+    );
+  return intervals.get(system)!;
+}
+
+interface Memory {
+  /** A resumed run keeps it, whatever its parameters have become. */
+  readonly interval: number;
+  batch: number;
+  /** How often the step is halved beyond what stability asks, since batches have failed. */
+  halvings: number;
+}
+
+const STABLE_SHARE = 0.9;
+const STAGE_CAP = 400;
+const MOST_HALVINGS = 10;
+/** A time this close to a step's end, as a share of the step, counts as that end. */
+const SLACK = 1e-6;
+
+export class NoiseControl implements Control<Memory> {
+  memory: Memory;
+  /** The intervals whose noise is taken together. */
+  private readonly together: number;
+
+  constructor(
+    private readonly system: DiscreteSystem,
+    private readonly exponential?: ExponentialCosts,
+  ) {
+    this.memory = { interval: noiseInterval(system), batch: 4, halvings: 0 };
+    this.together = system.problem.noise!.paired ? 2 : 1;
+  }
+
+  /** The scheme that crosses an interval with the least work, and its step. */
+  private cheapest({ spectrum, staysExplicit }: Observation): { scheme: StagedName; step: number } {
+    const { memory, exponential, system } = this;
+    const whole = this.together * memory.interval;
+    const schemes = [
+      ...stagedSchemes(system.problem.timing),
+      ...(exponential ? ([EXPONENTIAL_SCHEME] as const) : []),
+    ];
+    const options = schemes.slice(0, staysExplicit ? 1 : undefined).map((scheme, rank) => {
+      const { stabilityLimit, reach, stages, ssp = Infinity } = STAGED_SCHEMES[scheme];
+      const limit = Math.min(
+        stabilityLimit(spectrum),
+        ssp / (spectrum.euler ?? 0),
+        reach(STAGE_CAP) / spectrum.radius,
+      );
+      const needed = Math.max(0, Math.ceil(Math.log2(whole / (STABLE_SHARE * limit))));
+      const step = whole / 2 ** (needed + memory.halvings);
+      const cost = scheme === EXPONENTIAL_SCHEME ? exponential?.step : undefined;
+      // The first is the most accurate on the fastest modes, so it is kept while it takes an interval in two steps.
+      const pace = rank === 0 && needed <= 1 ? 0 : (cost ?? stages(step * spectrum.radius)) / step;
+      return { scheme, step, pace };
+    });
+    return options.reduce((best, own) => (own.pace < best.pace ? own : best));
+  }
+
+  plan(now: Observation, target: number, most: number): Batch {
+    const { interval, batch } = this.memory;
+    const { start } = this.system.problem.timing;
+    const { scheme, step } = this.cheapest(now);
+    const [from, to] = [now.time, target].map((time) => (time - start) / step);
+    const slack = SLACK + (4 * Number.EPSILON * Math.abs(now.time)) / step;
+    const first = Math.floor(from + slack);
+    const count = from - first > slack ? 0 : Math.min(Math.floor(to + slack) - first, most, batch);
+    const last = first + Math.max(count, 1);
+    const end = to - last <= slack ? target : start + last * step;
+    const shared = {
+      ...{ scheme, end, estimate: false },
+      stages: STAGED_SCHEMES[scheme].stages(step * now.spectrum.radius * RADIUS_MARGIN),
+      noiseAt: (time: number) => {
+        const own = Math.floor((time - start) / (this.together * interval));
+        return { interval, first: this.together * own, count: this.together };
+      },
+    };
+    return count > 0
+      ? {
+          ...shared,
+          reason: step < interval ? 'stability' : 'noise',
+          step,
+          count,
+          origin: start,
+          first,
+        }
+      : {
+          ...shared,
+          reason: 'landing',
+          step: end - now.time,
+          count: 1,
+          origin: now.time,
+          first: 0,
+        };
+  }
+
+  judge(batch: Batch, _before: Observation, after: Observation): Verdict {
+    const { memory } = this;
+    const isOutgrown =
+      batch.step * after.spectrum.radius > STAGED_SCHEMES[batch.scheme].reach(batch.stages);
+    if (after.blown === undefined && !(isOutgrown && batch.count > 1)) {
+      if (memory.batch >= LONGEST_BATCH) memory.halvings = Math.max(0, memory.halvings - 1);
+      memory.batch = Math.min(4 * LONGEST_BATCH, 2 * memory.batch);
+      return 'accept';
+    }
+    if (batch.count === 1 && ++memory.halvings > MOST_HALVINGS) {
+      const cause =
+        'the solution is unbounded, or the noise has taken it out of the domain of a function; for a root, write sqrt(max(u, 0))';
+      memory.halvings = 0;
+      return { failed: after.blown!, cause };
+    }
+    memory.batch = Math.ceil(batch.count / 4);
+    return 'retry';
+  }
+
+  warnings(): string[] {
+    return [];
+  }
+}
