@@ -98,7 +98,7 @@ const tests = {
 /** The files of `test/verify` that each of two processes runs, beside its share of the cases. */
 const LANES = [
   ['orders', 'coordinates', 'large-steady', 'git-install', 'showpieces', 'largest-grids'],
-  ['trust', 'round-steady', 'shapes', 'shape-flow', 'playground'],
+  ['trust', 'round-steady', 'shapes', 'shape-flow', 'playground', 'noise'],
 ];
 
 /** Every case, the slow ones too. See docs/validation.md. */

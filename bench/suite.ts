@@ -3,6 +3,7 @@ import { burgersRace, heatRace, type WorkPoint } from './accuracy.js';
 import { Solvers } from './ours.js';
 import { denseProduct } from './products.js';
 import { roofline } from './roofline.js';
+import { complexAndNoise } from './extras.js';
 import { coldStart, fluxCost, scaling, shapeCost, stageCost } from './stages.js';
 import type { Row } from './table.js';
 
@@ -12,6 +13,7 @@ export const GROUPS = {
   stage: stageCost,
   flux: fluxCost,
   shape: shapeCost,
+  complex: complexAndNoise,
   product: denseProduct,
   burgers: burgersRace,
   heat: heatRace,

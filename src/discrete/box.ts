@@ -86,7 +86,7 @@ export function onBox(given: Problem, warnings: Set<string>): Differencing {
   const free = new Derivatives(problem, operators);
   const projected = withTotals(
     (root) => onNodes(poles?.withSources(root) ?? root),
-    { problem, form, free },
+    { problem, form, closures, free },
     warnings,
   );
   const onFaces = given.entries.boundary.blame(() =>

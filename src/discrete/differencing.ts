@@ -1,4 +1,4 @@
-import type { Expr } from '../language/expression.js';
+import { type Expr, field, NO_ORDERS, nodesOf, raise, replace } from '../language/expression.js';
 import type { Condition } from '../model/boundary.js';
 import type { Boundary } from './boundary.js';
 import type { Closure } from './closure.js';
@@ -6,6 +6,7 @@ import type { Damper } from './damping.js';
 import type { Derivatives } from './derivatives.js';
 import { expandOnGrid } from './expansion.js';
 import type { FluxForm } from './flux/lowering.js';
+import { withGivenSlopes } from './flux/walls.js';
 import type { Box } from './grid.js';
 import type { Problem } from './problem.js';
 import type { Region } from './shape/region.js';
@@ -31,10 +32,35 @@ export interface Differencing {
   projected(expression: Expr): Expr;
 }
 
+/** With the slopes that a face's conditions give. What the equation loses there is then what an integral finds. */
+function withSlopesOn(
+  integrand: Expr,
+  name: string,
+  { form, closures }: Pick<Differencing, 'form' | 'closures'>,
+): Expr {
+  const natural = form.natural.filter(({ face }) => face.name === name);
+  const clamped = closures.filter(({ face, slope }) => face.name === name && slope);
+  const given = replace(withGivenSlopes(integrand, natural), (node) => {
+    const isGiven = ({ face, state }: Closure): boolean => {
+      const own = form.setting.evolved[state];
+      return own !== undefined && node === field(own.name, raise(NO_ORDERS, face.axis));
+    };
+    return clamped.find(isGiven)?.slope;
+  });
+  // A condition's own integrals may have this one.
+  return nodesOf([given]).some(({ kind }) => kind === 'integral') ? integrand : given;
+}
+
 /** `projected`, from its part for point sources. */
 export function withTotals(
   sources: (root: Expr) => Expr,
-  { problem, form, free, region }: Pick<Differencing, 'problem' | 'form' | 'free' | 'region'>,
+  {
+    problem,
+    form,
+    closures,
+    free,
+    region,
+  }: Pick<Differencing, 'problem' | 'form' | 'closures' | 'free' | 'region'>,
   warnings: Set<string>,
 ): Differencing['projected'] {
   const totals = totalling({
@@ -43,9 +69,10 @@ export function withTotals(
       weights: () => axis.basis.integration(axis),
     })),
     region,
-    lowered(integrand, isOverDomain) {
-      const atNodes = sources(expandOnGrid(integrand, problem.axes, warnings));
-      return free.lower(isOverDomain ? form.averaged(atNodes) : atNodes);
+    lowered(integrand, { face, isPeak }) {
+      const expanded = expandOnGrid(integrand, problem.axes, warnings);
+      const atNodes = sources(face ? withSlopesOn(expanded, face, { form, closures }) : expanded);
+      return free.lower(face || isPeak ? atNodes : form.averaged(atNodes));
     },
   });
   return (root) => totals(sources(root));

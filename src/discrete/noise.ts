@@ -106,17 +106,19 @@ export function noiseOnGrid(problem: Problem): GridNoise {
               states[stateIndex(problem, state)].entry.fail(
                 'one noise() cannot stand both in a flux and outside it, or in fluxes along two axes; write it anew for each',
               );
-            if (!flux) return product([inCell, slope, amplitudeOf(mover)]);
+            // Where the factor is 0, as sqrt(u) may be, its slope need not be finite.
+            const moved = (response: Expr): Expr =>
+              where(amplitudeOf(mover), multiply(response, amplitudeOf(mover)));
+            if (!flux) return moved(multiply(inCell, slope));
             const gain = product([slope, mover.flux!.outer, perLength(flux.axis)]);
             const difference = subtract(gain, shifted(gain, flux.axis, 1));
-            return product([HALF, onFaces(flux.axis), difference, amplitudeOf(mover)]);
+            return moved(product([HALF, onFaces(flux.axis), difference]));
           }),
       ),
     );
 
   const rateOf = (term: NoiseTerm): Expr => {
-    // Where the factor is 0, as sqrt(u) may be, its slope need not be finite.
-    const drift = sense === 'ito' ? where(amplitudeOf(term), responseOf(term)) : ZERO;
+    const drift = sense === 'ito' ? responseOf(term) : ZERO;
     const whole = subtract(multiply(amplitudeOf(term), term.noise), multiply(HALF, drift));
     if (!term.flux) return whole;
     const { axis, outer } = term.flux;

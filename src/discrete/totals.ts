@@ -11,6 +11,7 @@ import {
   normal,
   ONE,
   onGrid,
+  type Over,
   product,
   replace,
   sum,
@@ -28,7 +29,7 @@ export interface TotalSetting {
   readonly lines: readonly { readonly name: string; weights(): Float64Array }[];
   readonly region?: Region;
   /** An integrand on the grid, whose own integrals are totals already. */
-  lowered(integrand: Expr, isOverDomain: boolean): Expr;
+  lowered(integrand: Expr, over: Over): Expr;
 }
 
 const totalOf = (of: Expr, isPeak?: boolean): Expr =>
@@ -56,7 +57,7 @@ function onWall(integrand: Expr, face: string, region: Region): Expr {
 export function totalling({ lines, region, lowered }: TotalSetting): (root: Expr) => Expr {
   const known = new Map<Expr, Expr>();
   const make = ({ of, over }: IntegralExpr): Expr => {
-    const integrand = lowered(lower(of), !over.face && !over.isPeak);
+    const integrand = lowered(lower(of), over);
     if (over.isPeak) {
       // It has no value outside a shape.
       const inside = region ? tableOf(region.inside) : ONE;

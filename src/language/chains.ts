@@ -1,14 +1,18 @@
 /** Sums as lists of terms, and products as lists of factors. */
 import {
   add,
+  type Applied,
   apply,
   divide,
   type Expr,
   isApplied,
+  isStatic,
+  isUniform,
   multiply,
   negate,
   number,
   ONE,
+  parametersIn,
   product,
   ZERO,
 } from './expression.js';
@@ -74,4 +78,25 @@ export function termsOf(root: Expr, isFactor: (node: Expr) => boolean): Map<Expr
     return terms;
   };
   return visit(root);
+}
+
+/**
+ * The same expression with each term's constants side by side, so that the host multiplies them out. In SI
+ * units they would else leave the range of float32 one by one, as ħ² does in (ħ²/2m u_xx + V u)/ħ.
+ */
+export function withConstantsGathered(root: Expr, outer: Expr = ONE): Expr {
+  const isConstant = (node: Expr): boolean => isUniform(node) && isStatic(node);
+  const isSum = (node: Expr): node is Applied =>
+    isApplied(node, 'add', 'subtract') && !isConstant(node);
+  if (isSum(root))
+    return apply(
+      root.operation,
+      ...root.operands.map((term) => withConstantsGathered(term, outer)),
+    );
+  const [constants, { above, below }] = partition(root, isConstant);
+  const factor = multiply(outer, quotient(constants));
+  const inner = above.findIndex((own) => isSum(own) && parametersIn([own]).size > 0);
+  const taker = inner < 0 && above.length === 1 ? above.findIndex(isSum) : inner;
+  if (taker < 0) return multiply(factor, quotient({ above, below }));
+  return quotient({ above: above.with(taker, withConstantsGathered(above[taker], factor)), below });
 }

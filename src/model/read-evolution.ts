@@ -1,4 +1,5 @@
 /** Reads and checks a problem in time. */
+import { withConstantsGathered } from '../language/chains.js';
 import type { ParameterValues } from '../language/evaluate.js';
 import {
   type Expr,
@@ -173,8 +174,9 @@ export function readEvolution(source: Source): Evolution {
       (keys.initial ?? equation.entry).fail(
         `missing initial condition: add ${stateName(equation.state)} = ... under "initial"`,
       );
+    const isGathered = model.complex.length > 0 && !equation.role;
     const [rate, expanded] = [equation.rate, equation.expanded].map((own) =>
-      multiply(equation.role ? ONE : sign, onClock(own)),
+      multiply(equation.role ? ONE : sign, onClock(isGathered ? withConstantsGathered(own) : own)),
     );
     return { ...equation, rate, expanded, initial: { formula: onClock(formula), entry } };
   });

@@ -74,7 +74,7 @@ export function onShape(given: Problem, warnings: Set<string>): Differencing {
     problem.axes.map((axis) => [axis]),
     parameters,
   );
-  const projected = withTotals(sources, { problem, form, free, region }, warnings);
+  const projected = withTotals(sources, { problem, form, closures: [], free, region }, warnings);
   const scattered = walls
     .solves((state, node) => !region.marksOf(state)[node])
     .map((solve) => ({

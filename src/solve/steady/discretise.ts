@@ -166,9 +166,9 @@ export function discretiseSteady(
   const expanded = (root: Expr): Expr => expandOnGrid(root, grid, warnings, isAtCut);
   const totals = totalling({
     lines: spans.map((span) => ({ name: span.name, weights: () => span.integration })),
-    lowered(integrand, isOverDomain) {
+    lowered(integrand, { face, isPeak }) {
       const atNodes = onNodes(expanded(integrand));
-      return isOverDomain ? form.averaged(atNodes) : atNodes;
+      return face || isPeak ? atNodes : form.averaged(atNodes);
     },
   });
   const projected = (root: Expr): Expr => totals(onNodes(root));

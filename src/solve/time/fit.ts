@@ -69,8 +69,9 @@ function suitsExponential(system: DiscreteSystem): boolean {
     isOpen('etdrk4', system) &&
     hasOwnWalls &&
     constantPartOf(system).blocks.every((block) => hasGoodModes(system, block)) &&
-    // Between two walls, a banded solve costs as little as a transform, and takes every term.
-    (axes.length > 1 || isCircle(axes[0])) &&
+    // Between two walls, a banded solve costs as little as a transform, and takes every term. But it must follow
+    // the phase of a complex field's waves, which the modes have exactly.
+    (axes.length > 1 || isCircle(axes[0]) || problem.complex.length > 0) &&
     constantPartOf(system).blocks.some((block) =>
       ordersOf(block, axes.length).some((order) => order >= 2),
     )

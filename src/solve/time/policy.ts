@@ -196,7 +196,9 @@ export function hasIdleModes(
     Math.max(...spectrum.damping) * (timing.end - time) > LONG_DEAD ||
     axes.some(({ uniform }) => !uniform) ||
     monitors.some(({ term }) => totalOrder(term) > 2) ||
-    spectrum.oscillation * (timing.end - time) > 100 * IMPLICIT_EVALUATIONS
+    // A complex field's short waves are faster than its long ones by far more than a plain wave's are.
+    spectrum.oscillation * (timing.end - time) >
+      (problem.complex.length > 0 ? 1 : 100) * IMPLICIT_EVALUATIONS
   );
 }
 

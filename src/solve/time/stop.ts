@@ -239,8 +239,9 @@ export class StopWatch {
     const { tally } = stepper;
     const steady = tally.stop!.steady!;
     const due = steady.time + WINDOW * (steady.time - steady.since);
-    const steps = Math.ceil((due - tally.time) / (tally.last?.step ?? Infinity));
-    const count = await stepper.batch(target, Math.max(1, Math.min(most, steps)), onPause);
+    const count = await (due > tally.time
+      ? stepper.batch(Math.min(target, due), most, onPause)
+      : stepper.batch(target, 1, onPause));
     if (count === 0 || tally.time < due) return count;
     const states = await this.read(stepper.register);
     // Two looks, since one might span just a period of an oscillation.
