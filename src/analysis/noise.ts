@@ -1,5 +1,6 @@
 /** What the check of a run with noise can tell. Another grid has other noise, so the second solution keeps the grid. */
 import { TensorGrid } from '../discrete/grid.js';
+import type { DiscreteSystem } from '../discrete/system.js';
 import { NO_ORDERS, raise } from '../language/expression.js';
 import type { Axis } from '../model/grid.js';
 import type { Evolution } from '../model/model.js';
@@ -27,6 +28,10 @@ export const withPairedNoise = (
   ...{ axes, factor: () => 1, cost: 1 },
 });
 
+/** A pressure follows the noise itself, so it has no value at one time. */
+export const isWhite = ({ problem }: DiscreteSystem, state: number): boolean =>
+  problem.noise !== undefined && problem.states[state].role === 'pressure';
+
 /** A fourth difference, whose square has the mean 1 on white noise of variance 1. */
 const RIPPLE = [1, -4, 6, -4, 1].map((weight) => weight / Math.sqrt(70));
 
@@ -47,11 +52,11 @@ function gridShareOf(values: Float64Array, shares: Float64Array, mesh: TensorGri
   return Math.min(1, Math.max(...ripples) / meanOf((point) => (values[point] - mean) ** 2) || 0);
 }
 
-export function noiseEstimate({ system, snapshots }: History, interval: number): NoiseEstimate {
+export function noiseEstimate({ system, snapshots }: History): NoiseEstimate {
   const { axes, seed } = system.problem;
   const [shares, mesh] = [sharesIn(system), new TensorGrid(axes)];
-  const own = fieldsIn(system).map(({ state }) =>
-    gridShareOf(snapshots.at(-1)!.states[state], shares, mesh),
-  );
-  return { seed, interval, gridShare: Math.max(...own) };
+  const own = fieldsIn(system)
+    .filter(({ state }) => !isWhite(system, state))
+    .map(({ state }) => gridShareOf(snapshots.at(-1)!.states[state], shares, mesh));
+  return { seed, interval: system.noiseInterval!, gridShare: Math.max(...own) };
 }

@@ -2,7 +2,7 @@
 import { hiddenData } from '../analysis/cautions.js';
 import { compareRuns, type Comparison } from '../analysis/estimate.js';
 import { fieldsIn, type History, scaleOf, type Standard } from '../analysis/history.js';
-import { noiseEstimate, NOISY_ACCURACY, withPairedNoise } from '../analysis/noise.js';
+import { isWhite, noiseEstimate, NOISY_ACCURACY, withPairedNoise } from '../analysis/noise.js';
 import { orderAtPeak, roughnessOf } from '../analysis/roughness.js';
 import { type Direction, isRandom, secondRun, type SecondRun } from '../analysis/second-run.js';
 import { singularitiesOf } from '../analysis/singular.js';
@@ -13,7 +13,6 @@ import type { Axis } from '../model/grid.js';
 import type { Evolution } from '../model/model.js';
 import { fieldOrder, isDiffusive } from '../model/orders.js';
 import { oriented } from '../model/timing.js';
-import { noiseInterval } from '../solve/time/noise.js';
 import { spanOf } from '../solve/time/span.js';
 import { stopDelay } from '../solve/time/stop.js';
 import type { BackendOptions, Platform } from './options.js';
@@ -117,7 +116,10 @@ export class Checker {
   }
 
   standardFor(history: History): Standard {
-    const scales = fieldsIn(history.system).map(({ state }) => scaleOf(history, state));
+    const scales = fieldsIn(history.system).map(({ state }) => ({
+      ...scaleOf(history, state),
+      ...(isWhite(history.system, state) && { variation: Infinity }),
+    }));
     const norm = this.hasJumps || this.model.noise ? 'mean' : 'max';
     return {
       accuracy: this.accuracy,
@@ -147,7 +149,7 @@ export class Checker {
   /** Nothing if the basis has no such grid. */
   secondTo({ simulation: { system } }: Trial, direction: Direction): SecondRun | undefined {
     const { axes, timing, noise } = system.problem;
-    if (noise) return withPairedNoise(this.model, axes, noiseInterval(system));
+    if (noise) return withPairedNoise(this.model, axes, system.noiseInterval!);
     try {
       return secondRun(
         { ...this.model, timing },
@@ -198,7 +200,7 @@ export class Checker {
   private completed(comparison: Comparison, history: History, stopTime?: number): Comparison {
     const { noise, timing } = this.model;
     const estimate = { ...comparison.estimate };
-    if (noise) estimate.noise = noiseEstimate(history, noiseInterval(history.system));
+    if (noise) estimate.noise = noiseEstimate(history);
     // With noise a margin has no slope to go by.
     else if (stopTime !== undefined) {
       estimate.stopTime = stopTime;

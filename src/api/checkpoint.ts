@@ -1,5 +1,6 @@
 /** A simulation to bytes and back, so that a resumed run equals an unbroken one. */
 import { version } from '../../package.json';
+import { readStates } from '../backend/backend.js';
 import { InputError } from '../errors.js';
 import { evaluate } from '../language/evaluate.js';
 import { normalName } from '../language/tokens.js';
@@ -95,9 +96,7 @@ export async function checkpointBytes(
   }
   const checkpoint = await simulation.exclusively(async (): Promise<Checkpoint> => {
     const { system, backend, stepper, info } = simulation;
-    const states: Float64Array[] = [];
-    for (const state of system.states.keys())
-      states.push(await backend.read(stepper.register, state));
+    const states = await readStates(system, backend, stepper.register);
     const progress = structuredClone({ tally: stepper.tally, memory: stepper.control.memory });
     const changed = changedParameters(simulation);
     return { ...origin, ...progress, version, info, changed, states, notes };

@@ -16,7 +16,6 @@ import { parameterValues } from '../model/constants.js';
 import { fromObject } from '../model/document.js';
 import type { Observation } from '../solve/time/control.js';
 import { loadInitialState } from '../solve/time/initial.js';
-import { noiseInterval } from '../solve/time/noise.js';
 import {
   IMPLICIT_SCHEME,
   implicitScheme,
@@ -72,8 +71,8 @@ function evaluationWork({ shape, passes, states }: DiscreteSystem): number {
 
 /** Of the whole run, roughly. */
 function evaluationsIn(system: DiscreteSystem, { spectrum }: Observation): number {
-  const { timing, noise } = system.problem;
-  const steps = noise ? spanOf(timing) / noiseInterval(system) : 0;
+  const { timing } = system.problem;
+  const steps = spanOf(timing) / (system.noiseInterval ?? Infinity);
   return Math.max(likelyWork(system, spectrum, timing.start), 5 * steps);
 }
 

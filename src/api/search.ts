@@ -186,6 +186,7 @@ class Search {
       if (!run) break;
       const { failure } = run;
       if (failure) {
+        if (this.checker.model.noise) throw failure.error;
         const other = failed.at(-1)?.failure;
         if (!this.isGridFree && !best) throw await diagnosed(failure, run.trial, this.checker);
         if (other && agree(other, failure.error)) throw blamed(other, pointsOf(run), failure.error);

@@ -1,21 +1,12 @@
 /** A running problem: the stepper and a backend behind the public interface. */
-import {
-  degeneracies,
-  differentiatedFields,
-  hiddenData,
-  resolutionWarnings,
-} from '../analysis/cautions.js';
-import { checkPoint, errorNorms, type ErrorNorms, probeAt } from '../analysis/observe.js';
+import { degeneracies, hiddenData } from '../analysis/cautions.js';
+import { checkPoint, type ErrorNorms } from '../analysis/observe.js';
 import type { Backend, LiveView } from '../backend/backend.js';
 import { ShaderError } from '../backend/gpu/compilation.js';
-import { levelled, nodeShares } from '../discrete/constraints.js';
 import { pointCount } from '../discrete/grid.js';
-import { sample } from '../discrete/sample.js';
 import { type DiscreteSystem, discretise } from '../discrete/system.js';
-import { brief, InputError } from '../errors.js';
+import { InputError } from '../errors.js';
 import type { ParameterValues } from '../language/evaluate.js';
-import { type Expr, subtract } from '../language/expression.js';
-import { complexAmong } from '../language/parts.js';
 import { unknown } from '../language/suggest.js';
 import { normalName } from '../language/tokens.js';
 import type { Complex } from '../linalg/krylov.js';
@@ -28,11 +19,10 @@ import { contradictions, loadInitialState } from '../solve/time/initial.js';
 import { Stepper } from '../solve/time/stepper.js';
 import { type Brush, inSpace, paintOnHost } from './brush.js';
 import { type Choice, chooseBackend } from './choose.js';
-import { polarPart, sizesOf, withComplexValues } from './complex.js';
 import { Diagnostics } from './diagnostics.js';
 import { describe } from './info.js';
 import type { BackendOptions, Platform } from './options.js';
-import { readOutput } from './outputs.js';
+import { Readings } from './readings.js';
 import { inFloat64 } from './rescue.js';
 import { Turns } from './turns.js';
 import type {
@@ -269,50 +259,14 @@ export class RunningSimulation implements Simulation {
     this.edit(apply).catch(() => undefined);
   }
 
-  private stateIndex(name: string): number {
-    const index = this.info.states.indexOf(normalName(name));
-    if (complexAmong([...this.info.states, ...this.info.outputs]).includes(normalName(name)))
-      throw new InputError(
-        `${name} is complex, so name a part of it, such as re(${name}) or im(${name})`,
-      );
-    if (index < 0) throw new InputError(unknown('field', name, this.info.states));
-    return index;
-  }
-
-  /** With a shape it is NaN outside, and there are no `lines`. */
-  private async readNow(name: string, lines?: readonly number[]): Promise<Float64Array> {
-    const values = await this.readWhole(name, lines);
-    return this.system.region?.masked(values) ?? values;
-  }
-
-  private async readWhole(name: string, lines?: readonly number[]): Promise<Float64Array> {
-    const polar = polarPart(normalName(name), [...this.info.states, ...this.info.outputs]);
-    if (polar) {
-      const [re, im] = [
-        await this.readWhole(polar.parts[0], lines),
-        await this.readWhole(polar.parts[1], lines),
-      ];
-      return re.map((own, node) => polar.at(own, im[node]));
-    }
-    const output = this.system.problem.outputs.find((other) => other.name === normalName(name));
-    if (!output) return this.backend.read(this.stepper.register, this.stateIndex(name), lines);
-    const environment = { parameters: this.applied, time: this.clock };
-    return readOutput(this.system, this.backend, this.stepper.register, output, environment, lines);
-  }
-
-  private async byField<Value>(
-    names: readonly string[],
-    value: (name: string) => Promise<Value>,
-  ): Promise<Record<string, Value>> {
-    const entries: [string, Value][] = [];
-    await this.exclusively(async () => {
-      for (const name of names) entries.push([name, await value(name)]);
-    });
-    return Object.fromEntries(entries);
+  /** To be used only by a job that has the state to itself. */
+  private get readings(): Readings {
+    const { system, info, backend, stepper, applied: parameters, clock: time } = this;
+    return new Readings(system, info, backend, stepper.register, { parameters, time });
   }
 
   read(state: string): Promise<Float64Array> {
-    return this.exclusively(() => this.readNow(state));
+    return this.exclusively(() => this.readings.array(state));
   }
 
   write(state: string, values: ArrayLike<number>): Promise<void> {
@@ -322,7 +276,7 @@ export class RunningSimulation implements Simulation {
 
   /** With a shape, only the values at its evolved nodes count. */
   private writeNow(state: string, given: Float64Array): void {
-    const [{ shape, region }, index] = [this.system, this.stateIndex(state)];
+    const [{ shape, region }, index] = [this.system, this.readings.stateIndex(state)];
     const count = pointCount(shape);
     const values = given.length === count && (region?.filled(given, index) ?? given);
     if (!values || !values.every((value) => Math.abs(value) <= this.backend.largest))
@@ -330,53 +284,16 @@ export class RunningSimulation implements Simulation {
     this.backend.write(this.stepper.register, index, values);
   }
 
-  async probe<Value>(at: readonly number[]): Promise<Record<string, Value>> {
-    const { problem, region } = this.system;
-    const { lines, valueFrom } = probeAt(problem.axes, at, this.latest, region);
-    const values = await this.byField([...this.info.fields, ...this.info.outputs], async (name) => {
-      const [low, high] = this.system.problem.bounds.get(name)?.range ?? [-Infinity, Infinity];
-      return Math.max(low, Math.min(valueFrom(await this.readNow(name, lines)), high));
-    });
-    return withComplexValues(values);
+  probe<Value>(at: readonly number[]): Promise<Record<string, Value>> {
+    return this.exclusively(() => this.readings.probe<Value>(at));
   }
 
-  async values(): Promise<Record<string, number | Complex>> {
-    return withComplexValues(
-      await this.byField(this.info.scalars ?? [], async (name) => (await this.readWhole(name))[0]),
-    );
+  values(): Promise<Record<string, number | Complex>> {
+    return this.exclusively(() => this.readings.values());
   }
 
-  private exactOf(name: string): Expr {
-    const formula = this.system.problem.exact.get(normalName(name));
-    if (!formula) throw new InputError(`the problem gives no exact solution for ${name}`);
-    return formula;
-  }
-
-  async errors(): Promise<Record<string, ErrorNorms>> {
-    const { axes, seed } = this.system.problem;
-    const inside = this.system.region?.inside;
-    const within = (values: Float64Array): Float64Array =>
-      inside ? values.filter((_, node) => inside[node]) : values;
-    const differences = await this.byField(this.info.exactFields, async (name) => {
-      const environment = { parameters: this.applied, time: this.clock };
-      const exact = sample(this.exactOf(name), axes, environment, seed);
-      if (!within(exact).every(Number.isFinite)) {
-        throw new InputError(
-          `the exact solution for ${name} is not finite at t = ${brief(this.time)}`,
-          this.system.problem.entries.exact.place(),
-        );
-      }
-      const level = levelled(this.system, this.stateIndex(name), exact);
-      return within((await this.readNow(name)).map((value, node) => value - level[node]));
-    });
-    const shares =
-      this.system.problem.coordinates && !inside ? nodeShares(this.system, 1) : undefined;
-    return Object.fromEntries(
-      Object.entries(sizesOf(differences)).map(([name, sizes]) => [
-        name,
-        errorNorms(sizes, shares),
-      ]),
-    );
+  errors(): Promise<Record<string, ErrorNorms>> {
+    return this.exclusively(() => this.readings.errors());
   }
 
   diagnostics(): Promise<Record<string, DiagnosticValue>> {
@@ -385,14 +302,8 @@ export class RunningSimulation implements Simulation {
     );
   }
 
-  async checkResolution(): Promise<string[]> {
-    const { system } = this;
-    // Noise has ripples on every grid.
-    if (system.problem.noise) return [];
-    const warnings = await this.byField(differentiatedFields(system), async (name) =>
-      resolutionWarnings(name, await this.readNow(name), system),
-    );
-    return Object.values(warnings).flat();
+  checkResolution(): Promise<string[]> {
+    return this.exclusively(() => this.readings.checkResolution());
   }
 
   paint(state: string, brush: Brush): Promise<void> {
@@ -403,11 +314,11 @@ export class RunningSimulation implements Simulation {
       if (!(radius > 0 && Number.isFinite(radius + value))) {
         throw new InputError('a brush needs a radius above 0 and a finite value');
       }
-      const [{ register }, index] = [this.stepper, this.stateIndex(state)];
+      const [{ register }, index] = [this.stepper, this.readings.stateIndex(state)];
       const placed = inSpace(new Space(axes, this.info.coordinates), brush);
       // The kernel would paint outside a shape too.
       if (this.display && !this.system.region) return this.display.paint(register, index, placed);
-      const values = await this.readNow(state);
+      const values = await this.readings.array(state);
       paintOnHost(values, axes, placed);
       this.writeNow(state, values);
     });
@@ -417,14 +328,7 @@ export class RunningSimulation implements Simulation {
     return this.exclusively(async () => {
       if (!this.display) throw new InputError('textures need the gpu backend; use read instead');
       this.isMovable = false;
-      const valueOf = (name: string): Expr => {
-        const { term } = this.system.states[this.stateIndex(name)];
-        return error ? subtract(term, this.exactOf(name)) : term;
-      };
-      const polar = polarPart(normalName(state), this.info.states);
-      const texture = await this.display.textureOf(
-        polar ? polar.of(valueOf(polar.parts[0]), valueOf(polar.parts[1])) : valueOf(state),
-      );
+      const texture = await this.display.textureOf(this.readings.expressionOf(state, error));
       this.display.refresh(this.stepper.register, this.clock);
       return texture;
     });

@@ -1,11 +1,11 @@
 /** One run of a problem in time, watched so that it can be checked. */
 import type { History, Snapshot } from '../analysis/history.js';
+import { readStates } from '../backend/backend.js';
 import { isSoftware } from '../backend/gpu/device.js';
 import { pointCount } from '../discrete/grid.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { totalOrder } from '../language/derivative.js';
 import { oriented } from '../model/timing.js';
-
 import { spanOf } from '../solve/time/span.js';
 import type { RunningSimulation } from './simulation.js';
 import type { AdvanceOptions } from './types.js';
@@ -59,9 +59,7 @@ export class Trial {
 
   private async take(isReported: boolean): Promise<void> {
     const { backend, stepper, system, clock } = this.simulation;
-    const states: Float64Array[] = [];
-    for (const state of system.states.keys())
-      states.push(await backend.read(stepper.register, state));
+    const states = await readStates(system, backend, stepper.register);
     this.snapshots.push({ time: clock, steps: stepper.tally.steps, states, isReported });
   }
 

@@ -176,3 +176,13 @@ export interface Integrator {
   integrate(register: number, time: number, parameters: ParameterValues): Promise<Integral[]>;
   dispose(): void;
 }
+
+export async function readStates(
+  { states }: DiscreteSystem,
+  backend: Backend,
+  register: number,
+): Promise<Float64Array[]> {
+  const arrays: Float64Array[] = [];
+  for (const state of states.keys()) arrays.push(await backend.read(register, state));
+  return arrays;
+}

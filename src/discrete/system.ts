@@ -2,6 +2,7 @@
 import { expand } from '../language/derivative.js';
 import type { Environment } from '../language/evaluate.js';
 import {
+  add,
   type Expr,
   type FieldExpr,
   multiply,
@@ -30,7 +31,8 @@ import { type Box, type Shape, shapeOf } from './grid.js';
 import { type Guard, guarded, monitorsOfGuard } from './guards.js';
 import { type Monitor, monitorsOf } from './monitors.js';
 import { sampledFeatures, wholeAtStart } from './narrow-data.js';
-import { type GridNoise, noiseOnGrid } from './noise.js';
+import { intervalFor } from './noise/interval.js';
+import { noiseOnGrid } from './noise/rates.js';
 import { type Pass, passesOf } from './passes.js';
 import { withPoleLimits } from './poles/limits.js';
 import type { Problem } from './problem.js';
@@ -75,7 +77,8 @@ export interface DiscreteSystem {
   readonly monitors: readonly Monitor[];
   readonly bounds: readonly StateBound[];
   readonly guards: readonly Guard[];
-  readonly noisePaces?: GridNoise['paces'];
+  /** With noise, the time over which it keeps its values. */
+  readonly noiseInterval?: number;
   /** An expression of the states on the grid, differenced as it would be in a rate. */
   differenced(expression: Expr): Expr;
   /** The steps and peaks of the data that only a fine enough grid takes in. */
@@ -119,7 +122,6 @@ export function discretise(
   );
   const transport = new Transport(problem, form, closures, tools, prepared, givenFluxes);
   tools.special = (divergence, own) => transport.divergence(divergence, own);
-  const noise = model.noise && noiseOnGrid(problem);
   const rates = regroup(
     model.states.map(({ entry }, k) => {
       const damping = dampers
@@ -128,7 +130,7 @@ export function discretise(
       const rate = entry.blame(() =>
         form.lower(withinBounds(prepared[k], model), tools, form.setting.evolved[k]),
       );
-      const whole = sum([rate, sum(damping), projected(noise?.rates[k] ?? ZERO)]);
+      const whole = add(rate, sum(damping));
       return region ? where(region.maskOf(k), withRowsMerged(whole, region.inside.length)) : whole;
     }),
   );
@@ -151,7 +153,7 @@ export function discretise(
       hasIntegral(own.expression) ? { ...own, expression: projected(own.expression) } : own,
     );
   const { stop } = model;
-  const system: DiscreteSystem = {
+  const quiet: DiscreteSystem = {
     problem: {
       ...problem,
       timing: transport.timing,
@@ -187,16 +189,26 @@ export function discretise(
     derivatives: { closed, free },
     ...{ closures, boundary, region },
     monitors,
-    noisePaces: noise?.paces.map(projected),
     guards,
     bounds: boundsOf(problem, form, transport, expanded),
     differenced: (expression) => form.lower(form.prepared(expression, tools), tools),
     sampledFeatures: () => sampledFeatures(problem, form),
     warnings: [...warnings, ...transport.warnings],
   };
+  const system = model.noise ? withNoise(quiet, projected) : quiet;
   if (!model.states.some(({ role }) => role)) return system;
-  const stepped = rates.map((rate, k) => (model.states[k].role ? ZERO : rate));
+  const stepped = system.states.map(({ rate }, k) => (model.states[k].role ? ZERO : rate));
   return { ...withRates(system, stepped), unreduced: system };
+}
+
+function withNoise(quiet: DiscreteSystem, projected: (root: Expr) => Expr): DiscreteSystem {
+  const noise = noiseOnGrid(quiet.problem);
+  const noiseInterval = intervalFor(quiet, monitoredOf(quiet), noise.paces.map(projected));
+  const added = noise.rates((quiet.problem.noise!.paired ? 2 : 1) * noiseInterval);
+  const rates = quiet.states.map(({ rate, mask = ONE }, k) =>
+    add(rate, where(mask, projected(added[k]))),
+  );
+  return { ...withRates(quiet, regroup(rates)), noiseInterval };
 }
 
 /** Those of the rates, and of the totals that conditions and monitors read. */

@@ -36,6 +36,19 @@ describe('the statistics of noise', () => {
     ito.forEach((u, node) => expect(stratonovich[node] / u).toBeCloseTo(Math.exp(0.32), 4));
   });
 
+  // Feller's process, fed too weakly to keep it off 0, has the mean s t and the variance s t²/2.
+  it('keep the mean of a root that reaches 0', async () => {
+    const { fields } = await solve(
+      samples(32, 128, 128, {
+        equations: 'u_t = 0.1 + sqrt(u) noise()',
+        time: { end: 1, step: 0.004 },
+      }),
+    );
+    expect(Math.abs(mean(fields.u) - 0.1)).toBeLessThan((4 * Math.sqrt(0.05)) / 64);
+    expect(mean(fields.u.map((u) => (u - 0.1) ** 2)) / 0.05).toBeCloseTo(1, 0);
+    expect(Math.min(...fields.u)).toBeGreaterThan(0);
+  });
+
   it('make each use independent, unless it is one definition', async () => {
     const { fields } = await solve(
       samples(64, 64, 64, {

@@ -1,11 +1,5 @@
 /** The steps of a run with noise. They divide its intervals, so the path does not depend on them. */
-import { Sampler } from '../../discrete/sample.js';
-import { estimateSpectrum } from '../../discrete/spectrum.js';
-import { type DiscreteSystem, monitoredOf } from '../../discrete/system.js';
-import { evaluate } from '../../language/evaluate.js';
-import { type Expr, isUniform, ONE, where } from '../../language/expression.js';
-import { parameterValues } from '../../model/constants.js';
-import { stateIndex } from '../../model/model.js';
+import type { DiscreteSystem } from '../../discrete/system.js';
 import type { Batch } from './batch.js';
 import {
   type Control,
@@ -16,51 +10,6 @@ import {
 } from './control.js';
 import { EXPONENTIAL_SCHEME, type ExponentialCosts, stagedSchemes } from './policy.js';
 import { STAGED_SCHEMES, type StagedName } from './staged.js';
-
-/** An interval spans at most so many of the fastest mode's own times, and so many of the noise's. */
-const [DRIFT_SHARE, NOISE_SHARE] = [2.1, 0.05];
-/** A run has about so many intervals at least and at most, unless its step is given. */
-const [FEWEST, MOST] = [500, 100_000];
-
-const intervals = new WeakMap<DiscreteSystem, number>();
-
-/** The host works it out from the initial data, so it is the same on both backends. */
-function chosenInterval(system: DiscreteSystem): number {
-  const { problem, states, derivatives, noisePaces = [] } = system;
-  const environment = {
-    parameters: parameterValues(problem.parameters),
-    time: problem.timing.start,
-  };
-  const sampler = new Sampler(problem.axes, environment, problem.seed, (leaf) =>
-    leaf.kind === 'field' ? states[stateIndex(problem, leaf)].initial : undefined,
-  );
-  const sizeOf = (expression: Expr): number => {
-    const values = isUniform(expression)
-      ? Float64Array.of(evaluate(expression, environment))
-      : sampler.values(derivatives.closed.lower(expression));
-    return values.reduce(
-      (most, value) => Math.max(most, Number.isFinite(value) ? Math.abs(value) : 0),
-      0,
-    );
-  };
-  const { radius } = estimateSpectrum(system, monitoredOf(system).map(sizeOf));
-  const paces = noisePaces.map((pace, k) => sizeOf(where(states[k].mask ?? ONE, pace)));
-  const { span } = problem.noise!;
-  const wanted = Math.min(span / FEWEST, DRIFT_SHARE / radius, NOISE_SHARE / Math.max(...paces));
-  // A power of 2 stays the same when a parameter changes a little, and so does the path.
-  return 2 ** Math.floor(Math.log2(Math.max(wanted, span / MOST)));
-}
-
-/** The time over which the noise keeps its values. */
-export function noiseInterval(system: DiscreteSystem): number {
-  const { timing, noise } = system.problem;
-  if (!intervals.has(system))
-    intervals.set(
-      system,
-      noise!.paired ?? (timing.step === 'auto' ? chosenInterval(system) : timing.step),
-    );
-  return intervals.get(system)!;
-}
 
 interface Memory {
   /** A resumed run keeps it, whatever its parameters have become. */
@@ -85,7 +34,7 @@ export class NoiseControl implements Control<Memory> {
     private readonly system: DiscreteSystem,
     private readonly exponential?: ExponentialCosts,
   ) {
-    this.memory = { interval: noiseInterval(system), batch: 4, halvings: 0 };
+    this.memory = { interval: system.noiseInterval!, batch: 4, halvings: 0 };
     this.together = system.problem.noise!.paired ? 2 : 1;
   }
 
@@ -162,7 +111,7 @@ export class NoiseControl implements Control<Memory> {
     }
     if (batch.count === 1 && ++memory.halvings > MOST_HALVINGS) {
       const cause =
-        'the solution is unbounded, or the noise has taken it out of the domain of a function; for a root, write sqrt(max(u, 0))';
+        'the solution is unbounded, or the noise has taken it out of the domain of a function';
       memory.halvings = 0;
       return { failed: after.blown!, cause };
     }

@@ -1,4 +1,5 @@
 /** `time.stop`: watches a run between its batches, and finds the time at which it is to end. */
+import { readStates } from '../../backend/backend.js';
 import { kinOf } from '../../discrete/kin.js';
 import { Sampler } from '../../discrete/sample.js';
 import type { Environment } from '../../language/evaluate.js';
@@ -85,11 +86,8 @@ export class StopWatch {
     this.seen = undefined;
   }
 
-  private async read(register: number): Promise<States> {
-    const { system, backend } = this.run;
-    const states: Float64Array[] = [];
-    for (const state of system.states.keys()) states.push(await backend.read(register, state));
-    return states;
+  private read(register: number): Promise<States> {
+    return readStates(this.run.system, this.run.backend, register);
   }
 
   private async look(stepper: Watched): Promise<{ states: States; margin: number }> {

@@ -3,8 +3,8 @@
  * That is taken to be linear over each of many short intervals, so the equations stay ordinary ones. Their
  * solution tends to Stratonovich's (Wong and Zakai, 1965), and a drift makes that Itô's.
  */
-import { partial } from '../language/derivative.js';
-import { evaluate } from '../language/evaluate.js';
+import { partial } from '../../language/derivative.js';
+import { evaluate } from '../../language/evaluate.js';
 import {
   add,
   type Expr,
@@ -18,12 +18,13 @@ import {
   sum,
   where,
   ZERO,
-} from '../language/expression.js';
-import { typicalPoint } from '../model/domain.js';
-import { stateIndex } from '../model/model.js';
-import type { NoiseTerm } from '../model/noise.js';
-import type { Problem } from './problem.js';
-import { indicator, lineTable, shifted, storedAtNodes } from './stencils.js';
+} from '../../language/expression.js';
+import { typicalPoint } from '../../model/domain.js';
+import { stateIndex } from '../../model/model.js';
+import type { NoiseTerm } from '../../model/noise.js';
+import type { Problem } from '../problem.js';
+import { indicator, lineTable, shifted, storedAtNodes } from '../stencils.js';
+import { hasRoot, withSmoothRoots } from './roots.js';
 
 const HALF = number(0.5);
 
@@ -51,7 +52,7 @@ const tableOf = (axis: number, values: Float64Array): Expr =>
 
 export interface GridNoise {
   /** For each state, what is added to its rate. */
-  readonly rates: readonly Expr[];
+  rates(interval: number): Expr[];
   /** For each state, how fast the noise changes a small disturbance: the variance of its logarithm in unit time. */
   readonly paces: readonly Expr[];
 }
@@ -95,10 +96,10 @@ export function noiseOnGrid(problem: Problem): GridNoise {
     flux ? multiply(onFaces(flux.axis), mean(factor, flux.axis)) : multiply(inCell, factor);
 
   /** The change in a term's amplitude for a unit step of its own Wiener process. */
-  const responseOf = ({ noise, factor, flux }: NoiseTerm): Expr =>
+  const responseOf = ({ noise, factor, flux }: NoiseTerm, all: readonly NoiseTerm[][]): Expr =>
     sum(
       fieldsOf(factor).flatMap((state) =>
-        (terms[stateIndex(problem, state)] ?? [])
+        (all[stateIndex(problem, state)] ?? [])
           .filter((mover) => mover.noise === noise)
           .map((mover) => {
             const slope = partial(factor, state);
@@ -106,19 +107,16 @@ export function noiseOnGrid(problem: Problem): GridNoise {
               states[stateIndex(problem, state)].entry.fail(
                 'one noise() cannot stand both in a flux and outside it, or in fluxes along two axes; write it anew for each',
               );
-            // Where the factor is 0, as sqrt(u) may be, its slope need not be finite.
-            const moved = (response: Expr): Expr =>
-              where(amplitudeOf(mover), multiply(response, amplitudeOf(mover)));
-            if (!flux) return moved(multiply(inCell, slope));
+            if (!flux) return product([inCell, slope, amplitudeOf(mover)]);
             const gain = product([slope, mover.flux!.outer, perLength(flux.axis)]);
             const difference = subtract(gain, shifted(gain, flux.axis, 1));
-            return moved(product([HALF, onFaces(flux.axis), difference]));
+            return product([HALF, onFaces(flux.axis), difference, amplitudeOf(mover)]);
           }),
       ),
     );
 
-  const rateOf = (term: NoiseTerm): Expr => {
-    const drift = sense === 'ito' ? responseOf(term) : ZERO;
+  const rateOf = (term: NoiseTerm, all: readonly NoiseTerm[][]): Expr => {
+    const drift = sense === 'ito' ? responseOf(term, all) : ZERO;
     const whole = subtract(multiply(amplitudeOf(term), term.noise), multiply(HALF, drift));
     if (!term.flux) return whole;
     const { axis, outer } = term.flux;
@@ -130,12 +128,21 @@ export function noiseOnGrid(problem: Problem): GridNoise {
     if (own.some(({ flux }) => flux) && (coordinates || outline))
       states[state].entry.fail('noise() in a flux needs a box with straight axes');
   });
-  const paceOf = ({ factor, flux }: NoiseTerm, state: number): Expr => {
-    const slope = product([inCell, partial(factor, states[state].state)]);
-    return power(flux ? product([slope, flux.outer, perLength(flux.axis)]) : slope, number(2));
-  };
+  const gainOf = ({ flux }: NoiseTerm): Expr =>
+    flux ? product([inCell, flux.outer, perLength(flux.axis)]) : inCell;
+  const paceOf = (term: NoiseTerm, state: number): Expr =>
+    hasRoot(term)
+      ? ZERO
+      : power(multiply(gainOf(term), partial(term.factor, states[state].state)), number(2));
   return {
-    rates: terms.map((own) => sum(own.map(rateOf))),
+    rates(interval) {
+      const smooth = withSmoothRoots(
+        terms,
+        states.map(({ state }) => state),
+        (term) => multiply(number(Math.sqrt(interval)), gainOf(term)),
+      );
+      return smooth.map((own) => sum(own.map((term) => rateOf(term, smooth))));
+    },
     paces: terms.map((own, state) => sum(own.map((term) => paceOf(term, state)))),
   };
 }
