@@ -148,6 +148,7 @@ fn dq_acos(x: vec4f) -> vec4f { return dq_atan2(dq_sqrt(fence(1 - x) * fence(1 +
 fn dq_abs(x: vec4f) -> vec4f { return abs(x); }
 fn dq_sign(x: vec4f) -> vec4f { return nan_where(is_nan(x), sign(x)); }
 fn dq_step(x: vec4f) -> vec4f { return nan_where(is_nan(x), step(vec4f(0), x)); }
+fn dq_floor(x: vec4f) -> vec4f { return nan_where(is_nan(x), floor(x)); }
 fn dq_min(a: vec4f, b: vec4f) -> vec4f { return nan_where(is_nan(a) | is_nan(b), min(a, b)); }
 fn dq_max(a: vec4f, b: vec4f) -> vec4f { return nan_where(is_nan(a) | is_nan(b), max(a, b)); }
 

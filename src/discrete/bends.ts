@@ -94,7 +94,16 @@ const ofPower = (exponent: number): Response => ({
 const EXPONENTIAL: Response = { height: (level) => level, full: 0 };
 /** Half a turn is as much as a cell can hold. */
 const WAVE: Response = { height: () => [0, 0], change: (level) => 0.8 * widthOf(level) };
+const ERROR_FUNCTION: Response = {
+  height: (level) => [-(greatestOf(level) ** 2), -(leastOf(level) ** 2)],
+  change: (level) => 2 * widthOf(level),
+};
+const changeOfAsinh = (level: Range): number => widthOf(rangeOf('asinh', level));
 const RESPONSES: Partial<Record<Applied['operation'], Response>> = {
+  ...{ erf: ERROR_FUNCTION, erfc: ERROR_FUNCTION, besselj: WAVE, bessely: WAVE },
+  besseli: { height: sizes, full: 0 },
+  besselk: { height: (level) => scaled(-1, sizes(level)), change: widthOf },
+  asinh: { height: () => [0, 0], change: changeOfAsinh },
   ...{ exp: EXPONENTIAL, sin: WAVE, cos: WAVE, log: ofPower(-1) },
   sinh: { height: sizes, full: 0 },
   cosh: { height: sizes, full: 0 },
@@ -102,7 +111,7 @@ const RESPONSES: Partial<Record<Applied['operation'], Response>> = {
   tanh: { height: (level) => scaled(-2, sizes(level)), change: (level) => 1.5 * widthOf(level) },
   atan: {
     height: (level) => [-Math.log1p(greatestOf(level)), -Math.log1p(leastOf(level))],
-    change: (level) => Math.asinh(level[1]) - Math.asinh(level[0]),
+    change: changeOfAsinh,
   },
 };
 /** Up to this, a power makes no peak that its base does not have. */
@@ -120,7 +129,8 @@ function lawOf(node: Applied): { level: Expr; response?: Response } | undefined 
       : undefined;
   }
   const response = RESPONSES[node.operation];
-  return response && { level: a, response };
+  // A Bessel function's order comes first.
+  return response && { level: b ?? a, response };
 }
 
 /** What a bend does within a region. */
@@ -230,8 +240,12 @@ export class Bend {
       : change * Math.min(own, this.formula.shareOfRange(region)) ** 0.25;
   }
 
+  private sidesOf(level: Range): Range {
+    return rangeOf(this.kind === 'jump' ? this.node.operation : 'step', level);
+  }
+
   private switchesOver(level: Range): boolean {
-    return widthOf(rangeOf(this.node.operation === 'sign' ? 'sign' : 'step', level)) > 0;
+    return widthOf(this.sidesOf(level)) > 0;
   }
 
   look(region: Region): Look {
@@ -249,9 +263,9 @@ export class Bend {
     return turn > (this.response === WAVE ? WIDE_ANGLE : Math.PI);
   }
 
-  /** Of a switch: the least and the greatest sign of its argument. */
+  /** Of a switch: the least and the greatest sign of its argument, or whole part for `floor`. */
   sidesOver(region: Region): string {
-    return `${rangeOf(this.node.operation === 'sign' ? 'sign' : 'step', this.levelOver(region).level)}`;
+    return `${this.sidesOf(this.levelOver(region).level)}`;
   }
 
   /** The roughness that the passing of time adds. A peak that only moves adds none. */

@@ -15,6 +15,7 @@ import {
   Uses,
   ZERO,
 } from '../language/expression.js';
+import { nearestJump } from '../language/jumps.js';
 import type { Line } from '../linalg/line-operator.js';
 import { spacing } from '../weights/nodes.js';
 
@@ -37,7 +38,8 @@ export function expandOnGrid(
 ): Expr {
   const spread = (node: Expr, axis: number): Expr | undefined => {
     if (node.kind !== 'apply' || !isJump(node)) return undefined;
-    const [level] = node.operands;
+    const { base, nearest } = nearestJump(node);
+    const [level] = nearest.operands;
     if (alongAxis(level, axis) === ZERO || isAtCut(node)) return undefined;
     if (level.uses & Uses.field) {
       throw new ExpressionError(
@@ -51,7 +53,7 @@ export function expandOnGrid(
     );
     const tiny = number(1e-30);
     const ramp = apply('tanh', divide(level, apply('sqrt', add(sum(rises), tiny))));
-    return node.operation === 'sign' ? ramp : divide(add(ONE, ramp), number(2));
+    return node.operation === 'sign' ? ramp : add(base, divide(add(ONE, ramp), number(2)));
   };
   return expand(root, (operand, axis) =>
     alongAxis(

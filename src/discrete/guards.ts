@@ -1,4 +1,5 @@
 /** Where the rates are singular in the states: poles, edges of domains, switches and saturations. */
+import { branchMasks } from '../language/conditions.js';
 import { expand, isJump, partial, totalOrder } from '../language/derivative.js';
 import { evaluate, type ParameterValues } from '../language/evaluate.js';
 import {
@@ -22,9 +23,11 @@ import {
   subtract,
   sum,
   Uses,
+  where,
   ZERO,
 } from '../language/expression.js';
 import { bounder, EVERYTHING, type Range } from '../language/interval.js';
+import { nearestJump } from '../language/jumps.js';
 import { parameterValues } from '../model/constants.js';
 import type { Evolution } from '../model/model.js';
 import { withinBounds } from './bounds.js';
@@ -35,7 +38,7 @@ import { softEdge, softLimit, softSaturation, softSwitch } from './softening.js'
 interface Singularity {
   /**
    * At a `pole` a denominator is 0. Below an `edge` a function has no value. A `switch` is `step`,
-   * `sign`, `tanh` or a capped ramp. A `saturation` is c/(K + c) or its like, which is a switch at c = 0 if K is tiny.
+   * `sign`, `floor`, `tanh` or a capped ramp. A `saturation` is c/(K + c) or its like, which is a switch at c = 0 if K is tiny.
    */
   readonly kind: 'pole' | 'edge' | 'switch' | 'saturation';
   /** It is 0 at the singularity. */
@@ -97,7 +100,8 @@ function edgeOf(node: Applied, parameters: ParameterValues): Expr {
 
 function switchOf(node: Applied, parameters: ParameterValues): Singularity | undefined {
   const [a, b] = node.operands;
-  if (isJump(node)) return { kind: 'switch', argument: a, node };
+  if (isJump(node))
+    return { kind: 'switch', argument: nearestJump(node).nearest.operands[0], node };
   if (node.operation === 'tanh') return { kind: 'switch', argument: a, node, ownWidth: ONE };
   if (node.operation !== 'min' && node.operation !== 'max') return undefined;
   const [limit, argument] = isUniform(a) ? [a, b] : [b, a];
@@ -193,17 +197,28 @@ export const monitorsOfGuard = ({ above, below, nearness, level, effects }: Guar
     (monitor) => monitor !== undefined,
   );
 
+/** A cube root is as steep at 0 as a square root is, and in this form it is softened as one. */
+const withPlainRoots = (rate: Expr): Expr =>
+  replace(rate, (node) => {
+    if (isDerivative(node) || !hasField(node)) return node;
+    if (!isApplied(node, 'cbrt')) return undefined;
+    const a = withPlainRoots(node.operands[0]);
+    return multiply(apply('sign', a), apply('power', apply('abs', a), number(1 / 3)));
+  });
+
 /** The guards of the states' rates, and those rates in a form that the run can soften. */
 export function guarded(
   model: Evolution,
-  rates: readonly Expr[],
+  written: readonly Expr[],
 ): { guards: Guard[]; rates: Expr[] } {
+  const rates = written.map(withPlainRoots);
   const [terms, parameters] = [
     model.states.map(({ state }) => state),
     parameterValues(model.parameters),
   ];
   const softens = model.timing.step === 'auto';
   const nodes = rates.map((rate) => new Set(nodesOf([rate])));
+  const masks = branchMasks(rates);
   const guards = singularitiesOf(rates, parameters).flatMap((own, index): Guard[] => {
     if (own.kind === 'switch' && !softens) return [];
     // The rates read a bounded state only within its bounds.
@@ -212,7 +227,7 @@ export function guarded(
     const first = nodes.findIndex((set) => set.has(own.node));
     const monitor = (expression: Expr, state = first): Monitor => ({
       ...{ state, term: terms[state], kind: 'guard', radius: 0 },
-      expression: regroup([expand(expression)])[0],
+      expression: regroup([expand(where(masks.get(own.node) ?? ONE, expression))])[0],
     });
     const size = apply('max', apply('abs', argument), number(1e-30));
     const watched: Guard = {

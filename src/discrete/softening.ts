@@ -18,6 +18,7 @@ import {
   where,
   ZERO,
 } from '../language/expression.js';
+import { nearestJump } from '../language/jumps.js';
 
 /** Near the ends of float32's range. */
 const [HUGE, TINY] = [number(3e38), number(1e-37)];
@@ -35,13 +36,14 @@ const floor = (limit: Expr, width: Expr): Expr =>
   subtract(where(width, limit), multiply(isSharp(width), HUGE));
 
 /**
- * `step` or `sign` as a straight ramp from −width to width. A solution that is pushed to the switch
+ * A jump as a straight ramp from −width to width. A solution that is pushed to the switch
  * from both sides then rests on the ramp, which tends to Filippov's sliding motion.
  */
-export function softSwitch(node: Applied, width: Expr): Expr {
+export function softSwitch(jump: Applied, width: Expr): Expr {
+  const { base, nearest: node } = nearestJump(jump);
   const ramp = clamp(multiply(node.operands[0], inverse(width)), negate(ONE), ONE);
   const soft = node.operation === 'sign' ? ramp : multiply(HALF, add(ramp, apply('sign', width)));
-  return add(soft, multiply(isSharp(width), node));
+  return add(base, add(soft, multiply(isSharp(width), node)));
 }
 
 /** `tanh`, or a `min` or `max` with a constant, that levels off at `ownWidth`: its slope is spread over the width. */

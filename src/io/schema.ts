@@ -31,6 +31,10 @@ const FORMULA = { type: ['number', 'string'] };
 const PAIR = { ...list(FORMULA), minItems: 2 };
 // YAML cuts `[u = max(0, 1, x)]` at its commas, so a piece may be a number.
 const STATEMENTS = either(TEXT, list(FORMULA));
+/** `name: value`, or `name = value` as text, or a list of either. */
+const declarations = (value: Schema): Schema =>
+  either(named(value), oneOrMore(either(FORMULA, named(value))));
+const FORMULAS = either(STATEMENTS, named(FORMULA));
 /** An axis may have any name. These are listed so that editors offer them. */
 const AXES = ['x', 'y', 'z', 't'];
 const FACES = AXES.flatMap((axis) => [`${axis}min`, `${axis}max`]);
@@ -194,11 +198,11 @@ export const PROBLEM_SCHEMA: Schema = {
     ...each(['title', 'description', 'source'], FORMULA),
     parameters: says(
       'Constants that a run may change',
-      named(either(FORMULA, keys(each(['value', 'min', 'max'], FORMULA), 'value'))),
+      declarations(either(FORMULA, keys(each(['value', 'min', 'max'], FORMULA), 'value'))),
     ),
     define: says(
       'Names for expressions. A list is a vector, with a component for each axis',
-      named(oneOrMore(FORMULA)),
+      declarations(oneOrMore(FORMULA)),
     ),
     data: says('Names for arrays in files', named(either(TEXT, DATA_FILE))),
     domain: says(
@@ -213,7 +217,10 @@ export const PROBLEM_SCHEMA: Schema = {
       'Named faces, each inequalities or a polygon. The domain is the part of the box within all',
       named(WALL),
     ),
-    periodic: says('The axes that wrap round', oneOrMore(either(words(...AXES), TEXT))),
+    periodic: says(
+      'The axes that wrap round',
+      either(oneOrMore(either(words(...AXES), TEXT)), { type: 'boolean' }),
+    ),
     fields: says('The unknowns, where they cannot be told from the equations', oneOrMore(TEXT)),
     complex: says(
       'The fields that are complex. i is then the imaginary unit',
@@ -222,18 +229,21 @@ export const PROBLEM_SCHEMA: Schema = {
     equations: says('Each as printed: left = right', STATEMENTS),
     initial: says(
       "u = … and u_t = …, or exact. In a steady problem, Newton's first guess",
-      STATEMENTS,
+      FORMULAS,
     ),
     boundary: says(
-      "Conditions on all faces, or on one: an axis' name with min or max, or a name under shape",
-      { ...named(STATEMENTS), properties: each(['all', ...FACES], STATEMENTS) },
+      "Conditions on all faces, or on one: an axis' name with min or max, or a name under shape. The words dirichlet, neumann and periodic serve too",
+      either({ ...named(STATEMENTS), properties: each(['all', ...FACES], STATEMENTS) }, STATEMENTS),
     ),
-    exact: says('The solution, if known: u = …', STATEMENTS),
-    grid: GRID,
-    time: says('Without this key the problem is steady', TIME),
+    exact: says('The solution, if known: u = …', FORMULAS),
+    grid: either(GRID, { type: 'integer' }, words('auto'), list(FORMULA)),
+    time: says(
+      'Without this key the problem is steady. A number is the end',
+      either(TIME, FORMULA, PAIR),
+    ),
     diagnostics: says(
       'Names for integrals over the domain, each with its integrand. In time their drift is reported too',
-      named(FORMULA),
+      declarations(FORMULA),
     ),
     bounds: says('For a field in time, [least, greatest]. Either may be inf', named(PAIR)),
     seed: says('For random() and noise()', FORMULA),
@@ -246,12 +256,20 @@ export const PROBLEM_SCHEMA: Schema = {
       'Names for unit loads at a point or over a patch',
       named(byAxis(oneOrMore(FORMULA))),
     ),
-    outputs: says('Quantities to report beside the fields', named(FORMULA)),
+    outputs: says('Quantities to report beside the fields', declarations(FORMULA)),
     beam: says('A beam, in place of a domain and equations', BEAM),
     plate: says('A plate, in place of a domain and equations', PLATE),
   }),
   // Only a shape gives faces names of their own.
   if: { required: ['shape'] },
-  else: { properties: { boundary: { propertyNames: { pattern: '^all$|.(min|max)$' } } } },
+  else: {
+    properties: {
+      boundary: {
+        propertyNames: {
+          pattern: '^(all|left|right|top|bottom|[xyzrt]|theta|phi)$|.(min|max|[-+])$',
+        },
+      },
+    },
+  },
   anyOf: [['domain', 'equations'], ['beam'], ['plate']].map((required) => ({ required })),
 };

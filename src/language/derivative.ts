@@ -33,6 +33,15 @@ const MAX_NODES = 20_000;
 const TWO = number(2);
 const square = (a: Expr): Expr => power(a, TWO);
 
+/** From the neighbouring orders, which unlike the forms with 1/x have values at 0 (DLMF 10.6.1, 10.29.1). */
+function besselSlope(operation: Operation, order: Expr, x: Expr): Expr {
+  const [below, above] = [subtract, add].map((next) => apply(operation, next(order, ONE), x));
+  if (order === ZERO) return operation === 'besseli' ? above : negate(above);
+  const isModified = operation === 'besseli' || operation === 'besselk';
+  const factor = number(operation === 'besselk' ? -0.5 : 0.5);
+  return multiply(factor, (isModified ? add : subtract)(below, above));
+}
+
 /** The derivative of `self`, which is the operation applied to a and b, by each operand. */
 function slopes(
   operation: Exclude<Operation, 'derivative' | 'where'>,
@@ -81,12 +90,27 @@ function slopes(
       return [divide(ONE, a)];
     case 'sqrt':
       return [divide(number(0.5), self)];
+    case 'cbrt':
+      return [divide(number(1 / 3), square(self))];
+    case 'asinh':
+      return [divide(ONE, apply('sqrt', add(ONE, square(a))))];
+    case 'erf':
+    case 'erfc': {
+      const factor = (operation === 'erf' ? 2 : -2) / Math.sqrt(Math.PI);
+      return [multiply(number(factor), apply('exp', negate(square(a))))];
+    }
+    case 'besselj':
+    case 'bessely':
+    case 'besseli':
+    case 'besselk':
+      return [ZERO, besselSlope(operation, a, b)];
     case 'abs':
       return [apply('sign', a)];
     case 'delta':
       throw new ExpressionError('delta has no derivative');
     case 'sign':
     case 'step':
+    case 'floor':
       return [ZERO];
     case 'min':
     case 'max': {
@@ -212,5 +236,4 @@ export const orderAlong = (expression: Expr, axis: number, name?: string): numbe
 
 export const totalOrder = ({ space }: FieldExpr): number => space[0] + space[1] + space[2];
 
-export const isJump = (node: Expr): boolean =>
-  node.kind === 'apply' && (node.operation === 'step' || node.operation === 'sign');
+export const isJump = (node: Expr): boolean => isApplied(node, 'step', 'sign', 'floor');

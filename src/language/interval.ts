@@ -64,6 +64,38 @@ function power(base: Range, exponent: Range): Range {
   return [low ** p, high ** p];
 }
 
+/** A Bessel function, from a rule for one order, whose absolute value is `size`. */
+const bessel =
+  (name: Operation, range: (at: (x: number) => number, x: Range, size: number) => Range): Rule =>
+  ([order, other], x) =>
+    order === other ? range((x) => OPERATIONS[name](order, x), x, Math.abs(order)) : EVERYTHING;
+
+const hull = (...values: number[]): Range => [Math.min(...values), Math.max(...values)];
+
+/** A function whose second derivative is at most `bend` stays near its chord. */
+function nearChord(at: (x: number) => number, x: Range, bend: number, most: number): Range {
+  const [[low, high], sag] = [hull(...x.map(at)), (bend * widthOf(x) ** 2) / 8];
+  return [Math.max(low - sag, -most), Math.min(high + sag, most)];
+}
+
+/** √(J² + Y²), which falls with x and rises with the order (DLMF 10.9.30). */
+const modulus = (order: number, x: number): number =>
+  Math.hypot(OPERATIONS.besselj(order, x), OPERATIONS.bessely(order, x));
+
+const BESSEL_RULES = {
+  // Each is monotone from 0 to beyond its order, and its second derivative is a mean of neighbours.
+  besselj: bessel('besselj', (at, x, n) =>
+    x[0] >= 0 && x[1] <= n ? hull(...x.map(at)) : nearChord(at, x, 1, 1),
+  ),
+  bessely: bessel('bessely', (at, [low, high], n) => {
+    const [from, turn] = [Math.max(low, 0), Math.max(low, n + 2)];
+    if (high <= turn) return hull(at(from), at(high));
+    return hull(at(from), ...nearChord(at, [turn, high], modulus(n + 2, turn), modulus(n, turn)));
+  }),
+  besseli: bessel('besseli', (at, x) => hull(...x.map(at), at(holdsZero(x) ? 0 : x[0]))),
+  besselk: bessel('besselk', (at, x) => hull(...x.map((end) => at(Math.max(end, 0))))),
+};
+
 const RULES: Record<Operation, Rule> = {
   add: (a, b) => [a[0] + b[0], a[1] + b[1]],
   subtract: (a, b) => [a[0] - b[1], a[1] - b[0]],
@@ -90,6 +122,12 @@ const RULES: Record<Operation, Rule> = {
   abs: absolute,
   sign: monotone('sign'),
   step: monotone('step'),
+  floor: monotone('floor'),
+  erf: monotone('erf'),
+  erfc: monotone('erfc'),
+  asinh: monotone('asinh'),
+  cbrt: monotone('cbrt'),
+  ...BESSEL_RULES,
   min: (a, b) => [Math.min(a[0], b[0]), Math.min(a[1], b[1])],
   max: (a, b) => [Math.max(a[0], b[0]), Math.max(a[1], b[1])],
   derivative: () => EVERYTHING,

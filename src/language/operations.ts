@@ -1,4 +1,6 @@
 /** The float64 meaning of every operation in an expression tree. */
+import { BESSEL } from './special/bessel.js';
+import { erf, erfc } from './special/erf.js';
 
 const FUNCTIONS = {
   sin: Math.sin,
@@ -22,6 +24,9 @@ const FUNCTIONS = {
   step: (x: number): number => (x >= 0 ? 1 : x < 0 ? 0 : NaN),
 };
 
+/** These are not among `FUNCTION_NAMES`, since a problem may have other uses for their names. */
+const SPECIAL = { erf, erfc, asinh: Math.asinh, cbrt: Math.cbrt, floor: Math.floor, ...BESSEL };
+
 const ARITHMETIC = {
   add: (a: number, b: number): number => a + b,
   subtract: (a: number, b: number): number => a - b,
@@ -41,10 +46,12 @@ const OPERATORS = {
 };
 
 export type FunctionName = keyof typeof FUNCTIONS;
-export type Operation = FunctionName | keyof typeof ARITHMETIC | keyof typeof OPERATORS;
+export type Operation =
+  FunctionName | keyof (typeof SPECIAL & typeof ARITHMETIC & typeof OPERATORS);
 
 export const OPERATIONS: Record<Operation, (...operands: number[]) => number> = {
   ...FUNCTIONS,
+  ...SPECIAL,
   ...ARITHMETIC,
   ...OPERATORS,
 };

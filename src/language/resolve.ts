@@ -22,6 +22,8 @@ import {
   type Parts,
   partsOf,
 } from './complex.js';
+import { callConditional, isConditional } from './conditions.js';
+import { inTime, isJump } from './derivative.js';
 import {
   apply,
   coordinate,
@@ -36,17 +38,21 @@ import {
   multiply,
   negate,
   NO_ORDERS,
+  nodesOf,
   normal,
   number,
   ONE,
   raise,
+  subtract,
   sum,
   TIME,
+  Uses,
 } from './expression.js';
+import { callFunction, checkCount, FUNCTIONS } from './functions.js';
 import { FUNCTION_NAMES, type FunctionName } from './operations.js';
 import { partName } from './parts.js';
 import { nearest, quote, unknown } from './suggest.js';
-import { CALLABLE, type Operator, type Syntax } from './syntax.js';
+import { CALLABLE, namesIn, type Operator, type Syntax } from './syntax.js';
 import { TextError } from './tokens.js';
 
 export type Wall = { readonly axis: number; readonly side: 0 | 1 } | 'curved';
@@ -62,6 +68,8 @@ export interface Scope {
   /** In a complex problem, the fields that are complex. There `i` is the imaginary unit, unless it names something. */
   readonly complex?: readonly string[];
   readonly hasTime: boolean;
+  /** Without time: what the problem would need to have it. */
+  adviceOnTime?(): string;
   /** Without one the axes are Cartesian. */
   readonly metric?: Metric;
   /** Divides point sources by the metric's measure: that of the face across an axis, if one is given. */
@@ -140,6 +148,7 @@ function resolveNode(syntax: Syntax, scope: Scope): Value {
       return componentwise(valueOf(syntax.operand), negate);
     case 'call':
       if (syntax.name === 'integral') return resolveIntegral(syntax.operands, scope);
+      if (syntax.name === 'diff') return resolveDiff(syntax, scope);
       return resolveCall(syntax.name, syntax.operands.map(valueOf), scope);
     case 'binary': {
       const [left, right] = [valueOf(syntax.left), valueOf(syntax.right)];
@@ -183,6 +192,40 @@ function resolveIntegral([integrand, where, extra]: readonly Syntax[], scope: Sc
   );
 }
 
+function requireTime({ hasTime, adviceOnTime }: Scope): void {
+  if (hasTime) return;
+  const advice = adviceOnTime ? `; ${adviceOnTime()}` : '';
+  throw new ExpressionError(`a time derivative needs the key "time"${advice}`);
+}
+
+function rateOf(operand: Expr, scope: Scope): Expr {
+  requireTime(scope);
+  if (operand.uses & Uses.noise) throw new ExpressionError('noise() has no time derivative');
+  if (nodesOf([operand]).some((node) => isJump(node) && node.uses & (Uses.time | Uses.field)))
+    throw new ExpressionError('this differentiates a jump in time; use tanh for a smooth one');
+  return onEachPart(operand, (part) => inTime(part));
+}
+
+/** Of a field, any number of them are one subscript. */
+function resolveDiff(syntax: Syntax, scope: Scope): Value {
+  const variables: string[] = [];
+  let operand = syntax;
+  for (; operand.kind === 'call' && operand.name === 'diff'; operand = operand.operands[0])
+    variables.unshift(...namesIn(operand.operands[1]));
+  if (operand.kind === 'name' && scope.fields.includes(operand.name))
+    return derivative(operand.name, variables, scope);
+  const along = (part: Expr, name: string): Expr =>
+    name === 't' ? rateOf(part, scope) : derivativeOf(part, axisIndex(name, scope));
+  return componentwise(resolveValue(operand, scope), (part) => variables.reduce(along, part));
+}
+
+/** By Box and Muller's transform. */
+function normalRandom(scope: Scope): Expr {
+  const size = multiply(number(-2), apply('log', subtract(ONE, scope.nextRandom())));
+  const angle = multiply(number(2 * Math.PI), scope.nextRandom());
+  return multiply(apply('sqrt', size), apply('cos', angle));
+}
+
 /** max(u) or min(u) over the domain. */
 function extreme(name: string, operand: Expr): Expr {
   const [re, im] = partsOf(operand);
@@ -215,7 +258,9 @@ function resolveName(name: string, scope: Scope): Value {
   if (scope.fields.includes(name)) return fieldValue(name, scope);
   if (scope.axes.includes(name)) return coordinate(scope.axes.indexOf(name));
   if (name === 't' && scope.hasTime) return TIME;
-  if (name === 'pi') return number(Math.PI);
+  if (['pi', 'Pi', 'PI'].includes(name)) return number(Math.PI);
+  if (name === 'RAND') return scope.nextRandom();
+  if (name === 'RANDN') return normalRandom(scope);
   if (name === 'i' && scope.complex) return I;
   const split = splitDerivative(name, scope.axes);
   if (split && scope.fields.includes(split.base))
@@ -234,7 +279,7 @@ function derivative(name: string, letters: readonly string[], scope: Scope): Exp
   let [terms, time] = [[{ space: NO_ORDERS, factor: ONE }], 0];
   for (const letter of letters) {
     if (letter === 't') {
-      if (!scope.hasTime) throw new ExpressionError('a time derivative needs the key "time"');
+      requireTime(scope);
       time++;
       continue;
     }
@@ -255,7 +300,16 @@ function derivative(name: string, letters: readonly string[], scope: Scope): Exp
 const NOTATION: readonly (readonly [RegExp, string])[] = [
   [/^e$/, 'write exp(...) for a power of e'],
   [/^i$/, 'for the imaginary unit, name the complex fields, as in complex: [psi]'],
-  [/^(erfc?|bessel\w*|airy\w*)$/i, `the functions are ${CALLABLE.join(', ')}`],
+  [
+    /^(bessel|hankel|airy)\w*$/i,
+    'the Bessel functions are besselj(n, x), bessely, besseli and besselk',
+  ],
+  [
+    /^(WhiteNoise\w*|randn)$/,
+    'write noise() for white noise, or RANDN for one normal draw at each node',
+  ],
+  [/^gradient_squared$/, 'write dot(grad(u), grad(u))'],
+  [/^d2?_d[xyz]2?$/, 'write a derivative as u_x or dx(u)'],
   [/^Δ/, 'write lap(...) for the Laplacian'],
   [/^curl$/, 'write its components with dx(...), dy(...) and dz(...)'],
   [
@@ -292,11 +346,21 @@ function explainUnknown(name: string, scope: Scope): string {
     (scope.metric && explainCurved(name, scope)) ??
     NOTATION.find(([pattern]) => pattern.test(name))?.[1];
   if (advice) return `${start}; ${advice}`;
+  const differential = scope.fields.find((own) => own === /^d[2-6]?(.+)/.exec(name)?.[1]);
+  if (differential) {
+    return `${start}; declare it, or for a derivative write ${differential}_x: d${differential}/dx is one only if dx is not declared and no bracket follows it`;
+  }
   const split = splitDerivative(name, scope.axes);
   if (split && scope.declared.has(split.base)) {
     return `${start}; only fields take a subscript, so write d${split.letters.find((own) => scope.axes.includes(own)) ?? 'x'}(${split.base}) for a derivative`;
   }
-  const guess = nearest(name, [...scope.declared.keys(), ...scope.fields, ...CALLABLE, 'pi']);
+  const guess = nearest(name, [
+    ...scope.declared.keys(),
+    ...scope.fields,
+    ...CALLABLE,
+    'pi',
+    ...Object.keys(FUNCTIONS).filter((own) => own.length > 3 && own !== name),
+  ]);
   if (guess) return `${start}; did you mean ${quote(guess)}?`;
   if (split && scope.hasTime) {
     return `${start}; ${split.base} is no field, since no equation has its time derivative`;
@@ -306,6 +370,8 @@ function explainUnknown(name: string, scope: Scope): string {
 
 function resolveCall(name: string, values: Value[], scope: Scope): Value {
   const scalars = (): Expr[] => values.map((value) => scalar(value, name));
+  if (Object.hasOwn(FUNCTIONS, name)) return callFunction(name, scalars());
+  if (isConditional(name)) return callConditional(name, scalars());
   if ((name === 'min' || name === 'max') && values.length >= 2) {
     return scalars().reduce((a, b) => apply(name, a, b));
   }
@@ -316,10 +382,7 @@ function resolveCall(name: string, values: Value[], scope: Scope): Value {
     : ['atan2', 'min', 'max', 'dot'].includes(name)
       ? 2
       : 1;
-  if (values.length !== arity) {
-    const wanted = ['no argument', 'one argument', 'two arguments'][arity];
-    throw new ExpressionError(`${name} takes ${wanted}, not ${values.length}`);
-  }
+  checkCount(name, [arity], values.length);
   const axes = scope.axes.length;
   const metric = scope.metric ?? cartesian(axes);
   switch (name) {

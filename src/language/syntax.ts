@@ -1,8 +1,11 @@
 /** Text to a syntax tree: the expression as written, with offsets. Names mean nothing yet. */
+import { ALIASES } from './aliases.js';
 import { COMPLEX_FUNCTIONS } from './complex.js';
+import { FUNCTIONS } from './functions.js';
+import { allowedQuotient } from './leibniz.js';
 import { FUNCTION_NAMES } from './operations.js';
 import { quote } from './suggest.js';
-import { TextError, type Token, tokenize } from './tokens.js';
+import { COMPARISONS, TextError, type Token, tokenize } from './tokens.js';
 
 export type Operator = '+' | '-' | '*' | '/' | '^';
 
@@ -31,16 +34,61 @@ export const CALLABLE: readonly string[] = [
   ...['ln', 'random', 'dx', 'dy', 'dz', 'lap'],
 ];
 
+const PLAIN = [...Object.keys(FUNCTIONS), 'if', 'ind'];
+
+/** The yielding functions that need no domain, and so serve in constants too. */
+export const PLAIN_FUNCTIONS: readonly string[] = [
+  ...PLAIN,
+  ...[...ALIASES].flatMap(([other, ours]) =>
+    [...PLAIN, ...FUNCTION_NAMES].includes(ours) ? other : [],
+  ),
+];
+
 /** These are functions only in a problem that has no other use for their names. */
 export const YIELDING: readonly string[] = [
   ...['grad', 'div', 'dot', 'delta', 'integral', 'noise'],
   ...Object.keys(COMPLEX_FUNCTIONS),
+  ...['diff', 'dt', ...PLAIN, ...ALIASES.keys()],
 ];
 
 const TRIGONOMETRIC = /^(sinh?|cosh?|tanh?|sech)$/;
 const MAX_NESTING = 200;
 const MAX_CHAIN = 800;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']' };
+
+const MAX_DERIVATIVES = 12;
+
+const call = (name: string, operands: readonly Syntax[], offset: number): Syntax => ({
+  kind: 'call',
+  name,
+  operands,
+  offset,
+});
+
+/** In the tree each `diff` is one derivative, by the name that is its second operand. */
+const differentiated = (operand: Syntax, variables: readonly string[], offset: number): Syntax =>
+  variables.reduce(
+    (inner, name) => call('diff', [inner, { kind: 'name', name, offset }], offset),
+    operand,
+  );
+
+/** The variables in diff(u, x, 2, t): x, x and t. */
+function variablesOf({ text, offset }: Token, operands: readonly Syntax[]): string[] {
+  const variables = operands.flatMap((operand, k) => {
+    if (operand.kind === 'name') return operand.name;
+    const before = operands[k - 1];
+    const isCount = operand.kind === 'number' && /^[1-6]$/.test(operand.text);
+    return isCount && before?.kind === 'name'
+      ? new Array<string>(Number(operand.text) - 1).fill(before.name)
+      : '';
+  });
+  if (variables.length > 0 && variables.length <= MAX_DERIVATIVES && !variables.includes(''))
+    return variables;
+  throw new TextError(
+    `write a derivative as ${text}(u, x) or ${text}(u, x, 2), or else declare ${text} under "parameters"`,
+    offset,
+  );
+}
 
 class Parser {
   private readonly tokens: Token[];
@@ -77,7 +125,29 @@ class Parser {
     this.take();
   }
 
+  /** Mathematica and SymPy's users write ==. */
+  expectEquals(): void {
+    if (this.sees('==')) this.take();
+    else this.expect('=', 'an operator or "="');
+  }
+
+  private expectCloser(closer: string): void {
+    if (this.sees('=')) {
+      throw new TextError(
+        'unexpected "="; compare with ==, and give a value at a wall under its face, as in xmin: u = 0',
+        this.next.offset,
+      );
+    }
+    this.expect(closer);
+  }
+
   expectEnd(): void {
+    if (this.sees(...COMPARISONS)) {
+      throw new TextError(
+        'in an equation a comparison needs brackets, as in if(x < 0.5, a, b) or (x < 0.5)',
+        this.next.offset,
+      );
+    }
     if (this.sees(',')) {
       throw new TextError('unexpected ","; decimals are written with a point', this.next.offset);
     }
@@ -89,6 +159,37 @@ class Parser {
     if (++this.chain > MAX_CHAIN) {
       throw new TextError(`more than ${MAX_CHAIN} terms in a row`, this.next.offset);
     }
+  }
+
+  /** Comparisons, joined by `or` and, more tightly, by `and`. Or just a sum. */
+  condition(joint: 'or' | 'and' = 'or'): Syntax {
+    const chain = this.chain;
+    const part = (): Syntax => (joint === 'or' ? this.condition('and') : this.comparison());
+    let left = part();
+    while (this.sees(joint)) {
+      this.link();
+      const { offset } = this.take();
+      left = call(joint, [left, part()], offset);
+    }
+    this.chain = chain;
+    return left;
+  }
+
+  /** A chain, as in 0 < x <= 1, is one call, named by its signs. */
+  private comparison(): Syntax {
+    if (this.sees('not')) {
+      this.link();
+      const { offset } = this.take();
+      return call('not', [this.comparison()], offset);
+    }
+    const [sides, signs] = [[this.sum()], [] as Token[]];
+    while (this.sees(...COMPARISONS)) {
+      this.link();
+      signs.push(this.take());
+      sides.push(this.sum());
+    }
+    if (signs.length === 0) return sides[0];
+    return call(signs.map(({ text }) => text).join(' '), sides, signs[0].offset);
   }
 
   sum(): Syntax {
@@ -182,11 +283,30 @@ class Parser {
     return exponent;
   }
 
+  /** What follows d/dx. Brackets must show where it ends. */
+  private operand(): Syntax {
+    if (!this.sees('(', '[')) this.unexpected('"(", as in d/dx(k u_x)');
+    return this.primary();
+  }
+
   private primary(): Syntax {
-    const { kind, text, offset } = this.next;
+    const token = this.next;
+    const { kind, text, offset } = token;
+    const quotient = allowedQuotient(this.tokens, this.position, this.functions);
+    if (quotient) {
+      const { name, variables, length } = quotient;
+      this.position += length;
+      return differentiated(
+        name ? { kind: 'name', name, offset } : this.operand(),
+        variables,
+        offset,
+      );
+    }
     if (this.sees('(', '[')) {
       const opening = this.position++;
-      const inner = this.sum();
+      const inner = this.condition();
+      if (this.sees(',') && /^piecewise$/i.test(this.tokens[opening - 2]?.text ?? ''))
+        throw new TextError('write a choice as if(x < 0.5, a, b)', this.tokens[opening - 2].offset);
       if (this.sees(',') && this.tokens[opening - 1]?.kind === 'name') {
         const name = quote(this.tokens[opening - 1].text);
         throw new TextError(
@@ -194,7 +314,7 @@ class Parser {
           this.next.offset,
         );
       }
-      this.expect(CLOSERS[text]);
+      this.expectCloser(CLOSERS[text]);
       return inner;
     }
     if (kind !== 'number' && kind !== 'name') this.unexpected('a number, a name or "("');
@@ -204,13 +324,17 @@ class Parser {
     const isFunction = CALLABLE.includes(text) || this.functions.includes(text);
     if (!isFunction || !this.sees('(', '[')) return { kind, name: text, offset };
     const closer = CLOSERS[this.take().text];
-    const operands = this.sees(closer) ? [] : [this.sum()];
+    const operands = this.sees(closer) ? [] : [this.condition()];
     while (this.sees(',')) {
       this.take();
-      operands.push(this.sum());
+      operands.push(this.condition());
     }
-    this.expect(closer);
-    const left: Syntax = { kind: 'call', name: text, operands, offset };
+    this.expectCloser(closer);
+    const name = ALIASES.get(text) ?? text;
+    if (name === 'dt' && operands.length === 1) return differentiated(operands[0], ['t'], offset);
+    if (name === 'diff')
+      return differentiated(operands[0], variablesOf(token, operands.slice(1)), offset);
+    const left = call(name, operands, offset);
     if (!exponent) return left;
     const right: Syntax = { kind: 'number', text: exponent.text, offset: exponent.offset };
     return { kind: 'binary', operator: '^', left, right, offset: exponent.offset };
@@ -220,7 +344,7 @@ class Parser {
 /** `functions` are the names that are functions besides `CALLABLE`. */
 export function parseExpression(text: string, functions = YIELDING): Syntax {
   const parser = new Parser(text, functions);
-  const syntax = parser.sum();
+  const syntax = parser.condition();
   parser.expectEnd();
   return syntax;
 }
@@ -228,7 +352,7 @@ export function parseExpression(text: string, functions = YIELDING): Syntax {
 export function parseEquation(text: string, functions = YIELDING): EquationSyntax {
   const parser = new Parser(text, functions);
   const left = parser.sum();
-  parser.expect('=', 'an operator or "="');
+  parser.expectEquals();
   const right = parser.sum();
   parser.expectEnd();
   return { left, right };
@@ -242,8 +366,10 @@ export function namesIn(syntax: Syntax): string[] {
     case 'name':
       return [syntax.name];
     case 'call':
-      // An integral's second operand names a face.
-      return syntax.operands.slice(0, syntax.name === 'integral' ? 1 : undefined).flatMap(namesIn);
+      // An integral's second operand names a face, and a derivative's its variable.
+      return syntax.operands
+        .slice(0, ['integral', 'diff'].includes(syntax.name) ? 1 : undefined)
+        .flatMap(namesIn);
     case 'negate':
       return namesIn(syntax.operand);
     case 'binary':

@@ -6,7 +6,7 @@ const GREEK = (
   'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau ' +
   'upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega'
 ).split(' ');
-const TEX_FUNCTIONS = 'sin cos tan sinh cosh tanh exp log ln min max'.split(' ');
+const TEX_FUNCTIONS = 'sin cos tan cot sec csc coth sinh cosh tanh exp log ln min max'.split(' ');
 const INVERSES = ['asin', 'acos', 'atan'];
 const OPERATORS: Record<string, string> = {
   lap: '\\nabla^2',
@@ -15,7 +15,7 @@ const OPERATORS: Record<string, string> = {
 };
 
 /** How tightly a piece holds together, loosest first. */
-const [SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3];
+const [OR, AND, COMPARISON, SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3, 4, 5, 6];
 
 /** The names of the problem's axes, which tell `u_rtheta` from a word. */
 type Axes = readonly string[];
@@ -66,9 +66,46 @@ function operatorTex(name: string, axes: Axes): string | undefined {
   return axis && `\\partial_${/^[a-z]$/i.test(axis) ? axis : `{${nameTex(axis)}}`}`;
 }
 
+const SIGNS: Record<string, string> = {
+  ...{ '<': '<', '>': '>', '<=': '\\le', '>=': '\\ge', '==': '=', '!=': '\\ne' },
+  ...{ and: '\\land', or: '\\lor' },
+};
+
+function conditionPiece(name: string, pieces: readonly Piece[]): Piece {
+  if (name === 'not') return { tex: `\\lnot ${atLeast(ATOM, pieces[0])}`, binding: COMPARISON };
+  const signs = name.split(' ');
+  const binding = name === 'or' ? OR : name === 'and' ? AND : COMPARISON;
+  const sides = pieces.map((piece) => atLeast(binding === COMPARISON ? SUM : binding, piece));
+  const tex = sides.reduce((left, right, k) => `${left} ${SIGNS[signs[k - 1]]} ${right}`);
+  return { tex, binding };
+}
+
+/** The functions that have a notation of their own, by name and number of arguments. */
+function notationTex(name: string, pieces: readonly Piece[]): string | undefined {
+  const [a, b, c] = pieces.map(({ tex }) => tex);
+  const applied = (head: string, inner = a): string => `${head}\\mathopen{}${bracketed(inner)}`;
+  const key = `${name} ${pieces.length}`;
+  if (/^bessel[jyik] 2$/.test(key)) return applied(`${name[6].toUpperCase()}_{${a}}`, b);
+  if (/^[jyik][01] 1$/.test(key)) return applied(`${name[0].toUpperCase()}_{${name[1]}}`);
+  if (/^log(2|10) 1$/.test(key)) return applied(`\\log_{${name.slice(3)}}`);
+  if (/^(floor|ceil) 1$/.test(key)) return `\\left\\l${name} ${a}\\right\\r${name} `;
+  if (key === 'cbrt 1') return `\\sqrt[3]{${a}}`;
+  if (key !== 'if 3') return undefined;
+  return `\\begin{cases}${b} & ${a} \\\\ ${c} & \\text{otherwise}\\end{cases}`;
+}
+
 function callPiece(name: string, operands: readonly Syntax[], axes: Axes): Piece {
   const pieces = operands.map((operand) => pieceOf(operand, axes));
   const inner = pieces.map(({ tex }) => tex).join(', ');
+  if (name === 'not' || Object.hasOwn(SIGNS, name.split(' ')[0]))
+    return conditionPiece(name, pieces);
+  const notation = notationTex(name, pieces);
+  // Cases have no closing bracket.
+  if (notation) return { tex: notation, binding: name === 'if' ? OR : ATOM };
+  if (name === 'diff') {
+    const tex = `\\partial_{${pieces[1].tex}} ${atLeast(pieces[0].isOpen ? POWER : ATOM, pieces[0])}`;
+    return { tex, binding: POWER, isOpen: true };
+  }
   if (name === 'dot' && pieces.length === 2) {
     const tex = pieces.map((piece) => signless(POWER, piece)).join(' \\cdot ');
     return { tex, binding: PRODUCT, isOpen: true };
@@ -122,9 +159,9 @@ function pieceOf(syntax: Syntax, axes: Axes): Piece {
   const [left, right] = [pieceOf(syntax.left, axes), pieceOf(syntax.right, axes)];
   switch (syntax.operator) {
     case '+':
-      return { tex: `${left.tex} + ${signless(SUM, right)}`, binding: SUM };
+      return { tex: `${atLeast(SUM, left)} + ${signless(SUM, right)}`, binding: SUM };
     case '-':
-      return { tex: `${left.tex} - ${signless(PRODUCT, right)}`, binding: SUM };
+      return { tex: `${atLeast(SUM, left)} - ${signless(PRODUCT, right)}`, binding: SUM };
     case '*':
       return { tex: productTex(left, right), binding: PRODUCT, isOpen: right.isOpen };
     case '/':
@@ -140,4 +177,9 @@ export const vectorTex = (components: readonly Syntax[], axes: Axes = []): strin
   bracketed(components.map((component) => expressionTex(component, axes)).join(',\\; '));
 
 export const equationTex = ({ left, right }: EquationSyntax, axes: Axes = []): string =>
-  `${expressionTex(left, axes)} = ${expressionTex(right, axes)}`;
+  [left, right]
+    .map((side) => {
+      const piece = pieceOf(side, axes);
+      return side.kind === 'call' && side.name === 'if' ? piece.tex : atLeast(SUM, piece);
+    })
+    .join(' = ');

@@ -5,6 +5,7 @@ import { type Expr, field, fieldsOf, subtract, Uses, ZERO } from '../language/ex
 import { hasIntegral } from '../language/integrals.js';
 import { resolveComplex, type Scope } from '../language/resolve.js';
 import type { Syntax } from '../language/syntax.js';
+import { subscriptOf } from './boundary-words.js';
 import { realResiduals } from './complex.js';
 import { type Extent, type Face, facesOf } from './domain.js';
 import type { Entry } from './entry.js';
@@ -54,6 +55,18 @@ export function readResiduals(entry: Entry, { scope, exact, substitute }: Condit
       .map((name) => field(name))
       .filter((term) => substitute(term) === term)
       .map(fromExact);
+  }
+  const subscript = subscriptOf(entry);
+  if (subscript !== undefined) {
+    const isSolved = (name: string): boolean =>
+      fieldsOf(resolveComplex({ kind: 'name', name, offset: 0 }, scope)).every(
+        (term) => substitute(term) === term,
+      );
+    return scope.fields
+      .filter(isSolved)
+      .flatMap((name) =>
+        readResiduals(entry.saying(`${name}${subscript} = 0`), { scope, exact, substitute }),
+      );
   }
   const { left, right } = readEquationSyntax(entry, scope);
   const residuals = entry.blame(() =>

@@ -5,7 +5,7 @@ import { evaluate, type ParameterValues } from '../language/evaluate.js';
 import { type Expr, ExpressionError, nodesOf, parameter, ZERO } from '../language/expression.js';
 import { resolveParts } from '../language/resolve.js';
 import { quote, unknown } from '../language/suggest.js';
-import { parseExpression } from '../language/syntax.js';
+import { parseExpression, PLAIN_FUNCTIONS } from '../language/syntax.js';
 import { isName, normalName } from '../language/tokens.js';
 import type { Entry } from './entry.js';
 
@@ -54,6 +54,9 @@ export class Constants {
   /** Complex parameters. They act as definitions, so a running simulation cannot change them. */
   readonly complex = new Map<string, Expr>();
 
+  /** The yielding functions whose names are not those of parameters, definitions or axes. */
+  functions = PLAIN_FUNCTIONS;
+
   /** `reserved` are the axes and t; `changes` is a mapping that replaces some of the values. */
   constructor(
     entry: Entry | undefined,
@@ -61,6 +64,8 @@ export class Constants {
     changes?: Entry,
     private readonly isComplex = false,
   ) {
+    this.functions = this.functions.filter((name) => !reserved.includes(name));
+    this.reserve(entry);
     const changed = new Map(changes?.members().map((m) => [normalName(m.key.text()), m]));
     for (const { key, value } of entry?.members() ?? []) {
       const name = readName(key, (name) => reserved.includes(name) || this.declared.has(name));
@@ -84,6 +89,11 @@ export class Constants {
     }
   }
 
+  private reserve(declarations: Entry | undefined): void {
+    const names = new Set(declarations?.members().map(({ key }) => normalName(key.text())));
+    this.functions = this.functions.filter((name) => !names.has(name));
+  }
+
   private parts(entry: Entry): Parts {
     const nextRandom = (): never => {
       throw new ExpressionError('random() is not a constant');
@@ -91,7 +101,7 @@ export class Constants {
     const scope = { axes: [], declared: this.declared, fields: [], hasTime: false, nextRandom };
     const complex = this.isComplex ? [] : undefined;
     return entry.blame(() =>
-      resolveParts(parseExpression(entry.text('a number'), []), { ...scope, complex }),
+      resolveParts(parseExpression(entry.text('a number'), this.functions), { ...scope, complex }),
     );
   }
 
@@ -132,6 +142,7 @@ export class Constants {
 
   /** Lets constants use the definitions that are constant themselves. */
   admitDefinitions(entry: Entry | undefined): void {
+    this.reserve(entry);
     for (const { key, value } of entry?.members() ?? []) {
       const name = normalName(key.text());
       try {

@@ -15,7 +15,7 @@ import {
 import { InputError, type Place } from '../errors.js';
 import { quote } from '../language/suggest.js';
 import { plainCharacters } from '../language/tokens.js';
-import { type Content, Entry } from './entry.js';
+import { type Content, Entry, type Member } from './entry.js';
 
 const MAX_CHARACTERS = 1_000_000;
 const MAX_ENTRIES = 50_000;
@@ -100,6 +100,30 @@ function rejoin(items: Entry[], placeIn: (first: Entry, text: string) => Entry):
   );
 }
 
+/** The same in braces, where the pieces after a comma become keys without values. */
+function rejoinValues(
+  members: readonly Member[],
+  placeIn: (first: Entry, text: string) => Entry,
+): Member[] {
+  const joined: Member[] = [];
+  let open = 0;
+  for (const member of members) {
+    // In {c = max(1, 2)} the key holds it all.
+    const part = member.value.kind === 'empty' ? 'key' : 'value';
+    const last = joined.at(-1);
+    if (last && open > 0 && part === 'key') {
+      const own = last.value.kind === 'empty' ? 'key' : 'value';
+      const text = `${last[own].text()}, ${member.key.text()}`;
+      joined[joined.length - 1] = { ...last, [own]: placeIn(last[own], text) };
+      open += unclosed(member.key.text());
+    } else {
+      joined.push(member);
+      open = member[part].kind === 'text' ? unclosed(member[part].text()) : 0;
+    }
+  }
+  return joined;
+}
+
 /** Undoes what word processors, web pages and input methods do to YAML's own characters. */
 function plainSource(text: string): string {
   return plainCharacters(text)
@@ -126,11 +150,19 @@ const YAML_ADVICE: Partial<Record<ErrorCode, string>> = {
   BLOCK_AS_IMPLICIT_KEY: 'check the indentation below, and put text that holds ": " in quotes',
 };
 
+/** For a line that YAML cannot read. */
+function adviceOnLine(line: string): string | undefined {
+  const [, name, value] = /^ *([\p{L}\d_]{1,30}) *= *([^:]{1,30})$/u.exec(line) ?? [];
+  if (name) return `among keys with values, write ${quote(`${name}: ${value}`)}`;
+  return /[[{].*[\p{L}\d]\[/u.test(line.slice(0, 500))
+    ? 'within [ ] or { }, write a call with round brackets, or put the text in quotes'
+    : undefined;
+}
+
 /** In braces, a key without a value is a slip that YAML lets pass. */
 function checkLoneKey(key: Entry): void {
   const text = key.text();
   if (text.includes(':')) key.fail(`${quote(text)} needs a space after its colon`);
-  if (unclosed(text) < 0) key.fail('in braces, put an expression that has a comma in quotes');
   if (/^\d/.test(text)) key.fail(`${quote(text)} has no key; decimals are written with a point`);
 }
 
@@ -156,7 +188,10 @@ export function fromYaml(text: string, file?: string): Entry {
   const document: Document = parseDocument(source, options);
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
-    const cause = YAML_ADVICE[fault.code] ?? fault.message.slice(0, 200);
+    const line = source
+      .slice(lineCounter.lineStarts[placeAt(fault.pos[0]).line! - 1])
+      .split('\n', 1)[0];
+    const cause = adviceOnLine(line) ?? YAML_ADVICE[fault.code] ?? fault.message.slice(0, 200);
     throw new InputError(`not valid YAML: ${cause}`, placeAt(fault.pos[0]));
   }
 
@@ -169,6 +204,8 @@ export function fromYaml(text: string, file?: string): Entry {
     starts.set(entry, start);
     return entry;
   };
+  const whole = (first: Entry, value: string): Entry =>
+    scalar(value, starts.get(first)!, first.path);
   const guard = growthGuard();
   let characters = 0;
   const convert = (node: unknown, path: string, depth: number, near: number): Entry => {
@@ -187,22 +224,24 @@ export function fromYaml(text: string, file?: string): Entry {
     }
     if (isSeq(node)) {
       const all = node.items.map((item, k) => convert(item, `${path}[${k}]`, depth + 1, start));
-      const whole = (first: Entry, value: string): Entry =>
-        scalar(value, starts.get(first)!, first.path);
       return new Entry({ kind: 'list', items: node.flow ? rejoin(all, whole) : all }, path, place);
     }
     if (isMap(node)) {
       if (node.items.length > MAX_KEYS)
         throw new InputError(`more than ${MAX_KEYS} keys stand here`, place());
-      const seen = new Set<string>();
-      const members = node.items.map((pair) => {
+      const lone = new Set<Entry>();
+      const all = node.items.map((pair) => {
         const key = convert(pair.key, 'a key', depth + 1, start);
-        if (seen.has(key.text())) key.fail(`the key ${quote(key.text())} is given twice`);
-        seen.add(key.text());
-        if (node.flow && !pair.value) checkLoneKey(key);
+        if (node.flow && !pair.value) lone.add(key);
         const value = convert(pair.value, below(path, key.text()), depth + 1, starts.get(key)!);
         return { key, value };
       });
+      const [members, seen] = [node.flow ? rejoinValues(all, whole) : all, new Set<string>()];
+      for (const { key } of members) {
+        if (seen.has(key.text())) key.fail(`the key ${quote(key.text())} is given twice`);
+        seen.add(key.text());
+        if (lone.has(key)) checkLoneKey(key);
+      }
       return new Entry({ kind: 'mapping', members }, path, place);
     }
     const value = isScalar(node) ? String(node.value ?? '') : '';

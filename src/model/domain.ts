@@ -2,6 +2,7 @@
 import { CALLABLE } from '../language/syntax.js';
 import { Constants, readName } from './constants.js';
 import { Entry } from './entry.js';
+import { missingKeys } from './missing.js';
 
 export interface Interval {
   readonly from: number;
@@ -34,7 +35,7 @@ function axisName(key: Entry, written: ReadonlySet<string>): string {
 
 /** The axes' names in their order, each with its interval: x, y and z sorted, and t last. */
 export function readAxisNames(root: Entry): Map<string, Entry> {
-  const domain = root.get('domain') ?? root.fail('the key "domain" is missing');
+  const domain = root.get('domain') ?? root.fail(missingKeys(root));
   const equations = root.get('equations');
   const texts = (equations?.kind === 'mapping' ? [] : (equations?.list() ?? [])).map(
     ({ content }) => (content.kind === 'text' ? content.text : ''),

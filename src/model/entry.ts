@@ -28,6 +28,16 @@ export class Entry {
     return this.content.kind;
   }
 
+  /** Other content in the same place. */
+  holding(content: Content): Entry {
+    return new Entry(content, this.path, this.place);
+  }
+
+  /** A word of ours, which stands for what is written here. */
+  saying(text: string): Entry {
+    return new Entry({ kind: 'text', text }, this.path, () => this.place());
+  }
+
   fail(reason: string, offset?: number): never {
     throw new InputError(reason, this.place(offset));
   }

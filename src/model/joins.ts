@@ -25,6 +25,7 @@ import {
   Uses,
   ZERO,
 } from '../language/expression.js';
+import { levelOf } from '../language/jumps.js';
 import { hasIntegral } from '../language/integrals.js';
 import { resolveParts, type Scope } from '../language/resolve.js';
 import { realResiduals } from './complex.js';
@@ -68,7 +69,7 @@ export const switchLevels = (expressions: readonly Expr[]): Expr[] =>
     const [a, b] = node.operands;
     const isSwitch = node.operation === 'min' || node.operation === 'max';
     if (!isJump(node) && node.operation !== 'abs' && !isSwitch) return [];
-    const level = isSwitch ? subtract(a, b) : a;
+    const level = isSwitch ? subtract(a, b) : levelOf(node);
     return level.uses & (Uses.space | Uses.field) ? level : [];
   });
 
@@ -80,6 +81,8 @@ export function jumpPlaces(
 ): number[] {
   const at = [0, 1, 2].map((k) => (k === axis ? 0 : NaN));
   return switchLevels(expressions).map((level) => {
+    // These come again and again, so no one place is theirs.
+    if (nodesOf([level]).some((node) => isApplied(node, 'floor'))) return NaN;
     const slope = evaluate(partial(level, coordinate(axis)), { parameters });
     return -evaluate(level, { parameters, at }) / slope;
   });

@@ -1,7 +1,10 @@
 /** Which undeclared names are the fields of a problem, and which are functions. */
+import { SPARE_NAMES } from '../language/aliases.js';
+import { quotientAt, quotientMarks } from '../language/leibniz.js';
 import { splitDerivative } from '../language/resolve.js';
 import { CALLABLE, namesIn, type Syntax, YIELDING } from '../language/syntax.js';
 import { normalName, tokenize } from '../language/tokens.js';
+import { subscriptOf } from './boundary-words.js';
 import { readName } from './constants.js';
 import { Entry } from './entry.js';
 import { isExact } from './formulas.js';
@@ -33,15 +36,21 @@ function freeFunctions(
     ...declared,
     ...(keys.fields?.list() ?? []).map((entry) => normalName(entry.text('a name'))),
   ]);
+  const variables = [...axes, 't', 'n'];
   for (const entry of texts.filter(({ kind }) => kind === 'text')) {
-    entry
-      .blame(() => tokenize(entry.text()))
-      .forEach(({ kind, text }, k, tokens) => {
-        if (kind !== 'name' || ['(', '['].includes(tokens[k + 1].text)) return;
-        taken.add(splitDerivative(text, axes)?.base ?? text);
-      });
+    const tokens = entry.blame(() => tokenize(entry.text()));
+    for (let k = 0; k < tokens.length; k++) {
+      const quotient = quotientAt(tokens, k, variables);
+      const isAlone = tokens[k].kind === 'name' && !['(', '['].includes(tokens[k + 1].text);
+      const name = quotient ? quotient.name : isAlone && tokens[k].text;
+      if (name) taken.add(splitDerivative(name, axes)?.base ?? name);
+      if (quotient) k += quotient.length - 1;
+    }
   }
-  return [...YIELDING, ...axes.map((name) => `d${name}`)].filter((name) => !taken.has(name));
+  return [
+    ...[...YIELDING, ...axes.map((name) => `d${name}`)].filter((name) => !taken.has(name)),
+    ...quotientMarks(variables, taken),
+  ];
 }
 
 /** The names that stand alone under a derivative. */
@@ -54,6 +63,16 @@ function differentiated(syntax: Syntax, operators: readonly string[]): string[] 
   return operators.includes(syntax.name) && operand?.kind === 'name'
     ? [operand.name]
     : syntax.operands.flatMap(within);
+}
+
+/** What stands under diff(..., t). */
+function underRates(syntax: Syntax): Syntax[] {
+  if (syntax.kind === 'negate') return underRates(syntax.operand);
+  if (syntax.kind === 'binary') return [syntax.left, syntax.right].flatMap(underRates);
+  if (syntax.kind !== 'call') return [];
+  const [operand, variable] = syntax.operands;
+  const isRate = syntax.name === 'diff' && namesIn(variable)[0] === 't';
+  return isRate ? [operand] : syntax.operands.flatMap(underRates);
 }
 
 /**
@@ -92,21 +111,24 @@ function inferFields(
 
   const trees = withDefinitions(equations.flatMap(sides));
   const written = trees.flatMap(namesIn);
-  const operators = ['lap', 'grad', ...axes.map((name) => `d${name}`)];
+  const operators = ['lap', 'grad', 'diff', ...axes.map((name) => `d${name}`)];
   const derived = undeclared([
     ...written.filter(split),
     ...trees.flatMap((tree) => differentiated(tree, operators)),
   ]);
   const isUnit = (name: string): boolean =>
     name === 'i' && Boolean(keys.complex) && !derived.includes(name);
+  const isSpare = (name: string): boolean => SPARE_NAMES.includes(name) && !derived.includes(name);
   const used = undeclared(written).filter((name) => !isUnit(name));
   if (evolves) {
-    const names = [...equations.flatMap(sides), ...[...definitions.values()].flat()].flatMap(
-      namesIn,
+    const all = [...equations.flatMap(sides), ...[...definitions.values()].flat()];
+    const changing = undeclared(withDefinitions(all.flatMap(underRates)).flatMap(namesIn)).filter(
+      (name) => !isUnit(name) && !isSpare(name),
     );
-    const bases = names.flatMap((name) =>
-      split(name)?.letters.includes('t') ? split(name)!.base : [],
-    );
+    const bases = all.flatMap(namesIn).flatMap((name) => {
+      const base = split(name)?.base ?? name;
+      return split(name)?.letters.includes('t') || changing.includes(base) ? base : [];
+    });
     const stepped = [...new Set(bases)].filter(
       (name) => !declared.has(name) || axes.includes(name),
     );
@@ -116,7 +138,7 @@ function inferFields(
       .flatMap((entry) => sides(entry))
       .flatMap((side) => (side.kind === 'name' ? side.name : []));
     const likeness = (name: string): number =>
-      2 * Number(derived.includes(name)) + Number(alone.includes(name));
+      2 * Number(derived.includes(name)) + Number(alone.includes(name)) - Number(isSpare(name)) / 2;
     const others = used.filter((name) => !stepped.includes(name));
     const likeliest = others
       .toSorted((a, b) => likeness(b) - likeness(a))
@@ -129,6 +151,7 @@ function inferFields(
     .map((item) => sides(item)[0]);
   const conditions = (keys.boundary?.members() ?? [])
     .flatMap(({ value }) => value.list())
+    .filter((entry) => subscriptOf(entry) === undefined)
     .flatMap((entry) => (isExact(entry) ? exactFields : sides(entry)));
   const constrained = undeclared(withDefinitions(conditions).flatMap(namesIn));
 
@@ -166,9 +189,10 @@ export function readNames(
     );
   }
   if (fields.length === 0) {
+    const clash = declared.has('dt') ? '; dt is declared, so du/dt is a quotient' : '';
     equations.fail(
       evolves
-        ? 'no undeclared name carries a time derivative, as u does in u_t'
+        ? `no undeclared name carries a time derivative, as u does in u_t${clash}`
         : 'the equations have no undeclared name to solve for',
     );
   }

@@ -24,6 +24,7 @@ import { isAuxiliary, isOf, type StateEquation, toFirstOrder } from './evolution
 import { readFlow } from './flow.js';
 import { readAssignments, stateName } from './formulas.js';
 import { defaultsInTime, Grids } from './grid.js';
+import { missingKeys } from './missing.js';
 import type { Evolution } from './model.js';
 import {
   isNoisy,
@@ -98,7 +99,7 @@ function readStates(model: Reading['model'], parameters: ParameterValues): State
 }
 
 export function readEvolution(source: Source): Evolution {
-  const time = source.root.get('time') ?? source.root.fail('the key "time" is missing');
+  const time = source.root.get('time') ?? source.root.fail(missingKeys(source.root, true));
   const { keys, settings, constants, scope, substitute, model: written } = readModel(source, true);
   const model = mapModel(written, withoutNoise);
   const steady = [
@@ -172,7 +173,9 @@ export function readEvolution(source: Source): Evolution {
       initial.get(equation.state) ??
       (equation.role && { formula: firstGuess(equation.state, model), entry: equation.entry }) ??
       (keys.initial ?? equation.entry).fail(
-        `missing initial condition: add ${stateName(equation.state)} = ... under "initial"`,
+        keys.initial
+          ? `missing initial condition: add ${stateName(equation.state)} = ... under "initial"`
+          : `missing initial condition: ${missingKeys(source.root)}`,
       );
     const isGathered = model.complex.length > 0 && !equation.role;
     const [rate, expanded] = [equation.rate, equation.expanded].map((own) =>

@@ -27,6 +27,7 @@ import { Entry } from './entry.js';
 import { eliminateExplicit } from './explicit-fields.js';
 import { readExact, stateName } from './formulas.js';
 import { placeOf } from './loads.js';
+import { missingKeys } from './missing.js';
 import type { Equilibrium, Heading, Model, Quantity } from './model.js';
 import { readNames } from './names.js';
 import { refuseNoise } from './noise.js';
@@ -145,7 +146,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
   const intervals = readAxisNames(root);
   const keys = {
     ...given,
-    equations: given.equations ?? root.fail('the key "equations" is missing'),
+    equations: given.equations ?? root.fail(missingKeys(root, evolves)),
   };
   const axes = [...intervals.keys()];
   const hasTime = evolves || intervals.has('t');
@@ -203,6 +204,7 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     keys,
     arrays,
     hasTime,
+    adviceOnTime: () => missingKeys(root, true),
     coordinates,
   });
   const outline = keys.shape && readOutline(keys.shape, domain, coordinates, scope, constants);

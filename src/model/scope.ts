@@ -75,7 +75,10 @@ function readDefinition(entry: Entry, scope: Scope): Value {
     .map((item) => fromParts(readParts(item, { ...scope, weighSources: undefined })));
 }
 
-export interface ScopeParts extends Pick<Scope, 'functions' | 'complex' | 'faces'> {
+export interface ScopeParts extends Pick<
+  Scope,
+  'functions' | 'complex' | 'faces' | 'adviceOnTime'
+> {
   /** With t last, if it is an axis. */
   readonly domain: readonly Extent[];
   readonly constants: Constants;
@@ -108,6 +111,7 @@ export function readScope(parts: ScopeParts): Scope {
     fields,
     functions,
     hasTime,
+    adviceOnTime: parts.adviceOnTime,
     metric: coordinates,
     weighSources:
       coordinates &&

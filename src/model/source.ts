@@ -2,6 +2,7 @@
 import type { DataArrays } from './data.js';
 import { fromObject, fromYaml } from './document.js';
 import type { Entry } from './entry.js';
+import { withoutShorthands } from './shorthands.js';
 import type { Overrides } from './spec.js';
 
 export interface ReadOptions extends Overrides {
@@ -32,7 +33,9 @@ export interface Source {
 }
 
 export function openSource(problem: string | object, options: ReadOptions = {}): Source {
-  const root = typeof problem === 'string' ? fromYaml(problem, options.file) : fromObject(problem);
+  const root = withoutShorthands(
+    typeof problem === 'string' ? fromYaml(problem, options.file) : fromObject(problem),
+  );
   if (root.kind === 'empty') root.fail('the problem is empty');
   const overrides: OverrideEntries = {};
   for (const key of OVERRIDES) {

@@ -117,7 +117,16 @@ export class Structure {
 
   scope(): Scope {
     const { constants, keys, coordinates, lines: domain } = this;
-    return readScope({ domain, constants, fields: [], keys, hasTime: false, coordinates });
+    const { functions } = constants;
+    return readScope({
+      domain,
+      constants,
+      functions,
+      fields: [],
+      keys,
+      hasTime: false,
+      coordinates,
+    });
   }
 
   formula(entry: Entry, scope: Scope): Expr {

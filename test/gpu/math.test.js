@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import mathSource from '../../shaders/math.wgsl?raw';
 import { kernelFor } from '../../src/backend/gpu/kernel.js';
+import { mathFor } from '../../src/backend/gpu/math.js';
 import { Queue } from '../../src/backend/gpu/queue.js';
 import { OPERATIONS } from '../../src/language/operations.js';
 import { requestDevice } from '../../src/node/index.js';
@@ -9,7 +9,7 @@ import { ADAPTERS, solve, using, withSolution } from '../support/solve.js';
 async function onDevice(on, name, pairs) {
   const queue = new Queue(await requestDevice(on), 1);
   const operands = pairs[0].length === 2 ? 'vec4f(pair.x), vec4f(pair.y)' : 'vec4f(pair.x)';
-  const code = `${mathSource}
+  const code = `${mathFor(`dq_${name}(`)}
     @group(0) @binding(0) var<uniform> unused: vec4f;
     @group(0) @binding(1) var<storage, read_write> pairs: array<vec2f>;
     @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -51,11 +51,23 @@ const SAMPLES = {
   exp: wide,
   log: singles(spread(0.5, 2), decades(-37, 37)),
   sqrt: singles(decades(-30, 30)),
+  erf: wide,
+  erfc: singles(spread(-4, 9), signed(decades(-20, 0))),
+  asinh: singles(spread(-3, 3), signed(decades(-20, 30))),
+  cbrt: singles([0], signed(decades(-30, 30))),
+  floor: singles(spread(-3, 3, 61)),
   power: [
     ...crossed(decades(-8, 8), spread(-3.3, 3.3, 9)),
     ...crossed(spread(-9, 9, 80), [-3, -2, 0, 1, 2, 3, 4]),
   ],
 };
+
+/** J and Y pass through 0 once x is beyond the order, so there the error is held against their envelope. */
+function besselScale(name, n, x) {
+  const isWave = /[jy]$/.test(name) && Math.abs(x) > Math.max(Math.abs(n), 0.5);
+  if (!isWave) return Math.abs(OPERATIONS[name](n, x));
+  return Math.hypot(OPERATIONS.besselj(n, Math.abs(x)), OPERATIONS.bessely(n, Math.abs(x)));
+}
 
 describe.each(ADAPTERS)('on %s', (on) => {
   test.each(Object.entries(SAMPLES))('%s is good to 4e-7', async (name, pairs) => {
@@ -68,7 +80,59 @@ describe.each(ADAPTERS)('on %s', (on) => {
     expect(Math.max(...errors)).toBeLessThan(4e-7);
   });
 
+  test.each(['besselj', 'bessely', 'besseli', 'besselk'])(
+    '%s is good to 5e-7, and to 1e-7 more for each order',
+    async (name) => {
+      const places = [...spread(0.01, 30, 600), ...decades(-6, /[jy]$/.test(name) ? 4 : 1.9)];
+      const pairs = crossed([0, 1, 2, -3, 8, 30], [...places, -1.5, -7]).filter((pair) => {
+        const size = Math.abs(OPERATIONS[name](...pair));
+        return size > 1e-35 && size < 1e35;
+      });
+      const results = await onDevice(on, name, pairs);
+      const shares = pairs.map(([n, x], k) => {
+        const error = Math.abs(results[k] - OPERATIONS[name](n, x)) / besselScale(name, n, x);
+        return error / (5e-7 + 1e-7 * Math.abs(n));
+      });
+      expect(Math.max(...shares)).toBeLessThan(1);
+    },
+  );
+
   test.each([
+    ['erfc', [[30], [-30], [0], [NaN]]],
+    [
+      'besselj',
+      [
+        [0, 0],
+        [3, 0],
+        [0.5, 1],
+        [1, NaN],
+      ],
+    ],
+    [
+      'bessely',
+      [
+        [0, 0],
+        [2, 0],
+        [0, -1],
+      ],
+    ],
+    [
+      'besseli',
+      [
+        [0, 0],
+        [2, 0],
+        [1, 200],
+      ],
+    ],
+    [
+      'besselk',
+      [
+        [0, 0],
+        [2, 0],
+        [0, -1],
+        [3, 500],
+      ],
+    ],
     [
       'power',
       [

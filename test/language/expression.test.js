@@ -56,7 +56,7 @@ describe('reading', () => {
     ['u(x, 0)', 3, /"u" takes no arguments/],
     ['Δu', 0, /write lap/],
     ['(u^2)_xx', 5, /write dx/],
-    ['erf(x)', 0, /the functions are sin/],
+    ['hankel1(x)', 0, /the Bessel functions are besselj/],
     ['psi_yy', 0, /psi is no field/],
     ['x; y', 1, /unexpected character/],
     ['('.repeat(5000), 200, /nested/],

@@ -73,7 +73,7 @@ test.each([
   ['μ: 0.5', 'μ: 0,5', 'p.yaml:2:20: "5" has no key; decimals are written with a point'],
   ['c*u^2', '0,5*u^2', 'p.yaml:5:21: unexpected ","; decimals are written with a point'],
   ['end: 1', 'end:1', '"end:1" needs a space after its colon'],
-  ['end: 1', 'end: max(1, 2)', 'put an expression that has a comma in quotes'],
+  ['end: 1', 'end: max(1, 2', 'expected ")"'],
   ['  all', '\tall', 'p.yaml:8:1: not valid YAML: indent with spaces'],
   ['Waves', 'Waves: a study', 'put text that holds ": " in quotes'],
   ['time:', 'title: again\ntime:', 'p.yaml:9:1: the key "title" is given twice'],

@@ -1,6 +1,5 @@
 /** Puts shaders together from the files in `shaders/` and generated parts. */
 import gridSource from '../../../shaders/grid.wgsl?raw';
-import mathSource from '../../../shaders/math.wgsl?raw';
 import { RangeFault } from '../../discrete/capacity.js';
 import type { Pass } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
@@ -10,6 +9,7 @@ import { type Expr, type FieldExpr, NO_ORDERS, type Orders } from '../../languag
 import { stateIndex } from '../../model/model.js';
 import { type Coefficients, isTabulated } from '../coefficients.js';
 import type { Layout } from './layout.js';
+import { mathFor } from './math.js';
 
 /** What every kernel of one simulation is generated from. */
 export interface Blueprint {
@@ -68,7 +68,7 @@ export function shader(
   fillings: Fillings,
 ): string {
   const { layout, system, coefficients } = blueprint;
-  return fill([gridSource, mathSource, ...templates].join('\n'), {
+  const code = fill([gridSource, ...templates].join('\n'), {
     points: layout.shape,
     states: system.states.length,
     periodic: [0, 1, 2].map((k) => String(system.problem.axes[k]?.periodic ?? false)),
@@ -76,6 +76,7 @@ export function shader(
     dispatchWidth: DISPATCH_WIDTH,
     ...fillings,
   });
+  return `${mathFor(code)}\n${code}`;
 }
 
 /** Where an array starts, in cells: a state in a register, a pass among the derived, or a table. */

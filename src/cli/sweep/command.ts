@@ -4,7 +4,7 @@ import { version } from '../../../package.json';
 import { numbered, withoutExtension } from '../../io/files.js';
 import { checkOutput } from '../../io/write/index.js';
 import { normalName } from '../../language/tokens.js';
-import { fromYaml } from '../../model/document.js';
+import { openSource } from '../../model/source.js';
 import { outlineOf } from '../check.js';
 import { type Command, exitCodeOf, Interrupted, tell, warn } from '../command.js';
 import { fingerprint } from '../fingerprint.js';
@@ -70,7 +70,8 @@ Examples:
       probesFrom(flags.probe, problem.text),
       flags.each ?? [],
     ];
-    const declared = fromYaml(problem.text, problem.file).get('parameters')?.members() ?? [];
+    const declared =
+      openSource(problem.text, { file: problem.file }).root.get('parameters')?.members() ?? [];
     const parameters = declared.map(({ key }) => normalName(key.text()));
     const plan = membersOf(flags.vary ?? [], parameters);
     const shard = shardOf(flags.shard, process.env);

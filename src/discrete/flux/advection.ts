@@ -31,7 +31,7 @@ const SHARES = [0.07, 0.31, 0.59, 0.83];
 const ROUNDING = 1e-9;
 const HIGHEST_DEGREE = 4;
 /** These have derivatives that end in 0, though they are no polynomials. */
-const KINKED = ['abs', 'min', 'max', 'sign', 'step'] as const;
+const KINKED = ['abs', 'min', 'max', 'sign', 'step', 'floor'] as const;
 
 /** Whether a known flow varies along itself, and yet has no divergence. */
 function isSolenoidal(flow: readonly Expr[], problem: Problem): boolean {

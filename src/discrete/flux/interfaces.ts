@@ -1,5 +1,6 @@
 /** Where a formula of place switches between two points, and its integrals across such switches. */
 import { isJump } from '../../language/derivative.js';
+import { levelOf } from '../../language/jumps.js';
 
 import type { ParameterValues } from '../../language/evaluate.js';
 import {
@@ -40,7 +41,9 @@ export const switchesIn = (formula: Expr): Switch[] =>
   nodesOf([formula]).flatMap((node): Switch[] => {
     if (node.kind !== 'apply' || !(node.uses & Uses.space)) return [];
     const [a, b] = node.operands;
-    if (isJump(node)) return [{ level: a, kind: 'jump' }];
+    if (isJump(node)) return [{ level: levelOf(node), kind: 'jump' }];
+    // It has the shape of a tanh, and has levelled off by the time that this one has.
+    if (node.operation === 'erf' || node.operation === 'erfc') return [{ level: a, kind: 'tanh' }];
     if (node.operation === 'tanh') return [{ level: a, kind: 'tanh' }];
     if (node.operation === 'abs') return [{ level: a, kind: 'kink' }];
     return isApplied(node, 'min', 'max') ? [{ level: subtract(a, b), kind: 'kink' }] : [];

@@ -79,7 +79,8 @@ function operationCost(node: Expr): number {
     return exponent.kind === 'number' && Number.isInteger(2 * exponent.value) ? 3 : 80;
   }
   if (isApplied(node, 'add', 'subtract', 'multiply', 'negate', 'abs', 'where')) return 1;
-  return isApplied(node, 'divide', 'sqrt', 'min', 'max', 'step', 'sign') ? 3 : 30;
+  if (node.operation.startsWith('bessel')) return 200;
+  return isApplied(node, 'divide', 'sqrt', 'min', 'max', 'step', 'sign', 'floor') ? 3 : 30;
 }
 
 const pointCost = (roots: readonly Expr[]): number =>

@@ -1,4 +1,5 @@
 /** Keeps Newton's updates on their own side of every pole, and inside every function's domain. */
+import { branchMasks } from '../../../language/conditions.js';
 import { expand, totalOrder } from '../../../language/derivative.js';
 import { evaluate, type ParameterValues } from '../../../language/evaluate.js';
 import {
@@ -11,6 +12,7 @@ import {
   ONE,
   subtract,
   Uses,
+  where,
 } from '../../../language/expression.js';
 import { bounder, holdsZero, type Range } from '../../../language/interval.js';
 import { mix } from '../../../linalg/rows.js';
@@ -67,10 +69,15 @@ function limitsOf(node: Expr, parameters: ParameterValues): [Expr[], Expr[]] {
 
 /** Of the statements as written: the chain rule would add denominators that cancel. */
 export const guardsOf = (statements: readonly Statement[], parameters: ParameterValues): Guard[] =>
-  statements.flatMap(({ residual, entry }) =>
-    nodesOf([residual]).flatMap((node) =>
+  statements.flatMap(({ residual, entry }) => {
+    const masks = branchMasks([residual]);
+    // Where a branch is not taken its level is 1. One that the state itself chooses is not held back.
+    const taken = (level: Expr, mask: Expr): Expr =>
+      mask.uses & Uses.field ? ONE : add(where(mask, level), subtract(ONE, mask));
+    return nodesOf([residual]).flatMap((node) =>
       limitsOf(node, parameters).flatMap((levels, k) =>
         [...new Set(levels)]
+          .map((level) => taken(level, masks.get(node)!))
           .filter(({ uses }) => uses & Uses.field)
           .map((level): Guard => ({
             level: expand(level),
@@ -79,8 +86,8 @@ export const guardsOf = (statements: readonly Statement[], parameters: Parameter
             entry,
           })),
       ),
-    ),
-  );
+    );
+  });
 
 /** What the guards need of a discrete system. */
 export interface Guarded {
