@@ -1,6 +1,9 @@
 /** Changes one value in a problem's text, and leaves every other character as the user wrote it. */
 import { isMap, isScalar, type Pair, type ParsedNode, parseDocument, type YAMLMap } from 'yaml';
+import { InputError } from '../../src/errors.js';
 import { normalName } from '../../src/language/tokens.js';
+import type { Entry } from '../../src/model/entry.js';
+import { openSource } from '../../src/model/source.js';
 
 type Member = Pair<ParsedNode, ParsedNode | null>;
 
@@ -43,8 +46,38 @@ function patchMap(
   return splice(lineEnd, lineEnd, `\n${indent}${name}: ${inner}`);
 }
 
+function flowText({ content }: Entry): string {
+  if (content.kind === 'empty') return '';
+  if (content.kind === 'text')
+    return /^[-\w.][\w.*/^()+-]*$/.test(content.text) ? content.text : JSON.stringify(content.text);
+  if (content.kind === 'list') return `[${content.items.map(flowText).join(', ')}]`;
+  const members = content.members.map(({ key, value }) => `${flowText(key)}: ${flowText(value)}`);
+  return `{ ${members.join(', ')} }`;
+}
+
+const isPlain = (node: unknown): boolean =>
+  isMap(node) && node.items.every(({ value }) => value && (!isMap(value) || isPlain(value)));
+
+/** A shorthand, such as `time: 2` or `c = 1`, has no key to change, so it is written out first. */
+function writtenOut(text: string, map: YAMLMap.Parsed, name: string): string {
+  const member = memberOf(map, name);
+  if (!member || isPlain(member.value)) return text;
+  try {
+    const entry = openSource(text).root.get(name);
+    return entry?.kind === 'mapping' ? patchMap(text, map, [name], flowText(entry)) : text;
+  } catch (error) {
+    if (error instanceof InputError) return text;
+    throw error;
+  }
+}
+
+function withMap(text: string, change: (map: YAMLMap.Parsed) => string): string {
+  const { contents, errors } = parseDocument(text, { schema: 'failsafe' });
+  return errors.length === 0 && isMap(contents) ? change(contents) : text;
+}
+
 /** `value` is YAML. Text that is not a valid mapping comes back as it is. */
 export function patch(text: string, path: string[], value: string): string {
-  const { contents, errors } = parseDocument(text, { schema: 'failsafe' });
-  return errors.length === 0 && isMap(contents) ? patchMap(text, contents, path, value) : text;
+  const plain = withMap(text, (map) => writtenOut(text, map, path[0]));
+  return withMap(plain, (map) => patchMap(plain, map, path, value));
 }
