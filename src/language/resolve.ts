@@ -338,8 +338,9 @@ function explainCurved(name: string, { axes, fields }: Scope): string | undefine
 }
 
 function explainUnknown(name: string, scope: Scope): string {
-  if (CALLABLE.includes(name) || scope.functions?.includes(name))
-    return `${name} is a function: write ${name}(...)`;
+  const asFunction = `${name} is a function: write ${name}(...)`;
+  if (CALLABLE.includes(name)) return asFunction;
+  if (scope.functions?.includes(name)) return `${asFunction}, or declare it under "parameters"`;
   const start = `unknown name ${quote(name)}`;
   if (scope.complex && /^[jI]$/.test(name)) return `${start}; the imaginary unit is i`;
   const advice =
