@@ -113,9 +113,8 @@ export interface Simulation {
   /** Replaces a state. The boundary conditions still hold afterwards. */
   write(state: string, values: ArrayLike<number>): Promise<void>;
   /** Each field and output at a point, interpolated to the accuracy of the basis. A complex one is `{ re, im }`. */
-  probe<Value extends number | Complex = number>(
-    at: readonly number[],
-  ): Promise<Record<string, Value>>;
+  probe(at: readonly number[]): Promise<Record<string, number>>;
+  probe<Value extends number | Complex>(at: readonly number[]): Promise<Record<string, Value>>;
   /** The value of each of `info.scalars`. */
   values(): Promise<Record<string, number | Complex>>;
   /** The error of each field that has an exact solution, over all nodes. */

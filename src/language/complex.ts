@@ -20,6 +20,7 @@ import {
   ONE,
   power,
   subtract,
+  sum,
   Uses,
   ZERO,
 } from './expression.js';
@@ -164,10 +165,11 @@ export function onEachPart(node: Expr, operator: (part: Expr) => Expr): Expr {
 
 const moduli = new WeakSet<Expr>();
 
-export function modulusOf(node: Expr): Expr {
-  const [re, im] = partsOf(node);
-  if (im === ZERO || re === ZERO) return apply('abs', im === ZERO ? re : im);
-  const modulus = apply('sqrt', squaredModulus([re, im]));
+/** Of a scalar, or of a vector with these components. */
+export function modulusOf(...components: Expr[]): Expr {
+  const parts = components.flatMap(partsOf).filter((part) => part !== ZERO);
+  if (parts.length < 2) return apply('abs', parts[0] ?? ZERO);
+  const modulus = apply('sqrt', sum(parts.map((part) => power(part, TWO))));
   moduli.add(modulus);
   return modulus;
 }

@@ -393,7 +393,7 @@ function resolveCall(name: string, values: Value[], scope: Scope): Value {
       if (!scope.nextNoise) throw new ExpressionError('noise() cannot stand here');
       return scope.nextNoise();
     case 'abs':
-      return modulusOf(scalars()[0]);
+      return modulusOf(...[values[0]].flat());
     case 'lap':
       if (scope.metric && Array.isArray(values[0]))
         throw new ExpressionError(

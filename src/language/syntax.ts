@@ -95,6 +95,8 @@ class Parser {
   private position = 0;
   private nesting = 0;
   private chain = 0;
+  /** Within |a|, a bar after an operand is the closing one. */
+  private isInBars = false;
 
   constructor(
     text: string,
@@ -213,7 +215,11 @@ class Parser {
         this.take();
         divided = text === '/';
         left = { kind: 'binary', operator: text as Operator, left, right: this.signed(), offset };
-      } else if (kind === 'name' || this.sees('(', '[', '∇²', '∇⁴', '∇', '∇*', '√')) {
+      } else if (
+        kind === 'name' ||
+        this.sees('(', '[', '∇²', '∇⁴', '∇', '∇*', '√') ||
+        (this.sees('|') && !this.isInBars)
+      ) {
         if (divided) {
           throw new TextError('a/b c is ambiguous: write (a/b)*c or a/(b*c)', offset);
         }
@@ -289,6 +295,15 @@ class Parser {
     return this.primary();
   }
 
+  /** What stands within brackets, or within bars. */
+  private enclosed(isInBars = false): Syntax {
+    const outer = this.isInBars;
+    this.isInBars = isInBars;
+    const inner = this.condition();
+    this.isInBars = outer;
+    return inner;
+  }
+
   private primary(): Syntax {
     const token = this.next;
     const { kind, text, offset } = token;
@@ -302,9 +317,20 @@ class Parser {
         offset,
       );
     }
+    if (this.sees('|')) {
+      this.take();
+      const inner = this.enclosed(true);
+      if (!this.sees('|'))
+        throw new TextError(
+          'this bar is not closed: write |u| or abs(u), and "or" between conditions',
+          offset,
+        );
+      this.take();
+      return call('abs', [inner], offset);
+    }
     if (this.sees('(', '[')) {
       const opening = this.position++;
-      const inner = this.condition();
+      const inner = this.enclosed();
       if (this.sees(',') && /^piecewise$/i.test(this.tokens[opening - 2]?.text ?? ''))
         throw new TextError('write a choice as if(x < 0.5, a, b)', this.tokens[opening - 2].offset);
       if (this.sees(',') && this.tokens[opening - 1]?.kind === 'name') {
@@ -324,10 +350,10 @@ class Parser {
     const isFunction = CALLABLE.includes(text) || this.functions.includes(text);
     if (!isFunction || !this.sees('(', '[')) return { kind, name: text, offset };
     const closer = CLOSERS[this.take().text];
-    const operands = this.sees(closer) ? [] : [this.condition()];
+    const operands = this.sees(closer) ? [] : [this.enclosed()];
     while (this.sees(',')) {
       this.take();
-      operands.push(this.condition());
+      operands.push(this.enclosed());
     }
     this.expectCloser(closer);
     const name = ALIASES.get(text) ?? text;

@@ -24,7 +24,7 @@ const PI = /[π𝜋𝛑]/uy;
 const NAME = /(?![π𝜋𝛑])[\p{L}_](?:_\{[\p{L}\d]+\}|(?![π𝜋𝛑])[\p{L}\p{M}\d_₀-₉])*/uy;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/y;
 const FRACTION = /[¼½¾⅓⅔⅕⅙⅛]/y;
-const SYMBOL = /\*\*|∇[²⁴]|∇\^[24]|∇ ?\*|∇|[<>=!]=|&&|\|\||[-+*/^(),=[\]√<>≤≥≠&∧∨]/y;
+const SYMBOL = /\*\*|∇[²⁴]|∇\^[24]|∇ ?\*|∇|[<>=!]=|&&|\|\||[-+*/^(),=|[\]√<>≤≥≠&∧∨]/y;
 const SPACE = /[\s\u200b-\u200f\u2060-\u2063]+/y;
 /** ∂³u/∂x²∂t: the order, the field, and the variables with their orders. */
 const LEIBNIZ =
@@ -54,7 +54,6 @@ export const COMPARISONS: readonly string[] = ['<', '<=', '>', '>=', '==', '!=']
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/[∂'′’″]/, 'write a derivative as u_x or dx(u)'],
   [/∆/, 'write lap(u) or ∇²u, and other derivatives as dx(u)'],
-  [/\|/, 'write abs(u), and "or" between conditions'],
   [/[\\$]/, 'this is not LaTeX: write it as in alpha*exp(-x^2)'],
   [/[{}]/, 'this is not LaTeX or Mathematica: write exp(-x^2), diff(u, x, 2) or lap(u)'],
   [/[?:]/, 'write a choice as if(x < 0.5, a, b)'],

@@ -13,7 +13,7 @@ import {
   replace,
   ZERO,
 } from '../language/expression.js';
-import { checkAnalytic } from './complex.js';
+import { checkAnalytic, requireOneEach } from './checks.js';
 import { Constants } from './constants.js';
 import { coincide, distinctCuts } from './domain.js';
 import { Entry } from './entry.js';
@@ -24,7 +24,7 @@ import { placeOf, pointSourceAxis } from './loads.js';
 import type { Equilibrium, Model, Replaced } from './model.js';
 import { refuseNoise } from './noise.js';
 import { type Match, matchFields, MAX_FIELDS } from './orders.js';
-import { isEndName, mapModel, type Reading, readModel, requireOneEach } from './read.js';
+import { isEndName, mapModel, type Reading, readModel } from './read.js';
 import { defaultsOnShape } from './shape/grids.js';
 import type { OverrideEntries, Source } from './source.js';
 import { readInitialConditions, timeAsAxis } from './time-axis.js';

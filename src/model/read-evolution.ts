@@ -18,6 +18,7 @@ import {
 } from '../language/expression.js';
 import { withIntegrand } from '../language/integrals.js';
 import { readBounds } from './bounds.js';
+import { requireOneEach } from './checks.js';
 import { realFields } from './complex.js';
 import { constraintStates, firstGuess } from './constraints.js';
 import { isAuxiliary, isOf, type StateEquation, toFirstOrder } from './evolution.js';
@@ -34,7 +35,7 @@ import {
   refuseNoise,
   withoutNoise,
 } from './noise.js';
-import { mapModel, type Reading, readModel, requireOneEach } from './read.js';
+import { mapModel, type Reading, readModel } from './read.js';
 import type { Statement } from './scope.js';
 import { defaultsOnShape } from './shape/grids.js';
 import type { Source } from './source.js';

@@ -1,32 +1,26 @@
 /** Reads what every problem given by equations has, in time or steady. */
-import { brief } from '../errors.js';
-import { onlyAxis } from '../language/calculus.js';
-import type { ParameterValues } from '../language/evaluate.js';
 import {
   divide,
   type Expr,
-  fieldsOf,
   integral,
-  isApplied,
   multiply,
-  nodesOf,
   ONE,
   parameter,
   ZERO,
 } from '../language/expression.js';
-import { hasIntegral, hasPeak, isScalar, throughIntegrals } from '../language/integrals.js';
+import { hasIntegral, isScalar } from '../language/integrals.js';
 import { partName, PARTS } from '../language/parts.js';
 import type { Scope, Wall } from '../language/resolve.js';
 import { normalName } from '../language/tokens.js';
 import { type Condition, readConditions } from './boundary.js';
-import { checkParts, readComplex, realFields } from './complex.js';
+import { checkIntegrals, checkParts, checkPointSources } from './checks.js';
+import { readComplex, realFields } from './complex.js';
 import { Constants, readName } from './constants.js';
 import { readCoordinates } from './coordinates.js';
-import { coincide, type Extent, facesOf, readAxisNames, readDomain } from './domain.js';
+import { type Extent, facesOf, readAxisNames, readDomain } from './domain.js';
 import { Entry } from './entry.js';
 import { eliminateExplicit } from './explicit-fields.js';
-import { readExact, stateName } from './formulas.js';
-import { placeOf } from './loads.js';
+import { readExact } from './formulas.js';
 import { missingKeys } from './missing.js';
 import type { Equilibrium, Heading, Model, Quantity } from './model.js';
 import { readNames } from './names.js';
@@ -276,83 +270,6 @@ export function readModel({ root, overrides, arrays }: Source, evolves: boolean)
     substitute,
     model: { ...model, ...closed },
   };
-}
-
-export function requireOneEach({ equations, fields, entries }: Reading['model']): void {
-  if (equations.length === fields.length) return;
-  (equations[fields.length]?.entry ?? entries.equations).fail(
-    `there must be one equation for each field (${fields.join(', ')}), but there are ${equations.length}`,
-  );
-}
-
-function checkIntegrals({
-  equations,
-  conditions,
-  outline,
-  outputs,
-  diagnostics,
-  domain,
-}: Reading['model']): void {
-  const asStatement = ({ value, entry }: Quantity): Statement => ({ residual: value, entry });
-  const onDevice = [
-    ...equations,
-    ...(outline?.conditions ?? conditions),
-    ...diagnostics.map(asStatement),
-  ];
-  onDevice
-    .find(({ residual }) => hasPeak(residual))
-    ?.entry.fail(
-      'max and min take two arguments here; those over the domain, as in max(u), are for "outputs" and "time.stop"',
-    );
-  for (const { residual, entry } of [...onDevice, ...outputs.map(asStatement)]) {
-    const integrals = nodesOf([residual]).filter(({ kind }) => kind === 'integral');
-    if (integrals.length > 0 && domain.some(({ name }) => name === 't'))
-      entry.fail('with t as an axis there are no integrals; use the key "time"');
-    const rate = fieldsOf(...integrals.map(throughIntegrals)).find(
-      ({ name, time }) =>
-        time > 0 &&
-        !fieldsOf(...equations.map((own) => own.residual)).some(
-          (term) => term.name === name && term.time > time,
-        ),
-    );
-    if (rate)
-      entry.fail(`an integral cannot use ${stateName(rate)}; write out its equation instead`);
-  }
-}
-
-/** A source outside the domain would be dropped, and a function of one has no meaning. */
-function checkPointSources(
-  { equations, conditions, domain }: Reading['model'],
-  parameters: ParameterValues,
-): void {
-  const hasDelta = (node: Expr): boolean =>
-    nodesOf([node]).some((part) => isApplied(part, 'delta'));
-  for (const { residual, entry } of [...equations, ...conditions].filter(({ residual }) =>
-    hasDelta(residual),
-  )) {
-    for (const node of nodesOf([residual])) {
-      if (isApplied(node, 'delta')) {
-        const { name, from, to, periodic } = domain[onlyAxis(node)!];
-        const { at } = placeOf(node, parameters);
-        if (
-          periodic ||
-          (at >= from && at <= to) ||
-          [from, to].some((end) => coincide(at, end, { from, to }))
-        )
-          continue;
-        entry.fail(
-          `a delta stands at ${name} = ${brief(at)}, outside the domain [${brief(from)}, ${brief(to)}]`,
-        );
-      }
-      if (node.kind !== 'apply' || isApplied(node, 'add', 'subtract', 'negate', 'multiply'))
-        continue;
-      if (node.operands.slice(node.operation === 'divide' ? 1 : 0).some(hasDelta)) {
-        entry.fail(
-          'a delta can only be a factor of a term: it has no powers, functions or derivatives',
-        );
-      }
-    }
-  }
 }
 
 /** The model with each of its expressions changed. */

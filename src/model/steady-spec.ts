@@ -1,8 +1,9 @@
 /** A steady problem as a typed object: the same structure as a problem file. */
 import type { ReadOptions } from './source.js';
-import type { AxisName, Formula, GridSpec, ProblemSpec, Statements } from './spec.js';
+import type { AxisName, Formula, ProblemSpec, Statements } from './spec.js';
 
 type ByAxis<Value> = Readonly<Partial<Record<AxisName | 't', Value>>>;
+type GridSpec = NonNullable<ProblemSpec['grid']>;
 
 export interface JoinSpec {
   readonly at: Formula;
@@ -20,7 +21,7 @@ export interface EquationsSpec extends Omit<
 > {
   /** With `t`, time is one more axis. */
   readonly domain: ByAxis<readonly Formula[]>;
-  readonly periodic?: readonly (AxisName | 't')[] | boolean;
+  readonly periodic?: readonly (AxisName | 't')[];
   readonly eigenvalue?:
     | string
     | {

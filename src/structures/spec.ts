@@ -1,5 +1,5 @@
 /** Beams and plates as typed objects: the same structure as a problem file. */
-import type { Formula, GridSpec, ProblemSpec } from '../model/spec.js';
+import type { Formula, ProblemSpec } from '../model/spec.js';
 import type { EquationsSpec } from '../model/steady-spec.js';
 
 /** Each may vary with x. */
@@ -75,7 +75,7 @@ export interface PlateSpec extends Common {
     /** Of a round plate, one value for all directions. */
     readonly compression?: Formula | Readonly<Partial<Record<'x' | 'y' | 'xy', Formula>>>;
   };
-  readonly grid?: Pick<GridSpec, 'points' | 'accuracy'>;
+  readonly grid?: Pick<NonNullable<ProblemSpec['grid']>, 'points' | 'accuracy'>;
 }
 
 export type SteadySpec = EquationsSpec | BeamSpec | PlateSpec;

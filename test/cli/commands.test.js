@@ -31,7 +31,7 @@ test('check reports on each file, and solves none', async () => {
     /^long.yaml: a valid time-dependent problem in u, on 33 points\nplate-chladni: a valid vibration plate/,
   );
   expect(stderr).toMatch(
-    /^warning: long.yaml: .*not noise in time.*\nerror: bad.yaml:5:5: missing initial/,
+    /^warning: long.yaml: .*for noise in time, write noise.*\nerror: bad.yaml:5:5: missing initial/,
   );
 });
 

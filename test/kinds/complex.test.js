@@ -51,6 +51,7 @@ describe('complex values', () => {
       'sech(z) cosh(z) - 1',
       'abs(z) exp(i arg(z)) - z',
       'z conj(z) - abs(z)^2',
+      '2|z|^2 z - 2 |z sqrt(|z|^2)| z',
       'z^2.5 - z z sqrt(z)',
       're(z) + i im(z) - z',
     ];

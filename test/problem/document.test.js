@@ -80,7 +80,7 @@ test.each([
   ['time:', '---\ntime:', 'another starts here'],
   ['u_xx', '∂u/∂x²', 'is not a derivative'],
   ['u_xx', "u''", 'write a derivative as u_x'],
-  ['u^2', '|u|', 'write abs(u)'],
+  ['u^2', '|u', 'write |u| or abs(u)'],
   ['μ*', '\\mu*', 'not LaTeX'],
   ['u^2', '√2x', 'where the root ends'],
   ['sin(pi*x)^2', 'sin^-1(x)', 'sin is a function'],

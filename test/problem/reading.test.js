@@ -72,7 +72,7 @@ test.each([
   ],
   [{ equations: '[u_t = -u_xxxx]', boundary: '{ all: [u_xx = 0, u_xxx = 0] }' }, /crude.*order 3/],
   [{ equations: '[u_t = -u_x]' }, /not used at xmax/],
-  [{ equations: '[u_t = u_xx + random()]' }, /not noise in time/],
+  [{ equations: '[u_t = u_xx + random()]' }, /for noise in time, write noise/],
   [
     { equations: '[u_t = -u_xxx/1e3]', grid: '{ points: 9, basis: modified-cubic }' },
     /fewer boundary conditions/,

@@ -52,8 +52,10 @@ export interface Iterative {
   readonly residual: number;
 }
 
-/** A complex field's value is `{ re, im }`: take it as a `Probe<number | Complex>` then. */
-export interface Probe<Value = number> {
+/** A complex field's value is `{ re, im }`, so take a complex problem's probe as a `ProbeOf<number | Complex>`. */
+export type Probe = ProbeOf<number>;
+
+export interface ProbeOf<Value> {
   readonly at: readonly number[];
   readonly values: Readonly<Record<string, Value>>;
 }
