@@ -3,7 +3,7 @@ import { totalOrder } from '../language/derivative.js';
 import { type Matrix, tabulate, zeros } from '../linalg/matrix.js';
 import { stateIndex } from '../model/model.js';
 import type { Monitor } from './monitors.js';
-import type { DiscreteSystem } from './system.js';
+import type { Problem } from './problem.js';
 
 export interface Spectrum {
   /** For each state, its own damping: diffusion and reaction, along the real axis. */
@@ -38,10 +38,11 @@ function perronRoot(matrix: Matrix): number {
 
 /** The bounds, from the sizes that a backend reports for the system's monitors. */
 export function estimateSpectrum(
-  { problem, states, monitors }: DiscreteSystem,
+  { problem, monitors }: { readonly problem: Problem; readonly monitors: readonly Monitor[] },
   monitored: readonly number[],
   kinds: readonly Monitor['kind'][] = ['factor'],
 ): Spectrum {
+  const { states } = problem;
   const damping = states.map(() => 0);
   const rest = zeros(states.length);
   monitors.forEach(({ state, term, kind, radius }, index) => {
@@ -56,7 +57,7 @@ export function estimateSpectrum(
     monitors.reduce((total, { state, term, kind, radius }, index) => {
       const counts =
         kind === 'euler' ||
-        (kind === 'factor' && term === states[own].term && problem.bounds.has(term.name));
+        (kind === 'factor' && term === states[own].state && problem.bounds.has(term.name));
       return state === own && counts ? total + monitored[index] * radius : total;
     }, 0);
   const euler = Math.max(

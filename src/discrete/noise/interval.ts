@@ -3,18 +3,28 @@ import { evaluate } from '../../language/evaluate.js';
 import { type Expr, isUniform, ONE, where } from '../../language/expression.js';
 import { parameterValues } from '../../model/constants.js';
 import { stateIndex } from '../../model/model.js';
+import { Derivatives } from '../derivatives.js';
+import type { Monitor } from '../monitors.js';
+import type { Problem } from '../problem.js';
 import { Sampler } from '../sample.js';
 import { estimateSpectrum } from '../spectrum.js';
-import type { DiscreteSystem } from '../system.js';
 
 /** An interval spans at most so many of the fastest mode's own times, and of the noise's. A random flux fills that mode as much as any. */
 const SHARES = { drift: 2.1, withFlux: 0.55, noise: 0.05 };
 /** A run has about so many intervals at least and at most, unless its step is given. */
 const [FEWEST, MOST] = [500, 100_000];
 
-/** `system` is without the noise. `monitored` are its monitors' expressions, and `paces` those of the noise. */
+/** What is needed of the system without its noise. */
+interface Quiet {
+  readonly problem: Problem;
+  readonly states: readonly { readonly initial: Expr; readonly mask?: Expr }[];
+  readonly monitors: readonly Monitor[];
+  readonly derivatives: { readonly closed: Derivatives };
+}
+
+/** `monitored` are the monitors' expressions, and `paces` those of the noise. */
 export function intervalFor(
-  system: DiscreteSystem,
+  system: Quiet,
   monitored: readonly Expr[],
   paces: readonly Expr[],
 ): number {

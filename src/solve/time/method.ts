@@ -10,7 +10,6 @@ import type { Dynamics } from './dynamics.js';
 import type { Events } from './events.js';
 import type { Guards } from './guards/guards.js';
 import type { GuardMemory } from './guards/widths.js';
-import type { StopMemory } from './stop.js';
 
 /** A state of the implicit scheme: node by node, with the states of each node together. */
 export interface Snapshot {
@@ -43,6 +42,25 @@ export interface Race {
   losses: number;
   /** The work for each unit of time that a trial of the implicit scheme must beat. */
   stagedPace?: number;
+}
+
+/** What a stop has learnt, as plain data. */
+export interface StopMemory {
+  /** How fast the margin has been seen to change, and the steps in the last batch. */
+  pace?: number;
+  count?: number;
+  /** The margin's pace over the first batch in which it rose above 0. */
+  slope?: number;
+  /** A later time at which the condition held. `lean` counts how often in a row a try fell short of it, or beyond if below 0. */
+  beyond?: { time: number; margin: number; lean: number; tries: number };
+  /** The states when the watch began and at the last look, and the looks in a row that found them steady. */
+  steady?: {
+    first: readonly Float64Array[];
+    since: number;
+    last: readonly Float64Array[];
+    time: number;
+    calm: number;
+  };
 }
 
 /** Where a run stands, as plain data. With the states, it is all that resuming needs. */

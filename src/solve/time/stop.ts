@@ -6,24 +6,11 @@ import type { Environment } from '../../language/evaluate.js';
 import type { Expr, FieldExpr } from '../../language/expression.js';
 import { parameterValues } from '../../model/constants.js';
 import { stateIndex } from '../../model/model.js';
-import type { Run, Tally } from './method.js';
+import type { Run, StopMemory, Tally } from './method.js';
 import { spanOf } from './span.js';
 
 type States = readonly Float64Array[];
 type OnPause = (time: number) => void;
-
-/** What a stop has learnt, as plain data. */
-export interface StopMemory {
-  /** How fast the margin has been seen to change, and the steps in the last batch. */
-  pace?: number;
-  count?: number;
-  /** The margin's pace over the first batch in which it rose above 0. */
-  slope?: number;
-  /** A later time at which the condition held. `lean` counts how often in a row a try fell short of it, or beyond if below 0. */
-  beyond?: { time: number; margin: number; lean: number; tries: number };
-  /** The states when the watch began and at the last look, and the looks in a row that found them steady. */
-  steady?: { first: States; since: number; last: States; time: number; calm: number };
-}
 
 /** What a stop needs of the stepper. */
 export interface Watched {
