@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import { checkWritable, extensionOf } from '../files.js';
 import { PICTURE_EXTENSIONS } from '../plot/figure.js';
+import { inParts, inPartsAndModulus } from './complex.js';
 import { csv } from './csv.js';
 import { spaceOf } from './grid.js';
 import { npz } from './npz.js';
@@ -10,16 +11,14 @@ import { isEvenlySpaced, pvd, vti, vtk, vtr, vts, vtu } from './vtk.js';
 import type { Dataset, Format, Writer } from './writer.js';
 
 const FORMATS: Record<string, Format> = {
-  ...{
-    '.npz': npz,
-    '.csv': csv,
-    '.vtr': vtr,
-    '.vti': vti,
-    '.vts': vts,
-    '.vtu': vtu,
-    '.vtk': vtk,
-    '.pvd': pvd,
-  },
+  '.npz': npz,
+  '.csv': inParts(csv),
+  ...Object.fromEntries(
+    Object.entries({ vtr, vti, vts, vtu, vtk, pvd }).map(([name, format]) => [
+      `.${name}`,
+      inPartsAndModulus(format),
+    ]),
+  ),
   ...Object.fromEntries(PICTURE_EXTENSIONS.map((extension) => [extension, pictures])),
 };
 
@@ -34,13 +33,13 @@ export function checkOutput(path: string, extensions = Object.keys(FORMATS)): vo
 }
 
 export function openWriter(path: string, dataset: Dataset): Writer {
-  const format = FORMATS[extensionOf(path)];
-  if ((format === vti || format === vtr) && spaceOf(dataset).isCurved) {
-    const reason = `${extensionOf(path)} holds only straight grids; for ${dataset.coordinates} coordinates use .vts`;
+  const extension = extensionOf(path);
+  if (['.vti', '.vtr'].includes(extension) && spaceOf(dataset).isCurved) {
+    const reason = `${extension} holds only straight grids; for ${dataset.coordinates} coordinates use .vts`;
     throw new InputError(reason, { file: path });
   }
-  if (format === vti && !dataset.axes.every(({ nodes }) => isEvenlySpaced(nodes))) {
+  if (extension === '.vti' && !dataset.axes.every(({ nodes }) => isEvenlySpaced(nodes))) {
     throw new InputError('.vti needs evenly spaced nodes; use .vtr', { file: path });
   }
-  return format(path, dataset);
+  return FORMATS[extension](path, dataset);
 }

@@ -1,8 +1,10 @@
 /** NumPy's `.npz`. An array is contiguous in it, so each field's frames wait on disk until the end. */
+import { joinParts } from '../../language/parts.js';
 import { NUMBERS } from '../../model/space.js';
 import { bytesOf, Draft } from '../files.js';
+import { withPlainNames } from './complex.js';
 import { type Grid, nodeAt, spaceOf } from './grid.js';
-import { besideCoordinates, type Format, freeName, inPrecision } from './writer.js';
+import { besideCoordinates, type Format, freeName, inPrecision, scalarOf } from './writer.js';
 import { writeZip, type ZipEntry } from './zip.js';
 
 function array(
@@ -47,17 +49,36 @@ function geometryOf(grid: Grid, free: (name: string) => string): ZipEntry[] {
   );
 }
 
+interface Spool {
+  readonly draft: Draft;
+  readonly isComplex: boolean;
+  readonly isScalar: boolean;
+}
+
+/** NumPy keeps the two parts of each complex number side by side. */
+const interleaved = (parts: readonly Float64Array[]): Float64Array =>
+  parts.length === 1
+    ? parts[0]
+    : new Float64Array(2 * parts[0].length).map((_, k) => parts[k % 2][k >> 1]);
+
 export const npz: Format = (path, dataset) => {
-  const { axes, series, precision, about, lists = {} } = dataset;
-  const spools = new Map<string, Draft>();
+  const { axes, series, precision, about, lists = {}, scalars = [] } = dataset;
+  const spools = new Map<string, Spool>();
   const times: number[] = [];
+  const size = axes.reduce((count, { nodes }) => count * nodes.length, 1);
   let frames = 0;
-  const discard = (): void => spools.forEach((spool) => spool.discard());
+  const discard = (): void => spools.forEach(({ draft }) => draft.discard());
   return {
     add({ time, fields }) {
-      for (const [name, values] of Object.entries(fields)) {
-        if (!spools.has(name)) spools.set(name, new Draft(path));
-        spools.get(name)!.write(bytesOf(inPrecision(values, dataset)));
+      const arrays = Object.entries(fields).map(([name, values]): [string, Float64Array[]] => [
+        name,
+        [scalars.includes(name) ? Float64Array.of(scalarOf(values)) : values],
+      ]);
+      const joined = joinParts(Object.fromEntries(arrays), (re, im) => [...re, ...im]);
+      for (const [name, parts] of Object.entries(withPlainNames(joined))) {
+        const [isComplex, isScalar] = [parts.length > 1, parts[0].length < size];
+        if (!spools.has(name)) spools.set(name, { draft: new Draft(path), isComplex, isScalar });
+        spools.get(name)!.draft.write(bytesOf(inPrecision(interleaved(parts), dataset)));
       }
       if (time !== undefined) times.push(time);
       frames++;
@@ -65,15 +86,17 @@ export const npz: Format = (path, dataset) => {
     finish() {
       const leading = series ? [frames] : [];
       const shape = [...leading, ...axes.map(({ nodes }) => nodes.length).reverse()];
-      const type = precision === 'f32' ? 'f4' : 'f8';
+      const [real, complex] = precision === 'f32' ? ['f4', 'c8'] : ['f8', 'c16'];
       const coordinates = [...axes.map(({ name }) => name), ...(times.length > 0 ? ['t'] : [])];
       const names = besideCoordinates([...spools.keys()], coordinates);
       const free = (name: string): string => freeName(name, [...names, ...coordinates]);
       const letters = Uint32Array.from(about, (letter) => letter.codePointAt(0)!);
       const file = new Draft(path);
       writeZip(file, [
-        ...[...spools.values()].map((spool, k) =>
-          array(names[k], type, shape, () => spool.pieces()),
+        ...[...spools.values()].map(({ draft, isComplex, isScalar }, k) =>
+          array(names[k], isComplex ? complex : real, isScalar ? leading : shape, () =>
+            draft.pieces(),
+          ),
         ),
         ...axes.map(({ name, nodes }) => list(name, nodes)),
         ...(times.length > 0 ? [list('t', Float64Array.from(times), leading)] : []),

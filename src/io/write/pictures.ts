@@ -1,4 +1,5 @@
 /** Plots of fields: one file for each time, or one file with a panel for each mode. */
+import { joinParts } from '../../language/parts.js';
 import { numbered, withoutExtension, extensionOf } from '../files.js';
 import { fieldPanels } from '../plot/fields.js';
 import { type Panel, writeFigure } from '../plot/figure.js';
@@ -9,9 +10,12 @@ export const pictures: Format = (path, dataset) => {
   const modes: Panel[] = [];
   let count = 0;
   const panelsOf = ({ fields, caption }: Frame, most = Infinity): Panel[] =>
-    Object.entries(fields)
+    Object.entries(joinParts(fields, (values, imaginary) => ({ values, imaginary })))
       .slice(0, most)
-      .flatMap(([name, values]) => fieldPanels({ ...dataset, name, values }, caption));
+      .flatMap(([name, own]) => {
+        const arrays = own instanceof Float64Array ? { values: own } : own;
+        return fieldPanels({ ...dataset, name, ...arrays }, caption);
+      });
   return {
     async add(frame) {
       count++;

@@ -7,6 +7,8 @@ export interface Dataset extends Grid {
   readonly precision: 'f32' | 'f64';
   /** What tells the frames apart. Without it there is one frame. */
   readonly series?: 'time' | 'mode';
+  /** The fields that are one number, the same at every node. */
+  readonly scalars?: readonly string[];
   /** Lists that belong to no node, such as the eigenvalues. */
   readonly lists?: Fields;
   /** The problem, the version and the adapter, as JSON. */
@@ -44,7 +46,11 @@ export const besideCoordinates = (
     coordinates.includes(name) ? freeName(name, [...coordinates, ...names]) : name,
   );
 
+/** The value of a field that is one number. Outside a shape the field is NaN. */
+export const scalarOf = (values: Float64Array): number =>
+  values.find((value) => !Number.isNaN(value)) ?? NaN;
+
 export const inPrecision = (
   values: Float64Array,
-  { precision }: Dataset,
+  { precision }: Pick<Dataset, 'precision'>,
 ): Float32Array | Float64Array => (precision === 'f32' ? new Float32Array(values) : values);
