@@ -7,6 +7,7 @@ import { NODE } from '../node/platform.js';
 import { type Command, exitCodeOf, tell, warn } from './command.js';
 import { readFlags } from './flags.js';
 import { type LoadedProblem, loadProblem } from './load.js';
+import { wholeNames } from './quantities.js';
 import { asFlagError, optionsFrom, SETTINGS, SETTINGS_HELP } from './settings.js';
 
 export interface Outline {
@@ -41,7 +42,7 @@ export async function outlineOf(
   simulation.dispose();
   return {
     kind: 'time-dependent problem',
-    fields,
+    fields: wholeNames(fields),
     points: axes.map(({ nodes }) => nodes.length),
     warnings: warnings.filter((warning) => !passing.includes(warning)),
   };

@@ -18,6 +18,7 @@ export const SETTINGS = {
   step: 'value',
   end: 'value',
   tolerance: 'value',
+  seed: 'value',
   set: 'list',
   json: 'switch',
 } as const;
@@ -27,6 +28,7 @@ export const SETTINGS_HELP = `  --backend auto|gpu|cpu       gpu is WebGPU in f3
   --points N[,M[,K]]           --basis B[,B[,B]]   in the axes' order, or by name: r=33,z=17
   --accuracy E                 without --points, or with auto: the error to aim for, as a share of the variation
   --scheme S   --step DT   --end T   --tolerance E
+  --seed N                     another draw of noise() and random()
   --set NAME=VALUE             change a parameter (repeatable)
   --json                       print the result as JSON`;
 
@@ -67,6 +69,7 @@ export function optionsFrom(flags: Flags<typeof SETTINGS>, problem: string): Sim
     // The reader checks these words.
     ...({ scheme, basis } as SimulationOptions),
     ...{ points, step, end, tolerance, accuracy },
+    seed: flags.seed ? numberFlag(flags.seed, '--seed', 'whole') : undefined,
     backend: word('backend', 'auto', 'gpu', 'cpu'),
     kernel: word('kernel', 'auto', 'dense', 'banded'),
     tuning: word('tuning', 'auto', 'blocked', 'tiled'),

@@ -3,6 +3,7 @@ import { brief, InputError } from '../errors.js';
 import { type Panel, PICTURE_EXTENSIONS, writeFigure } from '../io/plot/figure.js';
 import { spectrumPanel } from '../io/plot/spectrum.js';
 import { checkOutput } from '../io/write/index.js';
+import type { Evolution } from '../model/model.js';
 import { readEvolution } from '../model/read-evolution.js';
 import { openSource } from '../model/source.js';
 import { columns, type Command, warn } from './command.js';
@@ -16,10 +17,14 @@ const FLAGS = {
   basis: 'value',
   scheme: 'value',
   step: 'value',
+  seed: 'value',
   set: 'list',
   out: 'list',
   json: 'switch',
 } as const;
+
+const NOISY =
+  'This is the spectrum without the noise. Noise that a field multiplies can make the variance grow though every mode decays.';
 
 /** The problem's own scheme if it is explicit, and otherwise all that are. */
 function panelsOf({ schemes, scheme, step, eigenvalues }: StabilityReport): Panel[] {
@@ -33,11 +38,14 @@ function panelsOf({ schemes, scheme, step, eigenvalues }: StabilityReport): Pane
 
 function format(
   { points, eigenvalues, radius, growth, schemes, step }: StabilityReport,
-  isBackward: boolean,
+  { timing, complex }: Evolution,
 ): string {
   const facts = columns([
     ['grid', `${points.join(' × ')} points, ${eigenvalues.length} eigenvalues`],
-    ...(isBackward ? [['time', 'backward, so these are rates as t falls']] : []),
+    ...(timing.direction < 0 ? [['time', 'backward, so these are rates as t falls']] : []),
+    ...(complex.length > 0
+      ? [['complex', 'two real unknowns at a node, so each eigenvalue comes with its conjugate']]
+      : []),
     ['largest modulus', brief(radius, 6)],
     ['largest real part', brief(growth, 6)],
     ['largest imaginary part', brief(Math.max(...eigenvalues.map(({ im }) => im)), 6)],
@@ -58,7 +66,7 @@ function format(
 export const stability: Command = {
   usage: 'FILE-or-ID',
   purpose: "Show the spectrum, and each scheme's largest stable step",
-  help: `  --points N[,M[,K]]   --basis B[,B[,B]]   --scheme S   --step DT   --set NAME=VALUE
+  help: `  --points N[,M[,K]]   --basis B[,B[,B]]   --scheme S   --step DT   --seed N   --set NAME=VALUE
   --out FILE           draw the spectrum over the stability region, as .png or .svg (repeatable)
   --json               print the result as JSON, with every eigenvalue
 
@@ -76,16 +84,16 @@ Example:
     for (const path of outputs) checkOutput(path, PICTURE_EXTENSIONS);
     checkDistinct(outputs, problem.paths);
     const source = openSource(text, { ...options, file, data });
-    const report = await analyseStability(source);
+    const [model, found] = [readEvolution(source), await analyseStability(source)];
+    const report = { ...found, warnings: [...found.warnings, ...(model.noise ? [NOISY] : [])] };
     report.warnings.forEach(warn);
     const title = source.root.get('title')?.list()[0]?.text();
     const about = aboutOf({ problem, options }, { backend: 'cpu', precision: 'f64' });
     for (const path of outputs) await writeFigure(path, { title, about, panels: panelsOf(report) });
     const schemes = report.schemes.map(({ scheme, largestStep }) => ({ scheme, largestStep }));
     if (flags.json) return { text: JSON.stringify({ ...report, schemes }) };
-    const isBackward = readEvolution(source).timing.direction < 0;
     return {
-      text: [format(report, isBackward), ...outputs.map((path) => `wrote ${path}`)].join('\n'),
+      text: [format(report, model), ...outputs.map((path) => `wrote ${path}`)].join('\n'),
     };
   },
 };

@@ -1,5 +1,7 @@
 import { type Entry, judge, type Study } from '../../analysis/convergence.js';
-import { InputError } from '../../errors.js';
+import { brief, InputError } from '../../errors.js';
+import { readEvolution } from '../../model/read-evolution.js';
+import { openSource } from '../../model/source.js';
 import { columns, type Command, exitCodeOf, Interrupted, tell, warn } from '../command.js';
 import { numberFlag, oneOperand, readFlags } from '../flags.js';
 import { loadProblem } from '../load.js';
@@ -9,6 +11,7 @@ import { totalSeconds, whereItRan } from '../run/summary.js';
 import { asFlagError, optionsFrom, SETTINGS, SETTINGS_HELP } from '../settings.js';
 import { type Floor, floorsOf } from './floors.js';
 import { ladderFor } from './ladder.js';
+import { stopWarnings, withStopTime } from './stop.js';
 
 const USUAL_LEVELS = 4;
 const MOST_LEVELS = 12;
@@ -22,8 +25,10 @@ function format(
   floors: readonly Floor[],
 ): string {
   const shown = Object.entries(entries).slice(0, MOST_SHOWN);
+  const mayStop = runs.some(({ summary }) => summary.stopped);
   const rows = runs.map(({ summary }, k) => [
     summary.points.join('×'),
+    ...(mayStop ? [brief(summary.t!, 9)] : []),
     ...shown.flatMap(([, { [k]: entry }]) => [
       entry.error?.toExponential(2) ?? '',
       entry.order?.toFixed(2) ?? '',
@@ -33,7 +38,15 @@ function format(
   return [
     whereItRan(runs.at(-1)!.summary),
     `Largest errors, ${against === 'exact' ? 'against the exact solution' : "by Richardson's estimate"}:`,
-    columns([['points', ...shown.flatMap(([name]) => [name, 'order']), 'seconds'], ...rows]),
+    columns([
+      [
+        'points',
+        ...(mayStop ? ['t'] : []),
+        ...shown.flatMap(([name]) => [name, 'order']),
+        'seconds',
+      ],
+      ...rows,
+    ]),
     ...floors.map(({ message }) => message),
   ].join('\n');
 }
@@ -57,6 +70,13 @@ Example:
     const given = optionsFrom(flags, problem.text);
     // One precision throughout: `auto` could change it from level to level.
     const options = { ...given, backend: given.backend === 'gpu' ? 'gpu' : 'cpu' } as const;
+    const { text, file, data, isSteady } = problem;
+    if (!isSteady && readEvolution(openSource(text, { ...options, file, data })).noise) {
+      throw new InputError(
+        'noise() is drawn anew on each grid, so one path has nothing to converge to; compare ensembles, with "dqgpu sweep --vary seed=1:100 --vary points=…"',
+        { file },
+      );
+    }
     const ladder = await ladderFor(problem, options, count);
     if (/\brandom *\(/.test(problem.text))
       warn('random() differs from grid to grid, so the levels solve different problems.');
@@ -92,18 +112,21 @@ Example:
         survive(error, 'seeking the floor'),
       );
     const floors = (code === 0 && (await seekFloors())) || [];
-    const { backend, adapter, precision, warnings } = finest.summary;
+    const { backend, adapter, precision } = finest.summary;
+    const warnings = [...finest.summary.warnings, ...stopWarnings(runs)];
+    const shown = withStopTime(study, runs, ladder);
     warnings.forEach(warn);
-    if (!flags.json) return { text: format(runs, study, floors), code };
+    if (!flags.json) return { text: format(runs, shown, floors), code };
     const levels = runs.map(({ summary }, k) => {
       const pick = (key: keyof Entry): object =>
         Object.fromEntries(
-          Object.entries(study.entries).map(([name, entries]) => [name, entries[k][key]]),
+          Object.entries(shown.entries).map(([name, entries]) => [name, entries[k][key]]),
         );
       return {
         points: summary.points,
         errors: pick('error'),
         orders: pick('order'),
+        ...(summary.stopped && { stopped: true, t: summary.t }),
         steps: summary.steps,
         seconds: totalSeconds(summary),
       };

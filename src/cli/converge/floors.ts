@@ -1,7 +1,8 @@
 /** Finds what, other than the grid, limits the accuracy of the finest level. It measures, not guesses. */
-import { distance, sizesOf, type Study } from '../../analysis/convergence.js';
+import { distance, type Measures, sizesOf, type Study } from '../../analysis/convergence.js';
 import type { SimulationOptions } from '../../api/options.js';
 import { brief } from '../../errors.js';
+import { joinParts } from '../../language/parts.js';
 import { readEvolution } from '../../model/read-evolution.js';
 import { openSource } from '../../model/source.js';
 import type { Job, Solved } from '../run/job.js';
@@ -21,6 +22,12 @@ const STALLED_FLOOR = 1e-6;
 const F32_CEILING = 1e-2;
 const TIGHTEST = 1e-14;
 
+/** The error against an exact solution is that of a complex field, and not of its parts. */
+const withModuli = (measures: Measures): Measures => ({
+  ...measures,
+  ...joinParts(measures, Math.hypot),
+});
+
 function tighterStep({ problem: { text, file, data }, options }: Job): {
   change: SimulationOptions;
   how: string;
@@ -37,7 +44,7 @@ export async function floorsOf(
   finest: Solved,
   { against, entries }: Study,
 ): Promise<Floor[]> {
-  const [names, sizes] = [Object.keys(entries), sizesOf(finest)];
+  const [names, sizes] = [Object.keys(entries), withModuli(sizesOf(finest))];
   const errors = Object.fromEntries(names.map((name) => [name, entries[name].at(-1)!.error!]));
   // A steady solution has no other cause to stop improving once it is this good.
   const hasStalled = (name: string): boolean =>
@@ -60,7 +67,7 @@ export async function floorsOf(
   const again = (change: SimulationOptions, label: string): Promise<Solved> =>
     solve({ ...job, label, options: { ...job.options, backend: 'cpu', ...change } });
   const moved = (a: Solved, b: Solved): string | undefined => {
-    const gaps = distance(a, b);
+    const gaps = withModuli(distance(a, b));
     const name = names.find((name) => !rounded.includes(name) && gaps[name] > SHARE * errors[name]);
     return name && `changes ${name} by ${gaps[name].toExponential(1)}`;
   };

@@ -6,11 +6,13 @@ import { checkOutput } from '../../io/write/index.js';
 import { type Command, warn } from '../command.js';
 import { commaList, type Flags, numberFlag, oneOperand, readFlags } from '../flags.js';
 import { loadProblem } from '../load.js';
+import { warnOfIdleSeed } from '../seed.js';
 import { optionsFrom, probesFrom, SETTINGS, SETTINGS_HELP } from '../settings.js';
 import type { Job } from './job.js';
 import { checkDistinct } from './outputs.js';
 import type { Notes } from './recorder.js';
 import { resumedJob } from './resume.js';
+import { checkSeries, SERIES_EXTENSIONS } from './series.js';
 import { solve } from './solve.js';
 import { formatSummary } from './summary.js';
 
@@ -18,6 +20,7 @@ const FLAGS = {
   ...SETTINGS,
   probe: 'list',
   out: 'list',
+  series: 'list',
   fields: 'value',
   every: 'value',
   checkpoint: 'value',
@@ -47,7 +50,7 @@ async function problemFrom(
 }
 
 async function jobFrom(flags: Flags<typeof FLAGS>, operands: string[]): Promise<Job> {
-  const { out: outputs = [], checkpoint: path } = flags;
+  const { out: outputs = [], series = [], checkpoint: path } = flags;
   const [every, seconds] = (['every', 'checkpoint-every'] as const).map((flag) =>
     flags[flag] ? numberFlag(flags[flag], `--${flag}`, 'positive') : undefined,
   );
@@ -55,13 +58,18 @@ async function jobFrom(flags: Flags<typeof FLAGS>, operands: string[]): Promise<
     throw new InputError('this needs --checkpoint', { path: '--checkpoint-every' });
   const start = await problemFrom(flags, operands);
   for (const output of outputs) checkOutput(output);
+  for (const output of series) checkOutput(output, SERIES_EXTENSIONS);
   if (path) checkWritable(path);
-  checkDistinct([...outputs, ...(path ? [path] : [])], start.problem.paths);
+  checkDistinct([...outputs, ...series, ...(path ? [path] : [])], start.problem.paths);
+  if (flags.seed) warnOfIdleSeed(start.problem);
   const notes = start.resumed?.checkpoint.notes as Notes | undefined;
+  const probes = probesFrom(flags.probe, start.problem.text);
+  if (series.length > 0 && !notes?.series) checkSeries(start.problem, start.options, probes);
   return {
     ...start,
     outputs,
-    probes: probesFrom(flags.probe, start.problem.text),
+    series,
+    probes,
     fields: flags.fields ? commaList(flags.fields) : undefined,
     every: every ?? notes?.every,
     checkpoint: path ? { path, seconds } : undefined,
@@ -78,7 +86,8 @@ export const run: Command = {
   --probe X[,Y[,Z]]            print the fields and outputs at a point, also as r=1,z=0 (repeatable)
   --out FILE                   write .npz, .csv, .png, .svg, or VTK's .vtr, .vti, .vts, .vtu, .vtk or .pvd (repeatable)
   --fields A[,B…]              write only these fields and outputs
-  --every DT                   write a frame every DT, not only at the end
+  --series FILE                write the probes, integrals and scalar outputs against time, as .csv, .npz, .png or .svg (repeatable)
+  --every DT                   write a frame every DT, not only at the end, and a row of the series
   --checkpoint FILE            save the state now and then, at the end, and on Ctrl-C
   --checkpoint-every SECONDS   how often, by the wall clock
   --resume FILE                go on from a checkpoint, which holds the problem too

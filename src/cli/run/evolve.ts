@@ -2,6 +2,7 @@
 import type { Snapshot } from '../../analysis/history.js';
 import { resume, startSimulation } from '../../api/checkpoint.js';
 import { searchRun, type SearchSetting } from '../../api/search.js';
+import type { RunningSimulation } from '../../api/simulation.js';
 import { resultOf, secondsBeside, uncheckedRun } from '../../api/solve.js';
 import type { Simulation } from '../../api/types.js';
 import { InputError } from '../../errors.js';
@@ -16,6 +17,7 @@ import { interruptible } from './interrupt.js';
 import type { Job, Solved } from './job.js';
 import { march, type Warn } from './march.js';
 import { isAltered, type Notes } from './recorder.js';
+import { hasSeries, rowInterval } from './series.js';
 import type { Summary } from './summary.js';
 
 function checkEnd({ time, info }: Simulation, { resumed }: Job): void {
@@ -36,7 +38,7 @@ function checkEnd({ time, info }: Simulation, { resumed }: Job): void {
 const CHECKED_FRAMES = 8;
 
 /** On the solver's clock. */
-function checkedFrames({ every }: Job, { start, end }: Timing): number[] {
+function checkedFrames(every: number | undefined, { start, end }: Timing): number[] {
   if (!every) return [];
   const count = Math.ceil((end - start) / every - 1e-6) - 1;
   const spread = Array.from({ length: CHECKED_FRAMES }, (_, k) =>
@@ -53,6 +55,7 @@ export async function evolve(job: Job): Promise<Solved> {
   } = job;
   const options = { ...job.options, file, data: data ?? job.options.data };
   const { timing, grids } = readEvolution(openSource(text, options));
+  const every = hasSeries(job) ? rowInterval(job, timing) : job.every;
   // A second solution starts from the start, so it cannot follow a run that was changed on the way.
   const isChecked = job.estimate !== false && !(resumed && isAltered(job));
   // What is said of the first grid may not hold for the one that is chosen.
@@ -62,17 +65,17 @@ export async function evolve(job: Job): Promise<Solved> {
     if (!warnings.has(warning)) job.onWarning?.(warning);
     warnings.add(warning);
   };
-  let [written, isRecorded] = [[] as string[], false];
+  let [written, ofFiles, isRecorded] = [[] as string[], [] as string[], false];
   let first: Simulation | undefined;
 
   const solved = async (signal: AbortSignal): Promise<Solved> => {
     const record = async (
-      simulation: Simulation,
+      simulation: RunningSimulation,
       onWarning: Warn,
       snapshots?: readonly Snapshot[],
     ): Promise<number> => {
       const marched = await march(simulation, job, onWarning, signal, snapshots);
-      [written, isRecorded] = [marched.written, true];
+      [written, ofFiles, isRecorded] = [marched.written, marched.warnings, true];
       return marched.stepping;
     };
     const bar = new ProgressBar(job.label);
@@ -80,7 +83,7 @@ export async function evolve(job: Job): Promise<Solved> {
     let writing = 0;
     const setting: SearchSetting = {
       signal,
-      reported: checkedFrames(job, timing),
+      reported: checkedFrames(every, timing),
       resume: resumed && (() => resume(resumed.checkpoint, job.options, NODE)),
       onProgress: ({ stage, points, fraction, time }) =>
         bar.draw(fraction, time, `${stage} on ${points.join('×')} points`),
@@ -109,13 +112,13 @@ export async function evolve(job: Job): Promise<Solved> {
       .finally(() => bar.clear());
     const checking = isChecked ? Math.max(0, secondsBeside(outcome, began) - writing) : 0;
     try {
-      if (!outcome.isFirst && job.every) {
+      if (!outcome.isFirst && every) {
         outcome.simulation.dispose();
         outcome = { ...outcome, simulation: await startSimulation(text, outcome.options, NODE) };
       }
       if (!outcome.isFirst) await record(outcome.simulation, warn);
       const { fields, axes, ...result } = await resultOf(outcome, probes, checking);
-      result.warnings.forEach(warn);
+      [...result.warnings, ...ofFiles].forEach(warn);
       const summary: Summary = {
         ...result,
         ...{ analysis: undefined, title: undefined, description: undefined, depth: undefined },
@@ -123,7 +126,9 @@ export async function evolve(job: Job): Promise<Solved> {
         probes: probes.length > 0 ? result.probes : undefined,
         warnings: [...warnings],
       };
-      return { summary, written, fields, system: outcome.simulation.system };
+      const { coordinates, depth, title } = result;
+      const grid = { axes, coordinates, depth };
+      return { summary, written, fields, grid, title, system: outcome.simulation.system };
     } finally {
       outcome.simulation.dispose();
     }

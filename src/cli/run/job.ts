@@ -2,6 +2,7 @@
 import type { Checkpoint } from '../../api/checkpoint.js';
 import type { SimulationOptions } from '../../api/options.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
+import type { Grid } from '../../io/write/grid.js';
 import type { LoadedProblem } from '../load.js';
 import type { Findings } from './summary.js';
 
@@ -12,7 +13,9 @@ export interface Job {
   readonly outputs?: readonly string[];
   /** The fields and outputs to write, if not all. */
   readonly fields?: readonly string[];
-  /** The time between frames. */
+  /** Files for the probes, integrals and scalar outputs against time. */
+  readonly series?: readonly string[];
+  /** The time between frames, and between the rows of a series. */
   readonly every?: number;
   readonly checkpoint?: { readonly path: string; readonly seconds?: number };
   readonly resumed?: { readonly path: string; readonly checkpoint: Checkpoint };
@@ -26,6 +29,9 @@ export interface Job {
 }
 
 export interface Solved extends Findings {
+  /** The nodes of the fields. */
+  readonly grid: Grid;
+  readonly title?: string;
   /** That of a time-dependent problem. */
   readonly system?: DiscreteSystem;
 }

@@ -5,8 +5,10 @@ import { version } from '../../../package.json';
 import { InputError } from '../../errors.js';
 import { openWriter } from '../../io/write/index.js';
 import type { Dataset, Frame, Writer } from '../../io/write/writer.js';
+import { partName, PARTS } from '../../language/parts.js';
 import { unknown } from '../../language/suggest.js';
 import { normalName } from '../../language/tokens.js';
+import { wholeNames } from '../quantities.js';
 import type { Job } from './job.js';
 import type { Summary } from './summary.js';
 
@@ -40,11 +42,14 @@ export function aboutOf(
   });
 }
 
-/** The names that `--fields` picks, checked. */
+/** The arrays that `--fields` picks, checked. A complex field is its two parts. */
 export const chosenFields = ({ fields }: Job, known: readonly string[]): string[] | undefined =>
-  fields?.map((name) => {
-    if (known.includes(normalName(name))) return normalName(name);
-    throw new InputError(unknown('field', name, known), { path: '--fields' });
+  fields?.flatMap((written) => {
+    const name = normalName(written);
+    const arrays = [name, ...PARTS.map((part) => partName(part, name))];
+    if (arrays.some((own) => known.includes(own)))
+      return arrays.filter((own) => known.includes(own));
+    throw new InputError(unknown('field', written, wholeNames(known)), { path: '--fields' });
   });
 
 export class Outputs {
@@ -86,5 +91,24 @@ export class Outputs {
 
   discard(): void {
     for (const writer of this.writers) writer.discard?.();
+  }
+}
+
+/** Writes files of one frame, and names them. */
+export async function writeFrame(
+  paths: readonly string[],
+  dataset: Dataset,
+  frame: Frame,
+): Promise<string[]> {
+  const outputs = new Outputs(paths, dataset, Object.keys(frame.fields));
+  try {
+    // The files that can be written are completed though another fails.
+    await outputs.add(frame).catch(async (error: unknown) => {
+      await outputs.finish();
+      throw error;
+    });
+    return await outputs.finish();
+  } finally {
+    outputs.discard();
   }
 }

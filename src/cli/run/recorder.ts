@@ -7,16 +7,17 @@ import { numbered } from '../../io/files.js';
 import { FrameLog, type LogMark, logPath, readLog } from '../../io/frame-log.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Dataset } from '../../io/write/writer.js';
-import { oriented } from '../../model/timing.js';
 import { fingerprint } from '../fingerprint.js';
-import { courseOf } from './direction.js';
 import type { Job } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
+import { nextTime } from './schedule.js';
+import type { SeriesNotes } from './series.js';
 
 /** What a checkpoint keeps of the recording. */
 export interface Notes {
   readonly every?: number;
   readonly frames?: LogMark;
+  readonly series?: SeriesNotes;
   readonly isAltered?: boolean;
   /** What the error estimate has kept of the run so far, unless that is much. */
   readonly snapshots?: readonly Snapshot[];
@@ -31,15 +32,6 @@ export function isAltered({ resumed, options }: Job): boolean {
 }
 
 const MOST_FRAMES = 1_000_000;
-/** A time this close to a frame's, as a share of the interval, is that frame's. */
-const SLACK = 1e-9;
-
-/** Rounding makes the third frame of 0.1 fall at 0.3, and the last of 100 − 0.1 k at 0.1. */
-function roundedSum(start: number, elapsed: number): number {
-  const order = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
-  const digits = 15 - Math.max(0, order(start) - order(start + elapsed));
-  return digits > 0 ? Number((start + elapsed).toPrecision(digits)) : 0;
-}
 
 export class Recorder {
   private readonly sinks: Outputs[];
@@ -60,23 +52,23 @@ export class Recorder {
     if (every && Math.abs(info.end - info.start) / every > MOST_FRAMES) {
       throw new InputError(`that is more than ${MOST_FRAMES} frames`, { path: '--every' });
     }
-    const { axes, coordinates, depth, title, precision } = info;
+    const { axes, coordinates, depth, title, precision, scalars } = info;
     const dataset: Dataset = {
       ...{ axes, coordinates, depth },
-      title,
-      precision,
+      ...{ title, precision, scalars },
       series: every ? 'time' : undefined,
       about: aboutOf(job, info),
     };
     this.names = [...info.states, ...info.outputs];
     const chosen = chosenFields(job, this.names);
+    const drawn = [...info.fields, ...info.outputs].filter((name) => !scalars.includes(name));
     this.sinks = [
       new Outputs(
         outputs.filter((path) => !isPicture(path)),
         dataset,
         chosen ?? this.names,
       ),
-      new Outputs(outputs.filter(isPicture), dataset, chosen ?? [...info.fields, ...info.outputs]),
+      new Outputs(outputs.filter(isPicture), dataset, chosen ?? drawn),
     ];
     this.size = axes.reduce((count, { nodes }) => count * nodes.length, 1);
     this.earlier = resumed && this.earlierFrames(resumed);
@@ -106,24 +98,9 @@ export class Recorder {
       await this.add(record);
   }
 
-  /** The time of the next frame, if there is one. The last is at the end. */
+  /** The time of the next frame, if there is one. */
   get next(): number | undefined {
-    const { simulation } = this;
-    const { info } = simulation;
-    const { every } = this.job;
-    if (this.latest === info.end) return undefined;
-    if (!every) return info.end;
-    if (this.latest === undefined) return simulation.time;
-    // Frames are counted on a clock that rises, also in a run backward in time.
-    const turned = (time: number): number => oriented(courseOf(info), time);
-    const [start, end, time, latest] = [info.start, info.end, simulation.time, this.latest].map(
-      turned,
-    );
-    const after = Math.floor((latest - start) / every + SLACK) + 1;
-    const index = Math.max(after, Math.ceil((time - start) / every - SLACK));
-    const target = roundedSum(start, index * every);
-    if (target <= latest) throw new InputError('too short to move the clock', { path: '--every' });
-    return turned(target > end - SLACK * every ? end : Math.max(target, time));
+    return nextTime(this.simulation, this.job.every, this.latest);
   }
 
   private async add(record: Float64Array): Promise<void> {

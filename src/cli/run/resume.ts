@@ -3,29 +3,16 @@ import { type Checkpoint, readCheckpoint } from '../../api/checkpoint.js';
 import type { SimulationOptions } from '../../api/options.js';
 import { InputError } from '../../errors.js';
 import { MEBIBYTE, readBytes } from '../../io/files.js';
-import type { Entry } from '../../model/entry.js';
+import { readEvolution } from '../../model/read-evolution.js';
 import { openSource } from '../../model/source.js';
 import { oriented } from '../../model/timing.js';
 import { fingerprint } from '../fingerprint.js';
 import type { LoadedProblem } from '../load.js';
+import { valuesIn } from '../problem-values.js';
 import { courseOf } from './direction.js';
 import type { Job } from './job.js';
 
 const MAX_BYTES = 4095 * MEBIBYTE;
-/** Keys that may be edited between a checkpoint and its resumption. */
-const FREE_KEYS = ['title', 'description', 'source', 'time.end'];
-
-/** Each value by its path, without layout or comments. */
-function valuesIn(entry: Entry, path = ''): [string, string][] {
-  const { content } = entry;
-  if (FREE_KEYS.includes(path.toLowerCase())) return [];
-  if (content.kind === 'text') return [[path, content.text.replace(/\s+/g, ' ')]];
-  if (content.kind === 'list')
-    return content.items.flatMap((item, k) => valuesIn(item, `${path}[${k}]`));
-  return entry
-    .members()
-    .flatMap(({ key, value }) => valuesIn(value, `${path && `${path}.`}${key.text()}`));
-}
 
 function checkSameProblem(problem: LoadedProblem, saved: Checkpoint, file: string): void {
   const [ours, theirs] = [problem.text, saved.problem].map(
@@ -70,6 +57,13 @@ function checkSameSettings(options: SimulationOptions, saved: Checkpoint, file: 
   }
 }
 
+function checkSameSeed({ seed }: SimulationOptions, saved: Checkpoint, file: string): void {
+  if (seed === undefined) return;
+  const own = readEvolution(openSource(saved.problem, saved.options)).seed;
+  if (seed !== own)
+    throw new InputError(`the checkpoint was made with --seed ${own}, not ${seed}`, { file });
+}
+
 /** The checkpoint supplies the problem and the settings. Only the end, parameters and backend may change. */
 export async function resumedJob(
   path: string,
@@ -83,6 +77,7 @@ export async function resumedJob(
     (typeof saved.problem === 'string' ? saved.problem : JSON.stringify(saved.problem));
   const options = optionsFor(text);
   checkSameSettings(options, saved, path);
+  checkSameSeed(options, saved, path);
   const file = given?.file ?? saved.options.file ?? path;
   // A run that reached the end of its `--end` goes on to the end in its file.
   const isFinished = given && saved.tally.time >= oriented(courseOf(saved.info), saved.info.end);

@@ -1,6 +1,7 @@
 /** Runs a job without `time`: a boundary-value or eigenvalue problem, a beam or a plate. */
 import { checkEquilibrium, solveEquilibrium } from '../../api/steady.js';
 import { brief } from '../../errors.js';
+import type { Grid } from '../../io/write/grid.js';
 import { isPicture } from '../../io/write/index.js';
 import type { Frame } from '../../io/write/writer.js';
 import { NODE } from '../../node/platform.js';
@@ -59,6 +60,11 @@ function listsOf({ eigenvalues, frequencies, bucklingLoads }: SteadyResult): Fie
   );
 }
 
+const gridOf = ({ domain, coordinates }: SteadyResult, { axes, depth }: GridData): Grid => ({
+  axes: axes.map((axis, k) => ({ ...axis, to: domain[k].to })),
+  ...{ coordinates, depth },
+});
+
 async function write(
   paths: readonly string[],
   job: Job,
@@ -68,17 +74,18 @@ async function write(
   if (paths.length === 0) return [];
   const frames = framesOf(result, data);
   const known = Object.keys(frames[0].fields);
+  const { scalars = [] } = result;
+  const usual = isPicture(paths[0]) ? known.filter((name) => !scalars.includes(name)) : known;
   const outputs = new Outputs(
     paths,
     {
-      axes: data.axes.map((axis, k) => ({ ...axis, to: result.domain[k].to })),
-      ...{ coordinates: result.coordinates, depth: data.depth },
-      ...{ title: result.title, precision: 'f64' },
+      ...gridOf(result, data),
+      ...{ title: result.title, precision: 'f64', scalars },
       series: data.modes.length > 0 ? 'mode' : undefined,
       lists: listsOf(result),
       about: aboutOf(job, whereOf(result)),
     },
-    chosenFields(job, known) ?? known,
+    chosenFields(job, known) ?? usual,
   );
   try {
     for (const frame of frames) await outputs.add(frame);
@@ -139,9 +146,12 @@ export async function solveSteadyJob(job: Job): Promise<Solved> {
       errors,
     },
     diagnostics: result.diagnostics,
+    values: result.values,
     probes: probes?.length ? result.probes : undefined,
     eigenvalues: result.analysis === 'static' ? undefined : result.eigenvalues,
     ...{ frequencies, bucklingLoads, estimate, warnings: result.warnings },
   };
-  return { summary, written, fields: (job.samples ? result.plot! : result).fields };
+  const given = job.samples ? result.plot! : result;
+  const { title } = result;
+  return { summary, written, fields: given.fields, grid: gridOf(result, given), title };
 }

@@ -2,13 +2,15 @@
 import { verdictOf } from '../../analysis/verdict.js';
 import type { DiagnosticValue } from '../../api/types.js';
 import { brief } from '../../errors.js';
+import { modulusOf } from '../../io/write/complex.js';
+import { joinParts } from '../../language/parts.js';
 import type { Complex, Fields, SteadyResult } from '../../solve/steady/result.js';
 import { columns } from '../command.js';
+import { type Numbers, without } from '../quantities.js';
 
 type FromSteady =
   | 'coordinates'
   | 'errors'
-  | 'probes'
   | 'eigenvalues'
   | 'frequencies'
   | 'bucklingLoads'
@@ -29,6 +31,8 @@ export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
   readonly axes: readonly string[];
   readonly points: readonly number[];
   readonly t?: number;
+  /** Whether `time.stop` ended the run. */
+  readonly stopped?: true;
   readonly steps?: number;
   readonly evaluations?: number;
   /** Of a steady problem that was solved by iteration. */
@@ -39,6 +43,9 @@ export interface Summary extends Partial<Pick<SteadyResult, FromSteady>> {
     readonly solve?: number;
     readonly checking?: number;
   };
+  readonly probes?: readonly { readonly at: readonly number[]; readonly values: Numbers }[];
+  /** The outputs that are one number. */
+  readonly values?: Numbers;
   readonly diagnostics?: Readonly<
     Record<string, Pick<DiagnosticValue, 'value'> & Partial<DiagnosticValue>>
   >;
@@ -56,14 +63,36 @@ export interface Findings {
 export const complexText = ({ re, im }: Complex, digits: number): string =>
   brief(re, digits) + (im === 0 ? '' : ` ${im < 0 ? '-' : '+'} ${brief(Math.abs(im), digits)}i`);
 
+/** A complex value keeps its form where it happens to be real. */
+const numberText = (value: number | Complex, digits: number): string =>
+  typeof value === 'number'
+    ? brief(value, digits)
+    : complexText(value, digits) + (value.im === 0 ? ' + 0i' : '');
+
 /** An output may have no value at some nodes, as c_r/r at r = 0. Those are left out. */
-export function extremesOf(values: Float64Array): { min: number; max: number } {
+function extremesOf(values: Float64Array): { min: number; max: number } {
   let [min, max] = [Infinity, -Infinity];
   for (const value of values) {
     if (!Number.isNaN(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
   }
   return min <= max ? { min, max } : { min: NaN, max: NaN };
 }
+
+/** Of each field and output that has a value at each node. A complex one is ranged by its modulus. */
+export const rangesOf = ({
+  summary,
+  fields,
+}: Pick<Findings, 'summary' | 'fields'>): {
+  name: string;
+  isComplex: boolean;
+  min: number;
+  max: number;
+}[] =>
+  Object.entries(without(joinParts(fields, modulusOf), summary.values)).map(([name, values]) => ({
+    name,
+    isComplex: !Object.hasOwn(fields, name),
+    ...extremesOf(values),
+  }));
 
 export const totalSeconds = ({ seconds }: Summary): number =>
   Object.values(seconds).reduce((a, b) => a + b);
@@ -83,6 +112,20 @@ function modeRows({ eigenvalues = [], frequencies, bucklingLoads }: Summary): st
     const value = `eigenvalue ${complexText(eigenvalue, 10)}`;
     return [`mode ${k + 1}`, named ? `${named} (${value})` : value];
   });
+}
+
+function integralRows({ diagnostics = {} }: Summary, digits: number): string[][] {
+  const joined = joinParts(diagnostics, (re, im) => ({
+    value: { re: re.value, im: im.value },
+    initial: re.initial === undefined ? undefined : { re: re.initial, im: im.initial! },
+    drift: undefined,
+  }));
+  return Object.entries(joined).map(([name, { value, initial, drift }]) => [
+    'integral',
+    `${name} = ${numberText(value, digits)}` +
+      (initial === undefined ? '' : `, from ${numberText(initial, digits)}`) +
+      (drift === undefined ? '' : `: drift ${brief(drift, 2)}`),
+  ]);
 }
 
 export function formatSummary({ summary, fields, written }: Findings): string {
@@ -108,30 +151,29 @@ export function formatSummary({ summary, fields, written }: Findings): string {
       : [
           [
             'time',
-            `t = ${t} after ${steps} steps${scheme ? ` of ${scheme}` : ''}, ${evaluations} evaluations`,
+            `${summary.stopped ? 'the stop condition was met at ' : ''}t = ${t} after ${steps} steps${scheme ? ` of ${scheme}` : ''}, ${evaluations} evaluations`,
           ],
         ]),
     ['took', `${seconds.setup.toFixed(2)} s to set up, ${work}${checking}`],
     ...modeRows(summary),
-    ...Object.entries(summary.eigenvalues ? {} : fields).map(([name, values]) => {
-      const { min, max } = extremesOf(values);
-      return ['nodes', `${name} from ${brief(min, 6)} to ${brief(max, 6)}`];
-    }),
-
+    ...(summary.eigenvalues ? [] : rangesOf({ summary, fields })).map(
+      ({ name, isComplex, min, max }) => [
+        'nodes',
+        `${isComplex ? `|${name}|` : name} from ${brief(min, 6)} to ${brief(max, 6)}`,
+      ],
+    ),
+    ...Object.entries(summary.values ?? {}).map(([name, value]) => [
+      'value',
+      `${name} = ${numberText(value, digits)}`,
+    ]),
     ...Object.entries(summary.errors ?? {}).map(([name, { max, rms }]) => [
       'error',
       `${name}: max ${max.toExponential(3)}, rms ${rms.toExponential(3)}`,
     ]),
-    ...Object.entries(summary.diagnostics ?? {}).map(([name, { value, initial, drift }]) => [
-      'integral',
-      `${name} = ${brief(value, digits)}` +
-        (initial === undefined
-          ? ''
-          : `, from ${brief(initial, digits)}: drift ${brief(drift!, 2)}`),
-    ]),
+    ...integralRows(summary, digits),
     ...(summary.probes ?? []).map(({ at, values }) => {
-      const parts = Object.entries(values).map(
-        ([name, value]) => `${name} = ${brief(value, digits)}`,
+      const parts = Object.entries(without(values, summary.values)).map(
+        ([name, value]) => `${name} = ${numberText(value, digits)}`,
       );
       const place = isPlain ? at : at.map((x, k) => `${axes[k]} = ${x}`);
       return ['probe', `(${place.join(', ')}): ${parts.join(', ')}`];

@@ -15,7 +15,7 @@ export interface Shard {
 
 const MOST_MEMBERS = 100_000;
 /** What may be varied besides parameters. A parameter of the same name wins. */
-const SETTINGS = ['points', 'step', 'end', 'tolerance', 'basis', 'scheme'];
+const SETTINGS = ['points', 'step', 'end', 'tolerance', 'basis', 'scheme', 'seed'];
 
 function refuse(reason: string, path = '--vary'): never {
   throw new InputError(reason, { path });
@@ -41,6 +41,23 @@ function range(text: string): number[] {
   });
 }
 
+/** Whole numbers, for which FROM:TO is each of them. */
+function seeds(text: string): number[] {
+  const parts = text.split(':');
+  if (parts.length > 2) {
+    const values = range(text);
+    const broken = values.find((value) => !Number.isSafeInteger(value));
+    if (broken === undefined) return values;
+    refuse(
+      `a seed is a whole number, but ${text} has ${broken}; FROM:TO gives each from one to the other`,
+    );
+  }
+  const [from, to = from] = parts.map((part) => numberFlag(part, '--vary', 'whole'));
+  if (to < from) refuse(`in seed=FROM:TO, the seeds rise, but ${to} is below ${from}`);
+  if (to - from >= MOST_MEMBERS) refuse(`that is more than ${MOST_MEMBERS} members`);
+  return Array.from({ length: to - from + 1 }, (_, k) => from + k);
+}
+
 /** Every combination, with the last name changing fastest. */
 export function membersOf(flags: readonly string[], parameters: readonly string[]): Values[] {
   if (flags.length === 0) refuse('sweep needs at least one --vary NAME=VALUES');
@@ -51,10 +68,12 @@ export function membersOf(flags: readonly string[], parameters: readonly string[
       const known = [...parameters, ...SETTINGS];
       if (!known.includes(name)) refuse(unknown('parameter', name, known));
       if (Object.hasOwn(members[0], name)) refuse(`${name} is varied twice`);
-      const isWord = !parameters.includes(name) && (name === 'basis' || name === 'scheme');
-      const values = commaList(text).flatMap<string | number>((item) =>
-        isWord ? item : item.includes(':') ? range(item) : numberFlag(item, '--vary'),
-      );
+      const setting = parameters.includes(name) ? undefined : name;
+      const values = commaList(text).flatMap<string | number>((item) => {
+        if (setting === 'basis' || setting === 'scheme') return item;
+        if (setting === 'seed') return seeds(item);
+        return item.includes(':') ? range(item) : numberFlag(item, '--vary');
+      });
       if (members.length * values.length > MOST_MEMBERS)
         refuse(`that is more than ${MOST_MEMBERS} members`);
       return members.flatMap((member) =>

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import { onFile, withoutExtension, writeWhole } from '../../io/files.js';
 import type { Summary } from '../run/summary.js';
+import { decodeFields, encodeFields, type MemberFields } from './member-fields.js';
 import type { Values } from './plan.js';
 
 const FORMAT = 1;
@@ -15,6 +16,8 @@ export interface Member {
   /** A fingerprint of all that decides its result. */
   readonly key: string;
   readonly values: Values;
+  /** Whether `seed` among the values is the setting, which makes it one of an ensemble. */
+  readonly isDrawn?: true;
 }
 
 export interface Outcome {
@@ -24,13 +27,23 @@ export interface Outcome {
   readonly message?: string;
   readonly summary?: Summary;
   readonly extremes?: Record<string, { min: number; max: number }>;
+  /** In an ensemble: a fingerprint of the fields. */
+  readonly digest?: string;
 }
 
+export const statusOf = (outcome?: Outcome): string =>
+  !outcome ? 'missing' : outcome.code === 0 ? 'solved' : 'failed';
+
+export const anyStopped = (outcomes: readonly (Outcome | undefined)[]): boolean =>
+  outcomes.some((outcome) => outcome?.summary?.stopped);
+
 export class Store {
+  readonly ensembleTable: string;
   private readonly folder: string;
 
   constructor(readonly table: string) {
     this.folder = `${withoutExtension(table)}.members`;
+    this.ensembleTable = `${withoutExtension(table)}-ensemble.csv`;
   }
 
   /** A file that cannot be read counts as work not done. */
@@ -65,7 +78,32 @@ export class Store {
     return this.read(key);
   }
 
-  record({ key }: Member, outcome: Outcome): void {
+  record({ key }: Member, outcome: Outcome): Outcome {
     this.write(key, outcome);
+    return outcome;
+  }
+
+  private fieldsPath({ key }: Member): string {
+    return join(this.folder, `${key}.fields`);
+  }
+
+  /** Whether there is nothing left to do for it. */
+  isSolved(member: Member): boolean {
+    const hasFields = !member.isDrawn || existsSync(this.fieldsPath(member));
+    return hasFields && this.outcomeOf(member)?.code === 0;
+  }
+
+  keepFields(member: Member, fields: MemberFields): void {
+    writeWhole(this.fieldsPath(member), ...encodeFields(fields));
+  }
+
+  fieldsOf(member: Member): MemberFields {
+    const file = this.fieldsPath(member);
+    const isThere = existsSync(file);
+    const fields = isThere && decodeFields(onFile(file, 'read', () => readFileSync(file)));
+    if (fields) return fields;
+    const fault = isThere ? 'damaged; delete this file and' : 'missing;';
+    const reason = `the fields of seed ${member.values.seed} are ${fault} run the sweep again`;
+    throw new InputError(reason, { file });
   }
 }

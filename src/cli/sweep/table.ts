@@ -1,53 +1,27 @@
 /** A study's results as one table. */
 import { brief } from '../../errors.js';
-import { writeWhole } from '../../io/files.js';
 import { type Cell, csvLine } from '../../io/write/csv.js';
-import { columns, type Report } from '../command.js';
+import { columns } from '../command.js';
 import { totalSeconds } from '../run/summary.js';
-import type { Member, Outcome, Store } from './store.js';
+import { resultsOf } from './results.js';
+import { anyStopped, type Member, type Outcome, statusOf } from './store.js';
 
-type Cells = (readonly [name: string, value: Cell])[];
+type Cells = (readonly [name: string, value: Cell | null])[];
+type Outcomes = readonly (Outcome | undefined)[];
 
-const MOST_SHOWN_ROWS = 40;
 const MOST_SHOWN_RESULTS = 5;
 
-const statusOf = (outcome?: Outcome): string =>
-  !outcome ? 'missing' : outcome.code === 0 ? 'solved' : 'failed';
-
-function resultsOf({ summary, extremes = {} }: Partial<Outcome> = {}): Cells {
-  const {
-    probes = [],
-    errors = {},
-    eigenvalues = [],
-    frequencies = [],
-    bucklingLoads = [],
-  } = summary ?? {};
-  const listed = (name: string, values: readonly Cell[]): Cells =>
-    values.map((value, k) => [`${name}_${k + 1}`, value]);
-  const nested = (groups: object, prefix = ''): Cells =>
-    Object.entries(groups).flatMap(([name, parts]) =>
-      Object.entries(parts as Record<string, number>).map(
-        ([part, value]) => [`${name}_${prefix}${part}`, value] as const,
-      ),
-    );
-  return [
-    ...probes.flatMap(({ at, values }) =>
-      Object.entries(values).map(([name, value]) => [`${name}(${at.join(' ')})`, value] as const),
-    ),
-    ...nested(errors, 'error_'),
-    ...nested(summary?.diagnostics ?? {}),
-    ...listed('frequency', frequencies),
-    ...listed('buckling_load', bucklingLoads),
-    ...listed(
-      'eigenvalue',
-      eigenvalues.map(({ re }) => re),
-    ),
-    ...listed(
-      'eigenvalue_imaginary',
-      eigenvalues.some(({ im }) => im) ? eigenvalues.map(({ im }) => im) : [],
-    ),
-    ...nested(summary?.eigenvalues ? {} : extremes),
-  ];
+/** Only a study in which some member stopped has these columns beside its status. */
+function stopsOf(outcomes: Outcomes): Cells[] {
+  const mayStop = anyStopped(outcomes);
+  return outcomes.map(({ summary }: Partial<Outcome> = {}) =>
+    mayStop && summary
+      ? [
+          ['stopped', String(Boolean(summary.stopped))],
+          ['t', summary.t],
+        ]
+      : [],
+  );
 }
 
 const detailsOf = ({ summary, version, message }: Partial<Outcome> = {}): Cells => [
@@ -66,42 +40,45 @@ function block(rows: readonly Cells[]): Cell[][] {
   const names = [...new Set(rows.flatMap((cells) => cells.map(([name]) => name)))];
   return [
     names,
-    ...rows.map((cells) => new Map(cells)).map((cells) => names.map((name) => cells.get(name))),
+    ...rows
+      .map((cells) => new Map(cells))
+      .map((cells) => names.map((name) => cells.get(name) ?? undefined)),
   ];
 }
 
 const beside = (...blocks: Cell[][][]): Cell[][] =>
   blocks[0].map((_, row) => blocks.flatMap((rows) => rows[row]));
 
-/** Writes the table of all that has run. The code is that of the worst member, and 2 if any is missing. */
-export function tabulate(store: Store, members: readonly Member[], asJson?: boolean): Report {
-  const outcomes = members.map((member) => store.outcomeOf(member));
-  const statuses = outcomes.map(statusOf);
-  const leading = beside(
+const leadingOf = (members: readonly Member[], outcomes: Outcomes): Cell[][] =>
+  beside(
     block(members.map((_, k) => [['member', k + 1]])),
     block(members.map(({ values }) => Object.entries(values))),
-    block(statuses.map((status) => [['status', status]])),
+    block(outcomes.map((outcome) => [['status', statusOf(outcome)]])),
+    block(stopsOf(outcomes)),
   );
-  const results = block(outcomes.map((outcome) => resultsOf(outcome)));
-  const details = block(outcomes.map((outcome) => detailsOf(outcome)));
-  writeWhole(store.table, beside(leading, results, details).map(csvLine).join(''));
 
-  const code = outcomes.reduce((worst, outcome) => Math.max(worst, outcome?.code ?? 2), 0);
-  if (asJson) {
-    const entries = members.map(({ values }, k) => {
-      const { message, summary, extremes } = outcomes[k] ?? {};
-      return { member: k + 1, values, status: statuses[k], message, ...summary, extremes };
-    });
-    return { text: JSON.stringify({ table: store.table, members: entries }), code };
-  }
+export function tableCsv(members: readonly Member[], outcomes: Outcomes): string {
+  const mayStop = anyStopped(outcomes);
+  const details = outcomes.map((own) =>
+    detailsOf(own).filter(([name]) => !mayStop || name !== 't'),
+  );
+  return beside(
+    leadingOf(members, outcomes),
+    block(outcomes.map((own) => resultsOf(own))),
+    block(details),
+  )
+    .map(csvLine)
+    .join('');
+}
+
+/** The first rows, and the first results of each. */
+export function tableText(members: readonly Member[], outcomes: Outcomes, most: number): string {
+  const results = block(outcomes.map((outcome) => resultsOf(outcome)));
   const shown = beside(
-    leading,
+    leadingOf(members, outcomes),
     results.map((row) => row.slice(0, MOST_SHOWN_RESULTS)),
   )
-    .slice(0, 1 + MOST_SHOWN_ROWS)
+    .slice(0, 1 + most)
     .map((row) => row.map((cell) => (typeof cell === 'number' ? brief(cell, 7) : (cell ?? ''))));
-  const counts = [...new Set(statuses)].map(
-    (status) => `${statuses.filter((other) => other === status).length} ${status}`,
-  );
-  return { text: `${columns(shown)}\nwrote ${store.table}: ${counts.join(', ')}`, code };
+  return columns(shown) + (members.length > most ? `\nand ${members.length - most} more` : '');
 }
