@@ -107,6 +107,9 @@ export function doubtsOf(ensemble: Ensemble): string[] {
   ].flatMap((doubt) => (doubt ? `In ${groupName(ensemble)}, ${doubt}.` : []));
 }
 
+export const hasMixedGrids = (group: Group): boolean =>
+  new Set(solvedIn(group).map(({ outcome }) => outcome.summary!.points.join())).size > 1;
+
 /** Whether several seeds gave the same fields to the last bit. */
 export function isIdle(group: Group): boolean {
   const digests = solvedIn(group).map(({ outcome }) => outcome.digest);

@@ -2,7 +2,15 @@
 import { InputError } from '../../errors.js';
 import { numbered, writeWhole } from '../../io/files.js';
 import { exitCodeOf, type Report, tell, warn } from '../command.js';
-import { doubtsOf, ensembleOf, type Group, groupName, groupsOf, isIdle } from './ensemble.js';
+import {
+  doubtsOf,
+  ensembleOf,
+  type Group,
+  groupName,
+  groupsOf,
+  hasMixedGrids,
+  isIdle,
+} from './ensemble.js';
 import { ensembleCsv, ensembleText } from './ensemble-table.js';
 import { writeFieldStatistics } from './field-statistics.js';
 import { anyStopped, type Member, statusOf, type Store } from './store.js';
@@ -68,6 +76,12 @@ export async function report(
   if (isEnsemble) writeWhole(store.ensembleTable, ensembleCsv(ensembles));
   const warnings = [
     ...ensembles.flatMap(doubtsOf),
+    ...groups
+      .filter(hasMixedGrids)
+      .map(
+        (group) =>
+          `The members of ${groupName(group)} chose different grids, and random values at the nodes are rougher on a finer one; give --points.`,
+      ),
     ...(isKnownIdle ? [] : groups.filter(isIdle)).map(
       (group) =>
         `The seed changes nothing in ${groupName(group)}: its members have the same fields.`,
