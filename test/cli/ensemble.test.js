@@ -83,9 +83,10 @@ outputs: { total: integral(psi) }
 grid: { points: 64 }
 time: { end: 1, step: 0.1 }`,
   });
-  const { ensemble } = await folder.json(
-    'sweep n.yaml --vary seed=1:24 --no-estimate --each u.npz --stats s.npz',
+  const { ensemble, members } = await folder.json(
+    'sweep n.yaml --vary seed=1:24 --each u.npz --stats s.npz',
   );
+  expect(members.flatMap(({ member, estimate }) => (estimate ? member : []))).toEqual([1, 2, 3]);
   // The integral is i t + W + 2 i W'.
   for (const [name, mean, variance] of [
     ['total_re', 0, 1],

@@ -16,7 +16,7 @@ test('a series has even rows of each number, and leaves the final state alone', 
     'run heat.yaml --probe 0.25 --series s.csv --series s.npz --series s.svg --out u.npz',
   );
   expect(stdout).toMatch(/^value +peak = 0\.3727\d+\n/m);
-  expect(stdout.match(/peak/g)).toHaveLength(1);
+  expect(stdout).not.toMatch(/^(nodes|probe) .*peak/m);
   const rows = rowsOf(folder, 's.csv');
   expect(rows).toEqual(
     Array.from({ length: 201 }, (_, k) => ({
@@ -104,5 +104,7 @@ test('sweep and converge give the stop time', async () => {
     { stopped: false, t: 1 },
     { stopped: true, t: expect.closeTo(HALF_LIFE / 2, 5), peak: expect.closeTo(0.5, 5) },
   ]);
+  // It stops within the first 4% of its time, and still has a whole series.
+  expect(rowsOf(folder, 's-0002.csv').length).toBeGreaterThan(150);
   expect(rowsOf(folder, 's-0002.csv').at(-1)).toMatchObject({ t: rows[1].t, peak: rows[1].peak });
 });

@@ -14,7 +14,7 @@ periodic: x
 equations: psi_t = i*psi_xx
 initial: psi = a*exp(i*x)
 outputs: { overlap: integral(psi*exp(-i*x))/(2*pi) }
-grid: { points: 16, basis: harmonic }
+grid: { points: 16, basis: fourier }
 time: { end: 1, tolerance: 1e-9 }`;
 
 test('each format holds a complex field in its own way', async () => {

@@ -1,13 +1,12 @@
 import { type Entry, judge, type Study } from '../../analysis/convergence.js';
 import { brief, InputError } from '../../errors.js';
-import { readEvolution } from '../../model/read-evolution.js';
-import { openSource } from '../../model/source.js';
 import { columns, type Command, exitCodeOf, Interrupted, tell, warn } from '../command.js';
 import { numberFlag, oneOperand, readFlags } from '../flags.js';
 import { loadProblem } from '../load.js';
 import type { Job, Solved } from '../run/job.js';
 import { solve } from '../run/solve.js';
 import { totalSeconds, whereItRan } from '../run/summary.js';
+import { hasNoise } from '../seed.js';
 import { asFlagError, optionsFrom, SETTINGS, SETTINGS_HELP } from '../settings.js';
 import { type Floor, floorsOf } from './floors.js';
 import { ladderFor } from './ladder.js';
@@ -70,11 +69,10 @@ Example:
     const given = optionsFrom(flags, problem.text);
     // One precision throughout: `auto` could change it from level to level.
     const options = { ...given, backend: given.backend === 'gpu' ? 'gpu' : 'cpu' } as const;
-    const { text, file, data, isSteady } = problem;
-    if (!isSteady && readEvolution(openSource(text, { ...options, file, data })).noise) {
+    if (hasNoise(problem, options)) {
       throw new InputError(
         'noise() is drawn anew on each grid, so one path has nothing to converge to; compare ensembles, with "dqgpu sweep --vary seed=1:100 --vary points=…"',
-        { file },
+        { file: problem.file },
       );
     }
     const ladder = await ladderFor(problem, options, count);

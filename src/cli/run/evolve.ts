@@ -17,7 +17,7 @@ import { interruptible } from './interrupt.js';
 import type { Job, Solved } from './job.js';
 import { march, type Warn } from './march.js';
 import { isAltered, type Notes } from './recorder.js';
-import { hasSeries, rowInterval } from './series.js';
+import { hasSeries, rowInterval, withCloserRows } from './series.js';
 import type { Summary } from './summary.js';
 
 function checkEnd({ time, info }: Simulation, { resumed }: Job): void {
@@ -73,8 +73,9 @@ export async function evolve(job: Job): Promise<Solved> {
       simulation: RunningSimulation,
       onWarning: Warn,
       snapshots?: readonly Snapshot[],
+      own = job,
     ): Promise<number> => {
-      const marched = await march(simulation, job, onWarning, signal, snapshots);
+      const marched = await march(simulation, own, onWarning, signal, snapshots);
       [written, ofFiles, isRecorded] = [marched.written, marched.warnings, true];
       return marched.stepping;
     };
@@ -112,11 +113,12 @@ export async function evolve(job: Job): Promise<Solved> {
       .finally(() => bar.clear());
     const checking = isChecked ? Math.max(0, secondsBeside(outcome, began) - writing) : 0;
     try {
-      if (!outcome.isFirst && every) {
+      const closer = withCloserRows(job, outcome.simulation);
+      if (closer || (!outcome.isFirst && every)) {
         outcome.simulation.dispose();
         outcome = { ...outcome, simulation: await startSimulation(text, outcome.options, NODE) };
       }
-      if (!outcome.isFirst) await record(outcome.simulation, warn);
+      if (closer || !outcome.isFirst) await record(outcome.simulation, warn, [], closer);
       const { fields, axes, ...result } = await resultOf(outcome, probes, checking);
       [...result.warnings, ...ofFiles].forEach(warn);
       const summary: Summary = {

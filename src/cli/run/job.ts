@@ -17,6 +17,8 @@ export interface Job {
   readonly series?: readonly string[];
   /** The time between frames, and between the rows of a series. */
   readonly every?: number;
+  /** Without `every`: the time between rows, if it is not to follow from the end. */
+  readonly rowsEvery?: number;
   readonly checkpoint?: { readonly path: string; readonly seconds?: number };
   readonly resumed?: { readonly path: string; readonly checkpoint: Checkpoint };
   /** A steady solution is given on so many uniform points along each axis, not on its nodes. */

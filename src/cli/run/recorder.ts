@@ -1,7 +1,7 @@
 /** Takes a simulation's frames to the output files, and to the log that goes with a checkpoint. */
 import { existsSync } from 'node:fs';
 import type { Snapshot } from '../../analysis/history.js';
-import type { Simulation } from '../../api/types.js';
+import type { RunningSimulation } from '../../api/simulation.js';
 import { brief, InputError } from '../../errors.js';
 import { numbered } from '../../io/files.js';
 import { FrameLog, type LogMark, logPath, readLog } from '../../io/frame-log.js';
@@ -10,7 +10,7 @@ import type { Dataset } from '../../io/write/writer.js';
 import { fingerprint } from '../fingerprint.js';
 import type { Job } from './job.js';
 import { aboutOf, chosenFields, Outputs } from './outputs.js';
-import { nextTime } from './schedule.js';
+import { checkFrameCount, nextTime } from './schedule.js';
 import type { SeriesNotes } from './series.js';
 
 /** What a checkpoint keeps of the recording. */
@@ -31,8 +31,6 @@ export function isAltered({ resumed, options }: Job): boolean {
   return !notes || (notes as Notes).isAltered === true || differs;
 }
 
-const MOST_FRAMES = 1_000_000;
-
 export class Recorder {
   private readonly sinks: Outputs[];
   /** What a record holds after its time: the states, and then the outputs. */
@@ -44,15 +42,15 @@ export class Recorder {
   private latest?: number;
 
   constructor(
-    private readonly simulation: Simulation,
+    private readonly simulation: RunningSimulation,
     private readonly job: Job,
   ) {
     const { info } = simulation;
     const { every, outputs = [], resumed } = job;
-    if (every && Math.abs(info.end - info.start) / every > MOST_FRAMES) {
-      throw new InputError(`that is more than ${MOST_FRAMES} frames`, { path: '--every' });
-    }
-    const { axes, coordinates, depth, title, precision, scalars } = info;
+    // A run with a stop may have an end that it is not meant to reach.
+    if (every && !simulation.system.problem.stop)
+      checkFrameCount(Math.abs(info.end - info.start) / every);
+    const { axes, coordinates, depth, title, precision, scalars = [] } = info;
     const dataset: Dataset = {
       ...{ axes, coordinates, depth },
       ...{ title, precision, scalars },

@@ -4,8 +4,14 @@ import { InputError } from '../../errors.js';
 import { oriented } from '../../model/timing.js';
 import { courseOf } from './direction.js';
 
+const MOST_FRAMES = 1_000_000;
 /** A time this close to a frame's, as a share of the interval, is that frame's. */
 const SLACK = 1e-9;
+
+export function checkFrameCount(count: number): void {
+  if (count > MOST_FRAMES)
+    throw new InputError(`that is more than ${MOST_FRAMES} frames`, { path: '--every' });
+}
 
 /** Rounding makes the third frame of 0.1 fall at 0.3, and the last of 100 − 0.1 k at 0.1. */
 function roundedSum(start: number, elapsed: number): number {
@@ -30,6 +36,7 @@ export function nextTime(
   const [start, end, time, latest] = [info.start, info.end, simulation.time, taken].map(turned);
   const after = Math.floor((latest - start) / every + SLACK) + 1;
   const index = Math.max(after, Math.ceil((time - start) / every - SLACK));
+  checkFrameCount(index);
   const target = roundedSum(start, index * every);
   if (target <= latest) throw new InputError('too short to move the clock', { path: '--every' });
   return turned(target > end - SLACK * every ? end : Math.max(target, time));

@@ -1,15 +1,17 @@
 /** `--series`: the probes, integrals and scalar outputs against time. A checkpoint holds the rows so far. */
+import { withComplexValues } from '../../api/complex.js';
 import type { RunningSimulation } from '../../api/simulation.js';
 import { brief, InputError } from '../../errors.js';
 import { PICTURE_EXTENSIONS } from '../../io/plot/figure.js';
-import { freeName, scalarOf } from '../../io/write/writer.js';
-import { isScalar } from '../../language/integrals.js';
-import { joinParts, partName, PARTS, splitPartName } from '../../language/parts.js';
+import { freeName } from '../../io/write/writer.js';
+import { partName, PARTS, splitPartName } from '../../language/parts.js';
+import { namedKinds } from '../../model/model.js';
 import { readEvolution } from '../../model/read-evolution.js';
 import { openSource } from '../../model/source.js';
 import type { Timing } from '../../model/timing.js';
 import type { Complex } from '../../solve/steady/result.js';
-import { type Numbers, probeName, without } from '../quantities.js';
+import { roundStep } from '../../view/ticks.js';
+import { probeName, without } from '../quantities.js';
 import type { Job } from './job.js';
 import { aboutOf, writeFrame } from './outputs.js';
 import { nextTime } from './schedule.js';
@@ -23,8 +25,8 @@ export interface SeriesNotes {
 }
 
 const USUAL_INTERVALS = 200;
-/** A stop that leaves fewer rows than this is worth a warning. */
-const FEW_ROWS = 20;
+/** A stop that leaves fewer rows than this came too early for the usual interval. */
+const FEW_ROWS = 50;
 /** The files are written this often during the run, or less often if that would take over 1% of the time. */
 const REFRESH_MILLISECONDS = 5000;
 const WORK_PER_WRITING = 100;
@@ -36,9 +38,28 @@ const earlierOf = ({ resumed }: Job): SeriesNotes | undefined =>
 export const hasSeries = (job: Job): boolean => Boolean(job.series?.length || earlierOf(job));
 
 /** Unless it is given, it is a whole number of any fixed step, so that landing on the rows shortens none. */
-export function rowInterval({ every }: Job, { start, end, step }: Timing): number {
-  const usual = (end - start) / USUAL_INTERVALS;
+export function rowInterval({ every, rowsEvery }: Job, { start, end, step }: Timing): number {
+  const usual = rowsEvery ?? (end - start) / USUAL_INTERVALS;
   return every ?? (step === 'auto' ? usual : step * Math.max(1, Math.round(usual / step)));
+}
+
+/** The job for a second run with closer rows, if this one stopped before its series had many. */
+export function withCloserRows(
+  job: Job,
+  { time, info, status, system }: RunningSimulation,
+): Job | undefined {
+  const { timing } = system.problem;
+  const [span, interval] = [Math.abs(time - info.start), rowInterval(job, timing)];
+  if (
+    !hasSeries(job) ||
+    job.resumed ||
+    !status.stopped ||
+    span === 0 ||
+    span >= FEW_ROWS * interval
+  )
+    return undefined;
+  const closer = { ...job, rowsEvery: roundStep(span, USUAL_INTERVALS) };
+  return rowInterval(closer, timing) < interval ? closer : undefined;
 }
 
 /** Refuses a series of a problem that has nothing to put in one. */
@@ -49,11 +70,8 @@ export function checkSeries(
 ): void {
   if (isSteady)
     throw new InputError('this is for a problem with the key "time"', { path: '--series' });
-  const { outputs, diagnostics } = readEvolution(
-    openSource(text, { ...options, file, data: data ?? options.data }),
-  );
-  if (probes.length + diagnostics.length > 0 || outputs.some(({ value }) => isScalar(value)))
-    return;
+  const model = readEvolution(openSource(text, { ...options, file, data: data ?? options.data }));
+  if (probes.length + model.diagnostics.length > 0 || namedKinds(model).scalars) return;
   throw new InputError(
     'there is nothing to write: give a --probe, or add to the problem "diagnostics", or one of "outputs" that is one number, such as max(u)',
     { path: '--series' },
@@ -89,7 +107,8 @@ export class Series {
     const { simulation, job, times } = this;
     if (!job.series?.length || times.length === 0) return [];
     const isLate = times[0] !== simulation.info.start;
-    const isSparse = simulation.status.stopped && !job.every && times.length < FEW_ROWS;
+    const isSparse =
+      job.resumed && simulation.status.stopped && !job.every && times.length < FEW_ROWS;
     return [
       isLate &&
         `The series starts at t = ${brief(times[0], 6)}, since the run had no --series before its checkpoint.`,
@@ -100,19 +119,19 @@ export class Series {
 
   private async measure(): Promise<[string, number | Complex][]> {
     const { simulation } = this;
-    const joined = (parts: [string, number][]): Numbers =>
-      joinParts(Object.fromEntries(parts), (re, im) => ({ re, im }));
-    const read: [string, number][] = [];
-    for (const name of simulation.info.scalars)
-      read.push([name, scalarOf(await simulation.read(name))]);
-    const scalars = joined(read);
-    const integrals = Object.entries(await simulation.diagnostics());
+    const scalars = await simulation.values();
+    const integrals = Object.entries(await simulation.diagnostics()).map(([name, { value }]) => [
+      name,
+      value,
+    ]);
     const found = [
       ...Object.entries(scalars),
-      ...Object.entries(joined(integrals.map(([name, { value }]) => [name, value]))),
+      ...Object.entries(withComplexValues<number | Complex>(Object.fromEntries(integrals))),
     ];
     for (const at of this.probes) {
-      for (const [name, value] of Object.entries(without(await simulation.probe(at), scalars))) {
+      for (const [name, value] of Object.entries(
+        without(await simulation.probe<number | Complex>(at), scalars),
+      )) {
         // A probe of a field named `re` must not pass for a real part.
         const own = probeName(name, at);
         found.push([splitPartName(own) ? probeName(`${name}_`, at) : own, value]);

@@ -13,11 +13,11 @@ import { loadProblem } from '../load.js';
 import type { Job } from '../run/job.js';
 import { checkDistinct } from '../run/outputs.js';
 import { checkSeries, SERIES_EXTENSIONS } from '../run/series.js';
-import { warnOfIdleSeed } from '../seed.js';
+import { hasNoise, warnOfIdleSeed } from '../seed.js';
 import { optionsFrom, probesFrom, SETTINGS, SETTINGS_HELP } from '../settings.js';
 import { valuesText } from './ensemble.js';
 import { runMember } from './member.js';
-import { membersOf, optionsFor, shardOf } from './plan.js';
+import { checkedMembers, membersOf, optionsFor, shardOf } from './plan.js';
 import { Repeats } from './repeats.js';
 import { checkEnsemble, report } from './report.js';
 import { Store } from './store.js';
@@ -75,8 +75,11 @@ Examples:
     checkDistinct([...tables, ...each, ...series, ...stats], problem.paths);
     // A fault that every member would have is told once. The first member may mend the file's own.
     const first = optionsFor(plan[0], base, parameters);
-    await outlineOf(problem, base).catch(() => outlineOf(problem, first));
-    if (series.length > 0) checkSeries(problem, first, probes);
+    const valid = await outlineOf(problem, base).then(
+      () => base,
+      () => outlineOf(problem, first).then(() => first),
+    );
+    if (series.length > 0) checkSeries(problem, valid, probes);
     const isKnownIdle = Boolean(isDrawn ?? flags.seed) && warnOfIdleSeed(problem);
 
     const estimate = !flags['no-estimate'];
@@ -94,6 +97,7 @@ Examples:
       const outputs = [...each, ...series].map((path) => numbered(path, k + 1));
       return { key: fingerprint([study, values, outputs]), values, outputs, isDrawn };
     });
+    const checked = isDrawn && hasNoise(problem, valid) ? checkedMembers(plan) : undefined;
     const repeats = new Repeats(Boolean(isDrawn));
     store.begin(members);
     let [ran, skipped, code] = [0, 0, 0];
@@ -106,7 +110,8 @@ Examples:
       }
       const label = `member ${k + 1} of ${members.length} (${valuesText(values)})`;
       const job: Job = {
-        ...{ problem, options: optionsFor(values, base, parameters), probes, label, estimate },
+        ...{ problem, options: optionsFor(values, base, parameters), probes, label },
+        estimate: estimate && (checked?.has(k) ?? true),
         ...{ outputs: outputs.slice(0, each.length), series: outputs.slice(each.length) },
         onWarning: (warning) => repeats.tell('warning', label, warning),
       };

@@ -1,7 +1,7 @@
 /** Solves one member of a study, and keeps what comes of it. */
 import { version } from '../../../package.json';
 import { partLabel } from '../../io/write/complex.js';
-import { splitPartName } from '../../language/parts.js';
+import { quantityName } from '../../language/parts.js';
 import { exitCodeOf, Interrupted } from '../command.js';
 import { fingerprint } from '../fingerprint.js';
 import type { Job, Solved } from '../run/job.js';
@@ -14,7 +14,7 @@ import type { Member, Outcome, Store } from './store.js';
 
 function keptOf(job: Job, { summary, fields, grid, title }: Solved): MemberFields {
   const isScalar = (name: string): boolean =>
-    Object.hasOwn(summary.values ?? {}, splitPartName(name)?.name ?? name);
+    Object.hasOwn(summary.values ?? {}, quantityName(name));
   return {
     dataset: { ...grid, title, precision: summary.precision, about: aboutOf(job, summary) },
     fields: Object.fromEntries(Object.entries(fields).filter(([name]) => !isScalar(name))),

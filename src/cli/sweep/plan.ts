@@ -14,6 +14,7 @@ export interface Shard {
 }
 
 const MOST_MEMBERS = 100_000;
+const CHECKED_SEEDS = 3;
 /** What may be varied besides parameters. A parameter of the same name wins. */
 const SETTINGS = ['points', 'step', 'end', 'tolerance', 'basis', 'scheme', 'seed'];
 
@@ -82,6 +83,15 @@ export function membersOf(flags: readonly string[], parameters: readonly string[
     },
     [{}],
   );
+}
+
+/**
+ * The members of a noisy ensemble that are checked: the first few of each group. A check changes
+ * nothing in a noisy run, and finds much the same for every seed.
+ */
+export function checkedMembers(plan: readonly Values[]): Set<number> {
+  const seeds = [...new Set(plan.map(({ seed }) => seed))].slice(0, CHECKED_SEEDS);
+  return new Set([...plan.keys()].filter((k) => seeds.includes(plan[k].seed)));
 }
 
 export function optionsFor(
