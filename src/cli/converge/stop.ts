@@ -10,7 +10,8 @@ export function withStopTime(
   runs: readonly Solved[],
   ladder: readonly Rung[],
 ): Study {
-  if (!runs.every(hasStopped)) return study;
+  // The time at which fields count as steady is set by the tolerance, and has no limit to reach.
+  if (!runs.every(hasStopped) || !runs[0].system!.problem.stop!.margin) return study;
   const times = runs.map(({ summary }) => ({
     summary: {},
     fields: { 'stop time': Float64Array.of(summary.t!) },

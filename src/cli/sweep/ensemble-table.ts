@@ -29,7 +29,7 @@ export function ensembleCsv(ensembles: readonly Ensemble[]): string {
 
 function groupText(ensemble: Ensemble): string {
   const counts = (['solved', 'stopped', 'failed', 'missing'] as const).flatMap((key) =>
-    ensemble[key] ? `${ensemble[key]} ${key}` : [],
+    ensemble[key] ? `${ensemble[key]} ${key === 'stopped' ? 'of them stopped' : key}` : [],
   );
   const shown = (value: number, digits: number): string =>
     Number.isFinite(value) ? brief(value, digits) : '';

@@ -59,7 +59,8 @@ function curve(axis: Axis, name: string, shading: Shading, heading: string): Pan
       );
       const style = { 'stroke-width': 2, 'stroke-linejoin': 'round', 'stroke-linecap': 'round' };
       return [
-        stroke(`M0 ${y(0)}h${width}`, '#ccc'),
+        // A line far outside the panel, as beside a conserved integral, makes the renderer drop the curve too.
+        ...(low - room <= 0 && high + room >= 0 ? [stroke(`M0 ${y(0)}h${width}`, '#ccc')] : []),
         stroke(paths.join(''), CURVE_COLOURS[0], style),
       ];
     },
