@@ -4,7 +4,8 @@ import { writeFieldStatistics } from '../../src/cli/sweep/field-statistics.js';
 import { momentsOf } from '../../src/cli/sweep/moments.js';
 import { membersOf } from '../../src/cli/sweep/plan.js';
 import { Store } from '../../src/cli/sweep/store.js';
-import { Folder, HEAT } from './folder.js';
+import { HEAT } from './folder.js';
+import { QuickFolder } from './in-process.js';
 
 /** Each node follows u = u₀/(1 − a u₀ t), so with a = 1.15 some draws blow up. */
 const DRAWN = `parameters: { a: 0 }
@@ -27,7 +28,7 @@ def miss(name, members, stats):
 `;
 
 test("an ensemble's statistics are NumPy's, whatever the shards, and failures are counted", async () => {
-  const folder = new Folder({ 'd.yaml': DRAWN });
+  const folder = new QuickFolder({ 'd.yaml': DRAWN });
   const study = 'sweep d.yaml --vary a=0,1.15 --vary seed=1:8 --probe 0.5 --no-estimate';
   const whole = await folder.run(`${study} --out whole.csv --each u.npz --stats s.npz --json`);
   const { ensemble, members } = JSON.parse(whole.stdout);
@@ -67,13 +68,17 @@ dict(miss=miss('u', members, stats), probe=statistics(np.array([m['u'][4] for m 
   expect(folder.text('parts-ensemble.csv')).toBe(folder.text('whole-ensemble.csv'));
   expect(folder.bytes('p-0002.npz')).toEqual(folder.bytes('s-0002.npz'));
 
-  const alone = await folder.json('run d.yaml --seed 3 --probe 0.5 --no-estimate --checkpoint c');
+  const alone = await folder.json(
+    'run d.yaml --seed 3 --probe 0.5 --no-estimate --checkpoint c.ckpt',
+  );
   expect(alone.probes).toEqual(members[2].probes);
-  expect(await folder.fails(2, 'run --resume c --seed 4')).toContain('made with --seed 3, not 4');
+  expect(await folder.fails(2, 'run --resume c.ckpt --seed 4')).toContain(
+    'made with --seed 3, not 4',
+  );
 });
 
 test('noise on a complex field has the variance of its equation', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'n.yaml': `complex: [psi]
 domain: { x: [0, 1] }
 periodic: x
@@ -84,7 +89,7 @@ grid: { points: 64 }
 time: { end: 1, step: 0.1 }`,
   });
   const { ensemble, members } = await folder.json(
-    'sweep n.yaml --vary seed=1:24 --each u.npz --stats s.npz',
+    'sweep n.yaml --vary seed=1:24 --out n.csv --each u.npz --stats s.npz',
   );
   expect(members.flatMap(({ member, estimate }) => (estimate ? member : []))).toEqual([1, 2, 3]);
   // The integral is i t + W + 2 i W'.
@@ -105,12 +110,13 @@ miss('psi', [np.load(f'u-{k:04}.npz') for k in range(1, 25)], stats), stats['psi
 });
 
 test('a seed that changes nothing is said, and a parameter named seed wins', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'heat.yaml': `${HEAT}# no random() here`,
     'idle.yaml': HEAT.replace('initial: exact', 'initial: u = sin(pi*x) + (k - 1)*random()'),
     'named.yaml': HEAT.replaceAll(/\bk\b/g, 'seed'),
   });
-  const study = (file) => `sweep ${file} --vary seed=1,2 --no-estimate`;
+  const study = (file) =>
+    `sweep ${file} --vary seed=1,2 --no-estimate --out ${file.replace('.yaml', '-sweep.csv')}`;
   for (const file of ['heat.yaml', 'idle.yaml'])
     expect((await folder.ok(study(file))).stderr.match(/seed changes nothing/g)).toHaveLength(1);
   expect(await folder.fails(2, `${study('named.yaml')} --stats s.npz`)).toContain('an ensemble');
@@ -127,7 +133,7 @@ test('a seed that changes nothing is said, and a parameter named seed wins', asy
 });
 
 test('fields on different nodes are not averaged', () => {
-  const folder = new Folder();
+  const folder = new QuickFolder();
   const store = new Store(folder.path('t.csv'));
   const members = [1, 2].map((seed) => ({ key: `${seed}`, values: { seed }, isDrawn: true }));
   store.begin(members);

@@ -1,7 +1,8 @@
 /** Time series, and runs that a stop ends. */
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { Folder, HEAT, heatAt, until } from './folder.js';
+import { HEAT, heatAt, until } from './folder.js';
+import { QuickFolder } from './in-process.js';
 
 const rowsOf = (folder, name) =>
   Papa.parse(folder.text(name), { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
@@ -11,7 +12,7 @@ const STOPPING = MEASURED.replace('end: 0.1', 'end: 1, stop: max(u) < 0.5');
 const HALF_LIFE = Math.LN2 / Math.PI ** 2;
 
 test('a series has even rows of each number, and leaves the final state alone', async () => {
-  const folder = new Folder({ 'heat.yaml': MEASURED, 'bare.yaml': HEAT });
+  const folder = new QuickFolder({ 'heat.yaml': MEASURED, 'bare.yaml': HEAT });
   const { stdout } = await folder.ok(
     'run heat.yaml --probe 0.25 --series s.csv --series s.npz --series s.svg --out u.npz',
   );
@@ -35,7 +36,7 @@ test('a series has even rows of each number, and leaves the final state alone', 
 
 test('the series is of the grid that is reported', async () => {
   const ripples = HEAT.replace(/^(exact|grid).*\n/gm, '').replace('exact', 'u = sin(45*pi*x)');
-  const folder = new Folder({ 'h.yaml': ripples });
+  const folder = new QuickFolder({ 'h.yaml': ripples });
   const chosen = await folder.json('run h.yaml --end 1e-5 --probe 0.3 --series s.csv');
   // The first grid has 129.
   expect(chosen.points[0]).toBeGreaterThan(129);
@@ -45,23 +46,21 @@ test('the series is of the grid that is reported', async () => {
 });
 
 test('no row is lost to Ctrl-C, a resumption or a blow-up', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'heat.yaml': HEAT,
     'g.yaml':
       'domain: {x: [0, 1]}\nperiodic: x\nequations: u_t = u^2\ninitial: u = 1\ngrid: {points: 8}\ntime: {end: 2}',
   });
   const run = 'run heat.yaml --set k=1e-3 --step 1e-3 --every 0.1 --no-estimate --probe 0.5';
   const child = folder.launch(
-    `${run} --end 1e4 --series s.csv --checkpoint c --checkpoint-every 0.02`,
+    `${run} --end 1e4 --series s.csv --checkpoint c.ckpt --checkpoint-every 0.02`,
   );
-  await until(() => folder.has('c'));
+  await until(() => folder.has('c.ckpt'));
   child.kill('SIGINT');
   expect((await child.done).stderr).toContain('wrote s.csv, up to there');
   const [before, end] = [folder.text('s.csv'), rowsOf(folder, 's.csv').at(-1).t + 0.25];
-  await Promise.all([
-    folder.ok(`${run} --end ${end} --series whole.csv`),
-    folder.ok(`run --resume c --end ${end} --no-estimate --series s.csv`),
-  ]);
+  await folder.ok(`${run} --end ${end} --series whole.csv`);
+  await folder.ok(`run --resume c.ckpt --end ${end} --no-estimate --series s.csv`);
   expect(folder.text('s.csv')).toBe(folder.text('whole.csv'));
   expect(folder.text('s.csv').slice(0, before.length)).toBe(before);
 
@@ -72,16 +71,16 @@ test('no row is lost to Ctrl-C, a resumption or a blow-up', async () => {
 });
 
 test('a stop ends the frames and the series, also of a resumed run', async () => {
-  const folder = new Folder({ 'heat.yaml': STOPPING });
-  const files = '--every 0.03 --out u.npz --series s.csv --checkpoint c';
+  const folder = new QuickFolder({ 'heat.yaml': STOPPING });
+  const files = '--every 0.03 --out u.npz --series s.csv --checkpoint c.ckpt';
   const early = await folder.json(`run heat.yaml --end 0.03 ${files}`);
   expect(early.stopped).toBeUndefined();
-  const result = await folder.json(`run --resume c --end 1 --probe 0.5 ${files}`);
+  const result = await folder.json(`run --resume c.ckpt --end 1 --probe 0.5 ${files}`);
   expect(result).toMatchObject({
     ...{ stopped: true, t: expect.closeTo(HALF_LIFE, 5) },
     values: { peak: expect.closeTo(0.5, 5) },
   });
-  const again = await folder.ok(`run --resume c ${files}`);
+  const again = await folder.ok(`run --resume c.ckpt ${files}`);
   expect(again.stdout).toContain(`the stop condition was met at t = ${result.t} `);
   const times = [0, 0.03, 0.06, result.t];
   expect(await folder.python(`np.load('u.npz')['t']`)).toEqual(times);
@@ -91,11 +90,11 @@ test('a stop ends the frames and the series, also of a resumed run', async () =>
 });
 
 test('sweep and converge give the stop time', async () => {
-  const folder = new Folder({ 'heat.yaml': STOPPING });
-  const [{ levels }] = await Promise.all([
-    folder.json('converge heat.yaml --points 9 --levels 3 --tolerance 1e-10'),
-    folder.ok('sweep heat.yaml --vary k=0.01,2 --no-estimate --series s.csv --out t.csv'),
-  ]);
+  const folder = new QuickFolder({ 'heat.yaml': STOPPING });
+  const { levels } = await folder.json(
+    'converge heat.yaml --points 9 --levels 3 --tolerance 1e-10',
+  );
+  await folder.ok('sweep heat.yaml --vary k=0.01,2 --no-estimate --series s.csv --out t.csv');
   const { t, errors, orders } = levels.at(-1);
   expect(orders['stop time']).toBeGreaterThan(3);
   expect(Math.abs(Math.log(errors['stop time'] / Math.abs(t - HALF_LIFE)))).toBeLessThan(1);

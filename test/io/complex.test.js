@@ -4,7 +4,7 @@ import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
 import { fieldPanels } from '../../src/io/plot/fields.js';
 import { channelsOf } from '../../src/view/colours.js';
-import { Folder } from '../cli/folder.js';
+import { QuickFolder } from '../cli/in-process.js';
 
 /** psi = 2 exp(i(x − t)). */
 const WAVE = `complex: [psi]
@@ -18,13 +18,13 @@ grid: { points: 16, basis: fourier }
 time: { end: 1, tolerance: 1e-9 }`;
 
 test('each format holds a complex field in its own way', async () => {
-  const folder = new Folder({ 'w.yaml': WAVE });
+  const folder = new QuickFolder({ 'w.yaml': WAVE });
   const run = 'run w.yaml --no-estimate';
-  const [{ stdout }] = await Promise.all([
-    folder.ok(`${run} --probe 0 --out w.npz --out w.csv --out w.vtr --out w.svg --series s.npz`),
-    folder.ok(`${run} --backend gpu --tolerance 1e-5 --every 0.5 --fields psi --out g.npz`),
-    folder.ok('sweep w.yaml --no-estimate --vary a=1,2 --probe 0 --out t.csv'),
-  ]);
+  const { stdout } = await folder.ok(
+    `${run} --probe 0 --out w.npz --out w.csv --out w.vtr --out w.svg --series s.npz`,
+  );
+  await folder.ok(`${run} --backend gpu --tolerance 1e-5 --every 0.5 --fields psi --out g.npz`);
+  await folder.ok('sweep w.yaml --no-estimate --vary a=1,2 --probe 0 --out t.csv');
   expect(stdout).toMatch(
     /^nodes +\|psi\| from 2 to 2\nvalue +overlap = 1\.0806\d+ - 1\.6829\d+i$/m,
   );
