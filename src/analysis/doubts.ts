@@ -1,5 +1,6 @@
 /** The one warning that a run in time gets when it is not as accurate as it should be. */
 import { brief, type NumericalError } from '../errors.js';
+import { quantityName } from '../language/parts.js';
 import { largest } from '../linalg/rows.js';
 import { isDiffusive } from '../model/orders.js';
 import { contradictedFaces } from '../solve/time/initial.js';
@@ -55,16 +56,17 @@ export function verdictWarnings(
     ];
   }
   if (relative <= accuracy) return [];
+  const name = quantityName(worst.field);
   if (estimate.noise) {
     return [
-      `The path is not converged in time: its mean error is about ${percent(relative)} of the variation of ${worst.field}. ` +
+      `The path is not converged in time: its mean error is about ${percent(relative)} of the variation of ${name}. ` +
         `Give a step below ${brief(estimate.noise.interval)}, which is the time over which the noise keeps its values.`,
     ];
   }
   const { axes, timing } = history.system.problem;
   const orStep = timing.step === 'auto' ? '' : ', or a smaller step';
   const sentences = [
-    `${isUntrusted(estimate) ? 'The result is not to be trusted' : 'The result is not converged'}: the error of ${worst.field} is about ` +
+    `${isUntrusted(estimate) ? 'The result is not to be trusted' : 'The result is not converged'}: the error of ${name} is about ` +
       `${percent(relative)} of its variation, and largest near ${placeText(
         worst.at,
         axes.map(({ name }) => name),

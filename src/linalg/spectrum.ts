@@ -3,6 +3,7 @@ import { EigenvalueDecomposition } from 'ml-matrix';
 import { NumericalError } from '../errors.js';
 import { type Complex, modulus } from './krylov.js';
 import type { Matrix } from './matrix.js';
+import { largest } from './rows.js';
 
 /** Scales rows and columns to like sizes, which a wave's matrix needs to keep its eigenvalues' digits. */
 function balance(matrix: Matrix): Matrix {
@@ -27,9 +28,14 @@ export function allEigenvalues(matrix: Matrix): Complex[] {
   // The QR iteration would never end.
   if (!matrix.every((row) => row.every(Number.isFinite)))
     throw new NumericalError('the linearised problem is singular, so it has no spectrum');
-  const solved = new EigenvalueDecomposition(balance(matrix).map((row) => [...row]));
+  const balanced = balance(matrix);
+  // It judges convergence against the diagonal, and a Schrödinger operator has none.
+  const shift = balanced.some((row, i) => row[i] !== 0) ? 0 : Math.max(...balanced.map(largest));
+  const solved = new EigenvalueDecomposition(
+    balanced.map((row, i) => [...row.with(i, row[i] + shift)]),
+  );
   const imaginary = solved.imaginaryEigenvalues;
   return solved.realEigenvalues
-    .map((re, k) => ({ re, im: imaginary[k] }))
+    .map((re, k) => ({ re: re - shift, im: imaginary[k] }))
     .sort((a, b) => modulus(b) - modulus(a));
 }

@@ -50,6 +50,16 @@ test('doctor finds and tests both software adapters', async () => {
   }
 });
 
+test("stability gives Schrödinger's spectrum, though its matrix has no diagonal", async () => {
+  const own = new Folder();
+  own.write(
+    's.yaml',
+    '{ complex: [u], domain: { x: [0, 2 pi] }, periodic: [x], equations: u_t = i u_xx, initial: u = 1, time: 1 }',
+  );
+  const { radius } = await own.json('stability s.yaml --points 15 --basis fourier');
+  expect(radius).toBeCloseTo(49, 8);
+});
+
 test('stability gives the known spectrum of advection, and the known limit of rk4', async () => {
   const folder = new Folder({
     'a.yaml':

@@ -9,8 +9,9 @@ import type { Problem } from '../problem.js';
 import { Sampler } from '../sample.js';
 import { estimateSpectrum } from '../spectrum.js';
 
-/** An interval spans at most so many of the fastest mode's own times, and of the noise's. A random flux fills that mode as much as any. */
-const SHARES = { drift: 2.1, withFlux: 0.55, noise: 0.05 };
+/** An interval spans at most so many of the fastest mode's own times, and of the noise's. That mode `matters` under a random flux, and on a grid of few nodes. */
+const SHARES = { drift: 2.1, matters: 0.55, noise: 0.05 };
+const FEW_NODES = 64;
 /** A run has about so many intervals at least and at most, unless its step is given. */
 const [FEWEST, MOST] = [500, 100_000];
 
@@ -47,9 +48,10 @@ export function intervalFor(
     );
   };
   const { radius } = estimateSpectrum(system, monitored.map(sizeOf));
+  const matters = terms.flat().some(({ flux }) => flux) || sampler.mesh.size < FEW_NODES;
   const wanted = Math.min(
     span / FEWEST,
-    (terms.flat().some(({ flux }) => flux) ? SHARES.withFlux : SHARES.drift) / radius,
+    (matters ? SHARES.matters : SHARES.drift) / radius,
     ...paces.map((pace, k) => SHARES.noise / sizeOf(where(states[k].mask ?? ONE, pace))),
   );
   // A power of 2 stays the same when a parameter changes a little, and so does the path.
