@@ -1,6 +1,8 @@
 /** Fields whose values are in main memory: from the CPU backend, or a steady solve. */
 import type { Texture } from 'three/webgpu';
+import { splitPartName } from '../language/parts.js';
 import type { FieldAxis } from './axis.js';
+import { type ComplexValues, isPhaseName, partOf, withPhases } from './complex.js';
 import { Domain, type Geometry } from './domain.js';
 import { Field, floatTexture, type Store, type Summary } from './field.js';
 import { INSIDE, type Outline } from './outline.js';
@@ -56,27 +58,36 @@ class ArrayStore implements Store {
   }
 }
 
+/** Of complex values it shows the part that its name gives, as `arg(psi)` does, or else the modulus. */
 export class ArrayField extends Field {
   declare readonly store: ArrayStore;
+  declare readonly imaginary?: ArrayStore;
 
   constructor(
     name: string,
     axes: readonly FieldAxis[],
-    values?: ArrayLike<number>,
+    values?: ArrayLike<number> | ComplexValues,
     geometry?: Geometry,
   ) {
     const domain = new Domain(axes, geometry);
     const shape = axes.map(({ nodes }) => nodes.length);
-    super(name, axes, new ArrayStore(shape, domain.outline), undefined, domain);
+    const create = (): ArrayStore => new ArrayStore(shape, domain.outline);
+    super(name, axes, create(), undefined, domain, isPhaseName(name) ? create() : undefined);
     if (values) this.set(values);
   }
 
   /** Replaces the values, one for each node, with x running fastest. Those outside a shape are ignored. */
-  set(values: ArrayLike<number>): void {
+  set(values: ArrayLike<number> | ComplexValues): void {
     const { length } = this.store.values;
-    if (values.length !== length) {
-      throw new RangeError(`${this.name} needs ${length} values, but got ${values.length}`);
+    const isComplex = 're' in values;
+    for (const given of isComplex ? [values.re, values.im] : [values]) {
+      if (given.length !== length)
+        throw new RangeError(`${this.name} needs ${length} values, but got ${given.length}`);
     }
-    this.store.set(values);
+    const part = splitPartName(this.name)?.part ?? 'abs';
+    if (part !== 'arg') return this.store.set(isComplex ? partOf(values, part) : values);
+    const { re, im } = isComplex ? values : withPhases(values);
+    this.store.set(re);
+    this.imaginary!.set(im);
   }
 }

@@ -21,7 +21,7 @@ export function drawCage(
   const across = (start: readonly number[], axis: number): number[][] =>
     [0, 1].map((end) => project(withEntry(start, axis, end)));
 
-  scales.forEach(({ name, range }, axis) => {
+  scales.forEach(({ name, range, isPhase }, axis) => {
     const others = [0, 1, 2].filter((other) => other !== axis);
     paper.line(across(far, axis), 0.22);
     for (const other of others) paper.line(across(withEntry(far, other, near[other]), axis), 0.22);
@@ -41,7 +41,7 @@ export function drawCage(
       const [x, y] = project(withEntry(edge, axis, share));
       return [x + sign * gap * normal[0] * 1.2, y + sign * gap * normal[1] * 0.9];
     };
-    const { ticks, note } = ticksOf(range, Math.max(2, length / 75));
+    const { ticks, note } = ticksOf(range, Math.max(2, length / 75), isPhase);
     for (const { value, label } of ticks) {
       const share = shareOf(range, value);
       for (const other of others) paper.line(across(withEntry(far, axis, share), other), 0.08);

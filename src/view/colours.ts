@@ -5,6 +5,7 @@ import {
   interpolateMagma,
   interpolatePlasma,
   interpolatePuOr,
+  interpolateRainbow,
   interpolateRdBu,
   interpolateViridis,
   interpolateYlGnBu,
@@ -19,6 +20,7 @@ const MAPS = {
   ocean: (level: number) => interpolateYlGnBu(1 - level),
   'blue-red': (level: number) => interpolateRdBu(1 - level),
   'purple-orange': interpolatePuOr,
+  cyclic: interpolateRainbow,
 };
 
 export type ColourMap = keyof typeof MAPS;

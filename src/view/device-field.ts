@@ -4,6 +4,9 @@ import inspectSource from '../../shaders/view-inspect.wgsl?raw';
 import type { Simulation } from '../api/types.js';
 import { type Watched, watched } from '../backend/gpu/compilation.js';
 import { InputError } from '../errors.js';
+import { complexAmong, partName, PARTS, splitPartName } from '../language/parts.js';
+import { normalName } from '../language/tokens.js';
+import { shownName } from './complex.js';
 import { Domain } from './domain.js';
 import { Field, type Store, type Summary, wrappingOf } from './field.js';
 import { BEYOND, INSIDE, type Outline } from './outline.js';
@@ -197,7 +200,10 @@ class DeviceStore implements Store {
   }
 }
 
-/** A state of a GPU simulation, or a field's error, which follows the simulation by itself. */
+/**
+ * A state of a GPU simulation, or a field's error, which follows the simulation by itself. A complex
+ * one is shown by its modulus, unless `state` names another part, as `arg(psi)` does.
+ */
 export async function deviceField(
   simulation: Simulation,
   state: string,
@@ -205,10 +211,17 @@ export async function deviceField(
 ): Promise<Field> {
   const { device, info } = simulation;
   if (!device) throw new InputError('deviceField needs the gpu backend; use ArrayField instead');
-  const texture = await simulation.texture(state, { error });
+  const shown = shownName(normalName(state), info.states);
+  const { part, name: whole = '' } = splitPartName(shown) ?? {};
+  const isPhase = part === 'arg' && complexAmong(info.states).includes(whole);
+  const textures: GPUTexture[] = [];
+  for (const own of isPhase ? PARTS.map((one) => partName(one, whole)) : [shown])
+    textures.push(await simulation.texture(own, { error }));
   const periodic = info.axes.map((axis) => axis.periodic);
-  const name = error ? `error in ${state}` : state;
+  const name = error ? `error in ${state}` : shownName(state, info.states);
   const domain = new Domain(info.axes, info);
-  const store = new DeviceStore(device, texture, periodic, domain.outline);
-  return new Field(name, info.axes, store, undefined, domain);
+  const [store, imaginary] = textures.map(
+    (texture) => new DeviceStore(device, texture, periodic, domain.outline),
+  );
+  return new Field(name, info.axes, store, undefined, domain, imaginary);
 }

@@ -21,6 +21,7 @@ import {
   stencilAt,
   type Term,
 } from './axis.js';
+import { TURN } from './complex.js';
 import { Domain } from './domain.js';
 
 export interface Summary {
@@ -45,7 +46,7 @@ export interface Store {
 }
 
 /** What a shader needs to read values between nodes. */
-export type Samples = Pick<Field, 'axes' | 'lookups' | 'width'> & {
+export type Samples = Pick<Field, 'axes' | 'lookups' | 'width' | 'imaginary'> & {
   readonly store: Pick<Store, 'texture' | 'filterable'>;
 };
 
@@ -95,6 +96,11 @@ export class Field {
     readonly store: Store,
     width?: 2 | 4,
     readonly domain = new Domain(axes),
+    /**
+     * Only a phase has this, and `store` then holds the real part. The two parts are interpolated,
+     * since the phase itself would pass through every value where it jumps by a turn.
+     */
+    readonly imaginary?: Store,
   ) {
     const { outline } = domain;
     const isCoarse = axes.every(({ nodes }) => nodes.length >= 4 && nodes.length <= FINE);
@@ -112,8 +118,13 @@ export class Field {
     this.depth = { axes, lookups: this.lookups, width: 2, store: { texture, filterable: true } };
   }
 
-  /** The least and greatest value and the root mean square, over the nodes of the domain. */
-  summary(): Promise<Summary> {
+  get isPhase(): boolean {
+    return this.imaginary !== undefined;
+  }
+
+  /** The least and greatest value and the root mean square over the nodes of the domain, or for a phase over a whole turn. */
+  async summary(): Promise<Summary> {
+    if (this.isPhase) return { min: TURN[0], max: TURN[1], rms: Math.PI / Math.sqrt(3) };
     return this.store.summary();
   }
 
@@ -128,13 +139,19 @@ export class Field {
         ? productOf(this.axes, (axis) => this.termsAlong(axis, at[axis]))
         : [{ node: 0, weight: NaN }],
     );
-    const values = await this.store.gather(stencils.flat().map(({ node }) => node));
-    let next = 0;
-    return stencils.map((terms) => terms.reduce((sum, t) => sum + t.weight * values[next++], 0));
+    const interpolated = async (store: Store): Promise<number[]> => {
+      const values = await store.gather(stencils.flat().map(({ node }) => node));
+      let next = 0;
+      return stencils.map((terms) => terms.reduce((sum, t) => sum + t.weight * values[next++], 0));
+    };
+    if (!this.imaginary) return interpolated(this.store);
+    const [re, im] = await Promise.all([this.store, this.imaginary].map(interpolated));
+    return re.map((own, k) => Math.atan2(im[k], own));
   }
 
   dispose(): void {
     this.store.dispose();
+    this.imaginary?.dispose();
     this.depth?.store.texture.dispose();
     for (const lookup of this.lookups) lookup?.dispose();
   }

@@ -32,10 +32,14 @@ export class History extends Field {
     private readonly source: Field,
     span: number,
   ) {
-    const { store, record } = source.store.stack(ROWS);
-    super(source.name, [source.axes[0], timeAxis(Math.min(0, span), Math.abs(span))], store, 2);
+    const [own, imaginary] = [source.store.stack(ROWS), source.imaginary?.stack(ROWS)];
+    const axes = [source.axes[0], timeAxis(Math.min(0, span), Math.abs(span))];
+    super(source.name, axes, own.store, 2, undefined, imaginary?.store);
     [this.span, this.direction] = [Math.abs(span), Math.sign(span)];
-    this.write = record;
+    this.write = (row) => {
+ own.record(row);
+ imaginary?.record(row);
+};
     this.lookups[1] = floatTexture(this.rowAtStep, [LOOKUP_SIZE]);
   }
 

@@ -2,6 +2,7 @@
 export { ArrayField } from './array-field.js';
 export type { FieldAxis } from './axis.js';
 export { COLOUR_MAPS, type ColourMap } from './colours.js';
+export type { ComplexValues } from './complex.js';
 export { deviceField } from './device-field.js';
 export type { Geometry } from './domain.js';
 export type { Field, Summary } from './field.js';

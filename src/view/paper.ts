@@ -12,6 +12,7 @@ export interface Box {
 export interface Scale {
   readonly name: string;
   readonly range: Range;
+  readonly isPhase?: boolean;
 }
 
 export const shareOf = ([from, to]: Range, value: number): number => (value - from) / (to - from);
@@ -65,8 +66,8 @@ export class Paper {
       this.text(`${name} ${note}`.trim(), box.left + box.width / 2, bottom + 28, 'center', true);
   }
 
-  verticalAxis(box: Box, { name, range }: Scale, grid: boolean): void {
-    const { ticks, note } = ticksOf(range, Math.max(2.5, box.height / 60));
+  verticalAxis(box: Box, { name, range, isPhase }: Scale, grid: boolean): void {
+    const { ticks, note } = ticksOf(range, Math.max(2.5, box.height / 60), isPhase);
     for (const { value, label } of ticks) {
       const y = Math.round(box.top + box.height * (1 - shareOf(range, value)) - 0.5) + 0.5;
       if (grid) this.level(y, box.left, box.left + box.width, value === 0 ? 0.35 : 0.09);
@@ -77,7 +78,7 @@ export class Paper {
     this.text(`${name} ${note}`.trim(), box.left - 12, box.top - 14, 'left', name !== '');
   }
 
-  colourBar(box: Box, { name, range }: Scale, colours: ColourMap): void {
+  colourBar(box: Box, { name, range, isPhase }: Scale, colours: ColourMap): void {
     const { context } = this;
     const gradient = context.createLinearGradient(0, box.top + box.height, 0, box.top);
     for (let k = 0; k <= 32; k++) gradient.addColorStop(k / 32, colourAt(colours, k / 32));
@@ -85,7 +86,7 @@ export class Paper {
     [context.fillStyle, context.globalAlpha] = [gradient, 1];
     context.fillRect(box.left, box.top, box.width, box.height);
     context.restore();
-    const { ticks, note } = ticksOf(range, Math.max(3, box.height / 60));
+    const { ticks, note } = ticksOf(range, Math.max(3, box.height / 60), isPhase);
     const right = box.left + box.width;
     for (const { value, label } of ticks) {
       const y = box.top + box.height * (1 - shareOf(range, value));

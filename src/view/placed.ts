@@ -1,9 +1,9 @@
 /** A field and the edge of its domain at a point of the unit cube, as shader nodes. */
-import { atan, float, vec2, vec3 } from 'three/tsl';
+import { float, vec2, vec3 } from 'three/tsl';
 import type { Trigonometry } from '../model/space.js';
 import type { Field } from './field.js';
 import { type Placement, pointAt, sharesOf } from './placement.js';
-import { type Float, samplerOf, type Vec3 } from './sampling.js';
+import { angleOf, type Float, samplerOf, type Vec3 } from './sampling.js';
 
 export const NODES: Trigonometry<Float> = {
   constant: (value) => float(value),
@@ -13,8 +13,7 @@ export const NODES: Trigonometry<Float> = {
   sin: (angle) => angle.sin(),
   cos: (angle) => angle.cos(),
   hypot: (a, b) => vec2(a, b).length(),
-  // A shader's atan2 is undefined where x is 0.
-  atan2: (y, x) => atan(y, x.add(1e-20)),
+  atan2: angleOf,
 };
 
 const partsOf = ({ x, y, z }: Vec3): Float[] => [x, y, z];

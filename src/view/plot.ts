@@ -5,6 +5,7 @@ import { InputError } from '../errors.js';
 import { NUMBERS } from '../model/space.js';
 import { clamp } from './axis.js';
 import { isDiverging } from './colours.js';
+import { TURN } from './complex.js';
 import type { Field } from './field.js';
 import { curve, heatMap, sand } from './flat.js';
 import { firstCrossing, middleOf, type Ray, rayThrough, sliceHit } from './picking.js';
@@ -58,9 +59,12 @@ export class FieldPlot extends Group {
     }
     this.placement = new Placement(field, this.isFlat);
     this.meshes = BUILDERS[this.kind](field, this.look, this.placement);
-    for (const mesh of this.meshes) mesh.onBeforeRender = () => field.store.refresh?.();
+    for (const mesh of this.meshes) mesh.onBeforeRender = () => {
+field.store.refresh?.();
+field.imaginary?.refresh?.();
+};
     this.add(this.cube.add(...this.meshes));
-    this.restyle(style);
+    this.restyle(field.isPhase ? { colours: 'cyclic', ...style } : style);
   }
 
   get style(): Style {
@@ -74,7 +78,7 @@ export class FieldPlot extends Group {
   /** The values at the ends of the colour map, or at the bottom and top of a curve's panel. */
   get range(): Range {
     if (this.style.range) return this.style.range;
-    const [low, high] = widened(this.seen ?? [0, 1]);
+    const [low, high] = this.field.isPhase ? TURN : widened(this.seen ?? [0, 1]);
     if (this.kind === 'curve') return [low - 0.08 * (high - low), high + 0.08 * (high - low)];
     const size = Math.max(-low, high);
     const isCentred = isDiverging(this.style.colours) && Math.min(-low, high) > -0.01 * size;
@@ -151,7 +155,13 @@ export class FieldPlot extends Group {
       const values = await this.field.valuesAt(points.map((point) => this.coordinatesOf(point)));
       return values.map((value, k) => {
         const level = (value - low) / (high - low);
-        if (this.kind !== 'surface') return level - this.style.level;
+        if (this.kind !== 'surface') {
+          const gap = level - this.style.level;
+          if (!this.field.isPhase) return gap;
+          // Nothing is drawn at the opposite phase, where the sine changes its sign too.
+          const angle = gap * (high - low);
+          return Math.cos(angle) > 0 ? Math.sin(angle) : NaN;
+        }
         // Held inside the cube, so that a plateau on its floor or ceiling is still crossed.
         return clamp(level, 1e-6, 1 - 1e-6) - points[k][2];
       });

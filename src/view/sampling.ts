@@ -1,5 +1,5 @@
 /** A field's value at a position, as shader nodes. It is the twin of `Field.valuesAt`. */
-import { float, ivec2, ivec3, mix, texture, texture3D, uniform, vec2, vec3 } from 'three/tsl';
+import { atan, float, ivec2, ivec3, mix, texture, texture3D, uniform, vec2, vec3 } from 'three/tsl';
 import type { Node, Texture } from 'three/webgpu';
 import { cellsOf } from './axis.js';
 import { LOOKUP_SIZE, type Samples } from './field.js';
@@ -39,7 +39,17 @@ function stencil(
   });
 }
 
-export function samplerOf({ axes, store, lookups, width }: Samples): Sampler {
+/** A shader's own atan2 is undefined where x is 0. */
+export const angleOf = (y: Float, x: Float): Float => atan(y, x.add(1e-20));
+
+export function samplerOf(samples: Samples): Sampler {
+  const own = storeSampler(samples, samples.store);
+  if (!samples.imaginary) return own;
+  const imaginary = storeSampler(samples, samples.imaginary);
+  return { ...own, value: (at) => angleOf(imaginary.value(at), own.value(at)) };
+}
+
+function storeSampler({ axes, lookups, width }: Samples, store: Samples['store']): Sampler {
   // Sizes are uniforms, so that fields on different grids share their compiled shaders.
   const counts = axes.map(({ nodes }) => uniform(nodes.length));
   const cells = axes.map((axis) => uniform(cellsOf(axis)));

@@ -42,11 +42,22 @@ function levelsOf(
 
 const finest = ({ axes }: Field): number => Math.max(...axes.map(({ nodes }) => nodes.length));
 
+type Gap = (level: Float, from: Float) => Float;
+
+/** How far one level lies above another. Phases are compared the short way round. */
+function gapOf({ isPhase }: Field, look: Look): Gap {
+  if (!isPhase) return (level, from) => level.sub(from);
+  return (level, from) => {
+    const gap = level.sub(from);
+    return gap.sub(gap.div(look.turn).round().mul(look.turn));
+  };
+}
+
 /** A central difference, one-sided at the walls. */
-function slopeAlong(levels: Levels, at: Vec3, axis: number, reach: Float): Float {
+function slopeAlong(levels: Levels, gap: Gap, at: Vec3, axis: number, reach: Float): Float {
   const away = UNITS[axis].mul(reach);
   const [before, after] = [at.sub(away).clamp(0, 1), at.add(away).clamp(0, 1)];
-  return levels(after).sub(levels(before)).div(after.sub(before).dot(UNITS[axis]));
+  return gap(levels(after), levels(before)).div(after.sub(before).dot(UNITS[axis]));
 }
 
 /** The surface of a sphere or a cylinder, coloured by the field. */
@@ -83,13 +94,17 @@ export function surface(field: Field, look: Look, placement: Placement): Mesh[] 
   const place = space
     ? vectorOf(placement.cubeOf(NODES, coordinatesAt(positionGeometry)))
     : positionGeometry;
-  const level = varying(look.levelOf(samplerOf(field).value(positionGeometry)));
-  const [alongX, alongY] = [0, 1].map((axis) => slopeAlong(levels, place, axis, reach));
+  const ownLevel = (): Float => look.levelOf(samplerOf(field).value(positionGeometry));
+  const level = varying(ownLevel());
+  // Blended between vertices, a phase would paint every colour on the cliff where it jumps.
+  const shade = field.isPhase ? ownLevel() : level;
+  const gap = gapOf(field, look);
+  const [alongX, alongY] = [0, 1].map((axis) => slopeAlong(levels, gap, place, axis, reach));
   const normal = varying(transformNormalToView(vec3(alongX.negate(), alongY.negate(), 1)));
   return [
     meshOf(unitSquare(columns, rows), {
       position: vec3(place.xy, level.clamp(0, 1)),
-      colour: lit(look.contouredColourOf(level), normal.normalize()),
+      colour: lit(look.contouredColourOf(shade), normal.normalize()),
       margin: space ? undefined : margin?.(positionGeometry),
     }),
   ];
@@ -174,13 +189,17 @@ export function volume(field: Field, look: Look, placement: Placement): Mesh[] {
 export function isosurface(field: Field, look: Look, placement: Placement): Mesh[] {
   const { levels, margin } = levelsOf(field, look, placement);
   const reach = uniform(0.8 / finest(field));
+  const gap = gapOf(field, look);
   return marched(field, ({ entry, stride, count }) => {
     const at = entry.toVar();
-    const before = levels(at).sub(look.level).toVar();
+    const before = gap(levels(at), look.level).toVar();
     const found = float(0).toVar();
     Loop(count, () => {
-      const after = levels(at.add(stride)).sub(look.level).toVar();
-      If(after.mul(before).lessThan(0), () => {
+      const after = gap(levels(at.add(stride)), look.level).toVar();
+      const changesSign = after.mul(before).lessThan(0);
+      // A phase's gap changes its sign at the opposite phase too.
+      const isNear = after.sub(before).abs().lessThan(look.turn.mul(0.5));
+      If(field.isPhase ? changesSign.and(isNear) : changesSign, () => {
         const crossing = at.add(stride.mul(before.div(before.sub(after)))).toVar();
         const stop = (): void => {
           at.assign(crossing);
@@ -194,7 +213,7 @@ export function isosurface(field: Field, look: Look, placement: Placement): Mesh
       before.assign(after);
     });
     Discard(found.equal(0));
-    const [x, y, z] = [0, 1, 2].map((axis) => slopeAlong(levels, at, axis, reach));
+    const [x, y, z] = [0, 1, 2].map((axis) => slopeAlong(levels, gap, at, axis, reach));
     const normal = transformNormalToView(vec3(x, y, z).add(1e-9)).normalize();
     // The side that faces higher values takes their colour, and depth darkens both.
     const colour = look.colourOf(look.level.add(before.lessThan(0).select(0, 0.25)));

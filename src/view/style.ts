@@ -66,6 +66,8 @@ export class Look {
   readonly pixels = uniform(new Vector2(600, 400));
   /** 1 where both ends of the range are far from the background value, zero; otherwise 0. */
   readonly signed = uniform(0);
+  /** The levels that a whole turn of a phase spans. */
+  readonly turn = uniform(1);
   private readonly low = uniform(0);
   private readonly scale = uniform(1);
   /** A level times the first, plus the second, counts contour lines. */
@@ -91,6 +93,7 @@ export class Look {
     this.contourScale.value.set((high - low) / spacing, (low / spacing) % 1);
     this.contourStrength.value = style.contours ? 0.55 : 0;
     this.signed.value = Number(low === -high);
+    this.turn.value = (2 * Math.PI) / Math.abs(high - low);
     this.level.value = style.level;
     this.slices.value.fromArray(style.slices);
     this.ink.value.fromArray(channelsOf(style.ink)).divideScalar(255);

@@ -18,8 +18,14 @@ export function roundStep(span: number, count: number): number {
 const superscript = (power: number): string =>
   String(power).replace(/./g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)] ?? '⁻');
 
-export function ticksOf(range: Range, count: number): Ticks {
+const QUARTER_TURNS = ['−π', '−π/2', '0', 'π/2', 'π'];
+
+export function ticksOf(range: Range, count: number, isPhase = false): Ticks {
   const [low, high] = [Math.min(...range), Math.max(...range)];
+  if (isPhase && low <= -Math.PI && high >= Math.PI) {
+    const ticks = QUARTER_TURNS.map((label, k) => ({ value: ((k - 2) * Math.PI) / 2, label }));
+    return { ticks: ticks.filter((_, k) => count >= 4 || k % 2 === 0), note: '' };
+  }
   const step = roundStep(high - low, count);
   if (!(step > 0 && Number.isFinite(step))) return { ticks: [], note: '' };
   const first = Math.ceil(low / step - 1e-6);

@@ -170,7 +170,7 @@ export class FieldView {
 
   private annotate({ panels, bar }: Layout): void {
     const descriptions = this.plots.map((plot, k) => {
-      const values = { name: plot.field.name, range: plot.range };
+      const values = { name: plot.field.name, range: plot.range, isPhase: plot.field.isPhase };
       const scales = [...plot.placement.frame.map(scaleOf), values];
       if (plot.isFlat) {
         const grid = plot.kind === 'curve';
