@@ -1,7 +1,7 @@
 /** The problem on the page: its text, the run that the last good text made, and the address. */
 import { brief, DeviceError, InputError } from '../../src/errors.js';
 import { openSource } from '../../src/model/source.js';
-import { byId, debounced, messageOf } from './dom.js';
+import { byId, debounced, messageOf, whenChanged } from './dom.js';
 import type { Opening } from './gallery/entries.js';
 import { Editor } from './panels/editor.js';
 import { showHeading } from './panels/heading.js';
@@ -44,6 +44,13 @@ export class App {
       notices.show('failure', { text: messageOf(error), level: 'error', action });
     };
     stage.listeners.push(() => stage.halt !== 'failed' && notices.hide('failure'));
+    const report = whenChanged();
+    stage.listeners.push(() => {
+      const { stoppedBy, clock } = (stage.halt === 'stopped' && stage.subject) || {};
+      const text = stoppedBy && `Stopped at t = ${brief(clock!.time, 5)}: ${stoppedBy}`;
+      const action = { label: 'Start again', run: () => stage.play(true) };
+      report([text], () => (text ? notices.show('stop', { text, action }) : notices.hide('stop')));
+    });
   }
 
   get shared(): Shared {
@@ -101,6 +108,12 @@ export class App {
   /** Changes one value in the text, and runs it. */
   rewrite(path: string[], value: string): void {
     this.replace(patch(this.editor.text, path, value));
+  }
+
+  /** Runs with other noise. The seed stands in the text, so that a link or a saved file has the same. */
+  reseed(): void {
+    const seed = this.stage.subject?.seed;
+    if (seed !== undefined) this.rewrite(['seed'], String(seed + 1));
   }
 
   restoreParameters(): void {

@@ -28,6 +28,7 @@ export function connectShortcuts(app: App): void {
     { key: ' ', label: 'Space', does: 'Play or pause', run: click('play') },
     { key: '.', does: 'One step, or the next mode', run: click('step') },
     { key: 'r', does: 'Reset', run: click('reset') },
+    { key: 'n', does: 'Another seed for the noise', run: click('reseed') },
     { key: 'v', does: 'Next view', run: cycle('kind') },
     { key: 'f', does: 'Next field', run: cycle('quantity') },
     { key: 't', does: 'Next tool', run: cycle('tool') },

@@ -23,7 +23,7 @@ export class Stage {
   settings: Settings = defaultSettings();
   facts: Fact[] = [];
   /** Why it stands still, if it was not the user who paused it. */
-  halt?: 'ended' | 'failed';
+  halt?: 'ended' | 'stopped' | 'failed';
   /** Holds the present subject still, so that the next one opens sooner. */
   isHeld = false;
   /** Whether the brush has touched this run. */
@@ -80,7 +80,8 @@ export class Stage {
 
   play(playing: boolean): void {
     this.settings.paused = !playing;
-    if (playing && this.halt === 'failed') this.reset();
+    // Only a run that has reached the end of its span can go on as it is.
+    if (playing && this.halt && this.halt !== 'ended') this.reset();
     if (playing) this.halt = undefined;
     this.lastFrame = 0;
     this.wake();
@@ -143,6 +144,12 @@ export class Stage {
     this.onFailure(error);
   }
 
+  /** A single step may meet `time.stop`, and whatever changes the state lifts it. */
+  private followStop({ stoppedBy }: Subject): void {
+    if (stoppedBy !== undefined) this.halt ??= 'stopped';
+    else if (this.halt === 'stopped') this.halt = undefined;
+  }
+
   private async frame(subject: Subject): Promise<void> {
     const isCurrent = (): boolean => subject === this.subject;
     const fail = (error: unknown): void => this.fail(subject, error);
@@ -154,6 +161,7 @@ export class Stage {
     for (const job of jobs) if (isCurrent()) await job(subject).catch(fail);
     document.body.classList.toggle('solving', false);
     if (!isCurrent()) return;
+    this.followStop(subject);
 
     const [now, wasPlaying] = [performance.now(), this.isPlaying];
     const seconds = wasPlaying && this.lastFrame ? Math.min((now - this.lastFrame) / 1000, 0.5) : 0;
@@ -161,7 +169,7 @@ export class Stage {
     if (seconds > 0) {
       const budget = Math.min(Math.max(LEAST_BUDGET, Math.min(...this.drawTimes)), MOST_BUDGET);
       if ((await subject.advance(seconds, budget).catch(fail)) === false && isCurrent())
-        this.halt = 'ended';
+        this.halt = subject.stoppedBy === undefined ? 'ended' : 'stopped';
     }
     // After play has stopped, one more frame brings the facts up to date and the picture into focus.
     const isUnsettled = this.lastFacts > 0 || (this.view?.quality ?? 1) < 1;
@@ -184,11 +192,13 @@ export class Stage {
   private optionsOf(subject: Subject, field: Field): PlotOptions {
     const { kind, colours, contours, level, height, slices, range } = this.settings;
     const own = subject.styleOf(field);
+    const shape = { kind: kind === 'history' ? 'map' : kind, contours, level, height, slices };
+    // Any other range or colours would show an edge where the phase has none.
+    if (field.isPhase) return shape;
     return {
-      kind: kind === 'history' ? 'map' : kind,
+      ...shape,
       colours: colours === 'auto' ? (own.colours ?? 'viridis') : colours,
       range: range[0] < range[1] ? [range[0], range[1]] : own.range,
-      ...{ contours, level, height, slices },
     };
   }
 

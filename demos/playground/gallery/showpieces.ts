@@ -61,6 +61,12 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     hint: 'Widen the gap, or raise omega, and the fringes crowd together.',
     view: { colours: 'ocean', range: [-0.6, 0.6], atEnd: 'continue', brushRadius: 0.03 },
   },
+  tunnelling: {
+    label: 'Tunnelling',
+    poster: 1,
+    hint: 'Part of the packet passes a barrier that is above its energy. Thicken the barrier, or show arg(psi).',
+    view: { kind: 'history', quantity: 'abs(psi)', colours: 'magma', speed: 1.5, brushRadius: 0.03 },
+  },
   'vortex-street': {
     label: 'Vortex street',
     poster: 0.85,
@@ -179,6 +185,18 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     poster: 0.5,
     hint: 'Move the mean to 0.35 for droplets. The mass stays while the energy falls.',
     view: { colours: 'cividis', atEnd: 'continue', brushValue: 1 },
+  },
+  'allen-cahn-conserved': {
+    label: 'Ripening',
+    poster: 0.3,
+    hint: 'Paint a drop, and the others shrink to feed it if it is the largest. Move the mean to 0 for a maze.',
+    view: { colours: 'ocean', atEnd: 'continue', brushValue: 1, brushRadius: 0.14 },
+  },
+  'kardar-parisi-zhang': {
+    label: 'Rough growth',
+    poster: 1,
+    hint: 'Throw the die for other noise. Lower lambda to 0 and the hills no longer swallow each other.',
+    view: { kind: 'history', quantity: 'relief', colours: 'cividis', atEnd: 'continue' },
   },
   'brusselator-turing': {
     label: 'From noise',

@@ -3,6 +3,7 @@ import GUI, { type Controller } from 'lil-gui';
 import { brief } from '../../../src/errors.js';
 import type { ParameterInfo } from '../../../src/index.js';
 import { SCHEME_NAMES } from '../../../src/model/timing.js';
+import { isPhaseName } from '../../../src/view/complex.js';
 import { COLOUR_MAPS } from '../../../src/view/index.js';
 import { roundStep } from '../../../src/view/ticks.js';
 import { BASIS_NAMES } from '../../../src/weights/bases.js';
@@ -108,11 +109,13 @@ function addLook(gui: GUI, stage: Stage, subject: Subject): () => void {
     (...kinds: string[]) =>
     (): boolean =>
       kinds.includes(settings.kind!);
-  const isManual = (): boolean => settings.range.length > 0;
+  // A phase has its own colours and range.
+  const isFree = (): boolean => !isPhaseName(settings.quantity!);
+  const isManual = (): boolean => isFree() && settings.range.length > 0;
   const rows: [Controller, () => boolean][] = [
-    [gui.add(settings, 'colours', ['auto', ...COLOUR_MAPS]), () => !among('curve', 'sand')()],
+    [gui.add(settings, 'colours', ['auto', ...COLOUR_MAPS]), () => isFree() && !among('curve', 'sand')()],
     [gui.add(settings, 'contours'), among('map', 'history', 'surface', 'slices')],
-    [gui.add(range, 'automatic').name('auto range'), () => true],
+    [gui.add(range, 'automatic').name('auto range'), isFree],
     [gui.add(range, 'low'), isManual],
     [gui.add(range, 'high'), isManual],
     [
@@ -130,7 +133,7 @@ function addLook(gui: GUI, stage: Stage, subject: Subject): () => void {
   gui.onChange(() => stage.refresh());
   const update = whenChanged();
   return () =>
-    update([settings.kind, settings.range.length, settings.slices], () => {
+    update([settings.kind, isFree(), settings.range.length, settings.slices], () => {
       for (const [controller, isShown] of rows) controller.show(isShown()).updateDisplay();
     });
 }

@@ -40,6 +40,7 @@ export function connectToolbar(app: App): void {
   byId('play').onclick = () => stage.play(!stage.isPlaying);
   byId('step').onclick = () => stage.step();
   byId('reset').onclick = () => stage.reset();
+  byId('reseed').onclick = () => app.reseed();
 
   const [rebuild, restyle] = [whenChanged(), whenChanged()];
   stage.listeners.push(() => {
@@ -74,7 +75,8 @@ export function connectToolbar(app: App): void {
         byId('transport').hidden = !subject.moves;
       },
     );
-    const { clock, modes } = subject;
+    const { clock, modes, seed } = subject;
+    byId('reseed').hidden = seed === undefined;
     const progress = byId<HTMLProgressElement>('progress');
     progress.hidden = !clock || settings.atEnd === 'continue';
     if (clock) progress.value = (clock.time - clock.start) / (clock.end - clock.start) || 0;

@@ -2,12 +2,16 @@
 import type { Problem } from '../../../src/discrete/problem.js';
 import { brief, InputError } from '../../../src/errors.js';
 import type { Brush, ErrorNorms } from '../../../src/index.js';
+import { complexAmong, partName, quantityName } from '../../../src/language/parts.js';
+import type { Complex } from '../../../src/linalg/krylov.js';
 import { Domain } from '../../../src/view/domain.js';
 import type { Field, Style } from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
+import { paint } from './brush.js';
 import { errorName, Feeds, isError, type Solver } from './feeds.js';
 import { onClock, Pacer, type Stepping } from './pacer.js';
 import { startingParameters } from './parameters.js';
+import { factsOfValues, mainQuantitiesOf, quantitiesOf, withoutScalars } from './quantities.js';
 import { Series } from './series.js';
 import {
   ALL_FIELDS,
@@ -53,6 +57,16 @@ function unlessRefused(error: unknown): undefined {
   if (!(error instanceof InputError)) throw error;
 }
 
+/** The numbers of a probe that are charted. A phase would be a chart of jumps. */
+const chartedOf = (name: string, value: number | Complex): [name: string, value: number][] =>
+  typeof value === 'number'
+    ? [[name, value]]
+    : [
+        [partName('abs', name), Math.hypot(value.re, value.im)],
+        [partName('re', name), value.re],
+        [partName('im', name), value.im],
+      ];
+
 export class Evolution implements Subject {
   readonly moves = true;
   readonly heading: Subject['heading'];
@@ -61,6 +75,7 @@ export class Evolution implements Subject {
   readonly quantities: Subject['quantities'];
   readonly kinds: Subject['kinds'];
   readonly states: Subject['states'];
+  readonly seed: Subject['seed'];
   domain!: Domain;
   private readonly stopper = new AbortController();
   private solver!: Solver;
@@ -74,6 +89,8 @@ export class Evolution implements Subject {
   private readonly timing: Problem['timing'];
   /** The fields and the outputs that are shown together on a line. */
   private readonly curves: readonly string[];
+  /** Those whose past is kept from the start: each of the curves, in every way of showing it. */
+  private readonly recorded: readonly string[];
   private pacer!: Pacer;
   private readonly integrals: Series[];
   private probe = { at: '', series: new Map<string, Series>() };
@@ -93,17 +110,22 @@ export class Evolution implements Subject {
     this.timing = circumstances.problem.timing;
     const { scheme, step, direction } = this.timing;
     const isLine = info.axes.length === 1;
-    [this.heading, this.axes, this.states] = [info, info.axes, info.states];
+    [this.heading, this.axes, this.states] = [info, info.axes, quantitiesOf(info.states)];
+    this.seed = circumstances.problem.noise && circumstances.problem.seed;
     const points = info.axes.map(({ nodes }) => nodes.length);
     // A shape has differences of its own.
     this.method = { points, basis: info.depth ? undefined : info.axes[0].basis, scheme, step };
-    this.curves = [...info.fields, ...info.outputs].slice(0, MOST_CURVES);
+    const outputs = withoutScalars(info.outputs, info);
+    this.curves = mainQuantitiesOf([...info.fields, ...outputs]).slice(0, MOST_CURVES);
+    this.recorded = quantitiesOf([...info.fields, ...outputs]).filter((name) =>
+      this.curves.map(quantityName).includes(quantityName(name)),
+    );
     const together = isLine && this.curves.length > 1 ? [ALL_FIELDS] : [];
     this.quantities = [
       ...together,
-      ...info.states,
-      ...info.outputs,
-      ...info.exactFields.map(errorName),
+      ...this.states,
+      ...quantitiesOf(outputs),
+      ...[...complexAmong(info.exactFields), ...info.exactFields].map(errorName),
     ];
     this.integrals = info.diagnostics.map((name) => new Series(name, direction));
     this.adopt(solver);
@@ -129,6 +151,15 @@ export class Evolution implements Subject {
     return { start, end, time: this.solver.time };
   }
 
+  /** A run that repeats starts again instead, unless it would only stop there at once. */
+  get stoppedBy(): string | undefined {
+    const { solver, settings } = this;
+    const repeats =
+      settings.atEnd === 'repeat' && !settings.paused && solver.time !== solver.info.start;
+    if (!solver.status.stopped || repeats) return undefined;
+    return this.circumstances.problem.stop!.entry.text();
+  }
+
   get warnings(): string[] {
     const { note } = this.circumstances;
     return [...(note ? [note] : []), ...this.solver.warnings, ...this.roughness];
@@ -152,7 +183,7 @@ export class Evolution implements Subject {
     const { solver, feeds, settings } = this;
     [this.isStale, this.lookedAt] = [false, this.rising.time];
     if (this.axes.length === 1) {
-      for (const field of this.curves) await feeds.history(field);
+      for (const field of this.recorded) await feeds.history(field);
       await feeds.record();
     }
     const integrals = this.integrals.length > 0 ? await solver.diagnostics() : {};
@@ -165,13 +196,17 @@ export class Evolution implements Subject {
     if (at.join() !== this.probe.at) this.probe = { at: at.join(), series: new Map() };
     if (at.length === 0) return;
     const { series } = this.probe;
-    const values = await solver.probe(at).catch((error: unknown) => {
+    const values = await solver.probe<number | Complex>(at).catch((error: unknown) => {
       if (!(error instanceof InputError && solver.info.depth)) throw error;
       // The point is outside the shape, which may have moved.
       settings.probe = [];
       return {};
     });
-    for (const [name, value] of Object.entries<number>(values)) {
+    const scalars = solver.info.scalars?.map(quantityName);
+    const charted = Object.entries<number | Complex>(values).flatMap(([name, value]) =>
+      scalars?.includes(name) ? [] : chartedOf(name, value),
+    );
+    for (const [name, value] of charted) {
       const place = this.axes.map((axis, k) => `${axis.name} = ${brief(at[k], 3)}`).join(', ');
       if (!series.has(name))
         series.set(name, new Series(`${name} at ${place}`, this.timing.direction));
@@ -186,7 +221,8 @@ export class Evolution implements Subject {
 
   async advance(seconds: number, budget: number): Promise<boolean> {
     const { solver, rising, settings, span } = this;
-    if (settings.atEnd === 'repeat' && rising.time >= this.timing.end) await this.reset();
+    const hasEnded = rising.time >= this.timing.end || solver.status.stopped;
+    if (settings.atEnd === 'repeat' && hasEnded) await this.reset();
     if (this.isStale) await this.look();
     const [{ until }, { steps }, started] = [this, solver.status, performance.now()];
     const isWatched = this.axes.length === 1 || settings.probe.length > 0;
@@ -209,7 +245,8 @@ export class Evolution implements Subject {
     const elapsed = (this.lastAdvance - since) / 1000;
     const fresh = [solver.status.steps - steps, elapsed];
     this.recent = this.recent.map((old, k) => old * Math.exp(-elapsed) + fresh[k]);
-    const isOver = rising.time >= until && settings.atEnd === 'stop';
+    const isOver =
+(rising.time >= until && settings.atEnd === 'stop') || this.stoppedBy !== undefined;
     if (isOver) this.roughness = await solver.checkResolution();
     return !isOver;
   }
@@ -255,7 +292,7 @@ export class Evolution implements Subject {
   }
 
   async paint(state: string, brush: Brush): Promise<void> {
-    await this.solver.paint(state, brush);
+    await paint(this.solver, this.feeds, state, brush);
     this.changed();
   }
 
@@ -274,7 +311,8 @@ export class Evolution implements Subject {
   }
 
   styleOf({ name }: Field): Partial<Style> {
-    return isError(name) ? { colours: 'blue-red' } : {};
+    const isModulus = this.solver.info.complex?.map(errorName).includes(name);
+    return isError(name) && !isModulus ? { colours: 'blue-red' } : {};
   }
 
   /** On the GPU the norms come from a reduction there, so that the field is not read. */
@@ -282,7 +320,7 @@ export class Evolution implements Subject {
     const { solver } = this;
     if (!('texture' in solver)) return Object.entries(await solver.errors());
     const norms: [string, ErrorNorms][] = [];
-    for (const name of solver.info.exactFields) {
+    for (const name of new Set(solver.info.exactFields.map(quantityName))) {
       const { min, max, rms } = await (await this.feeds.field(errorName(name))).summary();
       norms.push([name, { max: Math.max(-min, max), rms }]);
     }
@@ -309,6 +347,7 @@ export class Evolution implements Subject {
     return [
       ['Step', step ? `${brief(shortened ?? step.size, 3)} (${why})` : 'none yet'],
       ['Steps', `${status.steps}, ${brief(rate, 2)} a second`],
+      ...factsOfValues(info.scalars && (await this.solver.values())),
       ...errors,
       ['Grid', `${this.method.points.join('×')}, ${info.axes[0].basis}, ${info.kernel}`],
       [
@@ -321,7 +360,8 @@ export class Evolution implements Subject {
   }
 
   async table(): Promise<Table> {
-    const columns = [...this.states, ...this.solver.info.outputs].map(async (name) => ({
+    const { states, outputs } = this.solver.info;
+    const columns = [...states, ...outputs].map(async (name) => ({
       name,
       values: await this.solver.read(name),
     }));

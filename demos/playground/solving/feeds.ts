@@ -1,6 +1,7 @@
 /** A simulation's states, outputs and errors as fields to draw, and in 1-D their histories. */
 import type { Simulation } from '../../../src/index.js';
-import { ArrayField, deviceField, type Field, History } from '../../../src/view/index.js';
+import { complexAmong, partName, quantityName } from '../../../src/language/parts.js';
+import { ArrayField, type ComplexValues, deviceField, type Field, History } from '../../../src/view/index.js';
 import type { RemoteSimulation } from './remote.js';
 
 export type Solver = Simulation | RemoteSimulation;
@@ -13,12 +14,35 @@ export class Feeds {
   private readonly fields = new Map<string, Field>();
   private readonly histories = new Map<string, History>();
   private readonly fresh = new Set<string>();
+  /** What has been read of the present state. The ways of showing a complex quantity share it. */
+  private readonly arrays = new Map<string, Float64Array>();
 
   constructor(private readonly solver: Solver) {}
 
   /** To be called when the state has changed. */
   expire(): void {
     this.fresh.clear();
+    this.arrays.clear();
+  }
+
+  private async array(name: string, error: boolean): Promise<Float64Array> {
+    const { solver, arrays } = this;
+    const key = error ? errorName(name) : name;
+    const values =
+      arrays.get(key) ??
+      (await (error && 'readError' in solver ? solver.readError(name) : solver.read(name)));
+    arrays.set(key, values);
+    return values;
+  }
+
+  private async values(name: string, error: boolean): Promise<Float64Array | ComplexValues> {
+    const [{ states, outputs }, whole] = [this.solver.info, quantityName(name)];
+    // An error's name gives no part to pick from two.
+    const isPart = error && whole !== name;
+    if (isPart || !complexAmong([...states, ...outputs]).includes(whole))
+      return this.array(name, error);
+    const re = await this.array(partName('re', whole), error);
+    return { re, im: await this.array(partName('im', whole), error) };
   }
 
   async field(quantity: string): Promise<Field> {
@@ -26,16 +50,14 @@ export class Feeds {
     const error = isError(quantity);
     const state = error ? quantity.slice(ERROR.length) : quantity;
     // An output has no texture: the host works it out from the states.
-    if ('texture' in solver && !solver.info.outputs.includes(state)) {
+    const isOutput = solver.info.outputs.map(quantityName).includes(quantityName(state));
+    if ('texture' in solver && !isOutput) {
       if (!fields.has(quantity)) fields.set(quantity, await deviceField(solver, state, { error }));
     } else if (!fresh.has(quantity)) {
       const { info } = solver;
       if (!fields.has(quantity))
         fields.set(quantity, new ArrayField(quantity, info.axes, undefined, info));
-      const values = await (error && 'readError' in solver
-        ? solver.readError(state)
-        : solver.read(state));
-      (fields.get(quantity) as ArrayField).set(values);
+      (fields.get(quantity) as ArrayField).set(await this.values(state, error));
       fresh.add(quantity);
     }
     return fields.get(quantity)!;

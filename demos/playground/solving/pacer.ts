@@ -46,15 +46,23 @@ export class Pacer {
     private readonly now = (): number => performance.now(),
   ) {}
 
+  /** A step that is never cut: a given one, or that of the noise, so that a seed always gives the same run. */
+  private get whole(): number | undefined {
+    const { step } = this.simulation.status;
+    if (this.given !== 'auto') return this.given;
+    return step?.reason === 'noise' ? step.size : undefined;
+  }
+
   async run(stint: Stint): Promise<void> {
-    const { simulation, given } = this;
+    const { simulation } = this;
     const started = this.now();
-    // Time that a slow device could not cover is forgiven, except a given step's remainder.
-    this.owed = Math.min(this.owed, given === 'auto' ? 0 : given) + stint.duration;
+    // Time that a slow device could not cover is forgiven, except a whole step's remainder.
+    this.owed = Math.min(this.owed, this.whole ?? 0) + stint.duration;
     const goal = Math.min(simulation.time + this.owed, stint.until);
     while (simulation.time < goal && this.now() - started < 0.6 * stint.budget) {
       const [from, steps, begun] = [simulation.time, simulation.status.steps, this.now()];
-      await (given === 'auto' ? this.adaptive(goal, stint) : this.fixed(given, goal, stint));
+      const { whole } = this;
+      await (whole === undefined ? this.adaptive(goal, stint) : this.fixed(whole, goal, stint));
       const taken = simulation.status.steps - steps;
       if (taken === 0) return;
       this.owed = Math.max(0, this.owed - (simulation.time - from));
@@ -65,7 +73,7 @@ export class Pacer {
       const mean = (simulation.time - from) / taken;
       const step = simulation.status.step;
       const isShort = step?.reason === 'landing' || mean < 0.5 * (step?.size ?? 0);
-      this.shortened = isShort && given === 'auto' ? mean : undefined;
+      this.shortened = isShort && this.whole === undefined ? mean : undefined;
       await stint.look();
     }
   }
@@ -76,7 +84,10 @@ export class Pacer {
     const due = goal === until ? Infinity : (goal - simulation.time) / step + 1e-9;
     const count = Math.floor(Math.min(due, this.count, Math.max(1, longest / step)));
     if (simulation.time + (count + 1e-6) * step >= until) await simulation.advance(until, options);
-    else if (count > 0) await simulation.step(count, options);
+    else if (count === 0) return;
+    // The noise's steps may lengthen, and a count of them could then pass the end.
+    else if (this.given === 'auto') await simulation.advance(simulation.time + count * step, options);
+    else await simulation.step(count, options);
   }
 
   private adaptive(frameGoal: number, { until, longest }: Stint): Promise<void> {

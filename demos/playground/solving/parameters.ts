@@ -1,12 +1,13 @@
 import { type Expr, nodesOf } from '../../../src/language/expression.js';
+import { throughIntegrals } from '../../../src/language/integrals.js';
 import type { Evolution } from '../../../src/model/model.js';
 
 /** The parameters that act through the initial state alone, so that only a restart shows them. */
-export function startingParameters({ parameters, states, conditions }: Evolution): Set<string> {
+export function startingParameters({ parameters, states, conditions, noise }: Evolution): Set<string> {
   const behind = (roots: readonly Expr[]): string[] => {
     const used = new Set<string>();
     const add = (more: readonly Expr[]): void => {
-      for (const node of nodesOf(more)) if (node.kind === 'parameter') used.add(node.name);
+      for (const node of nodesOf(more.map(throughIntegrals))) if (node.kind === 'parameter') used.add(node.name);
     };
     add(roots);
     // A formula uses only earlier parameters, so one pass backwards finds them all.
@@ -16,6 +17,7 @@ export function startingParameters({ parameters, states, conditions }: Evolution
   const acting = behind([
     ...states.map(({ rate }) => rate),
     ...conditions.map(({ residual }) => residual),
+    ...(noise?.terms.flat() ?? []).flatMap(({ factor, flux }) => flux ? [factor, flux.outer] : factor),
   ]);
   const starting = behind(states.map(({ initial }) => initial.formula));
   return new Set(starting.filter((name) => !acting.includes(name)));

@@ -63,6 +63,7 @@ type Forwarded =
   | 'reset'
   | 'paint'
   | 'probe'
+  | 'values'
   | 'errors'
   | 'diagnostics'
   | 'checkResolution'
@@ -94,6 +95,7 @@ export const remoteSimulation = (remote: Remote, info: SimulationInfo): RemoteSi
   setParameter: (name, value) => remote.call('setParameter', name, value),
   paint: (state, brush) => remote.call('paint', state, brush),
   probe: ((at: readonly number[]) => remote.call('probe', at)) as Simulation['probe'],
+  values: () => remote.call('values'),
   errors: () => remote.call('errors'),
   diagnostics: () => remote.call('diagnostics'),
   checkResolution: () => remote.call('checkResolution'),

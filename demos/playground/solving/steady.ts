@@ -1,10 +1,12 @@
 /** A steady problem, as the stage shows it: diagrams, swinging modes, or sand on a plate. */
 import { brief, InputError } from '../../../src/errors.js';
 import type { GridData, SteadyResult } from '../../../src/index.js';
+import { partName, splitPartName } from '../../../src/language/parts.js';
 import type { DataArrays } from '../../../src/model/data.js';
 import { Domain } from '../../../src/view/domain.js';
-import { ArrayField, type Field, type Geometry, type Style } from '../../../src/view/index.js';
+import { ArrayField, type ComplexValues, type Field, type Geometry, type Style } from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
+import { complexText, factsOfValues, mainQuantitiesOf, quantitiesOf, withoutScalars } from './quantities.js';
 import type { Remote } from './remote.js';
 import {
   ALL_FIELDS,
@@ -34,15 +36,20 @@ const extremes = (values: Float64Array): [number, number] => [
   values.reduce((a, b) => Math.max(a, b)),
 ];
 
+/** The two arrays of the complex quantity that a name shows a part of. */
+function partsOf(fields: GridData['fields'], shown: string): Record<'re' | 'im', Float64Array> | undefined {
+  const { name } = splitPartName(shown) ?? {};
+  if (name === undefined) return undefined;
+  return { re: fields[partName('re', name)], im: fields[partName('im', name)] };
+}
+
 function modesOf({ eigenvalues, frequencies, bucklingLoads }: SteadyResult): Subject['modes'] {
   if (eigenvalues.length === 0) return undefined;
   const labels = eigenvalues.map(({ re, im }, k) => {
     const value = (frequencies ?? bucklingLoads)?.[k];
     if (value === 0) return '0 (rigid)';
     if (Number.isFinite(value)) return brief(value!, 7);
-    const text = im
-      ? `${brief(re, 5)} ${im < 0 ? '−' : '+'} ${brief(Math.abs(im), 5)}i`
-      : brief(re, 7);
+    const text = im ? complexText({ re, im }) : brief(re, 7);
     return value === undefined ? text : `λ = ${text}`;
   });
   const title = frequencies
@@ -98,12 +105,16 @@ export class Steady implements Subject {
     return { points, basis: structure === 'plate' || depth ? undefined : this.origin.basis };
   }
 
+  private get arrays(): string[] {
+    return withoutScalars(Object.keys(this.plot.fields), this.result);
+  }
+
   get quantities(): string[] {
-    const names = Object.keys(this.plot.fields);
+    const names = quantitiesOf(this.arrays);
     if (this.axes.length > 1) return names;
     if (this.plot.modes.length > 1) return [LOWEST_MODES, ...names];
     if (this.result.structure === 'beam') return [BEAM_DIAGRAMS, ...names];
-    return names.length > 1 ? [ALL_FIELDS, ...names] : names;
+    return mainQuantitiesOf(this.arrays).length > 1 ? [ALL_FIELDS, ...names] : names;
   }
 
   get kinds(): Subject['kinds'] {
@@ -171,7 +182,7 @@ export class Steady implements Subject {
     throw new InputError('a steady problem has no state to paint');
   }
 
-  private fieldOf(label: string, values: Float64Array, style: Partial<Style>): Field {
+  private fieldOf(label: string, values: Float64Array | ComplexValues, style: Partial<Style>): Field {
     const field =
       this.shown.get(label)?.field ?? new ArrayField(label, this.axes, undefined, this.geometry);
     this.shown.set(label, { field, style });
@@ -180,6 +191,8 @@ export class Steady implements Subject {
   }
 
   private staticField(name: string): Field {
+    const parts = partsOf(this.plot.fields, name);
+    if (parts) return this.fieldOf(name, parts, {});
     const values = this.plot.fields[name];
     const [low, high] = extremes(values);
     const margin = 0.1 * (high - low);
@@ -190,7 +203,11 @@ export class Steady implements Subject {
 
   private modeField(label: string, name: string, mode: number): Field {
     const { fields, imaginary } = this.plot.modes[Math.min(mode, this.plot.modes.length) - 1];
-    const [real, imag] = [fields[name], imaginary?.[name]];
+    const parts = partsOf(fields, name);
+    // As a complex mode turns, its modulus and its real outputs, such as a density, stand still.
+    if (this.result.complex && !parts) return this.fieldOf(label, fields[name], {});
+    const [real, imag] = parts ? [parts.re, parts.im] : [fields[name], imaginary?.[name]];
+    const { part = 're' } = splitPartName(name) ?? {};
     const peak =
       real.reduce((most, re, k) => Math.max(most, Math.hypot(re, imag?.[k] ?? 0) || 0), 0) || 1;
     const size = this.axes.length === 1 ? 1.15 * peak : peak;
@@ -201,25 +218,21 @@ export class Steady implements Subject {
       const growth = this.settings.paused
         ? 1
         : Math.min(1, 0.1 * 10 ** (this.seconds - this.figure.since));
-      return this.fieldOf(
-        label,
-        real.map((re, k) => growth * (imag ? Math.hypot(re, imag[k]) : re)),
-        style,
-      );
+      const grown = (values: Float64Array): Float64Array => values.map((own) => growth * own);
+      return this.fieldOf(label, imag ? { re: grown(real), im: grown(imag) } : grown(real), style);
     }
+    if (part === 'abs') return this.fieldOf(label, parts!, { range: [0, size] });
     // At rest a mode is held at its widest, where its shape can be seen.
     const phase = this.settings.paused ? 0 : (2 * Math.PI * this.seconds) / SWING;
     const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
-    return this.fieldOf(
-      label,
-      real.map((re, k) => cos * re - sin * (imag?.[k] ?? 0)),
-      style,
-    );
+    const re = real.map((own, k) => cos * own - sin * (imag?.[k] ?? 0));
+    if (!parts) return this.fieldOf(label, re, style);
+    return this.fieldOf(label, { re, im: real.map((own, k) => sin * own + cos * parts.im[k]) }, style);
   }
 
   async fields(): Promise<Field[]> {
     const { quantity, mode } = this.settings;
-    const names = Object.keys(this.plot.fields);
+    const names = mainQuantitiesOf(this.arrays);
     if (quantity === LOWEST_MODES) {
       // Four neighbours, the chosen one among them.
       const first = 4 * Math.floor((mode! - 1) / 4);
@@ -247,6 +260,7 @@ export class Steady implements Subject {
           ? `${estimate.relative.toExponential(1)} from ${estimate.points.join('×')} points: ${verdict}`
           : 'none',
       ],
+      ...factsOfValues(this.result.values),
       ...Object.entries(errors ?? {}).map(([name, { max, rms }]): Fact => [
         `Error in ${name}`,
         `max ${max.toExponential(2)}, rms ${rms.toExponential(2)}`,

@@ -1,5 +1,6 @@
 /** What the stage shows: a problem in time, or a steady one. */
 import type { Brush, ParameterInfo } from '../../../src/index.js';
+import { partName } from '../../../src/language/parts.js';
 import type { Domain } from '../../../src/view/domain.js';
 import type { Field, FieldAxis, Style } from '../../../src/view/index.js';
 import type { Settings, ViewKind } from '../settings.js';
@@ -29,7 +30,7 @@ export interface Subject {
   /** What can be shown, and how. The first of each is the default. */
   readonly quantities: readonly string[];
   readonly kinds: readonly ViewKind[];
-  /** The states that a brush can paint. */
+  /** What a brush can paint. */
   readonly states: readonly string[];
   /** The eigenvalues, as text. */
   readonly modes?: {
@@ -39,6 +40,10 @@ export interface Subject {
   };
   /** Only a problem in time has one. Its end is before its start in a run backward in time. */
   readonly clock?: { readonly start: number; readonly end: number; readonly time: number };
+  /** While `time.stop` holds the run: that key's text. */
+  readonly stoppedBy?: string;
+  /** Only a problem with noise has one. */
+  readonly seed?: number;
   readonly moves: boolean;
   readonly warnings: readonly string[];
   readonly charts: readonly Series[];
@@ -72,8 +77,11 @@ export const MOST_CURVES = 6;
 export function reconcile(settings: Settings, subject: Subject): void {
   const { kinds, quantities, states, axes, modes } = subject;
   if (!kinds.includes(settings.kind!)) settings.kind = kinds[0];
-  if (!quantities.includes(settings.quantity!)) settings.quantity = quantities[0];
-  if (!states.includes(settings.brushField!)) settings.brushField = undefined;
+  // A complex quantity's own name stands for its modulus.
+  const among = (names: readonly string[], name = ''): string | undefined =>
+    [name, partName('abs', name)].find((own) => names.includes(own));
+  settings.quantity = among(quantities, settings.quantity) ?? quantities[0];
+  settings.brushField = among(states, settings.brushField);
   if (!(settings.mode! <= (modes?.labels.length ?? 0))) settings.mode = modes?.first;
   const { probe } = settings;
   const isInside = axes.every(({ from, to }, k) => probe[k] >= from && probe[k] <= to);

@@ -31,6 +31,7 @@ const calls = {
   setParameter: (name: string, value: number) => simulation.setParameter(name, value),
   paint: (state: string, brush: Brush) => simulation.paint(state, brush),
   probe: (at: readonly number[]) => simulation.probe(at),
+  values: () => simulation.values(),
   errors: () => simulation.errors(),
   diagnostics: () => simulation.diagnostics(),
   checkResolution: () => simulation.checkResolution(),

@@ -1,0 +1,34 @@
+/** What a problem's real arrays are shown as. A complex quantity has two of them, and is shown in four ways. */
+import { brief } from '../../../src/errors.js';
+import { type Part, partName, splitPartName } from '../../../src/language/parts.js';
+import type { Complex } from '../../../src/linalg/krylov.js';
+import type { Fact } from './subject.js';
+
+const WAYS = ['abs', 'arg', 're', 'im'] as const;
+
+/** The arrays' names, with these ways in place of the two parts of each complex quantity. */
+export const quantitiesOf = (arrays: readonly string[], ways: readonly Part[] = WAYS): string[] =>
+  arrays.flatMap((array) => {
+    const split = splitPartName(array);
+    if (!split) return array;
+    return split.part === 're' ? ways.map((way) => partName(way, split.name)) : [];
+  });
+
+/** One for each field or output: a complex one by its modulus. */
+export const mainQuantitiesOf = (arrays: readonly string[]): string[] =>
+  quantitiesOf(arrays, ['abs']);
+
+/** Outputs that are one number make no picture. */
+export const withoutScalars = (
+  arrays: readonly string[],
+  { scalars = [] }: { readonly scalars?: readonly string[] },
+): string[] => arrays.filter((name) => !scalars.includes(name));
+
+export const complexText = ({ re, im }: Complex): string =>
+  `${brief(re, 5)} ${im < 0 ? '−' : '+'} ${brief(Math.abs(im), 5)}i`;
+
+export const factsOfValues = (values: Readonly<Record<string, number | Complex>> = {}): Fact[] =>
+  Object.entries(values).map(([name, value]) => [
+    name,
+    typeof value === 'number' ? brief(value, 7) : complexText(value),
+  ]);
