@@ -56,3 +56,46 @@ time: { end: 1, step: 0.5 }
 
 /** Values of viridis at 0, 1/4, 1/2, 3/4 and 1, from Matplotlib's table. */
 export const VIRIDIS = ['#440154', '#3b528b', '#21918c', '#5ec962', '#fde725'];
+
+/** psi = (1 + y) exp(i (5x + t)), whose phase jumps by a turn at x = π/5. The stated solution is off by 0.3 + 0.4i. */
+export const TWIST = `title: Twist
+domain: { x: [0, 1], y: [0, 1] }
+complex: [psi]
+equations: [psi_t = i*psi]
+initial: [psi = (1 + y)*exp(5*i*x)]
+exact: [psi = (1 + y)*exp(i*(5*x + t)) - 0.3 - 0.4*i]
+outputs: { square: psi^2, total: integral(i*abs(psi)) }
+grid: { points: 12 }
+time: { end: 1, step: 0.05 }
+`;
+
+/** Its modes are exp(i n x), with the eigenvalues (n − 1/4)². */
+export const RING = `title: Ring
+domain: { x: [0, 2*pi] }
+periodic: [x]
+complex: [psi]
+equations: [-psi_xx + i*psi_x/2 + psi/16 = E*psi]
+eigenvalue: { name: E, count: 3, near: lowest }
+outputs: { density: abs(psi)^2 }
+grid: { points: 16, basis: harmonic }
+`;
+
+/** u = exp(−t), which falls to a half at t = ln 2. */
+export const DECAY = `title: Decay
+domain: { x: [0, 1] }
+equations: [u_t = -u]
+initial: [u = 1]
+outputs: { left: integral(u) }
+grid: { points: 9 }
+time: { end: 2, stop: integral(u) < 0.5 }
+`;
+
+export const NOISY = `title: Noisy
+domain: { x: [0, 1] }
+periodic: [x]
+equations: [u_t = 0.01*u_xx - u + noise()]
+initial: [u = 0]
+outputs: { power: integral(u^2) }
+grid: { points: 16 }
+time: { end: 1 }
+`;
