@@ -12,10 +12,10 @@ equations:
 initial:
   - u = mean + 1.5*(random() - 0.5)
 outputs:
-  pressure: integral(f)/integral(1)
+  pressure: -integral(f)/integral(1)
 diagnostics:
   mass: u
   energy: (u^2 - 1)^2/4 + (u_x^2 + u_y^2)/2
 seed: 1
 grid: { points: 128 }
-time: { end: 150, tolerance: 1e-3 }
+time: { end: 150, scheme: rkc2, tolerance: 1e-2 }

@@ -103,7 +103,9 @@ export function curve(field: Field, look: Look): Mesh[] {
     const [a, b] = [pointAt(start), pointAt(start.add(length))];
     const along = b.sub(a).mul(look.pixels).normalize();
     // Where a phase jumps by a turn, the line has no width.
-    const isJoined = field.isPhase ? look.turn.mul(0.5).min(0.9).step(b.y.sub(a.y).abs()) : float(1);
+    const isJoined = field.isPhase
+      ? look.turn.mul(0.5).min(0.9).step(b.y.sub(a.y).abs())
+      : float(1);
     const outwards = vec2(along.y.negate(), along.x).mul(side.mul(isJoined).mul(HALF_WIDTH));
     return vec3(mix(a, b, end).add(outwards.div(look.pixels)), 0);
   })();

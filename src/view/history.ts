@@ -37,9 +37,9 @@ export class History extends Field {
     super(source.name, axes, own.store, 2, undefined, imaginary?.store);
     [this.span, this.direction] = [Math.abs(span), Math.sign(span)];
     this.write = (row) => {
- own.record(row);
- imaginary?.record(row);
-};
+      own.record(row);
+      imaginary?.record(row);
+    };
     this.lookups[1] = floatTexture(this.rowAtStep, [LOOKUP_SIZE]);
   }
 

@@ -59,10 +59,11 @@ export class FieldPlot extends Group {
     }
     this.placement = new Placement(field, this.isFlat);
     this.meshes = BUILDERS[this.kind](field, this.look, this.placement);
-    for (const mesh of this.meshes) mesh.onBeforeRender = () => {
-field.store.refresh?.();
-field.imaginary?.refresh?.();
-};
+    for (const mesh of this.meshes)
+      mesh.onBeforeRender = () => {
+        field.store.refresh?.();
+        field.imaginary?.refresh?.();
+      };
     this.add(this.cube.add(...this.meshes));
     this.restyle(field.isPhase ? { colours: 'cyclic', ...style } : style);
   }

@@ -9,7 +9,7 @@ import { decodeLink, encodeLink, LinkError } from '../../demos/playground/sharin
 import { Pacer } from '../../demos/playground/solving/pacer.ts';
 import { Series } from '../../demos/playground/solving/series.ts';
 import { createSimulation } from '../../src/index.ts';
-import { HEAT } from './problems.js';
+import { HEAT, NOISY } from './problems.js';
 
 const SEEDED = { seed: 7, numRuns: 100 };
 
@@ -102,6 +102,19 @@ describe('the pacer', () => {
     expect(simulation.time).toBe(4);
     return { simulation, frames };
   }
+
+  test('takes whole steps of a noisy run, so that frames do not change its path', async () => {
+    const [played, direct] = [
+      await createSimulation(NOISY, { backend: 'cpu' }),
+      await createSimulation(NOISY, { backend: 'cpu' }),
+    ];
+    const pacer = new Pacer(played, 'auto');
+    const stint = { duration: 0.0137, until: 1, longest: 0.0031, budget: 12, look: async () => {} };
+    while (played.time < 1) await pacer.run(stint);
+    await direct.advance();
+    expect([played.time, played.status.steps]).toEqual([1, direct.status.steps]);
+    expect(await played.read('u')).toEqual(await direct.read('u'));
+  });
 
   test.each(['auto', 0.004])('with step %s, a quick device keeps to the speed', async (step) => {
     expect((await play(step, 1e-4, 0.1)).frames.length).toBeCloseTo(40, -0.6);

@@ -77,7 +77,7 @@ complex: [psi]
 equations: [-psi_xx + i*psi_x/2 + psi/16 = E*psi]
 eigenvalue: { name: E, count: 3, near: lowest }
 outputs: { density: abs(psi)^2 }
-grid: { points: 16, basis: harmonic }
+grid: { points: 16, basis: fourier }
 `;
 
 /** u = exp(−t), which falls to a half at t = ln 2. */

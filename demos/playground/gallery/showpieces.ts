@@ -65,7 +65,13 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
     label: 'Tunnelling',
     poster: 1,
     hint: 'Part of the packet passes a barrier that is above its energy. Thicken the barrier, or show arg(psi).',
-    view: { kind: 'history', quantity: 'abs(psi)', colours: 'magma', speed: 1.5, brushRadius: 0.03 },
+    view: {
+      kind: 'history',
+      quantity: 'abs(psi)',
+      colours: 'magma',
+      speed: 1.5,
+      brushRadius: 0.03,
+    },
   },
   'vortex-street': {
     label: 'Vortex street',
@@ -189,14 +195,14 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
   'allen-cahn-conserved': {
     label: 'Ripening',
     poster: 0.3,
-    hint: 'Paint a drop, and the others shrink to feed it if it is the largest. Move the mean to 0 for a maze.',
+    hint: 'Join two drops with the brush, and the others shrink to feed them. Move the mean to 0 for a maze.',
     view: { colours: 'ocean', atEnd: 'continue', brushValue: 1, brushRadius: 0.14 },
   },
   'kardar-parisi-zhang': {
     label: 'Rough growth',
     poster: 1,
-    hint: 'Throw the die for other noise. Lower lambda to 0 and the hills no longer swallow each other.',
-    view: { kind: 'history', quantity: 'relief', colours: 'cividis', atEnd: 'continue' },
+    hint: 'Throw the die for other noise. Lower lambda to 0 and the interface roughens without rising.',
+    view: { kind: 'history', quantity: 'relief', colours: 'viridis', atEnd: 'continue' },
   },
   'brusselator-turing': {
     label: 'From noise',

@@ -113,7 +113,10 @@ function addLook(gui: GUI, stage: Stage, subject: Subject): () => void {
   const isFree = (): boolean => !isPhaseName(settings.quantity!);
   const isManual = (): boolean => isFree() && settings.range.length > 0;
   const rows: [Controller, () => boolean][] = [
-    [gui.add(settings, 'colours', ['auto', ...COLOUR_MAPS]), () => isFree() && !among('curve', 'sand')()],
+    [
+      gui.add(settings, 'colours', ['auto', ...COLOUR_MAPS]),
+      () => isFree() && !among('curve', 'sand')(),
+    ],
     [gui.add(settings, 'contours'), among('map', 'history', 'surface', 'slices')],
     [gui.add(range, 'automatic').name('auto range'), isFree],
     [gui.add(range, 'low'), isManual],

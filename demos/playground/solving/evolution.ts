@@ -246,7 +246,7 @@ export class Evolution implements Subject {
     const fresh = [solver.status.steps - steps, elapsed];
     this.recent = this.recent.map((old, k) => old * Math.exp(-elapsed) + fresh[k]);
     const isOver =
-(rising.time >= until && settings.atEnd === 'stop') || this.stoppedBy !== undefined;
+      (rising.time >= until && settings.atEnd === 'stop') || this.stoppedBy !== undefined;
     if (isOver) this.roughness = await solver.checkResolution();
     return !isOver;
   }

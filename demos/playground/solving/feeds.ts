@@ -1,7 +1,13 @@
 /** A simulation's states, outputs and errors as fields to draw, and in 1-D their histories. */
 import type { Simulation } from '../../../src/index.js';
 import { complexAmong, partName, quantityName } from '../../../src/language/parts.js';
-import { ArrayField, type ComplexValues, deviceField, type Field, History } from '../../../src/view/index.js';
+import {
+  ArrayField,
+  type ComplexValues,
+  deviceField,
+  type Field,
+  History,
+} from '../../../src/view/index.js';
 import type { RemoteSimulation } from './remote.js';
 
 export type Solver = Simulation | RemoteSimulation;

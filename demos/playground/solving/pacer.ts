@@ -86,7 +86,8 @@ export class Pacer {
     if (simulation.time + (count + 1e-6) * step >= until) await simulation.advance(until, options);
     else if (count === 0) return;
     // The noise's steps may lengthen, and a count of them could then pass the end.
-    else if (this.given === 'auto') await simulation.advance(simulation.time + count * step, options);
+    else if (this.given === 'auto')
+      await simulation.advance(simulation.time + count * step, options);
     else await simulation.step(count, options);
   }
 

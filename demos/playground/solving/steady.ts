@@ -4,9 +4,21 @@ import type { GridData, SteadyResult } from '../../../src/index.js';
 import { partName, splitPartName } from '../../../src/language/parts.js';
 import type { DataArrays } from '../../../src/model/data.js';
 import { Domain } from '../../../src/view/domain.js';
-import { ArrayField, type ComplexValues, type Field, type Geometry, type Style } from '../../../src/view/index.js';
+import {
+  ArrayField,
+  type ComplexValues,
+  type Field,
+  type Geometry,
+  type Style,
+} from '../../../src/view/index.js';
 import type { Settings } from '../settings.js';
-import { complexText, factsOfValues, mainQuantitiesOf, quantitiesOf, withoutScalars } from './quantities.js';
+import {
+  complexText,
+  factsOfValues,
+  mainQuantitiesOf,
+  quantitiesOf,
+  withoutScalars,
+} from './quantities.js';
 import type { Remote } from './remote.js';
 import {
   ALL_FIELDS,
@@ -37,7 +49,10 @@ const extremes = (values: Float64Array): [number, number] => [
 ];
 
 /** The two arrays of the complex quantity that a name shows a part of. */
-function partsOf(fields: GridData['fields'], shown: string): Record<'re' | 'im', Float64Array> | undefined {
+function partsOf(
+  fields: GridData['fields'],
+  shown: string,
+): Record<'re' | 'im', Float64Array> | undefined {
   const { name } = splitPartName(shown) ?? {};
   if (name === undefined) return undefined;
   return { re: fields[partName('re', name)], im: fields[partName('im', name)] };
@@ -182,7 +197,11 @@ export class Steady implements Subject {
     throw new InputError('a steady problem has no state to paint');
   }
 
-  private fieldOf(label: string, values: Float64Array | ComplexValues, style: Partial<Style>): Field {
+  private fieldOf(
+    label: string,
+    values: Float64Array | ComplexValues,
+    style: Partial<Style>,
+  ): Field {
     const field =
       this.shown.get(label)?.field ?? new ArrayField(label, this.axes, undefined, this.geometry);
     this.shown.set(label, { field, style });
@@ -227,7 +246,11 @@ export class Steady implements Subject {
     const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
     const re = real.map((own, k) => cos * own - sin * (imag?.[k] ?? 0));
     if (!parts) return this.fieldOf(label, re, style);
-    return this.fieldOf(label, { re, im: real.map((own, k) => sin * own + cos * parts.im[k]) }, style);
+    return this.fieldOf(
+      label,
+      { re, im: real.map((own, k) => sin * own + cos * parts.im[k]) },
+      style,
+    );
   }
 
   async fields(): Promise<Field[]> {
