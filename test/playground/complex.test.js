@@ -71,6 +71,7 @@ describe.each(['gpu', 'cpu'])('a complex field on the %s', (backend) => {
 test("a complex mode is shown by its modulus, and its phase's curve breaks at the jump", async () => {
   await user.show(RING, { mode: 2 });
   expect(await offered()).toEqual(['lowest modes', ...waysOf('psi'), 'density']);
+  expect(Number(await user.fact('slopes'))).toBeCloseTo(2 * Math.PI, 4);
   expect((await user.hover(0.3, 0.9))[0]).toBeCloseTo(1, 4);
   await choose('arg(psi)');
   const [[first, x1], [second, x2]] = [await user.hover(0.2, 0.5), await user.hover(0.3, 0.5)];

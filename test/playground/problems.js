@@ -76,7 +76,7 @@ periodic: [x]
 complex: [psi]
 equations: [-psi_xx + i*psi_x/2 + psi/16 = E*psi]
 eigenvalue: { name: E, count: 3, near: lowest }
-outputs: { density: abs(psi)^2 }
+outputs: { density: abs(psi)^2, slopes: integral(abs(psi_x)^2) }
 grid: { points: 16, basis: fourier }
 `;
 

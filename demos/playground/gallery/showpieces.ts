@@ -64,7 +64,7 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
   tunnelling: {
     label: 'Tunnelling',
     poster: 1,
-    hint: 'Part of the packet passes a barrier that is above its energy. Thicken the barrier, or show arg(psi).',
+    hint: 'Part of the packet passes a barrier that is above its energy. Thicken the barrier, or show re(psi) to see the waves.',
     view: {
       kind: 'history',
       quantity: 'abs(psi)',

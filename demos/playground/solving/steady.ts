@@ -1,7 +1,7 @@
 /** A steady problem, as the stage shows it: diagrams, swinging modes, or sand on a plate. */
 import { brief, InputError } from '../../../src/errors.js';
 import type { GridData, SteadyResult } from '../../../src/index.js';
-import { partName, splitPartName } from '../../../src/language/parts.js';
+import { joinParts, partName, splitPartName } from '../../../src/language/parts.js';
 import type { DataArrays } from '../../../src/model/data.js';
 import { Domain } from '../../../src/view/domain.js';
 import {
@@ -272,6 +272,17 @@ export class Steady implements Subject {
     return this.shown.get(name)?.style ?? {};
   }
 
+  /** The outputs that are one number. The result's own are those of the first mode, not of the one shown. */
+  private get values(): SteadyResult['values'] {
+    const { scalars = [], values, modes } = this.result;
+    const mode = modes[this.settings.mode! - 1];
+    if (!mode) return values;
+    const numberOf = (name: string): number =>
+      mode.fields[name].find((own) => !Number.isNaN(own)) ?? NaN;
+    const numbers = Object.fromEntries(scalars.map((name) => [name, numberOf(name)]));
+    return joinParts(numbers, (re, im) => ({ re, im }));
+  }
+
   async facts(): Promise<Fact[]> {
     const { estimate, errors, diagnostics, points, unknowns, iterations, seconds } = this.result;
     const verdict = estimate?.converged ? 'converged' : 'not converged';
@@ -283,7 +294,7 @@ export class Steady implements Subject {
           ? `${estimate.relative.toExponential(1)} from ${estimate.points.join('×')} points: ${verdict}`
           : 'none',
       ],
-      ...factsOfValues(this.result.values),
+      ...factsOfValues(this.values),
       ...Object.entries(errors ?? {}).map(([name, { max, rms }]): Fact => [
         `Error in ${name}`,
         `max ${max.toExponential(2)}, rms ${rms.toExponential(2)}`,
