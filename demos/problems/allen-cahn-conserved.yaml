@@ -5,7 +5,7 @@ parameters:
   mean: { value: -0.25, min: -0.4, max: 0.4 }
 define:
   f: u - u^3
-domain: { x: [0, 96], y: [0, 96] }
+domain: { x: [0, 128], y: [0, 128] }
 periodic: [x, y]
 equations:
   - u_t = lap(u) + f - integral(f)/integral(1)
@@ -17,5 +17,5 @@ diagnostics:
   mass: u
   energy: (u^2 - 1)^2/4 + (u_x^2 + u_y^2)/2
 seed: 1
-grid: { points: 128 }
+grid: { points: 160 }
 time: { end: 150, scheme: rkc2, tolerance: 1e-2 }

@@ -89,7 +89,7 @@ test('a KPZ interface has the spectrum of a random walk, and grows along its nor
 });
 
 test('the conserved Allen-Cahn run keeps its mass, and a drop has the pressure of Gibbs and Thomson', async () => {
-  await atEnd(galleryText('allen-cahn-conserved'), { end: 8 }, async (simulation) => {
+  await atEnd(galleryText('allen-cahn-conserved'), { end: 4 }, async (simulation) => {
     const { mass, energy } = await simulation.diagnostics();
     expect(Math.abs(mass.drift)).toBeLessThan(1e-12);
     expect(energy.drift).toBeLessThan(-0.5);

@@ -194,7 +194,7 @@ export const SHOWPIECES: Readonly<Record<string, Showpiece>> = {
   },
   'allen-cahn-conserved': {
     label: 'Ripening',
-    poster: 0.3,
+    poster: 0.16,
     hint: 'Join two drops with the brush, and the others shrink to feed them. Move the mean to 0 for a maze.',
     view: { colours: 'ocean', atEnd: 'continue', brushValue: 1, brushRadius: 0.14 },
   },
