@@ -5,7 +5,7 @@ parameters:
   mean: { value: -0.25, min: -0.4, max: 0.4 }
 define:
   f: u - u^3
-domain: { x: [0, 128], y: [0, 128] }
+domain: { x: [0, 120], y: [0, 120] }
 periodic: [x, y]
 equations:
   - u_t = lap(u) + f - integral(f)/integral(1)
