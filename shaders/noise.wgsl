@@ -41,7 +41,7 @@ fn whole(high: f32, low: f32) -> u32 { return u32(high) * 65536 + u32(low); }
 
 fn store(index: u32, values: vec4f) {
   var before = vec4f();
-  if (uniforms.arguments.keeps != 0) { before = tables[index]; }
+  if ({{adds}} && uniforms.arguments.keeps != 0) { before = tables[index]; }
   tables[index] = before + values;
 }
 

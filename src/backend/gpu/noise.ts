@@ -16,7 +16,7 @@ export async function noiseDrawer(
   if (coefficients.noises.length === 0) return undefined;
   const [along, ny, nz] = layout.cells;
   const kernel = await kernelFor(queue.device, {
-    code: shader(blueprint, [noiseSource], {}),
+    code: shader(blueprint, [noiseSource], { adds: system.problem.noise!.paired !== undefined }),
     workgroups: Math.ceil((Math.ceil(along / 2) * ny * nz) / 64),
   });
   return (draw) => {

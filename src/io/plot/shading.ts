@@ -1,5 +1,4 @@
 /** How the values of a field become colours. */
-import { interpolateRainbow } from 'd3-scale-chromatic';
 import { clamp } from '../../view/axis.js';
 import { colourAt } from '../../view/colours.js';
 import type { Range } from '../../view/ticks.js';
@@ -51,7 +50,7 @@ export function phases(re: Float64Array, im: Float64Array): Shading {
     arrays: [re, im],
     range: [-Math.PI, Math.PI],
     isCyclic: true,
-    colour: interpolateRainbow,
+    colour: (level) => colourAt('cyclic', level),
     shadeOf([x, y]) {
       const strength = Math.log(Math.hypot(x, y) / largest / BLANK) / Math.log(CLEAR / BLANK);
       return [Math.atan2(y, x), clamp(strength, 0, 1)];
