@@ -55,11 +55,8 @@ const sampleTimes = ({ timing }: Surroundings): number[] =>
 /** Points along each axis in `roughIntegral`. */
 const ROUGH_POINTS = [0, 64, 12, 6];
 
-const roughIntegrals = new WeakMap<Expr, number>();
-
 /** By the midpoint rule over the box: enough for a sign or a size. */
 function roughIntegral(node: IntegralExpr, model: Surroundings, time: number): number {
-  if (roughIntegrals.has(node)) return roughIntegrals.get(node)!;
   const { domain } = model;
   const face = facesOf(domain).find(({ name }) => name === node.over.face);
   const count = ROUGH_POINTS[domain.length];
@@ -73,8 +70,7 @@ function roughIntegral(node: IntegralExpr, model: Surroundings, time: number): n
     if (axis !== face?.axis) measure *= (to - from) / count;
   });
   const values = valuesAt([expand(node.of)], model, points, TYPICAL_VALUE, [time]).flat();
-  const value = measure * values.reduce((a, b) => a + b) || TYPICAL_VALUE;
-  return roughIntegrals.set(node, value).get(node)!;
+  return measure * values.reduce((a, b) => a + b) || TYPICAL_VALUE;
 }
 
 /** One list of values for each point and time. Fields count as `fieldValue`, and point sources as 0. */
@@ -91,12 +87,17 @@ export function valuesAt(
     ),
   );
   const parameters = parameterValues(model.parameters);
+  // An integral is the same at all points.
+  const integrals = times.map(() => new Map<Expr, number>());
   return points.flatMap((at) =>
-    times.map((time) => {
+    times.map((time, k) => {
       const known = lookUp({ parameters, time, at });
       return evaluateAll((leaf) => {
         if (leaf.kind === 'random') return TYPICAL_VALUE;
-        if (leaf.kind === 'integral') return roughIntegral(leaf, model, time);
+        if (leaf.kind === 'integral') {
+          if (!integrals[k].has(leaf)) integrals[k].set(leaf, roughIntegral(leaf, model, time));
+          return integrals[k].get(leaf)!;
+        }
         if (leaf.kind !== 'field') return known(leaf);
         return typeof fieldValue === 'number' ? fieldValue : fieldValue(leaf);
       });

@@ -1,4 +1,8 @@
 import { describe, expect, it, vi } from 'vitest';
+import { integral, multiply, parameter, TIME } from '../../src/language/expression.js';
+import { valuesAt } from '../../src/model/faces.js';
+import { readEvolution } from '../../src/model/read-evolution.js';
+import { openSource } from '../../src/model/source.js';
 import { solveSteady } from '../../src/node/index.js';
 import { ADAPTERS, solve, using } from '../support/solve.js';
 
@@ -11,6 +15,23 @@ const valuesAtEnd = (problem, options) =>
     await simulation.advance();
     return simulation.values();
   });
+
+it('takes the rough size of an integral anew for each problem and time', () => {
+  const node = integral(multiply(parameter('a'), TIME));
+  for (const [a, length] of [
+    [2, 1],
+    [-3, 5],
+  ]) {
+    const problem = line({
+      parameters: { a },
+      domain: { x: [0, length] },
+      equations: 'u_t = a u',
+      initial: 'u = 1',
+    });
+    const values = valuesAt([node], readEvolution(openSource(problem)), [[0]], NaN, [1, 2]).flat();
+    expect(values).toEqual([expect.closeTo(a * length, 10), expect.closeTo(2 * a * length, 10)]);
+  }
+});
 
 describe('integrals in equations', () => {
   // 80 × 60 nodes take more than one workgroup.
