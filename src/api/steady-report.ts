@@ -2,6 +2,7 @@
 import { iterateAndJudge, solveAndJudge } from '../analysis/refine.js';
 import type { Judged } from '../analysis/steady/estimate.js';
 import { Trials } from '../analysis/steady/trials.js';
+import { scalarOf } from '../language/integrals.js';
 import { partName, splitPartName } from '../language/parts.js';
 import { type Complex, modulus } from '../linalg/krylov.js';
 import { dot, largest, mix, norm } from '../linalg/rows.js';
@@ -222,12 +223,7 @@ function report(
     bucklingLoads: outline.analysis === 'buckling' ? loads : undefined,
     ...(outline.scalars && {
       values: withComplexValues<number | Complex>(
-        Object.fromEntries(
-          outline.scalars.map((name) => [
-            name,
-            data.fields[name].find((own) => !Number.isNaN(own)) ?? NaN,
-          ]),
-        ),
+        Object.fromEntries(outline.scalars.map((name) => [name, scalarOf(data.fields[name])])),
       ),
     }),
     estimate: estimate && withJoinedErrors(estimate),

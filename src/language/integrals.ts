@@ -32,3 +32,7 @@ export const hasPeak = (root: Expr): boolean =>
   nodesOf([root]).some(
     (node) => node.kind === 'integral' && (node.over.isPeak || hasPeak(node.of)),
   );
+
+/** The value of an output that is one number, from its array. Outside a shape that is NaN. */
+export const scalarOf = (values: Float64Array): number =>
+  values.find((value) => !Number.isNaN(value)) ?? NaN;

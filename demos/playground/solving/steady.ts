@@ -1,6 +1,7 @@
 /** A steady problem, as the stage shows it: diagrams, swinging modes, or sand on a plate. */
 import { brief, InputError } from '../../../src/errors.js';
 import type { GridData, SteadyResult } from '../../../src/index.js';
+import { scalarOf } from '../../../src/language/integrals.js';
 import { joinParts, partName, splitPartName } from '../../../src/language/parts.js';
 import type { DataArrays } from '../../../src/model/data.js';
 import { Domain } from '../../../src/view/domain.js';
@@ -277,9 +278,7 @@ export class Steady implements Subject {
     const { scalars = [], values, modes } = this.result;
     const mode = modes[this.settings.mode! - 1];
     if (!mode) return values;
-    const numberOf = (name: string): number =>
-      mode.fields[name].find((own) => !Number.isNaN(own)) ?? NaN;
-    const numbers = Object.fromEntries(scalars.map((name) => [name, numberOf(name)]));
+    const numbers = Object.fromEntries(scalars.map((name) => [name, scalarOf(mode.fields[name])]));
     return joinParts(numbers, (re, im) => ({ re, im }));
   }
 

@@ -1,10 +1,11 @@
 /** NumPy's `.npz`. An array is contiguous in it, so each field's frames wait on disk until the end. */
+import { scalarOf } from '../../language/integrals.js';
 import { joinParts } from '../../language/parts.js';
 import { NUMBERS } from '../../model/space.js';
 import { bytesOf, Draft } from '../files.js';
 import { withPlainNames } from './complex.js';
 import { type Grid, nodeAt, spaceOf } from './grid.js';
-import { besideCoordinates, type Format, freeName, inPrecision, scalarOf } from './writer.js';
+import { besideCoordinates, type Format, freeName, inPrecision } from './writer.js';
 import { writeZip, type ZipEntry } from './zip.js';
 
 function array(

@@ -46,10 +46,6 @@ export const besideCoordinates = (
     coordinates.includes(name) ? freeName(name, [...coordinates, ...names]) : name,
   );
 
-/** The value of a field that is one number. Outside a shape the field is NaN. */
-export const scalarOf = (values: Float64Array): number =>
-  values.find((value) => !Number.isNaN(value)) ?? NaN;
-
 export const inPrecision = (
   values: Float64Array,
   { precision }: Pick<Dataset, 'precision'>,
