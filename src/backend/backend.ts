@@ -36,6 +36,8 @@ export interface StageCommand {
     readonly keep: number;
     readonly ofIncrement: number;
     readonly ofRate: number;
+    /** Its new value is taken as `measure` takes a register, and need not be stored. */
+    readonly isMeasured?: boolean;
   };
 }
 

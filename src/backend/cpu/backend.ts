@@ -293,6 +293,7 @@ export class CpuBackend implements Backend, HostArrays {
       const out = this.register(target)[state];
       for (let p = 0; p < own.length; p++) out[p] = own[p] + increment[p];
     });
+    if (accumulator?.isMeasured) this.measure([{ register: accumulator.register, weight: 1 }]);
   }
 
   measure(terms: readonly Weighted[], origin?: number): void {

@@ -85,7 +85,6 @@ export class GpuBackend implements Backend {
   kernels!: StageKernels;
   private readonly derived: GPUBuffer;
   private readonly reportBuffer: GPUBuffer;
-  private readonly reportCopy: GPUBuffer;
   /** Stands in for the accumulator when a stage has none: a written buffer may not be bound twice. */
   private readonly spare: GPUBuffer;
   private boundary!: { kernels: Kernel[]; rows: GPUBuffer };
@@ -114,7 +113,6 @@ export class GpuBackend implements Backend {
     this.derived = queue.buffer(layout.derivedCells * CELL_BYTES);
     this.tables = queue.buffer(layout.tableCells * CELL_BYTES);
     this.reportBuffer = queue.buffer(4 * reportWords(system));
-    this.reportCopy = queue.buffer(4 * reportWords(system), GPUBufferUsage.MAP_READ);
     this.spare = queue.buffer(CELL_BYTES);
     this.readsTotals = {
       conditions: totalsOfConditions(system).length > 0,
@@ -367,6 +365,7 @@ export class GpuBackend implements Backend {
       accumulator ? this.register(accumulator.register) : spare,
     ];
     queue.dispatch(this.kernels.stage, [...inputs, derived, tables, ...outputs]);
+    if (accumulator?.isMeasured) this.measure([{ register: accumulator.register, weight: 1 }]);
   }
 
   measure(terms: readonly Weighted[], origin?: number): void {
@@ -395,11 +394,8 @@ export class GpuBackend implements Backend {
   }
 
   async report(register: number, time: number): Promise<Report> {
-    const { queue, reportBuffer, reportCopy } = this;
     this.watch(register, time);
-    queue.copy(reportBuffer, reportCopy);
-    queue.commands().clearBuffer(reportBuffer);
-    return decodeReport(this.blueprint.system, await queue.readBack(reportCopy));
+    return decodeReport(this.blueprint.system, await this.queue.drain(this.reportBuffer));
   }
 
   pause(): Promise<void> | undefined {

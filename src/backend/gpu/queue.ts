@@ -176,6 +176,13 @@ export class Queue {
     return values;
   }
 
+  /** Reads a small buffer and clears it. */
+  async drain(buffer: GPUBuffer): Promise<Float32Array> {
+    const contents = this.readParts(buffer, [0], buffer.size);
+    this.commands().clearBuffer(buffer);
+    return contents;
+  }
+
   /** So many bytes from each start in a buffer, one part after another. */
   async readParts(
     buffer: GPUBuffer,
