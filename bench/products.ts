@@ -17,7 +17,7 @@ export async function productTimer(
   );
   return repeated((count) => {
     backend.prepare(0);
-    for (let k = 0; k < count; k++) backend.differentiate(0);
+    for (let k = 0; k < count; k++) backend.differentiate(0, 0);
     backend.queue.submit();
     return solvers.device.queue.onSubmittedWorkDone();
   });

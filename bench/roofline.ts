@@ -33,8 +33,8 @@ function stageCounts({
   blueprint: { layout, system },
 }: ReturnType<typeof backendOf>): [number, number] {
   const stencils = layout.derivatives.map(
-    ({ fusion, derivative }) =>
-      halfWidth(fusion!.stencil) * (derivative.operator.order % 2 === 1 ? 3 : 5),
+    ({ band, derivative }) =>
+      halfWidth(band!.stencil) * (derivative.operator.order % 2 === 1 ? 3 : 5),
   );
   const terms = nodesOf(system.states.map(({ rate }) => rate)).filter(
     ({ kind }) => kind === 'apply',

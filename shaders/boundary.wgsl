@@ -1,5 +1,5 @@
-// The boundary passes, one thread for each point of a face: given values, the nodes that are
-// solved for on each line or scattered along a wall, and the slopes that clamp a spline.
+// The boundary's phases: given values, the nodes that are solved for on each line or scattered
+// along a wall, and the slopes that clamp a spline.
 
 struct Arguments { unused: f32 }
 
@@ -8,6 +8,10 @@ struct Arguments { unused: f32 }
 @group(0) @binding(3) var<storage, read> rows: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> derived: array<f32>;
 
+const BLOCK_THREADS = {{blockThreads}}u;
+// How far from the ends of each axis the phases reach.
+const DEPTHS = vec3u({{depths}});
+const HAS_WORK = DEPTHS > vec3u();
 const MOST_UNKNOWNS = {{mostUnknowns}}u;
 
 // The equations of one line; each row ends with its right-hand side.
@@ -56,28 +60,49 @@ fn roundings(change: f32, own: f32, next: f32) -> f32 {
   return abs(change) / (0x1p-23 * (abs(own) + abs(next)) + 0x1p-126);
 }
 
-fn face_size(axis: u32) -> vec3u { return select(POINTS, vec3u(1), vec3u(0, 1, 2) == vec3u(axis)); }
-
-fn face_points(axis: u32) -> u32 {
-  let size = face_size(axis);
-  return size.x * size.y * size.z;
-}
-
 fn on_plane(node: vec3u, axis: u32, position: u32) -> vec3u {
   return select(node, vec3u(position), vec3u(0, 1, 2) == vec3u(axis));
 }
 
-fn face_node(axis: u32, position: u32, point: u32) -> vec3u {
-  return on_plane(unflatten(point, face_size(axis)), axis, position);
+// Where the line through a node has its slope.
+fn line_number(axis: u32, node: vec3u) -> u32 {
+  return select(select(node.y, node.z, axis == 1) * CELLS.x * 4 + node.x, node.z * POINTS.y + node.y, axis == 0);
 }
 
-// The number of a face point's line, as the product pass counts them.
-fn line_number(axis: u32, point: u32) -> u32 {
-  return select(point / POINTS.x * CELLS.x * 4 + point % POINTS.x, point, axis == 0);
+// Some nodes that no other workgroup touches: see blocks.ts.
+struct Block { start: vec3u, size: vec3u }
+
+fn block_at(cell: u32) -> Block { return Block(vec3u(rows[cell].xyz), vec3u(rows[cell + 1].xyz)); }
+
+// How many lines it has along each axis.
+fn lines_of(block: Block) -> vec3u {
+  return select(vec3u(), block.size.yxx * block.size.zzy, HAS_WORK & (block.start == vec3u()));
 }
 
-@compute @workgroup_size(64)
+fn line_start(block: Block, axis: u32, number: u32) -> vec3u {
+  let counted = block.start + unflatten(number, on_plane(block.size, axis, 1));
+  return on_plane((counted + POINTS - DEPTHS) % POINTS, axis, 0);
+}
+
+struct FacePoint { node: vec3u, isOwn: bool }
+
+// An end of one of the block's lines. A point where faces meet belongs to the last axis.
+fn face_point(block: Block, number: u32) -> FacePoint {
+  let lines = lines_of(block);
+  let count = dot(lines, vec3u(1));
+  let isFar = number >= count;
+  let line = number - select(0, count, isFar);
+  let isPast = vec2u(line) >= vec2u(lines.x, lines.x + lines.y);
+  let axis = dot(vec2u(isPast), vec2u(1));
+  let start = line_start(block, axis, line - dot(vec2u(isPast), lines.xy));
+  let node = select(start, POINTS - 1, vec3(isFar) & (vec3u(0, 1, 2) == vec3u(axis)));
+  let isOnFace = HAS_WORK & ((node == vec3u()) | (node == POINTS - 1));
+  return FacePoint(node, !any(isOnFace & (vec3u(0, 1, 2) > vec3u(axis))));
+}
+
+@compute @workgroup_size(BLOCK_THREADS)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let thread = flat_workgroup(workgroup) * 64 + lane;
+  let group = flat_workgroup(workgroup);
+  if (group >= {{workgroups}}) { return; }
   {{body}}
 }

@@ -13,7 +13,6 @@ import {
   FIRST_RESERVED,
   type Integrator,
   type LiveView,
-  needsOf,
   type Report,
   type StageCommand,
   type StageNeeds,
@@ -24,21 +23,23 @@ import { Coefficients, expressionsOf } from '../coefficients.js';
 import { isSameDraw, type NoiseDraw } from '../noise.js';
 import { totalsOfConditions, TURNS } from '../totals.js';
 import { GpuAlgebra } from './algebra.js';
-import { boundaryPasses } from './boundary.js';
+import { boundaryPasses } from './boundary/passes.js';
 import { clipProgram } from './clip.js';
 import { adapterName, checkDevice } from './device.js';
 import { Display } from './display.js';
 import { compileFamily, type StageKernels } from './families.js';
 import { gpuIntegrator } from './integrals.js';
-import { type Kernel, kernelFor } from './kernel.js';
+import { type Kernel, kernelFor, kernelNow } from './kernel.js';
 import { CELL_BYTES, layOut, objectionTo, padded } from './layout.js';
 import { throughMirrors, wantsMirrors } from './mirrors.js';
 import { noiseDrawer } from './noise.js';
 import { Queue } from './queue.js';
-import { decodeReport, measureProgram, monitorProgram, reportWords } from './reductions.js';
+import { decodeReport, measureProgram, monitorPrograms, reportWords } from './reductions.js';
+import { weightsOf } from './row-table.js';
 import { runsOf } from './runs.js';
+import { stageArguments, STORING_RATES } from './stage/arguments.js';
 import { GpuTransforms } from './transforms.js';
-import { type Blueprint, type Program, scalarCells } from './wgsl.js';
+import { type Blueprint, floats, type Program, scalarCells } from './wgsl.js';
 
 export interface GpuOptions {
   readonly dense: boolean;
@@ -93,8 +94,9 @@ export class GpuBackend implements Backend {
   private drawn?: NoiseDraw;
   /** Whether the conditions read totals, and whether the monitors do. */
   private readonly readsTotals: { readonly conditions: boolean; readonly monitors: boolean };
-  private measureKernel!: Kernel;
-  private monitorKernel!: Kernel;
+  /** Most runs measure in their stages, and never compile it. */
+  private measureKernel?: Kernel;
+  private monitorKernels!: Kernel[];
   private parameters: ParameterValues = new Map();
   private readonly siblings: GpuBackend[] = [];
   private reserved = FIRST_RESERVED;
@@ -163,21 +165,20 @@ export class GpuBackend implements Backend {
     const { blueprint, device, queue } = this;
     const { family } = this.options;
     const { programs, rows } = boundaryPasses(blueprint, this.hasMirrors(family));
-    const reductions = this.parent
-      ? []
-      : [this.forFamily(measureProgram(blueprint), family), monitorProgram(blueprint)];
     const compiled = (list: readonly Program[]): Promise<Kernel[]> =>
       Promise.all(list.map((program) => kernelFor(device, program)));
-    const [kernels, [measure, monitor], boundary] = await Promise.all([
+    const [kernels, monitors, boundary] = await Promise.all([
       this.compileFamily(family),
-      compiled(reductions),
+      compiled(this.parent ? [] : monitorPrograms(blueprint)),
       compiled(programs),
     ]);
-    [this.kernels, this.measureKernel, this.monitorKernel] = [kernels, measure, monitor];
+    [this.kernels, this.monitorKernels] = [kernels, monitors];
     if (blueprint.system.bounds.length > 0)
       this.clipKernel = await kernelFor(device, clipProgram(blueprint));
     this.fillNoise = await noiseDrawer(blueprint, queue, this.tables);
     this.boundary = { kernels: boundary, rows: queue.bufferWith(rows) };
+    for (const table of blueprint.layout.rowTables)
+      if (table) queue.write(this.tables, table.offset * CELL_BYTES, floats(weightsOf(table)));
     if (blueprint.runs)
       queue.write(this.tables, blueprint.layout.runsOffset * CELL_BYTES, blueprint.runs);
     blueprint.system.problem.axes.forEach(({ nodes }, axis) => {
@@ -244,7 +245,6 @@ export class GpuBackend implements Backend {
   async warmUp(): Promise<void> {
     const time = this.blueprint.system.problem.timing.start;
     this.stage({ time, source: 0, target: 1, rate: 0, differences: [] });
-    this.measure([{ register: 1, weight: 1 }]);
     await this.report(0, time);
   }
 
@@ -290,8 +290,7 @@ export class GpuBackend implements Backend {
     const resources = [state, this.tables, rows, this.derived, state];
     const { conditions: hasTotals } = this.readsTotals;
     for (const extrapolates of hasTotals ? TURNS : [false]) {
-      if (hasTotals)
-        this.differentiate(register, () => this.prepare(time, [-Number(extrapolates)]));
+      if (hasTotals) this.differentiate(register, time, [-Number(extrapolates)]);
       else if (kernels.length > 0) this.prepare(time);
       for (const kernel of kernels)
         this.queue.dispatch(kernel, resources.slice(0, kernel.bindings.length - 1));
@@ -301,71 +300,43 @@ export class GpuBackend implements Backend {
     this.queue.dispatch(this.clipKernel!, [this.register(register)]);
   }
 
-  /** The passes before the stage kernel. `prepare` sets their uniforms, which stay set. */
-  differentiate(register: number, prepare: () => void = () => undefined): void {
-    prepare();
-    for (const run of this.kernels.passes) run(this.register(register), prepare);
+  /** The passes before the stage kernel. Their uniforms stay set. */
+  differentiate(register: number, time: number, own?: readonly number[]): void {
+    this.prepare(time, own);
+    for (const run of this.kernels.passes)
+      run(this.register(register), () => this.prepare(time, own));
+  }
+
+  private runStage(
+    source: number,
+    first: number,
+    second: number,
+    target: number,
+    accumulator?: number,
+  ): void {
+    const resources = [
+      this.register(source),
+      this.register(first),
+      this.register(second),
+      this.derived,
+      this.tables,
+      this.register(target),
+      accumulator === undefined ? this.spare : this.register(accumulator),
+      this.reportBuffer,
+    ];
+    for (const kernel of this.kernels.stage) this.queue.dispatch(kernel, resources);
   }
 
   rates(source: number, time: number, target: number): void {
-    const { derived, tables, spare } = this;
-    const own = this.register(source);
-    this.differentiate(source, () => this.prepare(time, [1, 1, ...new Array<number>(10).fill(0)]));
-    this.queue.dispatch(this.kernels.stage, [
-      own,
-      own,
-      own,
-      derived,
-      tables,
-      this.register(target),
-      spare,
-    ]);
-  }
-
-  /** The stage kernel binds two registers besides its own, and leaves out the terms that no scheme of the run has. */
-  private checkExpressible(command: StageCommand): void {
-    const { others, ...needs } = needsOf(command);
-    const { differences, target } = command;
-    const lacking = Object.entries(needs).some(
-      ([part, isUsed]) => isUsed && !this.options.needs[part as keyof StageNeeds],
-    );
-    if (
-      others > 2 ||
-      lacking ||
-      differences.filter(({ register }) => register === target).length > 1
-    ) {
-      throw new Error('The GPU stage kernel was not built for a stage with these terms');
-    }
+    this.differentiate(source, time, STORING_RATES);
+    this.runStage(source, source, source, target);
   }
 
   stage(command: StageCommand, dither = 0): void {
-    this.checkExpressible(command);
-    const { time, source, target, rate, differences, addend, accumulator } = command;
-    const [first, second = addend] = differences.filter(({ register }) => register !== target);
-    const onTarget = differences.find(({ register }) => register === target);
-    const weights = [
-      rate,
-      dither,
-      first?.weight ?? 0,
-      second?.weight ?? 0,
-      second === addend ? 0 : 1,
-      onTarget?.weight ?? 0,
-    ];
-    const accumulating = accumulator
-      ? [1, accumulator.feed, accumulator.keep, accumulator.ofIncrement, accumulator.ofRate]
-      : [0];
-    const { queue, derived, tables, spare } = this;
-    const inputs = [source, first?.register ?? source, second?.register ?? source].map((k) =>
-      this.register(k),
-    );
-    const uniforms = [0, ...weights, ...accumulating];
-    this.differentiate(source, () => this.prepare(time, uniforms));
-    const outputs = [
-      this.register(target),
-      accumulator ? this.register(accumulator.register) : spare,
-    ];
-    queue.dispatch(this.kernels.stage, [...inputs, derived, tables, ...outputs]);
-    if (accumulator?.isMeasured) this.measure([{ register: accumulator.register, weight: 1 }]);
+    const { time, source, target, accumulator } = command;
+    const { first, second, uniforms } = stageArguments(command, dither, this.options.needs);
+    this.differentiate(source, time, uniforms);
+    this.runStage(source, first, second, target, accumulator?.register);
   }
 
   measure(terms: readonly Weighted[], origin?: number): void {
@@ -375,6 +346,10 @@ export class GpuBackend implements Backend {
       [],
     );
     const inputs = [origin ?? terms[0].register, ...filled.map(({ register }) => register)];
+    this.measureKernel ??= kernelNow(
+      this.device,
+      this.forFamily(measureProgram(this.blueprint), this.kernels.family),
+    );
     this.queue.dispatch(this.measureKernel, [
       ...inputs.map((k) => this.register(k)),
       this.reportBuffer,
@@ -383,14 +358,10 @@ export class GpuBackend implements Backend {
   }
 
   watch(register: number, time: number): void {
-    if (this.readsTotals.monitors) this.differentiate(register, () => this.prepare(time, [0]));
+    if (this.readsTotals.monitors) this.differentiate(register, time, [0]);
     else this.prepare(time);
-    this.queue.dispatch(this.monitorKernel, [
-      this.register(register),
-      this.tables,
-      this.reportBuffer,
-      this.derived,
-    ]);
+    const resources = [this.register(register), this.tables, this.reportBuffer, this.derived];
+    for (const kernel of this.monitorKernels) this.queue.dispatch(kernel, resources);
   }
 
   async report(register: number, time: number): Promise<Report> {

@@ -8,7 +8,7 @@ import { MIRROR_BYTES } from './mirrors.js';
 import { productPasses } from './products.js';
 import type { Queue } from './queue.js';
 import { rowsPrograms } from './rows.js';
-import { stageProgram } from './stage.js';
+import { stagePrograms } from './stage/program.js';
 import { totalPrograms } from './totals.js';
 import { GpuTransforms } from './transforms.js';
 import type { Blueprint, Program } from './wgsl.js';
@@ -17,7 +17,7 @@ export interface StageKernels {
   readonly family: Family;
   /** The passes before the stage, in order. `restore` sets the uniforms of the stage again. */
   readonly passes: readonly ((source: GPUBuffer, restore: () => void) => void)[];
-  readonly stage: Kernel;
+  readonly stage: readonly Kernel[];
 }
 
 export interface FamilySetting {
@@ -53,7 +53,7 @@ function transformPasses(family: Family, setting: FamilySetting): LevelledPass[]
 export async function compileFamily(family: Family, setting: FamilySetting): Promise<StageKernels> {
   const { blueprint, queue, tables, derived, needs, mirrored } = setting;
   const { device } = queue;
-  const threads = isSoftware(device.adapterInfo) ? 64 : 16384;
+  const options = { family, isSoftware: isSoftware(device.adapterInfo), needs };
   const compiled = async (
     level: number,
     program: Program,
@@ -63,7 +63,7 @@ export async function compileFamily(family: Family, setting: FamilySetting): Pro
     return { level, run: (source) => queue.dispatch(kernel, [source, ...buffers]) };
   };
   const [stage, ...passes] = await Promise.all([
-    kernelFor(device, mirrored(stageProgram(blueprint, { family, threads, needs }))),
+    Promise.all(stagePrograms(blueprint, options).map((own) => kernelFor(device, mirrored(own)))),
     ...productPasses(blueprint, family).map((pass) =>
       compiled(pass.level, pass.weights.byteLength > MIRROR_BYTES ? pass : mirrored(pass), [
         queue.bufferWith(pass.tasks),

@@ -1,25 +1,22 @@
 /** Where everything lies in the device's buffers. Sizes and offsets count cells of four floats. */
-import { narrowestBand } from '../../discrete/band.js';
 import { slopeIndices } from '../../discrete/boundary.js';
 import { mebibytes } from '../../discrete/capacity.js';
 import { pointCount, type Shape } from '../../discrete/grid.js';
 import { type LinePass, type Pass, passesRead } from '../../discrete/passes.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { nodesOf } from '../../language/expression.js';
-import { endMargin, halfWidth, type LineOperator } from '../../linalg/line-operator.js';
+import { halfWidth } from '../../linalg/line-operator.js';
 import { type Hartley, transformsOf } from '../../linalg/transforms.js';
 import { stateIndex } from '../../model/model.js';
 import type { Table } from '../coefficients.js';
+import { type Band, bandOf } from './band.js';
+import { type RowTable, rowTable } from './row-table.js';
 import { RUN } from './runs.js';
 
 export const CELL_BYTES = 16;
 
-/** The most that a cut band may change any wave's derivative: a few float32 roundings. */
-const BAND_TOLERANCE = 1e-6;
 /** Beyond this a stencil no longer fits a thread's registers or a workgroup's memory. */
 const WIDEST_FUSED = 32;
-/** More stencils than this in one kernel take too long to compile, so the product pass makes the rest. */
-const MOST_FUSED = 12;
 
 /** The workgroups that share the sum of an array. Each thread takes at least 16 cells. */
 export const groupsOfTotal = (cells: number): number => Math.min(Math.ceil(cells / 1024), 1024);
@@ -29,33 +26,6 @@ export const roundUp = (value: number, multiple: number): number =>
 
 export const cellsOf = ([nx, ny, nz]: Shape): Shape => [Math.ceil(nx / 4), ny, nz];
 
-const withLength = (shape: Shape, axis: number, length: number): Shape =>
-  shape.with(axis, length) as unknown as Shape;
-
-/** An operator's stencil for float32, and how many rows at each end it does not serve. */
-export interface Band {
-  readonly stencil: Float64Array;
-  readonly margin: number;
-}
-
-const bands = new WeakMap<LineOperator, Band>();
-
-function bandOf(operator: LineOperator): Band | undefined {
-  if (operator.stencil && !bands.has(operator)) {
-    const stencil = narrowestBand(operator.stencil, operator.order, BAND_TOLERANCE);
-    const margin = Math.max(halfWidth(stencil), endMargin(operator, BAND_TOLERANCE));
-    bands.set(operator, { stencil, margin });
-  }
-  return bands.get(operator);
-}
-
-/** The product pass stores rows [0, head) and those from `tail` on; the stage kernel does the rest. */
-export interface Fusion {
-  readonly stencil: Float64Array;
-  readonly head: number;
-  readonly tail: number;
-}
-
 export interface Placed {
   readonly derivative: LinePass;
   /** For each end, its place among the boundary's slopes, or −1. */
@@ -64,14 +34,12 @@ export interface Placed {
   readonly band?: Band;
   /** If they take the product pass's place. */
   readonly transforms?: readonly Hartley[];
-  /** Absent when the product pass makes every row. */
-  readonly fusion?: Fusion;
+  /** Whether the stage kernel makes it, and no pass. */
+  readonly isFused: boolean;
   /** What it differentiates, as an offset in a register or, for a mixed derivative, in `derived`. */
   readonly source: { readonly array: 'source' | 'derived'; readonly offset: number };
-  /** Its part of `derived`, which has `rows` nodes along its axis. */
+  /** Its array in `derived`, unless it is fused. */
   readonly offset: number;
-  readonly rows: number;
-  readonly cells: Shape;
 }
 
 export interface Layout {
@@ -80,23 +48,18 @@ export interface Layout {
   readonly stateCells: number;
   readonly registerCells: number;
   readonly derivatives: readonly Placed[];
-  /** Where each pass has its array in `derived`. A fused derivative has only its end rows there. */
+  /** Where each pass has its array in `derived`. A fused derivative has none. */
   readonly arrayOffsets: ReadonlyMap<Pass, number>;
   readonly slopeOffsets: readonly number[];
   readonly derivedCells: number;
   readonly tableOffsets: readonly number[];
   /** For each axis, where the distances between its nodes lie among the tables, if they vary. */
   readonly gapOffsets: readonly (number | undefined)[];
+  /** For each axis with fused derivatives, their rows and where those lie among the tables. */
+  readonly rowTables: readonly ((RowTable & { readonly offset: number }) | undefined)[];
   /** On a shape, where the list of a stage's runs lies among the tables. */
   readonly runsOffset: number;
   readonly tableCells: number;
-}
-
-function fusionOf({ stencil, margin }: Band, points: number): Fusion | undefined {
-  const [head, tail] = [roundUp(margin, 4), 4 * Math.floor((points - margin) / 4)];
-  return tail - head >= 8 && halfWidth(stencil) <= WIDEST_FUSED
-    ? { stencil, head, tail }
-    : undefined;
 }
 
 /** `shape` may differ from the system's own, to find the largest that would fit. */
@@ -126,35 +89,23 @@ export function layOut(
       );
       continue;
     }
-    const { axis, operator, of } = derivative;
+    const { operator, of } = derivative;
     const band = dense ? undefined : bandOf(operator);
-    // On a line the product pass would need weights for every row, and stencils are short.
-    const hasRoom =
-      shape[1] === 1 || derivatives.filter((placed) => placed.fusion).length < MOST_FUSED;
-    const fusion =
-      band && hasRoom && !readElsewhere.includes(derivative)
-        ? fusionOf(band, shape[axis])
-        : undefined;
-    const rows = fusion ? fusion.head + shape[axis] - fusion.tail : shape[axis];
-    const own = cellsOf(withLength(shape, axis, rows));
+    const isFused =
+      band !== undefined &&
+      halfWidth(band.stencil) <= WIDEST_FUSED &&
+      !readElsewhere.includes(derivative);
     const source =
       of.kind === 'field'
         ? ({ array: 'source', offset: stateIndex(system.problem, of) * stateCells } as const)
         : ({ array: 'derived', offset: arrayOffsets.get(of as Pass)! } as const);
-    const [offset, slopes] = [take(pointCount(own)), slopeIndices(system.boundary, derivative)];
+    const offset = take(isFused ? 0 : stateCells);
     arrayOffsets.set(derivative, offset);
-    const transforms = transformsOf(operator);
-    derivatives.push({
-      derivative,
-      slopes,
-      band,
-      transforms,
-      fusion,
-      source,
-      rows,
-      cells: own,
-      offset,
-    });
+    const [slopes, transforms] = [
+      slopeIndices(system.boundary, derivative),
+      transformsOf(operator),
+    ];
+    derivatives.push({ derivative, slopes, band, transforms, isFused, source, offset });
   }
   const slopeOffsets = system.boundary.slopes.map(({ face: { axis } }) =>
     take(axis === 0 ? Math.ceil((shape[1] * shape[2]) / 4) : stateCells / shape[axis]),
@@ -169,6 +120,13 @@ export function layOut(
   const gapOffsets = system.problem.axes.map(({ uniform }, axis) =>
     uniform ? undefined : take(cells[axis]),
   );
+  const rowTables = system.problem.axes.map(({ periodic }, axis) => {
+    const fused = derivatives.filter((placed) => placed.isFused && placed.derivative.axis === axis);
+    if (fused.length === 0) return undefined;
+    const operators = new Set(fused.map(({ derivative }) => derivative.operator));
+    const table = rowTable(axis, [...operators], periodic);
+    return { ...table, offset: take(table.cells) };
+  });
   const runsOffset = take(system.region ? Math.ceil(stateCells / RUN / 4) : 0);
   return {
     shape,
@@ -181,6 +139,7 @@ export function layOut(
     derivedCells,
     tableOffsets,
     gapOffsets,
+    rowTables,
     runsOffset,
     tableCells: Math.max(1, used),
   };

@@ -79,13 +79,9 @@ function blockOf(placed: Product, firstRow: number, count: number, height: numbe
 }
 
 /** The stretches of rows that the product pass makes, and where each goes. */
-function stretches({ fusion, derivative }: Product): { from: number; to: number; into: number }[] {
+function stretches({ derivative }: Product): { from: number; to: number; into: number }[] {
   const { points } = derivative.operator;
-  if (!fusion) return [{ from: 0, to: points, into: 0 }];
-  return [
-    { from: 0, to: fusion.head, into: 0 },
-    { from: fusion.tail, to: points, into: fusion.head },
-  ];
+  return [{ from: 0, to: points, into: 0 }];
 }
 
 function productPass(
@@ -124,7 +120,7 @@ function productPass(
         }
         const { firstGroup, groups, offset } = blocks.get(key)!;
         const slopes = placed.slopes.map((index) => layout.slopeOffsets[index] ?? NO_SLOPE);
-        const rows = [into + firstRow - from, into + to - from, placed.rows];
+        const rows = [into + firstRow - from, into + to - from, placed.derivative.operator.points];
         return [
           placed.source.offset,
           firstRow,
@@ -178,7 +174,9 @@ export function productPasses(
   family: Family,
 ): (ProductPass & { readonly level: number })[] {
   const passes: Placed[][] = [];
-  for (const placed of blueprint.layout.derivatives.filter(({ transforms }) => !transforms)) {
+  for (const placed of blueprint.layout.derivatives.filter(
+    (own) => !own.transforms && !own.isFused,
+  )) {
     (passes[3 * levelOf(placed.derivative) + placed.derivative.axis] ??= []).push(placed);
   }
   return passes.flatMap((members) => ({
@@ -195,6 +193,6 @@ export function matrixPass(
   family: Family,
 ): ProductPass {
   const source = { array: 'source', offset: 0 } as const;
-  const member = { derivative: { axis, operator }, source, offset: 0, rows: operator.points };
+  const member = { derivative: { axis, operator }, source, offset: 0, isFused: false };
   return productPass(blueprint, [{ ...member, slopes: [-1, -1] }], family, true);
 }

@@ -46,7 +46,7 @@ export function measureProgram(blueprint: Blueprint): Program {
   return { code, workgroups: Math.ceil(blueprint.layout.stateCells / (64 * CELLS_A_THREAD)) };
 }
 
-export function monitorProgram(blueprint: Blueprint): Program {
+export function monitorPrograms(blueprint: Blueprint): Program[] {
   const { system, layout } = blueprint;
   const gaps = [0, 1, 2].map((axis) => {
     const [line, offset] = [system.problem.axes[axis], layout.gapOffsets[axis]];
@@ -71,5 +71,5 @@ export function monitorProgram(blueprint: Blueprint): Program {
     monitors: system.monitors.length,
     body: [...sizes, statements, ...monitored].join('\n'),
   });
-  return { code, workgroups: Math.ceil(pointCount(system.shape) / (64 * POINTS_A_THREAD)) };
+  return [{ code, workgroups: Math.ceil(pointCount(system.shape) / (64 * POINTS_A_THREAD)) }];
 }

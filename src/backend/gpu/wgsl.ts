@@ -37,6 +37,12 @@ export function float(value: number): string {
   return `${rounded.toExponential(8)}f`;
 }
 
+/** Numbers for a buffer, which like a literal must be within float32's range. */
+export function floats(values: Float64Array): Float32Array<ArrayBuffer> {
+  float(values.reduce((most, value) => Math.max(most, Math.abs(value)), 0));
+  return Float32Array.from(values);
+}
+
 /** Every value is a vec4f: a cell in the stage kernel, and one point four times elsewhere. */
 export const WGSL: Dialect = {
   literal: (value) => `vec4f(${float(value)})`,
@@ -118,14 +124,14 @@ function code(
 }
 
 /**
- * Expressions on the cell `cell`, whose array position is `index`. `loaded` names the cells of the
- * states that the kernel has already. A neighbour beyond an end is something harmless, and is not used.
+ * Expressions on the cell `cell`, whose array position is `index`. `loaded` names the arrays'
+ * cells that the kernel has already. A neighbour beyond an end is something harmless, and is not used.
  */
 export function cellCode(
   blueprint: Blueprint,
   roots: readonly Expr[],
   given: (node: Expr) => string | undefined = () => undefined,
-  loaded: readonly string[] = [],
+  loaded: readonly [ArrayPlace, string][] = [],
 ): Code {
   const { layout } = blueprint;
   const sizes = {
@@ -133,9 +139,7 @@ export function cellCode(
     derived: layout.derivedCells,
     tables: layout.tableCells,
   };
-  const names = new Map(
-    loaded.map((name, state) => [`source ${state * layout.stateCells} 0`, name]),
-  );
+  const names = new Map(loaded.map(([{ array, offset }, name]) => [`${array} ${offset} 0`, name]));
   const loads: string[] = [];
   const cellAt = ({ array, offset }: ArrayPlace, distance: number): string => {
     const key = `${array} ${offset} ${distance}`;

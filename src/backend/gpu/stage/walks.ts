@@ -1,0 +1,146 @@
+/** How each family's threads cover the grid, and come by the cells that the stencils need. */
+import blockedSource from '../../../../shaders/banded-blocked.wgsl?raw';
+import tiledSource from '../../../../shaders/banded-tiled.wgsl?raw';
+import { pointCount, type Shape, stridesOf, triple } from '../../../discrete/grid.js';
+import { RUN } from '../runs.js';
+import { type ArrayPlace, AXES, type Blueprint, fill } from '../wgsl.js';
+import { neighbour, ownOf, range, stencilCode, type Sweep } from './sweeps.js';
+
+/** What a walk does at each cell: some unrolled sweeps, and then code that has the cell's own `values`. */
+export interface Leg {
+  readonly sweeps: readonly Sweep[];
+  readonly values: readonly ArrayPlace[];
+  readonly finish: string;
+}
+
+export interface Walk {
+  readonly workgroups: number;
+  readonly workgroupSize: number;
+  readonly sharedCells: number;
+  code(leg: Leg): string;
+}
+
+/** Cells to either side of `index`. The sum wraps, and `read_…` keeps it within the array. */
+const read = ({ array, offset }: ArrayPlace, distance: number, index = 'index'): string =>
+  `read_${array}(${index} ${offset + distance < 0 ? '-' : '+'} ${Math.abs(offset + distance)}u)`;
+
+/** The parts of a march along an axis, whose sweeps keep their cells in variables. */
+function marching(
+  { layout }: Blueprint,
+  { sweeps, values }: Leg,
+  axis: number,
+  across: (sweep: Sweep) => string,
+): Record<'fillWindows' | 'stencils' | 'slideWindows', string> {
+  const windows = sweeps.filter((sweep) => sweep.axis === axis);
+  const stride = stridesOf(layout.cells)[axis];
+  const each = (code: (sweep: Sweep, k: number) => string): string =>
+    windows.flatMap((own) => range(-own.halo, own.halo - 1).map((k) => code(own, k))).join('\n');
+  const newest = (index: string): string[] =>
+    windows.map(
+      (own) => `let ${neighbour(own, own.halo)} = ${read(own.source, own.halo * stride, index)};`,
+    );
+  const slideWindows = each((own, k) => `${neighbour(own, k)} = ${neighbour(own, k + 1)};`);
+  const widest = 2 * Math.max(0, ...windows.map(({ halo }) => halo));
+  const owns = values.map((place) => {
+    const window = windows.find(({ source }) => ownOf(source) === ownOf(place));
+    return `let ${ownOf(place)} = ${window ? neighbour(window, 0) : read(place, 0)};`;
+  });
+  // A loop compiles far sooner than a load for each variable.
+  const fillWindows = `${each((own, k) => `var ${neighbour(own, k)}: vec4f;`)}
+    for (var before = ${widest}u; before > 0; before--) {
+      ${newest(`index - before * ${stride}`).join('\n')}
+      ${slideWindows}
+    }`;
+  const stencils = sweeps.map((own) => (windows.includes(own) ? stencilCode(own) : across(own)));
+  return {
+    fillWindows: widest > 0 ? fillWindows : '',
+    stencils: [...newest('index'), ...owns, ...stencils].join('\n'),
+    slideWindows,
+  };
+}
+
+const LONGEST_MARCH = 128;
+
+/** A march starts by loading its whole window, so long ones are cheaper, if enough threads remain. */
+function marchAlong(length: number, cells: number, threads: number, shortest: number): number {
+  const longest = Math.min(Math.max(Math.floor(cells / threads), shortest), LONGEST_MARCH);
+  return Math.ceil(length / Math.ceil(length / longest));
+}
+
+/** `sweeps` are those of all its legs. */
+export function blockedWalk(
+  blueprint: Blueprint,
+  sweeps: readonly Sweep[],
+  isSoftware: boolean,
+): Walk {
+  const { layout, system, runs } = blueprint;
+  const { cells, stateCells } = layout;
+  const axis = system.problem.axes.length - 1;
+  const [workgroupSize, threadsWanted] = isSoftware ? [RUN, 64] : [64, 16384];
+  const hasWindows = sweeps.some((sweep) => sweep.axis === axis);
+  const march = hasWindows ? marchAlong(cells[axis], stateCells, threadsWanted, 1) : 1;
+  const threads = triple((k) => (k === axis ? Math.ceil(cells[k] / march) : cells[k]));
+  const listed = hasWindows ? undefined : runs;
+  const count = listed ? listed.length * RUN : pointCount(threads);
+  const run = `u32(tables[${layout.runsOffset} + number / ${4 * RUN}][number / ${RUN} % 4])`;
+  const across = (sweep: Sweep): string => {
+    const cellAt = (k: number): string =>
+      k === 0 ? ownOf(sweep.source) : read(sweep.source, k * stridesOf(cells)[sweep.axis]);
+    const loads = range(-sweep.halo, sweep.halo).map(
+      (k) => `let ${neighbour(sweep, k)} = ${cellAt(k)};`,
+    );
+    return [...loads, stencilCode(sweep)].join('\n');
+  };
+  return {
+    workgroups: Math.ceil(count / workgroupSize),
+    workgroupSize,
+    sharedCells: 0,
+    code: (leg) =>
+      fill(blockedSource, {
+        ...{ axis, march, threads, count, finish: leg.finish },
+        ...marching(blueprint, leg, axis, across),
+        thread: listed ? `${run} * ${RUN} + number % ${RUN}` : 'number',
+        stride: stridesOf(cells)[axis],
+      }),
+  };
+}
+
+/** Eight cells in a row span all the banks of workgroup memory. With the widest halo, a tile takes 10 KiB. */
+const [LINE_TILE, PLANE_TILE] = [
+  [128, 1],
+  [8, 16],
+];
+
+export function tiledWalk(blueprint: Blueprint, sweeps: readonly Sweep[]): Walk {
+  const { cells, stateCells, shape } = blueprint.layout;
+  const hasWindows = sweeps.some(({ axis }) => axis === 2);
+  const [width, height] = shape[1] === 1 ? LINE_TILE : PLANE_TILE;
+  const tile: Shape = [width, height, hasWindows ? marchAlong(cells[2], stateCells, 32768, 8) : 1];
+  const withHalo = ({ axis, halo }: Sweep): Shape =>
+    triple((k) => (k === 2 ? 1 : tile[k] + (k === axis ? 2 * halo : 0)));
+
+  const across = (sweep: Sweep): string => {
+    const { axis, halo, name, source } = sweep;
+    const strides = stridesOf(withHalo(sweep));
+    const [step, stride] = [strides[axis], stridesOf(cells)[axis]];
+    const taps = range(-halo, halo).map(
+      (k) => `let ${neighbour(sweep, k)} = shared_cells[${name}_first + ${(k + halo) * step}];`,
+    );
+    return `let ${name}_first = dot(local, vec3u(${strides}));
+      for (var k = 0u; local.${AXES[axis]} + k < ${tile[axis] + 2 * halo}; k += ${tile[axis]}) {
+        shared_cells[${name}_first + k * ${step}] = ${read(source, -halo * stride, `index + k * ${stride}`)};
+      }
+      workgroupBarrier();
+      ${taps.join('\n')}
+      ${stencilCode(sweep)}
+      workgroupBarrier();`;
+  };
+  const shared = sweeps.filter(({ axis }) => axis < 2);
+  return {
+    workgroups: pointCount(triple((k) => Math.ceil(cells[k] / tile[k]))),
+    workgroupSize: width * height,
+    sharedCells: Math.max(0, ...shared.map((sweep) => pointCount(withHalo(sweep)))),
+    code: (leg) =>
+      fill(tiledSource, { tile, finish: leg.finish, ...marching(blueprint, leg, 2, across) }),
+  };
+}
