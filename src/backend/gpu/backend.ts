@@ -34,7 +34,8 @@ import { CELL_BYTES, layOut, objectionTo, padded } from './layout.js';
 import { throughMirrors, wantsMirrors } from './mirrors.js';
 import { noiseDrawer } from './noise.js';
 import { Queue } from './queue.js';
-import { decodeReport, measureProgram, monitorPrograms, reportWords } from './reductions.js';
+import { measureProgram } from './measure.js';
+import { ReportLayout } from './report.js';
 import { weightsOf } from './row-table.js';
 import { runsOf } from './runs.js';
 import { stageArguments, STORING_RATES } from './stage/arguments.js';
@@ -85,6 +86,7 @@ export class GpuBackend implements Backend {
   readonly tables: GPUBuffer;
   kernels!: StageKernels;
   private readonly derived: GPUBuffer;
+  private readonly reportLayout: ReportLayout;
   private readonly reportBuffer: GPUBuffer;
   /** Stands in for the accumulator when a stage has none: a written buffer may not be bound twice. */
   private readonly spare: GPUBuffer;
@@ -114,7 +116,8 @@ export class GpuBackend implements Backend {
     for (let k = 0; k < options.registers; k++) this.register(k);
     this.derived = queue.buffer(layout.derivedCells * CELL_BYTES);
     this.tables = queue.buffer(layout.tableCells * CELL_BYTES);
-    this.reportBuffer = queue.buffer(4 * reportWords(system));
+    this.reportLayout = new ReportLayout(system);
+    this.reportBuffer = queue.buffer(4 * this.reportLayout.words);
     this.spare = queue.buffer(CELL_BYTES);
     this.readsTotals = {
       conditions: totalsOfConditions(system).length > 0,
@@ -169,7 +172,7 @@ export class GpuBackend implements Backend {
       Promise.all(list.map((program) => kernelFor(device, program)));
     const [kernels, monitors, boundary] = await Promise.all([
       this.compileFamily(family),
-      compiled(this.parent ? [] : monitorPrograms(blueprint)),
+      compiled(this.parent ? [] : this.reportLayout.programs(blueprint)),
       compiled(programs),
     ]);
     [this.kernels, this.monitorKernels] = [kernels, monitors];
@@ -366,7 +369,7 @@ export class GpuBackend implements Backend {
 
   async report(register: number, time: number): Promise<Report> {
     this.watch(register, time);
-    return decodeReport(this.blueprint.system, await this.queue.drain(this.reportBuffer));
+    return this.reportLayout.decode(await this.queue.drain(this.reportBuffer));
   }
 
   pause(): Promise<void> | undefined {

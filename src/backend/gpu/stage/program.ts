@@ -25,7 +25,7 @@ export interface StageOptions {
 
 /** Compile time grows faster than a shader's length, so one kernel takes no more than this. */
 const LARGEST_KERNEL = {
-  blocked: { states: 6, derivatives: 12 },
+  blocked: { states: 6, derivatives: 8 },
   tiled: { states: 12, derivatives: 36 },
 };
 
