@@ -9,7 +9,10 @@
   {{fillWindows}}
   for (var plane = 0u; plane < TILE.z; plane++) {
     {{stencils}}
-    if (all(cell < CELLS)) { {{finish}} }
+    if (all(cell < CELLS)) {
+      {{sumRows}}
+      {{finish}}
+    }
     {{slideWindows}}
     index += CELLS.x * CELLS.y;
     cell.z++;

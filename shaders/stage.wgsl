@@ -36,6 +36,13 @@ var<workgroup> shared_cells: array<vec4f, {{sharedCells}}>;
 fn read_source(index: u32) -> vec4f { return source[min(index, STATES * STATE_CELLS - 1)]; }
 fn read_derived(index: u32) -> vec4f { return derived[min(index, {{derivedCells}}u - 1)]; }
 
+// The given slope on a cell's lines along an axis, as `line_number` in boundary.wgsl places them.
+fn slope_at(offset: u32, axis: u32, cell: vec3u) -> vec4f {
+  let line = cell.z * CELLS.y + cell.y;
+  if (axis == 0) { return vec4f(read_derived(offset + line / 4)[line % 4]); }
+  return read_derived(offset + select(cell.y, cell.z, axis == 1) * CELLS.x + cell.x);
+}
+
 // Small terms are summed first and meet the state once, which rounds it once. Terms that the
 // scheme never has are compiled out, since llvmpipe pays for a branch that it does not take.
 // It gives the accumulator's new value.

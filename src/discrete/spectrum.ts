@@ -1,6 +1,7 @@
 /** Bounds on the eigenvalues of the linearised system, from operator radii and the current state. */
 import { totalOrder } from '../language/derivative.js';
-import { type Matrix, tabulate, zeros } from '../linalg/matrix.js';
+import { type Matrix, matrixProduct, tabulate, zeros } from '../linalg/matrix.js';
+import { largest } from '../linalg/rows.js';
 import { stateIndex } from '../model/model.js';
 import type { Monitor } from './monitors.js';
 import type { Problem } from './problem.js';
@@ -25,13 +26,11 @@ function perronRoot(matrix: Matrix): number {
   if (matrix.length === 1) return matrix[0][0];
   let [power, logRoot] = [matrix, 0];
   for (let squarings = 0; squarings < 24; squarings++) {
-    const size = Math.max(...power.map((row) => Math.max(...row)));
+    const size = Math.max(...power.map(largest));
     if (size === 0) return 0;
     logRoot += Math.log(size) / 2 ** squarings;
     const scaled = power.map((row) => row.map((entry) => entry / size));
-    power = tabulate(matrix.length, (i, j) =>
-      scaled[i].reduce((total, entry, k) => total + entry * scaled[k][j], 0),
-    );
+    power = matrixProduct(scaled, scaled);
   }
   return Math.exp(logRoot);
 }

@@ -69,9 +69,10 @@ export function facePhase(
   return {
     depths: triple((axis) => Number([...values, ...slopes].some(({ face }) => face.axis === axis))),
     loads: 2,
-    code: `for (var number = lane; number < 2 * dot(lines_of(block), vec3u(1)); number += BLOCK_THREADS) {
+    code: `for (var number = lane; ; number += BLOCK_THREADS) {
+      let count = 2 * dot(lines_of(block), vec3u(1));
       let point = face_point(block, number);
-      if (point.isOwn) {
+      if (point.isOwn & (number < count)) {
         let node = point.node;
         let index = point_index(node);
         ${runsOf(values)
@@ -79,6 +80,7 @@ export function facePhase(
           .join('\n')}
         ${slopesCode(blueprint, slopes)}
       }
+      if (number + BLOCK_THREADS >= count) { break; }
     }`,
   };
 }

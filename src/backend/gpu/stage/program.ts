@@ -13,8 +13,7 @@ import {
   type Program,
   shader,
 } from '../wgsl.js';
-import { rowsCode } from './rows.js';
-import { fusedIn, ownOf, type Sweep, sweepsOf } from './sweeps.js';
+import { fusedIn, ownOf, sweepsOf } from './sweeps.js';
 import { blockedWalk, type Leg, tiledWalk } from './walks.js';
 
 export interface StageOptions {
@@ -76,20 +75,13 @@ function legOf(blueprint: Blueprint, states: readonly number[], measures: boolea
     (node: Expr) => members.find(({ placed }) => placed.derivative === node)?.name,
     values.map((place) => [place, ownOf(place)]),
   );
-  const along = (axis: number): Sweep[] => sweeps.filter((sweep) => sweep.axis === axis);
   const finish = [
-    ...sweeps.flatMap(({ isUnrolled, members }) =>
-      isUnrolled ? [] : members.map(({ name }) => `var ${name}: vec4f;`),
-    ),
-    ...[0, 1, 2].flatMap((axis) =>
-      along(axis).length > 0 ? rowsCode(blueprint, along(axis)) : [],
-    ),
     'let isPoint = is_point(cell);',
     statements,
     ...states.map((state, k) => updateCode(blueprint, state, results[k], measures)),
   ];
   return {
-    sweeps: sweeps.filter(({ isUnrolled }) => isUnrolled),
+    sweeps,
     values,
     finish: finish.join('\n'),
   };

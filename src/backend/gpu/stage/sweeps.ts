@@ -28,6 +28,10 @@ export const range = (from: number, to: number): number[] =>
 /** The name of an array's value on the cell itself. */
 export const ownOf = ({ array, offset }: ArrayPlace): string => `${array}${offset}`;
 
+/** Cells to either side of `index`. The sum wraps, and `read_…` keeps it within the array. */
+export const read = ({ array, offset }: ArrayPlace, distance: number, index = 'index'): string =>
+  `read_${array}(${index} ${offset + distance < 0 ? '-' : '+'} ${Math.abs(offset + distance)}u)`;
+
 export function fusedIn({ system, layout }: Blueprint, states: readonly number[]): Placed[] {
   const used = new Set(nodesOf(states.map((state) => system.states[state].rate)));
   return layout.derivatives.filter(({ isFused, derivative }) => isFused && used.has(derivative));
@@ -47,7 +51,7 @@ export function sweepsOf(blueprint: Blueprint, states: readonly number[]): Sweep
     const { halo = 0, members = [] } = sweeps.get(name) ?? {};
     sweeps.set(name, {
       ...{ name, axis, source },
-      isUnrolled: repays && (tail - head) * nodes >= FEWEST_NODES,
+      isUnrolled: repays && 4 * (tail - head) >= FEWEST_NODES,
       halo: Math.max(halo, Math.ceil(halfWidth(band!.stencil) / nodes)),
       members: [...members, { name: `d${layout.derivatives.indexOf(placed)}`, placed }],
     });
@@ -78,7 +82,7 @@ export function stencilCode(sweep: Sweep): string {
             : `(${tap(k)} - ${own}) + (${tap(-k)} - ${own})`;
           return `${float(weights[half + k])} * (${pair})`;
         });
-      return `var ${name} = ${terms.join(' + ')};`;
+      return `let ${name}_stencil = ${terms.join(' + ')};`;
     })
     .join('\n');
 }

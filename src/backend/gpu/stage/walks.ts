@@ -2,11 +2,13 @@
 import blockedSource from '../../../../shaders/banded-blocked.wgsl?raw';
 import tiledSource from '../../../../shaders/banded-tiled.wgsl?raw';
 import { pointCount, type Shape, stridesOf, triple } from '../../../discrete/grid.js';
+import { roundUp } from '../layout.js';
 import { RUN } from '../runs.js';
 import { type ArrayPlace, AXES, type Blueprint, fill } from '../wgsl.js';
-import { neighbour, ownOf, range, stencilCode, type Sweep } from './sweeps.js';
+import { type Column, rowsCode } from './rows.js';
+import { neighbour, ownOf, range, read, stencilCode, type Sweep } from './sweeps.js';
 
-/** What a walk does at each cell: some unrolled sweeps, and then code that has the cell's own `values`. */
+/** What a walk does at each cell: some sweeps, and then code that has their derivatives and the cell's own `values`. */
 export interface Leg {
   readonly sweeps: readonly Sweep[];
   readonly values: readonly ArrayPlace[];
@@ -20,17 +22,17 @@ export interface Walk {
   code(leg: Leg): string;
 }
 
-/** Cells to either side of `index`. The sum wraps, and `read_…` keeps it within the array. */
-const read = ({ array, offset }: ArrayPlace, distance: number, index = 'index'): string =>
-  `read_${array}(${index} ${offset + distance < 0 ? '-' : '+'} ${Math.abs(offset + distance)}u)`;
+const unrolled = (sweeps: readonly Sweep[]): Sweep[] => sweeps.filter((own) => own.isUnrolled);
 
 /** The parts of a march along an axis, whose sweeps keep their cells in variables. */
 function marching(
-  { layout }: Blueprint,
-  { sweeps, values }: Leg,
-  axis: number,
+  blueprint: Blueprint,
+  { sweeps: all, values, finish }: Leg,
+  column: Column,
   across: (sweep: Sweep) => string,
-): Record<'fillWindows' | 'stencils' | 'slideWindows', string> {
+): Record<string, string> {
+  const [{ layout }, { axis }, sweeps] = [blueprint, column, unrolled(all)];
+  const rows = rowsCode(blueprint, all, column);
   const windows = sweeps.filter((sweep) => sweep.axis === axis);
   const stride = stridesOf(layout.cells)[axis];
   const each = (code: (sweep: Sweep, k: number) => string): string =>
@@ -55,6 +57,9 @@ function marching(
   return {
     fillWindows: widest > 0 ? fillWindows : '',
     stencils: [...newest('index'), ...owns, ...stencils].join('\n'),
+    finish: `${rows.choose}\n${finish}`,
+    sumRows: rows.sum,
+    slideRows: rows.slide,
     slideWindows,
   };
 }
@@ -77,10 +82,14 @@ export function blockedWalk(
   const { cells, stateCells } = layout;
   const axis = system.problem.axes.length - 1;
   const [workgroupSize, threadsWanted] = isSoftware ? [RUN, 64] : [64, 16384];
-  const hasWindows = sweeps.some((sweep) => sweep.axis === axis);
-  const march = hasWindows ? marchAlong(cells[axis], stateCells, threadsWanted, 1) : 1;
+  const column = { axis, cells: axis > 0 && sweeps.length > 0 ? 4 : 1 };
+  const hasWindows = unrolled(sweeps).some((sweep) => sweep.axis === axis);
+  const march = roundUp(
+    hasWindows ? marchAlong(cells[axis], stateCells, threadsWanted, 1) : 1,
+    column.cells,
+  );
   const threads = triple((k) => (k === axis ? Math.ceil(cells[k] / march) : cells[k]));
-  const listed = hasWindows ? undefined : runs;
+  const listed = march > 1 ? undefined : runs;
   const count = listed ? listed.length * RUN : pointCount(threads);
   const run = `u32(tables[${layout.runsOffset} + number / ${4 * RUN}][number / ${RUN} % 4])`;
   const across = (sweep: Sweep): string => {
@@ -97,8 +106,10 @@ export function blockedWalk(
     sharedCells: 0,
     code: (leg) =>
       fill(blockedSource, {
-        ...{ axis, march, threads, count, finish: leg.finish },
-        ...marching(blueprint, leg, axis, across),
+        ...{ axis, march, threads, count },
+        column: column.cells,
+        turn: axis > 0 && !listed ? (layout.rowTables[0]?.tail ?? 0) : 0,
+        ...marching(blueprint, leg, column, across),
         thread: listed ? `${run} * ${RUN} + number % ${RUN}` : 'number',
         stride: stridesOf(cells)[axis],
       }),
@@ -111,7 +122,8 @@ const [LINE_TILE, PLANE_TILE] = [
   [8, 16],
 ];
 
-export function tiledWalk(blueprint: Blueprint, sweeps: readonly Sweep[]): Walk {
+export function tiledWalk(blueprint: Blueprint, all: readonly Sweep[]): Walk {
+  const sweeps = unrolled(all);
   const { cells, stateCells, shape } = blueprint.layout;
   const hasWindows = sweeps.some(({ axis }) => axis === 2);
   const [width, height] = shape[1] === 1 ? LINE_TILE : PLANE_TILE;
@@ -141,6 +153,6 @@ export function tiledWalk(blueprint: Blueprint, sweeps: readonly Sweep[]): Walk 
     workgroupSize: width * height,
     sharedCells: Math.max(0, ...shared.map((sweep) => pointCount(withHalo(sweep)))),
     code: (leg) =>
-      fill(tiledSource, { tile, finish: leg.finish, ...marching(blueprint, leg, 2, across) }),
+      fill(tiledSource, { tile, ...marching(blueprint, leg, { axis: 2, cells: 1 }, across) }),
   };
 }
