@@ -1,7 +1,7 @@
 /** Time to reach a given error. */
 import { errorNorms } from '../src/analysis/observe.js';
 import type { RunningSimulation } from '../src/api/simulation.js';
-import type { Simulation } from '../src/index.js';
+import type { Simulation, SimulationOptions } from '../src/index.js';
 import { STAGED_SCHEMES } from '../src/solve/time/staged.js';
 import { burgersDifferences, burgersExact, onGrid } from './baselines/solver.js';
 import type { Solvers } from './ours.js';
@@ -10,11 +10,14 @@ import { atLeast, duration, type Row } from './table.js';
 import { race, secondsOf, type Timed } from './timing.js';
 
 /** One solver on one grid, from t = 0 to 1. */
-interface Entrant {
+export interface BurgersRun {
+  readonly kind: 'quadrature' | 'differences';
   readonly points: number;
   readonly steps: number;
+}
+
+interface Entrant extends BurgersRun {
   readonly error: number;
-  readonly setup: number;
   readonly timed: Timed;
 }
 
@@ -23,6 +26,12 @@ export interface WorkPoint {
   readonly points: number;
   readonly error: number;
   readonly seconds: number;
+}
+
+export interface RaceHooks {
+  onPoint(point: WorkPoint): void;
+  /** Seconds from nothing to the answer. A page has none: it cannot empty the browser's shader cache. */
+  timeCold?(run: BurgersRun): number;
 }
 
 const GOAL = 1e-5;
@@ -41,34 +50,35 @@ const diffusionSteps = (points: number, reach: number): number =>
 /** Advection needs about so many. */
 const advectionSteps = (points: number): number => Math.ceil(0.9 * (points - 1));
 
+export const burgersOptions = ({ points, steps }: BurgersRun): SimulationOptions => ({
+  points,
+  scheme: 'ssp-rk54',
+  step: 1 / steps,
+});
+
 async function byQuadrature(solvers: Solvers, points: number, slack: number): Promise<Entrant> {
   const steps = Math.ceil(slack * Math.max(diffusionSteps(points, 6.6), advectionSteps(points)));
-  let simulation!: Simulation;
-  const setup = await secondsOf(async () => {
-    simulation = await solvers.create(BURGERS, { points, scheme: 'ssp-rk54', step: 1 / steps });
-  });
+  const run = { kind: 'quadrature', points, steps } as const;
+  const simulation = await solvers.create(BURGERS, burgersOptions(run));
   const error = await simulation.advance().then(
     async () => (await simulation.errors()).u.max,
     () => Infinity,
   );
-  return { points, steps, error, setup, timed: () => rerun(simulation) };
+  return { ...run, error, timed: () => rerun(simulation) };
 }
 
 async function byDifferences(solvers: Solvers, points: number, slack: number): Promise<Entrant> {
   const steps = Math.ceil(slack * Math.max(diffusionSteps(points, 4), advectionSteps(points)));
-  const began = performance.now();
   const solver = solvers.keep(await burgersDifferences(solvers.device, points));
-  await solver.run(1, 0);
-  const setup = (performance.now() - began) / 1000;
   const exact = onGrid(points, (x, y) => burgersExact(x, y, 1)[0]);
   const error = errorNorms(
     (await solver.run(steps, 1 / steps)).map((value, k) => value - exact[k]),
   ).max;
   return {
+    kind: 'differences',
     points,
     steps,
     error,
-    setup,
     timed: () => secondsOf(() => solver.run(steps, 1 / steps)),
   };
 }
@@ -85,12 +95,9 @@ async function cheapest(
   let points = Math.floor(1 + (start.points - 1) * (start.error / GOAL) ** (1 / order));
   for (;;) {
     let best = Infinity;
-    // Only the first try on a grid has to compile.
-    let setup: number | undefined;
     for (const slack of [1, 1.05, 1.15]) {
       const entrant = await method(solvers, points, slack);
-      setup ??= entrant.setup;
-      if (entrant.error <= GOAL) return { ...entrant, setup };
+      if (entrant.error <= GOAL) return entrant;
       // More steps only help while the error still falls with them.
       const isSettled = entrant.error < 2 * GOAL && entrant.error > 0.97 * best;
       if (entrant.error < best) best = entrant.error;
@@ -103,7 +110,7 @@ async function cheapest(
 
 export async function burgersRace(
   solvers: Solvers,
-  onPoint: (point: WorkPoint) => void,
+  { onPoint, timeCold }: RaceHooks,
 ): Promise<Row[]> {
   const methods = [
     { name: 'dqgpu, cubic', method: byQuadrature, order: 4, sizes: [17, 25, 33, 81, 49] },
@@ -131,12 +138,26 @@ export async function burgersRace(
   const [ours, theirs] = finalists;
   const seconds = await race([ours.timed, ours.timed, ours.timed, theirs.timed], 3);
   const best = [Math.min(...seconds.slice(0, 3)), seconds[3]];
-  const parts = finalists.map(({ points, steps, error, setup }, k) => {
+  const parts = finalists.map(({ points, steps, error }, k) => {
     onPoint({ method: methods[k].name, points, error, seconds: best[k] });
-    return `${duration(best[k])} (${points}², ${steps} steps, error ${error.toExponential(2)}, setup ${duration(setup)})`;
+    return `${duration(best[k])} (${points}², ${steps} steps, error ${error.toExponential(2)})`;
   });
   const measure = 'Burgers front to error 1e-5, against second-order differences';
-  return [atLeast(measure, best[1] / best[0], 30, parts.join(' against '))];
+  const stepping = atLeast(measure, best[1] / best[0], 100, parts.join(' against '));
+  if (!timeCold) return [stepping];
+  const cold = await race(
+    finalists.map(
+      ({ kind, points, steps }) =>
+        async () =>
+          timeCold({ kind, points, steps }),
+    ),
+    3,
+  );
+  const detail = `${cold.map(duration).join(' against ')}, each in a fresh process`;
+  return [
+    stepping,
+    atLeast('The same, with a cold set-up for both', cold[1] / cold[0], 15, detail),
+  ];
 }
 
 export async function heatRace(solvers: Solvers): Promise<Row[]> {

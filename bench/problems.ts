@@ -57,3 +57,45 @@ export const PATTERNS = {
   'Cahn-Hilliard': ripples(64, 'u_t = lap(u^3 - u - lap(u))'),
   'Swift-Hohenberg': ripples(48, 'u_t = 0.3u - (u + 2 lap(u) + lap(lap(u))) - u^3'),
 } satisfies Record<string, ProblemSpec>;
+
+const box = (rest: Partial<ProblemSpec>): ProblemSpec => ({
+  domain: { x: [0, 32], y: [0, 32] },
+  equations: ['u_t = lap(u) + u - u^3'],
+  initial: ['u = sin(pi x/8)^2 sin(pi y/16)^2/2'],
+  time: { end: 100 },
+  ...rest,
+});
+
+/** One equation under each kind of linear condition. */
+export const BOXES = {
+  periodic: box({ periodic: ['x', 'y'] }),
+  Dirichlet: box({ boundary: { all: 'u = 0' } }),
+  Neumann: box({ boundary: { all: 'u_n = 0' } }),
+  Robin: box({ boundary: { all: 'u_n + u = 0' } }),
+  'mixed and moving': box({
+    boundary: {
+      xmin: 'u = sin(t) sin(pi y/32)^2/2',
+      xmax: 'u_n = sin(t)/10',
+      ymin: 'u_n + (1 + sin(t)/2) u = sin(t) sin(pi x/32)^2/10',
+      ymax: 'u = 0',
+    },
+  }),
+  // Only `cubic` is clamped to a slope. The other bases solve for their end nodes.
+  'Robin with quintic': box({ boundary: { all: 'u_n + u = 0' }, grid: { basis: 'quintic' } }),
+} satisfies Record<string, ProblemSpec>;
+
+/** Each species turns into the next and reacts with it. No two share their coefficients. */
+export function reactionChain(fields: number): string {
+  const names = Array.from({ length: fields }, (_, k) => `c${k + 1}`);
+  const equations = names.map((name, k) => {
+    const gain = k === 0 ? '1' : `${10 + k}*${names[k - 1]}/10`;
+    const reaction = k === fields - 1 ? `${name}^2` : `${name}*${names[k + 1]}`;
+    return `${name}_t = ${20 + k}*lap(${name})/20 + ${gain} - ${11 + k}*${name}/10 - ${reaction}`;
+  });
+  return `domain: { x: [0, 64], y: [0, 64] }
+equations: [${equations.join(', ')}]
+initial: [${names.map((name) => `${name} = 1 + cos(pi x/16) cos(pi y/32)/2`).join(', ')}]
+boundary: { all: [${names.map((name) => `${name}_n = 0`).join(', ')}] }
+grid: { points: 128 }
+time: { end: 1 }`;
+}

@@ -1,5 +1,5 @@
 /** The benchmarks that run alike in Node and in a page. */
-import { burgersRace, heatRace, type WorkPoint } from './accuracy.js';
+import { burgersRace, heatRace, type RaceHooks } from './accuracy.js';
 import { Solvers } from './ours.js';
 import { denseProduct } from './products.js';
 import { roofline } from './roofline.js';
@@ -19,14 +19,10 @@ export const GROUPS = {
   heat: heatRace,
   scaling,
   roofline,
-} satisfies Record<
-  string,
-  (solvers: Solvers, onPoint: (point: WorkPoint) => void) => Promise<Row[]>
->;
+} satisfies Record<string, (solvers: Solvers, hooks: RaceHooks) => Promise<Row[]>>;
 
-export interface Listener {
+export interface Listener extends RaceHooks {
   onRow(row: Row): void;
-  onPoint(point: WorkPoint): void;
 }
 
 /** Runs the named groups, or all if none is named. */
@@ -39,7 +35,7 @@ export async function runSuite(
   for (const [name, run] of Object.entries(GROUPS)) {
     if (names.length > 0 && !names.includes(name)) continue;
     try {
-      (await run(solvers, listener.onPoint)).forEach(listener.onRow);
+      (await run(solvers, listener)).forEach(listener.onRow);
     } finally {
       solvers.dispose();
     }

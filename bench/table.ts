@@ -7,7 +7,7 @@ export interface Row {
   readonly detail: string;
 }
 
-const figure = (value: number): string => String(Number(value.toPrecision(3)));
+export const figure = (value: number): string => String(Number(value.toPrecision(3)));
 
 export function duration(seconds: number): string {
   if (seconds < 1e-6) return `${figure(seconds * 1e9)} ns`;
