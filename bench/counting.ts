@@ -7,18 +7,21 @@ export interface Counts {
   readbacks: number;
 }
 
-/** Calls `listener` with the result and the operands of each call of one object's method. */
-function after<Name extends string, Operands extends unknown[], Result>(
-  owner: Record<Name, (...operands: Operands) => Result>,
+type Method = (...operands: never[]) => unknown;
+
+/** Calls `listener` with the result of each call of one object's method. */
+function after<Name extends string, Owner extends Record<Name, Method>>(
+  owner: Owner,
   name: Name,
-  listener: (result: Result, ...operands: Operands) => unknown,
+  listener: (result: ReturnType<Owner[Name]>) => unknown,
 ): void {
-  const original = owner[name].bind(owner);
-  owner[name] = (...operands) => {
-    const result = original(...operands);
-    listener(result, ...operands);
+  const original = owner[name];
+  const wrapped: Method = (...operands) => {
+    const result = Reflect.apply(original, owner, operands) as ReturnType<Owner[Name]>;
+    listener(result);
     return result;
   };
+  Object.assign(owner, { [name]: wrapped });
 }
 
 /**
@@ -28,9 +31,9 @@ function after<Name extends string, Operands extends unknown[], Result>(
 export function counterOn(device: GPUDevice): (work: () => Promise<unknown>) => Promise<Counts> {
   let counts: Counts = { dispatches: 0, submits: 0, readbacks: 0 };
   after(device.queue, 'submit', () => counts.submits++);
-  after(device, 'createBuffer', (buffer) =>
-    after(buffer, 'mapAsync', (_, mode) => mode === GPUMapMode.READ && counts.readbacks++),
-  );
+  after(device, 'createBuffer', (buffer) => {
+    if (buffer.usage & GPUBufferUsage.MAP_READ) after(buffer, 'mapAsync', () => counts.readbacks++);
+  });
   after(device, 'createCommandEncoder', (encoder) =>
     after(encoder, 'beginComputePass', (pass) => {
       after(pass, 'dispatchWorkgroups', () => counts.dispatches++);
