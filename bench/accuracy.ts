@@ -38,7 +38,7 @@ const GOAL = 1e-5;
 /** `ssp-rk54` is stable out to here on the real axis. */
 const REAL_LIMIT = 5.33;
 
-async function rerun(simulation: Simulation): Promise<number> {
+export async function rerun(simulation: Simulation): Promise<number> {
   await simulation.reset();
   return secondsOf(() => simulation.advance());
 }
@@ -67,13 +67,16 @@ async function byQuadrature(solvers: Solvers, points: number, slack: number): Pr
   return { ...run, error, timed: () => rerun(simulation) };
 }
 
+/** The largest error of u at t = 1. */
+export function burgersError(points: number, u: Float64Array): number {
+  const exact = onGrid(points, (x, y) => burgersExact(x, y, 1)[0]);
+  return errorNorms(u.map((value, k) => value - exact[k])).max;
+}
+
 async function byDifferences(solvers: Solvers, points: number, slack: number): Promise<Entrant> {
   const steps = Math.ceil(slack * Math.max(diffusionSteps(points, 4), advectionSteps(points)));
   const solver = solvers.keep(await burgersDifferences(solvers.device, points));
-  const exact = onGrid(points, (x, y) => burgersExact(x, y, 1)[0]);
-  const error = errorNorms(
-    (await solver.run(steps, 1 / steps)).map((value, k) => value - exact[k]),
-  ).max;
+  const error = burgersError(points, await solver.run(steps, 1 / steps));
   return {
     kind: 'differences',
     points,

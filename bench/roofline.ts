@@ -28,6 +28,16 @@ async function ceilingTimer(solvers: Solvers, cells: number, rounds: number): Pr
   });
 }
 
+/** Bytes a second, read and written. */
+export async function copyBandwidth(solvers: Solvers): Promise<number> {
+  const cells = 2 ** 21;
+  const [seconds] = await race([await ceilingTimer(solvers, cells, 0)], 3);
+  return (32 * cells) / seconds;
+}
+
+/** Each state is read, written, and pulled towards one other register. */
+export const BYTES_A_STATE = 12;
+
 /** The least that a stage moves and computes at an interior point. */
 function stageCounts({
   blueprint: { layout, system },
@@ -39,18 +49,15 @@ function stageCounts({
   const terms = nodesOf(system.states.map(({ rate }) => rate)).filter(
     ({ kind }) => kind === 'apply',
   );
-  // Each state is read, written, and pulled towards one other register.
-  const [bytes, update] = [12 * system.states.length, 5 * system.states.length];
+  const [bytes, update] = [BYTES_A_STATE * system.states.length, 5 * system.states.length];
   return [bytes, stencils.reduce((a, b) => a + b, terms.length + update)];
 }
 
 export async function roofline(solvers: Solvers): Promise<Row[]> {
-  const [copyCells, sumCells, rounds] = [2 ** 21, 2 ** 16, 64];
-  const [copy, sums] = await race(
-    [await ceilingTimer(solvers, copyCells, 0), await ceilingTimer(solvers, sumCells, rounds)],
-    3,
-  );
-  const [bandwidth, rate] = [(32 * copyCells) / copy, (96 * rounds * sumCells) / sums];
+  const bandwidth = await copyBandwidth(solvers);
+  const [cells, rounds] = [2 ** 16, 64];
+  const [sums] = await race([await ceilingTimer(solvers, cells, rounds)], 3);
+  const rate = (96 * rounds * cells) / sums;
   const rows: Row[] = [
     {
       measure: 'Copy bandwidth',

@@ -5,6 +5,8 @@ export interface Row {
   readonly met?: boolean;
   /** The figures behind the result. */
   readonly detail: string;
+  /** The result as a share of its ceiling, which a page draws as a bar. */
+  readonly share?: number;
 }
 
 export const figure = (value: number): string => String(Number(value.toPrecision(3)));
@@ -16,6 +18,9 @@ export function duration(seconds: number): string {
 }
 
 export const times = (ratio: number): string => `${figure(ratio)}×`;
+
+export const lead = (ratio: number): string =>
+  ratio >= 1 ? `${times(ratio)} faster` : `${times(1 / ratio)} slower`;
 
 export const atLeast = (measure: string, ratio: number, bound: number, detail: string): Row => ({
   measure,

@@ -7,10 +7,18 @@ export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - began) / 1000;
 }
 
+const MOST_REPEATS = 4096;
+
 /** Times `run(count)`, with a count that fills about a third of a second. */
 export async function repeated(run: (count: number) => Promise<unknown>): Promise<Timed> {
   await run(1);
-  const count = Math.max(1, Math.min(500, Math.round(0.3 / (await secondsOf(() => run(1))))));
+  // On hardware a short run is mostly the wait for its end, so it says little about a long one.
+  let [trial, seconds] = [1, await secondsOf(() => run(1))];
+  while (seconds < 0.05 && trial < MOST_REPEATS) {
+    trial *= 4;
+    seconds = await secondsOf(() => run(trial));
+  }
+  const count = Math.max(1, Math.min(MOST_REPEATS, Math.round((0.3 * trial) / seconds)));
   return async () => (await secondsOf(() => run(count))) / count;
 }
 

@@ -17,7 +17,7 @@ import { connectShortcuts } from './shortcuts.js';
 document.body.classList.toggle('embedded', isEmbedded());
 const app = new App();
 new Pointer(app.stage);
-connectTheme(app.stage);
+connectTheme(() => app.stage.refresh());
 connectToolbar(app);
 connectControls(app);
 connectReport(app);

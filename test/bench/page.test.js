@@ -3,12 +3,24 @@ import { useSite } from '../playground/harness.js';
 
 const site = useSite();
 
-test("the benchmark page measures the visitor's adapter", async () => {
-  const { page, url } = await site.visitor();
-  await page.goto(`${url}bench.html?only=cold`);
-  await page.getByRole('button', { name: 'Run' }).click();
-  await page.getByText(/Finished on .*swiftshader/i).waitFor();
-  const [measure, result] = await page.locator('tbody td').allTextContents();
-  expect(measure).toMatch(/first step at 256²/);
-  expect(result).toMatch(/^[\d.]+ m?s$/);
+test('the benchmark page measures the adapter, stops, and copies what it has', async () => {
+  const visitor = await site.visitor({ permissions: ['clipboard-read', 'clipboard-write'] });
+  const { page, url } = visitor;
+  await page.goto(`${url}bench.html`);
+  await visitor.press('Run');
+  await page.getByText('Time to the first step').waitFor();
+  await visitor.press('Stop');
+  await visitor.press('Copy results');
+  const copied = await page.evaluate(() => navigator.clipboard.readText());
+  expect(copied).toMatch(/- Adapter: .*swiftshader.*\n {2}Software/i);
+  expect(copied).toMatch(/- Time to the first step: [\d.]+ m?s\n[^]*Stopped before the end/);
+
+  await page.evaluate(() => (navigator.clipboard.writeText = () => Promise.reject(new Error())));
+  await page.locator('#copy').click();
+  expect(await page.getByRole('textbox').inputValue()).toBe(copied);
+
+  await page.addInitScript(() => delete Navigator.prototype.gpu);
+  await page.reload();
+  expect(await page.getByRole('alert').textContent()).toMatch(/no WebGPU/);
+  expect(await page.getByRole('button', { name: 'Run' }).isDisabled()).toBe(true);
 });

@@ -1,15 +1,14 @@
 /** Light or dark: as the system has it, until the user chooses. */
 import { byId } from '../dom.js';
-import type { Stage } from '../stage.js';
 
 const KEY = 'dqgpu theme';
 
-export function connectTheme(stage: Stage): void {
+export function connectTheme(onChange?: () => void): void {
   const system = matchMedia('(prefers-color-scheme: dark)');
   const { dataset } = document.documentElement;
   const apply = (): void => {
     dataset.theme = chosen ?? (system.matches ? 'dark' : 'light');
-    stage.refresh();
+    onChange?.();
   };
   /** Storage is forbidden in some frames. */
   const stored = (theme?: string): string | undefined => {
