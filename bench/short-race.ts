@@ -5,7 +5,7 @@ import { burgersDifferences } from './baselines/solver.js';
 import type { Solvers } from './ours.js';
 import { BURGERS } from './problems.js';
 import { duration, lead, type Row } from './table.js';
-import { race, secondsOf } from './timing.js';
+import { countFilling, race, secondsOf } from './timing.js';
 
 /** The cheapest runs with an error of 1e-5, as the group `burgers` finds them. */
 const OURS: BurgersRun = { kind: 'quadrature', points: 52, steps: 75 };
@@ -17,13 +17,9 @@ const RIVAL_SECONDS = 1.5;
 /** Their steps all cost the same, so a slow device takes only some and the time is scaled up. */
 async function timeDifferences(solvers: Solvers): Promise<{ seconds: number; isScaled: boolean }> {
   const solver = solvers.keep(await burgersDifferences(solvers.device, THEIRS.points));
-  const timeOf = (steps: number): Promise<number> =>
-    secondsOf(() => solver.run(steps, 1 / THEIRS.steps));
-  await timeOf(1);
-  const trial = 20;
-  const affordable = Math.ceil((trial * RIVAL_SECONDS) / (await timeOf(trial)));
-  const steps = Math.min(THEIRS.steps, affordable);
-  const [part] = await race([() => timeOf(steps)], 2);
+  const run = (steps: number): Promise<unknown> => solver.run(steps, 1 / THEIRS.steps);
+  const steps = await countFilling(run, RIVAL_SECONDS, THEIRS.steps);
+  const [part] = await race([() => secondsOf(() => run(steps))], 2);
   return { seconds: (part * THEIRS.steps) / steps, isScaled: steps < THEIRS.steps };
 }
 

@@ -1,5 +1,5 @@
 /** A short run for a visitor to the site, sized to the device, with results in plain words. */
-import { FAMILIES, type Family } from '../src/backend/backend.js';
+import { FAMILIES } from '../src/backend/backend.js';
 import { likelyFamily } from '../src/backend/gpu/tuning.js';
 import type { SimulationOptions } from '../src/index.js';
 import { Solvers } from './ours.js';
@@ -68,7 +68,7 @@ export async function shortRun(device: GPUDevice, { onRow, onTask }: Progress): 
   onTask('Timing both kernel families', 0.15);
   const trial = await stageSeconds(...FAMILIES.map((tuning) => ({ points: middle, tuning })));
   const [faster, slower] = trial[0] <= trial[1] ? [0, 1] : [1, 0];
-  const tuning: Family = FAMILIES[faster];
+  const tuning = FAMILIES[faster];
   onRow({
     measure: 'Faster kernel family',
     result: tuning,
@@ -86,7 +86,7 @@ export async function shortRun(device: GPUDevice, { onRow, onTask }: Progress): 
   const onGpu = new Map<number, number>();
   for (const [k, points] of sizes.entries()) {
     onTask(`Stepping on ${grid(points)} points`, 0.4 + (0.3 * k) / sizes.length);
-    const [seconds] = await stageSeconds({ points, tuning });
+    const [seconds] = points === middle ? [trial[faster]] : await stageSeconds({ points, tuning });
     onGpu.set(points, seconds);
     onRow(speedRow(points, seconds, bandwidth));
   }

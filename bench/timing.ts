@@ -7,18 +7,21 @@ export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - began) / 1000;
 }
 
-const MOST_REPEATS = 4096;
+type Run = (count: number) => Promise<unknown>;
+
+/** A count that fills about so many seconds. It takes several tries, since on hardware a short run is mostly the wait for its end. */
+export async function countFilling(run: Run, seconds: number, most: number): Promise<number> {
+  await run(1);
+  for (let count = 1; ;) {
+    const share = (await secondsOf(() => run(count))) / seconds;
+    count = Math.max(1, Math.min(most, Math.round(count / share)));
+    if (share > 0.5 || count === most) return count;
+  }
+}
 
 /** Times `run(count)`, with a count that fills about a third of a second. */
-export async function repeated(run: (count: number) => Promise<unknown>): Promise<Timed> {
-  await run(1);
-  // On hardware a short run is mostly the wait for its end, so it says little about a long one.
-  let [trial, seconds] = [1, await secondsOf(() => run(1))];
-  while (seconds < 0.05 && trial < MOST_REPEATS) {
-    trial *= 4;
-    seconds = await secondsOf(() => run(trial));
-  }
-  const count = Math.max(1, Math.min(MOST_REPEATS, Math.round((0.3 * trial) / seconds)));
+export async function repeated(run: Run): Promise<Timed> {
+  const count = await countFilling(run, 0.3, 4096);
   return async () => (await secondsOf(() => run(count))) / count;
 }
 

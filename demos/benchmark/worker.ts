@@ -27,7 +27,7 @@ const adapterRow = (device: GPUDevice): Row => ({
   result: adapterName(device),
   detail: isSoftware(device.adapterInfo)
     ? 'Software: the CPU stands in for a GPU, so these are not the figures of a graphics card.'
-    : 'A hardware GPU.',
+    : 'Hardware, by what the browser reports.',
 });
 
 async function runGroups(device: GPUDevice, order: Order): Promise<void> {

@@ -11,6 +11,7 @@ test('the benchmark page measures the adapter, stops, and copies what it has', a
   await page.getByText('Time to the first step').waitFor();
   await visitor.press('Stop');
   await visitor.press('Copy results');
+  await page.getByRole('button', { name: 'Copied' }).waitFor();
   const copied = await page.evaluate(() => navigator.clipboard.readText());
   expect(copied).toMatch(/- Adapter: .*swiftshader.*\n {2}Software/i);
   expect(copied).toMatch(/- Time to the first step: [\d.]+ m?s\n[^]*Stopped before the end/);
