@@ -1,30 +1,24 @@
 /** A whole run takes a software adapter most of a minute, so these stop at its first row. */
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { useSite } from '../playground/harness.js';
 
 const site = useSite();
+let visitor, page;
+const open = (address) => page.goto(visitor.url + address);
 
-async function open(address, options) {
-  const visitor = await site.visitor(options);
-  await visitor.page.goto(visitor.url + address);
-  return visitor;
-}
-
-test('without WebGPU the benchmark page says so', async () => {
-  const { page } = await open('bench.html', { before: () => delete Navigator.prototype.gpu });
-  expect(await page.getByRole('alert').textContent()).toMatch(/no WebGPU/);
-  expect(await page.getByRole('button', { name: 'Run' }).isDisabled()).toBe(true);
+beforeAll(async () => {
+  visitor = await site.visitor({ permissions: ['clipboard-read', 'clipboard-write'] });
+  page = visitor.page;
 });
 
-test('it takes the groups of the full suite from its address', async () => {
-  const visitor = await open('bench.html?only=cold,warm');
+test('the benchmark page takes the groups of the full suite from its address', async () => {
+  await open('bench.html?only=cold,warm');
   await visitor.press('Run');
-  await visitor.page.getByText(/no group "warm".*cold, stage/).waitFor();
+  await page.getByText(/no group "warm".*cold, stage/).waitFor();
 });
 
 test('it names the adapter, stops, and copies what it has', async () => {
-  const visitor = await open('bench.html', { permissions: ['clipboard-read', 'clipboard-write'] });
-  const { page } = visitor;
+  await open('bench.html');
   await visitor.press('Run');
   await page.getByText('Adapter', { exact: true }).waitFor();
   await visitor.press('Stop');
@@ -38,4 +32,11 @@ test('it names the adapter, stops, and copies what it has', async () => {
   });
   await page.locator('#copy').click();
   expect(await page.getByRole('textbox').inputValue()).toBe(copied);
+});
+
+test('without WebGPU it says so', async () => {
+  await page.addInitScript(() => delete Navigator.prototype.gpu);
+  await open('bench.html');
+  expect(await page.getByRole('alert').textContent()).toMatch(/no WebGPU/);
+  expect(await page.getByRole('button', { name: 'Run' }).isDisabled()).toBe(true);
 });
