@@ -7,10 +7,21 @@ export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - began) / 1000;
 }
 
-/** Times `run(count)`, with a count that fills about a third of a second. */
-export async function repeated(run: (count: number) => Promise<unknown>): Promise<Timed> {
+type Run = (count: number) => Promise<unknown>;
+
+/** A count that fills about so many seconds. It takes several tries, since on hardware a short run is mostly the wait for its end. */
+export async function countFilling(run: Run, seconds: number, most: number): Promise<number> {
   await run(1);
-  const count = Math.max(1, Math.min(500, Math.round(0.3 / (await secondsOf(() => run(1))))));
+  for (let count = 1; ;) {
+    const share = (await secondsOf(() => run(count))) / seconds;
+    count = Math.max(1, Math.min(most, Math.round(count / share)));
+    if (share > 0.5 || count === most) return count;
+  }
+}
+
+/** Times `run(count)`, with a count that fills about a third of a second. */
+export async function repeated(run: Run): Promise<Timed> {
+  const count = await countFilling(run, 0.3, 4096);
   return async () => (await secondsOf(() => run(count))) / count;
 }
 
