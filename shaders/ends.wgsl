@@ -7,10 +7,6 @@ struct Arguments { unused: f32 }
 @group(0) @binding(2) var<storage, read> tables: array<vec4f>;
 @group(0) @binding(3) var<storage, read_write> derived: array<f32>;
 
-const AXIS = {{axis}};
-const DEPTH = {{depth}}u;
-const SIZE = vec3u({{size}});
-
 // Through whole cells, which a software adapter can read from mirrors.
 fn lane_of(cell: vec4f, index: u32) -> f32 {
   let pair = select(cell.xy, cell.zw, (index & 2) != 0);
@@ -20,12 +16,14 @@ fn source_at(index: u32) -> f32 { return lane_of(source[index / 4], index); }
 fn tables_at(index: u32) -> f32 { return lane_of(tables[index / 4], index); }
 fn derived_at(index: u32) -> f32 { return derived[index]; }
 
+// One of the nodes within `depth` of an axis's ends, which together have `size`.
+fn end_node(number: u32, axis: u32, depth: u32, size: vec3u) -> vec3u {
+  let node = unflatten(number, size);
+  return node + select(vec3u(), POINTS - size, (vec3u(0, 1, 2) == vec3u(axis)) & (node >= vec3u(depth)));
+}
+
 @compute @workgroup_size(64)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   let thread = flat_workgroup(workgroup) * 64 + lane;
-  if (thread >= SIZE.x * SIZE.y * SIZE.z) { return; }
-  var node = unflatten(thread, SIZE);
-  node[AXIS] += select(0, POINTS[AXIS] - SIZE[AXIS], node[AXIS] >= DEPTH);
-  let index = point_index(node);
   {{body}}
 }

@@ -29,6 +29,13 @@ const PROBLEMS = {
     }),
     { points: [47, 41], scheme: 'ssp-rk54' },
   ],
+  'a plane that is large enough for stencils': [
+    rough('xy', ['u_t = (lap(u) - v u_y)/10', 'v_t = (v_xx + u_xy)/10 + v_y'], {
+      periodic: ['y'],
+      boundary: { xmin: ['u_n + u = y', 'v = t'], xmax: ['u = cos(t)', 'v_x = u'] },
+    }),
+    { points: [101, 83], scheme: 'ssp-rk43' },
+  ],
   'a periodic plane': [
     rough('xy', ['u_t = lap(u) - u_x - u_y'], { periodic: ['x', 'y'] }),
     { points: [43, 5], scheme: 'rkc2' },
@@ -42,7 +49,7 @@ const PROBLEMS = {
       periodic: ['y'],
       boundary: { all: 'u_n = x + z', xmin: 'u = y' },
     }),
-    { points: [38, 35, 37] },
+    { points: [42, 41, 43] },
   ],
 };
 
@@ -69,27 +76,38 @@ describe.each(Object.entries(PROBLEMS))('%s', (name, [problem, options]) => {
   });
 });
 
+test('two fields in a box take turns with the tiled window', async () => {
+  const problem = rough('xyz', ['u_t = u_zz - v u_x', 'v_t = v_z + u_yy'], {
+    periodic: [...'xyz'],
+  });
+  const options = { points: [9, 21, 45] };
+  const result = await solve(problem, { ...options, on: 'llvmpipe', tuning: 'tiled' });
+  expect(distance(result, await solve(problem, options))).toBeLessThan(2e-6);
+});
+
 test('blocked kernels as hardware gets them: from buffers, and with short marches', async () => {
   const device = await openDevice(['llvmpipe']);
   Object.defineProperty(device, 'adapterInfo', { value: { device: 'a card', description: '' } });
   const textures = vi.spyOn(device, 'createTexture');
-  const [problem, options] = PROBLEMS['a plane with every kind of face'];
+  const [problem, options] = PROBLEMS['a plane that is large enough for stencils'];
   const result = await solve(problem, { ...options, backend: 'gpu', device, tuning: 'blocked' });
   expect(distance(result, await solve(problem, options))).toBeLessThan(2e-6);
   expect(textures).not.toHaveBeenCalled();
   device.destroy();
 });
 
-test('a system with more derivatives than one kernel fuses', async () => {
-  const names = [...'abcd'];
+test.each(['blocked', 'tiled'])('a system too large for one %s kernel', async (tuning) => {
+  const names = [...'abcdfghjklmnp'];
   const problem = rough(
     'xy',
-    names.map((name, k) => `${name}_t = lap(${name}) + ${name}_x - ${names[(k + 1) % 4]}_y`),
+    names.map(
+      (name, k) => `${name}_t = lap(${name}) + ${name}_x - ${names[(k + 1) % names.length]}_y`,
+    ),
     {
       initial: names.map((name) => `${name} = random()`),
       periodic: ['x', 'y'],
     },
   );
-  const result = await solve(problem, { points: 37, on: 'llvmpipe' });
+  const result = await solve(problem, { points: 37, on: 'llvmpipe', tuning });
   expect(distance(result, await solve(problem, { points: 37 }))).toBeLessThan(2e-6);
 });

@@ -3,7 +3,8 @@ import cellsSource from '../../../shaders/cells.wgsl?raw';
 import endsSource from '../../../shaders/ends.wgsl?raw';
 import { pointCount, triple } from '../../discrete/grid.js';
 import { isPointPass, levelOf, type PointPass } from '../../discrete/passes.js';
-import type { Ends } from '../../language/expression.js';
+import type { Family } from '../backend.js';
+import { roundUp } from './layout.js';
 import { type Blueprint, cellCode, pointCode, type Program, shader } from './wgsl.js';
 
 function cellsProgram(blueprint: Blueprint, passes: readonly PointPass[]): Program {
@@ -19,41 +20,54 @@ function cellsProgram(blueprint: Blueprint, passes: readonly PointPass[]): Progr
   return { code, workgroups: Math.ceil(blueprint.layout.stateCells / 64) };
 }
 
-function endsProgram(
-  blueprint: Blueprint,
+function groupedBy(
   passes: readonly PointPass[],
-  { axis, depth }: Ends,
-): Program {
-  const { layout } = blueprint;
-  const { statements, results } = pointCode(
-    blueprint,
-    passes.map(({ of }) => of),
-    undefined,
-    (array, index) => `${array}_at(${index})`,
-  );
-  const stores = passes.map(
-    (pass, k) => `derived[${4 * layout.arrayOffsets.get(pass)!} + index] = ${results[k]}.x;`,
-  );
-  const size = triple((k) => (k === axis ? Math.min(2 * depth, layout.shape[k]) : layout.shape[k]));
-  const code = shader(blueprint, [endsSource], {
-    ...{ axis, depth, size },
-    body: [statements, ...stores].join('\n'),
-  });
-  return { code, workgroups: Math.ceil(pointCount(size) / 64) };
+  keyOf: (pass: PointPass) => string,
+): PointPass[][] {
+  const groups = new Map<string, PointPass[]>();
+  for (const pass of passes) groups.set(keyOf(pass), [...(groups.get(keyOf(pass)) ?? []), pass]);
+  return [...groups.values()];
 }
 
-/** One program for the passes of each level that cover the same nodes. */
-export function arrayPrograms(blueprint: Blueprint): (Program & { readonly level: number })[] {
-  const groups = new Map<string, PointPass[]>();
-  for (const pass of blueprint.system.passes.filter(isPointPass)) {
-    const key = `${levelOf(pass)} ${pass.ends?.axis} ${pass.ends?.depth}`;
-    groups.set(key, [...(groups.get(key) ?? []), pass]);
-  }
-  return [...groups.values()].map((passes) => {
-    const { ends } = passes[0];
-    return {
-      ...(ends ? endsProgram(blueprint, passes, ends) : cellsProgram(blueprint, passes)),
-      level: levelOf(passes[0]),
-    };
+const nodesKey = ({ ends }: PointPass): string => `${ends?.axis} ${ends?.depth}`;
+
+/** The passes that cover the same nodes share their threads. */
+function endsProgram(blueprint: Blueprint, all: readonly PointPass[]): Program {
+  const { shape, arrayOffsets } = blueprint.layout;
+  let first = 0;
+  const parts = groupedBy(all, nodesKey).map((passes) => {
+    const { axis, depth } = passes[0].ends!;
+    const { statements, results } = pointCode(
+      blueprint,
+      passes.map(({ of }) => of),
+      undefined,
+      (array, index) => `${array}_at(${index})`,
+    );
+    const stores = passes.map(
+      (pass, k) => `derived[${4 * arrayOffsets.get(pass)!} + index] = ${results[k]}.x;`,
+    );
+    const size = triple((k) => (k === axis ? Math.min(2 * depth, shape[k]) : shape[k]));
+    const number = `thread - ${first}`;
+    first += roundUp(pointCount(size), 64);
+    return `if (${number} < ${pointCount(size)}) {
+      let node = end_node(${number}, ${axis}, ${depth}, vec3u(${size}));
+      let index = point_index(node);
+      ${[statements, ...stores].join('\n')}
+    }`;
   });
+  const code = shader(blueprint, [endsSource], { body: parts.join('\n') });
+  return { code, workgroups: first / 64 };
+}
+
+/** For each level, one program for the cells and one for the ends. llvmpipe would run every axis's code for each end, so `blocked` keeps those apart. */
+export function arrayPrograms(
+  blueprint: Blueprint,
+  family: Family,
+): (Program & { readonly level: number })[] {
+  const keyOf = (pass: PointPass): string =>
+    `${levelOf(pass)} ${family === 'tiled' ? Boolean(pass.ends) : nodesKey(pass)}`;
+  return groupedBy(blueprint.system.passes.filter(isPointPass), keyOf).map((passes) => ({
+    ...(passes[0].ends ? endsProgram : cellsProgram)(blueprint, passes),
+    level: levelOf(passes[0]),
+  }));
 }

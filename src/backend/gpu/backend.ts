@@ -49,6 +49,8 @@ export interface GpuOptions {
   readonly needs: StageNeeds;
   /** The bytes that all buffers together may take. */
   readonly memory: number;
+  /** Whether it only evaluates rates for another backend, and so makes no reports. */
+  readonly isAuxiliary?: boolean;
 }
 
 function blueprintFor(system: DiscreteSystem, device: GPUDevice, options: GpuOptions): Blueprint {
@@ -108,7 +110,7 @@ export class GpuBackend implements Backend {
     readonly blueprint: Blueprint,
     readonly device: GPUDevice,
     readonly options: GpuOptions,
-    private readonly parent?: GpuBackend,
+    parent?: GpuBackend,
   ) {
     const { layout, system, coefficients } = blueprint;
     const queue = (this.queue = parent?.queue ?? new Queue(device, scalarCells(coefficients)));
@@ -172,7 +174,7 @@ export class GpuBackend implements Backend {
       Promise.all(list.map((program) => kernelFor(device, program)));
     const [kernels, monitors, boundary] = await Promise.all([
       this.compileFamily(family),
-      compiled(this.parent ? [] : this.reportLayout.programs(blueprint)),
+      compiled(this.options.isAuxiliary ? [] : this.reportLayout.programs(blueprint)),
       compiled(programs),
     ]);
     [this.kernels, this.monitorKernels] = [kernels, monitors];
@@ -236,7 +238,7 @@ export class GpuBackend implements Backend {
 
   async evaluator(system: DiscreteSystem): Promise<Evaluator> {
     const needs = { usesSecond: false, usesResult: false, usesAccumulator: false };
-    const options = { ...this.options, family: this.kernels.family, needs };
+    const options = { ...this.options, family: this.kernels.family, needs, isAuxiliary: true };
     const sibling = await GpuBackend.create(system, this.device, options, this);
     sibling.setParameters(this.parameters);
     if (this.drawn) sibling.drawNoise(this.drawn);
@@ -387,10 +389,8 @@ export class GpuBackend implements Backend {
 
   async integrator(integrands: DiscreteSystem): Promise<Integrator> {
     const needs = { usesSecond: false, usesResult: false, usesAccumulator: true };
-    return gpuIntegrator(
-      await GpuBackend.create(integrands, this.device, { ...this.options, registers: 3, needs }),
-      this,
-    );
+    const options = { ...this.options, registers: 3, needs, isAuxiliary: true };
+    return gpuIntegrator(await GpuBackend.create(integrands, this.device, options), this);
   }
 
   dispose(): void {

@@ -77,7 +77,7 @@ export async function compileFamily(family: Family, setting: FamilySetting): Pro
         derived,
       ]),
     ),
-    ...arrayPrograms(blueprint).map((pass) =>
+    ...arrayPrograms(blueprint, family).map((pass) =>
       compiled(pass.level, mirrored(pass), [tables, derived]),
     ),
     ...totalPrograms(blueprint).map(async ({ level, ...program }): Promise<LevelledPass> => {
