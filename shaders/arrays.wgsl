@@ -12,6 +12,6 @@ fn number(k: i32) -> f32 { return numbers[k / 4][k % 4]; }
 // An offset in cells comes as two numbers, since one float holds only 24 bits.
 fn offset(k: i32) -> i32 { return i32(number(k)) * 65536 + i32(number(k + 1)); }
 
-fn thread_number(workgroup: vec3u, lane: u32) -> i32 {
-  return i32((workgroup.y * {{dispatchWidth}}u + workgroup.x) * 64 + lane);
-}
+fn flat_workgroup(workgroup: vec3u) -> u32 { return workgroup.y * {{dispatchWidth}}u + workgroup.x; }
+
+fn thread_number(workgroup: vec3u, lane: u32) -> i32 { return i32(flat_workgroup(workgroup) * 64 + lane); }

@@ -31,5 +31,6 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   let k = task % BUTTERFLIES;
   let read_from = {{sourceStart}};
   let write_from = {{resultStart}};
+  let scale = number(4);
   {{body}}
 }

@@ -26,6 +26,14 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_id) l
     { let block = load_weights(task, step, $); sumsA$ += a * block; sumsB$ += b * block; }
     group = select(group + 1, 0, group + 1 == GROUPS);
   }
-  store(task, quad, $, sumsA$, referenceA);
-  if (QUADS > 1) { store(task, quad + 1, $, sumsB$, referenceB); }
+  // Stores are most of what a software adapter has to compile, so they stand once, in a loop that it cannot unroll.
+  const SIDES = min(QUADS, 2);
+  let rowQuads = min(ROW_QUADS, (task.destinationStop - task.destinationRow + 3) / 4);
+  for (var part = 0u; part < SIDES * rowQuads; part++) {
+    let side = part % SIDES;
+    var sums = mat4x4f();
+    if (part == SIDES * $) { sums = sumsA$; }
+    if (SIDES > 1 && part == SIDES * $ + 1) { sums = sumsB$; }
+    store(task, quad + side, part / SIDES, sums, select(referenceA, referenceB, side == 1));
+  }
 }

@@ -70,9 +70,11 @@ fn load_reference(start: vec4u, row: u32) -> vec4f {
   return load_values(start, min(row / 4, GROUPS - 1))[0];
 }
 
+fn weights_start(task: Task, step: u32) -> u32 { return task.weights + 4 * (step + 1) * ROW_QUADS; }
+
 // A column for each of four rows, and in it the weights of a group's four nodes.
 fn load_weights(task: Task, step: u32, rowQuad: u32) -> mat4x4f {
-  let at = task.weights + 4 * ((step + 1) * ROW_QUADS + rowQuad);
+  let at = weights_start(task, step) + 4 * rowQuad;
   return mat4x4f(weights[at], weights[at + 1], weights[at + 2], weights[at + 3]);
 }
 

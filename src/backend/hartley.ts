@@ -23,6 +23,8 @@ export interface HartleyPass {
   readonly butterflies: number;
   readonly isFirst: boolean;
   readonly isLast: boolean;
+  /** Whether each butterfly writes where it read. The line must then start in digit-reversed order. */
+  readonly isInPlace?: boolean;
 }
 
 /** How code reads and writes one line. Positions are code too. */
@@ -32,13 +34,15 @@ export interface LineAccess {
   /** An entry of `hartleyTable`. */
   table(index: string): string;
   pick(condition: string, ifTrue: string, ifFalse: string): string;
+  /** What a relative transform takes off a line with this first value, if not just that. */
+  level?(first: string): string;
   readonly zero: string;
 }
 
 /** More values than this do not fit the registers. The first pass is real, so it holds twice as many. */
 const LARGEST_RADIX = 16;
 
-const isLooped = (radix: number): boolean =>
+export const isLooped = (radix: number): boolean =>
   radix > LARGEST_UNROLLED_PRIME && primeFactors(radix).length === 1;
 
 /** As few radices as can be, and those alike in size. */
@@ -121,13 +125,15 @@ function withEnds(
 
 /** The statements for one `group` and one `k`. */
 export function passCode(transform: Hartley, pass: HartleyPass, access: LineAccess): string {
-  const { radix, length, groups, isFirst, isLast } = pass;
+  const { radix, length, groups, isFirst, isLast, isInPlace } = pass;
   const [period, joined] = [periodOf(transform), radix * length];
   const { read, write } = withEnds(transform, pass, access);
-  const [step, scale] = [period / radix, isLast ? transform.scale : 1];
-  const start = `${isFirst && transform.isRelative ? `let level = ${access.load('0')};` : ''}
-    let plus = group * ${length} + k % ${length};
-    let minus = group * ${length} + (${joined} - k) % ${length};
+  const [pitch, step] = isInPlace ? [joined, length] : [length, period / radix];
+  const scale = isLast ? transform.scale : 1;
+  const level = access.level?.(access.load('0')) ?? access.load('0');
+  const start = `${isFirst && transform.isRelative ? `let level = ${level};` : ''}
+    let plus = group * ${pitch} + k % ${length};
+    let minus = group * ${pitch} + (${joined} - k) % ${length};
     let into = group * ${joined};`;
   if (isLooped(radix)) {
     const [plus, minus] = ['plus', 'minus'].map((at) => read([`${at} + r * ${step}`, 0, period]));

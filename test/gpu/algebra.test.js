@@ -7,10 +7,10 @@ const noise = (size, seed) =>
   Float64Array.from({ length: size }, (_, k) => Math.sin(seed + 1.7 * k * k));
 
 /** Runs some work on the algebra of a grid. */
-function onGrid(points, on, work) {
+function onGrid(points, where, work) {
   const axes = 'xyz'.slice(0, points.length);
   const problem = withSolution(axes, 'u_t = -u', 'u = exp(-t)', { boundary: undefined });
-  return using(problem, { on, points }, ({ backend: { algebra } }) => {
+  return using(problem, { ...where, points }, ({ backend: { algebra } }) => {
     const size = points.reduce((a, b) => a * b);
     const filled = (values) => {
       const array = algebra.create();
@@ -48,9 +48,10 @@ const misfit = (values, expected) =>
   largest(values.map((value, p) => value - expected[p])) / largest(expected);
 
 describe.each([
-  ['cpu', 1e-12],
-  ['llvmpipe', 3e-6],
-])('on %s', (on, tolerance) => {
+  [{ on: 'cpu' }, 1e-12],
+  [{ on: 'llvmpipe', tuning: 'blocked' }, 3e-6],
+  [{ on: 'llvmpipe', tuning: 'tiled' }, 3e-6],
+])('%j', (where, tolerance) => {
   test.each([
     [[360], ['periodic']],
     [[47], ['even']],
@@ -72,7 +73,7 @@ describe.each([
       [undefined, 'periodic', 'periodic'],
     ],
   ])('%j points take the transforms %j', (points, extensions) =>
-    onGrid(points, on, async ({ algebra, size, filled }) => {
+    onGrid(points, where, async ({ algebra, size, filled }) => {
       const transforms = extensions.map((own, axis) => own && hartleyPair(points[axis], own)[0]);
       // A sine series is 0 at its ends.
       const values = extensions.reduce(
@@ -105,7 +106,7 @@ describe.each([
       });
       return { kind: 'dense', operator: { points: count, order: 0, head, tail: [] } };
     };
-    return onGrid(points, on, async ({ algebra, size, filled }) => {
+    return onGrid(points, where, async ({ algebra, size, filled }) => {
       const array = filled(noise(size, 2));
       algebra.transform(points.map(dense), array, array);
       const expected = [0, 1, 2].reduce(
@@ -132,7 +133,7 @@ describe.each([
       ...[undefined, ['mirror'], [undefined, 'mirror', 'neighbour'], ['neighbour', 'neighbour']],
       ...[undefined, undefined, ['mirror', 'mirror', 'mirror'], undefined, undefined, undefined],
     ];
-    return onGrid(points, on, async ({ algebra, size, filled }) => {
+    return onGrid(points, where, async ({ algebra, size, filled }) => {
       const expected = new Float64Array(size);
       const terms = flipsOf.map((flips, k) => {
         const [values, factor] = [noise(size, k), k % 5 === 4 ? undefined : noise(size, -k)];
@@ -160,7 +161,7 @@ describe.each([
       'u = 3 + exp(-0.28 pi^2 t) sin(2 pi (x + t) + 4 pi y)',
       { periodic: ['x', 'y'], time: { end: 0.02, tolerance: 1e-7 } },
     );
-    const { error } = await solve(problem, { on, points: [64, 90], basis: 'fourier' });
-    expect(error).toBeLessThan(on === 'cpu' ? 1e-7 : 3e-6);
+    const { error } = await solve(problem, { ...where, points: [64, 90], basis: 'fourier' });
+    expect(error).toBeLessThan(where.on === 'cpu' ? 1e-7 : 3e-6);
   });
 });

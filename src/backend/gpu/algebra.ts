@@ -3,18 +3,21 @@ import combineSource from '../../../shaders/combine.wgsl?raw';
 import dotSource from '../../../shaders/dot.wgsl?raw';
 import type { LineTransform } from '../../linalg/transforms.js';
 import { type Algebra, type Dot, signatureOf, type Term } from '../algebra.js';
+import type { Family } from '../backend.js';
+import { arrayProgram, type DeviceArray, offsetOf } from './device-array.js';
 import { type Kernel, kernelNow } from './kernel.js';
 import { CELL_BYTES, type Layout, padded, unpadded } from './layout.js';
 import type { Queue } from './queue.js';
-import { arrayProgram, type DeviceArray, type GpuTransforms, offsetOf } from './transforms.js';
+import type { GpuTransforms } from './transforms.js';
 import { AXES } from './wgsl.js';
 
 /** Every device binds eight buffers, and `arrays.wgsl` has numbers for four terms. */
 const [MOST_BUFFERS, MOST_TERMS] = [8, 4];
 /** Dot products that are read back together. */
 const MOST_DOTS = 64;
-/** A thread of a dot product sums so many cells, unless that leaves too many parts. */
-const [CELLS_A_THREAD, MOST_THREADS] = [64, 16384];
+/** A thread of a dot product sums so many cells, unless that leaves too many parts. Barriers are slow in software. */
+const CELLS_A_THREAD: Record<Family, number> = { blocked: 64, tiled: 4 };
+const MOST_PARTS = 512;
 
 const arraysOf = ({ array, factor }: Term<DeviceArray>): DeviceArray[] =>
   factor ? [array, factor] : [array];
@@ -46,7 +49,7 @@ function termCode({ flips, ...term }: Term<DeviceArray>, k: number, buffers: GPU
 export class GpuAlgebra implements Algebra<DeviceArray> {
   readonly isOnHost = false;
   private readonly sums = new Map<string, Kernel>();
-  private reduction?: { kernel: Kernel; parts: GPUBuffer; threads: number };
+  private reduction?: { kernel: Kernel; parts: GPUBuffer; groups: number };
 
   constructor(
     private readonly queue: Queue,
@@ -113,32 +116,37 @@ export class GpuAlgebra implements Algebra<DeviceArray> {
 
   private prepareReduction(): NonNullable<GpuAlgebra['reduction']> {
     const { queue, layout } = this;
-    const threads = Math.min(64 * Math.ceil(layout.stateCells / CELLS_A_THREAD / 64), MOST_THREADS);
-    const program = arrayProgram(layout.shape, dotSource, { threads }, threads);
-    const parts = queue.buffer(8 * threads * MOST_DOTS);
-    return { kernel: kernelNow(queue.device, program), parts, threads };
+    const cells = 64 * CELLS_A_THREAD[this.transforms.family];
+    const groups = Math.min(Math.ceil(layout.stateCells / cells), MOST_PARTS);
+    const program = arrayProgram(layout.shape, dotSource, { groups }, 64 * groups);
+    const parts = queue.buffer(8 * groups * MOST_DOTS);
+    return { kernel: kernelNow(queue.device, program), parts, groups };
   }
 
   /** For each pair, the dot product and the first array's largest magnitude. */
   private async reduce(pairs: readonly Dot<DeviceArray>[]): Promise<[number, number][]> {
     if (pairs.length === 0) return [];
     const { queue } = this;
-    const { kernel, parts, threads } = (this.reduction ??= this.prepareReduction());
+    const { kernel, parts, groups } = (this.reduction ??= this.prepareReduction());
     const first = pairs.slice(0, MOST_DOTS);
     first.forEach(({ a, b, scale }, k) => {
       queue.setUniforms([...offsetOf(a), ...offsetOf(b), scale, k], []);
       queue.dispatch(kernel, [a.buffer, b.buffer, parts]);
     });
-    const values = await queue.readParts(parts, [0], 8 * threads * first.length);
+    // The copy is queued at once, so the rest may use `parts` again without waiting for it.
+    const [values, rest] = await Promise.all([
+      queue.readParts(parts, [0], 8 * groups * first.length),
+      this.reduce(pairs.slice(MOST_DOTS)),
+    ]);
     const results = first.map((_, k): [number, number] => {
       let [total, most] = [0, 0];
-      for (let j = 2 * k * threads; j < 2 * (k + 1) * threads; j += 2) {
+      for (let j = 2 * k * groups; j < 2 * (k + 1) * groups; j += 2) {
         total += values[j];
         most = Math.max(most, values[j + 1]);
       }
       return [total, Number.isNaN(most) ? Infinity : most];
     });
-    return [...results, ...(await this.reduce(pairs.slice(MOST_DOTS)))];
+    return [...results, ...rest];
   }
 
   async dots(pairs: readonly Dot<DeviceArray>[]): Promise<number[]> {

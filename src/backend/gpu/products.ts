@@ -28,8 +28,12 @@ type Product = Omit<Placed, 'derivative' | 'cells'> & {
 
 const TILED_ROWS = 32;
 const TILED_QUADS = 16;
+/** With fewer quads of lines, most of a tile's threads would be idle. */
+const FEWEST_TILED = 8;
 const BLOCKED_ROWS = 16;
 const BLOCKED_WIDTH = 8;
+/** A software adapter runs a workgroup on one core, eight lanes at a time. Hardware needs whole waves. */
+const FEWEST_THREADS = { software: 8, hardware: 64 };
 const NO_SLOPE = 0xffffffff;
 /** End rows lose their weights below this share of the largest. A high derivative feels even those. */
 const endRowCut = (order: number): number => (order > 2 ? 1e-11 : 1e-8);
@@ -92,6 +96,7 @@ function productPass(
   blueprint: Blueprint,
   members: readonly Product[],
   family: Family,
+  isOnSoftware: boolean,
   isTransform = false,
 ): ProductPass {
   const { layout } = blueprint;
@@ -105,9 +110,13 @@ function productPass(
     axis === 0
       ? Math.ceil((layout.shape[1] * layout.shape[2]) / 4)
       : layout.stateCells / layout.shape[axis];
-  const isTiled = family === 'tiled' && quads > 1 && members.every(({ band }) => !band);
+  const isTiled = family === 'tiled' && quads >= FEWEST_TILED;
+  const threads = FEWEST_THREADS[family === 'blocked' && isOnSoftware ? 'software' : 'hardware'];
   const longest = Math.max(...members.flatMap(stretches).map(({ from, to }) => to - from));
-  const height = isTiled ? TILED_ROWS : Math.min(BLOCKED_ROWS, roundUp(longest, 4));
+  // On a few lines, only short blocks give hardware enough threads.
+  const rowsAThread =
+    threads === FEWEST_THREADS.hardware && quads < FEWEST_TILED ? 4 : BLOCKED_ROWS;
+  const height = isTiled ? TILED_ROWS : Math.min(rowsAThread, roundUp(longest, 4));
 
   const blocks = new Map<string, Block & { offset: number }>();
   const operators = members.map(({ derivative }) => derivative.operator);
@@ -146,9 +155,8 @@ function productPass(
   const width = Math.min(BLOCKED_WIDTH, 2 ** Math.ceil(Math.log2(pairs)));
   // Tasks that share a workgroup find each other's values in the cache.
   const tasksAWorkgroup = Math.max(
-    8 / width,
+    threads / width,
     Math.min(16, 2 ** Math.floor(Math.log2(tasks.length / 4))),
-    1,
   );
   const code = shader(
     blueprint,
@@ -176,13 +184,14 @@ function productPass(
 export function productPasses(
   blueprint: Blueprint,
   family: Family,
+  isOnSoftware = true,
 ): (ProductPass & { readonly level: number })[] {
   const passes: Placed[][] = [];
   for (const placed of blueprint.layout.derivatives.filter(({ transforms }) => !transforms)) {
     (passes[3 * levelOf(placed.derivative) + placed.derivative.axis] ??= []).push(placed);
   }
   return passes.flatMap((members) => ({
-    ...productPass(blueprint, members, family),
+    ...productPass(blueprint, members, family, isOnSoftware),
     level: levelOf(members[0].derivative),
   }));
 }
@@ -193,8 +202,9 @@ export function matrixPass(
   operator: LineOperator,
   axis: number,
   family: Family,
+  isOnSoftware: boolean,
 ): ProductPass {
   const source = { array: 'source', offset: 0 } as const;
   const member = { derivative: { axis, operator }, source, offset: 0, rows: operator.points };
-  return productPass(blueprint, [{ ...member, slopes: [-1, -1] }], family, true);
+  return productPass(blueprint, [{ ...member, slopes: [-1, -1] }], family, isOnSoftware, true);
 }

@@ -1,8 +1,5 @@
-/** Transforms along one axis of an array on the device: fast ones in passes, and dense ones as products. */
-import arraysSource from '../../../shaders/arrays.wgsl?raw';
-import hartleySource from '../../../shaders/hartley.wgsl?raw';
+/** Transforms along one axis of an array on the device: fast ones, and dense ones as products. */
 import varyingSource from '../../../shaders/varying.wgsl?raw';
-import { pointCount, type Shape } from '../../discrete/grid.js';
 import type { LineOperator } from '../../linalg/line-operator.js';
 import {
   type Hartley,
@@ -11,72 +8,22 @@ import {
   type Varying,
 } from '../../linalg/transforms.js';
 import type { Family } from '../backend.js';
-import { type HartleyPass, hartleyPasses, hartleyTable, passCode } from '../hartley.js';
+import { hartleyPasses, hartleyTable } from '../hartley.js';
+import { arrayProgram, type DeviceArray, offsetOf } from './device-array.js';
+import { isSoftware } from './device.js';
+import { lineProgram, numbersOf, passProgram, quadsOf } from './hartley.js';
 import { kernelNow } from './kernel.js';
-import { CELL_BYTES, cellsOf } from './layout.js';
+import { CELL_BYTES } from './layout.js';
 import { matrixPass } from './products.js';
 import type { Queue } from './queue.js';
-import { type Blueprint, DISPATCH_WIDTH, fill, type Program } from './wgsl.js';
-
-/** An array in a buffer. The offset counts cells. */
-export interface DeviceArray {
-  readonly buffer: GPUBuffer;
-  readonly offset: number;
-}
-
-/** An offset as `arrays.wgsl` takes it. */
-export const offsetOf = ({ offset }: DeviceArray): number[] => [offset >> 16, offset & 0xffff];
-
-export const arrayProgram = (
-  points: Shape,
-  template: string,
-  fillings: Parameters<typeof fill>[1],
-  threads: number,
-): Program => ({
-  code: fill(arraysSource + template, { points, dispatchWidth: DISPATCH_WIDTH, ...fillings }),
-  workgroups: Math.ceil(threads / 64),
-});
-
-const quadsOf = (shape: Shape, axis: number): number =>
-  axis === 0 ? Math.ceil((shape[1] * shape[2]) / 4) : pointCount(cellsOf(shape)) / shape[axis];
-
-function passProgram(transform: Hartley, pass: HartleyPass, shape: Shape, axis: number): Program {
-  const [gathers, scatters] = [pass.isFirst, pass.isLast].map((isOuter) => isOuter && axis === 0);
-  const start = (isOuter: boolean, k: number): string =>
-    isOuter && axis === 0
-      ? `4 * offset(${k}) + line_starts(quad)`
-      : `offset(${k}) + quad_start(quad, ${isOuter ? 'POINTS[AXIS]' : 'PERIOD'})`;
-  const lanes = [...'xyzw'];
-  // A single line would only be repeated.
-  const used = shape[1] * shape[2] === 1 ? ['x'] : lanes;
-  const body = passCode(transform, pass, {
-    load: (at) =>
-      gathers
-        ? `vec4f(${used.map((lane) => `source[read_from.${lane} + ${at}]`)})`
-        : `source[read_from + (${at}) * STRIDE]`,
-    store: (at, value) =>
-      scatters
-        ? used.map((lane) => `result[write_from.${lane} + ${at}] = (${value}).${lane};`).join(' ')
-        : `result[write_from + (${at}) * STRIDE] = ${value};`,
-    table: (index) => `table[${index}]`,
-    pick: (condition, a, b) => `select(${b}, ${a}, ${condition})`,
-    zero: 'vec4f()',
-  });
-  const { groups, butterflies } = pass;
-  const fillings = {
-    ...{ axis, groups, butterflies, body, period: periodOf(transform) },
-    sourceType: gathers ? 'f32' : 'vec4f',
-    resultType: scatters ? 'f32' : 'vec4f',
-    sourceStart: start(pass.isFirst, 0),
-    resultStart: start(pass.isLast, 2),
-  };
-  return arrayProgram(shape, hartleySource, fillings, quadsOf(shape, axis) * groups * butterflies);
-}
+import type { Blueprint, Program } from './wgsl.js';
 
 /** One dispatch. */
 interface Step {
   /** The cells that it writes, if it is not the last of its transform. */
   readonly cells: number;
+  /** Whether its source may be in the target's buffer. */
+  readonly isInPlace?: boolean;
   run(source: DeviceArray, target: DeviceArray): void;
 }
 
@@ -89,19 +36,39 @@ export class GpuTransforms {
   constructor(
     private readonly queue: Queue,
     private readonly blueprint: Blueprint,
-    private readonly family: Family,
+    readonly family: Family,
     private readonly mirrored: (program: Program) => Program,
   ) {}
+
+  private lineStep(program: Program, table: GPUBuffer, numbers: readonly number[]): Step {
+    const { queue } = this;
+    const kernel = kernelNow(queue.device, program);
+    return {
+      cells: 0,
+      isInPlace: true,
+      run(source, target) {
+        const isShared = source.buffer === target.buffer;
+        queue.setUniforms(
+          [...offsetOf(source), ...offsetOf(target), ...numbers, Number(isShared)],
+          [],
+        );
+        queue.dispatch(kernel, [isShared ? table : source.buffer, table, target.buffer]);
+      },
+    };
+  }
 
   private fastSteps(transform: Hartley, axis: number): Step[] {
     const [{ queue }, { shape }] = [this, this.blueprint.layout];
     const table = queue.bufferWith(Float32Array.from(hartleyTable(transform)));
+    const numbers = numbersOf(transform);
+    const whole = this.family === 'tiled' ? lineProgram(transform, shape, axis) : undefined;
+    if (whole) return [this.lineStep(whole, table, numbers)];
     return hartleyPasses(transform).map((pass) => {
       const kernel = kernelNow(queue.device, passProgram(transform, pass, shape, axis));
       return {
         cells: pass.isLast ? 0 : quadsOf(shape, axis) * periodOf(transform),
         run(source, target) {
-          queue.setUniforms([...offsetOf(source), ...offsetOf(target)], []);
+          queue.setUniforms([...offsetOf(source), ...offsetOf(target), ...numbers], []);
           queue.dispatch(kernel, [source.buffer, table, target.buffer]);
         },
       };
@@ -110,7 +77,13 @@ export class GpuTransforms {
 
   private denseStep(operator: LineOperator, axis: number): Step {
     const { queue } = this;
-    const pass = matrixPass(this.blueprint, operator, axis, this.family);
+    const pass = matrixPass(
+      this.blueprint,
+      operator,
+      axis,
+      this.family,
+      isSoftware(queue.device.adapterInfo),
+    );
     const kernel = kernelNow(queue.device, this.mirrored(pass));
     const [tasks, weights] = [pass.tasks, pass.weights].map((data) => queue.bufferWith(data));
     return {
@@ -178,10 +151,11 @@ export class GpuTransforms {
   ): void {
     const steps = transforms.flatMap(([transform, axis]) => this.stepsOf(transform, axis));
     let from = source;
-    steps.forEach(({ cells, run }, k) => {
-      // A dispatch cannot read and write one buffer.
-      const isFinal = k === steps.length - 1 && from.buffer !== target.buffer;
-      const to = isFinal ? target : this.spare(cells, from);
+    const needsNoSpare = steps.every(({ isInPlace }) => isInPlace);
+    steps.forEach(({ cells, isInPlace, run }, k) => {
+      // Other steps cannot read and write one buffer.
+      const isFinal = k === steps.length - 1 && (isInPlace || from.buffer !== target.buffer);
+      const to = isFinal || needsNoSpare ? target : this.spare(cells, from);
       run(from, to);
       from = to;
     });
