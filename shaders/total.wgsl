@@ -19,15 +19,19 @@ var<workgroup> partial: array<vec4f, 64>;
 @compute @workgroup_size(64)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   let group = flat_workgroup(workgroup);
+  if (group >= {{workgroups}}) { return; }
   let place = PLACES[group / GROUPS];
   let share = (COUNT + GROUPS - 1) / GROUPS;
   let start = group % GROUPS * share;
   var total = vec4f();
   for (var k = start + lane; k < min(start + share, COUNT); k += 64) { total += derived[place.x + k]; }
   partial[lane] = total;
-  workgroupBarrier();
+  for (var half = 32u; half > 0; half /= 2) {
+    workgroupBarrier();
+    if (lane < half) { partial[lane] += partial[lane + half]; }
+  }
   if (lane > 0) { return; }
-  for (var k = 1u; k < 64; k++) { total += partial[k]; }
+  total = partial[0];
   if (GROUPS > 1) {
     derived[place.y + 2 + group % GROUPS] = total;
     return;

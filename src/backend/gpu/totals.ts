@@ -17,11 +17,12 @@ export function totalPrograms(blueprint: Blueprint): (Program & { readonly level
         const { offset } = placeOfArray(blueprint, pass);
         return `vec2u(${isFirst ? placeOfArray(blueprint, pass.of).offset : offset + 2}, ${offset})`;
       });
+      const workgroups = own.length * (isFirst ? groups : 1);
       const code = shader(blueprint, [totalSource], {
-        ...{ places, leastGap: float(LEAST_GAP) },
+        ...{ places, workgroups, leastGap: float(LEAST_GAP) },
         ...(isFirst ? { groups, count: layout.stateCells } : { groups: 1, count: groups }),
       });
-      return { code, level, workgroups: own.length * (isFirst ? groups : 1) };
+      return { code, level, workgroups };
     };
     return groups > 1 ? [program(true), program(false)] : [program(true)];
   });
