@@ -8,9 +8,14 @@ import { roundUp } from './layout.js';
 import { type Blueprint, fill, placeOfArray, type Program, shader } from './wgsl.js';
 
 const WHOLE_OFFSET = 2 ** 23;
+/** One cell from each row of a slice fills a cache line of 128 bytes. More rows would need more padding. */
+const SLICE_ROWS = 8;
 
 /** What a kernel that reads sparse rows starts with. */
-export const SPARSE_SOURCE = fill(sparseSource, { wholeOffset: WHOLE_OFFSET });
+export const SPARSE_SOURCE = fill(sparseSource, {
+  wholeOffset: WHOLE_OFFSET,
+  sliceRows: SLICE_ROWS,
+});
 
 /** Gathers the words of one buffer, as `sparse.wgsl` reads them. */
 export class RowWords {
@@ -20,11 +25,11 @@ export class RowWords {
 
   constructor(private readonly shape: Shape) {}
 
-  /** Each part starts a cell. */
+  /** Each part starts a cache line. */
   private append(words: Uint32Array): number {
     const start = this.length;
     this.parts.push([words, start]);
-    this.length += roundUp(words.length, 4);
+    this.length += roundUp(words.length, 4 * SLICE_ROWS);
     return start;
   }
 
@@ -39,20 +44,34 @@ export class RowWords {
     const [nx] = this.shape;
     const padded = (node: number): number =>
       WHOLE_OFFSET + Math.floor(node / nx) * roundUp(nx, 4) + (node % nx);
-    const words = new Uint32Array(6 * nodes.length + 2 * columns.length);
-    const numbers = new Float32Array(words.buffer);
-    let word = 4 * nodes.length;
-    const cell = (): number => WHOLE_OFFSET + (this.length + word) / 4;
-    nodes.forEach((node, k) => {
-      const [start, first] = [cell(), padded(columns[starts[k]])];
-      for (let j = starts[k]; j < starts[k + 1] || word % 4 > 0; j++, word += 2) {
-        const isEntry = j < starts[k + 1];
-        words[word] = isEntry ? padded(columns[j]) : first;
-        numbers[word + 1] = isEntry ? weights[j] : 0;
+    const cellsIn = (row: number): number => Math.ceil((starts[row + 1] - starts[row]) / 2);
+    const firstCells = new Uint32Array(nodes.length);
+    let cells = roundUp(nodes.length, SLICE_ROWS);
+    for (let slice = 0; slice < nodes.length; slice += SLICE_ROWS) {
+      let longest = 0;
+      for (let row = slice; row < Math.min(slice + SLICE_ROWS, nodes.length); row++) {
+        firstCells[row] = cells + row - slice;
+        longest = Math.max(longest, cellsIn(row));
       }
-      words.set([padded(node), start, cell(), first], 4 * k);
+      cells += SLICE_ROWS * longest;
+    }
+    const words = new Uint32Array(4 * cells);
+    const numbers = new Float32Array(words.buffer);
+    const head = this.append(words) / 4;
+    nodes.forEach((node, row) => {
+      const first = padded(columns[starts[row]]);
+      for (let k = 0; k < 2 * cellsIn(row); k++) {
+        const entry = starts[row] + k;
+        const word = 4 * (firstCells[row] + SLICE_ROWS * (k >> 1)) + 2 * (k & 1);
+        const isEntry = entry < starts[row + 1];
+        words[word] = isEntry ? padded(columns[entry]) : first;
+        numbers[word + 1] = isEntry ? weights[entry] : 0;
+      }
+      const start = WHOLE_OFFSET + head + firstCells[row];
+      words.set([padded(node), start, start + SLICE_ROWS * cellsIn(row), first], 4 * row);
     });
-    return this.places.set(rows, this.append(words.subarray(0, word)) / 4).get(rows)!;
+    this.places.set(rows, head);
+    return head;
   }
 
   get bytes(): number {
