@@ -48,6 +48,8 @@ const MOST_ITERATIONS = 800;
 const MOST_HALVINGS = 12;
 /** So many steps in a row that gain less than a tenth end the search. */
 const MOST_STALLS = 6;
+/** Up to this size, and down to its reciprocal, an array's squares can be summed in float32 without a scale. */
+const WIDEST_UNSCALED = 1e12;
 
 export class NewtonKrylov {
   private readonly space: VectorSpace;
@@ -81,7 +83,11 @@ export class NewtonKrylov {
     const tolerated = Math.max(tolerance, goal.tolerated ?? epsilon ** 0.62);
     const floors = space.scales.map((_, k) => goal.sizes?.[k] ?? 0);
     const measured = async (): Promise<number> => {
-      const sizes = await algebra.largest([...unknowns, ...residual]);
+      // Asked together, the two cost one wait for a device.
+      const [sizes, squares] = await Promise.all([
+        algebra.largest([...unknowns, ...residual]),
+        algebra.dots(residual.map((array) => ({ a: array, b: array, scale: 1 }))),
+      ]);
       if (sizes.includes(Infinity)) return Infinity;
       space.scales = floors.map((floor, k) => {
         const size = Math.max(floor, sizes[k], sizes[k + floors.length]);
@@ -89,7 +95,10 @@ export class NewtonKrylov {
         floors[k] = Math.max(floor, 1e-4 * size);
         return size || 1;
       });
-      return space.length(residual);
+      const isInRange = sizes
+        .slice(floors.length)
+        .every((size) => size === 0 || (size > 1 / WIDEST_UNSCALED && size < WIDEST_UNSCALED));
+      return isInRange ? space.lengthFrom(squares) : space.length(residual);
     };
     const nudge = isLinear ? 1 : Math.sqrt(epsilon);
     const excess = async (direction: Vector, target: Vector): Promise<void> => {

@@ -42,6 +42,14 @@ export class VectorSpace {
     );
   }
 
+  /** A vector's length, from the plain sum of squares of each of its arrays. */
+  lengthFrom(squares: readonly number[]): number {
+    const { scales, points } = this;
+    return Math.sqrt(
+      squares.reduce((sum, own, k) => sum + own / scales[k] / scales[k], 0) / points,
+    );
+  }
+
   async length(vector: Vector): Promise<number> {
     return Math.sqrt((await this.dots(vector, [vector]))[0]);
   }
