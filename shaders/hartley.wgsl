@@ -1,6 +1,7 @@
-// One pass of the fast Hartley transform. A thread does one butterfly on a quad of four lines.
+// One pass of the fast Hartley transform. A thread does one butterfly on a quad of four lines, or on a grid's only line.
 //
 // Across x a quad is a cell. Along x the first pass gathers its quads and the last one scatters them.
+// Number 4 is the scale, and number 5 says whether the transform is relative.
 
 @group(0) @binding(1) var<storage, read> source: array<{{sourceType}}>;
 @group(0) @binding(2) var<storage, read> table: array<f32>;

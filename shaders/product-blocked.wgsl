@@ -33,7 +33,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_id) l
     let side = part % SIDES;
     var sums = mat4x4f();
     if (part == SIDES * $) { sums = sumsA$; }
-    if (SIDES > 1 && part == SIDES * $ + 1) { sums = sumsB$; }
+    if ((SIDES > 1) & (part == SIDES * $ + 1)) { sums = sumsB$; }
     store(task, quad + side, part / SIDES, sums, select(referenceA, referenceB, side == 1));
   }
 }

@@ -1,5 +1,5 @@
-// A weight matrix times every grid line along one axis: the dense DQ product, and the end rows of
-// a banded one. Both work on 4×4 blocks: a quad of four lines, a group of four nodes.
+// A weight matrix, dense or banded, times every grid line along one axis. It works on 4×4 blocks:
+// a quad of four lines, a group of four nodes.
 //
 // Values are taken relative to a node beside the output rows, so that float32 is spent on the
 // differences that make a derivative and not on the level that they share.

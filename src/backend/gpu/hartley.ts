@@ -36,8 +36,15 @@ export const numbersOf = ({ scale, isRelative = false, symbol }: Hartley): numbe
   Number(symbol !== undefined),
 ];
 
-export const quadsOf = (shape: Shape, axis: number): number =>
+const quadsOf = (shape: Shape, axis: number): number =>
   axis === 0 ? Math.ceil((shape[1] * shape[2]) / 4) : pointCount(cellsOf(shape)) / shape[axis];
+
+/** A single line is taken in floats, since a quad would only repeat it. */
+const isSingleLine = (shape: Shape): boolean => shape[1] * shape[2] === 1;
+
+/** The cells that lie between two passes. */
+export const cellsBetween = (transform: Hartley, shape: Shape, axis: number): number =>
+  Math.ceil(periodOf(transform) * (isSingleLine(shape) ? 1 / 4 : quadsOf(shape, axis)));
 
 export function passProgram(
   transform: Hartley,
@@ -45,13 +52,16 @@ export function passProgram(
   shape: Shape,
   axis: number,
 ): Program {
-  const [gathers, scatters] = [pass.isFirst, pass.isLast].map((isOuter) => isOuter && axis === 0);
-  const start = (isOuter: boolean, k: number): string =>
-    isOuter && axis === 0
-      ? `4 * offset(${k}) + line_starts(quad)`
-      : `offset(${k}) + quad_start(quad, ${isOuter ? 'POINTS[AXIS]' : 'PERIOD'})`;
-  // A single line would only be repeated.
-  const lanes = shape[1] * shape[2] === 1 ? ['x'] : [...'xyzw'];
+  const isSingle = isSingleLine(shape);
+  const [gathers, scatters] = [pass.isFirst, pass.isLast].map(
+    (isOuter) => isOuter && axis === 0 && !isSingle,
+  );
+  const start = (isOuter: boolean, k: number): string => {
+    if (isSingle) return `4 * offset(${k})`;
+    if (isOuter && axis === 0) return `4 * offset(${k}) + line_starts(quad)`;
+    return `offset(${k}) + quad_start(quad, ${isOuter ? 'POINTS[AXIS]' : 'PERIOD'})`;
+  };
+  const [type, lanes] = [isSingle ? 'f32' : 'vec4f', [...'xyzw']];
   const isRelative = transform.extension === 'periodic' && !transform.symbol;
   const body = passCode({ ...transform, scale: 1, isRelative }, pass, {
     ...SHARED_ACCESS,
@@ -65,14 +75,14 @@ export function passProgram(
         ? lanes.map((lane) => `result[write_from.${lane} + ${at}] = ${scaled}.${lane};`).join(' ')
         : `result[write_from + (${at}) * STRIDE] = ${scaled};`;
     },
-    level: (first) => `select(vec4f(), ${first}, number(5) != 0)`,
-    zero: 'vec4f()',
+    level: (first) => `select(${type}(), ${first}, number(5) != 0)`,
+    zero: `${type}()`,
   });
   const { groups, butterflies } = pass;
   const fillings = {
     ...{ axis, groups, butterflies, body, period: periodOf(transform) },
-    sourceType: gathers ? 'f32' : 'vec4f',
-    resultType: scatters ? 'f32' : 'vec4f',
+    sourceType: gathers ? 'f32' : type,
+    resultType: scatters ? 'f32' : type,
     sourceStart: start(pass.isFirst, 0),
     resultStart: start(pass.isLast, 2),
   };

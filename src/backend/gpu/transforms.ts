@@ -1,17 +1,12 @@
 /** Transforms along one axis of an array on the device: fast ones, and dense ones as products. */
 import varyingSource from '../../../shaders/varying.wgsl?raw';
 import type { LineOperator } from '../../linalg/line-operator.js';
-import {
-  type Hartley,
-  type LineTransform,
-  periodOf,
-  type Varying,
-} from '../../linalg/transforms.js';
+import { type Hartley, type LineTransform, type Varying } from '../../linalg/transforms.js';
 import type { Family } from '../backend.js';
 import { hartleyPasses, hartleyTable } from '../hartley.js';
 import { arrayProgram, type DeviceArray, offsetOf } from './device-array.js';
 import { isSoftware } from './device.js';
-import { lineProgram, numbersOf, passProgram, quadsOf } from './hartley.js';
+import { cellsBetween, lineProgram, numbersOf, passProgram } from './hartley.js';
 import { kernelNow } from './kernel.js';
 import { CELL_BYTES } from './layout.js';
 import { matrixPass } from './products.js';
@@ -66,7 +61,7 @@ export class GpuTransforms {
     return hartleyPasses(transform).map((pass) => {
       const kernel = kernelNow(queue.device, passProgram(transform, pass, shape, axis));
       return {
-        cells: pass.isLast ? 0 : quadsOf(shape, axis) * periodOf(transform),
+        cells: pass.isLast ? 0 : cellsBetween(transform, shape, axis),
         run(source, target) {
           queue.setUniforms([...offsetOf(source), ...offsetOf(target), ...numbers], []);
           queue.dispatch(kernel, [source.buffer, table, target.buffer]);
