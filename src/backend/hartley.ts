@@ -5,7 +5,7 @@
  * complex number, that is a butterfly of the complex FFT (Bracewell 1984), so real data waste nothing.
  */
 import { type Dialect, emit } from '../language/emit.js';
-import { type Expr, multiply, number, parameter } from '../language/expression.js';
+import { add, type Expr, multiply, number, parameter } from '../language/expression.js';
 import {
   type Hartley,
   LARGEST_UNROLLED_PRIME,
@@ -25,6 +25,8 @@ export interface HartleyPass {
   readonly isLast: boolean;
   /** Whether each butterfly writes where it read. The line must then start in digit-reversed order. */
   readonly isInPlace?: boolean;
+  /** Whether it applies the table's symbol to its results. It must be the last, and pass `pairsModes`. */
+  readonly appliesSymbol?: boolean;
 }
 
 /** How code reads and writes one line. Positions are code too. */
@@ -44,6 +46,10 @@ const LARGEST_RADIX = 16;
 
 export const isLooped = (radix: number): boolean =>
   radix > LARGEST_UNROLLED_PRIME && primeFactors(radix).length === 1;
+
+/** Whether each butterfly of the pass makes its modes together with their partners. */
+export const pairsModes = ({ isFirst, radix }: HartleyPass): boolean =>
+  !isFirst && !isLooped(radix);
 
 /** As few radices as can be, and those alike in size. */
 function radicesOf(period: number, largest: number): number[] {
@@ -154,6 +160,13 @@ export function passCode(transform: Hartley, pass: HartleyPass, access: LineAcce
     const part = (k: number): Expr => parameter(access.table(`k * ${2 * r * groups} + ${k}`));
     return r === 0 ? z : rotated(z, part(0), part(1));
   };
+  const mode = (at: string, own: Expr, partner: Expr): Expr => {
+    if (!pass.appliesSymbol) return own;
+    const [a, b] = [0, 1].map((part) =>
+      parameter(access.table(`${2 * period + part} + 2 * (${at})`)),
+    );
+    return add(multiply(a, own), multiply(b, partner));
+  };
   const places = [...Array(radix).keys()];
   const half = length >> 1;
   const outputs: [Position, Expr][] = isFirst
@@ -165,8 +178,8 @@ export function passCode(transform: Hartley, pass: HartleyPass, access: LineAcce
         const [ahead, behind] = [q * length, joined - q * length];
         const mirror = q === 0 ? `(${joined} - k) % ${joined}` : `${behind} - k`;
         return [
-          [[`into + k + ${ahead}`, ahead, ahead + half], re],
-          [[`into + ${mirror}`, behind - half, behind], im],
+          [[`into + k + ${ahead}`, ahead, ahead + half], mode(`k + ${ahead}`, re, im)],
+          [[`into + ${mirror}`, behind - half, behind], mode(mirror, im, re)],
         ];
       });
   const kept = outputs.filter(([at]) => write(at, '') !== '');

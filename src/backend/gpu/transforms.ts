@@ -1,9 +1,9 @@
 /** Transforms along one axis of an array on the device: fast ones, and dense ones as products. */
 import varyingSource from '../../../shaders/varying.wgsl?raw';
-import type { LineOperator } from '../../linalg/line-operator.js';
+import type { LineOperator, Spectral } from '../../linalg/line-operator.js';
 import { type Hartley, type LineTransform, type Varying } from '../../linalg/transforms.js';
 import type { Family } from '../backend.js';
-import { hartleyPasses, hartleyTable } from '../hartley.js';
+import { hartleyPasses, hartleyTable, pairsModes } from '../hartley.js';
 import { arrayProgram, type DeviceArray, offsetOf } from './device-array.js';
 import { isSoftware } from './device.js';
 import { cellsBetween, lineProgram, numbersOf, passProgram } from './hartley.js';
@@ -12,6 +12,8 @@ import { CELL_BYTES } from './layout.js';
 import { matrixPass } from './products.js';
 import type { Queue } from './queue.js';
 import type { Blueprint, Program } from './wgsl.js';
+
+type AlongAxis = readonly [transform: LineTransform, axis: number];
 
 /** One dispatch. */
 interface Step {
@@ -24,6 +26,11 @@ interface Step {
 
 export class GpuTransforms {
   private readonly prepared = [0, 1, 2].map(() => new WeakMap<LineTransform, Step[]>());
+  /** The steps of two transforms between which a symbol acts, by the second. */
+  private readonly paired = new WeakMap<
+    Hartley,
+    { forward: Hartley; axis: number; steps: Step[] }
+  >();
   /** By their sizes. They are not shared between layouts, so that the padding of a line stays zero. */
   private readonly spares = new Map<string, DeviceArray>();
 
@@ -52,14 +59,17 @@ export class GpuTransforms {
     };
   }
 
-  private fastSteps(transform: Hartley, axis: number): Step[] {
+  /** The last pass applies `after`, if that is given. */
+  private fastSteps(transform: Hartley, axis: number, after?: Spectral): Step[] {
     const [{ queue }, { shape }] = [this, this.blueprint.layout];
-    const table = queue.bufferWith(Float32Array.from(hartleyTable(transform)));
+    const symbol = after ?? transform.symbol;
+    const table = queue.bufferWith(Float32Array.from(hartleyTable({ ...transform, symbol })));
     const numbers = numbersOf(transform);
     const whole = this.family === 'tiled' ? lineProgram(transform, shape, axis) : undefined;
     if (whole) return [this.lineStep(whole, table, numbers)];
     return hartleyPasses(transform).map((pass) => {
-      const kernel = kernelNow(queue.device, passProgram(transform, pass, shape, axis));
+      const own = { ...pass, appliesSymbol: pass.isLast && after !== undefined };
+      const kernel = kernelNow(queue.device, passProgram(transform, own, shape, axis));
       return {
         cells: pass.isLast ? 0 : cellsBetween(transform, shape, axis),
         run(source, target) {
@@ -129,6 +139,30 @@ export class GpuTransforms {
     return known.get(transform)!;
   }
 
+  /**
+   * A symbol between two transforms in passes goes to the end of the first. That has each mode's partner
+   * at hand, where the second would read every value twice, in a shader that is slow to compile.
+   */
+  private pairedSteps(transforms: readonly AlongAxis[]): Step[] | undefined {
+    if (this.family === 'tiled' || transforms.length !== 2) return undefined;
+    const [[forward, axis], [backward, other]] = transforms;
+    if (forward.kind !== 'hartley' || backward.kind !== 'hartley' || axis !== other)
+      return undefined;
+    const known = this.paired.get(backward);
+    if (known?.forward === forward && known.axis === axis) return known.steps;
+    const { symbol, ...plain } = backward;
+    if (
+      !symbol ||
+      forward.symbol ||
+      forward.extension !== 'periodic' ||
+      !pairsModes(hartleyPasses(forward).at(-1)!)
+    )
+      return undefined;
+    const steps = [...this.fastSteps(forward, axis, symbol), ...this.fastSteps(plain, axis)];
+    this.paired.set(backward, { forward, axis, steps });
+    return steps;
+  }
+
   /** An array that is not in the buffer of `other`. With no `cells` it is laid out as a state. */
   private spare(cells: number, other: DeviceArray): DeviceArray {
     const key = `${cells} ${Number(this.spares.get(`${cells} 0`)?.buffer === other.buffer)}`;
@@ -139,12 +173,10 @@ export class GpuTransforms {
   }
 
   /** Runs the transforms in order, each along its axis. */
-  run(
-    transforms: readonly (readonly [transform: LineTransform, axis: number])[],
-    source: DeviceArray,
-    target: DeviceArray,
-  ): void {
-    const steps = transforms.flatMap(([transform, axis]) => this.stepsOf(transform, axis));
+  run(transforms: readonly AlongAxis[], source: DeviceArray, target: DeviceArray): void {
+    const steps =
+      this.pairedSteps(transforms) ??
+      transforms.flatMap(([transform, axis]) => this.stepsOf(transform, axis));
     let from = source;
     const needsNoSpare = steps.every(({ isInPlace }) => isInPlace);
     steps.forEach(({ cells, isInPlace, run }, k) => {
