@@ -13,8 +13,8 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_id) l
   let number = tile / ACROSS * HEIGHT + local.y;
   if (number >= TASKS) { return; }
   let task = task_at(number);
-  let startA = quad_start(task.source, min(quad, QUADS - 1), NODES);
-  let startB = quad_start(task.source, min(quad + 1, QUADS - 1), NODES);
+  let startA = quad_start(task.source, min(quad, QUADS - 1));
+  let startB = quad_start(task.source, min(quad + 1, QUADS - 1));
   let referenceA = load_reference(startA, task.firstRow + 2 * ROW_QUADS);
   let referenceB = load_reference(startB, task.firstRow + 2 * ROW_QUADS);
   var sumsA$ = mat4x4f();
@@ -26,6 +26,14 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_id) l
     { let block = load_weights(task, step, $); sumsA$ += a * block; sumsB$ += b * block; }
     group = select(group + 1, 0, group + 1 == GROUPS);
   }
-  store(task, quad, $, sumsA$, referenceA);
-  if (QUADS > 1) { store(task, quad + 1, $, sumsB$, referenceB); }
+  // Stores are most of what a software adapter has to compile, so they stand once, in a loop that it cannot unroll.
+  const SIDES = min(QUADS, 2);
+  let rowQuads = min(ROW_QUADS, (NODES - task.firstRow + 3) / 4);
+  for (var part = 0u; part < SIDES * rowQuads; part++) {
+    let side = part % SIDES;
+    var sums = mat4x4f();
+    if (part == SIDES * $) { sums = sumsA$; }
+    if ((SIDES > 1) & (part == SIDES * $ + 1)) { sums = sumsB$; }
+    store(task, quad + side, part / SIDES, sums, select(referenceA, referenceB, side == 1));
+  }
 }

@@ -49,7 +49,7 @@ const PROBLEMS = {
       periodic: ['y'],
       boundary: { all: 'u_n = x + z', xmin: 'u = y' },
     }),
-    { points: [42, 41, 43] },
+    { points: [38, 37, 39] },
   ],
 };
 

@@ -64,7 +64,7 @@ export async function compileFamily(family: Family, setting: FamilySetting): Pro
   };
   const [stage, ...passes] = await Promise.all([
     Promise.all(stagePrograms(blueprint, options).map((own) => kernelFor(device, mirrored(own)))),
-    ...productPasses(blueprint, family).map((pass) =>
+    ...productPasses(blueprint, family, options.isSoftware).map((pass) =>
       compiled(pass.level, pass.weights.byteLength > MIRROR_BYTES ? pass : mirrored(pass), [
         queue.bufferWith(pass.tasks),
         queue.bufferWith(pass.weights),

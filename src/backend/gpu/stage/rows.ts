@@ -116,7 +116,8 @@ export function rowsCode(blueprint: Blueprint, sweeps: readonly Sweep[], column:
     ),
   );
   return {
-    sum: [each(column.cells, (name, k) => `var ${name}_${k}: vec4f;`), ...loops].join('\n'),
+    // Through SPIR-V, a variable without a value keeps its last one in a loop's next round.
+    sum: [each(column.cells, (name, k) => `var ${name}_${k} = vec4f();`), ...loops].join('\n'),
     choose: each(1, (name, _, { axis, isUnrolled }) =>
       isUnrolled
         ? `let ${name} = select(${name}_stencil, ${name}_0, ${isAtEnds(blueprint, axis)});`
