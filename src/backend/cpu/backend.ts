@@ -1,14 +1,7 @@
 /** The float64 backend: the oracle, the path for the papers' digits, and the fallback. */
 import { ratedBox, slopeIndices } from '../../discrete/boundary.js';
 import { type Clip, needsClip } from '../../discrete/bounds.js';
-import {
-  type Box,
-  clearOutside,
-  endBoxes,
-  pickLines,
-  pointCount,
-  type Shape,
-} from '../../discrete/grid.js';
+import { type Box, clearOutside, endBoxes, pickLines, type Shape } from '../../discrete/grid.js';
 import { integralOf } from '../../discrete/integrands.js';
 import { levelOf, type Pass, passesOf } from '../../discrete/passes.js';
 import { type DiscreteSystem, monitoredOf } from '../../discrete/system.js';
@@ -34,7 +27,8 @@ import { boundaryLoop, newSlopes } from './boundary.js';
 import { clipState } from './clip.js';
 import { type Inputs, LoopWriter, monitorLoop, storingLoop } from './loops.js';
 import { addNormals } from './noise.js';
-import { product } from './products.js';
+import { registersOf } from './simd/stage.js';
+import { Workspace } from './workspace.js';
 
 /** Milliseconds of work between turns of the event loop. */
 const SLICE = 40;
@@ -90,10 +84,10 @@ export class CpuBackend implements Backend, HostArrays {
 
   private readonly computeMonitors: ReturnType<typeof monitorLoop>;
   private readonly applyBoundary: ReturnType<typeof boundaryLoop>;
-  private readonly inputs: Inputs & { tables: Float64Array[] };
+  private readonly workspace: Workspace;
+  private readonly inputs: Inputs;
   private readonly slopes: Float64Array[];
-  private readonly lastRates: Float64Array[];
-  private readonly scratch: Float64Array;
+  private readonly registers: Float64Array[][];
   private readonly siblings: CpuBackend[] = [];
   private reserved = FIRST_RESERVED;
   private measured: number[];
@@ -103,7 +97,7 @@ export class CpuBackend implements Backend, HostArrays {
   constructor(
     private readonly system: DiscreteSystem,
     private readonly dense: boolean,
-    private readonly registers: Float64Array[][] = [],
+    shared?: Float64Array[][],
   ) {
     const { states, derivatives, problem, shape } = system;
     const monitored = monitoredOf(system).map((expression) => derivatives.closed.lower(expression));
@@ -116,17 +110,15 @@ export class CpuBackend implements Backend, HostArrays {
       problem.seed,
     );
     this.writer = new LoopWriter(system, this.coefficients, passes);
-    this.scratch = new Float64Array(pointCount(shape));
-    const arrays = passes.map(
-      ({ kind }) => new Float64Array(kind === 'total' ? 1 : pointCount(shape)),
-    );
-    this.inputs = { states: [], arrays, tables: [], scalars: [] };
+    this.workspace = new Workspace(this.writer, dense, !shared);
+    this.inputs = this.workspace.inputs;
+    this.registers = shared ?? [...this.workspace.registers];
     const runs = new Map<Pass, () => void>();
     const lists = [system.passes, passesOf(monitored), passesOf(totalsOfConditions(system))];
     [this.forRates, this.forMonitors, this.forConditions] = lists.map((list) =>
       fusedGroups(list, shape).map((group) => {
-        if (group.length > 1) return this.runOf(group, dense);
-        if (!runs.has(group[0])) runs.set(group[0], this.runOf(group, dense));
+        if (group.length > 1) return this.runOf(group);
+        if (!runs.has(group[0])) runs.set(group[0], this.runOf(group));
         return runs.get(group[0])!;
       }),
     );
@@ -137,7 +129,6 @@ export class CpuBackend implements Backend, HostArrays {
     this.computeMonitors = monitorLoop(this.writer, monitored);
     this.applyBoundary = boundaryLoop(this.writer);
     this.slopes = newSlopes(this.writer);
-    this.lastRates = this.writer.newStates();
     this.measured = states.map(() => 0);
     this.algebra = new CpuAlgebra(shape, (register, state) => this.register(register)[state]);
   }
@@ -146,7 +137,7 @@ export class CpuBackend implements Backend, HostArrays {
     return (this.registers[index] ??= this.writer.newStates());
   }
 
-  private runOf(group: readonly Pass[], dense: boolean): () => void {
+  private runOf(group: readonly Pass[]): () => void {
     const {
       system: { shape, problem, boundary },
       writer,
@@ -180,10 +171,7 @@ export class CpuBackend implements Backend, HostArrays {
         earlier = [earlier[1], total];
       };
     }
-    const [apply, slopes] = [
-      product(pass.operator, shape, pass.axis, dense),
-      slopeIndices(boundary, pass),
-    ];
+    const [apply, slopes] = [this.workspace.productOf(pass), slopeIndices(boundary, pass)];
     return () =>
       apply(
         inputs[list][index],
@@ -201,8 +189,8 @@ export class CpuBackend implements Backend, HostArrays {
   }
 
   ratesAt(register: number, time: number): Float64Array[] {
-    this.computeRates(this.inputsFor(register, time, this.forRates), this.lastRates);
-    return this.lastRates;
+    this.computeRates(this.inputsFor(register, time, this.forRates), this.workspace.rates);
+    return this.workspace.rates;
   }
 
   rates(source: number, time: number, target: number): void {
@@ -229,9 +217,8 @@ export class CpuBackend implements Backend, HostArrays {
   setParameters(parameters: ParameterValues): void {
     this.parameters = parameters;
     for (const sibling of this.siblings) sibling.setParameters(parameters);
-    this.coefficients.refreshTables(
-      parameters,
-      (index, values) => (this.inputs.tables[index] = values),
+    this.coefficients.refreshTables(parameters, (index, values) =>
+      this.inputs.tables[index].set(values),
     );
   }
 
@@ -269,8 +256,21 @@ export class CpuBackend implements Backend, HostArrays {
     }
   }
 
-  stage({ time, source, target, rate, differences, addend, accumulator }: StageCommand): void {
-    const increment = this.scratch;
+  stage(command: StageCommand): void {
+    const { stage, registers, rates } = this.workspace;
+    const { source, time, accumulator } = command;
+    const used = registersOf(command).map((index) => registers.at(index));
+    // The fused loop measures over a box, which will not do for a shape.
+    const isOnShape = accumulator?.isMeasured && this.system.region;
+    if (!stage || isOnShape || !used.every((states) => !!states)) return this.stageInParts(command);
+    const inputs = this.inputsFor(source, time, this.forRates);
+    if (!stage.hasRates) this.computeRates(inputs, rates);
+    stage.run(command, used, this.measured);
+  }
+
+  private stageInParts(command: StageCommand): void {
+    const { time, source, target, rate, differences, addend, accumulator } = command;
+    const increment = this.workspace.scratch;
     this.ratesAt(source, time).forEach((rates, state) => {
       const own = this.register(source)[state];
       for (let p = 0; p < own.length; p++) increment[p] = rate * rates[p];
@@ -298,7 +298,7 @@ export class CpuBackend implements Backend, HostArrays {
 
   measure(terms: readonly Weighted[], origin?: number): void {
     this.system.states.forEach(({ evolved }, state) => {
-      const total = this.scratch.fill(0);
+      const total = this.workspace.scratch.fill(0);
       for (const { register, weight } of terms) {
         const values = this.register(register)[state];
         if (origin === undefined) addScaled(total, weight, values);

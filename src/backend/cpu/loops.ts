@@ -21,7 +21,7 @@ export interface Inputs {
 export class LoopWriter {
   constructor(
     readonly system: DiscreteSystem,
-    private readonly coefficients: Coefficients,
+    readonly coefficients: Coefficients,
     readonly passes: readonly Pass[],
   ) {}
 

@@ -64,11 +64,13 @@ function blockProduct(places: number, height: number): Apply {
   return apply;
 }
 
+export const lineCount = (shape: Shape, axis: number): number => pointCount(shape) / shape[axis];
+
 /** The array position of the first node of each line along an axis. */
-function lineStarts(shape: Shape, axis: number): Int32Array {
+export function lineStarts(shape: Shape, axis: number): Int32Array {
   const stride = stridesOf(shape)[axis];
   return Int32Array.from(
-    { length: pointCount(shape) / shape[axis] },
+    { length: lineCount(shape, axis) },
     (_, line) => Math.floor(line / stride) * stride * shape[axis] + (line % stride),
   );
 }
