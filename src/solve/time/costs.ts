@@ -2,6 +2,8 @@
  * What evaluations and implicit steps cost on the CPU, from the sizes of a system alone. The unit is
  * about a nanosecond. The weights are fitted to profiles, and only their ratios matter.
  */
+import { hasInstructions } from '../../backend/cpu/simd/expressions.js';
+import { FEWEST_SIMD_NODES } from '../../backend/cpu/workspace.js';
 import { constantPartOf, isCircle, ordersOf } from '../../discrete/constant-terms.js';
 import { constraintBlocks } from '../../discrete/constraints.js';
 import { curvedAxes } from '../../discrete/curved/laplacians.js';
@@ -41,6 +43,8 @@ export interface SolvingCosts {
 export interface Costs {
   /** Of one explicit stage. */
   readonly stage: number;
+  /** The same by the weights and without SIMD, which is the measure for a device's other work. */
+  readonly plainStage: number;
   /** Of an implicit scheme's evaluation with its share of the solves, its two factorisations and its Jacobian. */
   readonly iteration: number;
   readonly factors: number;
@@ -92,10 +96,18 @@ const pointCost = (roots: readonly Expr[]): number =>
 /** At each node. The multiplications of a butterfly come with more additions than those of a dense product. */
 const fastCost = (transform: LineTransform): number => 2 + 0.7 * transformWork(transform);
 
-function productCost({ operator }: LinePass): number {
+/** At each node, of a recurrence along the line; and on each line, of the corrections at its ends. Bases differ by a factor 3 either way. */
+const RECURRENCE = { node: 4, line: 600 };
+/** The share of the cost of the rates and the update that is left in the fused SIMD loop. */
+const FUSED_SHARE = 0.15;
+
+function productCost({ operator }: LinePass, hasSimd: boolean): number {
   const transforms = transformsOf(operator);
   if (transforms) return transforms.length * fastCost(transforms[0]);
-  return 0.8 * rowAt(operator, operator.points >> 1).weights.length;
+  const { points, stencil } = operator;
+  const byWeights = 0.8 * rowAt(operator, points >> 1).weights.length;
+  if (!hasSimd || !stencil) return byWeights;
+  return Math.min(byWeights, RECURRENCE.node + RECURRENCE.line / points);
 }
 
 /** At each node, of taking one state to its modes, and of finding those modes once. */
@@ -177,7 +189,7 @@ function solvingCosts(
 const PASSES = 6;
 
 /** Of the solves after one explicit stage. Their residuals count with the rates. */
-function constraintCost(system: DiscreteSystem): number {
+function constraintCost(system: DiscreteSystem, hasSimd: boolean): number {
   const { problem, shape } = system;
   const solves = (state: number, orders: readonly number[]): number =>
     2e4 +
@@ -196,27 +208,38 @@ function constraintCost(system: DiscreteSystem): number {
     ? [divergenceSystem, gradientSystem]
         .flatMap((make) => make(system).passes.filter(isLinePass))
         .reduce(
-          (total, pass) => total + pointCount(shape) * (5 + productCost(pass)),
+          (total, pass) => total + pointCount(shape) * (5 + productCost(pass, hasSimd)),
           solves(flowStates(system).pressure, [2, 2, 2]),
         )
     : 0;
   return inBlocks.reduce((a, b) => a + b, ofFlow);
 }
 
-function measure(system: DiscreteSystem): Costs {
-  const { shape, states, passes } = system;
+/** Of the rates and a stage's update. */
+function ratesCost({ shape, states, passes }: DiscreteSystem, hasSimd: boolean): number {
+  const roots = states.map(({ rate }) => rate);
+  const isRead = (node: Expr): boolean =>
+    isStatic(node) || isUniform(node) || (node.kind !== 'apply' && node.kind !== 'shift');
+  const share = hasSimd ? FUSED_SHARE : 1;
   const atPoint = passes.reduce(
     (total, pass) => {
       if (pass.kind === 'stored') return total + (pass.ends ? 1 : pointCost([pass.of]));
       if (pass.kind === 'total') return total + 1;
       if (pass.kind === 'rows') return total + (2 * pass.rows.weights.length) / pointCount(shape);
-      return total + productCost(pass);
+      return total + productCost(pass, hasSimd);
     },
-    pointCost(states.map(({ rate }) => rate)),
+    pointCost(roots) * (hasInstructions(roots, isRead) ? share : 1),
   );
+  return 3000 + pointCount(shape) * (atPoint + 12 * share * states.length);
+}
+
+function measure(system: DiscreteSystem): Costs {
+  const { shape, states, passes } = system;
+  const hasSimd = pointCount(shape) >= FEWEST_SIMD_NODES;
   const size = pointCount(shape) * states.length;
-  const rates = 3000 + pointCount(shape) * atPoint + 12 * size;
-  const stage = rates + constraintCost(system);
+  const rates = ratesCost(system, hasSimd);
+  const stage = rates + constraintCost(system, hasSimd);
+  const plainStage = hasSimd ? ratesCost(system, false) + constraintCost(system, false) : stage;
   const { reach } = bandOf(system, shape);
   const entries = size * Math.min(size, 2 * reach + 1);
   const iteration = rates + 5000 + 60 * size + 3 * entries;
@@ -241,7 +264,7 @@ function measure(system: DiscreteSystem): Costs {
     typical.evaluations * iteration + typical.factors * factors + typical.jacobians * jacobian;
   const setup = 5e4 * slopes.reduce((total, length) => total + length, 0);
   return {
-    ...{ stage, iteration, factors, jacobian, implicitStep, setup },
+    ...{ stage, plainStage, iteration, factors, jacobian, implicitStep, setup },
     ...solvingCosts(system, stage),
     implicitRun: typical.steps * implicitStep + setup,
     isAffordable: factors <= MOST_FACTORS && entries <= MOST_ENTRIES,
@@ -261,9 +284,11 @@ export function costsOn(
   kind: 'exponential' | 'iterative',
   hasHost: boolean,
 ): SolvingCosts {
-  const { stage, [kind]: counted } = costsOf(system);
+  const { stage, plainStage, [kind]: counted } = costsOf(system);
+  // A device's stage gains nothing from the recurrences, so its other work shrinks with the unit.
+  const unit = hasHost ? 1 : stage / plainStage;
   const evaluation =
-    stage + TRANSFORM_WEIGHTS[hasHost ? 'host' : 'device'] * (counted.evaluation - stage);
-  const setup = counted.setup + (hasHost ? 0 : DEVICE_SETUP);
+    stage + unit * TRANSFORM_WEIGHTS[hasHost ? 'host' : 'device'] * (counted.evaluation - stage);
+  const setup = unit * (counted.setup + (hasHost ? 0 : DEVICE_SETUP));
   return { evaluation, step: (counted.step * evaluation) / counted.evaluation, setup };
 }
