@@ -2,6 +2,8 @@
 import { Assembler, BYTES, fixedAddress, pair } from './assembler.js';
 
 const PAGE = 2 ** 16;
+/** It needs SIMD, and is longer than the 4 KiB that Chrome before 115 would compile at once. */
+const PROBE = Array.from({ length: 200 }, () => pair.store(fixedAddress(0), pair.of(0)));
 
 /** Arrays start on a cache line, and five lines more keep those of 2^k numbers out of each other's sets in the cache. */
 const padded = (length: number): number => 8 * (Math.ceil(length / 8) + 5);
@@ -17,7 +19,7 @@ export class Arena {
     try {
       const pages = Math.ceil(bytes / PAGE);
       const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-      new Assembler(0).instantiate(pair.store(fixedAddress(0), pair.of(0)), memory);
+      new Assembler(0).instantiate(PROBE, memory);
       return new Arena(memory);
     } catch {
       return undefined;

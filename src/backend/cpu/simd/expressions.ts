@@ -10,6 +10,8 @@ const INSTRUCTIONS: Partial<Record<Operation, (...operands: Code[]) => Code>> = 
 };
 
 const HIGHEST_POWER = 16;
+/** Each takes a few of the 50,000 locals that a function may have. */
+const MOST_NODES = 4000;
 
 function wholeExponent({ operation, operands: [, exponent] }: Applied): number | undefined {
   if (operation !== 'power' || exponent.kind !== 'number') return undefined;
@@ -18,16 +20,17 @@ function wholeExponent({ operation, operands: [, exponent] }: Applied): number |
 }
 
 /** Whether SIMD has instructions for all of the expressions, given the nodes that are supplied. */
-export const hasInstructions = (
+export function hasInstructions(
   roots: readonly Expr[],
   isSupplied: (node: Expr) => boolean,
-): boolean =>
-  nodesOf(roots, isSupplied).every(
-    (node) =>
-      isSupplied(node) ||
-      node.kind === 'number' ||
-      (node.kind === 'apply' && (node.operation in INSTRUCTIONS || wholeExponent(node))),
-  );
+): boolean {
+  const nodes = nodesOf(roots, isSupplied);
+  const isKnown = (node: Expr): boolean =>
+    node.kind === 'apply'
+      ? node.operation in INSTRUCTIONS || wholeExponent(node) !== undefined
+      : node.kind === 'number';
+  return nodes.length <= MOST_NODES && nodes.every((node) => isSupplied(node) || isKnown(node));
+}
 
 export function assemble(
   roots: readonly Expr[],
