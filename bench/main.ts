@@ -5,9 +5,9 @@ import { parseArgs } from 'node:util';
 import { adapterName } from '../src/backend/gpu/device.js';
 import { ADAPTER_KINDS, type AdapterKind, FINDERS, openDevice } from '../src/node/adapters.js';
 import type { WorkPoint } from './accuracy.js';
-import numpyStage from './baselines/dense_stage.py?raw';
 import { NO_SHADER_CACHE, runJob, timeCold } from './cold-job.js';
 import { dispatchRows } from './dispatches.js';
+import { float64Rows } from './float64.js';
 import { hostTimeRows } from './host-time.js';
 import { exponentialRows } from './patterns.js';
 import { timePlates } from './plates.js';
@@ -34,22 +34,6 @@ function print(row: Row): void {
   );
 }
 
-function numpyRows(): Row[] {
-  const runs = ['python3', '/usr/bin/python3'].map((python) =>
-    spawnSync(python, ['-c', numpyStage], { encoding: 'utf8' }),
-  );
-  const seconds =
-    runs
-      .find(({ status }) => status === 0)
-      ?.stdout.trim()
-      .split('\n') ?? [];
-  return seconds.map((text, k) => ({
-    measure: `Dense Brusselator stage at 512² in NumPy, ${k === 0 ? 'f64' : 'f32'}`,
-    result: duration(Number(text)),
-    detail: 'four matrix products and the update, best of ten',
-  }));
-}
-
 const plateRows = (): Row[] =>
   timePlates().map(({ label, seconds, target, unknowns }) => ({
     measure: label,
@@ -63,7 +47,7 @@ type Rows = Iterable<Row> | AsyncIterable<Row>;
 
 /** These run once, and not on each adapter. */
 const HOST_GROUPS: Record<string, () => Rows | Promise<Rows>> = {
-  numpy: numpyRows,
+  numpy: float64Rows,
   plates: plateRows,
   steady: steadyRows,
   schemes: () => schemeRows(flags.only),
