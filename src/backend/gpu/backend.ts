@@ -14,6 +14,7 @@ import {
   type Integrator,
   type LiveView,
   needsOf,
+  type Overlap,
   type Report,
   type StageCommand,
   type StageNeeds,
@@ -80,6 +81,7 @@ export class GpuBackend implements Backend {
   readonly largest = 1e30;
   readonly view: LiveView = new Display(this);
   readonly queue: Queue;
+  readonly overlap?: Overlap;
   private readonly registers: GPUBuffer[];
   readonly tables: GPUBuffer;
   kernels!: StageKernels;
@@ -113,6 +115,7 @@ export class GpuBackend implements Backend {
     this.derived = queue.buffer(layout.derivedCells * CELL_BYTES);
     this.tables = queue.buffer(layout.tableCells * CELL_BYTES);
     this.reportBuffer = queue.buffer(4 * reportWords(system));
+    this.overlap = queue.overlap(this.reportBuffer);
     this.spare = queue.buffer(CELL_BYTES);
     this.readsTotals = {
       conditions: totalsOfConditions(system).length > 0,
@@ -132,15 +135,11 @@ export class GpuBackend implements Backend {
       ...blueprintFor(system, device, options),
       runs: parent ? undefined : runsOf(system),
     };
-    device.pushErrorScope('out-of-memory');
     const backend = new GpuBackend(blueprint, device, options, parent);
     try {
-      if (await device.popErrorScope()) {
-        throw new InputError(
-          'the device has too little free memory for this grid',
-          system.problem.entries.points.place(),
-        );
-      }
+      await backend.queue.memory.check().catch(({ message }: Error) => {
+        throw new InputError(message, system.problem.entries.points.place());
+      });
       await backend.compile();
       return backend;
     } catch (error) {

@@ -24,9 +24,12 @@ export interface Blueprint {
 export interface Program {
   readonly code: string;
   readonly workgroups: number;
+  /** About how many multiplications all of them do. The queue splits a dispatch that has too many. */
+  readonly work?: number;
 }
 
-export const DISPATCH_WIDTH = 32768;
+/** The workgroups in a row, where one row cannot hold them all. Less than a row is then launched in vain. */
+export const DISPATCH_WIDTH = 512;
 export const AXES = 'xyz';
 
 export function float(value: number): string {
