@@ -5,7 +5,7 @@ const CELLS = vec3i((POINTS.x + 3) / 4, POINTS.yz);
 const ARRAY_CELLS = CELLS.x * CELLS.y * CELLS.z;
 
 // Weights, and where arrays start in their buffers.
-@group(0) @binding(0) var<uniform> numbers: array<vec4f, 6>;
+@group(0) @binding(0) var<uniform> numbers: array<vec4f, 7>;
 
 fn number(k: i32) -> f32 { return numbers[k / 4][k % 4]; }
 
@@ -13,5 +13,7 @@ fn number(k: i32) -> f32 { return numbers[k / 4][k % 4]; }
 fn offset(k: i32) -> i32 { return i32(number(k)) * 65536 + i32(number(k + 1)); }
 
 fn thread_number(workgroup: vec3u, lane: u32) -> i32 {
-  return i32((workgroup.y * {{dispatchWidth}}u + workgroup.x) * 64 + lane);
+  // As in `grid.wgsl`.
+  let firstWorkgroup = u32(numbers[6].x);
+  return i32((firstWorkgroup + workgroup.y * {{dispatchWidth}}u + workgroup.x) * 64 + lane);
 }

@@ -10,15 +10,19 @@ const STATES = {{states}}u;
 
 struct Uniforms {
   // Each kernel defines its own.
-  @size(48) arguments: Arguments,
+  @size(96) arguments: Arguments,
+  // A long dispatch runs as several ranges of workgroups.
+  @size(16) firstWorkgroup: f32,
   // What depends on the clock and the parameters alone, computed by the host in float64.
   scalars: array<vec4f, {{scalarCells}}>,
 }
 
 @group(0) @binding(0) var<uniform> uniforms: Uniforms;
 
-// Workgroups fill a second dimension when the first is at its limit.
-fn flat_workgroup(workgroup: vec3u) -> u32 { return workgroup.y * {{dispatchWidth}}u + workgroup.x; }
+// Workgroups are one row, or short rows if there are too many for one.
+fn flat_workgroup(workgroup: vec3u) -> u32 {
+  return u32(uniforms.firstWorkgroup) + workgroup.y * {{dispatchWidth}}u + workgroup.x;
+}
 
 fn unflatten(index: u32, size: vec3u) -> vec3u {
   return vec3u(index % size.x, index / size.x % size.y, index / (size.x * size.y));

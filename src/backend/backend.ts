@@ -96,6 +96,16 @@ export interface LiveView {
   paint(register: number, state: number, dab: Dab): Promise<void>;
 }
 
+/** What a backend offers whose commands run while the host waits for a report. */
+export interface Overlap {
+  /** Whether one more stage would be done by about when the last report asked for can be acted on. */
+  hasRoom(): boolean;
+  /** Sends off the commands so far. */
+  start(): void;
+  /** Leaves what was measured since the last report out of the next. */
+  forgetMeasured(): void;
+}
+
 /** A system's conditions and rates, on the registers of a backend. */
 export interface Evaluator {
   /** Applies the boundary conditions, then clips to the bounds. A stage's source must be the register last imposed. */
@@ -112,6 +122,7 @@ export interface Backend extends Evaluator {
   readonly algebra: Algebra;
   readonly host?: HostArrays;
   readonly view?: LiveView;
+  readonly overlap?: Overlap;
   /** The relative rounding error of its numbers. */
   readonly epsilon: number;
   /** A state beyond this size has blown up. */

@@ -64,9 +64,13 @@ export class Display implements LiveView {
     });
     const { STORAGE_BINDING, TEXTURE_BINDING, COPY_SRC } = GPUTextureUsage;
     const usage = STORAGE_BINDING | TEXTURE_BINDING | COPY_SRC;
-    const texture = queue.own(
-      device.createTexture({ size: [...shape], dimension, format: 'r32float', usage }),
-    );
+    const texture = queue.memory.texture({
+      size: [...shape],
+      dimension,
+      format: 'r32float',
+      usage,
+    });
+    await queue.memory.check();
     this.pictures.set(expression, { texture, view: texture.createView(), kernel });
     return texture;
   }

@@ -8,11 +8,25 @@ export interface Kernel {
   /** The layout's entries, in the order of their bindings. */
   readonly bindings: readonly GPUBindGroupLayoutEntry[];
   readonly workgroups: number;
+  /** As in `Program`. */
+  readonly work: number;
+  /** Whether it counts its workgroups from a first one in the uniforms. */
+  readonly takesRanges: boolean;
   /** Throws if the device refused a kernel that was not waited for. */
   readonly check?: () => Promise<void>;
 }
 
-type Compiled = Omit<Kernel, 'workgroups'>;
+type Launch = Pick<Kernel, 'workgroups' | 'work' | 'takesRanges'>;
+type Compiled = Omit<Kernel, keyof Launch>;
+
+/** For a program that gives no estimate: 64 threads, each with four points of 256 multiplications. */
+const WORKGROUP_WORK = 2 ** 16;
+
+const launchOf = ({ code, workgroups, work = workgroups * WORKGROUP_WORK }: Program): Launch => ({
+  workgroups,
+  work,
+  takesRanges: code.includes('firstWorkgroup'),
+});
 
 const MOST_CACHED = 96;
 type Caches<Value> = WeakMap<GPUDevice, Map<string, Value>>;
@@ -70,12 +84,17 @@ function cached<Value>(
   return value;
 }
 
-export async function kernelFor(device: GPUDevice, { code, workgroups }: Program): Promise<Kernel> {
-  return { ...(await cached(awaited, device, code, () => compile(device, code))), workgroups };
+export async function kernelFor(device: GPUDevice, program: Program): Promise<Kernel> {
+  const { code } = program;
+  return {
+    ...(await cached(awaited, device, code, () => compile(device, code))),
+    ...launchOf(program),
+  };
 }
 
 /** A kernel that can be dispatched at once. If the device refuses it, `check` says so later. */
-export function kernelNow(device: GPUDevice, { code, workgroups }: Program): Kernel {
+export function kernelNow(device: GPUDevice, program: Program): Kernel {
+  const { code } = program;
   const make = (): Compiled => {
     const { pipelineLayout: layout, ...layouts } = layoutsOf(device, code);
     const { made: pipeline, check } = watched(device, () =>
@@ -86,5 +105,5 @@ export function kernelNow(device: GPUDevice, { code, workgroups }: Program): Ker
     );
     return { ...layouts, pipeline, check };
   };
-  return { ...cached(immediate, device, code, make), workgroups };
+  return { ...cached(immediate, device, code, make), ...launchOf(program) };
 }

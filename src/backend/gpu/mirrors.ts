@@ -4,6 +4,7 @@
  */
 import { isSoftware } from './device.js';
 import { CELL_BYTES, type Layout, objectionTo } from './layout.js';
+import type { Memory } from './memory.js';
 import type { Program } from './wgsl.js';
 
 /** Every device allows textures of this width and height. */
@@ -29,29 +30,30 @@ export function wantsMirrors(
 const READ_ONLY_CELLS = /var<storage, read> (\w+): array<vec4f>;/g;
 
 /** The same program, reading each read-only array of cells from a texture at the same binding. */
-export function throughMirrors({ code, workgroups }: Program): Program {
+export function throughMirrors(program: Program): Program {
+  const { code } = program;
   const names = [...code.matchAll(READ_ONLY_CELLS)].map(([, name]) => name);
-  if (names.length === 0) return { code, workgroups };
+  if (names.length === 0) return program;
   const reads = new RegExp(`\\b(${names.join('|')})\\[([^[\\]]*)\\]`, 'g');
   const rewritten = code
     .replace(READ_ONLY_CELLS, 'var $1: texture_2d<f32>;')
     .replace(reads, 'textureLoad($1, texel($2), 0)');
   const texel = `fn texel(index: u32) -> vec2u { return vec2u(index % ${SIDE}, index / ${SIDE}); }`;
-  return { code: `${rewritten}\n${texel}`, workgroups };
+  return { ...program, code: `${rewritten}\n${texel}` };
 }
 
 /** A texture that holds a buffer's cells, row after row. */
 export class Mirror {
-  readonly texture: GPUTexture;
+  private readonly texture: GPUTexture;
   readonly view: GPUTextureView;
   isStale = true;
 
   constructor(
-    device: GPUDevice,
+    memory: Memory,
     private readonly buffer: GPUBuffer,
   ) {
     const cells = buffer.size / CELL_BYTES;
-    this.texture = device.createTexture({
+    this.texture = memory.texture({
       size: [Math.min(cells, SIDE), Math.ceil(cells / SIDE)],
       format: 'rgba32float',
       usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,

@@ -1,59 +1,53 @@
-/** Owns a simulation's buffers, and gathers its dispatches into submits of a safe length. */
+/** Gathers a simulation's commands into submits of a safe length, and reads results back. */
 import { DeviceError } from '../../errors.js';
-import { checkDevice } from './device.js';
+import type { Overlap } from '../backend.js';
+import { type Binding, Bindings, type Resource } from './bindings.js';
+import { checkDevice, isSoftware } from './device.js';
 import type { Kernel } from './kernel.js';
-import { roundUp } from './layout.js';
-import { Mirror } from './mirrors.js';
+import { Memory } from './memory.js';
+import { Pacer } from './pacing.js';
+import { Uniforms } from './uniforms.js';
 import { DISPATCH_WIDTH } from './wgsl.js';
 
-export type Resource = GPUBuffer | GPUTextureView;
-
-/** The floats at the start of the uniforms that a kernel defines for itself. */
-const ARGUMENTS = 12;
-/** The floats for one submit's uniforms, and those that every kernel may see of them. */
-const [UNIFORM_FLOATS, WINDOW_FLOATS] = [65536, 4096];
-/** Windows resets a device after two seconds in one submit; a page wants it back far sooner. */
-const SUBMIT_MILLISECONDS = 50;
+/** The workgroups that every device allows along one dimension. */
+const LONGEST_ROW = 65535;
+/** A dispatch of nothing takes about as long as so many multiplications. */
+const LAUNCH_WORK = 2 ** 22;
+/** Copies for reading back are kept for the next read up to this size. */
+const POOLED_BYTES = 2 ** 16;
 
 export class Queue {
-  private readonly owned: (GPUBuffer | GPUTexture)[] = [];
-  private readonly uniforms: GPUBuffer;
-  private readonly slots: Float32Array<ArrayBuffer>;
-  private readonly windowFloats: number;
-  private readonly alignment: number;
-  private readonly ids = new Map<Resource | Kernel, number>();
-  private readonly groups = new Map<string, GPUBindGroup>();
-  private readonly mirrors = new Map<Resource, Mirror>();
-  /** Where the uniforms last set start, and where the next will. */
-  private slot = 0;
-  private used = 0;
+  /**
+   * The multiplications in one submit. Windows resets a device after two seconds, and the slowest
+   * does these in half a second. It is not timed, so it holds for the very first stage too.
+   */
+  mostWork = 2 ** 32;
+  readonly memory: Memory;
+  private readonly uniforms: Uniforms;
+  private readonly bindings: Bindings;
+  private readonly pacer: Pacer;
+  /** Mappable buffers that are not in use, by their size. */
+  private readonly copies = new Map<number, GPUBuffer[]>();
   private encoder?: GPUCommandEncoder;
   private pass?: GPUComputePassEncoder;
+  private pipeline?: GPUComputePipeline;
+  /** Since the last submit. */
+  private work = 0;
   private fault?: GPUError;
-  private readonly unchecked: (() => Promise<void>)[] = [];
   private checked: Promise<unknown> = Promise.resolve();
-  private inFlight: Promise<unknown> = Promise.resolve();
-  private stages = 0;
-  private stagesASubmit = 1;
-  private started = 0;
 
   constructor(
     readonly device: GPUDevice,
     scalarCells: number,
   ) {
-    this.alignment = device.limits.minUniformBufferOffsetAlignment / 4;
-    this.windowFloats = Math.max(WINDOW_FLOATS, ARGUMENTS + 4 * scalarCells);
-    this.slots = new Float32Array(UNIFORM_FLOATS + this.windowFloats + this.alignment);
-    this.uniforms = this.buffer(this.slots.byteLength, GPUBufferUsage.UNIFORM);
-  }
-
-  own<Owned extends GPUBuffer | GPUTexture>(resource: Owned): Owned {
-    this.owned.push(resource);
-    return resource;
+    this.memory = new Memory(device);
+    this.uniforms = new Uniforms(device, this.memory, scalarCells);
+    this.bindings = new Bindings(device, this.memory, this.uniforms.window);
+    this.pacer = new Pacer(!isSoftware(device.adapterInfo));
   }
 
   buffer(size: number, usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC): GPUBuffer {
-    return this.own(this.device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST }));
+    return this.memory.buffer(size, usage | GPUBufferUsage.COPY_DST);
   }
 
   bufferWith(data: ArrayBufferView<ArrayBuffer>): GPUBuffer {
@@ -65,80 +59,59 @@ export class Queue {
   write(buffer: GPUBuffer, offset: number, data: ArrayBufferView<ArrayBuffer>): void {
     this.submit();
     this.device.queue.writeBuffer(buffer, offset, data);
-    this.markWritten(buffer);
+    this.bindings.markWritten(buffer);
   }
 
   copy(from: GPUBuffer, to: GPUBuffer, start = 0, into = 0, bytes = from.size): void {
     this.commands().copyBufferToBuffer(from, start, to, into, bytes);
-    this.markWritten(to);
-  }
-
-  private markWritten(resource: Resource): void {
-    const mirror = this.mirrors.get(resource);
-    if (mirror) mirror.isStale = true;
-  }
-
-  /** A buffer's contents as a texture, which is copied again only after the buffer was written. */
-  private mirrorOf(buffer: GPUBuffer): GPUTextureView {
-    let mirror = this.mirrors.get(buffer);
-    if (!mirror) {
-      this.mirrors.set(buffer, (mirror = new Mirror(this.device, buffer)));
-      this.own(mirror.texture);
-    }
-    if (mirror.isStale) mirror.refresh(this.commands());
-    return mirror.view;
+    this.bindings.markWritten(to);
   }
 
   /** The uniforms of the dispatches that follow. */
   setUniforms(own: readonly number[], scalars: readonly number[]): void {
-    if (this.used >= UNIFORM_FLOATS) this.submit();
-    this.slot = this.used;
-    this.used += roundUp(Math.max(own.length, ARGUMENTS + scalars.length), this.alignment);
-    this.slots.set(own, this.slot);
-    this.slots.set(scalars, this.slot + ARGUMENTS);
-  }
-
-  private groupFor(kernel: Kernel, resources: readonly Resource[]): GPUBindGroup {
-    let key = '';
-    for (const part of [kernel, ...resources]) {
-      if (!this.ids.has(part)) this.ids.set(part, this.ids.size);
-      key += `${this.ids.get(part)} `;
-    }
-    if (!this.groups.has(key)) {
-      if (kernel.check) this.unchecked.push(kernel.check);
-      const bound = [
-        { buffer: this.uniforms, size: 4 * this.windowFloats },
-        ...resources.map((resource) => ('size' in resource ? { buffer: resource } : resource)),
-      ];
-      const entries = bound.map((resource, binding) => ({ binding, resource }));
-      this.groups.set(key, this.device.createBindGroup({ layout: kernel.layout, entries }));
-    }
-    return this.groups.get(key)!;
+    if (this.uniforms.isFull) this.submit();
+    this.uniforms.set(own, scalars);
   }
 
   /** `resources` are the kernel's bindings from 1 on. */
   dispatch(kernel: Kernel, resources: readonly Resource[]): void {
-    const bound = resources.map((resource, k) =>
-      kernel.bindings[k + 1].texture ? this.mirrorOf(resource as GPUBuffer) : resource,
-    );
+    const { bindings, mostWork } = this;
+    const binding = bindings.of(kernel, resources);
+    for (const mirror of binding.mirrorsRead) if (mirror.isStale) mirror.refresh(this.commands());
     // After the mirrors, since a kernel may read the mirror of what it writes.
-    resources.forEach((resource, k) => {
-      if (kernel.bindings[k + 1].buffer?.type === 'storage') this.markWritten(resource);
-    });
-    this.pass ??= this.commands().beginComputePass();
-    this.pass.setPipeline(kernel.pipeline);
-    this.pass.setBindGroup(0, this.groupFor(kernel, bound), [4 * this.slot]);
-    const { workgroups } = kernel;
-    this.pass.dispatchWorkgroups(
-      Math.min(workgroups, DISPATCH_WIDTH),
-      Math.ceil(workgroups / DISPATCH_WIDTH),
-    );
+    for (const resource of binding.written) bindings.markWritten(resource);
+    const { workgroups, work } = kernel;
+    this.pacer.add(work + LAUNCH_WORK);
+    if (this.work + work > mostWork) this.submit();
+    if (work > mostWork && kernel.takesRanges) return this.launchInRanges(kernel, binding);
+    this.launch(kernel, binding, workgroups);
+    this.work += work;
+  }
+
+  private launch({ pipeline }: Kernel, { group }: Binding, workgroups: number): void {
+    const pass = (this.pass ??= this.commands().beginComputePass());
+    if (pipeline !== this.pipeline) pass.setPipeline((this.pipeline = pipeline));
+    pass.setBindGroup(0, group, this.uniforms.offset, 0, 1);
+    if (workgroups <= LONGEST_ROW) pass.dispatchWorkgroups(workgroups);
+    else pass.dispatchWorkgroups(DISPATCH_WIDTH, Math.ceil(workgroups / DISPATCH_WIDTH));
+  }
+
+  /** Each range is one row, since a rectangle would run some workgroups of the next range twice. */
+  private launchInRanges(kernel: Kernel, binding: Binding): void {
+    const { workgroups, work } = kernel;
+    const length = Math.min(Math.ceil(workgroups / Math.ceil(work / this.mostWork)), LONGEST_ROW);
+    for (let first = 0; first < workgroups; first += length) {
+      this.uniforms.setFirstWorkgroup(first);
+      this.launch(kernel, binding, Math.min(length, workgroups - first));
+      this.submit();
+    }
+    this.uniforms.setFirstWorkgroup(0);
   }
 
   /** The encoder, for commands outside a compute pass. */
   commands(): GPUCommandEncoder {
     this.pass?.end();
-    this.pass = undefined;
+    this.pass = this.pipeline = undefined;
     return (this.encoder ??= this.device.createCommandEncoder());
   }
 
@@ -147,37 +120,43 @@ export class Queue {
     if (this.encoder) {
       // A submit that fails validation is dropped, which would otherwise pass as no change.
       device.pushErrorScope('validation');
-      device.queue.writeBuffer(this.uniforms, 0, this.slots, 0, this.used);
+      this.uniforms.upload();
       device.queue.submit([this.commands().finish()]);
-      const check = device.popErrorScope().then((fault) => (this.fault ??= fault ?? undefined));
-      this.checked = check.catch(() => undefined);
+      this.checked = device.popErrorScope().then(
+        (fault) => (this.fault ??= fault ?? undefined),
+        () => undefined,
+      );
     }
-    [this.encoder, this.slot, this.used] = [undefined, 0, 0];
+    [this.encoder, this.work] = [undefined, 0];
+    this.uniforms.rewind();
   }
 
   /** Waits for `work` on the device, and says why if it or an earlier submit failed. */
   async settle(work: Promise<unknown>): Promise<void> {
+    const { checked } = this;
     let failure: unknown;
     await work.catch((error: unknown) => (failure = error));
-    await this.checked;
-    for (const check of this.unchecked.splice(0)) await check();
+    await checked;
+    await this.memory.check();
+    await this.bindings.check();
     checkDevice(this.device);
     if (failure) throw new DeviceError(`the WebGPU device was lost: ${String(failure)}`);
     if (this.fault) throw new DeviceError(`the WebGPU device failed: ${this.fault.message}`);
   }
 
-  /** Submits, and gives the contents of a mappable buffer once all is done. */
-  async readBack(buffer: GPUBuffer): Promise<Float32Array> {
+  /** Submits, and gives the first bytes of a mappable buffer once all is done. */
+  async readBack(buffer: GPUBuffer, bytes = buffer.size): Promise<Float32Array> {
     this.submit();
-    await this.settle(buffer.mapAsync(GPUMapMode.READ));
-    const values = new Float32Array(buffer.getMappedRange().slice(0));
+    const mapped = buffer.mapAsync(GPUMapMode.READ, 0, bytes);
+    this.pacer.closeWithReadback(mapped);
+    await this.settle(mapped);
+    const values = new Float32Array(buffer.getMappedRange(0, bytes).slice(0));
     buffer.unmap();
-    this.stages = 0;
     return values;
   }
 
-  /** Reads a small buffer and clears it. */
-  async drain(buffer: GPUBuffer): Promise<Float32Array> {
+  /** Reads a small buffer and clears it. Commands may follow before the answer comes. */
+  drain(buffer: GPUBuffer): Promise<Float32Array> {
     const contents = this.readParts(buffer, [0], buffer.size);
     this.commands().clearBuffer(buffer);
     return contents;
@@ -189,36 +168,43 @@ export class Queue {
     starts: readonly number[],
     bytes: number,
   ): Promise<Float32Array> {
-    const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
-    const copy = this.device.createBuffer({ size: bytes * starts.length, usage });
+    const total = bytes * starts.length;
+    const size = total > POOLED_BYTES ? total : 2 ** Math.ceil(Math.log2(total));
+    const copy = this.copies.get(size)?.pop() ?? this.buffer(size, GPUBufferUsage.MAP_READ);
+    let isKept = false;
     try {
       starts.forEach((start, k) => this.copy(buffer, copy, start, k * bytes, bytes));
-      return await this.readBack(copy);
+      const values = await this.readBack(copy, total);
+      isKept = size <= POOLED_BYTES;
+      return values;
     } finally {
-      copy.destroy();
+      if (isKept) this.copies.set(size, [...(this.copies.get(size) ?? []), copy]);
+      else this.memory.release(copy);
     }
   }
 
-  /** Counts a stage. When there are enough it submits, and waits for the submit before that one. */
+  /** Counts a stage, and submits if that is due. It gives a promise when the host is far enough ahead. */
   pace(): Promise<void> | undefined {
-    if (this.stages++ === 0) this.started = performance.now();
-    if (this.stages < this.stagesASubmit) return undefined;
-    this.submit();
-    const previous = this.inFlight;
-    this.inFlight = this.device.queue.onSubmittedWorkDone().catch(() => undefined);
-    // Until a stage's cost is known, the wait is for this submit itself.
-    return this.settle(this.stagesASubmit === 1 ? this.inFlight : previous).then(() => {
-      const share = SUBMIT_MILLISECONDS / (performance.now() - this.started);
-      this.stagesASubmit = Math.max(1, Math.floor(this.stagesASubmit * Math.min(2, share)));
-      this.stages = 0;
-    });
+    const due = this.pacer.afterStage();
+    if (due) this.submit();
+    if (due !== 'close') return undefined;
+    return this.settle(this.pacer.close(this.device.queue.onSubmittedWorkDone()));
+  }
+
+  /** For a backend whose stages measure into `report`. A software adapter would only take the host's cores. */
+  overlap(report: GPUBuffer): Overlap | undefined {
+    if (isSoftware(this.device.adapterInfo)) return undefined;
+    return {
+      hasRoom: () => this.pacer.hasRoomAhead,
+      start: () => this.submit(),
+      forgetMeasured: () => this.commands().clearBuffer(report),
+    };
   }
 
   dispose(): void {
     this.submit();
-    for (const resource of this.owned.splice(0)) resource.destroy();
-    this.groups.clear();
-    this.ids.clear();
-    this.mirrors.clear();
+    this.memory.dispose();
+    this.bindings.dispose();
+    this.copies.clear();
   }
 }
