@@ -12,6 +12,7 @@ import {
   isUniform,
   nodesOf,
   parametersIn,
+  Uses,
 } from '../language/expression.js';
 import type { Line } from '../linalg/line-operator.js';
 
@@ -40,6 +41,8 @@ export class Coefficients {
   readonly tables: Table[] = [];
   readonly noises: { readonly table: number; readonly stream: number }[] = [];
   private readonly evaluateScalars: ReturnType<typeof evaluator>;
+  private readonly readsClock: boolean;
+  private latest?: { time: number; parameters: ParameterValues; values: readonly number[] };
   private sampledWith?: ParameterValues;
 
   /** `hot` expressions run at every point and stage, so they may have tables of the whole grid. */
@@ -78,6 +81,7 @@ export class Coefficients {
     for (const root of hot) visit(root, true);
     for (const root of others) visit(root, false);
     this.evaluateScalars = evaluator(this.scalars);
+    this.readsClock = this.scalars.some(({ uses }) => uses & Uses.time);
   }
 
   tableIndex(node: Expr): number {
@@ -96,8 +100,14 @@ export class Coefficients {
     return index < 0 ? undefined : table(index, this.tables[index].axis);
   }
 
-  scalarsAt(time: number, parameters: ParameterValues): number[] {
-    return this.evaluateScalars(lookUp({ parameters, time }));
+  /** A stage and the conditions before it share a time, and most problems never read the clock. */
+  scalarsAt(time: number, parameters: ParameterValues): readonly number[] {
+    const { latest } = this;
+    if (latest?.parameters === parameters && (latest.time === time || !this.readsClock))
+      return latest.values;
+    const values = this.evaluateScalars(lookUp({ parameters, time }));
+    this.latest = { time, parameters, values };
+    return values;
   }
 
   /** Samples the tables that these parameters change; the first time, all of them. */
