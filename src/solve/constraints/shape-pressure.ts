@@ -168,14 +168,17 @@ export class ShapePressure implements Solver {
   async stage(command: StageCommand, dither: number): Promise<void> {
     const [{ source, target, time, rate, accumulator }, { velocities }] = [command, this.states];
     await this.findTerms(source, time);
-    this.setting.backend.stage(command, dither);
+    const { backend } = this.setting;
+    // The accumulator is not complete until it has the pressure's terms too.
+    backend.stage(
+      { ...command, accumulator: accumulator && { ...accumulator, isMeasured: false } },
+      dither,
+    );
     this.addRates(velocities, target, rate);
-    if (accumulator)
-      this.addRates(
-        velocities,
-        accumulator.register,
-        accumulator.ofIncrement * rate + accumulator.ofRate,
-      );
+    if (!accumulator) return;
+    const { register, ofIncrement, ofRate, isMeasured } = accumulator;
+    this.addRates(velocities, register, ofIncrement * rate + ofRate);
+    if (isMeasured) backend.measure([{ register, weight: 1 }]);
   }
 
   /** Adds the pressure's terms to rates at a register. */

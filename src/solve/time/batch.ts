@@ -113,7 +113,6 @@ export async function runBatch(
       onPause(timeAt(k) + (step * index) / commands.length);
     }
     state = commands[commands.length - 1].target;
-    if (errors !== undefined) backend.measure([{ register: errors, weight: 1 }]);
     if (ahead.length > 0) {
       // Half an Euler step from each end gives the defect of the trapezoid rule, which sees any jump.
       const next = await halfStep(k + 1, ahead);

@@ -32,30 +32,39 @@ export function stageSlots({ stages }: Scheme): number[] {
   return slots;
 }
 
-/** With `estimate`, that register ends up holding the error estimate. */
+/** With `estimate`, that register gathers the error estimate, which the last stage measures. */
 export function explicitStep(
   scheme: Scheme,
 ): (setting: StepSetting, estimate?: number) => StageCommand[] {
   const [times, slots] = [stageTimes(scheme), stageSlots(scheme)];
+  const differences = scheme.stages.map(({ earlier }, i) =>
+    [earlier.reduce((rest, share) => rest - share, 1), ...earlier]
+      .map((weight, stage) => ({ stage, weight }))
+      .filter(({ stage, weight }) => stage < i && weight !== 0),
+  );
   return ({ time, step, state, free, hasSwitches }, estimate) => {
     const weights = (hasSwitches && scheme.estimateAtSwitch) || scheme.estimate;
-    const registers = [state, ...slots.map((slot) => free[slot])];
-    return scheme.stages.map(({ earlier, rate }, i) => {
-      const shares = [earlier.reduce((rest, share) => rest - share, 1), ...earlier];
-      const ofRate = step * weights[i];
-      return {
-        time: time + times[i] * step,
-        source: registers[i],
-        target: registers[i + 1],
-        rate: rate * step,
-        differences: shares
-          .map((weight, j) => ({ register: registers[j], weight }))
-          .filter(({ weight }, j) => j < i && weight !== 0),
-        accumulator:
-          estimate === undefined
-            ? undefined
-            : { register: estimate, feed: 0, keep: Math.min(i, 1), ofIncrement: 0, ofRate },
-      };
-    });
+    const registerOf = (stage: number): number => (stage === 0 ? state : free[slots[stage - 1]]);
+    return scheme.stages.map(({ rate }, i) => ({
+      time: time + times[i] * step,
+      source: registerOf(i),
+      target: registerOf(i + 1),
+      rate: rate * step,
+      differences: differences[i].map(({ stage, weight }) => ({
+        register: registerOf(stage),
+        weight,
+      })),
+      accumulator:
+        estimate === undefined
+          ? undefined
+          : {
+              register: estimate,
+              feed: 0,
+              keep: Math.min(i, 1),
+              ofIncrement: 0,
+              ofRate: step * weights[i],
+              isMeasured: i === slots.length - 1,
+            },
+    }));
   };
 }

@@ -27,7 +27,7 @@ export interface StagedScheme extends Accuracy {
   /** The reach that so many stages were chosen for. With a fixed number of stages it is Infinity. */
   reach(stages: number): number;
   stabilityLimit(spectrum: Spectrum): number;
-  /** One step. With `estimate`, that register ends up holding the error estimate, if a step has its own. A `SolvingScheme` has no commands. */
+  /** One step. With `estimate`, that register gathers the error estimate and is measured, if a step has its own. A `SolvingScheme` has no commands. */
   step?(stages: number): (setting: StepSetting, estimate?: number) => StageCommand[];
   /**
    * How rounding enters the estimate over a batch: as a multiple of one rounding of the state, and
