@@ -166,6 +166,7 @@ export class RunningSimulation implements Simulation {
   /** Runs a job that changes the state or the parameters. A saved state `isSolved`: its constraints hold. */
   edit(job: () => void | Promise<void>, isSolved = false): Promise<void> {
     return this.exclusively(async () => {
+      this.stepper.interrupt();
       await job();
       await this.stepper.touch(isSolved);
       this.display?.refresh(this.stepper.register, this.clock);

@@ -11,6 +11,7 @@ import {
   type Verdict,
 } from './control.js';
 import type { Events } from './events.js';
+import { type Hold, holdFor, longestHeld } from './hold.js';
 import {
   DEFAULT_SCHEME,
   EXPONENTIAL_SCHEME,
@@ -30,6 +31,7 @@ interface Memory extends Choice {
   /** Batches in a row that missed the tolerance at the smallest step, and the worst such error. */
   forcedRun: number;
   forcedErrors: number[];
+  hold?: Hold;
 }
 
 export interface AdaptiveSetting {
@@ -39,6 +41,8 @@ export interface AdaptiveSetting {
   readonly events: Events;
   /** If `scheme: auto` may take the exponential scheme. */
   readonly exponential?: ExponentialCosts;
+  /** Whether a settled step is held. */
+  readonly holds?: boolean;
 }
 
 /** The share of the stability limit that is used, and of the step that would just meet the tolerance. */
@@ -62,6 +66,10 @@ const MOST_FORCED_BATCHES = 200;
 
 /** Rounds down to a power of 2^(1/8), so that backends that differ by rounding take the same steps. */
 const onLadder = (step: number): number => 2 ** (Math.floor(8 * Math.log2(step)) / 8);
+
+/** Trouble ends a long batch's credit: what follows is as after an ordinary one. */
+const shortened = ({ count }: Batch, by: number): number =>
+  Math.ceil(Math.min(count, LONGEST_BATCH) / by);
 
 export class AdaptiveControl implements Control<Memory> {
   memory: Memory;
@@ -129,10 +137,14 @@ export class AdaptiveControl implements Control<Memory> {
     const stable = this.stableStep(scheme, now);
     const accurate = Math.min(Math.max(memory.accurate, this.shortestStep(time)), this.longestStep);
     let step = Math.min(stable, accurate);
+    const isSettled = memory.batch >= LONGEST_BATCH && !isSolving(scheme);
+    memory.hold = isSettled && this.setting.holds ? holdFor(step, memory.hold) : undefined;
+    step = memory.hold?.step ?? step;
     let reason: StepReason = stable < accurate ? 'stability' : 'accuracy';
     const { stepsTogether, longestBatch, stages: stagesFor } = STAGED_SCHEMES[scheme];
     const whole = (count: number): number => stepsTogether * Math.ceil(count / stepsTogether);
-    let count = whole(Math.min(memory.batch, most, longestBatch));
+    const wanted = memory.hold ? longestHeld(memory.hold, timing) : memory.batch;
+    let count = whole(Math.min(wanted, most, longestBatch));
     let end = time + count * step;
 
     const barrier = this.setting.events.barrier(
@@ -197,13 +209,16 @@ export class AdaptiveControl implements Control<Memory> {
     });
   }
 
+  private spend({ scheme, stages, count }: Batch): void {
+    const { exponential } = this.memory;
+    if (!exponential) return;
+    exponential.spent +=
+      count * (scheme === EXPONENTIAL_SCHEME ? this.setting.exponential!.step : stages);
+  }
+
   judge(batch: Batch, before: Observation, after: Observation, excused: number[] = []): Verdict {
     const { memory } = this;
-    if (memory.exponential) {
-      const cost =
-        batch.scheme === EXPONENTIAL_SCHEME ? this.setting.exponential!.step : batch.stages;
-      memory.exponential.spent += batch.count * cost;
-    }
+    this.spend(batch);
     const atShortest = batch.step <= 1.01 * this.shortestStep(before.time);
     if (after.blown !== undefined) {
       if (atShortest && batch.count <= 3) {
@@ -220,7 +235,7 @@ export class AdaptiveControl implements Control<Memory> {
     const isKept = isSolving(batch.scheme) && change > 0.97 && change < 1.2;
     const asked = isKept ? batch.step : onLadder(batch.step * Math.min(Math.max(change, 0.1), 5));
     if (worst > 1 && !atShortest) {
-      Object.assign(memory, { accurate: asked, batch: Math.ceil(batch.count / 4) });
+      Object.assign(memory, { accurate: asked, batch: shortened(batch, 4) });
       return 'retry';
     }
     memory.forcedRun = worst > 1 ? memory.forcedRun + 1 : 0;
@@ -240,17 +255,32 @@ export class AdaptiveControl implements Control<Memory> {
     });
     // A step cut short by a target says little about how long the next may be.
     memory.accurate = batch.reason === 'landing' ? Math.max(asked, memory.accurate) : asked;
+    this.prepareNext(batch, before, after, worst <= 1);
+    return 'accept';
+  }
+
+  assume(batch: Batch, before: Observation): void {
+    this.spend(batch);
+    this.prepareNext(batch, before, before, true);
+  }
+
+  /** After a batch that is kept. */
+  private prepareNext(
+    batch: Batch,
+    before: Observation,
+    after: Observation,
+    isAccurate: boolean,
+  ): void {
+    const { memory } = this;
     const growth = after.spectrum.radius / before.spectrum.radius;
     memory.stiffening = growth > 1.01 ? onLadder(Math.min(growth, 2)) : 1;
     const next = Math.min(memory.accurate, this.stableStep(batch.scheme, after), this.longestStep);
-    const isSettled = next < 1.6 * batch.step && next > batch.step / 1.3 && worst <= 1;
+    const isSettled = next < 1.6 * batch.step && next > batch.step / 1.3 && isAccurate;
     if (batch.reason !== 'landing') {
-      memory.batch = isSettled
-        ? Math.min(2 * memory.batch, LONGEST_BATCH)
-        : Math.ceil(batch.count / 2);
+      memory.batch = isSettled ? Math.min(2 * memory.batch, LONGEST_BATCH) : shortened(batch, 2);
     }
+    if (memory.hold) memory.hold.steps += batch.count;
     memory.trialIn--;
-    return 'accept';
   }
 
   warnings(): string[] {

@@ -30,7 +30,15 @@ export interface BatchSetting {
   readonly imposesEachStage: boolean;
   /** Whether the rates jump with the states. */
   readonly hasSwitches: boolean;
+  /** A register to leave as it is, besides the batch's start. */
+  readonly spared?: number;
 }
+
+/**
+ * Gives the backend a batch's commands as it is asked for them. It yields the time reached after each
+ * stage, and any promise that it must wait for. It returns the register of the result.
+ */
+export type Stages = Generator<number | Promise<void>, number, void>;
 
 /** Whether each step's end is evaluated too, for a switch that the stages would not see. */
 export const checksEnds = (batch: Batch, hasSwitches: boolean): boolean =>
@@ -59,18 +67,14 @@ function freeRegisters(taken: readonly number[], count: number): number[] {
 export const ditherFor = (step: number, stage: number): number =>
   0.999 * (((step * Math.sqrt(stage + 1.5 - Math.sqrt(1.25)) + stage * Math.SQRT2) % 1) - 0.5);
 
-/**
- * Runs a batch from the register `start`, which it leaves as it is, and gives the register of the
- * result. `onPause` hears the time reached whenever the backend has caught up.
- */
-export async function runBatch(
+/** A batch from the register `start`, which it leaves as it is. */
+export function* stagesOf(
   { backend, dynamics }: { readonly backend: Backend; readonly dynamics: Dynamics },
   batch: Batch,
   start: number,
-  { stepsTaken, imposesEachStage, hasSwitches }: BatchSetting,
-  onPause: (time: number) => void,
+  { stepsTaken, imposesEachStage, hasSwitches, spared = start }: BatchSetting,
   afterStage?: (register: number, time: number) => Promise<void> | void,
-): Promise<number> {
+): Stages {
   const { step, count, estimate } = batch;
   const scheme = STAGED_SCHEMES[batch.scheme];
   const [commandsFor, slots] = [scheme.step!(batch.stages), scheme.registers];
@@ -81,41 +85,41 @@ export async function runBatch(
   const kept = [start];
   let state = start;
   backend.impose(state, timeAt(0));
-  const halfStep = async (k: number, taken: readonly number[]): Promise<number> => {
-    const [target] = freeRegisters([...kept, state, ...taken], 1);
-    await dynamics.stage(
+  function* halfStep(k: number, taken: readonly number[]): Stages {
+    const [target] = freeRegisters([spared, ...kept, state, ...taken], 1);
+    const staging = dynamics.stage(
       { time: timeAt(k), source: state, target, rate: step / 2, differences: [] },
       0,
     );
+    if (staging) yield staging;
     return target;
-  };
-  let ahead = checksEnds(batch, hasSwitches) ? [await halfStep(0, [])] : [];
+  }
+  let ahead = checksEnds(batch, hasSwitches) ? [yield* halfStep(0, [])] : [];
   for (let k = 0; k < count; k++) {
     drawNoise(backend, batch, k);
-    const free = freeRegisters([...kept, state, ...ahead], slots + 1);
+    const free = freeRegisters([spared, ...kept, state, ...ahead], slots + 1);
     const errors = estimate && !spansBatch ? free[slots] : undefined;
     const commands: StageCommand[] = commandsFor(
       { time: timeAt(k), step, state, free, hasSwitches },
       errors,
     );
-    for (const [index, command] of commands.entries()) {
+    for (let index = 0; index < commands.length; index++) {
+      const command = commands[index];
       const staging = dynamics.stage(command, ditherFor(stepsTaken + k, index));
-      if (staging) await staging;
+      if (staging) yield staging;
       const next = commands.at(index + 1);
       const settling =
         (imposesEachStage || !next) &&
         dynamics.settle(command.target, next?.time ?? timeAt(k + 1), clip);
-      if (settling) await settling;
-      if (afterStage) await afterStage(command.target, next?.time ?? timeAt(k + 1));
-      const pause = backend.pause();
-      if (!pause) continue;
-      await pause;
-      onPause(timeAt(k) + (step * index) / commands.length);
+      if (settling) yield settling;
+      const looking = afterStage?.(command.target, next?.time ?? timeAt(k + 1));
+      if (looking) yield looking;
+      yield timeAt(k) + (step * index) / commands.length;
     }
     state = commands[commands.length - 1].target;
     if (ahead.length > 0) {
       // Half an Euler step from each end gives the defect of the trapezoid rule, which sees any jump.
-      const next = await halfStep(k + 1, ahead);
+      const next = yield* halfStep(k + 1, ahead);
       const weight = scheme.blindShare(batch.stages) * scheme.shareOfJump(count);
       backend.measure(
         [...ahead, next].map((register) => ({ register, weight })),
@@ -136,6 +140,20 @@ export async function runBatch(
     backend.measure(terms, start);
   }
   return state;
+}
+
+/** Runs the stages that are left, and gives the register of the result. `onPause` hears the time reached whenever the backend has caught up. */
+export async function runBatch(
+  backend: Backend,
+  stages: Stages,
+  onPause: (time: number) => void,
+): Promise<number> {
+  for (;;) {
+    const { done, value } = stages.next();
+    if (done) return value;
+    const wait = typeof value === 'number' ? backend.pause()?.then(() => onPause(value)) : value;
+    if (wait) await wait;
+  }
 }
 
 /** The same for a scheme that makes its own stages. `onEvaluation` hears of each, also in a batch that fails. */

@@ -101,6 +101,10 @@ export class FixedControl implements Control<Memory> {
     return 'accept';
   }
 
+  assume(batch: Batch, before: Observation): void {
+    this.judge(batch, before, before);
+  }
+
   warnings(): string[] {
     const { beyond, switched } = this.memory;
     const start = `The step ${brief(this.step)} is beyond the stability limit of`;

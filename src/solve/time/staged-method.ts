@@ -3,8 +3,8 @@ import type { Guard } from '../../discrete/guards.js';
 import { InputError } from '../../errors.js';
 import { describeFailure } from '../linear/newton-krylov.js';
 import { AdaptiveControl } from './adaptive.js';
-import { type Batch, checksEnds, runBatch, runSolvedBatch } from './batch.js';
-import type { Control, Observation } from './control.js';
+import { type Batch, checksEnds, runBatch, runSolvedBatch, stagesOf } from './batch.js';
+import { type Control, copyOf, type Observation } from './control.js';
 import { Esdirk } from './esdirk/scheme.js';
 import { Exponential } from './exponential/scheme.js';
 import { objectionTo } from './fit.js';
@@ -12,6 +12,8 @@ import { FixedControl } from './fixed.js';
 import type { Held } from './guards/guards.js';
 import { refusal } from './guards/refusal.js';
 import { type Runner, runWatched } from './guards/watch.js';
+import { allowsHeadStart, type Guess, HeadStart } from './head-start.js';
+import { holdsSteps } from './hold.js';
 import {
   type Advance,
   blowUp,
@@ -30,6 +32,7 @@ export class StagedMethod implements TimeMethod {
   readonly control: Control;
   /** The scheme of the last batch, whether or not that was kept. */
   attempted?: Batch['scheme'];
+  readonly headStart?: HeadStart;
   private readonly solving: Partial<Record<SolvingName, SolvingScheme>> = {};
 
   constructor(private readonly run: Run) {
@@ -42,8 +45,17 @@ export class StagedMethod implements TimeMethod {
     this.control = system.problem.noise
       ? new NoiseControl(system, exponential)
       : timing.step === 'auto'
-        ? new AdaptiveControl({ timing, epsilon: backend.epsilon, stateNames, events, exponential })
+        ? new AdaptiveControl({
+            timing,
+            epsilon: backend.epsilon,
+            stateNames,
+            events,
+            exponential,
+            holds: holdsSteps(system),
+          })
         : new FixedControl(timing, timing.step);
+    if (backend.overlap && allowsHeadStart(system))
+      this.headStart = new HeadStart(run, backend.overlap);
   }
 
   private async solvingScheme(name: SolvingName): Promise<SolvingScheme> {
@@ -55,7 +67,7 @@ export class StagedMethod implements TimeMethod {
   /** If the first batch will be exponential, takes one of its steps aside, so that its kernels are compiled. */
   async warmUp(register: number, now: Observation): Promise<void> {
     const { control, run } = this;
-    const memory = structuredClone(control.memory);
+    const memory = copyOf(control.memory);
     const batch = control.plan(now, Infinity, 1);
     control.memory = memory;
     if (batch.scheme !== 'etdrk4') return;
@@ -96,19 +108,35 @@ export class StagedMethod implements TimeMethod {
     );
   }
 
-  async attempt({
-    register: start,
-    before,
-    tally,
-    target,
-    most,
-    onPause,
-  }: StepRequest): Promise<Advance | undefined> {
+  /** Begins the batch that would follow the one that has ended in `register`, if that changed nothing. */
+  private beginNext(
+    { batch, start, setting }: Guess,
+    register: number,
+    { before, target, most }: StepRequest,
+  ): Promise<void> | undefined {
+    const { control, headStart } = this;
+    if (!headStart || isSolving(batch.scheme) || batch.end >= target || batch.count >= most)
+      return undefined;
+    const { memory } = control;
+    control.memory = copyOf(memory);
+    control.assume?.(batch, before);
+    const next = control.plan({ ...before, time: batch.end }, target, most - batch.count);
+    control.memory = memory;
+    if (isSolving(next.scheme)) return undefined;
+    const stepsTaken = setting.stepsTaken + batch.count;
+    return headStart.begin(
+      { batch: next, start: register, setting: { ...setting, stepsTaken } },
+      start,
+    );
+  }
+
+  async attempt(request: StepRequest): Promise<Advance | undefined> {
+    const { register: start, before, tally, target, most, onPause } = request;
     const {
       control,
       run: { system, backend, guards, observe },
     } = this;
-    const memory = structuredClone(control.memory);
+    const memory = copyOf(control.memory);
     const batch = control.plan(before, target, most);
     const setting = {
       stepsTaken: tally.steps,
@@ -118,9 +146,16 @@ export class StagedMethod implements TimeMethod {
     const from = { register: start, seen: before };
     const { scheme, step, reason, count } = batch;
     this.attempted = scheme;
+    const planned = { batch, start, setting };
+    const begun = this.headStart?.claim(planned);
     let solved = 0;
     const run: Runner = async (afterStage) => {
-      if (!isSolving(scheme)) return runBatch(this.run, batch, start, setting, onPause, afterStage);
+      if (!isSolving(scheme))
+        return runBatch(
+          backend,
+          begun ?? stagesOf(this.run, batch, start, setting, afterStage),
+          onPause,
+        );
       const solving = { scheme: await this.solvingScheme(scheme), onEvaluation: () => solved++ };
       return runSolvedBatch(this.run, batch, start, solving, onPause, afterStage);
     };
@@ -129,7 +164,10 @@ export class StagedMethod implements TimeMethod {
     try {
       if (system.problem.timing.step === 'auto') register = await run();
       else ({ register, broken } = await runWatched(guards, backend, from, batch.end, run));
-      after = await observe(register, batch.end);
+      [after] = await Promise.all([
+        observe(register, batch.end),
+        this.beginNext(planned, register, request),
+      ]);
       if (isSolving(scheme) && batch.estimate) changes = await this.solving[scheme]!.changes?.();
       broken ??= (await guards.breachOf(from, { register, seen: after }))?.guard;
     } catch (error) {

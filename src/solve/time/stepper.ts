@@ -69,6 +69,11 @@ export class Stepper {
     this.stop = stop && !stop.isIdle ? new StopWatch(this.run) : undefined;
   }
 
+  /** To be called before the backend's registers or parameters are changed from outside. */
+  interrupt(): void {
+    this.staged.headStart?.drop();
+  }
+
   /** To be called when the state or a parameter was changed from outside. A saved state `isSolved`, and stays as it is. */
   touch(isSolved = false): Promise<void> {
     this.stop?.forget();
@@ -186,6 +191,7 @@ export class Stepper {
       })
       .then((made) => made && keptInBounds(this.run, tally, made))
       .catch((error: unknown) => {
+        this.interrupt();
         this.observation = undefined;
         throw (error instanceof NumericalError && this.constrained?.failure) || error;
       });
