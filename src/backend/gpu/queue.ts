@@ -91,7 +91,7 @@ export class Queue {
   private launch({ pipeline }: Kernel, { group }: Binding, workgroups: number): void {
     const pass = (this.pass ??= this.commands().beginComputePass());
     if (pipeline !== this.pipeline) pass.setPipeline((this.pipeline = pipeline));
-    pass.setBindGroup(0, group, this.uniforms.offset, 0, 1);
+    pass.setBindGroup(0, group, this.uniforms.offset);
     if (workgroups <= LONGEST_ROW) pass.dispatchWorkgroups(workgroups);
     else pass.dispatchWorkgroups(DISPATCH_WIDTH, Math.ceil(workgroups / DISPATCH_WIDTH));
   }

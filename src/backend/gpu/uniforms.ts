@@ -9,8 +9,8 @@ const [SUBMIT_FLOATS, WINDOW_FLOATS] = [65536, 4096];
 
 export class Uniforms {
   readonly window: GPUBufferBinding;
-  /** Of the slot last set, in bytes. */
-  readonly offset = new Uint32Array(1);
+  /** Of the slot last set, in bytes. Dawn takes a plain list sooner than a typed one. */
+  readonly offset = [0];
   private readonly floats: Float32Array<ArrayBuffer>;
   private readonly alignment: number;
   /** Where the slot last set starts, and where the next will. */
