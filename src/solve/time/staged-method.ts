@@ -164,11 +164,15 @@ export class StagedMethod implements TimeMethod {
     try {
       if (system.problem.timing.step === 'auto') register = await run();
       else ({ register, broken } = await runWatched(guards, backend, from, batch.end, run));
-      [after] = await Promise.all([
-        observe(register, batch.end),
+      const seen = observe(register, batch.end);
+      const changesNow = (): Promise<number[]> | undefined =>
+        isSolving(scheme) && batch.estimate ? this.solving[scheme]!.changes?.() : undefined;
+      [after, changes] = await Promise.all([
+        seen,
+        // Two readbacks share one wait, unless looking at the state solves for a part of it.
+        system.unreduced ? seen.then(changesNow) : changesNow(),
         this.beginNext(planned, register, request),
       ]);
-      if (isSolving(scheme) && batch.estimate) changes = await this.solving[scheme]!.changes?.();
       broken ??= (await guards.breachOf(from, { register, seen: after }))?.guard;
     } catch (error) {
       if (error instanceof UnsolvedStage) {
