@@ -3,8 +3,6 @@
  * real, and so are the reports: they are recorded from a run on the adapter that is here, and played
  * back over Dawn's null backend, which runs nothing. Only the device's clock is made up.
  */
-import { create } from 'webgpu';
-import { deviceFrom } from '../src/backend/gpu/device.js';
 import { likelyFamily } from '../src/backend/gpu/tuning.js';
 import {
   createSimulation,
@@ -12,6 +10,7 @@ import {
   type SimulationOptions,
   type Status,
 } from '../src/node/index.js';
+import { openNullDevice } from './null-device.js';
 import { backendOf } from './ours.js';
 import { BRUSSELATOR } from './problems.js';
 import { duration, type Row } from './table.js';
@@ -24,9 +23,6 @@ const [MOST_IDLE, ROUNDS] = [0.1, 5];
 /** A corner of the gallery's problem with the same spacing, so that it is quick to record. */
 const PROBLEM = BRUSSELATOR.replaceAll('[0, 128]', '[0, 32]');
 const POINTS = 64;
-
-/** Dawn crashes if an instance is collected while one of its devices lives. */
-const instances: GPU[] = [];
 
 type Run = Required<Pick<SimulationOptions, 'end' | 'scheme'>>;
 
@@ -85,7 +81,7 @@ class Timeline {
 
 /** The seconds that the run took, and the stages that it dropped. */
 async function playBack({ run, readbacks, status }: Recording): Promise<[number, number]> {
-  const device = await deviceFrom((await instances[0].requestAdapter())!);
+  const device = await openNullDevice();
   const timeline = new Timeline();
   let played = 0;
   onMappable(device, (buffer) => {
@@ -144,7 +140,6 @@ async function idleRow(measure: string, recording: Recording): Promise<{ row: Ro
 /** A run begins with short batches, and the exponential scheme compiles and waits for each. The second row shows that. */
 export async function simulatedRows(): Promise<Row[]> {
   const device = await requestDevice();
-  instances[0] ??= create(['backend=null']);
   const long = await idleRow(
     'Idle share of a simulated device with 30 µs stages and a 2 ms readback, step: auto',
     await record(device, { scheme: 'ssp-rk54', end: 40 }),

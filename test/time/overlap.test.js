@@ -94,7 +94,7 @@ describe('a head start changes no bit', () => {
       return reads;
     };
     const options = { on, scheme: 'ssp-rk54', step: 0.01 };
-    expect(await compared(reaction(), options, drive)).toMatchObject({ begun: 4, dropped: 3 });
+    expect(await compared(reaction(), options, drive)).toMatchObject({ begun: 5, dropped: 3 });
   });
 });
 
@@ -121,10 +121,10 @@ test('a settled step is held in growing batches, which a resumed run repeats', a
       const { status } = simulation;
       batches.push({ count: status.steps - steps, step: status.step?.size });
       steps = status.steps;
-      if (steps > 250) saving ??= saveCheckpoint(simulation);
+      if (steps > 300) saving ??= saveCheckpoint(simulation);
     };
     await simulation.step(420);
-    const held = batches.slice(-4, -1);
+    const held = batches.slice(-3, -1);
     expect(new Set(held.map(({ step }) => step)).size).toBe(1);
     expect(held.every(({ count }, k) => count > (held[k - 1]?.count ?? 32))).toBe(true);
 

@@ -35,7 +35,7 @@ export function allowsHeadStart(system: DiscreteSystem): boolean {
   const { unreduced, guards, bounds, problem } = system;
   const { noise, stop } = problem;
   const isPlain = !unreduced && guards.length + bounds.length === 0 && !noise;
-  return isPlain && (!stop || stop.isIdle) && imposesOnce(system);
+  return isPlain && (!stop || stop.isIdle === true) && imposesOnce(system);
 }
 
 export interface Guess {
