@@ -45,11 +45,18 @@ function onMappable(device: GPUDevice, change: (buffer: GPUBuffer) => void): () 
 
 async function record(device: GPUDevice, run: Run): Promise<Recording> {
   const readbacks: ArrayBuffer[] = [];
+  let asked = 0;
   const restore = onMappable(device, (buffer) => {
-    const rangeOf = buffer.getMappedRange.bind(buffer);
+    const [map, rangeOf] = [buffer.mapAsync.bind(buffer), buffer.getMappedRange.bind(buffer)];
+    let place = 0;
+    // Two readbacks may be answered in either order, so they are kept in that of asking.
+    buffer.mapAsync = (...range) => {
+      place = asked++;
+      return map(...range);
+    };
     buffer.getMappedRange = (...range) => {
       const contents = rangeOf(...range);
-      readbacks.push(contents.slice(0));
+      readbacks[place] = contents.slice(0);
       return contents;
     };
   });
@@ -86,9 +93,11 @@ async function playBack({ run, readbacks, status }: Recording): Promise<[number,
   let played = 0;
   onMappable(device, (buffer) => {
     const map = buffer.mapAsync.bind(buffer);
-    buffer.mapAsync = async (...range) =>
-      (await Promise.all([map(...range), timeline.answer()]))[0];
-    buffer.getMappedRange = () => readbacks[played++];
+    buffer.mapAsync = async (...range) => {
+      const contents = readbacks[played++];
+      buffer.getMappedRange = () => contents;
+      await Promise.all([map(...range), timeline.answer()]);
+    };
   });
   const { queue } = device;
   const submit = queue.submit.bind(queue);

@@ -14,9 +14,9 @@ afterEach(() => vi.restoreAllMocks());
 
 describe('pacing, on a made-up clock', () => {
   /** Gives the stages in each submit, and how long the device stood idle after its first wait. */
-  async function paced({ stage, host, stages, isEarly = true }) {
+  async function paced({ stage, host, stages, kind = 'hardware' }) {
     let [clock, free, unsent, idle] = [0, 0, 0, 0];
-    const [pacer, submits, pending] = [new Pacer(isEarly, () => clock), [], []];
+    const [pacer, submits, pending] = [new Pacer(kind, () => clock), [], []];
     for (let k = 0; k < stages; k++) {
       pacer.add(1);
       [clock, unsent] = [clock + host, unsent + 1];
@@ -52,9 +52,9 @@ describe('pacing, on a made-up clock', () => {
   });
 
   test('a software adapter gets few submits, of one length', async () => {
-    const { submits } = await paced({ stage: 0.1, host: 0.01, stages: 5000, isEarly: false });
+    const { submits } = await paced({ stage: 0.1, host: 0.01, stages: 10_000, kind: 'software' });
     expect(submits.length).toBeLessThan(30);
-    for (const stages of submits.slice(-10)) expect(Math.abs(stages - 250)).toBeLessThan(10);
+    for (const stages of submits.slice(-10)) expect(Math.abs(stages - 500)).toBeLessThan(20);
   });
 });
 

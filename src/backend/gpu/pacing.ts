@@ -3,8 +3,8 @@
  * the host waits for the slice before the last, so the device always has one to go on with.
  */
 
-/** Two may be queued, and a page wants the device back within about 50 ms. */
-const SLICE_MILLISECONDS = 25;
+/** A page wants the device back within about 50 ms. Hardware may have two slices queued before it gets that. */
+const SLICE_MILLISECONDS = { hardware: 25, software: 50 };
 /** The stages in an early submit. The first is short, so that an idle device starts soon, and they double. */
 const [FIRST_STAGES, MOST_STAGES] = [8, 64];
 /** Work ahead of a readback lasts as long as the quickest readback, and this much for the host to answer. */
@@ -25,9 +25,9 @@ export class Pacer {
   private unsent = 0;
   private stagesASubmit = FIRST_STAGES;
 
-  /** A software adapter shares the host's cores, so it gains nothing by `submitsEarly`. */
+  /** A software adapter shares the host's cores, so it gains nothing by early or short submits. */
   constructor(
-    private readonly submitsEarly: boolean,
+    private readonly kind: 'hardware' | 'software',
     private readonly now = (): number => performance.now(),
   ) {}
 
@@ -46,8 +46,8 @@ export class Pacer {
     this.began ??= this.now();
     this.stageWork = this.work - this.workBefore;
     this.workBefore = this.work;
-    if (!this.fits(SLICE_MILLISECONDS)) return 'close';
-    if (!this.submitsEarly || ++this.unsent < this.stagesASubmit) return undefined;
+    if (!this.fits(SLICE_MILLISECONDS[this.kind])) return 'close';
+    if (this.kind === 'software' || ++this.unsent < this.stagesASubmit) return undefined;
     [this.unsent, this.stagesASubmit] = [0, Math.min(2 * this.stagesASubmit, MOST_STAGES)];
     return 'submit';
   }
@@ -66,7 +66,7 @@ export class Pacer {
       this.finished = this.now();
       if (began === undefined) return;
       // A slice that took long, as when a driver compiles, must not weigh for long.
-      const share = Math.min(1 / 2, SLICE_MILLISECONDS / timed.milliseconds);
+      const share = Math.min(1 / 2, SLICE_MILLISECONDS[this.kind] / timed.milliseconds);
       timed.work = share * timed.work + work;
       timed.milliseconds = share * timed.milliseconds + this.finished - Math.max(began, free);
     };

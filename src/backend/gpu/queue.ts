@@ -43,7 +43,7 @@ export class Queue {
     this.memory = new Memory(device);
     this.uniforms = new Uniforms(device, this.memory, scalarCells);
     this.bindings = new Bindings(device, this.memory, this.uniforms.window);
-    this.pacer = new Pacer(!isSoftware(device.adapterInfo));
+    this.pacer = new Pacer(isSoftware(device.adapterInfo) ? 'software' : 'hardware');
   }
 
   buffer(size: number, usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC): GPUBuffer {
