@@ -1,5 +1,5 @@
-// A weight matrix times every grid line along one axis: the dense DQ product, and the end rows of
-// a banded one. Both work on 4×4 blocks: a quad of four lines, a group of four nodes.
+// A weight matrix, dense or banded, times every grid line along one axis. It works on 4×4 blocks:
+// a quad of four lines, a group of four nodes.
 //
 // Values are taken relative to a node beside the output rows, so that float32 is spent on the
 // differences that make a derivative and not on the level that they share.
@@ -17,10 +17,6 @@ struct Task {
   // For each four rows: the row sums, the two slopes' weights, a gap; then group by group the blocks.
   weights: u32,
   destination: u32,
-  // Where the first row goes, where the rows must stop, and how many the destination has in all.
-  destinationRow: u32,
-  destinationStop: u32,
-  destinationRows: u32,
   slopes: vec2u,
 }
 
@@ -51,9 +47,9 @@ fn task_at(number: u32) -> Task {
 }
 
 // Along x, where each line of a quad starts. Across x, where its one cell is at node 0.
-fn quad_start(offset: u32, quad: u32, rows: u32) -> vec4u {
-  if (AXIS == 0) { return offset + min(4 * quad + vec4u(0, 1, 2, 3), vec4u(LINES - 1)) * ((rows + 3) / 4); }
-  return vec4u(offset + quad / STRIDE * rows * STRIDE + quad % STRIDE);
+fn quad_start(offset: u32, quad: u32) -> vec4u {
+  if (AXIS == 0) { return offset + min(4 * quad + vec4u(0, 1, 2, 3), vec4u(LINES - 1)) * GROUPS; }
+  return vec4u(offset + quad / STRIDE * NODES * STRIDE + quad % STRIDE);
 }
 
 // A column for each node of the group, and in it the four lines.
@@ -70,9 +66,11 @@ fn load_reference(start: vec4u, row: u32) -> vec4f {
   return load_values(start, min(row / 4, GROUPS - 1))[0];
 }
 
+fn weights_start(task: Task, step: u32) -> u32 { return task.weights + 4 * (step + 1) * ROW_QUADS; }
+
 // A column for each of four rows, and in it the weights of a group's four nodes.
 fn load_weights(task: Task, step: u32, rowQuad: u32) -> mat4x4f {
-  let at = task.weights + 4 * ((step + 1) * ROW_QUADS + rowQuad);
+  let at = weights_start(task, step) + 4 * rowQuad;
   return mat4x4f(weights[at], weights[at + 1], weights[at + 2], weights[at + 3]);
 }
 
@@ -86,8 +84,8 @@ fn outer(lines: vec4f, rows: vec4f) -> mat4x4f {
 }
 
 fn store(task: Task, quad: u32, rowQuad: u32, sums: mat4x4f, reference: vec4f) {
-  let row = task.destinationRow + 4 * rowQuad;
-  if (quad >= QUADS || row >= task.destinationStop) { return; }
+  let row = task.firstRow + 4 * rowQuad;
+  if (quad >= QUADS || row >= NODES) { return; }
   let extras = task.weights + 4 * rowQuad;
   var block = sums;
   if ({{hasSums}}) { block += outer(reference, weights[extras]); }
@@ -95,14 +93,14 @@ fn store(task: Task, quad: u32, rowQuad: u32, sums: mat4x4f, reference: vec4f) {
     let slopes = task.slopes[side];
     if (slopes != NO_SLOPE) { block += outer(derived[slopes + quad], weights[extras + 1 + side]); }
   }
-  let start = quad_start(task.destination, quad, task.destinationRows);
+  let start = quad_start(task.destination, quad);
   var at = start + row / 4;
   var exists = 4 * quad + vec4u(0, 1, 2, 3) < vec4u(LINES);
   if (AXIS == 0) {
     block = transpose(block);
   } else {
     at = start + (row + vec4u(0, 1, 2, 3)) * STRIDE;
-    exists = row + vec4u(0, 1, 2, 3) < vec4u(task.destinationStop);
+    exists = row + vec4u(0, 1, 2, 3) < vec4u(NODES);
   }
   derived[at.x] = block[0];
   if (exists.y) { derived[at.y] = block[1]; }

@@ -1,20 +1,14 @@
-/** The product passes: every row of a dense derivative, and the end rows of a fused one. */
+/** The product passes: the derivatives that the stage kernel does not make itself. */
 import blockedSource from '../../../shaders/product-blocked.wgsl?raw';
 import tiledSource from '../../../shaders/product-tiled.wgsl?raw';
 import productSource from '../../../shaders/product.wgsl?raw';
 import { wrap } from '../../discrete/grid.js';
-import { roundedKeepingMoments } from '../../discrete/moments.js';
 import { levelOf, type LinePass } from '../../discrete/passes.js';
-import {
-  type LineOperator,
-  type OperatorRow,
-  rowAt,
-  stencilRow,
-  trimRow,
-} from '../../linalg/line-operator.js';
+import type { LineOperator } from '../../linalg/line-operator.js';
 import type { Family } from '../backend.js';
+import { storedRow } from './band.js';
 import { type Placed, roundUp } from './layout.js';
-import { type Blueprint, float, type Program, shader, unroll } from './wgsl.js';
+import { type Blueprint, floats, type Program, shader, unroll } from './wgsl.js';
 
 export interface ProductPass extends Program {
   readonly tasks: Uint32Array<ArrayBuffer>;
@@ -22,17 +16,19 @@ export interface ProductPass extends Program {
 }
 
 /** What a product pass needs to know of a derivative. */
-type Product = Omit<Placed, 'derivative' | 'cells'> & {
+type Product = Omit<Placed, 'derivative' | 'isFused'> & {
   readonly derivative: Pick<LinePass, 'axis' | 'operator'>;
 };
 
 const TILED_ROWS = 32;
 const TILED_QUADS = 16;
+/** With fewer quads of lines, most of a tile's threads would be idle. */
+const FEWEST_TILED = 8;
 const BLOCKED_ROWS = 16;
 const BLOCKED_WIDTH = 8;
+/** A software adapter runs a workgroup on one core, eight lanes at a time. Hardware needs whole waves. */
+const FEWEST_THREADS = { software: 8, hardware: 64 };
 const NO_SLOPE = 0xffffffff;
-/** End rows lose their weights below this share of the largest. A high derivative feels even those. */
-const endRowCut = (order: number): number => (order > 2 ? 1e-11 : 1e-8);
 
 /** The weights of some consecutive rows, in the layout that `product.wgsl` describes. */
 interface Block {
@@ -41,17 +37,12 @@ interface Block {
   readonly data: Float32Array;
 }
 
-function rowFor({ derivative: { operator }, band }: Product, index: number): OperatorRow {
-  if (!band) return rowAt(operator, index);
-  const isInterior = index >= band.margin && index < operator.points - band.margin;
-  return isInterior || operator.head.length === 0
-    ? stencilRow(band.stencil, index)
-    : trimRow(rowAt(operator, index), endRowCut(operator.order));
-}
-
 function blockOf(placed: Product, firstRow: number, count: number, height: number): Block {
-  const { points, stencil } = placed.derivative.operator;
-  const rows = Array.from({ length: count }, (_, k) => rowFor(placed, firstRow + k));
+  const { operator } = placed.derivative;
+  const { points } = operator;
+  const rows = Array.from({ length: count }, (_, k) =>
+    storedRow(operator, placed.band, firstRow + k),
+  );
   const allGroups = Math.ceil(points / 4);
   const first = Math.min(...rows.map(({ start }) => start));
   const last = Math.max(...rows.map(({ start, weights }) => start + weights.length - 1));
@@ -64,30 +55,16 @@ function blockOf(placed: Product, firstRow: number, count: number, height: numbe
   rows.forEach(({ start, weights, sum, slopes }, row) => {
     [sum, ...slopes].forEach((extra, k) => (data[16 * (row >> 2) + 4 * k + (row & 3)] = extra));
     const slot = (node: number): number => 4 * (height * (stepOf(node) + 1) + row) + (node & 3);
-    const own = firstRow + row - start;
-    const exact = Float64Array.from(
-      { length: Math.max(weights.length, own + 1) },
-      (_, k) => weights[k] ?? 0,
-    );
-    // What was cut from the row goes to its own node, so that it keeps its sum.
-    exact[own] += weights.reduce((rest, weight) => rest - weight, sum);
-    const stored = stencil ? roundedKeepingMoments(exact, own) : exact;
-    stored.forEach((weight, k) => (data[slot(wrap(start + k, points))] += weight));
+    weights.forEach((weight, k) => (data[slot(wrap(start + k, points))] += weight));
   });
-  float(data.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0));
-  return { firstGroup, groups, data: Float32Array.from(data) };
-}
-
-/** The stretches of rows that the product pass makes, and where each goes. */
-function stretches({ derivative }: Product): { from: number; to: number; into: number }[] {
-  const { points } = derivative.operator;
-  return [{ from: 0, to: points, into: 0 }];
+  return { firstGroup, groups, data: floats(data) };
 }
 
 function productPass(
   blueprint: Blueprint,
   members: readonly Product[],
   family: Family,
+  isOnSoftware: boolean,
   isTransform = false,
 ): ProductPass {
   const { layout } = blueprint;
@@ -101,50 +78,40 @@ function productPass(
     axis === 0
       ? Math.ceil((layout.shape[1] * layout.shape[2]) / 4)
       : layout.stateCells / layout.shape[axis];
-  const isTiled = family === 'tiled' && quads > 1 && members.every(({ band }) => !band);
-  const longest = Math.max(...members.flatMap(stretches).map(({ from, to }) => to - from));
-  const height = isTiled ? TILED_ROWS : Math.min(BLOCKED_ROWS, roundUp(longest, 4));
+  const isTiled = family === 'tiled' && quads >= FEWEST_TILED;
+  const threads = FEWEST_THREADS[family === 'blocked' && isOnSoftware ? 'software' : 'hardware'];
+  const points = layout.shape[axis];
+  // On a few lines, only short blocks give hardware enough threads.
+  const rowsAThread =
+    threads === FEWEST_THREADS.hardware && quads < FEWEST_TILED ? 4 : BLOCKED_ROWS;
+  const height = isTiled ? TILED_ROWS : Math.min(rowsAThread, roundUp(points, 4));
 
   const blocks = new Map<string, Block & { offset: number }>();
   const operators = members.map(({ derivative }) => derivative.operator);
-  let floats = 0;
+  let length = 0;
   const tasks = members.flatMap((placed) =>
-    stretches(placed).flatMap(({ from, to, into }) =>
-      Array.from({ length: Math.ceil((to - from) / height) }, (_, k) => {
-        const firstRow = from + k * height;
-        const count = Math.min(height, to - firstRow);
-        const key = [operators.indexOf(placed.derivative.operator), firstRow, count].join();
-        if (!blocks.has(key)) {
-          blocks.set(key, { ...blockOf(placed, firstRow, count, height), offset: floats / 4 });
-          floats += blocks.get(key)!.data.length;
-        }
-        const { firstGroup, groups, offset } = blocks.get(key)!;
-        const slopes = placed.slopes.map((index) => layout.slopeOffsets[index] ?? NO_SLOPE);
-        const rows = [into + firstRow - from, into + to - from, placed.derivative.operator.points];
-        return [
-          placed.source.offset,
-          firstRow,
-          firstGroup,
-          groups,
-          offset,
-          placed.offset,
-          ...rows,
-          0,
-          ...slopes,
-        ];
-      }),
-    ),
+    Array.from({ length: Math.ceil(points / height) }, (_, k) => {
+      const firstRow = k * height;
+      const key = `${operators.indexOf(placed.derivative.operator)} ${firstRow}`;
+      if (!blocks.has(key)) {
+        const block = blockOf(placed, firstRow, Math.min(height, points - firstRow), height);
+        blocks.set(key, { ...block, offset: length / 4 });
+        length += block.data.length;
+      }
+      const { firstGroup, groups, offset } = blocks.get(key)!;
+      const slopes = placed.slopes.map((index) => layout.slopeOffsets[index] ?? NO_SLOPE);
+      return [placed.source.offset, firstRow, firstGroup, groups, offset, placed.offset, ...slopes];
+    }),
   );
-  const weights = new Float32Array(floats);
+  const weights = new Float32Array(length);
   for (const { data, offset } of blocks.values()) weights.set(data, 4 * offset);
 
   const pairs = Math.ceil(quads / 2);
   const width = Math.min(BLOCKED_WIDTH, 2 ** Math.ceil(Math.log2(pairs)));
   // Tasks that share a workgroup find each other's values in the cache.
   const tasksAWorkgroup = Math.max(
-    8 / width,
+    threads / width,
     Math.min(16, 2 ** Math.floor(Math.log2(tasks.length / 4))),
-    1,
   );
   const code = shader(
     blueprint,
@@ -172,6 +139,7 @@ function productPass(
 export function productPasses(
   blueprint: Blueprint,
   family: Family,
+  isOnSoftware: boolean,
 ): (ProductPass & { readonly level: number })[] {
   const passes: Placed[][] = [];
   for (const placed of blueprint.layout.derivatives.filter(
@@ -180,7 +148,7 @@ export function productPasses(
     (passes[3 * levelOf(placed.derivative) + placed.derivative.axis] ??= []).push(placed);
   }
   return passes.flatMap((members) => ({
-    ...productPass(blueprint, members, family),
+    ...productPass(blueprint, members, family, isOnSoftware),
     level: levelOf(members[0].derivative),
   }));
 }
@@ -191,8 +159,9 @@ export function matrixPass(
   operator: LineOperator,
   axis: number,
   family: Family,
+  isOnSoftware: boolean,
 ): ProductPass {
   const source = { array: 'source', offset: 0 } as const;
-  const member = { derivative: { axis, operator }, source, offset: 0, isFused: false };
-  return productPass(blueprint, [{ ...member, slopes: [-1, -1] }], family, true);
+  const member = { derivative: { axis, operator }, source, offset: 0, slopes: [-1, -1] };
+  return productPass(blueprint, [member], family, isOnSoftware, true);
 }
