@@ -14,6 +14,7 @@ import { timePlates } from './plates.js';
 import { workPrecisionPlot } from './plot.js';
 import { schemeRows } from './schemes.js';
 import { firstStepRows, manyFieldRows } from './set-up.js';
+import { simulatedRows } from './simulated.js';
 import { steadyRows } from './steady.js';
 import { GROUPS, runSuite } from './suite.js';
 import { duration, type Row, verdict } from './table.js';
@@ -56,6 +57,7 @@ const HOST_GROUPS: Record<string, () => Rows | Promise<Rows>> = {
   'host-time': hostTimeRows,
   'first-step': firstStepRows,
   fields: manyFieldRows,
+  simulated: simulatedRows,
 };
 
 async function runOn(kind: AdapterKind): Promise<void> {
