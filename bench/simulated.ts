@@ -3,7 +3,6 @@
  * real, and so are the reports: they are recorded from a run on the adapter that is here, and played
  * back over Dawn's null backend, which runs nothing. Only the device's clock is made up.
  */
-import { likelyFamily } from '../src/backend/gpu/tuning.js';
 import {
   createSimulation,
   requestDevice,
@@ -22,7 +21,8 @@ const [MOST_IDLE, ROUNDS] = [0.1, 5];
 
 /** A corner of the gallery's problem with the same spacing, so that it is quick to record. */
 const PROBLEM = BRUSSELATOR.replaceAll('[0, 128]', '[0, 32]');
-const POINTS = 64;
+/** The sizes of readbacks depend on the family, so the recording has that of hardware too. */
+const SETTINGS = { points: 64, tuning: 'tiled' } as const;
 
 type Run = Required<Pick<SimulationOptions, 'end' | 'scheme'>>;
 
@@ -60,8 +60,7 @@ async function record(device: GPUDevice, run: Run): Promise<Recording> {
       return contents;
     };
   });
-  const tuning = likelyFamily(device);
-  const simulation = await createSimulation(PROBLEM, { device, tuning, points: POINTS, ...run });
+  const simulation = await createSimulation(PROBLEM, { device, ...SETTINGS, ...run });
   await simulation.advance();
   simulation.dispose();
   restore();
@@ -108,7 +107,7 @@ async function playBack({ run, readbacks, status }: Recording): Promise<[number,
   queue.onSubmittedWorkDone = () => timeline.answer();
   Object.defineProperty(device, 'queue', { value: queue });
 
-  const options = { device, tuning: 'tiled', points: POINTS, ...run } as const;
+  const options = { device, ...SETTINGS, ...run };
   const simulation = await createSimulation(PROBLEM, options);
   const backend = backendOf(simulation);
   const [stage, rates] = [backend.stage.bind(backend), backend.rates.bind(backend)];

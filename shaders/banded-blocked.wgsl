@@ -14,13 +14,12 @@
     cell[AXIS] *= MARCH;
     let end = min(cell[AXIS] + MARCH, CELLS[AXIS]);
     var index = cell_index(cell);
-    {{fillWindows}}
+    {{windows}}
     loop {
       {{sumRows}}
       loop {
         {{stencils}}
         {{finish}}
-        {{slideWindows}}
         {{slideRows}}
         index += {{stride}};
         cell[AXIS]++;

@@ -6,14 +6,13 @@
   let local = vec3u(lane % TILE.x, lane / TILE.x, 0);
   var cell = unflatten(group, (CELLS + TILE - 1) / TILE) * TILE + local;
   var index = cell_index(cell);
-  {{fillWindows}}
+  {{windows}}
   for (var plane = 0u; plane < TILE.z; plane++) {
     {{stencils}}
     if (all(cell < CELLS)) {
       {{sumRows}}
       {{finish}}
     }
-    {{slideWindows}}
     index += CELLS.x * CELLS.y;
     cell.z++;
   }

@@ -76,6 +76,18 @@ describe.each(Object.entries(PROBLEMS))('%s', (name, [problem, options]) => {
   });
 });
 
+test.each(ADAPTERS)('a grid on which blocked marches with stencils, on %s', async (on) => {
+  const [problem] = PROBLEMS['a plane that is large enough for stencils'];
+  const wide = {
+    ...problem,
+    domain: { x: [0, 40], y: [0, 40] },
+    time: { end: 0.002, step: 0.002 },
+  };
+  const options = { points: [381, 347], scheme: 'ssp-rk43' };
+  const result = await solve(wide, { ...options, on });
+  expect(distance(result, await solve(wide, options))).toBeLessThan(2e-6);
+});
+
 test('two fields in a box take turns with the tiled window', async () => {
   const problem = rough('xyz', ['u_t = u_zz - v u_x', 'v_t = v_z + u_yy'], {
     periodic: [...'xyz'],

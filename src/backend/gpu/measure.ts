@@ -7,12 +7,14 @@ const CELLS_A_THREAD = 16;
 
 export function measureProgram(blueprint: Blueprint): Program {
   const { states } = blueprint.system;
+  const groupsAState = Math.ceil(blueprint.layout.stateCells / (64 * CELLS_A_THREAD));
   const code = shader(blueprint, [measureSource], {
     cellsAThread: CELLS_A_THREAD,
+    groupsAState,
     from: states.map(({ evolved }) => `vec3u(${evolved.from})`),
     to: states.map(({ evolved }) => `vec3u(${evolved.to})`),
     hasMasks: String(states.some(({ mask }) => mask)),
     masks: states.map(({ mask }) => `${mask ? placeOfArray(blueprint, mask).offset : 0}u`),
   });
-  return { code, workgroups: Math.ceil(blueprint.layout.stateCells / (64 * CELLS_A_THREAD)) };
+  return { code, workgroups: groupsAState * states.length };
 }

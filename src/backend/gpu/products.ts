@@ -132,7 +132,9 @@ function productPass(
   const workgroups = isTiled
     ? Math.ceil(quads / TILED_QUADS) * tasks.length
     : Math.ceil(pairs / width) * Math.ceil(tasks.length / tasksAWorkgroup);
-  return { code, workgroups, tasks: Uint32Array.from(tasks.flat()), weights };
+  const groups = tasks.reduce((count, [, , , own]) => count + own, 0);
+  const work = 16 * groups * height * quads;
+  return { code, workgroups, work, tasks: Uint32Array.from(tasks.flat()), weights };
 }
 
 /** One pass for each axis and level. Those of level 0 read the states, and the others what was derived. */

@@ -3,7 +3,7 @@ import roundingSource from '../../../../shaders/rounding.wgsl?raw';
 import stageSource from '../../../../shaders/stage.wgsl?raw';
 import { ratedBox } from '../../../discrete/boundary.js';
 import { type Box, triple } from '../../../discrete/grid.js';
-import type { Expr } from '../../../language/expression.js';
+import { type Expr, nodesOf } from '../../../language/expression.js';
 import type { Family, StageNeeds } from '../../backend.js';
 import {
   type ArrayPlace,
@@ -27,6 +27,16 @@ const LARGEST_KERNEL = {
   blocked: { states: 6, derivatives: 8 },
   tiled: { states: 12, derivatives: 36 },
 };
+
+/**
+ * The cells from which stencils repay their compiling. A software adapter takes twice as long to compile
+ * them as the table's loop, and `blocked` shares that loop's loads so well that they gain little below this.
+ */
+const fewestCells = ({ family, isSoftware }: StageOptions): number =>
+  family === 'blocked' && isSoftware ? 2 ** 15 : 2 ** 11;
+
+/** Multiplications at a point, roughly, for each operation of the rates. */
+const OPERATION_WORK = 10;
 
 /** Consecutive states, in groups whose size stays within a limit. A state that adds nothing always joins. */
 function grouped(
@@ -60,9 +70,10 @@ function updateCode(blueprint: Blueprint, state: number, rate: string, measures:
   return `error${state} = max(error${state}, largest_size(${update}, ${isWithin(evolved)}${marks}));`;
 }
 
-function legOf(blueprint: Blueprint, states: readonly number[], measures: boolean): Leg {
+function legOf(blueprint: Blueprint, states: readonly number[], options: StageOptions): Leg {
+  const measures = options.needs.usesAccumulator;
   const { system, layout } = blueprint;
-  const sweeps = sweepsOf(blueprint, states);
+  const sweeps = sweepsOf(blueprint, states, fewestCells(options));
   const places: ArrayPlace[] = [
     ...states.map((state) => ({ array: 'source', offset: state * layout.stateCells }) as const),
     ...sweeps.map(({ source }) => source),
@@ -90,17 +101,20 @@ function legOf(blueprint: Blueprint, states: readonly number[], measures: boolea
 function programFor(
   blueprint: Blueprint,
   states: readonly number[],
-  { family, isSoftware, needs }: StageOptions,
+  options: StageOptions,
 ): Program {
+  const { family, isSoftware, needs } = options;
   const windowsOf = (group: readonly number[]): number =>
-    sweepsOf(blueprint, group).filter(({ axis, isUnrolled }) => axis === 2 && isUnrolled).length;
+    sweepsOf(blueprint, group, fewestCells(options)).filter(
+      ({ axis, isUnrolled }) => axis === 2 && isUnrolled,
+    ).length;
   const derivativesOf = (group: readonly number[]): number => fusedIn(blueprint, group).length;
   // One window takes half of a hardware thread's registers, so states that each need one take turns.
   const groups =
     family === 'tiled'
       ? grouped(states, [windowsOf, 1], [derivativesOf, LARGEST_KERNEL.blocked.derivatives])
       : [states];
-  const legs = groups.map((group) => legOf(blueprint, group, needs.usesAccumulator));
+  const legs = groups.map((group) => legOf(blueprint, group, options));
   const sweeps = legs.flatMap((leg) => leg.sweeps);
   const walk =
     family === 'tiled' ? tiledWalk(blueprint, sweeps) : blockedWalk(blueprint, sweeps, isSoftware);
@@ -117,7 +131,11 @@ function programFor(
       ...measured.map((state) => `report_error(${state}, error${state});`),
     ].join('\n'),
   });
-  return { code, workgroups: walk.workgroups };
+  const atPoint = fusedIn(blueprint, states).reduce(
+    (count, { band }) => count + 2 * band!.stencil.length,
+    OPERATION_WORK * nodesOf(states.map((state) => blueprint.system.states[state].rate)).length,
+  );
+  return { code, workgroups: walk.workgroups, work: 4 * blueprint.layout.stateCells * atPoint };
 }
 
 /** One kernel, unless the system is large. Each then makes some of the states. */

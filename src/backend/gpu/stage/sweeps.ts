@@ -17,8 +17,8 @@ export interface Sweep {
   readonly members: readonly { readonly name: string; readonly placed: Placed }[];
 }
 
-/** On a smaller grid, or between ends that are nearer, stencils do not repay their compiling. */
-const [FEWEST_CELLS, FEWEST_NODES] = [2048, 8];
+/** Between ends that are nearer than this, stencils do not repay their compiling. */
+const FEWEST_NODES = 8;
 /** More stencils than this in one walk take too long to compile. */
 const MOST_UNROLLED = 18;
 
@@ -37,11 +37,16 @@ export function fusedIn({ system, layout }: Blueprint, states: readonly number[]
   return layout.derivatives.filter(({ isFused, derivative }) => isFused && used.has(derivative));
 }
 
-export function sweepsOf(blueprint: Blueprint, states: readonly number[]): Sweep[] {
+/** In two or three dimensions, stencils are written out on a grid of at least `fewestCells`. */
+export function sweepsOf(
+  blueprint: Blueprint,
+  states: readonly number[],
+  fewestCells: number,
+): Sweep[] {
   const { layout } = blueprint;
   const fused = fusedIn(blueprint, states);
   const isLine = layout.shape[1] === 1;
-  const repays = isLine || (layout.stateCells >= FEWEST_CELLS && fused.length <= MOST_UNROLLED);
+  const repays = isLine || (layout.stateCells >= fewestCells && fused.length <= MOST_UNROLLED);
   const sweeps = new Map<string, Sweep>();
   for (const placed of fused) {
     const { source, band } = placed;

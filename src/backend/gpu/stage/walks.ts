@@ -35,32 +35,33 @@ function marching(
   const rows = rowsCode(blueprint, all, column);
   const windows = sweeps.filter((sweep) => sweep.axis === axis);
   const stride = stridesOf(layout.cells)[axis];
-  const each = (code: (sweep: Sweep, k: number) => string): string =>
-    windows.flatMap((own) => range(-own.halo, own.halo - 1).map((k) => code(own, k))).join('\n');
-  const newest = (index: string): string[] =>
-    windows.map(
-      (own) => `let ${neighbour(own, own.halo)} = ${read(own.source, own.halo * stride, index)};`,
-    );
-  const slideWindows = each((own, k) => `${neighbour(own, k)} = ${neighbour(own, k + 1)};`);
   const widest = 2 * Math.max(0, ...windows.map(({ halo }) => halo));
+  const declarations = windows.flatMap((own) =>
+    range(-own.halo, own.halo).map((k) => `var ${neighbour(own, k)} = vec4f();`),
+  );
+  const slides = windows.flatMap((own) =>
+    range(-own.halo, own.halo).map((k) => {
+      const next = read(own.source, k * stride, `index - behind * ${stride}`);
+      return `${neighbour(own, k)} = ${k < own.halo ? neighbour(own, k + 1) : next};`;
+    }),
+  );
+  // The same code fills a window at first, since a load for each variable would be slow to compile.
+  const slide = `loop {
+    ${slides.join('\n')}
+    if (behind == 0) { break; }
+    behind--;
+  }`;
   const owns = values.map((place) => {
     const window = windows.find(({ source }) => ownOf(source) === ownOf(place));
     return `let ${ownOf(place)} = ${window ? neighbour(window, 0) : read(place, 0)};`;
   });
-  // A loop compiles far sooner than a load for each variable.
-  const fillWindows = `${each((own, k) => `var ${neighbour(own, k)}: vec4f;`)}
-    for (var before = ${widest}u; before > 0; before--) {
-      ${newest(`index - before * ${stride}`).join('\n')}
-      ${slideWindows}
-    }`;
   const stencils = sweeps.map((own) => (windows.includes(own) ? stencilCode(own) : across(own)));
   return {
-    fillWindows: widest > 0 ? fillWindows : '',
-    stencils: [...newest('index'), ...owns, ...stencils].join('\n'),
+    windows: [`var behind = ${widest}u;`, ...declarations].join('\n'),
+    stencils: [...(widest > 0 ? [slide] : []), ...owns, ...stencils].join('\n'),
     finish: `${rows.choose}\n${finish}`,
     sumRows: rows.sum,
     slideRows: rows.slide,
-    slideWindows,
   };
 }
 
