@@ -82,10 +82,10 @@ fn largest_size(values: vec4f, counts: vec4<bool>) -> u32 {
   return max(max(sizes.x, sizes.y), max(sizes.z, sizes.w));
 }
 
-// Few threads raise the largest so far, so few have to wait for each other.
+// Few threads raise the largest so far, so on hardware few have to wait for each other.
 fn report_error(state: u32, size: u32) {
   if (uniforms.arguments.accumulates == 2) {
-    if (size > atomicLoad(&report[STATES + state])) { atomicMax(&report[STATES + state], size); }
+    if ({{isSoftware}} || size > atomicLoad(&report[STATES + state])) { atomicMax(&report[STATES + state], size); }
   }
 }
 

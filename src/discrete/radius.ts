@@ -73,7 +73,9 @@ export function closedOperator(
     fromOthers
       .map((row) => -dot(vector, row))
       .forEach((amount, k) => addScaled(vector, amount, lifts[k]));
-    return withoutLifts(Float64Array.from(matrix, (row) => dot(vector, row)));
+    const result = new Float64Array(size);
+    for (let row = 0; row < size; row++) result[row] = dot(vector, matrix[row]);
+    return withoutLifts(result);
   };
   return { size, solved, apply };
 }

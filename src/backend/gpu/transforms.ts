@@ -114,10 +114,8 @@ export class GpuTransforms {
     const starts = queue.bufferWith(choices.map((choice) => (choice * side * side) / 4));
     const weights = queue.bufferWith(columns);
     const fillings = { axis, product: axis === 0 ? 'along_x' : 'across_x' };
-    const kernel = kernelNow(
-      queue.device,
-      arrayProgram(shape, varyingSource, fillings, stateCells),
-    );
+    const program = arrayProgram(shape, varyingSource, fillings, stateCells);
+    const kernel = kernelNow(queue.device, { ...program, work: 4 * stateCells * side });
     return {
       cells: 0,
       run(source, target) {

@@ -121,6 +121,7 @@ function programFor(
   const measured = needs.usesAccumulator ? states : [];
   const code = shader(blueprint, [roundingSource, stageSource], {
     ...needs,
+    isSoftware: isSoftware && family === 'blocked',
     workgroups: walk.workgroups,
     workgroupSize: walk.workgroupSize,
     sharedCells: Math.max(1, walk.sharedCells),
