@@ -12,13 +12,18 @@ export function withoutMoments(
   isFree: (k: number) => boolean,
 ): Float64Array {
   const scaled = (k: number): number => (k - centre) / 8;
-  const moment = (power: number, weightAt: (k: number) => number): number =>
-    change.reduce((total, _, k) => total + weightAt(k) * scaled(k) ** power, 0);
+  const moment = (power: number, weights: Float64Array): number => {
+    let total = 0;
+    for (let k = 0; k < weights.length; k++) total += weights[k] * scaled(k) ** power;
+    return total;
+  };
   // That correction is a polynomial in the offset.
-  const gram = tabulate(count, (i, j) => moment(i + j, (k) => Number(isFree(k))));
+  const marks = change.map((_, k) => Number(isFree(k)));
+  const sums = Array.from({ length: 2 * count - 1 }, (_, power) => moment(power, marks));
+  const gram = tabulate(count, (i, j) => sums[i + j]);
   const polynomial = solveInPlace(
     gram,
-    gram.map((_, i) => Float64Array.of(moment(i, (k) => change[k]))),
+    gram.map((_, i) => Float64Array.of(moment(i, change))),
   );
   return change.map((own, k) =>
     isFree(k) ? polynomial.reduce((total, [c], power) => total - c * scaled(k) ** power, own) : own,

@@ -41,7 +41,9 @@ export function scaleInPlace(matrix: Matrix, factor: number): Matrix {
 export function balanceRows(matrix: Matrix): Matrix {
   matrix.forEach((row, i) => {
     row[i] = 0;
-    row[i] = -row.reduce((total, weight) => total + weight, 0);
+    let total = 0;
+    for (let j = 0; j < row.length; j++) total += row[j];
+    row[i] = -total;
   });
   return matrix;
 }
