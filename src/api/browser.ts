@@ -15,7 +15,6 @@ function withStorage<Result>(use: (storage: Storage) => Result): Result | undefi
 export const BROWSER: Platform = {
   requestDevice,
   memory: () => 2 ** 31,
-  cores: () => globalThis.navigator?.hardwareConcurrency ?? 1,
   tuningStore: {
     get: (key) => remembered.get(key) ?? withStorage((s) => s.getItem(`dqgpu ${key}`)) ?? undefined,
     set(key, value) {

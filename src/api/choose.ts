@@ -10,10 +10,11 @@ import { pointCount } from '../discrete/grid.js';
 import { hasBand } from '../discrete/operator.js';
 import type { DiscreteSystem } from '../discrete/system.js';
 import { DeviceError, InputError } from '../errors.js';
+import { rowAt } from '../linalg/line-operator.js';
+import { transformsOf, transformWork } from '../linalg/transforms.js';
 import { parameterValues } from '../model/constants.js';
 import { fromObject } from '../model/document.js';
 import type { Observation } from '../solve/time/control.js';
-import { costsOf } from '../solve/time/costs.js';
 import { loadInitialState } from '../solve/time/initial.js';
 import {
   IMPLICIT_SCHEME,
@@ -37,14 +38,15 @@ export interface Choice {
   readonly reason?: string;
 }
 
-/** In the units of `costsOf`: about the second that starting a GPU takes. */
+/** Multiplications that the CPU does in about the second that starting a GPU takes. */
 const GPU_START_WORK = 1.5e9;
 /** An evaluation smaller than this takes the CPU less time than the GPU's dispatches. */
 const DISPATCH_WORK = 1e5;
-/** How many times faster each core of a software adapter is than the CPU's plain loops. */
-const SOFTWARE_GAIN = 2.5;
 /** One factorisation of this many multiplications takes about a minute. */
 const MOST_IMPLICIT_WORK = 1e10;
+
+/** About the multiplications of an expression at one node. */
+const POINTWISE_WORK = 15;
 
 const oneOf = <Word extends string>(
   name: string,
@@ -52,10 +54,19 @@ const oneOf = <Word extends string>(
   words: readonly Word[],
 ): Word | 'auto' => fromObject(value ?? 'auto', name).choice(name, ['auto', ...words]);
 
-/** Whether the CPU backend, on one core, outruns a software adapter on all of them. */
-function outruns(system: DiscreteSystem, device: GPUDevice, platform: Platform): boolean {
-  const { stage, plainStage } = costsOf(system);
-  return isSoftware(device.adapterInfo) && stage < plainStage / (SOFTWARE_GAIN * platform.cores());
+/** Multiplications, roughly, in one evaluation on the CPU. */
+function evaluationWork({ shape, passes, states }: DiscreteSystem): number {
+  const weights = passes.map((pass) => {
+    if (pass.kind === 'stored') return POINTWISE_WORK;
+    if (pass.kind === 'total') return 1;
+    if (pass.kind === 'rows') return pass.rows.weights.length / pointCount(shape);
+    const { operator } = pass;
+    const transforms = transformsOf(operator);
+    return transforms
+      ? 2 * transformWork(transforms[0])
+      : rowAt(operator, operator.points >> 1).weights.length;
+  });
+  return pointCount(shape) * weights.reduce((a, b) => a + b, POINTWISE_WORK * states.length);
 }
 
 /** Of the whole run, roughly. */
@@ -172,7 +183,7 @@ export async function chooseBackend(
     }
     return choice;
   }
-  const work = costsOf(system).stage;
+  const work = evaluationWork(system);
   if (
     work < GPU_START_WORK / 20 ||
     axes.length === 1 ||
@@ -189,11 +200,6 @@ export async function chooseBackend(
     choice.backend.dispose();
   }
   try {
-    if (!refusal && outruns(system, await platform.requestDevice(), platform)) {
-      const choice = await onCpu();
-      const reason = needOfCpu(system, choice.observation);
-      return { ...choice, reason: reason ?? 'it is faster than the software adapter here' };
-    }
     const choice = await onGpu();
     const reason = needOfCpu(system, choice.observation);
     if (!reason) return choice;

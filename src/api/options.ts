@@ -35,7 +35,5 @@ export interface Platform {
   requestDevice(): Promise<GPUDevice>;
   /** The bytes of main memory that a simulation may take. */
   memory(): number;
-  /** The cores that a software adapter would share its work among. */
-  cores(): number;
   readonly tuningStore: TuningStore;
 }

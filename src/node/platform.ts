@@ -1,5 +1,5 @@
 import { mkdirSync, readFileSync } from 'node:fs';
-import { availableParallelism, homedir, totalmem } from 'node:os';
+import { homedir, totalmem } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Platform } from '../api/options.js';
 import { writeWhole } from '../io/files.js';
@@ -29,6 +29,5 @@ function writeChoice(key: string, value: string): void {
 export const NODE: Platform = {
   requestDevice: () => requestDevice(),
   memory: () => 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity),
-  cores: availableParallelism,
   tuningStore: { get: (key) => readChoices()[key], set: writeChoice },
 };
