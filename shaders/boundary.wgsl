@@ -41,15 +41,20 @@ fn value_at(index: u32) -> f32 { return state[index]; }
 
 {{otherAt}}
 
+// A row starts with its length. Were that a constant, llvmpipe would unroll the loops and compile for seconds.
+fn length_of(row: u32) -> u32 { return u32(number_at(row)); }
+
 // Σ weight × (value − reference).
-fn difference_dot(row: u32, count: u32, start: u32, stride: u32, reference: f32) -> f32 {
+fn difference_dot(row: u32, start: u32, stride: u32, reference: f32) -> f32 {
+  let count = length_of(row);
   var total = 0.0;
-  for (var k = 0u; k < count; k++) { total += number_at(row + k) * (state[start + k * stride] - reference); }
+  for (var k = 0u; k < count; k++) { total += number_at(row + 1 + k) * (state[start + k * stride] - reference); }
   return total;
 }
 
-fn move_line(row: u32, count: u32, start: u32, stride: u32, amount: f32) {
-  for (var k = 0u; k < count; k++) { state[start + k * stride] += amount * number_at(row + k); }
+fn move_line(row: u32, start: u32, stride: u32, amount: f32) {
+  let count = length_of(row);
+  for (var k = 0u; k < count; k++) { state[start + k * stride] += amount * number_at(row + 1 + k); }
 }
 
 // What a node becomes when its conditions have no solution nearby.

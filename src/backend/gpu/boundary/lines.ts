@@ -6,7 +6,7 @@ import { cutEndRow } from '../band.js';
 import type { RowWords } from '../rows.js';
 import { type Blueprint, float, pointCode } from '../wgsl.js';
 import { isOn, type Phase } from './faces.js';
-import { iterated } from './newton.js';
+import { elimination, iterated } from './solving.js';
 
 const rowOf = ({ row, term }: SolveTerm, axis: number): OperatorRow =>
   cutEndRow(row, term.space[axis]);
@@ -25,8 +25,8 @@ function solveCode(
   const place = (state: number, node: number): string =>
     `line + ${4 * layout.stateCells * state + node * stride}`;
   const at = (state: number, node: number): string => `state[${place(state, node)}]`;
-  const stored = (weights: Float64Array): string =>
-    `${words.placeOfNumbers(weights)}, ${weights.length}`;
+  const stored = (weights: Float64Array): number =>
+    words.placeOfNumbers(Float64Array.of(weights.length, ...weights));
   const fills = equations.map(({ face, terms, residual }, i) => {
     const end = nodeAt(shape, face);
     const values = terms.map((term, k) => {
@@ -69,7 +69,7 @@ function solveCode(
       ? `move_line(${stored(lift)}, ${place(state, 0)}, ${stride}, ${change});`
       : `${at(state, node)} += ${change};`,
   );
-  const step = [...fills, `solve(${unknowns.length});`, moves].join('\n');
+  const step = [...fills, elimination(unknowns.length), moves].join('\n');
   if (isLinear) return `${start}\n${step}`;
   const measures = eachFree(
     ({ state, node, reference }, change) =>

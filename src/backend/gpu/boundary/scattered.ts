@@ -4,7 +4,7 @@ import { roundUp } from '../layout.js';
 import type { RowWords } from '../rows.js';
 import { type Blueprint, float, pointCode } from '../wgsl.js';
 import { BLOCK_THREADS } from './blocks.js';
-import { iterated } from './newton.js';
+import { elimination, iterated } from './solving.js';
 
 /** For the node numbered `k`. */
 function scatteredCode(
@@ -39,7 +39,7 @@ function scatteredCode(
       })
       .join('\n');
   const moves = each((own, _, change) => `${own} += ${change};`);
-  const step = [...values, statements, ...stores, `solve(${states.length});`, moves].join('\n');
+  const step = [...values, statements, ...stores, elimination(states.length), moves].join('\n');
   const measures = each(
     (own, next, change) => `worst = max(worst, roundings(${change}, ${own}, ${next}));`,
   );
