@@ -56,11 +56,17 @@ const PROBLEMS = {
 /** SwiftShader takes seconds to compile each variant, so it gets one problem for each dimension. */
 const ON_BOTH = ['a line', 'a plane with every kind of face', 'a box'];
 
+/** Dense products take long on the larger grids, and have nothing new to show on SwiftShader or for stencils. */
+const kernelsFor = (name, on) =>
+  name.endsWith('stencils') || (name === 'a box' && on === 'swiftshader')
+    ? ['banded']
+    : ['banded', 'dense'];
+
 describe.each(Object.entries(PROBLEMS))('%s', (name, [problem, options]) => {
   const oracle = solve(problem, options);
   const variants = (ON_BOTH.includes(name) ? ADAPTERS : ['llvmpipe']).flatMap((on) =>
     ['blocked', 'tiled'].flatMap((tuning) =>
-      ['banded', 'dense'].map((kernel) => ({ on, tuning, kernel })),
+      kernelsFor(name, on).map((kernel) => ({ on, tuning, kernel })),
     ),
   );
 

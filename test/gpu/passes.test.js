@@ -5,6 +5,7 @@ import { counterOn } from '../../bench/counting.js';
 import { openNullDevice } from '../../bench/null-device.js';
 import { BOXES } from '../../bench/problems.js';
 import { blocksOf } from '../../src/backend/gpu/boundary/blocks.js';
+import { elimination } from '../../src/backend/gpu/boundary/solving.js';
 import { ADAPTERS, distance, solve, using } from '../support/solve.js';
 
 const box = (axes, boundary, more) => ({
@@ -82,6 +83,24 @@ test('each node within a rim is in just one block of the boundary', () => {
     expect(listed(blocksOf(shape, depths).flatMap(nodesOf))).toBe(listed(wanted));
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test('written-out elimination solves a system whose rows are in any order', () => {
+  const systems = fc.integer({ min: 1, max: 6 }).chain((size) => {
+    const numbers = fc.array(fc.integer({ min: -9, max: 9 }), { minLength: size, maxLength: size });
+    const order = fc.shuffledSubarray([...Array(size).keys()], { minLength: size });
+    return fc.tuple(fc.array(numbers, { minLength: size, maxLength: size }), numbers, order);
+  });
+  const property = fc.property(systems, ([matrix, solution, order]) => {
+    const system = order.map((i) => {
+      const row = matrix[i].with(i, 100);
+      return [...row, row.reduce((total, entry, j) => total + entry * solution[j], 0)];
+    });
+    // These statements read the same in JavaScript.
+    new Function('system', 'abs', elimination(order.length))(system, Math.abs);
+    solution.forEach((value, i) => expect(system[i].at(-1)).toBeCloseTo(value, 12));
+  });
+  fc.assert(property, { seed: 1 });
 });
 
 test.each(['blocked', 'tiled'])('a %s stage measures what it would have stored', (tuning) => {
