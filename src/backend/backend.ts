@@ -153,16 +153,10 @@ export interface Backend extends Evaluator {
 }
 
 /** Which parts a command has. */
-export function needsOf({
-  differences,
-  addend,
-  target,
-  accumulator,
-}: StageCommand): StageNeeds & { readonly others: number } {
+export function needsOf({ differences, addend, target, accumulator }: StageCommand): StageNeeds {
   const others =
     differences.filter(({ register }) => register !== target).length + (addend ? 1 : 0);
   return {
-    others,
     usesSecond: others > 1 || addend !== undefined,
     usesResult: differences.some(({ register }) => register === target),
     usesAccumulator: accumulator !== undefined,

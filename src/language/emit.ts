@@ -24,7 +24,7 @@ const INFIX: Partial<Record<Operation, string>> = {
   divide: '/',
 };
 
-const MAX_UNROLLED_POWER = 16;
+export const MAX_UNROLLED_POWER = 16;
 
 /** `input` gives code for the nodes that are supplied from outside: at least the variables. */
 export function emit(

@@ -6,6 +6,7 @@ import { integralOf } from '../../discrete/integrands.js';
 import { levelOf, type Pass, passesOf } from '../../discrete/passes.js';
 import { type DiscreteSystem, monitoredOf } from '../../discrete/system.js';
 import type { ParameterValues } from '../../language/evaluate.js';
+import { groupedBy } from '../../linalg/groups.js';
 import { applyRows } from '../../linalg/node-rows.js';
 import { addScaled } from '../../linalg/rows.js';
 import { stateIndex } from '../../model/model.js';
@@ -56,13 +57,11 @@ function largestIn(values: Float64Array, [nx, ny]: Shape, { from, to }: Box): nu
 
 /** The passes in order. Those of one level that reach every node from the ends of one axis share a loop, and so their parts. */
 function fusedGroups(passes: readonly Pass[], shape: Shape): Pass[][] {
-  const groups = new Map<Pass | string, Pass[]>();
-  for (const pass of passes.toSorted((a, b) => levelOf(a) - levelOf(b))) {
+  const inOrder = passes.toSorted((a, b) => levelOf(a) - levelOf(b));
+  return groupedBy(inOrder, (pass) => {
     const ends = pass.kind === 'stored' ? pass.ends : undefined;
-    const key = ends && ends.depth === shape[ends.axis] ? `${levelOf(pass)} ${ends.axis}` : pass;
-    groups.set(key, [...(groups.get(key) ?? []), pass]);
-  }
-  return [...groups.values()];
+    return ends && ends.depth === shape[ends.axis] ? `${levelOf(pass)} ${ends.axis}` : pass;
+  });
 }
 
 export class CpuBackend implements Backend, HostArrays {

@@ -3,6 +3,7 @@ import cellsSource from '../../../shaders/cells.wgsl?raw';
 import endsSource from '../../../shaders/ends.wgsl?raw';
 import { pointCount, triple } from '../../discrete/grid.js';
 import { isPointPass, levelOf, type PointPass } from '../../discrete/passes.js';
+import { groupedBy } from '../../linalg/groups.js';
 import type { Family } from '../backend.js';
 import { roundUp } from './layout.js';
 import { type Blueprint, cellCode, pointCode, type Program, shader } from './wgsl.js';
@@ -18,15 +19,6 @@ function cellsProgram(blueprint: Blueprint, passes: readonly PointPass[]): Progr
   );
   const code = shader(blueprint, [cellsSource], { body: [statements, ...stores].join('\n') });
   return { code, workgroups: Math.ceil(blueprint.layout.stateCells / 64) };
-}
-
-function groupedBy(
-  passes: readonly PointPass[],
-  keyOf: (pass: PointPass) => string,
-): PointPass[][] {
-  const groups = new Map<string, PointPass[]>();
-  for (const pass of passes) groups.set(keyOf(pass), [...(groups.get(keyOf(pass)) ?? []), pass]);
-  return [...groups.values()];
 }
 
 const nodesKey = ({ ends }: PointPass): string => `${ends?.axis} ${ends?.depth}`;

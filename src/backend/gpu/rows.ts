@@ -3,6 +3,7 @@ import rowsSource from '../../../shaders/rows.wgsl?raw';
 import sparseSource from '../../../shaders/sparse.wgsl?raw';
 import type { Shape } from '../../discrete/grid.js';
 import { isRowsPass, levelOf, type RowsPass } from '../../discrete/passes.js';
+import { groupedBy } from '../../linalg/groups.js';
 import type { NodeRows } from '../../linalg/node-rows.js';
 import { roundUp } from './layout.js';
 import { type Blueprint, fill, placeOfArray, type Program, shader } from './wgsl.js';
@@ -93,12 +94,9 @@ export interface RowsProgram extends Program {
 /** One program for the passes of each level that read the same buffer. */
 export function rowsPrograms(blueprint: Blueprint): RowsProgram[] {
   const { system, layout } = blueprint;
-  const groups = new Map<string, RowsPass[]>();
-  for (const pass of system.passes.filter(isRowsPass)) {
-    const key = `${levelOf(pass)} ${placeOfArray(blueprint, pass.of).array}`;
-    groups.set(key, [...(groups.get(key) ?? []), pass]);
-  }
-  return [...groups.values()].map((passes) => {
+  const keyOf = (pass: RowsPass): string =>
+    `${levelOf(pass)} ${placeOfArray(blueprint, pass.of).array}`;
+  return groupedBy(system.passes.filter(isRowsPass), keyOf).map((passes) => {
     const words = new RowWords(layout.shape);
     let first = 0;
     const tasks = passes.map((pass) => {

@@ -1,4 +1,5 @@
 /** Expressions at two nodes at once, with the arithmetic that `emit` gives them in JavaScript. */
+import { MAX_UNROLLED_POWER } from '../../../language/emit.js';
 import { type Applied, type Expr, nodesOf } from '../../../language/expression.js';
 import type { Operation } from '../../../language/operations.js';
 import { type Assembler, type Code, pair } from './assembler.js';
@@ -9,14 +10,15 @@ const INSTRUCTIONS: Partial<Record<Operation, (...operands: Code[]) => Code>> = 
   ...{ negate, abs, sqrt, min, max },
 };
 
-const HIGHEST_POWER = 16;
 /** Each takes a few of the 50,000 locals that a function may have. */
 const MOST_NODES = 4000;
 
 function wholeExponent({ operation, operands: [, exponent] }: Applied): number | undefined {
   if (operation !== 'power' || exponent.kind !== 'number') return undefined;
   const size = Math.abs(exponent.value);
-  return Number.isInteger(size) && size >= 1 && size <= HIGHEST_POWER ? exponent.value : undefined;
+  return Number.isInteger(size) && size >= 1 && size <= MAX_UNROLLED_POWER
+    ? exponent.value
+    : undefined;
 }
 
 /** Whether SIMD has instructions for all of the expressions, given the nodes that are supplied. */

@@ -57,7 +57,7 @@ function solveCode(
         const given = boundary.values.filter(
           (data) => data.state === unknown.state && data.face.axis !== axis,
         );
-        const isGiven = ['false', ...given.map(({ face }) => `${isOn(shape, face)}`)].join(' | ');
+        const isGiven = ['false', ...given.map(({ face }) => isOn(shape, face))].join(' | ');
         return `if (!(${isGiven})) { ${code(unknown, `system[${j}][${unknowns.length}]`)} }`;
       })
       .join('\n');
