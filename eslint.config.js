@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 
 /** Each layer of src imports only from itself and from those before it. */
 const LAYERS = [
-  ['errors.ts'],
+  ['errors.ts', 'memo.ts'],
   ['linalg'],
   ['language'],
   ['weights'],

@@ -13,7 +13,7 @@ import { stateIndex } from '../model/model.js';
 import type { Clamps } from '../weights/basis.js';
 import type { FaceData } from './boundary.js';
 import { type Closure, closuresAlong } from './closure.js';
-import { memoised } from './memo.js';
+import { memoised } from '../memo.js';
 import { isSingularAt } from './poles/places.js';
 import { withRayLimit } from './poles/rings.js';
 import type { Poles } from './poles/poles.js';
@@ -21,8 +21,6 @@ import { lineOperator, type Operators } from './operator.js';
 import type { Problem } from './problem.js';
 import { type HeldOrders, spectralRadius } from './radius.js';
 import { lineProduct } from './stencils.js';
-
-export { memoised };
 
 /** Builds each of a grid's operators once. */
 export const operatorsOf = (axes: readonly Axis[]): Operators =>

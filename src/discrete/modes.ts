@@ -14,7 +14,7 @@ import {
 } from '../linalg/transforms.js';
 import { ClosedLine, type OperatingPoint } from './closed-line.js';
 import { closuresAlong } from './closure.js';
-import { memoised } from './derivatives.js';
+import { memoised } from '../memo.js';
 import type { Shape } from './grid.js';
 import type { DiscreteSystem } from './system.js';
 

@@ -41,7 +41,7 @@ export function weightsOn(axis: Axis, line: Line, order: number, clamps: Clamps)
     : axis.basis.derivative(line, order);
 }
 
-function toRow(entries: Float64Array, points: number, start: number): OperatorRow {
+export function toRow(entries: Float64Array, points: number, start: number): OperatorRow {
   const weights = entries.subarray(0, points);
   const total = weights.reduce((a, b) => a + b);
   const sum = Math.abs(total) > 1e-9 * largest(weights) ? total : 0;

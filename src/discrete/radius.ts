@@ -8,7 +8,7 @@ import type { Clamps } from '../weights/basis.js';
 import { spacing } from '../weights/nodes.js';
 import { galerkinLifts } from '../weights/projection.js';
 import { ANGLES, response } from './band.js';
-import { representativeLine, UNCLAMPED, weightsOn } from './operator.js';
+import { representativeLine, toRow, UNCLAMPED, weightsOn } from './operator.js';
 
 /** For each end, the orders of the derivatives that are held at zero by solving for nodes. */
 export type HeldOrders = readonly [readonly number[], readonly number[]];
@@ -68,13 +68,15 @@ export function closedOperator(
     solved.forEach((node, k) => addScaled(vector, -vector[node], lifts[k]));
     return vector;
   };
+  const rows = matrix.map((entries) => toRow(entries, size, 0));
   const apply = (vector: Float64Array): Float64Array => {
     withoutLifts(vector);
     fromOthers
       .map((row) => -dot(vector, row))
       .forEach((amount, k) => addScaled(vector, amount, lifts[k]));
     const result = new Float64Array(size);
-    for (let row = 0; row < size; row++) result[row] = dot(vector, matrix[row]);
+    for (let row = 0; row < size; row++)
+      result[row] = dot(rows[row].weights, vector, rows[row].start);
     return withoutLifts(result);
   };
   return { size, solved, apply };

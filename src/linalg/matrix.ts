@@ -1,3 +1,5 @@
+import { addScaled } from './rows.js';
+
 /** A dense matrix as an array of rows. */
 export type Matrix = Float64Array[];
 
@@ -53,10 +55,8 @@ export function solveInPlace(a: Matrix, b: Matrix): Matrix {
   const eliminate = (target: number, pivot: number): void => {
     const factor = a[target][pivot] / a[pivot][pivot];
     if (factor === 0) return;
-    for (const matrix of [a, b]) {
-      const [row, other] = [matrix[target], matrix[pivot]];
-      for (let j = 0; j < row.length; j++) row[j] -= factor * other[j];
-    }
+    addScaled(a[target], -factor, a[pivot]);
+    addScaled(b[target], -factor, b[pivot]);
     a[target][pivot] = 0;
   };
   for (let k = 0; k < a.length; k++) {
@@ -67,7 +67,9 @@ export function solveInPlace(a: Matrix, b: Matrix): Matrix {
   }
   for (let k = a.length - 1; k >= 0; k--) {
     for (let i = 0; i < k; i++) eliminate(i, k);
-    b[k] = b[k].map((value) => value / a[k][k]);
+    const [row, pivot] = [b[k].slice(), a[k][k]];
+    for (let j = 0; j < row.length; j++) row[j] /= pivot;
+    b[k] = row;
   }
   return b;
 }

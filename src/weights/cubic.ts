@@ -1,7 +1,10 @@
 /** The fourth-order cubic spline: not-a-knot ends, or clamped where the slope is given. */
 import type { Line } from '../linalg/line-operator.js';
 import { type Matrix, scaleInPlace, solveInPlace, tabulate, zeros } from '../linalg/matrix.js';
+import { addScaled } from '../linalg/rows.js';
+import { memoised } from '../memo.js';
 import type { Basis, Clamps } from './basis.js';
+import { keepingLatest } from './kept.js';
 import { localInterpolation } from './lagrange.js';
 import { spacing, unitNodes } from './nodes.js';
 import { notAKnot } from './not-a-knot.js';
@@ -36,6 +39,8 @@ function splineSlopes(x: Float64Array, clamps: Clamps): Matrix {
   return solveInPlace(left, right);
 }
 
+const keptSlopes = keepingLatest(splineSlopes);
+
 /** Weights for u'' at 0 from values, then slopes, at these offsets: Hermite interpolation. */
 function hermiteCurvature(values: number[], slopes: number[]): number[] {
   const size = values.length + slopes.length;
@@ -56,18 +61,16 @@ function hermiteCurvature(values: number[], slopes: number[]): number[] {
  */
 function curvatures(line: Line, slopes: Matrix): Matrix {
   const [n, h, x] = [line.nodes.length, spacing(line), unitNodes(line)];
+  const factorsFor = memoised(hermiteCurvature);
   const weights = slopes.map((_, i) => {
     const inward = i === 0 ? 1 : i === n - 1 ? -1 : 0;
     const valued = inward ? [0, 1, 2, 3].map((k) => i + inward * k) : [i - 1, i, i + 1];
     const sloped = inward ? [i] : valued;
     const offset = (j: number): number => x[j] - x[i];
-    const factors = hermiteCurvature(valued.map(offset), sloped.map(offset));
+    const factors = factorsFor(valued.map(offset), sloped.map(offset));
     const row = new Float64Array(n + 2);
     valued.forEach((j, k) => (row[j] = factors[k]));
-    sloped.forEach((node, k) => {
-      const factor = h * factors[valued.length + k];
-      for (let j = 0; j < row.length; j++) row[j] += factor * slopes[node][j];
-    });
+    sloped.forEach((node, k) => addScaled(row, h * factors[valued.length + k], slopes[node]));
     return row;
   });
   return scaleInPlace(weights, h ** -2);
@@ -86,7 +89,7 @@ export function cubic(rule: Rule): Basis {
   return {
     ...basis,
     clampedDerivative(line, order, clamps) {
-      const slopes = splineSlopes(line.nodes, clamps);
+      const slopes = keptSlopes(line.nodes, clamps);
       return order === 1 ? slopes : curvatures(line, slopes);
     },
   };

@@ -1,32 +1,15 @@
-import { balanceRows, type Matrix, scaleInPlace } from '../linalg/matrix.js';
+import { balanceRows, scaleInPlace } from '../linalg/matrix.js';
 import { notAKnotSpline } from './b-spline.js';
 import { type Basis, HIGHEST_ORDER } from './basis.js';
 import { ruleCaution } from './cautions.js';
+import { keepingLatest } from './kept.js';
 import { spacing, unitNodes } from './nodes.js';
 import { applyRule, type Rule } from './rules.js';
 import { splineRows } from './spline-rows.js';
 
-type OnNodes = (nodes: Float64Array, order: number) => Matrix;
-
-/** A longer line's matrix is not worth its memory. */
-const MOST_KEPT_NODES = 256;
-
-/** Each rule, order and axis asks for the same few matrices again. Callers overwrite them, so they get copies. */
-function keepingLatest(make: OnNodes): OnNodes {
-  const kept = new Map<string, Matrix>();
-  return (nodes, order) => {
-    if (nodes.length > MOST_KEPT_NODES) return make(nodes, order);
-    const key = `${order} ${nodes}`;
-    if (!kept.has(key)) kept.set(key, make(nodes, order));
-    const matrix = kept.get(key)!;
-    if (kept.size > 4) kept.delete(kept.keys().next().value!);
-    return matrix.map((row) => row.slice());
-  };
-}
-
 /** The interpolating spline of one degree that assumes nothing at its ends. */
 export function notAKnot(name: string, degree: number, rule: Rule): Basis {
-  const ownWeights = keepingLatest((nodes, order) => {
+  const ownWeights = keepingLatest((nodes, order: number) => {
     const spline = notAKnotSpline(nodes, degree);
     return balanceRows(Array.from(nodes, (x) => spline.at(x, order)));
   });

@@ -1,6 +1,7 @@
 /** The float32 backend. The state stays on the device; only the small report comes back. */
 import { type Clip, CLIPS, needsClip } from '../../discrete/bounds.js';
 import { checkCapacity } from '../../discrete/capacity.js';
+import type { Shape } from '../../discrete/grid.js';
 import { type DiscreteSystem, monitoredOf } from '../../discrete/system.js';
 import { totalsIn } from '../../discrete/totals.js';
 import { InputError } from '../../errors.js';
@@ -31,7 +32,7 @@ import { Display } from './display.js';
 import { compileFamily, type StageKernels } from './families.js';
 import { gpuIntegrator } from './integrals.js';
 import { type Kernel, kernelFor, kernelNow } from './kernel.js';
-import { CELL_BYTES, layOut, objectionTo, padded } from './layout.js';
+import { CELL_BYTES, type Layout, layOut, objectionTo, padded } from './layout.js';
 import { throughMirrors, wantsMirrors } from './mirrors.js';
 import { noiseDrawer } from './noise.js';
 import { Queue } from './queue.js';
@@ -64,20 +65,17 @@ function blueprintFor(system: DiscreteSystem, device: GPUDevice, options: GpuOpt
     ...problem.exact.values(),
     ...problem.axes.map((_, axis) => coordinate(axis)),
   ];
-  const objection = ({ tables }: Coefficients, shape = system.shape): string | undefined =>
-    objectionTo(
-      layOut(system, tables, options.dense, shape),
-      options.registers,
-      device.limits,
-      options.memory,
-    );
-  let coefficients = new Coefficients(rates, others, problem.axes, problem.seed);
+  const objection = (layout: Layout): string | undefined =>
+    objectionTo(layout, options.registers, device.limits, options.memory);
+  const hoisted = new Coefficients(rates, others, problem.axes, problem.seed);
+  const layout = layOut(system, hoisted.tables, options.dense);
+  if (!objection(layout)) return { system, coefficients: hoisted, layout };
   // Tables of the whole grid only save time, so they go before the grid is refused.
-  if (objection(coefficients)) {
-    coefficients = new Coefficients([], [...rates, ...others], problem.axes, problem.seed);
-  }
-  checkCapacity(system, (shape) => objection(coefficients, shape));
-  return { system, coefficients, layout: layOut(system, coefficients.tables, options.dense) };
+  const coefficients = new Coefficients([], [...rates, ...others], problem.axes, problem.seed);
+  const layoutOn = (shape: Shape): Layout =>
+    layOut(system, coefficients.tables, options.dense, shape);
+  checkCapacity(system, (shape) => objection(layoutOn(shape)));
+  return { system, coefficients, layout: layoutOn(system.shape) };
 }
 
 export class GpuBackend implements Backend {

@@ -7,7 +7,7 @@ import { tabulate } from '../../linalg/matrix.js';
 import type { Row } from '../../linalg/rows.js';
 import { isCircled } from '../../model/coordinates.js';
 import { ClosedLine, type OperatingPoint } from '../closed-line.js';
-import { memoised } from '../memo.js';
+import { memoised } from '../../memo.js';
 import {
   type AxisModes,
   isSame,

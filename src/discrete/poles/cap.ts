@@ -7,7 +7,7 @@ import { type LineOperator, rowAt } from '../../linalg/line-operator.js';
 import { halfTransform, waveSymbol } from '../../linalg/transforms.js';
 import type { Pole } from '../../model/coordinates.js';
 import type { Axis } from '../../model/grid.js';
-import { memoised } from '../memo.js';
+import { memoised } from '../../memo.js';
 import { CellScheme, type NodalFlux } from '../flux/cell-scheme.js';
 import { lineProduct } from '../stencils.js';
 import { tableOver } from './places.js';

@@ -28,7 +28,7 @@ import { fieldOrder } from '../../model/orders.js';
 import { parityAt } from '../../model/parity.js';
 import type { PoleFlux } from '../flux/cell-scheme.js';
 import { givesFluxes } from '../flux/walls.js';
-import { memoised } from '../memo.js';
+import { memoised } from '../../memo.js';
 import { isGlobal } from '../operator.js';
 import type { Problem } from '../problem.js';
 import { reusable, stored } from '../stencils.js';

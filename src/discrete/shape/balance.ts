@@ -4,7 +4,7 @@
  * corner that points inward it would be a leak which shrinks only as h^(2/3), or more slowly.
  */
 import { type Expr, ZERO } from '../../language/expression.js';
-import { memoised } from '../memo.js';
+import { memoised } from '../../memo.js';
 import type { Problem } from '../problem.js';
 import { nodeRows } from '../stencils.js';
 import type { Region } from './region.js';

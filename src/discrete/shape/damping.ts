@@ -8,7 +8,7 @@ import { stateIndex } from '../../model/model.js';
 import { EVOLVED, neighboursOf, UNUSED } from '../../model/shape/cut.js';
 import { bandOf } from '../../model/shape/wall-nodes.js';
 import type { Damper } from '../damping.js';
-import { memoised } from '../memo.js';
+import { memoised } from '../../memo.js';
 import type { Problem } from '../problem.js';
 import { nodeRows } from '../stencils.js';
 import { bumpAt } from './bumps.js';

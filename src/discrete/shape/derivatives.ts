@@ -16,7 +16,7 @@ import {
 import { type NodeRows, packRows } from '../../linalg/node-rows.js';
 import type { Point } from '../../model/shape/lattice.js';
 import { Derivatives, operatorsOf } from '../derivatives.js';
-import { memoised } from '../memo.js';
+import { memoised } from '../../memo.js';
 import type { Problem } from '../problem.js';
 import { nodeRows, shifted } from '../stencils.js';
 import { CENTRAL, CENTRAL_RADII, derivativeRow, plainNodes, stencilOf } from './differences.js';

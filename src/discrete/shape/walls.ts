@@ -23,7 +23,7 @@ import { AT_WALL } from '../../model/shape/cut.js';
 import type { Foot } from '../../model/shape/figure.js';
 import { bandOf, sharpCorners } from '../../model/shape/wall-nodes.js';
 import { type ScatteredSolve, scatteredSolve } from '../boundary.js';
-import { memoised } from '../memo.js';
+import { memoised } from '../../memo.js';
 import type { Problem } from '../problem.js';
 import { regroup } from '../regroup.js';
 import { nodeRows } from '../stencils.js';
