@@ -5,11 +5,14 @@
 
 export type Words = readonly [number, number];
 
+/** The key's third word. */
+export const parityOf = (k0: number, k1: number): number => k0 ^ k1 ^ 0x1bd11bda;
+
 const rotated = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
 
 /** Sets `out` to the two words for a counter. */
 export function threefry([k0, k1]: Words, c0: number, c1: number, out: Uint32Array): Uint32Array {
-  let [a, b, c] = [k0 | 0, k1 | 0, k0 ^ k1 ^ 0x1bd11bda];
+  let [a, b, c] = [k0 | 0, k1 | 0, parityOf(k0, k1)];
   let [x, y] = [(c0 + a) | 0, (c1 + b) | 0];
   for (let group = 1; group <= 5; group++) {
     const isOdd = group & 1;

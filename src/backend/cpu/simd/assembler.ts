@@ -82,6 +82,32 @@ export const pair = {
   max: vector(245),
 };
 
+/** Four 32-bit words, which a local for a pair can hold too. */
+export const quad = {
+  of: (...words: number[]): Code => [
+    0xfd,
+    12,
+    ...words.map((word) => [0, 8, 16, 24].map((bits) => (word >>> bits) & 255)),
+  ],
+  broadcast: vector(17),
+  /** Words by their numbers, which run on from the first operand's to the second's. */
+  pick: (a: Code, b: Code, words: readonly number[]): Code => [
+    vector(13)(a, b),
+    words.map((word) => [0, 1, 2, 3].map((byte) => 4 * word + byte)),
+  ],
+  or: vector(80),
+  xor: vector(81),
+  /** The second operand of a shift is one integer. */
+  shiftLeft: vector(171),
+  shiftRight: vector(173),
+  add: vector(174),
+  subtract: vector(177),
+  toFloats: vector(250),
+  /** The first two words as a pair, if they are float32 numbers or if they are integers. */
+  pairOfFloats: vector(95),
+  pairOfIntegers: vector(254),
+};
+
 /** How a loop reads and writes consecutive numbers: two at a time, or an odd one at the end. */
 export interface Lanes {
   readonly count: number;
