@@ -29,7 +29,6 @@ export const oneProduct = (axis: 'x' | 'y'): ProblemSpec => ({
   periodic: ['x', 'y'],
   equations: [`u_t = u_${axis}`],
   initial: ['u = random()'],
-  grid: { basis: 'fourier' },
   time: { end: 1 },
 });
 

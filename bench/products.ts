@@ -13,8 +13,10 @@ export async function productTimer(
   tuning?: Family,
 ): Promise<Timed> {
   const backend = backendOf(
-    await solvers.create(oneProduct(axis), { points, ...(tuning && { tuning }) }),
+    await solvers.create(oneProduct(axis), { points, kernel: 'dense', ...(tuning && { tuning }) }),
   );
+  if (backend.blueprint.layout.derivatives.some(({ band, transforms }) => band ?? transforms))
+    throw new Error('A band or a transform stands in for the dense product');
   return repeated((count) => {
     backend.prepare(0);
     for (let k = 0; k < count; k++) backend.differentiate(0, 0);
