@@ -185,3 +185,16 @@ export class Assembler {
     return new WebAssembly.Instance(module, { host: { memory } }).exports.run as () => void;
   }
 }
+
+/** Statements in a row, each of which names a value. */
+export class Block {
+  readonly statements: Code[] = [];
+
+  constructor(private readonly assembler: Assembler) {}
+
+  named(value: Code): Code {
+    const local = this.assembler.pair();
+    this.statements.push(local.set(value));
+    return local.get;
+  }
+}

@@ -2,7 +2,7 @@
 import { MAX_UNROLLED_POWER } from '../../../language/emit.js';
 import { type Applied, type Expr, nodesOf } from '../../../language/expression.js';
 import type { Operation } from '../../../language/operations.js';
-import { type Assembler, type Code, pair } from './assembler.js';
+import { type Assembler, Block, type Code, pair } from './assembler.js';
 
 const { add, subtract, multiply, divide, negate, abs, sqrt, min, max } = pair;
 const INSTRUCTIONS: Partial<Record<Operation, (...operands: Code[]) => Code>> = {
@@ -40,17 +40,12 @@ export function assemble(
   input: (node: Expr) => Code | undefined,
 ): { statements: Code; results: Code[] } {
   const values = new Map<Expr, Code>();
-  const statements: Code[] = [];
-  const declare = (value: Code): Code => {
-    const local = assembler.pair();
-    statements.push(local.set(value));
-    return local.get;
-  };
+  const block = new Block(assembler);
   const power = (base: Code, exponent: number): Code => {
     if (exponent < 0) return divide(pair.of(1), power(base, -exponent));
     if (exponent === 1) return base;
     if (exponent % 2 === 1) return multiply(power(base, exponent - 1), base);
-    const half = declare(power(base, exponent / 2));
+    const half = block.named(power(base, exponent / 2));
     return multiply(half, half);
   };
   const codeFor = (node: Expr): Code => {
@@ -60,6 +55,6 @@ export function assemble(
     return INSTRUCTIONS[node.operation]?.(...operands) ?? power(operands[0], wholeExponent(node)!);
   };
   for (const node of nodesOf(roots, (node) => input(node) !== undefined))
-    values.set(node, declare(input(node) ?? codeFor(node)));
-  return { statements, results: roots.map((root) => values.get(root)!) };
+    values.set(node, block.named(input(node) ?? codeFor(node)));
+  return { statements: block.statements, results: roots.map((root) => values.get(root)!) };
 }

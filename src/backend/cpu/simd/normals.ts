@@ -1,7 +1,16 @@
 /** The normal numbers of `../noise.ts`, to rounding, from four counters at a time. */
 import { parityOf, type Words } from '../../../linalg/threefry.js';
 import { Arena } from './arena.js';
-import { Assembler, BYTES, type Code, fixedAddress, integer, pair, quad } from './assembler.js';
+import {
+  Assembler,
+  Block,
+  BYTES,
+  type Code,
+  fixedAddress,
+  integer,
+  pair,
+  quad,
+} from './assembler.js';
 
 /** Two standard normal numbers for each of some counters, from `first` on. The next call overwrites them. */
 export type Normals = (key: Words, first: number) => Float64Array;
@@ -21,27 +30,14 @@ const shifted = (words: Code, bits: number): Code =>
   bits > 0 ? quad.shiftLeft(words, integer.of(bits)) : quad.shiftRight(words, integer.of(-bits));
 const all = (word: number): Code => quad.of(word, word, word, word);
 
-/** Statements in a row, each of which names a value. */
-class Block {
-  readonly statements: Code[] = [];
-
-  constructor(private readonly assembler: Assembler) {}
-
-  named(value: Code): Code {
-    const local = this.assembler.pair();
-    this.statements.push(local.set(value));
-    return local.get;
-  }
-
-  /** By Estrin's scheme, whose chain of operations is shorter than Horner's. */
-  polynomial(coefficients: readonly Code[], x: Code): Code {
-    if (coefficients.length === 1) return coefficients[0];
-    const halved = coefficients.flatMap((low, k) => {
-      const high = coefficients.at(k + 1);
-      return k % 2 ? [] : [high ? add(low, multiply(high, x)) : low];
-    });
-    return this.polynomial(halved, this.named(multiply(x, x)));
-  }
+/** By Estrin's scheme, whose chain of operations is shorter than Horner's. */
+function polynomial(block: Block, coefficients: readonly Code[], x: Code): Code {
+  if (coefficients.length === 1) return coefficients[0];
+  const halved = coefficients.flatMap((low, k) => {
+    const high = coefficients.at(k + 1);
+    return k % 2 ? [] : [high ? add(low, multiply(high, x)) : low];
+  });
+  return polynomial(block, halved, block.named(multiply(x, x)));
 }
 
 function threefryCode(block: Block, key: readonly Code[], counters: Code): Code[] {
@@ -66,7 +62,7 @@ function radiusCode(block: Block, constant: Constant, odd: Code): Code {
   const power = block.named(shifted(quad.subtract(bits, all(ROOT_HALF)), -23));
   const factor = block.named(quad.pairOfFloats(quad.subtract(bits, shifted(power, 23))));
   const x = block.named(divide(subtract(factor, constant(1)), add(factor, constant(1))));
-  const series = block.polynomial(ARTANH.map(constant), block.named(multiply(x, x)));
+  const series = polynomial(block, ARTANH.map(constant), block.named(multiply(x, x)));
   const halvings = subtract(constant(24), quad.pairOfIntegers(power));
   return block.named(sqrt(add(multiply(halvings, constant(2 * Math.LN2)), multiply(x, series))));
 }
@@ -75,7 +71,7 @@ function radiusCode(block: Block, constant: Constant, odd: Code): Code {
 function directionCode(block: Block, constant: Constant, odd: Code): Code[] {
   const centred = subtract(quad.pairOfIntegers(odd), constant(2 ** 23));
   const x = block.named(multiply(centred, constant(Math.PI / 2 ** 25)));
-  const series = block.polynomial(SINE.map(constant), block.named(multiply(x, x)));
+  const series = polynomial(block, SINE.map(constant), block.named(multiply(x, x)));
   let sine = block.named(multiply(x, series));
   let cosine = sqrt(subtract(constant(1), multiply(sine, sine)));
   for (let k = 0; k < 2; k++) {
