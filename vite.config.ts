@@ -88,7 +88,13 @@ const MOCKING = ['gpu/line-ends', 'io/rename', 'release/gallery'].map(
   (name) => `test/${name}.test.js`,
 );
 
-// Dawn and EGL hold process-wide state, so each file gets a process of its own.
+/** These change nothing that a process shares, so they need not load and warm up the code afresh. */
+const SHARING = [
+  ...['analysis', 'cases', 'constraints', 'coordinates', 'discrete', 'faults', 'language'],
+  ...['linear', 'problem', 'shape', 'steady', 'stiff', 'structures', 'trust', 'weights'],
+].map((name) => `test/${name}/*.test.js`);
+
+// Dawn and EGL hold process-wide state, so files run in processes and not in threads.
 const running = { pool: 'forks', testTimeout: 180_000, hookTimeout: 180_000 };
 
 const compiled = (test: object): object => ({
@@ -101,14 +107,15 @@ const tests = {
   maxWorkers: 3,
   globalSetup: 'test/support/compile.js',
   projects: [
-    compiled({ name: 'compiled', include: ['test/**/*.test.js'], exclude: MOCKING }),
+    compiled({ name: 'alone', include: ['test/**/*.test.js'], exclude: [...MOCKING, ...SHARING] }),
+    compiled({ name: 'sharing', include: SHARING, isolate: false }),
     { test: { ...running, name: 'mocking', include: MOCKING } },
   ],
 };
 
 /** The files of `test/verify` that each of two processes runs, beside its share of the cases. */
 const LANES = [
-  ['orders', 'coordinates', 'large-steady', 'git-install', 'showpieces', 'largest-grids'],
+  ['orders', 'coordinates', 'large-steady', 'git-install', 'pack', 'showpieces', 'largest-grids'],
   ['trust', 'round-steady', 'shapes', 'shape-flow', 'playground', 'noise'],
 ];
 

@@ -25,6 +25,8 @@ const FLAGS = [
   ...['--use-webgpu-adapter=swiftshader', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
   ...['--disable-quic', '--disable-background-networking', '--disable-component-update'],
   ...['--disable-sync', '--no-first-run'],
+  // Text and charts are drawn sooner by the CPU than by a GPU that it emulates.
+  ...['--disable-gpu-rasterization', '--disable-accelerated-2d-canvas'],
 ];
 
 function findChromium() {

@@ -9,5 +9,8 @@ testCases(
   'heat-2d-sine',
   'semilinear-2d-cosine',
   'semilinear-2d-rational-t',
+  'semilinear-2d-sin-t',
+  'burgers-2d-front',
   'burgers-2d-sincos',
+  'telegraph-3d-cos-sinh',
 );

@@ -104,20 +104,23 @@ slowTest("the cavity's vortex sinks towards the middle as Re rises", () =>
   }),
 );
 
-test('under a lid of one speed, the cavity has the velocities of Ghia, Ghia and Shin (1982)', () => {
-  const problem = galleryProblem('cavity');
-  problem.boundary.ymax = ['u = 1', 'v = 0'];
-  return atEnd(problem, { end: 10 }, async (simulation) => {
-    // Their table 1, for Re = 100: u down the middle of the box.
-    const published = [
-      [0.8516, 0.23151],
-      [0.7344, 0.00332],
-      [0.6172, -0.13641],
-      [0.4531, -0.2109],
-      [0.1719, -0.1015],
-    ];
-    for (const [y, u] of published) {
-      expect(Math.abs((await simulation.probe([0.5, y])).u - u), `y = ${y}`).toBeLessThan(0.01);
-    }
-  });
-});
+slowTest(
+  'under a lid of one speed, the cavity has the velocities of Ghia, Ghia and Shin (1982)',
+  () => {
+    const problem = galleryProblem('cavity');
+    problem.boundary.ymax = ['u = 1', 'v = 0'];
+    return atEnd(problem, { end: 10 }, async (simulation) => {
+      // Their table 1, for Re = 100: u down the middle of the box.
+      const published = [
+        [0.8516, 0.23151],
+        [0.7344, 0.00332],
+        [0.6172, -0.13641],
+        [0.4531, -0.2109],
+        [0.1719, -0.1015],
+      ];
+      for (const [y, u] of published) {
+        expect(Math.abs((await simulation.probe([0.5, y])).u - u), `y = ${y}`).toBeLessThan(0.01);
+      }
+    });
+  },
+);

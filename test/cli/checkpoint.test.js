@@ -4,6 +4,7 @@ import { createSimulation, resumeSimulation, saveCheckpoint } from '../../src/no
 import { seal, unseal } from '../../src/api/sealed.js';
 import { create } from '../support/solve.js';
 import { Folder, HEAT, until } from './folder.js';
+import { QuickFolder } from './in-process.js';
 
 /** Nonlinear, driven, of second order in time, and with a boundary that depends on the state. */
 const WAVE = `parameters: { a: 1, b: 2*a }
@@ -109,7 +110,7 @@ describe('the command', () => {
   });
 
   test('a finished run goes on to a later end, and keeps its frames or refuses to lose them', async () => {
-    const folder = new Folder({ 'heat.yaml': HEAT });
+    const folder = new QuickFolder({ 'heat.yaml': HEAT });
     const words = 'run heat.yaml --step 2e-4 --every 0.02';
     await folder.ok(`${words} --out whole.csv`);
     await folder.ok(`${words} --out u.csv --end 0.04 --checkpoint c`);
@@ -141,7 +142,7 @@ describe('the command', () => {
   });
 
   test('it refuses to resume as another problem or with other steps', async () => {
-    const folder = new Folder({
+    const folder = new QuickFolder({
       'heat.yaml': HEAT,
       'other.yaml': HEAT.replace('k*u_xx', '2*k*u_xx'),
     });

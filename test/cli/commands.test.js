@@ -4,6 +4,7 @@ import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
 import { ROOT } from './built.js';
 import { Folder, HEAT } from './folder.js';
+import { QuickFolder } from './in-process.js';
 
 const GALLERY = join(ROOT, 'demos/problems');
 
@@ -19,7 +20,7 @@ test('list has every problem with its title, and show prints one as it is', asyn
 });
 
 test('check reports on each file, and solves none', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'long.yaml': HEAT.replace('end: 0.1', 'end: 1e9, step: 1e-5').replace(
       'k*u_xx',
       'k*u_xx + random()',
@@ -52,7 +53,7 @@ test('doctor finds and tests both software adapters', async () => {
 });
 
 test("stability gives Schrödinger's spectrum, though its matrix has no diagonal", async () => {
-  const own = new Folder();
+  const own = new QuickFolder();
   own.write(
     's.yaml',
     '{ complex: [u], domain: { x: [0, 2 pi] }, periodic: [x], equations: u_t = i u_xx, initial: u = 1, time: 1 }',
@@ -62,7 +63,7 @@ test("stability gives Schrödinger's spectrum, though its matrix has no diagonal
 });
 
 test('stability gives the known spectrum of advection, and the known limit of rk4', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'a.yaml':
       'domain: {x: [0, 2*pi]}\nperiodic: x\nequations: u_t = -u_x\ninitial: u = sin(x)\ngrid: {basis: fourier}\ntime: {end: 1}',
   });

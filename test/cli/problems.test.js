@@ -1,6 +1,5 @@
 // Named axes, runs backward in time and outputs, through each command and file.
 import { expect, test } from 'vitest';
-import { Folder } from './folder.js';
 import { QuickFolder } from './in-process.js';
 
 /** V = S² + 2 (0.3 − t), which the grid and the steps hold exactly. */
@@ -15,7 +14,7 @@ time: { start: 0.3, end: -0.1, step: 0.001 }
 `;
 
 test('a run backward in time writes its frames and outputs, and resumes', async () => {
-  const folder = new Folder({ 'back.yaml': BACKWARD });
+  const folder = new QuickFolder({ 'back.yaml': BACKWARD });
   const words = 'run back.yaml --every 0.1';
   const { t, probes } = await folder.json(
     `${words} --probe S=0.5 --out whole.csv --out v.npz --out v.pvd`,
@@ -41,7 +40,7 @@ test('a run backward in time writes its frames and outputs, and resumes', async 
 });
 
 test('a sweep tabulates outputs in time, and integrals when steady', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'back.yaml': BACKWARD,
     'rod.yaml': `parameters: { q: 1 }
 domain: { s: [0, 1] }
@@ -67,7 +66,7 @@ diagnostics: { heat: u }`,
 });
 
 test('axes go by their names in flags, tables and pictures', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'start.csv': 'z (m),s,S (m)\n0,0,0\n0,1,1\n2,4,0\n2,5,1\n',
     'still.yaml': `data: { start: start.csv }
 domain: { S: [0, 1], z: [0, 2] }

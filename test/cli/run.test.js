@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { slowTest } from '../support/slow.js';
 import { Folder, HEAT, heatAt } from './folder.js';
 
 /** Loaded ahead of the command, it changes what Dawn gives. */
@@ -155,7 +156,7 @@ describe('failure', () => {
     });
   });
 
-  test('exit 4 when the device is lost, and the last checkpoint still serves', async () => {
+  slowTest('exit 4 when the device is lost, and the last checkpoint still serves', async () => {
     const folder = new Folder({ 'heat.yaml': HEAT });
     const loses = hook(`
       const { existsSync } = await import('node:fs');

@@ -11,7 +11,7 @@ import {
 } from '../../src/node/index.js';
 import { pictureOf } from '../support/picture.js';
 import { slowTest } from '../support/slow.js';
-import { Folder } from './folder.js';
+import { QuickFolder } from './in-process.js';
 
 /** A disc with a hole off its centre. */
 const RING = `parameters: { R: 0.9 }
@@ -88,7 +88,7 @@ function roundPanel(bytes) {
 }
 
 test('on a shape, every file holds the inside and nothing else', async () => {
-  const folder = new Folder({ 'ring.yaml': RING });
+  const folder = new QuickFolder({ 'ring.yaml': RING });
   const files = outs('a.npz', 'a.csv', 'a.png', 'a.vtu', 'a.vts', 'a.vtk', 'a.vtr');
   const result = await folder.json(`run ring.yaml --probe 0,0.89 ${files}`);
   expect(result.probes[0].values.u).toBeCloseTo(0.91, 8);
@@ -124,7 +124,7 @@ dict(vtk=[measure('a.' + end, exact) for end in ['vtu', 'vtk', 'vts', 'vtr']], n
 });
 
 slowTest('a sphere and a disc are saved and drawn where they are in space', async () => {
-  const folder = new Folder({ 'sphere.yaml': SPHERE, 'disc.yaml': DISC });
+  const folder = new QuickFolder({ 'sphere.yaml': SPHERE, 'disc.yaml': DISC });
   await folder.ok(`run sphere.yaml --no-estimate ${outs('s.npz', 's.vtk', 's.png')}`);
   await folder.ok(`run disc.yaml --no-estimate ${outs('d.npz', 'd.pvd', 'd.png')}`);
   const { sphere, disc, gaps } = await folder.python(`${MEASURE}
@@ -153,7 +153,7 @@ dict(sphere=measure('s.vtk', lambda x, y, z: x + 2*z), disc=measure(glob.glob('d
 });
 
 test('a sweep moves the shape, and a probe that it leaves outside fails that member', async () => {
-  const folder = new Folder({ 'ring.yaml': RING });
+  const folder = new QuickFolder({ 'ring.yaml': RING });
   const words = 'sweep ring.yaml --no-estimate --vary R=0.82,0.9,0.97 --probe 0,0.85 --out r.csv';
   const { code, stderr } = await folder.run(words);
   expect(code).toBe(2);
@@ -181,7 +181,7 @@ test('a run on a shape resumes bit for bit, but not on another shape', async () 
 });
 
 test("a disc's spectrum has nothing from the nodes outside it", async () => {
-  const folder = new Folder({ 'disc.yaml': RING.replace(/, hole:.* }/, ' }') });
+  const folder = new QuickFolder({ 'disc.yaml': RING.replace(/, hole:.* }/, ' }') });
   const { growth } = await folder.json('stability disc.yaml --points 15');
   expect(growth).toBeCloseTo(-((2.404826 / 0.9) ** 2), 1.5);
 });
@@ -194,7 +194,7 @@ test('the library takes an outline from a picture, in a file or in the text, the
     image.data[4 * k + 3] = Math.hypot(x / 0.8, (y - 0.3) / 0.6) < 1 ? 255 : 0;
   }
   const bytes = PNG.sync.write(image);
-  const folder = new Folder({ 'outline.png': bytes });
+  const folder = new QuickFolder({ 'outline.png': bytes });
   const problem = {
     data: { picture: 'outline.png' },
     domain: { x: [-1, 1], y: [-1, 1] },

@@ -2,7 +2,9 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { sweep } from '../../src/cli/sweep/command.js';
 import { membersOf, shardOf } from '../../src/cli/sweep/plan.js';
 import { requestDevice } from '../../src/node/index.js';
+import { slowTest } from '../support/slow.js';
 import { Folder, HEAT, heatAt, succeeded, until } from './folder.js';
+import { QuickFolder } from './in-process.js';
 
 const tableOf = (folder, name) =>
   folder.python(`import csv\nlist(csv.DictReader(open('${name}', encoding='utf8')))`);
@@ -12,7 +14,7 @@ const GROWTH =
   'parameters: {a: 0}\ndomain: {x: [0, 1]}\nperiodic: x\nequations: u_t = a*u^2\ninitial: u = 1\ngrid: {points: 8}\ntime: {end: 1}';
 
 test('one table, a failing member, and no work done twice', async () => {
-  const folder = new Folder({ 'g.yaml': GROWTH });
+  const folder = new QuickFolder({ 'g.yaml': GROWTH });
   const first = await folder.run('sweep g.yaml --vary a=-1,2,1/2 --probe 0.5');
   expect(first).toMatchObject({
     code: 3,
@@ -59,24 +61,29 @@ test('Ctrl-C is not lost among members that take no time', async () => {
   expect([130, 'SIGINT']).toContain((await child.done).code);
 });
 
-test('shards run at once under GNU parallel, and merge into the table of one process', async () => {
-  const folder = new Folder({ 'heat.yaml': HEAT });
-  const study = 'sweep heat.yaml --vary k=0.5:2:4 --vary points=17,33 --probe 0.5';
-  const { stdout } = succeeded(
-    await folder.shell(
-      `parallel -j3 dqgpu ${study} --each u.npz --out shards.csv --shard {}/3 ::: 1 2 3`,
-    ),
-  );
-  expect([...stdout.matchAll(/ran (\d)/g)].map(([, count]) => +count).sort()).toEqual([2, 3, 3]);
-  const merged = await folder.json('merge shards.csv');
-  const single = await folder.json(study);
-  const timeless = ({ members }) => members.map((member) => ({ ...member, seconds: 0 }));
-  expect(timeless(merged)).toEqual(timeless(single));
-  const middles = await folder.python(`[np.load(f'u-{k:04}.npz')['u'].max() for k in range(1, 9)]`);
-  expect(middles).toEqual(
-    [0.5, 0.5, 1, 1, 1.5, 1.5, 2, 2].map((k) => expect.closeTo(heatAt(0.5, 0.1, k), 3)),
-  );
-});
+slowTest(
+  'shards run at once under GNU parallel, and merge into the table of one process',
+  async () => {
+    const folder = new Folder({ 'heat.yaml': HEAT });
+    const study = 'sweep heat.yaml --vary k=0.5:2:4 --vary points=17,33 --probe 0.5';
+    const { stdout } = succeeded(
+      await folder.shell(
+        `parallel -j3 dqgpu ${study} --each u.npz --out shards.csv --shard {}/3 ::: 1 2 3`,
+      ),
+    );
+    expect([...stdout.matchAll(/ran (\d)/g)].map(([, count]) => +count).sort()).toEqual([2, 3, 3]);
+    const merged = await folder.json('merge shards.csv');
+    const single = await folder.json(study);
+    const timeless = ({ members }) => members.map((member) => ({ ...member, seconds: 0 }));
+    expect(timeless(merged)).toEqual(timeless(single));
+    const middles = await folder.python(
+      `[np.load(f'u-{k:04}.npz')['u'].max() for k in range(1, 9)]`,
+    );
+    expect(middles).toEqual(
+      [0.5, 0.5, 1, 1, 1.5, 1.5, 2, 2].map((k) => expect.closeTo(heatAt(0.5, 0.1, k), 3)),
+    );
+  },
+);
 
 test("a task of a Slurm array takes its shard from Slurm's variables", async () => {
   const task = (ID, MIN, MAX, STEP, COUNT) =>
@@ -98,7 +105,7 @@ test("a task of a Slurm array takes its shard from Slurm's variables", async () 
 });
 
 test('a steady sweep tabulates frequencies', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'b.yaml': 'parameters: {L: 1}\nbeam: {length: L, ends: SS, modes: 2}',
   });
   await folder.ok('sweep b.yaml --vary L=1,2');
@@ -109,7 +116,7 @@ test('a steady sweep tabulates frequencies', async () => {
 });
 
 test('members after the first compile nothing', async () => {
-  const folder = new Folder({ 'heat.yaml': HEAT });
+  const folder = new QuickFolder({ 'heat.yaml': HEAT });
   const compile = vi.spyOn(await requestDevice(), 'createComputePipelineAsync');
   onTestFinished(() => compile.mockRestore());
   const run = (values) =>

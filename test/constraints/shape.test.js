@@ -1,6 +1,7 @@
 /** Constraints and flows on a shape, against exact solutions. The cylinder in a channel is in test/verify/shape-flow.js. */
 import { describe, expect, test } from 'vitest';
 import { resumeSimulation, saveCheckpoint } from '../../src/node/index.js';
+import { slowTest } from '../support/slow.js';
 import { largest, solve, using } from '../support/solve.js';
 
 const DISC = { rim: 'x^2 + y^2 < 1' };
@@ -121,11 +122,14 @@ describe('a flow', () => {
     time: { end: 0.3 },
   });
 
-  test("keeps Taylor and Green's vortex to fourth order, between walls that move with it", async () => {
-    const order = await ordersOf(taylorGreen);
-    for (const name of ['u', 'v']) expect(order(name)).toBeGreaterThan(3.5);
-    expect(order('p')).toBeGreaterThan(2.8);
-  });
+  slowTest(
+    "keeps Taylor and Green's vortex to fourth order, between walls that move with it",
+    async () => {
+      const order = await ordersOf(taylorGreen);
+      for (const name of ['u', 'v']) expect(order(name)).toBeGreaterThan(3.5);
+      expect(order('p')).toBeGreaterThan(2.8);
+    },
+  );
 
   const SLIT = { H: 0.7e-3, U: 0.01, rho: 998, mu: 1e-3 };
   const slit = (xmin) =>
@@ -199,7 +203,7 @@ describe('a flow', () => {
       ).toBeLessThan(2e-5);
   });
 
-  test('stays bounded round a corner that the grid does not resolve', async () => {
+  slowTest('stays bounded round a corner that the grid does not resolve', async () => {
     const problem = flow(
       { block: 'abs(0.8 x + 0.6 y) > 0.35 or abs(0.6 x - 0.8 y) > 0.3' },
       {

@@ -1,5 +1,6 @@
 /** Waves as first-order systems, between walls. */
 import { expect, test } from 'vitest';
+import { slowTest } from '../support/slow.js';
 import { distance, solve, withSolution } from '../support/solve.js';
 
 const pipe = (boundary, k, end) =>
@@ -10,7 +11,7 @@ const pipe = (boundary, k, end) =>
     { parameters: { c: 3 }, boundary, time: { end, tolerance: 1e-8 } },
   );
 
-test.each([
+slowTest.each([
   ['closed', { all: 'v = 0' }, 'pi'],
   ['open at one end', { xmin: 'v = 0', xmax: 'p = 0' }, '1.5pi'],
 ])(

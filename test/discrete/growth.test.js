@@ -5,6 +5,7 @@ import { analyseStability } from '../../src/analysis/stability.js';
 import { InputError } from '../../src/errors.js';
 import { openSource } from '../../src/model/source.js';
 import { BASIS_NAMES } from '../../src/weights/bases.js';
+import { slowTest } from '../support/slow.js';
 import { solve, using, withSolution } from '../support/solve.js';
 
 const ENDS = {
@@ -91,7 +92,7 @@ const rodOf = ({ gaps, wavenumber, contrast, place, ends, isWave }) => {
   return line(`${isWave ? 'u_tt' : 'u_t'} = dx(${k} u_x)`, ends, { nodes });
 };
 
-test('diffusion and waves never grow, with any positive coefficient on any nodes', async () => {
+slowTest('diffusion and waves never grow, with any positive coefficient on any nodes', async () => {
   await fc.assert(
     fc.asyncProperty(roughRod, async (rod) => (await growthOf(rodOf(rod))) < 1),
     { seed: 11, numRuns: 60 },

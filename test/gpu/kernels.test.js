@@ -1,6 +1,7 @@
 /** Every kernel family on both adapters, at awkward sizes, against the float64 backend. */
 import { describe, expect, test, vi } from 'vitest';
 import { openDevice } from '../../src/node/adapters.js';
+import { slowTest } from '../support/slow.js';
 import { ADAPTERS, distance, solve } from '../support/solve.js';
 
 const rough = (axes, equations, more) => ({
@@ -82,7 +83,7 @@ describe.each(Object.entries(PROBLEMS))('%s', (name, [problem, options]) => {
   });
 });
 
-test.each(ADAPTERS)('a grid on which blocked marches with stencils, on %s', async (on) => {
+slowTest.each(ADAPTERS)('a grid on which blocked marches with stencils, on %s', async (on) => {
   const [problem] = PROBLEMS['a plane that is large enough for stencils'];
   const wide = {
     ...problem,

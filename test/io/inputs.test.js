@@ -8,7 +8,7 @@ import { readCsv } from '../../src/io/read/csv.js';
 import { readImage } from '../../src/io/read/image.js';
 import { readNpy } from '../../src/io/read/npy.js';
 import { decodeText } from '../../src/io/read/text.js';
-import { Folder } from '../cli/folder.js';
+import { QuickFolder } from '../cli/in-process.js';
 
 const plain = ({ shape, values, coordinates }) => ({
   shape,
@@ -141,7 +141,7 @@ describe('CSV', () => {
 });
 
 test('text in the encodings that Python writes', async () => {
-  const [folder, text] = [new Folder(), 'u_t = 2×µ·u² – 1\nx'];
+  const [folder, text] = [new QuickFolder(), 'u_t = 2×µ·u² – 1\nx'];
   const encodings = ['utf-8', 'utf-8-sig', 'utf-16', 'utf-16-le', 'utf-16-be', 'cp1252'];
   await folder.python(
     `[open(e, 'wb').write(${JSON.stringify(text)}.replace('\\n', '\\r\\n').encode(e)) for e in ${JSON.stringify(encodings)}]`,
@@ -156,7 +156,7 @@ test('text in the encodings that Python writes', async () => {
 });
 
 test(".npy in NumPy's types, orders and versions; damage is refused", async () => {
-  const folder = new Folder();
+  const folder = new QuickFolder();
   const types = ['<f8', '>f8', '<f4', '<f2', '<i8', '>i4', '<u2', 'u1'];
   await folder.python(`a = np.arange(24).reshape(2, 3, 4)
 for k, t in enumerate(${JSON.stringify(types)}):
@@ -225,7 +225,7 @@ equations: u_t = rate
 initial: u = start
 grid: { points: [11, 13] }
 time: { end: 1 }`;
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'case/a.yaml': problem('start.npy', '{ file: rate.png, range: [10, 20] }'),
     'case/b.yaml': problem('{ file: ../out.csv, column: u }', 'rate.txt'),
     'case/c.yaml': problem('start.npy', '{ file: rate.png, column: u }'),

@@ -5,6 +5,7 @@ import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
 import { csvLine } from '../../src/io/write/csv.js';
 import { Folder, HEAT, heatAt } from '../cli/folder.js';
+import { QuickFolder } from '../cli/in-process.js';
 import { slowTest } from '../support/slow.js';
 
 const TITLE = 'α <b>&amp; "x" ]]>';
@@ -32,7 +33,7 @@ def read(name):
 `;
 
 test('every format holds each value at its own point, and says where it came from', async () => {
-  const folder = new Folder({ 'ramp.yaml': RAMP });
+  const folder = new QuickFolder({ 'ramp.yaml': RAMP });
   const outs = ['npz', 'csv', 'vtr', 'vti', 'vtk', 'png', 'svg'].map((kind) => `--out r.${kind}`);
   await folder.ok(`run ramp.yaml ${outs.join(' ')}`);
   const { shape, errors, abouts, texts } = await folder.python(`${READ_VTK}
@@ -59,7 +60,7 @@ dict(shape=[*f['φ'].shape, len(c)], errors=errors, abouts=abouts, texts=[t.text
 });
 
 test('a series from the GPU lands on each time, and on the end', async () => {
-  const folder = new Folder({ 'heat.yaml': HEAT });
+  const folder = new QuickFolder({ 'heat.yaml': HEAT });
   await folder.ok(
     'run heat.yaml --backend gpu --every 0.03 --out u.npz --out u.csv --out u.pvd --out u.png',
   );
@@ -83,7 +84,7 @@ dict(times=[f['t'], np.unique(c['t']), [float(s.get('timestep')) for s in sets]]
 });
 
 test('modes and steady solutions, on nodes that are not uniform', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'modes.yaml': 'beam: { ends: SS, modes: 3 }',
     'load.yaml': 'beam: { ends: SS, load: 1 }',
     'spin.yaml':
@@ -109,7 +110,7 @@ dict(errors=errors, names=s.files)`);
 });
 
 test('a heat map has y upwards, labels, and a colour bar', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'p.yaml':
       'domain: {x: [0, 1], y: [0, 1]}\nequations: u_t = 0\ninitial: u = x + 3*y\ngrid: {points: 9}\ntime: {end: 0}',
   });
@@ -153,7 +154,7 @@ resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024`);
 });
 
 test('a blow-up keeps the frames before it', async () => {
-  const folder = new Folder({
+  const folder = new QuickFolder({
     'up.yaml':
       'domain: {x: [0, 1]}\nequations: w_t = w^2\ninitial: w = 2\ngrid: {points: 8}\ntime: {end: 1}',
   });
@@ -173,7 +174,7 @@ test.each([
   ['--checkpoint heat.yaml', 'is also an input'],
   ['--out u.npz --fields v', '--fields: unknown field "v"'],
 ])('%s is refused before an endless run', async (flags, message) => {
-  const folder = new Folder({ 'heat.yaml': HEAT, 'taken.csv/file': '' });
+  const folder = new QuickFolder({ 'heat.yaml': HEAT, 'taken.csv/file': '' });
   symlinkSync('/dev/null', folder.path('device.csv'));
   expect(await folder.fails(2, `run heat.yaml --step 1e-5 --end 1e6 ${flags}`)).toContain(message);
   expect(folder.list()).toEqual(['device.csv', 'heat.yaml', 'taken.csv']);

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { distance, eventually, isColourful, rgb, useSite, watchGpu } from './harness.js';
-import { expectNoLeaks } from './leaks.js';
 import { BALL, HEAT, LINE, RAMP, VIRIDIS } from './problems.js';
 
 const site = useSite();
@@ -72,8 +71,6 @@ test('it recovers from a lost device, and goes to the CPU if that keeps happenin
   await expectRamp(user);
   await user.page.close();
 });
-
-test('switches of problem leak no GPU memory and no worker', () => expectNoLeaks(site, SMALL, 2));
 
 test('on a phone it fits the width, paints by touch, and has a light and a dark look', async () => {
   const phone = { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true };

@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { slowTest } from '../support/slow.js';
 import { distance, eventually, isColourful, linkOf, pictureOf, rgb, useSite } from './harness.js';
 import { HEAT, LINE, RAMP, VIRIDIS } from './problems.js';
 
@@ -173,7 +174,7 @@ describe('a blow-up', () => {
     expect(await user.problemText()).toContain('step: auto');
   });
 
-  test('from a slider is mended by putting the slider back', async () => {
+  slowTest('from a slider is mended by putting the slider back', async () => {
     const growth =
       'parameters: { a: { value: -1, min: -2, max: 2 } }\ndomain: { x: [0, 1] }\nequations: [u_t = a*u^2]\ninitial: [u = 1]\ntime: { end: 2 }';
     await user.show(growth, { speed: 100 });
@@ -186,7 +187,7 @@ describe('a blow-up', () => {
     expect(await user.problemText()).toBe(growth);
   });
 
-  test('of the solution itself is followed up to just before it', async () => {
+  slowTest('of the solution itself is followed up to just before it', async () => {
     const unbounded =
       'domain: { x: [0, 1] }\nequations: [u_t = u^2]\ninitial: [u = 1]\ntime: { end: 2 }';
     await user.show(unbounded, { paused: false, speed: 100 });
@@ -238,7 +239,7 @@ describe('sharing', () => {
     await guest.page.close();
   });
 
-  test('a picture, the data and a video can be exported', async () => {
+  slowTest('a picture, the data and a video can be exported', async () => {
     const exported = async (name) => {
       await user.press('Share');
       return user.download(() => user.press(name));

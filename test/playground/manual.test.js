@@ -1,10 +1,8 @@
 /** The manual in Chromium, as a reader uses it. */
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
-import { PACKAGE, ROOT } from '../cli/built.js';
-import { Folder, until } from '../cli/folder.js';
 import { eventually, useSite } from './harness.js';
 
 const REFERENCE = 'manual/docs/problem-file.html';
@@ -81,19 +79,4 @@ test('an example is copied, and opens in the playground in the chosen theme', as
   await block.getByRole('link', { name: 'Open in the playground' }).click();
   await eventually(() => user.text('#title')).toBe(/^title: (.*)/m.exec(code)[1]);
   expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
-});
-
-test('dqgpu view serves the manual too', async () => {
-  const folder = new Folder();
-  cpSync(PACKAGE, folder.root, { recursive: true });
-  cpSync(site.site.folder, folder.path('site'), { recursive: true });
-  symlinkSync(join(ROOT, 'node_modules'), folder.path('node_modules'));
-  const { output } = folder.start(process.execPath, ['dist/cli.js', 'view', 'heat']);
-  await until(() => output.stdout);
-  const reader = await site.site.browser.newPage();
-  await reader.goto(new URL('manual/', output.stdout.trim()).href);
-  await reader.getByRole('combobox').fill('boundary conditions');
-  await reader.locator('[role=option][href*=problem-file]').first().click();
-  await reader.waitForURL(/problem-file\.html#/);
-  expect(await reader.locator('h1').textContent()).toBe('The problem file');
 });

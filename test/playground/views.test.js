@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { slowTest } from '../support/slow.js';
 import { distance, isColourful, pictureOf, rgb, useSite, watchGpu } from './harness.js';
 import { BACKWARD, BALL, HEAT, LINE, RAMP, VIRIDIS } from './problems.js';
 
@@ -72,7 +73,7 @@ describe('in 2-D', () => {
     expect(u).toBeCloseTo(x + 2 * y, 2);
   });
 
-  test('a lit surface can be pointed at, and turned by mouse and by keys', async () => {
+  slowTest('a lit surface can be pointed at, and turned by mouse and by keys', async () => {
     await user.show(RAMP, { kind: 'surface' });
     const before = await user.picture();
     expect(before.share(isColourful)).toBeGreaterThan(0.05);
@@ -101,7 +102,7 @@ describe('in 2-D', () => {
     expect(red).toBeGreaterThan(blue + 80);
   });
 
-  test('a probe gives its value against time', async () => {
+  slowTest('a probe gives its value against time', async () => {
     await user.show(HEAT, { speed: 100 });
     await user.press('Probe');
     const [, x, y] = await user.hover(0.3, 0.6);

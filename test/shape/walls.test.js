@@ -43,17 +43,20 @@ describe('heat', () => {
     },
   );
 
-  test("has no growing mode, and half the box's step, however the wall cuts the cells", async () => {
-    const stepOf = ({ schemes }) => schemes[0].largestStep;
-    const box = await spectrumOf({ domain: DISC.domain }, 'u_t = lap(u)', 'u = 0', 13);
-    const property = async (offset, condition) => {
-      const own = await spectrumOf(shifted(DISC, 13, offset), 'u_t = lap(u)', condition, 13);
-      expect(own.growth).toBeLessThan(1e-12 * own.radius);
-      expect(stepOf(own)).toBeGreaterThan(stepOf(box) / 2);
-    };
-    const conditions = fc.constantFrom(...WITHOUT_DATA);
-    await fc.assert(fc.asyncProperty(OFFSETS, conditions, property), { seed: 1, numRuns: 12 });
-  });
+  slowTest(
+    "has no growing mode, and half the box's step, however the wall cuts the cells",
+    async () => {
+      const stepOf = ({ schemes }) => schemes[0].largestStep;
+      const box = await spectrumOf({ domain: DISC.domain }, 'u_t = lap(u)', 'u = 0', 13);
+      const property = async (offset, condition) => {
+        const own = await spectrumOf(shifted(DISC, 13, offset), 'u_t = lap(u)', condition, 13);
+        expect(own.growth).toBeLessThan(1e-12 * own.radius);
+        expect(stepOf(own)).toBeGreaterThan(stepOf(box) / 2);
+      };
+      const conditions = fc.constantFrom(...WITHOUT_DATA);
+      await fc.assert(fc.asyncProperty(OFFSETS, conditions, property), { seed: 1, numRuns: 12 });
+    },
+  );
 
   slowTest('dies away in a sharp wedge, under each kind of condition', async () => {
     const corner = (angle) => [1.05 * Math.cos(angle), 1.05 * Math.sin(angle)];

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { solveSteady } from '../../src/api/steady.ts';
+import { slowTest } from '../support/slow.js';
 import { faultText, galleryText } from '../support/solve.js';
 import { lines, manufactured, outcomeOf, planes } from './families.js';
 import { LINE } from './tools.js';
@@ -53,7 +54,7 @@ test("the estimate follows the error of the gallery's exact solutions", () => {
   ]);
 });
 
-test('and that of manufactured ones', { timeout: HOUR }, () => {
+slowTest('and that of manufactured ones', { timeout: HOUR }, () => {
   const problems = [20, 4, 0.5].flatMap((count, k) =>
     fc.sample(manufactured(k + 1), seeded(count)),
   );

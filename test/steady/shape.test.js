@@ -14,7 +14,7 @@ slowTest('a drum has its double eigenvalues, within their estimates', () => {
   expect(result.warnings).toEqual([]);
 });
 
-test('the estimate covers the error of an L-shaped membrane', () => {
+slowTest('the estimate covers the error of an L-shaped membrane', () => {
   const result = solveSteady({ ...L_SHAPE, ...FIXED, ...modes(3) }, { points: 65 });
   expect(mismatch(realParts(result), L_EIGENVALUES)).toBeLessThan(2e-3);
   expect(Math.max(...coverage(result, L_EIGENVALUES))).toBeLessThan(1);

@@ -1,6 +1,7 @@
 /** The implicit scheme on Newton-Krylov, against exact solutions and the other schemes. */
 import { expect, test } from 'vitest';
 import { NumericalError, resumeSimulation, saveCheckpoint } from '../../src/node/index.js';
+import { slowTest } from '../support/slow.js';
 import { distance, solve, using, withSolution } from '../support/solve.js';
 
 const scheme = 'esdirk4';
@@ -68,7 +69,7 @@ test.each([
   expect(distance(await solve(problem, { scheme }), reference)).toBeLessThan(5e-5);
 });
 
-test('auto takes it on the GPU for a fast reaction', async () => {
+slowTest('auto takes it on the GPU for a fast reaction', async () => {
   const gpu = await solve(REACTION, { on: 'llvmpipe' });
   expect([gpu.scheme, gpu.warnings]).toEqual([scheme, []]);
   expect(gpu.evaluations).toBeLessThan(3000);

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { createSimulation, resumeSimulation, saveCheckpoint } from '../../src/node/index.js';
 import { matrixWeightsAt, weightsAt } from '../../src/solve/time/exponential/weights.js';
+import { slowTest } from '../support/slow.js';
 import { distance, solve, using, withSolution } from '../support/solve.js';
 
 const scheme = 'etdrk4';
@@ -164,7 +165,7 @@ test.each([
   expect(await misfit(problem)).toBeLessThan(1e-4);
 });
 
-test('auto takes it for a pattern, whose mass it keeps, in float32 too', async () => {
+slowTest('auto takes it for a pattern, whose mass it keeps, in float32 too', async () => {
   const problem = { ...CAHN_HILLIARD, grid: { points: 96 }, time: { end: 10 } };
   const [cpu, gpu] = [await solve(problem), await solve(problem, { on: 'llvmpipe' })];
   for (const run of [cpu, gpu]) {

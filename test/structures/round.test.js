@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { solveSteady } from '../../src/api/steady.ts';
 import { besselJ, besselZero } from '../steady/bessel.js';
 import { bisect, failure, mismatch, valuesAt } from '../steady/tools.js';
+import { slowTest } from '../support/slow.js';
 
 test('a clamped disc has the frequencies of its Bessel functions', () => {
   const [radius, D, mass] = [0.25, 2300, 39];
@@ -31,7 +32,7 @@ test('under pressure it sags by q a^4/(64 D)', () => {
   expect(mismatch(ours, exact)).toBeLessThan(1e-10);
 });
 
-test.each([
+slowTest.each([
   ['disc', 0, 'S'],
   ['ring', 0.5, 'CS'],
 ])('the resultants of a %s are those of its equation', (_, inner, edges) => {

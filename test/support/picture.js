@@ -3,18 +3,20 @@ import { PNG } from 'pngjs';
 
 export function pictureOf(bytes) {
   const { width, height, data } = PNG.sync.read(bytes);
-  const pixel = (k) => [...data.subarray(4 * k, 4 * k + 3)];
-  const pixels = () => Array.from({ length: width * height }, (_, k) => pixel(k));
+  const pixel = (k) => [data[4 * k], data[4 * k + 1], data[4 * k + 2]];
+  function share(passes) {
+    let count = 0;
+    for (let k = 0; k < width * height; k++) if (passes(pixel(k), k)) count++;
+    return count / (width * height);
+  }
   return {
     width,
     height,
     /** The colour at shares of the picture, from its bottom left. */
     at: (across, up) => pixel(Math.floor((1 - up) * height) * width + Math.floor(across * width)),
     /** The share of the pixels that pass a test. */
-    share: (passes) => pixels().filter(passes).length / (width * height),
-    changeFrom: (other) =>
-      pixels().filter((colour, k) => distance(colour, other.pixel(k)) > 12).length /
-      (width * height),
+    share,
+    changeFrom: (other) => share((colour, k) => distance(colour, other.pixel(k)) > 12),
     pixel,
   };
 }

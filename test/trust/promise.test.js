@@ -1,20 +1,22 @@
 /** A result is within ten times its stated error, or it says plainly that it is not to be trusted. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { slowTest } from '../support/slow.js';
 import { DRAWS, outcomeOf } from './families.js';
 import { expectRight, QUICK } from './faults.js';
 import { MANUFACTURED, ratiosOf } from './gallery.js';
 
 test.each(Object.entries(QUICK))('%s has its right value as it stands', expectRight);
 
-test('the promise holds at random scales, widths and offsets', () =>
+slowTest('the promise holds at random scales, widths and offsets', () =>
   fc.assert(
     fc.asyncProperty(DRAWS, async (draw) => {
       const { ratio, isDisowned } = await outcomeOf(draw);
       return isDisowned || ratio <= 10;
     }),
     { seed: 3, numRuns: 16, endOnFailure: true },
-  ));
+  ),
+);
 
 test('the estimate is never under a third of the error of a manufactured solution', () =>
   fc.assert(

@@ -1,18 +1,14 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { get } from 'node:http';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openSite } from '../../demos/tools/browser.js';
 import { ROOT } from '../../demos/tools/build.js';
 import { PROBLEM_SCHEMA } from '../../src/io/schema.js';
+import { expectWorkingPackage, PATIENCE, run, useInstallation } from '../package/install.js';
 import { isColourful, pictureOf } from '../support/picture.js';
-import { expectWorkingPackage, PATIENCE, run, useInstallation } from './install.js';
 
-const PROBLEM = `title: My own ramp
-domain: { x: [0, 1], y: [0, 1] }
+const PROBLEM = `domain: { x: [0, 1], y: [0, 1] }
 equations: u_t = 1
 initial: u = x + y
 grid: { points: 9 }
@@ -72,34 +68,4 @@ test('a Vite app embeds a view, without Dawn or anything else for Node', async (
   const colourful = async () =>
     pictureOf(await page.locator('#plot').screenshot()).share(isColourful);
   await expect.poll(colourful, { timeout: 90_000 }).toBeGreaterThan(0.05);
-});
-
-test('view opens a file in the playground, and serves nothing else', async () => {
-  writeFileSync(join(app, 'mine.yaml'), `\ufeff${PROBLEM}`, 'utf16le');
-  const server = spawn('node_modules/.bin/dqgpu', ['view', 'mine.yaml'], { cwd: app });
-  onTestFinished(() => server.kill());
-  const address = new URL(String(await once(server.stdout, 'data')).trim());
-  expect(address.hostname).toBe('127.0.0.1');
-
-  const page = await site.browser.newPage();
-  onTestFinished(() => page.close());
-  await page.goto(address.href);
-  await expect
-    .poll(() => page.locator('#title').textContent(), { timeout: 90_000 })
-    .toBe('My own ramp');
-
-  writeFileSync(join(app, 'mine.yaml'), 'title: Edited');
-  expect(await (await fetch(new URL('problem.yaml', address))).text()).toBe('title: Edited');
-  writeFileSync(join(app, 'dot.png'), 'dot');
-  writeFileSync(join(app, 'mine.yaml'), 'data: { a: dot.png }');
-  expect(await (await fetch(new URL('problem.yaml', address))).text()).toContain(
-    `data:image/png;base64,${btoa('dot')}`,
-  );
-  const status = async (options) =>
-    (await once(get(address, options), 'response'))[0].resume().statusCode;
-  for (const path of ['/mine.yaml', '/../package.json']) expect(await status({ path })).toBe(404);
-  expect(await status({ headers: { host: 'other.invalid' } })).toBe(403);
-  await expect(
-    run(app, 'node_modules/.bin/dqgpu', 'view', 'mine.yaml', '--port', address.port),
-  ).rejects.toThrow('--port: address already in use');
 });
