@@ -22,6 +22,7 @@ export class Paper {
   readonly canvas = document.createElement('canvas');
   readonly context: CanvasRenderingContext2D;
   private family = 'sans-serif';
+  private width = 0;
 
   constructor(settings?: CanvasRenderingContext2DSettings) {
     this.context = this.canvas.getContext('2d', settings)!;
@@ -36,7 +37,7 @@ export class Paper {
     context.setTransform(ratio, 0, 0, ratio, 0, 0);
     context.clearRect(0, 0, width + 1, height + 1);
     context.fillStyle = context.strokeStyle = ink ?? color;
-    this.family = fontFamily;
+    [this.family, this.width] = [fontFamily, width];
   }
 
   line(points: readonly (readonly number[])[], opacity: number, width = 1): void {
@@ -68,7 +69,9 @@ export class Paper {
     context.font = this.fontOf(isName);
     Object.assign(context, { globalAlpha: opacity, textAlign: align });
     context.textBaseline = 'middle';
-    context.fillText(text, x, y);
+    // A long number is narrowed to fit, since without its sign or last digit it reads as another.
+    const room = align === 'left' ? this.width - x : align === 'right' ? x : undefined;
+    context.fillText(text, x, y, room && room - 1);
   }
 
   /** Without `labelled`, only the grid is drawn: a lower panel carries the numbers. */

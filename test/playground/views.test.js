@@ -197,6 +197,14 @@ test.each(['gpu', 'cpu'])(
 );
 
 describe('the range', () => {
+  test('has labels that fit the picture, however many digits they take', async () => {
+    const narrow = RAMP.replace('y: [0, 1]', 'y: [-1.003, -1]').replace('[0, 2]', '[0, 0.03]');
+    await user.show(narrow, { backend: 'cpu', range: [-1.003, -1] });
+    const picture = await user.picture(user.page.locator('#view > canvas').first());
+    const isAtSide = (k) => [0, picture.width - 1].includes(k % picture.width);
+    expect(picture.share(([red], k) => isAtSide(k) && red < 200)).toBe(0);
+  });
+
   test('is fixed for the quantity that was just chosen, before that is drawn', async () => {
     const pair = RAMP.replace('  - u_t = rate', '  - u_t = rate\n  - v_t = 0').replace(
       '[u = x + 2*y]',
