@@ -1,7 +1,7 @@
 /** Differences between solutions, and the errors and orders that follow from them. */
 
 import type { DiscreteSystem } from '../discrete/system.js';
-import { modulus } from '../linalg/krylov.js';
+import { modulus } from '../linalg/complex.js';
 import type { Fields, SteadyResult } from '../solve/steady/result.js';
 import { transferBetween } from './transfer.js';
 

@@ -6,7 +6,7 @@ import { pointCount } from '../discrete/grid.js';
 import { type Linearisation, linearise } from '../discrete/linearisation.js';
 import { discretise } from '../discrete/system.js';
 import { brief } from '../errors.js';
-import { type Complex, modulus } from '../linalg/krylov.js';
+import { type Complex, modulus } from '../linalg/complex.js';
 import { type Matrix, matrixProduct, solveInPlace, tabulate, zeros } from '../linalg/matrix.js';
 import { difference } from '../linalg/rows.js';
 import { allEigenvalues } from '../linalg/spectrum.js';

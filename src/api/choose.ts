@@ -16,15 +16,13 @@ import { parameterValues } from '../model/constants.js';
 import { fromObject } from '../model/document.js';
 import type { Observation } from '../solve/time/control.js';
 import { loadInitialState } from '../solve/time/initial.js';
+import { needsHost, registersNeeded, stageNeeds } from '../solve/time/needs.js';
 import {
   IMPLICIT_SCHEME,
   implicitScheme,
   isStiff,
   likelyWork,
-  needsHost,
-  registersNeeded,
   STABILISED_SCHEME,
-  stageNeeds,
 } from '../solve/time/policy.js';
 import { factorisationWork } from '../solve/time/radau/ordering.js';
 import { spanOf } from '../solve/time/span.js';

@@ -12,7 +12,7 @@ import { type Expr, subtract } from '../language/expression.js';
 import { complexAmong } from '../language/parts.js';
 import { unknown } from '../language/suggest.js';
 import { normalName } from '../language/tokens.js';
-import type { Complex } from '../linalg/krylov.js';
+import type { Complex } from '../linalg/complex.js';
 import { oriented } from '../model/timing.js';
 import { polarPart, sizesOf, withComplexValues } from './complex.js';
 import type { SimulationInfo } from './types.js';

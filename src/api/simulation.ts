@@ -10,7 +10,7 @@ import type { ParameterValues } from '../language/evaluate.js';
 import type { Expr } from '../language/expression.js';
 import { unknown } from '../language/suggest.js';
 import { normalName } from '../language/tokens.js';
-import type { Complex } from '../linalg/krylov.js';
+import type { Complex } from '../linalg/complex.js';
 import { parameterValues } from '../model/constants.js';
 import type { Axis } from '../model/grid.js';
 import type { Evolution } from '../model/model.js';

@@ -4,7 +4,7 @@ import type { ErrorNorms } from '../analysis/observe.js';
 import { verdictOf } from '../analysis/verdict.js';
 import { checkInside } from '../discrete/shape/region.js';
 import { brief } from '../errors.js';
-import type { Complex } from '../linalg/krylov.js';
+import type { Complex } from '../linalg/complex.js';
 import { parameterValues } from '../model/constants.js';
 import type { Evolution } from '../model/model.js';
 import { readEvolution } from '../model/read-evolution.js';

@@ -3,7 +3,7 @@ import type { Judged } from '../analysis/steady/estimate.js';
 import type { Trials } from '../analysis/steady/trials.js';
 import { scalarOf } from '../language/integrals.js';
 import { partName, splitPartName } from '../language/parts.js';
-import { type Complex, modulus } from '../linalg/krylov.js';
+import { type Complex, modulus } from '../linalg/complex.js';
 import { dot, largest, mix, norm } from '../linalg/rows.js';
 import type { Requests } from '../model/steady-spec.js';
 import type {

@@ -1,7 +1,7 @@
 /** The public face of a running problem. */
 import type { ErrorNorms } from '../analysis/observe.js';
 import type { Family } from '../backend/backend.js';
-import type { Complex } from '../linalg/krylov.js';
+import type { Complex } from '../linalg/complex.js';
 import type { CoordinateName } from '../model/coordinates.js';
 import type { AxisName } from '../model/spec.js';
 import type { SchemeName } from '../model/timing.js';

@@ -4,7 +4,7 @@
  */
 import { orderAlong, partial } from '../language/derivative.js';
 import { type Expr, field, NO_ORDERS, raise, ZERO } from '../language/expression.js';
-import { modulus } from '../linalg/krylov.js';
+import { modulus } from '../linalg/complex.js';
 import { type Matrix, tabulate } from '../linalg/matrix.js';
 import { mix } from '../linalg/rows.js';
 import { allEigenvalues } from '../linalg/spectrum.js';

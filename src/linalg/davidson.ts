@@ -4,7 +4,8 @@
  */
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { combineInto, innerProducts } from './blocks.js';
-import type { Complex, Pair } from './krylov.js';
+import type { Complex } from './complex.js';
+import type { Pair } from './krylov.js';
 import { type Matrix, solveInPlace, tabulate } from './matrix.js';
 import { addScaled, dot, mix, norm } from './rows.js';
 

@@ -1,6 +1,7 @@
 /** The eigenvalues of (C₀ + λ C₁ + λ² C₂ + …) u = 0 that lie nearest a number, by shift and invert. */
+import { type Complex, modulus } from './complex.js';
 import { factored, type Factoring, SINGULAR, SingularError } from './conditioning.js';
-import { type Complex, dominantPairs, modulus, type Operator, type Pair } from './krylov.js';
+import { dominantPairs, type Operator, type Pair } from './krylov.js';
 import type { Solver } from './lu.js';
 import { addScaled } from './rows.js';
 import { combine, multiply, type SparseRows } from './sparse.js';

@@ -2,6 +2,7 @@
  * The eigenvalues of lowest or highest real part. A shift starts beyond all that count, and moves
  * in by rough Ritz values until it stands just outside the spectrum.
  */
+import { type Complex, modulus } from './complex.js';
 import {
   distanceFrom,
   type Inverse,
@@ -13,7 +14,7 @@ import {
   singularPencil,
   type Spectrum,
 } from './eigen.js';
-import { type Complex, modulus, type Pair, roughValues } from './krylov.js';
+import { type Pair, roughValues } from './krylov.js';
 
 /** −1 for the lowest, 1 for the highest. */
 export type Side = -1 | 1;

@@ -1,6 +1,7 @@
 /** The dominant eigenpairs of a real operator, by a restarted block Arnoldi method. */
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { NumericalError } from '../errors.js';
+import { type Complex, modulus } from './complex.js';
 import { uniformRandom } from './random.js';
 import { addScaled, dot, largest, mix, norm } from './rows.js';
 
@@ -19,13 +20,6 @@ const MAX_RESTARTS = 30;
 /** After so many slow restarts a caller may take the pairs that are ready; after twice as many, none. */
 const PATIENT_RESTARTS = 2;
 const ROUGH_STEPS = 40;
-
-export interface Complex {
-  readonly re: number;
-  readonly im: number;
-}
-
-export const modulus = ({ re, im }: Complex): number => Math.hypot(re, im);
 
 /** Orthonormal vectors, with the image of each under the operator. */
 class Subspace {

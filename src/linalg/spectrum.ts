@@ -1,7 +1,7 @@
 /** Every eigenvalue of a dense matrix. */
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { NumericalError } from '../errors.js';
-import { type Complex, modulus } from './krylov.js';
+import { type Complex, modulus } from './complex.js';
 import type { Matrix } from './matrix.js';
 import { largest } from './rows.js';
 

@@ -3,7 +3,7 @@ import type { FormulaValues } from '../../../src/api/formula.js';
 import { brief } from '../../../src/errors.js';
 import type { ErrorNorms } from '../../../src/index.js';
 import { type Part, partName, splitPartName } from '../../../src/language/parts.js';
-import type { Complex } from '../../../src/linalg/krylov.js';
+import type { Complex } from '../../../src/linalg/complex.js';
 import type { Fact } from './subject.js';
 
 const WAYS = ['abs', 'arg', 're', 'im'] as const;

@@ -1,7 +1,7 @@
 /** The charts of a run against time: its integrals, and the values at a probe. */
 import { brief, InputError } from '../../../src/errors.js';
 import { partName, quantityName } from '../../../src/language/parts.js';
-import { type Complex, modulus } from '../../../src/linalg/krylov.js';
+import { type Complex, modulus } from '../../../src/linalg/complex.js';
 import type { Timing } from '../../../src/model/timing.js';
 import type { Settings } from '../settings.js';
 import type { Solver } from './feeds.js';

@@ -1,7 +1,7 @@
 /** The error of a steady solution, from its difference from the solution on another grid. */
 import { TensorGrid, volume } from '../../discrete/grid.js';
+import { type Complex, modulus } from '../../linalg/complex.js';
 import { distanceFrom } from '../../linalg/eigen.js';
-import { type Complex, modulus } from '../../linalg/krylov.js';
 import { difference, largest, variationOf } from '../../linalg/rows.js';
 import type { Estimate } from '../../solve/steady/result.js';
 import type { Shape, Solution, SteadySolver } from '../../solve/steady/solver.js';

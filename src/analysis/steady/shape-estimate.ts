@@ -3,7 +3,7 @@
  * changes with the way that a wall cuts the cells. So the order is measured, on three grids.
  */
 import { TensorGrid } from '../../discrete/grid.js';
-import { modulus } from '../../linalg/krylov.js';
+import { modulus } from '../../linalg/complex.js';
 import { difference, largest, variationOf } from '../../linalg/rows.js';
 import type { Fields } from '../../solve/steady/result.js';
 import type { Solution, SteadySolver } from '../../solve/steady/solver.js';

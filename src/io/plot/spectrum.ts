@@ -1,5 +1,5 @@
 /** A spectrum, times a step, over a scheme's stability region. */
-import type { Complex } from '../../linalg/krylov.js';
+import type { Complex } from '../../linalg/complex.js';
 import { CURVE_COLOURS } from '../../view/colours.js';
 import { element } from '../markup.js';
 import { type Panel, pathThrough, stroke } from './figure.js';

@@ -5,14 +5,13 @@
 import type { GridArray } from '../../backend/algebra.js';
 import type { Evaluator } from '../../backend/backend.js';
 import { pointCount } from '../../discrete/grid.js';
+import { type PressureModes, pressureModes } from '../../discrete/pressure-modes.js';
 import {
   dataTime,
   divergenceSystem,
   flowStates,
   gradientSystem,
   mobilityOf,
-  type PressureModes,
-  pressureModes,
 } from '../../discrete/pressure.js';
 import { sample } from '../../discrete/sample.js';
 import { ZERO } from '../../language/expression.js';

@@ -1,6 +1,6 @@
 /** What a steady solve gives back. It is plain data, so it can be sent from a worker. */
 
-import type { Complex } from '../../linalg/krylov.js';
+import type { Complex } from '../../linalg/complex.js';
 import type { CoordinateName } from '../../model/coordinates.js';
 
 export type { Complex };

@@ -1,12 +1,11 @@
-/** The one policy for choosing among the time methods, and what the choice needs of a backend. */
-import { needsOf, type StageNeeds } from '../../backend/backend.js';
+/** The one policy for choosing among the time methods. */
 import { isFloating } from '../../discrete/constraints.js';
 import type { Spectrum } from '../../discrete/spectrum.js';
 import type { DiscreteSystem } from '../../discrete/system.js';
 import { totalOrder } from '../../language/derivative.js';
 import type { Timing } from '../../model/timing.js';
 import { costsOf, costsOn } from './costs.js';
-import { hasSwitch, mayGoExponential, mayIterate } from './fit.js';
+import { mayGoExponential, mayIterate } from './fit.js';
 import { isSolving, isStaged, STAGED_SCHEMES, type StagedName } from './staged.js';
 
 /** What `scheme: auto` starts on, what it takes where diffusion sets the step, and what where that is very stiff. */
@@ -27,37 +26,9 @@ export const LONGER_STEPS = {
 /** From this step × radius, four stages of the stabilised scheme cost less than half as much as the default. */
 export const WORTHWHILE_REACH = 8;
 
-/** Whether the problem names a method that works on the host's own arrays. */
-export const needsHost = ({ scheme }: Timing): boolean => scheme !== 'auto' && !isStaged(scheme);
-
 /** The staged schemes that a run may take. It starts on the first. */
 export function stagedSchemes({ scheme }: Timing): StagedName[] {
   return isStaged(scheme) ? [scheme] : [DEFAULT_SCHEME, STABILISED_SCHEME];
-}
-
-/** The most registers in use at once: u, the batch's start, the stages, and the estimate's. */
-export function registersNeeded(system: DiscreteSystem): number {
-  const { timing } = system.problem;
-  const forSwitches = Number(hasSwitch(system));
-  const counts = stagedSchemes(timing).map((name) => {
-    const { registers, estimateRegisters } = STAGED_SCHEMES[name];
-    return registers + (timing.step === 'auto' ? estimateRegisters + forSwitches : 0);
-  });
-  return 2 + (needsHost(timing) ? 0 : Math.max(...counts));
-}
-
-export function stageNeeds(timing: Timing): StageNeeds {
-  const setting = { time: 0, step: 1, state: 0, free: [1, 2, 3, 4] };
-  const estimate = timing.step === 'auto' ? 5 : undefined;
-  const needs = stagedSchemes(timing).flatMap(
-    (name) => STAGED_SCHEMES[name].step?.(3)(setting, estimate).map(needsOf) ?? [],
-  );
-  const any = (part: keyof StageNeeds): boolean => needs.some((own) => own[part]);
-  return {
-    usesSecond: any('usesSecond'),
-    usesResult: any('usesResult'),
-    usesAccumulator: any('usesAccumulator'),
-  };
 }
 
 /** Typical numbers of steps where accuracy sets them: at fourth order, and at second for a tolerance. */

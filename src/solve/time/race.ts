@@ -11,18 +11,18 @@ import type { Observation } from './control.js';
 import { BATCH_COST, costsOf, costsOn } from './costs.js';
 import { mayGoExponential } from './fit.js';
 import type { Advance, Race, Tally } from './method.js';
+import { needsHost } from './needs.js';
 import {
   DEFAULT_SCHEME,
   EXPONENTIAL_SCHEME,
+  hasIdleModes,
   IMPLICIT_SCHEME,
   implicitScheme,
-  ITERATIVE_SCHEME,
-  LONGER_STEPS,
-  likelyWork,
-  hasIdleModes,
   isStiff,
+  ITERATIVE_SCHEME,
+  likelyWork,
+  LONGER_STEPS,
   NARROW_EVALUATIONS,
-  needsHost,
   STABILISED_SCHEME,
 } from './policy.js';
 import { spanOf } from './span.js';

@@ -1,8 +1,8 @@
 /** A circular or annular plate, by making its energy stationary. Each harmonic in theta is a problem of its own. */
 import { volume } from '../../discrete/grid.js';
+import { modulus } from '../../linalg/complex.js';
 import { roundingError, SINGULAR, SingularError } from '../../linalg/conditioning.js';
 import { smallestEigenvalues } from '../../linalg/eigen.js';
-import { modulus } from '../../linalg/krylov.js';
 import { factor } from '../../linalg/lu.js';
 import { addScaled, dot, mix } from '../../linalg/rows.js';
 import { readCoordinates } from '../../model/coordinates.js';

@@ -2,8 +2,9 @@
  * The eigenvalues of a complex problem, from those of its real form. That has each of them, with the vector
  * (z, −iz), and each one's conjugate, with (z̄, iz̄). So a + ib of a vector (a, b) is a mode, or else is 0.
  */
+import { modulus } from '../../../linalg/complex.js';
 import type { Spectrum } from '../../../linalg/eigen.js';
-import { modulus, type Pair } from '../../../linalg/krylov.js';
+import type { Pair } from '../../../linalg/krylov.js';
 import { addScaled, dot, norm } from '../../../linalg/rows.js';
 import { CLEARLY_LARGER } from '../unknowns.js';
 

@@ -9,6 +9,7 @@ import {
   parameter,
   ZERO,
 } from '../../../language/expression.js';
+import { modulus } from '../../../linalg/complex.js';
 import { nearestEigenvalues, type Pencil, type Spectrum } from '../../../linalg/eigen.js';
 import {
   eigenvaluesAround,
@@ -17,7 +18,6 @@ import {
   type Side,
   type Wanted,
 } from '../../../linalg/extremes.js';
-import { modulus } from '../../../linalg/krylov.js';
 import { mix } from '../../../linalg/rows.js';
 import { multiply } from '../../../linalg/sparse.js';
 import type { Solution } from '../solver.js';

@@ -2,9 +2,10 @@
 import { pointCount } from '../../../discrete/grid.js';
 import { isGlobal } from '../../../discrete/operator.js';
 import { brief, NumericalError } from '../../../errors.js';
+import { type Complex, modulus } from '../../../linalg/complex.js';
 import { Davidson } from '../../../linalg/davidson.js';
 import { distanceFrom, nearestFirst } from '../../../linalg/eigen.js';
-import { type Complex, modulus, type Pair } from '../../../linalg/krylov.js';
+import type { Pair } from '../../../linalg/krylov.js';
 import { uniformRandom } from '../../../linalg/random.js';
 import type { Equilibrium } from '../../../model/model.js';
 import type { Solution } from '../solver.js';

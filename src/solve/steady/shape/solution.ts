@@ -1,8 +1,9 @@
 /** Solves a steady problem on one cut grid, and gives its outputs, its integrals and its values between the nodes. */
 import type { Region } from '../../../discrete/shape/region.js';
 import type { DiscreteSystem } from '../../../discrete/system.js';
+import { modulus } from '../../../linalg/complex.js';
 import type { Spectrum } from '../../../linalg/eigen.js';
-import { modulus, type Pair } from '../../../linalg/krylov.js';
+import type { Pair } from '../../../linalg/krylov.js';
 import { dot, norm } from '../../../linalg/rows.js';
 import type { Equilibrium, Quantity } from '../../../model/model.js';
 import { isLinearSystem, solveBoundaryValue } from '../collocation/boundary-value.js';
