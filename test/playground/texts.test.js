@@ -103,6 +103,18 @@ describe('a painting', () => {
     fc.assert(fc.property(strokes, hasNoNeck), { seed: 16, numRuns: 30 });
   });
 
+  test.each([
+    ['', '[129, 65]'],
+    ['grid: { points: auto }', '[129, 65]'],
+    ['grid: { points: 25 }', '[129, 65]'],
+    ['grid: { points: [97, 49] }', undefined],
+    ['grid: { accuracy: 1e-2 }', 'auto'],
+  ])('gives a steady problem with "%s" the points %s, which do not see its pixels', (grid, own) => {
+    const text = `domain: { x: [0, 2], y: [0, 1] }\nequations: lap(u) = 1\nboundary: { all: u = 0 }\n${grid}`;
+    const running = grid.includes('97') ? [97, 49] : [25, 25];
+    expect(sketchOf(openSource(text), running).points).toBe(own);
+  });
+
   test('suggests no slip for a flow, no flux for what it carries, and refuses a line', () => {
     const flow = `domain: { x: [0, 1], y: [0, 1] }
 periodic: [x, y]

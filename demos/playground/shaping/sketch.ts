@@ -1,5 +1,6 @@
 /** A problem's shape as something to paint on, and the text that has the painting in it. */
 import type { Line } from '../../../src/linalg/line-operator.js';
+import { isAuto } from '../../../src/model/grid.js';
 import { fieldOrder } from '../../../src/model/orders.js';
 import { readEvolution } from '../../../src/model/read-evolution.js';
 import { readModel } from '../../../src/model/read.js';
@@ -15,6 +16,8 @@ import type { Mask } from './mask.js';
 const PIXELS = 384;
 /** The fewest cells along it that a shape gets by default. */
 const USUAL_CELLS = 64;
+/** For a steady problem. A search would go on to grids that see the pixels' steps, and never converge. */
+const STEADY_CELLS = PIXELS / 3;
 /** In cells: half of the least width of a neck, with room for the blur of a mask. */
 const LEAST_RADIUS = 1.6;
 
@@ -24,8 +27,8 @@ export interface Sketch {
   readonly room: Uint8Array;
   /** In pixels: the grid loses what a disc of this radius does not fit in. */
   readonly leastRadius: number;
-  /** Whether the choice of grid must be left to the solver. */
-  readonly freesGrid: boolean;
+  /** The value for `grid.points`, if the present one does not suit a painting. */
+  readonly points?: string;
   /** The face and the data that hold a painting already. */
   readonly painted?: { readonly face: string; readonly data: string };
   /** What a new face might hold. It is empty where `all` will cover it. */
@@ -67,11 +70,14 @@ export function sketchOf(source: Source, points: readonly number[]): Sketch {
   const painted = walls.find(dataOf);
   const [width, height] = lines.map(({ nodes }) => nodes.length);
   const given = Math.max(...sides.map((side, k) => side / (points[k] - 1)));
+  const isSteady = !root.get('time');
   // The few points that suit a steady problem's polynomial are too few for a shape.
-  const suitsPolynomial =
-    !root.get('time') && !model.outline && given > (2 * longest) / USUAL_CELLS;
-  const hasPoints = Boolean(root.get('grid')?.get('points'));
-  const cell = hasPoints && !suitsPolynomial ? given : longest / USUAL_CELLS;
+  const suitsPolynomial = isSteady && !model.outline && given > (2 * longest) / USUAL_CELLS;
+  const written = root.get('grid')?.get('points');
+  const keepsPoints = written && !isAuto(written) && !suitsPolynomial;
+  const cell = keepsPoints ? given : longest / USUAL_CELLS;
+  const counts = sides.map((side) => Math.max(17, 1 + Math.round((STEADY_CELLS * side) / longest)));
+  const suitable = root.get('grid')?.get('accuracy') ? 'auto' : `[${counts.join(', ')}]`;
   const hasAll = root.get('boundary')?.get('all');
   return {
     mask: { width, height, pixels: insideOf(model, painted ? [painted] : [], lines) },
@@ -81,7 +87,7 @@ export function sketchOf(source: Source, points: readonly number[]): Sketch {
       lines,
     ),
     leastRadius: (LEAST_RADIUS * cell * PIXELS) / longest,
-    freesGrid: hasPoints && suitsPolynomial,
+    points: isSteady && !keepsPoints ? suitable : undefined,
     painted: painted && { face: painted.name, data: dataOf(painted)! },
     conditions: hasAll ? '' : [...new Set(usualConditions(source, scope.fields))].join(', '),
   };
@@ -91,7 +97,7 @@ export function sketchOf(source: Source, points: readonly number[]): Sketch {
 export function withPainting(
   text: string,
   { root }: Source,
-  { painted, freesGrid }: Sketch,
+  { painted, points }: Sketch,
   url: string,
   conditions: string,
 ): string {
@@ -104,7 +110,7 @@ export function withPainting(
     [['boundary', face], !painted && conditions.trim() && `[${conditions.trim()}]`],
     // A shape has differences of its own.
     [['grid', 'basis'], root.get('grid')?.get('basis') && 'cubic'],
-    [['grid', 'points'], freesGrid && 'auto'],
+    [['grid', 'points'], points],
     [['data', data], JSON.stringify(url)],
   ];
   return patchAll(
