@@ -83,16 +83,16 @@ const compiledSource: Plugin = {
   },
 };
 
-/** These replace a module, which only Vitest's loader can do. */
-const MOCKING = ['gpu/line-ends', 'io/rename', 'release/gallery'].map(
-  (name) => `test/${name}.test.js`,
-);
+const testsWith = (text: RegExp): string[] =>
+  readdirSync('test', { recursive: true, encoding: 'utf8' })
+    .map((name) => normalizePath(join('test', name)))
+    .filter((path) => path.endsWith('.test.js') && text.test(readFileSync(path, 'utf8')));
 
-/** These change nothing that a process shares, so they need not load and warm up the code afresh. */
-const SHARING = [
-  ...['analysis', 'cases', 'constraints', 'coordinates', 'discrete', 'faults', 'language'],
-  ...['linear', 'problem', 'shape', 'steady', 'stiff', 'structures', 'trust', 'weights'],
-].map((name) => `test/${name}/*.test.js`);
+/** These replace a module, which only Vitest's loader can do. */
+const mocking = (): string[] => testsWith(/\bvi\.(mock|doMock)\(/);
+
+/** These change what a process shares, so each gets its own. The rest load and warm up the code once. */
+const spying = (): string[] => testsWith(/\bvi\./);
 
 // Dawn and EGL hold process-wide state, so files run in processes and not in threads.
 const running = { pool: 'forks', testTimeout: 180_000, hookTimeout: 180_000 };
@@ -102,16 +102,23 @@ const compiled = (test: object): object => ({
   test: { ...running, server: { deps: { external: [/\/build\/modules\//] } }, ...test },
 });
 
-const tests = {
+const COMPILE = 'test/support/compile.js';
+
+const tests = (): object => ({
   // One more than the cores that CI has: many tests spend time waiting on a browser or a child.
   maxWorkers: 3,
-  globalSetup: 'test/support/compile.js',
+  globalSetup: COMPILE,
   projects: [
-    compiled({ name: 'alone', include: ['test/**/*.test.js'], exclude: [...MOCKING, ...SHARING] }),
-    compiled({ name: 'sharing', include: SHARING, isolate: false }),
-    { test: { ...running, name: 'mocking', include: MOCKING } },
+    compiled({ name: 'alone', include: spying(), exclude: mocking() }),
+    { test: { ...running, name: 'mocking', include: mocking() } },
+    compiled({
+      name: 'sharing',
+      include: ['test/**/*.test.js'],
+      exclude: spying(),
+      isolate: false,
+    }),
   ],
-};
+});
 
 /** The files of `test/verify` that each of two processes runs, beside its share of the cases. */
 const LANES = [
@@ -119,33 +126,28 @@ const LANES = [
   ['trust', 'round-steady', 'shapes', 'shape-flow', 'playground', 'noise'],
 ];
 
-const withSlowTests = (): string[] =>
-  readdirSync('test', { recursive: true, encoding: 'utf8' })
-    .map((name) => normalizePath(join('test', name)))
-    .filter((path) => path.endsWith('.test.js') && readFileSync(path, 'utf8').includes('slowTest'));
-
 /** Every case, the slow ones too. See docs/validation.md. */
-const verify = {
+const verify = (): object => ({
   maxWorkers: LANES.length,
-  globalSetup: [tests.globalSetup, 'test/verify/setup.js'],
+  globalSetup: [COMPILE, 'test/verify/setup.js'],
   projects: LANES.map((names, lane) =>
     compiled({
       name: `lane ${lane + 1}`,
       include: [
         ...['lane', ...names].map((name) => `test/verify/${name}.js`),
-        ...withSlowTests().filter((_, k) => k % LANES.length === lane),
+        ...testsWith(/slowTest/).filter((_, k) => k % LANES.length === lane),
       ],
       allowOnly: true,
       testTimeout: 1_800_000,
       env: { VERIFY_LANE: `${lane}/${LANES.length}` },
     }),
   ),
-};
+});
 
 export default defineConfig(({ mode }) => {
   if (mode === 'site') return site;
   if (mode === 'modules') return modules;
   if (mode === 'bench') return bench;
-  if (mode === 'verify') return { test: verify };
-  return { ...library, test: tests };
+  if (mode === 'verify') return { test: verify() };
+  return { ...library, test: tests() };
 });

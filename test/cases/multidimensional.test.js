@@ -6,6 +6,7 @@ testCases(
   'brusselator-2d-ramp',
   'brusselator-2d-gentle-ramp',
   'brusselator-2d-cubic',
+  'brusselator-2d-exact',
   'heat-2d-sine',
   'semilinear-2d-cosine',
   'semilinear-2d-rational-t',

@@ -71,7 +71,11 @@ describe.each(Object.entries(PROBLEMS))('%s', (name, [problem, options]) => {
     ),
   );
 
-  test.each(variants)('$kernel, $tuning, on $on', async (variant) => {
+  const isSlow = ({ on }) => name === 'a box' && on === 'swiftshader';
+  test.each(variants.filter((own) => !isSlow(own)))('$kernel, $tuning, on $on', expectToAgree);
+  slowTest.each(variants.filter(isSlow))('$kernel, $tuning, on $on', expectToAgree);
+
+  async function expectToAgree(variant) {
     const result = await solve(problem, { ...options, ...variant });
     expect(result.info).toMatchObject({
       backend: 'gpu',
@@ -80,7 +84,7 @@ describe.each(Object.entries(PROBLEMS))('%s', (name, [problem, options]) => {
     });
     expect(result.info.adapter.toLowerCase()).toContain(variant.on);
     expect(distance(result, await oracle)).toBeLessThan(2e-6);
-  });
+  }
 });
 
 slowTest.each(ADAPTERS)('a grid on which blocked marches with stencils, on %s', async (on) => {

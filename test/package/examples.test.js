@@ -16,6 +16,7 @@ import { parse } from 'yaml';
 import { PROBLEM_SCHEMA } from '../../src/io/schema.js';
 import { PYTHON } from '../cli/folder.js';
 import { QuickFolder } from '../cli/in-process.js';
+import { slowTest } from '../support/slow.js';
 import { blocksOf, PAGES } from './pages.js';
 import { misquoted } from './quoted-output.js';
 
@@ -99,7 +100,7 @@ test('a quotation may differ in times and in rounding, and in nothing else', () 
   }
 });
 
-test("every command's help has examples, and they run", async () => {
+slowTest("every command's help has examples, and they run", async () => {
   const folder = new QuickFolder();
   const { stdout: general } = await folder.ok('--help');
   const commands = [...general.split('Examples')[0].matchAll(/^ {2}dqgpu (\w+)/gm)].map(

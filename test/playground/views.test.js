@@ -156,24 +156,27 @@ describe.each(['gpu', 'cpu'])('in 1-D on the %s', (backend) => {
     expect(error).toBeCloseTo(-0.25 * at ** 2, 2.5);
   });
 
-  test("a run backward in time stops at its end, with an output's space-time diagram", async () => {
-    await user.show(BACKWARD, { backend, speed: 100, kind: 'history', quantity: 'twice' });
-    expect(await user.time()).toBe(1);
-    await user.press('Play');
-    await user.reaches('ended');
-    expect(await user.time()).toBe(0);
-    expect([await user.range('t'), await user.range('twice')]).toEqual([
-      [0, 1],
-      [0, 4].map((end) => expect.closeTo(end, 3)),
-    ]);
-    const diagram = await user.picture();
-    expectShade(diagram.at(0.25, 0.25), 1);
-    expectShade(diagram.at(0.6, 0.9), 3);
-    const [twice, S, t] = await user.hover(0.3, 0.45);
-    expect(twice).toBeCloseTo(2 * (S + t), 2);
-    const chart = await user.picture(user.page.locator('.chart canvas'));
-    expect(curveHeight(chart, 0.9)).toBeGreaterThan(curveHeight(chart, 0.3) + 0.2);
-  });
+  slowTest(
+    "a run backward in time stops at its end, with an output's space-time diagram",
+    async () => {
+      await user.show(BACKWARD, { backend, speed: 100, kind: 'history', quantity: 'twice' });
+      expect(await user.time()).toBe(1);
+      await user.press('Play');
+      await user.reaches('ended');
+      expect(await user.time()).toBe(0);
+      expect([await user.range('t'), await user.range('twice')]).toEqual([
+        [0, 1],
+        [0, 4].map((end) => expect.closeTo(end, 3)),
+      ]);
+      const diagram = await user.picture();
+      expectShade(diagram.at(0.25, 0.25), 1);
+      expectShade(diagram.at(0.6, 0.9), 3);
+      const [twice, S, t] = await user.hover(0.3, 0.45);
+      expect(twice).toBeCloseTo(2 * (S + t), 2);
+      const chart = await user.picture(user.page.locator('.chart canvas'));
+      expect(curveHeight(chart, 0.9)).toBeGreaterThan(curveHeight(chart, 0.3) + 0.2);
+    },
+  );
 });
 
 test.each(['gpu', 'cpu'])(
