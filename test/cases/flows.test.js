@@ -1,4 +1,4 @@
 import { testCases } from '../support/test-cases.js';
 import { cases } from './flows.js';
 
-testCases(cases);
+testCases(cases, 'heated-cavity');

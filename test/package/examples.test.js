@@ -71,21 +71,26 @@ const RUNNERS = {
 
 const examplesOf = (page) => blocksOf(page).filter(({ words }) => !words.includes('skip'));
 
-test.each(PAGES.filter((page) => examplesOf(page).length > 0))(
-  'the examples of %s run, and print what it quotes',
-  async (page) => {
-    const folder = new QuickFolder();
-    for (const { language, words, code, output } of examplesOf(page)) {
-      const name = /^(?:#!.*\n)?(?:#|\/\/) ([\w.-]+\.\w+)\n/.exec(code)?.[1];
-      if (name) folder.write(name, code);
-      const result = await RUNNERS[language]?.(folder, code);
-      if (!result) continue;
-      const printed = result.stderr + result.stdout;
-      expect(result.code, `${code}\n${printed}`).toBe(words.includes('fails') ? 2 : 0);
-      if (output && language !== 'yaml') expect(misquoted(output, printed), printed).toEqual([]);
-    }
-  },
+async function expectExamplesToRun(page) {
+  const folder = new QuickFolder();
+  for (const { language, words, code, output } of examplesOf(page)) {
+    const name = /^(?:#!.*\n)?(?:#|\/\/) ([\w.-]+\.\w+)\n/.exec(code)?.[1];
+    if (name) folder.write(name, code);
+    const result = await RUNNERS[language]?.(folder, code);
+    if (!result) continue;
+    const printed = result.stderr + result.stdout;
+    expect(result.code, `${code}\n${printed}`).toBe(words.includes('fails') ? 2 : 0);
+    if (output && language !== 'yaml') expect(misquoted(output, printed), printed).toEqual([]);
+  }
+}
+
+const TITLE = 'the examples of %s run, and print what it quotes';
+const SLOW = ['clusters', 'command-line', 'files'].map((name) => `docs/${name}.md`);
+test.each(PAGES.filter((page) => examplesOf(page).length > 0 && !SLOW.includes(page)))(
+  TITLE,
+  expectExamplesToRun,
 );
+slowTest.each(SLOW)(TITLE, expectExamplesToRun);
 
 test('a quotation may differ in times and in rounding, and in nothing else', () => {
   const printed = 'took  0.16 s to set up\nprobe (0.5): u = 1.234567891, v = 2e-19\nwrote u.png';

@@ -179,7 +179,7 @@ describe.each(['gpu', 'cpu'])('in 1-D on the %s', (backend) => {
   );
 });
 
-test.each(['gpu', 'cpu'])(
+slowTest.each(['gpu', 'cpu'])(
   'named integrals are plotted live, with their drift, on the %s',
   async (backend) => {
     await user.show(`${LINE}diagnostics: { mass: u, kept: u - t }`, {

@@ -7,4 +7,5 @@ testCases(
   'gradient-plate-free-edges',
   'gradient-plate-udl',
   'hdq-plate-cfsf',
+  'gspline-plate-modes',
 );

@@ -18,11 +18,12 @@ slowTest('the promise holds at random scales, widths and offsets', () =>
   ),
 );
 
-test('the estimate is never under a third of the error of a manufactured solution', () =>
+slowTest('the estimate is never under a third of the error of a manufactured solution', () =>
   fc.assert(
     fc.asyncProperty(MANUFACTURED, async (problem) => {
       const [{ ratio }] = await ratiosOf(problem);
       expect(ratio).toBeGreaterThan(1 / 3);
     }),
     { seed: 2, numRuns: 10, endOnFailure: true },
-  ));
+  ),
+);
